@@ -4,6 +4,7 @@ mod demo;
 mod documents;
 mod server;
 mod setup_link;
+mod verify;
 
 use std::{io::Write, process::ExitCode};
 
@@ -34,6 +35,8 @@ enum Command {
     Extract(documents::Extract),
     /// Tell whether a check would report a change between two versions
     Diff(documents::Diff),
+    /// Check an evidence bundle offline
+    Verify(verify::Verify),
 }
 
 /// For anything that could not be done. `diff` keeps 1 for "changed".
@@ -63,6 +66,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
             Command::Text(command) => command.run().await.map(done),
             Command::Extract(command) => command.run().await.map(done),
             Command::Diff(command) => command.run().await,
+            Command::Verify(command) => command.run().await,
         }
     });
     // A parser that has timed out may still hold a thread, which must not hold the exit.

@@ -21,6 +21,7 @@ pub(crate) fn address_of(queue: Queue) -> Result<String> {
         Queue::Render => "LWD_RENDER_QUEUE",
         Queue::Extract => "LWD_EXTRACT_QUEUE",
         Queue::Notify => "LWD_NOTIFY_QUEUE",
+        Queue::Jobs => "LWD_JOBS_QUEUE",
         Queue::Events => "LWD_EVENT_BUS",
     })
 }

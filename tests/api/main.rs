@@ -1,13 +1,24 @@
 //! Black-box tests of the API. The same tests run against the single binary and against a deployed stack.
 
+mod access_keys;
 mod alerts;
 mod bad_input;
+mod branding;
 mod documents;
 mod facts;
 mod getting_in;
+mod imports;
 mod main_job;
 mod models;
+mod notifying;
+mod operating;
+mod people;
+mod proof;
+mod records;
+mod reports;
 mod setting_up;
+mod sso;
+mod tickets;
 mod visiting;
 mod walls;
 

@@ -1,43 +1,7 @@
-import { AxeBuilder } from "@axe-core/playwright";
-import type { Page } from "@playwright/test";
-import { join } from "node:path";
 import { expect, test } from "./support/fixtures";
+import { inspect } from "./support/inspect";
 import { sampleFirm } from "./support/sample";
 import { button, field, go, region, rows, title } from "./support/screen";
-
-const LOOKS = [
-  { look: "light", colorScheme: "light", width: 1280 },
-  { look: "dark", colorScheme: "dark", width: 1280 },
-  { look: "phone", colorScheme: "light", width: 360 },
-] as const;
-
-/** Checks what is on screen in each look. With LWD_SCREENSHOTS set to a folder, it saves a picture of each too. */
-async function inspect(page: Page, name: string) {
-  await expect(page.locator("h1")).toBeAttached();
-  await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-  for (const { look, colorScheme, width } of LOOKS) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 860 });
-    const folder = process.env.LWD_SCREENSHOTS;
-    if (folder) {
-      await page.evaluate(() => scrollTo(0, 0));
-      await page.screenshot({ path: join(folder, `${name}-${look}.png`), fullPage: true });
-    }
-
-    // Legacy mode spares a second tab for each run; the app has no frames that would need it.
-    const { violations } = await new AxeBuilder({ page })
-      .setLegacyMode()
-      .options({ resultTypes: ["violations"] })
-      .analyze();
-    const serious = violations
-      .filter(({ impact }) => impact === "serious" || impact === "critical")
-      .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary = "" }) => `${id}: ${html} ${failureSummary}`));
-    expect.soft(serious, `${name}, ${look}: serious axe findings`).toEqual([]);
-    const pageWidth = await page.evaluate(() => document.documentElement.scrollWidth);
-    expect.soft(pageWidth, `${name}, ${look}: scrolls sideways`).toBeLessThanOrEqual(width);
-  }
-  await page.setViewportSize({ width: 1280, height: 860 });
-}
 
 test.describe.configure({ timeout: 900_000 });
 

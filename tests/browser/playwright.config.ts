@@ -1,19 +1,21 @@
 import { defineConfig } from "@playwright/test";
 import { chromiumPath } from "./support/chromium";
 
+const patience = Number(process.env.LWD_PATIENCE_MS ?? 60_000);
+
 // Time-outs are generous and nothing is retried: a slow machine passes, and a flaky test shows.
 export default defineConfig({
   outputDir: "test-results",
   workers: 1,
   timeout: 300_000,
-  expect: { timeout: 60_000 },
+  expect: { timeout: patience },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {
     viewport: { width: 1280, height: 860 },
     locale: "en-GB",
     timezoneId: "Europe/Berlin",
-    actionTimeout: 60_000,
+    actionTimeout: patience,
     screenshot: "only-on-failure",
     launchOptions: {
       executablePath: chromiumPath(),

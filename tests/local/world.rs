@@ -59,9 +59,14 @@ impl World {
         };
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let address = format!("http://{}", listener.local_addr().unwrap());
-        let local =
-            Local::new(&folder, through(answer, clock.clone()).await.unwrap(), &address, &MailSettings::default())
-                .unwrap();
+        let local = Local::new(
+            &folder,
+            through(answer, clock.clone()).await.unwrap(),
+            &address,
+            &MailSettings::default(),
+            true,
+        )
+        .unwrap();
         let settings = Settings { allow_private_hosts: true, host_interval: Duration::ZERO, ..Settings::default() };
         let monitor = Monitor::new(local.platform.clone(), settings);
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor).merge(local.file_routes())).into_future());
@@ -93,8 +98,9 @@ impl World {
         self.team.client = self.team.signed_in(&self.team.log_in().await.is(200));
     }
 
-    /// One tick of the scheduler: the number of checks queued.
+    /// One tick of the scheduler, which also fires the timers that are due: the number of checks queued.
     pub async fn tick(&self) -> usize {
+        self.monitor.fire_timers().await.unwrap();
         self.monitor.enqueue_due(Duration::from_mins(5)).await.unwrap()
     }
 

@@ -3,8 +3,11 @@
 mod client;
 mod deployment;
 mod model;
+pub mod people;
+pub mod provider;
 mod site;
 mod team;
+pub mod tickets;
 
 use std::time::{Duration, Instant};
 

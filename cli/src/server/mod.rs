@@ -137,7 +137,13 @@ impl Serve {
             from: given(self.mail_from).unwrap_or(MailSettings::default().from),
             smtp_url: given(self.smtp_url),
         };
-        let local = Local::new(&data, database.table(Arc::new(SystemClock)).await?, &address, &mail)?;
+        let local = Local::new(
+            &data,
+            database.table(Arc::new(SystemClock)).await?,
+            &address,
+            &mail,
+            settings.allow_private_hosts,
+        )?;
         let platform = local.platform.clone();
         let monitor = Monitor::new(platform.clone(), settings);
         monitor.operators_models().await?;
@@ -155,6 +161,9 @@ async fn schedule(monitor: Monitor) {
     loop {
         if let Err(error) = monitor.enqueue_due(Duration::from_mins(1)).await {
             tracing::error!(%error, "the due sources could not be read");
+        }
+        if let Err(error) = monitor.fire_timers().await {
+            tracing::error!(%error, "the timers could not be read");
         }
         tokio::time::sleep(TICK).await;
     }

@@ -1,7 +1,9 @@
 //! Organisations, the people in them, and getting in.
 
+pub mod branding;
 mod free_mail;
 mod me;
+pub mod operator;
 mod organisations;
 mod passwords;
 mod records;
@@ -17,4 +19,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
     (OpenApiRouter::new().merge(setup_links::routes()).merge(organisations::routes()))
         .merge(sessions::routes())
         .merge(me::routes())
+        .merge(branding::routes())
 }

@@ -5,12 +5,11 @@ use lwd_platform::{
     Platform, Result, UserId,
     access::{Caller, OrganisationRole},
     http::Json,
+    organisation::{Organisation, Workspace},
 };
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
-
-use crate::records::{Organisation, Workspace};
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(get_me))

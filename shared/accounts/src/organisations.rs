@@ -7,7 +7,8 @@ use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result, UserId, WorkspaceId,
     access::{Deployment, Member, OrganisationRole, Origin, Standing, Tenant},
     http::Json,
-    table::{Index, Stored},
+    organisation::{Organisation, Workspace},
+    table::Stored,
     validate,
 };
 use serde::{Deserialize, Serialize};
@@ -17,7 +18,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use crate::{
     free_mail::is_free_mail,
     passwords,
-    records::{ORGANISATIONS, Organisation, User, Workspace},
+    records::User,
     sessions::{AccessToken, SignIn},
     setup_links,
 };
@@ -31,7 +32,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 
 /// Whether anyone has set up an organisation yet.
 pub async fn has_organisations(platform: &Platform) -> Result<bool> {
-    Ok(platform.table().list_across_tenants::<Organisation>(Index::First, ORGANISATIONS).first().await?.is_some())
+    Ok(Organisation::all(platform).first().await?.is_some())
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -79,13 +80,14 @@ async fn create_organisation(
     let tenant = Tenant { organisation: OrganisationId::generate(), workspace: WorkspaceId::generate() };
     user.tenants.push(tenant);
     let role = OrganisationRole::Owner;
-    let member = Member { user: user.id, email, name: owner_name, role, workspaces: BTreeMap::new() };
-    let sign_in = SignIn::new(&platform, tenant, member, Standing::Administrator, origin);
+    let member =
+        Member { user: user.id, email, name: owner_name, role, workspaces: BTreeMap::new(), deactivated: false };
+    let sign_in = SignIn::new(&platform, tenant, member, Standing::Owner, origin);
     let created_at = platform.now();
     let founded = (platform.change(&sign_in.caller, "organisation.created", tenant.organisation))
         .remove(&link)
         .save(known.as_ref(), &user)
-        .create(&Organisation { id: tenant.organisation, name: name.clone(), created_at })
+        .create(&Organisation::new(tenant.organisation, name.clone(), created_at))
         .create(&Workspace { id: tenant.workspace, name: "Main".to_owned(), created_at })
         .create(&sign_in.caller.member)
         .create(&sign_in.session)

@@ -17,15 +17,9 @@ struct Shared;
 
 /// Built from the routers. `docs/openapi.json` is its snapshot.
 pub fn openapi() -> serde_json::Result<Value> {
-    let families = [
-        ("accounts", crate::accounts().into_openapi()),
-        ("monitor", lwd_monitor::routes().into_openapi()),
-        ("monitor", lwd_platform::jobs::routes().into_openapi()),
-        ("notifications", lwd_notify::routes().into_openapi()),
-    ];
     let mut whole = Shared::openapi();
     let mut paths = serde_json::Map::new();
-    for (family, part) in families {
+    for (family, part) in crate::families::descriptions() {
         if let Value::Object(items) = serde_json::to_value(&part.paths)? {
             for (path, mut item) in items {
                 let operations = item.as_object_mut().into_iter().flat_map(|item| item.values_mut());
@@ -37,8 +31,11 @@ pub fn openapi() -> serde_json::Result<Value> {
     }
     let mut document = serde_json::to_value(whole)?;
     document["paths"] = paths.into();
-    document["components"]["securitySchemes"] =
-        json!({ "bearer": { "type": "http", "scheme": "bearer", "bearerFormat": "JWT" } });
+    document["components"]["securitySchemes"] = json!({
+        "bearer": { "type": "http", "scheme": "bearer", "bearerFormat": "JWT" },
+        "guest": { "type": "http", "scheme": "bearer", "description": "From `POST /guest/session`." },
+        "api_key": { "type": "apiKey", "in": "header", "name": "x-api-key" }
+    });
     document["security"] = json!([{ "bearer": [] }]);
     document.sort_all_objects();
     Ok(document)

@@ -24,7 +24,13 @@ pub struct Local {
 }
 
 impl Local {
-    pub fn new(data: &DataFolder, table: Table, public_url: &str, mail: &MailSettings) -> anyhow::Result<Self> {
+    pub fn new(
+        data: &DataFolder,
+        table: Table,
+        public_url: &str,
+        mail: &MailSettings,
+        allow_private_hosts: bool,
+    ) -> anyhow::Result<Self> {
         let bare = Setup::new(table.clone(), public_url);
         let secrets = secrets::KeyFiles::open(data)?;
         let folder = blobs::Folder::new(data.join("blobs"), &bare.public_url, secrets.signing_key(), table.clock());
@@ -36,6 +42,7 @@ impl Local {
             blobs: Some(folder.clone()),
             mailer: Some(mail.mailer(data)?),
             identity: Some(Arc::new(identity::Passwords(Platform::new(bare)))),
+            allow_private_hosts,
             ..Setup::new(table, public_url)
         });
         Ok(Self { runner: Runner::new(platform.clone(), inbox), platform, folder })

@@ -28,7 +28,7 @@ fn workers_at_once(queue: Queue) -> usize {
     match queue {
         Queue::Fetch => 32,
         Queue::Extract => 8,
-        Queue::Render => 2,
+        Queue::Render | Queue::Jobs => 2,
         Queue::Notify | Queue::Events => 4,
     }
 }

@@ -2,12 +2,19 @@
 
 mod checks;
 mod engine;
+pub mod evidence;
 mod facts;
+pub mod intake;
 mod jurisdictions;
+pub mod limits;
+pub mod lookup;
 mod models;
+pub mod outlet;
+pub mod overview;
 mod place;
 mod previews;
 mod projects;
+pub mod retention;
 mod revisions;
 mod settings;
 mod sources;

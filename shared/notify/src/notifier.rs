@@ -5,6 +5,7 @@ use lwd_platform::{
     Platform, Result, UserId,
     access::{Member, Tenant},
     crypto::derived_id,
+    letter::{Letter, SendLetter},
     ports::Mail,
     retry_on_conflict,
     table::{Record, Stored},
@@ -34,7 +35,22 @@ pub struct Notifier(Platform);
 
 #[async_trait]
 impl Worker for Notifier {
+    fn takes(&self, kind: &str) -> bool {
+        [SendMail::KIND, SendLetter::KIND].contains(&kind)
+            || kind.starts_with("revision.")
+            || kind.starts_with("source.")
+    }
+
     async fn handle(&self, message: &Envelope) -> Result<()> {
+        if let Some(SendLetter { letter }) = message.open()? {
+            let Letter { to, subject, paragraphs, action, footer } = self.0.unseal(&message.tenant, &letter).await?;
+            let action = action.map(|(label, path)| format!("{label}:\n{}", self.0.link(&path)));
+            let text = paragraphs.into_iter().chain(action).chain([footer]).collect::<Vec<_>>().join("\n\n");
+            let html = minijinja::Environment::new()
+                .render_named_str("letter.html", "<pre>{{ text }}</pre>", minijinja::context! { text => text.as_str() })
+                .map_err(lwd_platform::Error::internal)?;
+            return self.0.mailer()?.send(&Mail { id: message.id, to, subject, text, html }).await;
+        }
         if message.queue != Queue::Events {
             let SendMail { user, notification } = message.open()?.ok_or_else(|| message.unknown())?;
             return self.mail(message.tenant, user, notification).await;

@@ -75,6 +75,13 @@ pub fn derived_id<Id: From<uuid::Uuid>>(seed: &str) -> Id {
 pub struct Sealed(String);
 
 impl Platform {
+    /// A key for one purpose that stays the same for the life of the deployment, as it follows from the sealing key.
+    pub async fn lasting_key(&self, purpose: &str) -> Result<[u8; 32]> {
+        let mut key = [0; 32];
+        key.copy_from_slice(self.secrets()?.sealing_key().await?.derive(&format!("lasting {purpose}")).as_ref());
+        Ok(key)
+    }
+
     pub async fn seal(&self, owner: &impl HasTenant, value: &(impl Serialize + Sync)) -> Result<Sealed> {
         let key = self.secrets()?.sealing_key().await?.sealer()?;
         let nonce = random_bytes();

@@ -25,6 +25,8 @@ pub enum ErrorKind {
     /// An edit was made to a version that is no longer the latest.
     Outdated,
     TooLarge,
+    /// Too many tries. The caller may come back after this long.
+    Throttled(Duration),
     /// A service that this depends on is busy or down.
     Unavailable,
     Internal,
@@ -115,6 +117,7 @@ impl Error {
             ErrorKind::MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
             ErrorKind::Conflict | ErrorKind::Raced | ErrorKind::Outdated => StatusCode::CONFLICT,
             ErrorKind::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+            ErrorKind::Throttled(_) => StatusCode::TOO_MANY_REQUESTS,
             ErrorKind::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
             ErrorKind::Internal => StatusCode::INTERNAL_SERVER_ERROR,
         }
@@ -165,6 +168,10 @@ impl IntoResponse for Error {
             (status, [(header::CONTENT_TYPE, "application/problem+json")], axum::Json(problem)).into_response();
         if self.kind == ErrorKind::Unauthenticated {
             response.headers_mut().insert(header::WWW_AUTHENTICATE, header::HeaderValue::from_static("Bearer"));
+        }
+        if let ErrorKind::Throttled(wait) = self.kind {
+            let seconds = wait.as_secs() + u64::from(wait.subsec_nanos() > 0);
+            response.headers_mut().insert(header::RETRY_AFTER, seconds.max(1).into());
         }
         response
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    ProjectId, RevisionId, SourceId, UserId,
+    ProjectId, RevisionId, SourceId, TicketId, Time, UserId,
     work::{Queue, Work},
 };
 
@@ -15,6 +15,15 @@ pub struct SourceRef {
     pub url: Option<String>,
     pub project_id: ProjectId,
     pub project_name: String,
+    /// From the root down.
+    #[serde(default)]
+    pub jurisdictions: Vec<JurisdictionRef>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct JurisdictionRef {
+    pub id: String,
+    pub name: String,
 }
 
 /// One changed fact or passage, shortened.
@@ -63,6 +72,70 @@ pub struct SourceRecovered {
     pub recipients: Vec<UserId>,
 }
 
+/// The ticket that an event is about.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketRef {
+    pub id: TicketId,
+    pub number: u64,
+    pub title: String,
+    /// The change that it was made from. Its time is the time of detection.
+    pub revision_id: RevisionId,
+    pub source: SourceRef,
+}
+
+/// A ticket was made, by a person or by a project's rule.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketCreated {
+    pub ticket: TicketRef,
+}
+
+/// A ticket was given to someone, other than by themselves.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketAssigned {
+    pub ticket: TicketRef,
+    pub assignee: UserId,
+    /// A name. `None` for a project's rule.
+    pub by: Option<String>,
+}
+
+/// A member or a participant wrote a comment, or an edit added mentions to one.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketCommented {
+    pub ticket: TicketRef,
+    /// A name, or a participant's address.
+    pub author: String,
+    /// The start of the comment, as plain text.
+    pub excerpt: String,
+    /// An internal note, which must never leave the team.
+    pub internal: bool,
+    pub mentioned: Vec<UserId>,
+    /// The other members who take part in the ticket, without the author and those mentioned.
+    pub recipients: Vec<UserId>,
+}
+
+/// An open ticket's due date is near.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketDue {
+    pub ticket: TicketRef,
+    /// `YYYY-MM-DD`.
+    pub due_date: String,
+    pub recipients: Vec<UserId>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketResolved {
+    pub ticket: TicketRef,
+    pub resolution: String,
+    pub resolved_at: Time,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketReopened {
+    pub ticket: TicketRef,
+    /// The time of the resolution that this undoes.
+    pub resolved_at: Time,
+}
+
 macro_rules! events {
     ($($event:ty = $kind:literal;)*) => {
         $(impl Work for $event {
@@ -77,4 +150,10 @@ events! {
     RevisionSettled = "revision.settled";
     SourceFailing = "source.failing";
     SourceRecovered = "source.recovered";
+    TicketCreated = "ticket.created";
+    TicketAssigned = "ticket.assigned";
+    TicketCommented = "ticket.commented";
+    TicketDue = "ticket.due";
+    TicketResolved = "ticket.resolved";
+    TicketReopened = "ticket.reopened";
 }

@@ -74,6 +74,7 @@ id!(MessageId);
 id!(JobId);
 id!(ProjectId);
 id!(SourceId);
+id!(TicketId);
 
 /// A revision's source and time. The id alone finds the item, and a source's history needs no index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

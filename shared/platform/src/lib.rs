@@ -8,6 +8,8 @@ pub mod events;
 pub mod http;
 mod id;
 pub mod jobs;
+pub mod letter;
+pub mod organisation;
 mod platform;
 pub mod ports;
 pub mod table;
@@ -18,7 +20,8 @@ pub mod work;
 
 pub use error::{Error, ErrorKind, FieldError, Problem, Result, retry_on_conflict};
 pub use id::{
-    AuditId, JobId, MessageId, OrganisationId, ProjectId, RevisionId, SessionId, SourceId, UserId, WorkspaceId,
+    AuditId, JobId, MessageId, OrganisationId, ProjectId, RevisionId, SessionId, SourceId, TicketId, UserId,
+    WorkspaceId,
 };
 pub use platform::{Platform, Setup};
 pub use time::{Clock, SystemClock, Time};

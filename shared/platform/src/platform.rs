@@ -7,7 +7,7 @@ use anyhow::anyhow;
 use crate::{
     Result, Time,
     access::HasTenant,
-    ports::{BlobStore, Blobs, Identity, Mailer, Secrets, Shelf, Transport},
+    ports::{BlobStore, Blobs, Federation, Gateway, Identity, Mailer, Secrets, Shelf, Transport},
     table::Table,
 };
 
@@ -21,13 +21,28 @@ pub struct Setup {
     pub blobs: Option<Arc<dyn BlobStore>>,
     pub mailer: Option<Arc<dyn Mailer>>,
     pub identity: Option<Arc<dyn Identity>>,
+    pub federation: Option<Arc<dyn Federation>>,
+    pub gateway: Option<Arc<dyn Gateway>>,
+    /// The operator lets tenants name loopback and private addresses.
+    pub allow_private_hosts: bool,
 }
 
 impl Setup {
     /// A set-up with no ports.
     pub fn new(table: Table, public_url: &str) -> Self {
         let public_url = public_url.trim_end_matches('/').to_owned();
-        Self { table, public_url, transport: None, secrets: None, blobs: None, mailer: None, identity: None }
+        Self {
+            table,
+            public_url,
+            transport: None,
+            secrets: None,
+            blobs: None,
+            mailer: None,
+            identity: None,
+            federation: None,
+            gateway: None,
+            allow_private_hosts: false,
+        }
     }
 }
 
@@ -76,6 +91,19 @@ impl Platform {
 
     pub fn identity(&self) -> Result<&dyn Identity> {
         plugged(&self.0.identity, "identity").map(|port| port as _)
+    }
+
+    pub fn federation(&self) -> Option<&dyn Federation> {
+        self.0.federation.as_deref()
+    }
+
+    pub fn gateway(&self) -> Option<&dyn Gateway> {
+        self.0.gateway.as_deref()
+    }
+
+    /// For the address guard.
+    pub fn allows_private_hosts(&self) -> bool {
+        self.0.allow_private_hosts
     }
 
     pub(crate) fn transport(&self) -> Result<&dyn Transport> {

@@ -1,4 +1,4 @@
-import { Bell, FolderTree, GitCompareArrows, Globe, Settings, type LucideIcon } from "lucide-react";
+import { Bell, FolderTree, GitCompareArrows, Globe, LayoutDashboard, Settings, Ticket, type LucideIcon } from "lucide-react";
 import type { ComponentType } from "react";
 import { Link, useLocation } from "react-router";
 import type { Permission } from "@/api/types";
@@ -16,11 +16,13 @@ interface Destination {
 }
 
 const DESTINATIONS: Destination[] = [
+  { label: "Dashboard", to: "/dashboard", owns: ["dashboard"], icon: LayoutDashboard },
   { label: "Changes", to: "/", owns: ["", "changes"], icon: GitCompareArrows },
+  { label: "Tickets", to: "/tickets", owns: ["tickets"], icon: Ticket },
   { label: "Projects", to: "/projects", owns: ["projects"], icon: FolderTree },
   { label: "Sources", to: "/sources", owns: ["sources"], icon: Globe },
   { label: "Notifications", to: "/notifications", owns: ["notifications"], icon: Bell, extra: UnreadCount },
-  { label: "Settings", to: "/settings/model", owns: ["settings"], icon: Settings, needs: "settings:write" },
+  { label: "Settings", to: "/settings", owns: ["settings"], icon: Settings },
 ];
 
 export function Navigation() {

@@ -1,8 +1,22 @@
 import { createBrowserRouter, Outlet, redirect, ScrollRestoration } from "react-router";
 import { Loading } from "@/components/states";
 import { requireSession } from "@/features/accounts/me";
+import { accounts } from "@/features/accounts/screens";
+import { apiKeys } from "@/features/api-keys/screens";
+import { branding } from "@/features/branding/screens";
+import { imports } from "@/features/imports/screens";
+import { notifications } from "@/features/notifications/screens";
+import { people } from "@/features/people/screens";
+import { records } from "@/features/records/screens";
+import { reports } from "@/features/reports/screens";
+import { sso } from "@/features/sso/screens";
+import { tickets } from "@/features/tickets/screens";
 import { ErrorScreen, NotFound } from "./error-screen";
+import type { Screens } from "./screens";
 import { Shell } from "./shell";
+
+const FEATURES = [accounts, people, sso, branding, records, tickets, notifications, reports, imports, apiKeys];
+const screens = (place: keyof Screens) => FEATURES.flatMap((feature) => feature[place] ?? []);
 
 /** Every screen loads on demand, from a module that exports `Component` and perhaps a `loader`. */
 export const router = createBrowserRouter([
@@ -11,8 +25,7 @@ export const router = createBrowserRouter([
     HydrateFallback: Loading,
     ErrorBoundary: ErrorScreen,
     children: [
-      { path: "setup", lazy: () => import("@/features/accounts/setup-page") },
-      { path: "login", lazy: () => import("@/features/accounts/login-page") },
+      ...screens("open"),
       {
         loader: requireSession,
         shouldRevalidate: () => false,
@@ -47,9 +60,21 @@ export const router = createBrowserRouter([
                   { path: "settings", lazy: () => import("@/features/source-form/settings-tab") },
                 ],
               },
-              { path: "notifications", lazy: () => import("@/features/notifications/notifications-page") },
-              { path: "settings", loader: () => redirect("/settings/model") },
-              { path: "settings/model", lazy: () => import("@/features/settings/model-page") },
+              ...screens("signedIn"),
+              {
+                path: "settings",
+                lazy: () => import("./settings-layout"),
+                children: [
+                  {
+                    ErrorBoundary: ErrorScreen,
+                    children: [
+                      { index: true, loader: () => redirect("/settings/profile") },
+                      { path: "model", lazy: () => import("@/features/settings/model-page") },
+                      ...screens("settings"),
+                    ],
+                  },
+                ],
+              },
               { path: "*", Component: NotFound },
             ],
           },

@@ -20,8 +20,8 @@ const WORTH_A_MESSAGE: Duration = Duration::from_secs(2);
 
 pub(super) async fn fetch<V: Visitor>(app: &Monitor, tenant: Tenant, work: Fetch, visitor: &V) -> Result<()> {
     retry_on_conflict(|| async {
-        let standing = Standing::load(app, tenant, work).await?;
-        match standing.filter(|standing| !(work.scheduled && standing.watched.is_paused())) {
+        let (standing, active) = futures::try_join!(Standing::load(app, tenant, work), app.is_active(&tenant))?;
+        match standing.filter(|standing| active && !(work.scheduled && standing.watched.is_paused())) {
             Some(standing) => Step { app, standing, visitor }.run().await,
             None => stand_down(app, tenant, work).await,
         }

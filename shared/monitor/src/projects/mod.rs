@@ -6,7 +6,7 @@ use lwd_analysis::Field;
 use lwd_platform::{
     Platform, ProjectId, Result, Time, UserId,
     access::{HasTenant, InWorkspace},
-    table::{Key, Record},
+    table::{Key, Listing, Record},
 };
 pub(crate) use routes::routes;
 use serde::{Deserialize, Serialize};
@@ -21,6 +21,13 @@ pub(crate) struct Project {
     pub fields: Vec<Field>,
     pub paused: bool,
     pub created_at: Time,
+}
+
+impl Project {
+    /// The workspace's projects, oldest first.
+    pub(crate) fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+        platform.table().list(tenant, PROJECTS)
+    }
 }
 
 impl Record for Project {

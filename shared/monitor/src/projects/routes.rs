@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{PROJECTS, Project, Watcher};
+use super::{Project, Watcher};
 use crate::{Monitor, place};
 
 const MOST_FIELDS: usize = 50;
@@ -97,7 +97,7 @@ async fn list_projects(
     Query(paging): Query<Paging>,
     Query(search): Query<Search>,
 ) -> Result<Json<Page<ProjectView>>> {
-    let listing = app.table().list::<Project>(&caller, PROJECTS);
+    let listing = Project::list(&app, &caller);
     let page = listing.page_where(&paging, |project| search.matches([&*project.name, &project.prompt])).await?;
     let mine = |project: &Stored<Project>| (project.id, caller.member.user);
     let watched = app.table().find_many::<Watcher>(&caller, page.items.iter().map(mine).collect()).await?;

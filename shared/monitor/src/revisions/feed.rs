@@ -6,13 +6,12 @@ use lwd_platform::{
     ProjectId, Result,
     access::{Allowed, ReadSources},
     http::{Json, Page, Paging, Query, Search},
-    table::Index,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{CHANGES, Revision, RevisionSummary};
+use super::{Revision, RevisionSummary};
 use crate::{Monitor, sources::Watched};
 
 pub(super) fn routes() -> OpenApiRouter<Monitor> {
@@ -64,11 +63,7 @@ async fn list_changes(
     Query(filter): Query<Filter>,
 ) -> Result<Json<Page<FeedItem>>> {
     let (app, caller, search) = (&app, &caller, &search);
-    let feed = match filter.project_id {
-        Some(project) => app.table().list_index::<Revision>(caller, Index::Second, &format!("{CHANGES}#{project}")),
-        None => app.table().list_index(caller, Index::First, CHANGES),
-    };
-    let feed = &feed.newest_first();
+    let feed = &Revision::feed(app, caller, filter.project_id).newest_first();
     let read = |paging| async move {
         let page = feed.page(&paging).await?;
         let sources =

@@ -12,7 +12,7 @@ use lwd_content::{Document, TextChange};
 use lwd_platform::{
     Error, Platform, ProjectId, Result, RevisionId, SourceId,
     access::{HasTenant, InWorkspace},
-    table::{Key, Listing, Record, Stored},
+    table::{Index, Key, Listing, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -97,7 +97,7 @@ impl Revision {
     }
 
     /// Its sort key in the feeds, where sources mix.
-    fn feed_key(id: RevisionId) -> String {
+    pub(crate) fn feed_key(id: RevisionId) -> String {
         format!("{}#{}", id.at, id.source)
     }
 
@@ -112,8 +112,24 @@ impl Revision {
         platform.table().list(tenant, &Source::partition(source)).starting_with(REVISION).newest_first()
     }
 
+    /// The detected changes of one project, or of the whole workspace, oldest first.
+    pub(crate) fn feed<'a>(
+        platform: &'a Platform,
+        tenant: &impl HasTenant,
+        project: Option<ProjectId>,
+    ) -> Listing<'a, Self> {
+        match project {
+            Some(project) => platform.table().list_index(tenant, Index::Second, &format!("{CHANGES}#{project}")),
+            None => platform.table().list_index(tenant, Index::First, CHANGES),
+        }
+    }
+
     /// A revision of a source that has not been deleted.
-    async fn live(platform: &Platform, tenant: &impl HasTenant, id: RevisionId) -> Result<(Stored<Self>, Watched)> {
+    pub(crate) async fn live(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        id: RevisionId,
+    ) -> Result<(Stored<Self>, Watched)> {
         let (revision, watched) =
             futures::try_join!(platform.table().find::<Self>(tenant, &id), Watched::find(platform, tenant, id.source))?;
         revision.zip(watched).ok_or_else(|| Error::not_found(Self::KIND))
@@ -133,7 +149,7 @@ impl Revision {
         futures::future::try_join_all(reads).await
     }
 
-    async fn document(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<Document> {
+    pub(crate) async fn document(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<Document> {
         platform.blobs(tenant)?.get_json(DOCUMENTS, &self.document).await
     }
 }

@@ -13,7 +13,10 @@ use utoipa::IntoParams;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Source, SourceInput, SourceState, Watched, view::SourceView};
-use crate::{Monitor, checks::request_check, engine::FollowLinks, jurisdictions::JurisdictionId, place::Place};
+use crate::{
+    Monitor, checks::request_check, engine::FollowLinks, jurisdictions::JurisdictionId, limits::admit_sources,
+    place::Place,
+};
 
 pub(super) fn routes() -> OpenApiRouter<Monitor> {
     OpenApiRouter::new().routes(routes!(list_sources, create_source)).routes(routes!(
@@ -76,6 +79,7 @@ async fn create_source(
     let project = input.project_id.ok_or_else(|| Error::invalid("project_id", "This is required."))?;
     let source = input.new_source(&app, &caller, project).await?;
     let place = Place::named(&app, &caller, source.address(), "jurisdiction_id").await?;
+    admit_sources(&app, &caller, 1).await?;
     let mut state = SourceState::new(&source, caller.tenant);
     let check = request_check(&mut state, app.now());
     app.change(&caller, "source.created", source.id).create(&source).create(&state).enqueue(&check).commit().await?;

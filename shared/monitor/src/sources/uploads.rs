@@ -6,7 +6,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_content::MAX_DOCUMENT_BYTES;
 use lwd_platform::{
     Error, Result, SourceId, Time,
-    access::{Allowed, Caller, EditSources, InWorkspace},
+    access::{Allowed, Caller, InWorkspace, UploadFiles},
     http::{Json, Path},
     id, retry_on_conflict,
     table::{Key, Record},
@@ -90,7 +90,7 @@ struct CreatedUpload {
 /// Begin uploading a file, to watch or to preview.
 #[utoipa::path(post, path = "/uploads", responses((status = 201, body = CreatedUpload)))]
 async fn create_upload(
-    caller: Allowed<EditSources>,
+    caller: Allowed<UploadFiles>,
     State(app): State<Monitor>,
     Json(body): Json<NewUpload>,
 ) -> Result<(StatusCode, Json<CreatedUpload>)> {
@@ -114,7 +114,7 @@ struct Replacement {
 /// Replace a source's file with a new version, which is compared with the last.
 #[utoipa::path(put, path = "/sources/{id}/file", responses((status = 202, body = Queued)))]
 async fn replace_file(
-    caller: Allowed<EditSources>,
+    caller: Allowed<UploadFiles>,
     State(app): State<Monitor>,
     Path(id): Path<SourceId>,
     Json(body): Json<Replacement>,

@@ -6,7 +6,7 @@ use lwd_analysis::Brief;
 use lwd_platform::{
     Error, Platform, Result, SourceId,
     access::HasTenant,
-    events::SourceRef,
+    events::{JurisdictionRef, SourceRef},
     table::{Record, Stored},
     validate::shorten,
 };
@@ -83,7 +83,9 @@ impl Watched {
     pub(crate) fn reference(&self) -> SourceRef {
         let project = &self.place.project;
         let (project_id, project_name) = (project.id, project.name.clone());
-        SourceRef { id: self.source.id, name: self.name(), url: self.url(), project_id, project_name }
+        let above = self.place.path.iter();
+        let jurisdictions = above.map(|it| JurisdictionRef { id: it.id.to_string(), name: it.name.clone() }).collect();
+        SourceRef { id: self.source.id, name: self.name(), url: self.url(), project_id, project_name, jurisdictions }
     }
 
     /// What a search box looks in.

@@ -7,8 +7,8 @@ use axum::{
     http::{header, request::Parts},
 };
 
-use super::{Actor, Deployment, HasTenant, Member, Permission, Session, Standing, Tenant};
-use crate::{Error, ErrorKind, Platform, Result, SessionId, validate::shorten};
+use super::{Actor, ActorKind, Deployment, HasTenant, Member, Permission, Session, Standing, Tenant};
+use crate::{Error, ErrorKind, Platform, Result, SessionId, organisation::Organisation, validate::shorten};
 
 /// The peer's address, put in the request's extensions by whatever accepted the connection.
 #[derive(Debug, Clone)]
@@ -50,11 +50,18 @@ impl HasTenant for Caller {
 
     fn actor(&self) -> Option<Actor> {
         let Origin { ip, user_agent } = self.origin.clone();
-        Some(Actor { user_id: self.member.user, email: self.member.email.clone(), ip, user_agent })
+        Some(Actor {
+            kind: ActorKind::Member,
+            user_id: self.member.user,
+            email: self.member.email.clone(),
+            ip,
+            user_agent,
+        })
     }
 }
 
-fn bearer(parts: &Parts) -> Option<&str> {
+/// The token in a request's `Authorization` header.
+pub fn bearer(parts: &Parts) -> Option<&str> {
     let (scheme, token) = parts.headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }
@@ -71,12 +78,14 @@ where
         let claims = platform.claims(bearer(parts).ok_or_else(refused)?).await?.ok_or_else(refused)?;
         let tenant = Tenant { organisation: claims.organisation, workspace: claims.workspace };
         let table = platform.table();
-        let (session, member) = futures::try_join!(
+        let (session, member, organisation) = futures::try_join!(
             table.find::<Session>(&Deployment, &claims.sid),
-            table.find::<Member>(&tenant, &claims.sub)
+            table.find::<Member>(&tenant, &claims.sub),
+            table.find::<Organisation>(&tenant, &())
         )?;
         let (session, member) = session.zip(member).ok_or_else(refused)?;
         let standing = member.standing(tenant.workspace).ok_or_else(refused)?;
+        organisation.ok_or_else(refused)?.admit()?;
         tracing::Span::current().record("organisation", tracing::field::display(tenant.organisation));
         let Ok(origin) = Origin::from_request_parts(parts, state).await;
         Ok(Self { tenant, session: session.id, member: member.into_inner(), standing, origin })

@@ -26,6 +26,7 @@ pub enum WorkspaceRole {
 pub enum Standing {
     Workspace(WorkspaceRole),
     Administrator,
+    Owner,
 }
 
 impl Standing {
@@ -57,15 +58,31 @@ macro_rules! permissions {
 }
 
 const VIEWER: Standing = Standing::Workspace(WorkspaceRole::Viewer);
+const CONTRIBUTOR: Standing = Standing::Workspace(WorkspaceRole::Contributor);
 const EDITOR: Standing = Standing::Workspace(WorkspaceRole::Editor);
+const MANAGER: Standing = Standing::Workspace(WorkspaceRole::Manager);
 
 permissions! {
     ReadProjects = "projects:read" from VIEWER;
-    EditProjects = "projects:write" from EDITOR;
     ReadSources = "sources:read" from VIEWER;
-    EditSources = "sources:write" from EDITOR;
+    ReadTickets = "tickets:read" from VIEWER;
+    ReadReports = "reports:read" from VIEWER;
+    ReadMembers = "members:read" from VIEWER;
     ReadNotifications = "notifications:read" from VIEWER;
     ReadJobs = "jobs:read" from VIEWER;
-    ReadAudit = "audit:read" from Standing::Administrator;
+    UploadFiles = "files:upload" from CONTRIBUTOR;
+    CommentOnTickets = "tickets:comment" from CONTRIBUTOR;
+    EditProjects = "projects:write" from EDITOR;
+    EditSources = "sources:write" from EDITOR;
+    EditTickets = "tickets:write" from EDITOR;
+    RestoreDeleted = "trash:restore" from EDITOR;
+    ManageWorkspace = "workspace:manage" from MANAGER;
+    EditIntegrations = "integrations:write" from MANAGER;
+    EditMembers = "members:write" from Standing::Administrator;
+    EditWorkspaces = "workspaces:write" from Standing::Administrator;
     EditSettings = "settings:write" from Standing::Administrator;
+    EditApiKeys = "api_keys:write" from Standing::Administrator;
+    ReadAudit = "audit:read" from Standing::Administrator;
+    EditHolds = "holds:write" from Standing::Administrator;
+    OwnOrganisation = "organisation:own" from Standing::Owner;
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Global, InOrganisation, OrganisationRole, Standing, Tenant, WorkspaceRole};
+use super::{Global, HasTenant, InOrganisation, OrganisationRole, Standing, Tenant, WorkspaceRole};
 use crate::{
-    SessionId, Time, UserId, WorkspaceId,
-    table::{Key, Record},
+    Platform, SessionId, Time, UserId, WorkspaceId,
+    table::{Index, Key, Listing, Record},
 };
 
 /// A person's place in an organisation.
@@ -18,13 +18,22 @@ pub struct Member {
     pub name: String,
     pub role: OrganisationRole,
     pub workspaces: BTreeMap<WorkspaceId, WorkspaceRole>,
+    #[serde(default)]
+    pub deactivated: bool,
 }
 
 impl Member {
+    /// The organisation's people, in the order in which their accounts were made.
+    pub fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+        platform.table().list_index(tenant, Index::First, "MEMBERS")
+    }
+
     /// `None` if the workspace is closed to them.
     pub fn standing(&self, workspace: WorkspaceId) -> Option<Standing> {
         match self.role {
-            OrganisationRole::Owner | OrganisationRole::Admin => Some(Standing::Administrator),
+            _ if self.deactivated => None,
+            OrganisationRole::Owner => Some(Standing::Owner),
+            OrganisationRole::Admin => Some(Standing::Administrator),
             OrganisationRole::Member => self.workspaces.get(&workspace).copied().map(Standing::Workspace),
         }
     }

@@ -12,9 +12,23 @@ pub struct Tenant {
     pub workspace: WorkspaceId,
 }
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ActorKind {
+    #[default]
+    Member,
+    /// An outsider with a link. The id is that of their invitation.
+    Guest,
+    /// Whoever runs the deployment. The id is all zeros, and the address is empty.
+    Operator,
+}
+
 /// The person behind a change.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Actor {
+    #[serde(default)]
+    #[schema(required)]
+    pub kind: ActorKind,
     pub user_id: UserId,
     pub email: String,
     pub ip: Option<String>,
@@ -34,6 +48,20 @@ pub trait HasTenant: Sync {
 impl HasTenant for Tenant {
     fn tenant(&self) -> Tenant {
         *self
+    }
+}
+
+/// Someone who acts without a session: a person who is still signing in, or for whom a job now runs.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Acting(pub Tenant, pub Option<Actor>);
+
+impl HasTenant for Acting {
+    fn tenant(&self) -> Tenant {
+        self.0
+    }
+
+    fn actor(&self) -> Option<Actor> {
+        self.1.clone()
     }
 }
 

@@ -1,43 +1,19 @@
 //! What differs between AWS and the single binary. `lwd-aws` and `lwd-local` each implement all of it.
 
 mod blobs;
+mod federation;
+mod identity;
+mod mail;
 
 use std::collections::HashMap;
 
 use async_trait::async_trait;
-pub use blobs::{BlobStore, Blobs, Download, SCRATCH_LIFETIME, Shelf};
+pub use blobs::*;
+pub use federation::*;
+pub use identity::*;
+pub use mail::*;
 
-use crate::{MessageId, Result, UserId, crypto::Secret, work::Envelope};
-
-/// One message to one person.
-#[derive(Debug, Clone)]
-pub struct Mail {
-    /// The same on every attempt to send this message.
-    pub id: MessageId,
-    pub to: String,
-    /// One line, without control characters.
-    pub subject: String,
-    pub text: String,
-    pub html: String,
-}
-
-#[async_trait]
-pub trait Mailer: Send + Sync {
-    /// An error makes the caller try again later.
-    async fn send(&self, mail: &Mail) -> Result<()>;
-}
-
-/// Proves who someone is. Accounts are named by user id: the table alone maps an address to a user, so two people
-/// racing for one address can never overwrite each other's password.
-#[async_trait]
-pub trait Identity: Send + Sync {
-    /// Makes the account of a new user.
-    async fn enrol(&self, user: UserId, email: &str, password: &str) -> Result<()>;
-    /// False for a wrong password and for an unknown user, in about the same time.
-    async fn verify(&self, user: UserId, password: &str) -> Result<bool>;
-    /// Removes an account. One that is already gone is no error.
-    async fn remove(&self, user: UserId) -> Result<()>;
-}
+use crate::{Result, crypto::Secret, work::Envelope};
 
 #[async_trait]
 pub trait Secrets: Send + Sync {
@@ -66,4 +42,13 @@ pub enum Handover {
 pub trait Transport: Send + Sync {
     /// Answers for each message, in order. None may reach its worker before its `not_before`.
     async fn send(&self, messages: &[Envelope]) -> Vec<Handover>;
+}
+
+/// A gateway in front of the API that meters keys, as API Gateway's usage plan does.
+#[async_trait]
+pub trait Gateway: Send + Sync {
+    /// Makes a key known, and gives the gateway's id for it.
+    async fn attach_key(&self, name: &str, key: &str) -> Result<String>;
+    /// One that is already gone is no error.
+    async fn detach_key(&self, id: &str) -> Result<()>;
 }

@@ -18,7 +18,7 @@ use crate::{
     access::{Deployment, Global, HasTenant, InOrganisation, Scope},
     audit::AuditEntry,
     error::back_off,
-    work::{Envelope, Pending, Work},
+    work::{Envelope, Pending, Timer, Work},
 };
 
 const COMMIT_ATTEMPTS: u32 = 8;
@@ -188,6 +188,16 @@ impl<S: HasTenant> Change<'_, S> {
                 self
             }
         }
+    }
+
+    /// Like [`Change::enqueue_after`], for waits of hours to years. The work starts within a minute of `at`. It cannot
+    /// be called off: its worker looks whether it is still wanted.
+    pub fn enqueue_at<W: Work>(mut self, work: &W, at: Time) -> Self {
+        match Envelope::new(self.scope.tenant(), work, at) {
+            Ok(message) => self.put_new(&Scope::<Global>::prefix(&Deployment), &Timer(message)),
+            Err(error) => self.writes.push(Err(error)),
+        }
+        self
     }
 }
 

@@ -1,11 +1,15 @@
 //! Work that outlives a request. It is delivered at least once, so every worker is safe to run twice.
 
+mod crew;
 pub mod dead;
 mod outbox;
+mod timers;
 
 use async_trait::async_trait;
+pub use crew::Crew;
 pub use outbox::Pending;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
+pub(crate) use timers::Timer;
 
 use crate::{MessageId, Result, Time, access::Tenant};
 
@@ -20,6 +24,8 @@ pub enum Queue {
     Render,
     Extract,
     Notify,
+    /// Long work: imports, exports, purges.
+    Jobs,
     Events,
 }
 
@@ -66,6 +72,11 @@ impl Envelope {
 /// The handler of one queue.
 #[async_trait]
 pub trait Worker: Send + Sync {
+    /// Which messages a [`Crew`] gives to this worker.
+    fn takes(&self, _kind: &str) -> bool {
+        true
+    }
+
     /// An error brings the message back later, up to [`MAX_ATTEMPTS`] times.
     async fn handle(&self, message: &Envelope) -> Result<()>;
 

@@ -1,0 +1,37 @@
+//! Who works on each queue.
+
+use std::sync::Arc;
+
+use lwd_monitor::{ExtractWorker, FetchWorker, Monitor, RenderWorker};
+use lwd_platform::{
+    Platform,
+    work::{Crew, Queue, Worker},
+};
+
+/// The workers of the notify queue, which also receives every event.
+pub fn notify_crew(platform: &Platform) -> Crew {
+    let features = [lwd_notify::subscribers, lwd_tickets::subscribers, lwd_reports::subscribers];
+    Crew(features.iter().flat_map(|subscribers| subscribers(platform)).collect())
+}
+
+/// The workers of the jobs queue.
+pub fn job_crew(monitor: &Monitor) -> Crew {
+    Crew([lwd_records::job_workers(monitor), lwd_imports::job_workers(monitor)].concat())
+}
+
+/// The worker of each queue, for a process that runs them all.
+pub fn workers(monitor: &Monitor) -> anyhow::Result<impl Fn(Queue) -> Arc<dyn Worker> + use<>> {
+    let fetcher = Arc::new(FetchWorker::new(monitor.clone())?);
+    let renderer = Arc::new(RenderWorker::new(monitor.clone()));
+    let extractor = Arc::new(ExtractWorker::new(monitor.clone()));
+    let (notifier, jobs) = (Arc::new(notify_crew(monitor)), Arc::new(job_crew(monitor)));
+    Ok(move |queue| -> Arc<dyn Worker> {
+        match queue {
+            Queue::Fetch => fetcher.clone(),
+            Queue::Render => renderer.clone(),
+            Queue::Extract => extractor.clone(),
+            Queue::Notify | Queue::Events => notifier.clone(),
+            Queue::Jobs => jobs.clone(),
+        }
+    })
+}

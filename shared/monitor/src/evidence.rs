@@ -1,0 +1,1 @@
+//! What an evidence bundle needs of a change.

@@ -1,0 +1,1 @@
+//! Adding and listing sources in bulk, for imports and exports.

@@ -1,0 +1,1 @@
+//! What other features may read of projects, sources and changes.

@@ -1,0 +1,1 @@
+//! What the holder of an API key may read.

@@ -1,0 +1,1 @@
+//! Restoring and purging what was deleted.

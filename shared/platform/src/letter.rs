@@ -1,0 +1,40 @@
+//! A single mail with one link in it, such as an invitation. The notifier sends it, in the organisation's look.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Platform, Result,
+    access::HasTenant,
+    crypto::Sealed,
+    work::{Queue, Work},
+};
+
+/// All of it is plain text.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Letter {
+    pub to: String,
+    pub subject: String,
+    pub paragraphs: Vec<String>,
+    /// The label of its button, and the path in the web app that the button opens.
+    pub action: Option<(String, String)>,
+    /// The small print: why the reader gets this.
+    pub footer: String,
+}
+
+/// A letter on its way. Its link may hold a token, which must not lie in the outbox or a queue in clear.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct SendLetter {
+    pub letter: Sealed,
+}
+
+impl Work for SendLetter {
+    const KIND: &'static str = "letter.send";
+    const QUEUE: Queue = Queue::Notify;
+}
+
+impl Platform {
+    /// The work of sending a letter, to be enqueued with the change that it tells of, by the same tenant.
+    pub async fn letter(&self, from: &impl HasTenant, letter: &Letter) -> Result<SendLetter> {
+        Ok(SendLetter { letter: self.seal(from, letter).await? })
+    }
+}

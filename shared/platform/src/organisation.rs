@@ -1,0 +1,178 @@
+//! An organisation and its workspaces, as every feature sees them.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::{
+    Error, ErrorKind, OrganisationId, Platform, Result, Time, WorkspaceId,
+    access::{HasTenant, InOrganisation, Tenant},
+    table::{Index, Key, Listing, Record, Stored},
+};
+
+const ORGANISATIONS: &str = "ORGANISATIONS";
+const WORKSPACES: &str = "WORKSPACES";
+
+/// Whether an organisation may be used. In any state but the first it is locked out, and its sources are not checked.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum OrganisationStatus {
+    #[default]
+    Active,
+    Suspended,
+    /// Its owner has asked for its deletion, which is under way.
+    Closing,
+}
+
+/// What the operator allows. Null is no limit.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+pub struct Limits {
+    /// Active members and open invitations.
+    pub users: Option<u64>,
+    pub sources: Option<u64>,
+    /// Files uploaded in a calendar month, in UTC.
+    pub documents_a_month: Option<u64>,
+}
+
+/// A PNG or JPEG among the organisation's shared blobs.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Picture {
+    /// In [`Picture::FOLDER`].
+    pub hash: String,
+    pub media_type: String,
+}
+
+impl Picture {
+    pub const FOLDER: &str = "branding";
+}
+
+/// How the organisation appears on screens, in mail and in PDFs.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Branding {
+    pub logo: Option<Picture>,
+    pub favicon: Option<Picture>,
+    /// Each as `#rrggbb`.
+    pub primary_colour: Option<String>,
+    pub accent_colour: Option<String>,
+    pub contact_email: Option<String>,
+    pub contact_phone: Option<String>,
+    pub contact_address: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Organisation {
+    pub id: OrganisationId,
+    pub name: String,
+    pub created_at: Time,
+    /// Its subdomain, and its value of `?tenant=`. Its id always serves too.
+    #[serde(default)]
+    pub code: Option<String>,
+    #[serde(default)]
+    pub branding: Branding,
+    /// An IANA name. `None` is UTC.
+    #[serde(default)]
+    pub time_zone: Option<String>,
+    #[serde(default)]
+    pub requires_totp: bool,
+    #[serde(default)]
+    pub status: OrganisationStatus,
+    #[serde(default)]
+    pub limits: Limits,
+}
+
+impl Organisation {
+    pub fn new(id: OrganisationId, name: String, created_at: Time) -> Self {
+        let (branding, status, limits) = Default::default();
+        Self { id, name, created_at, code: None, branding, time_zone: None, requires_totp: false, status, limits }
+    }
+
+    /// Every organisation of the deployment, oldest first.
+    pub fn all(platform: &Platform) -> Listing<'_, Self> {
+        platform.table().list_across_tenants(Index::First, ORGANISATIONS)
+    }
+
+    pub fn zone(&self) -> jiff::tz::TimeZone {
+        let named = self.time_zone.as_deref().and_then(|name| jiff::tz::TimeZone::get(name).ok());
+        named.unwrap_or(jiff::tz::TimeZone::UTC)
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.status == OrganisationStatus::Active
+    }
+
+    /// Refuses whoever comes to an organisation that is locked out.
+    pub fn admit(&self) -> Result<()> {
+        let detail = match self.status {
+            OrganisationStatus::Active => return Ok(()),
+            OrganisationStatus::Suspended => "This organisation is suspended. Ask whoever runs this service.",
+            OrganisationStatus::Closing => "This organisation is being deleted.",
+        };
+        Err(Error::new(ErrorKind::Forbidden, detail))
+    }
+}
+
+impl Record for Organisation {
+    const KIND: &'static str = "organisation";
+    type Level = InOrganisation;
+    type Id = ();
+
+    fn id(&self) {}
+
+    fn key((): &()) -> Key {
+        Key::new("ORGANISATION", "ORGANISATION")
+    }
+
+    fn indexes(&self) -> [Option<Key>; 2] {
+        [Some(Key::across_tenants(ORGANISATIONS, self.id)), None]
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Workspace {
+    pub id: WorkspaceId,
+    pub name: String,
+    pub created_at: Time,
+}
+
+impl Record for Workspace {
+    const KIND: &'static str = "workspace";
+    type Level = InOrganisation;
+    type Id = WorkspaceId;
+
+    fn id(&self) -> WorkspaceId {
+        self.id
+    }
+
+    fn key(id: &WorkspaceId) -> Key {
+        Key::new(WORKSPACES, id)
+    }
+}
+
+impl Tenant {
+    /// The organisation as a whole, in none of its workspaces. Its blobs are those that the workspaces share.
+    pub fn whole(organisation: OrganisationId) -> Self {
+        Self { organisation, workspace: uuid::Uuid::nil().into() }
+    }
+}
+
+impl Platform {
+    pub async fn organisation(&self, tenant: &impl HasTenant) -> Result<Stored<Organisation>> {
+        self.table().get(tenant, &()).await
+    }
+
+    /// False for an organisation that is locked out, or gone.
+    pub async fn is_active(&self, tenant: &impl HasTenant) -> Result<bool> {
+        Ok(self.table().find::<Organisation>(tenant, &()).await?.is_some_and(|found| found.is_active()))
+    }
+
+    /// The organisation's workspaces, oldest first.
+    pub async fn workspaces(&self, tenant: &impl HasTenant) -> Result<Vec<Stored<Workspace>>> {
+        self.table().list(tenant, WORKSPACES).all().await
+    }
+
+    /// The address of the organisation's logo, for mail. Anyone can fetch it.
+    pub fn logo_url(&self, organisation: &Organisation) -> Option<String> {
+        let hash = &organisation.branding.logo.as_ref()?.hash;
+        Some(self.link(&format!("{}/tenants/{}/pictures/{hash}", crate::http::API_PREFIX, organisation.id)))
+    }
+}

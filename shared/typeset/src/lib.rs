@@ -1,0 +1,1 @@
+//! Lays text out as a PDF, with no I/O.

@@ -1,0 +1,1 @@
+//! Bringing colleagues into a team.

@@ -1,0 +1,1 @@
+//! A real OIDC provider on loopback.

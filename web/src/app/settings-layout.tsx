@@ -1,0 +1,65 @@
+import { Suspense } from "react";
+import { NavLink, Outlet } from "react-router";
+import type { Permission } from "@/api/types";
+import { Loading } from "@/components/states";
+import { useMe } from "@/features/accounts/me";
+
+const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]> = {
+  You: [
+    ["Profile", "profile"],
+    ["Sign-in and sessions", "security"],
+    ["What you are told", "notifications"],
+  ],
+  Team: [
+    ["People", "people", "members:read"],
+    ["Workspaces", "workspaces", "workspaces:write"],
+    ["Integrations", "integrations", "integrations:write"],
+    ["Deleted items", "trash", "trash:restore"],
+  ],
+  Organisation: [
+    ["Name and look", "organisation", "settings:write"],
+    ["Single sign-on", "sso", "settings:write"],
+    ["Model", "model", "settings:write"],
+    ["API keys", "api-keys", "api_keys:write"],
+    ["Audit trail", "audit", "audit:read"],
+    ["Holds and export", "data", "holds:write"],
+  ],
+};
+
+/** The pages of settings that this person may open: a column, which on a narrow screen is a row. */
+export function Component() {
+  const { permissions } = useMe();
+  return (
+    <div className="xl:flex">
+      <nav
+        aria-label="Settings"
+        className="flex shrink-0 gap-1 overflow-x-auto border-b p-2.5 xl:min-h-dvh xl:w-48 xl:flex-col xl:gap-5 xl:border-r xl:border-b-0 xl:pt-8"
+      >
+        {Object.entries(GROUPS).map(([group, pages]) => {
+          const open = pages.filter(([, , needs]) => !needs || permissions.includes(needs));
+          return (
+            open.length > 0 && (
+              <div key={group} className="flex gap-1 xl:flex-col xl:gap-0.5">
+                <span className="hidden px-2.5 pb-1 text-xs font-medium text-muted xl:block">{group}</span>
+                {open.map(([label, path]) => (
+                  <NavLink
+                    key={path}
+                    to={path}
+                    className="flex h-8 items-center rounded-md px-2.5 whitespace-nowrap text-muted hover:bg-hover hover:text-ink aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-ink"
+                  >
+                    {label}
+                  </NavLink>
+                ))}
+              </div>
+            )
+          );
+        })}
+      </nav>
+      <div className="min-w-0 flex-1">
+        <Suspense fallback={<Loading />}>
+          <Outlet />
+        </Suspense>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,3 @@
+import type { Screens } from "@/app/screens";
+
+export const imports: Screens = {};
