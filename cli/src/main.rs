@@ -2,8 +2,8 @@
 
 mod demo;
 mod documents;
+mod operator;
 mod server;
-mod setup_link;
 mod verify;
 
 use std::{io::Write, process::ExitCode};
@@ -26,7 +26,9 @@ enum Command {
     /// Run the web app, the API and the checks on this machine
     Serve(server::Serve),
     /// Print a link that creates one organisation; it works once, for 48 hours
-    SetupLink(setup_link::SetupLink),
+    SetupLink(operator::SetupLink),
+    /// List, suspend, resume or limit organisations
+    Organisations(operator::Organisations),
     /// Run with a sample organisation, and a sample site whose fee then changes
     Demo(demo::Demo),
     /// Print the readable text of a file or page
@@ -62,6 +64,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
         match command {
             Command::Serve(command) => command.run().await.map(done),
             Command::SetupLink(command) => command.run().await.map(done),
+            Command::Organisations(command) => command.run().await.map(done),
             Command::Demo(command) => command.run().await.map(done),
             Command::Text(command) => command.run().await.map(done),
             Command::Extract(command) => command.run().await.map(done),

@@ -2,7 +2,7 @@
 
 use std::{
     sync::{
-        Arc, Mutex,
+        Arc, Mutex, OnceLock,
         atomic::{AtomicU64, Ordering},
     },
     time::Duration,
@@ -20,11 +20,12 @@ use tempfile::TempDir;
 use tokio::net::TcpListener;
 
 #[derive(Default)]
-struct Ahead(AtomicU64);
+struct Ahead(AtomicU64, OnceLock<Time>);
 
 impl Clock for Ahead {
     fn now(&self) -> Time {
-        SystemClock.now() + Duration::from_millis(self.0.load(Ordering::SeqCst))
+        self.1.get().copied().unwrap_or_else(|| SystemClock.now())
+            + Duration::from_millis(self.0.load(Ordering::SeqCst))
     }
 }
 
@@ -85,6 +86,11 @@ impl World {
 
     pub fn source(&self, id: &str) -> Source {
         Source { client: self.team.client.clone(), id: id.to_owned() }
+    }
+
+    /// From now on, time passes only when the test says so.
+    pub fn stop_the_clock(&self) {
+        self.clock.1.get_or_init(|| SystemClock.now());
     }
 
     /// Leaves the team's token to expire.

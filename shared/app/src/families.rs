@@ -78,6 +78,6 @@ pub fn external_api(platform: &Platform) -> Router {
 
 /// Every route.
 pub fn whole_api(monitor: &Monitor) -> Router {
-    let others = [records(), tickets(), lwd_notify::routes(), lwd_external::routes()];
+    let others = [records(), tickets(), lwd_notify::routes(), lwd_external::metered(lwd_external::routes())];
     mount(serve::<Platform>(others.into_iter().fold(accounts(), Routes::merge), monitor).merge(monitor_routes(monitor)))
 }

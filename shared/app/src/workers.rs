@@ -10,7 +10,8 @@ use lwd_platform::{
 
 /// The workers of the notify queue, which also receives every event.
 pub fn notify_crew(platform: &Platform) -> Crew {
-    let features = [lwd_notify::subscribers, lwd_tickets::subscribers, lwd_reports::subscribers];
+    let features =
+        [lwd_notify::subscribers, lwd_tickets::subscribers, lwd_reports::subscribers, lwd_external::subscribers];
     Crew(features.iter().flat_map(|subscribers| subscribers(platform)).collect())
 }
 

@@ -1,12 +1,15 @@
 //! API keys, and the read-only routes that take them.
 
-use lwd_platform::Platform;
-use utoipa_axum::router::OpenApiRouter;
+mod etag;
+mod holder;
+mod key;
+mod key_routes;
+mod log;
+mod meter;
+mod routes;
 
-pub fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new()
-}
-
-pub fn key_routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new()
-}
+pub use key::detach_keys;
+pub use key_routes::key_routes;
+pub use log::subscribers;
+pub use meter::{BURST, DAILY_QUOTA, RATE, metered};
+pub use routes::routes;

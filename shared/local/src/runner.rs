@@ -26,10 +26,10 @@ const SWEEP_EVERY: Duration = Duration::from_mins(1);
 
 fn workers_at_once(queue: Queue) -> usize {
     match queue {
-        Queue::Fetch => 32,
+        Queue::Fetch | Queue::Notify => 32,
         Queue::Extract => 8,
         Queue::Render | Queue::Jobs => 2,
-        Queue::Notify | Queue::Events => 4,
+        Queue::Events => 4,
     }
 }
 

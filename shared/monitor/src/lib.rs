@@ -1,5 +1,6 @@
 //! The main job: projects, jurisdictions and sources, the engine that checks them, and what it finds.
 
+pub mod audience;
 mod checks;
 mod engine;
 pub mod evidence;

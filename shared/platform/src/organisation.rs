@@ -170,6 +170,20 @@ impl Platform {
         self.table().list(tenant, WORKSPACES).all().await
     }
 
+    /// Counts one more uploaded file against the month's limit, or refuses it. Uploads that begin in the same moment can
+    /// each take the last place.
+    pub async fn admit_document(&self, tenant: &impl HasTenant) -> Result<()> {
+        let counter = format!("DOCUMENTS#{}", self.now().timestamp().strftime("%Y-%m"));
+        if let Some(limit) = self.organisation(tenant).await?.limits.documents_a_month
+            && self.table().counts(tenant, &counter, ["files"]).await? >= [limit]
+        {
+            return Err(Error::conflict(format!(
+                "Your organisation has reached its limit of {limit} files a month. Ask whoever runs this service."
+            )));
+        }
+        self.table().count(tenant, &counter, &[("files", 1)]).await
+    }
+
     /// The address of the organisation's logo, for mail. Anyone can fetch it.
     pub fn logo_url(&self, organisation: &Organisation) -> Option<String> {
         let hash = &organisation.branding.logo.as_ref()?.hash;

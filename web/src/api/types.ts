@@ -37,4 +37,26 @@ export type Step = Schemas["BrowserStep"];
 export type ValueKind = Schemas["ValueKind"];
 
 /** The permissions that decide what a screen offers. */
-export type Permission = "projects:read" | "sources:read" | "tickets:read" | "reports:read" | "members:read" | "notifications:read" | "jobs:read" | "files:upload" | "tickets:comment" | "projects:write" | "sources:write" | "tickets:write" | "trash:restore" | "workspace:manage" | "integrations:write" | "members:write" | "workspaces:write" | "settings:write" | "api_keys:write" | "audit:read" | "holds:write" | "organisation:own";
+export type Permission =
+  | "projects:read"
+  | "sources:read"
+  | "tickets:read"
+  | "reports:read"
+  | "members:read"
+  | "notifications:read"
+  | "jobs:read"
+  | "files:upload"
+  | "tickets:comment"
+  | "projects:write"
+  | "sources:write"
+  | "tickets:write"
+  | "trash:restore"
+  | "workspace:manage"
+  | "integrations:write"
+  | "members:write"
+  | "workspaces:write"
+  | "settings:write"
+  | "api_keys:write"
+  | "audit:read"
+  | "holds:write"
+  | "organisation:own";

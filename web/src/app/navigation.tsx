@@ -1,4 +1,13 @@
-import { Bell, FolderTree, GitCompareArrows, Globe, LayoutDashboard, Settings, Ticket, type LucideIcon } from "lucide-react";
+import {
+  Bell,
+  FolderTree,
+  GitCompareArrows,
+  Globe,
+  LayoutDashboard,
+  Settings,
+  Ticket,
+  type LucideIcon,
+} from "lucide-react";
 import type { ComponentType } from "react";
 import { Link, useLocation } from "react-router";
 import type { Permission } from "@/api/types";

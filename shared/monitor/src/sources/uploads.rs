@@ -100,6 +100,7 @@ async fn create_upload(
         size if size > MAX_DOCUMENT_BYTES as u64 => return Err(Error::invalid("size", "A file can be at most 50 MB.")),
         _ => {}
     }
+    app.admit_document(&caller).await?;
     let upload = Upload { id: UploadId::generate(), file_name, size: body.size, created_at: app.now() };
     let upload_url = app.scratch(&caller)?.upload_url(&upload.id.blob(), upload.size).await?;
     app.change(&caller, "upload.started", upload.id).create(&upload).commit().await?;

@@ -6,8 +6,8 @@ mod records;
 mod tenant;
 mod token;
 
-pub use caller::{Allowed, Caller, ClientIp, Origin, bearer};
+pub use caller::*;
 pub use permission::*;
-pub use records::{Member, Session};
+pub use records::*;
 pub use tenant::{Acting, Actor, ActorKind, Deployment, Global, HasTenant, InOrganisation, InWorkspace, Scope, Tenant};
 pub use token::ACCESS_TOKEN_LIFETIME;

@@ -35,6 +35,13 @@ pub struct Actor {
     pub user_agent: Option<String>,
 }
 
+impl Actor {
+    pub fn operator() -> Self {
+        let user_id = uuid::Uuid::nil().into();
+        Self { kind: ActorKind::Operator, user_id, email: String::new(), ip: None, user_agent: None }
+    }
+}
+
 /// A caller, or a worker acting for a tenant.
 pub trait HasTenant: Sync {
     fn tenant(&self) -> Tenant;

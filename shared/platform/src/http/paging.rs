@@ -61,6 +61,11 @@ impl Paging {
         }
     }
 
+    /// The cursor of whatever follows a position, or will.
+    pub fn cursor_at(position: &str) -> String {
+        BASE64.encode(position)
+    }
+
     /// The position that [`Page::new`] put in the cursor.
     pub fn position(&self) -> Result<Option<String>> {
         let decode = |cursor| String::from_utf8(BASE64.decode(cursor).ok()?).ok().filter(|text| text.len() <= 1024);
@@ -81,7 +86,7 @@ pub struct Page<T> {
 impl<T> Page<T> {
     /// `position` is where the next page takes up, if there is one.
     pub fn new(items: Vec<T>, position: Option<&str>) -> Self {
-        Self { items, next_cursor: position.map(|position| BASE64.encode(position)) }
+        Self { items, next_cursor: position.map(Paging::cursor_at) }
     }
 
     pub fn map<U>(self, convert: impl FnMut(T) -> U) -> Page<U> {
