@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { expect } from "@playwright/test";
 import { chromiumPath } from "./chromium";
 
-const BINARY = resolve(import.meta.dirname, "../../..", process.env.LWD_BINARY ?? "target/debug/legalwatchdog");
+export const BINARY = resolve(import.meta.dirname, "../../..", process.env.LWD_BINARY ?? "target/debug/legalwatchdog");
 
 /** Nothing of the developer's own (model keys, mail server, cloud account) may reach the server under test. */
 function environment() {

@@ -11,7 +11,7 @@ import { records } from "@/features/records/screens";
 import { reports } from "@/features/reports/screens";
 import { sso } from "@/features/sso/screens";
 import { tickets } from "@/features/tickets/screens";
-import { ErrorScreen, NotFound } from "./error-screen";
+import { ErrorScreen, Needs, NotFound } from "./error-screen";
 import type { Screens } from "./screens";
 import { Shell } from "./shell";
 
@@ -45,10 +45,14 @@ export const router = createBrowserRouter([
                   { index: true, lazy: () => import("@/features/projects/tree-tab") },
                   { path: "facts", lazy: () => import("@/features/facts/project-facts-tab") },
                   { path: "changes", lazy: () => import("@/features/changes/project-changes-tab") },
+                  { path: "ticket-rule", lazy: () => import("@/features/tickets/rule-tab") },
                 ],
               },
               { path: "sources", lazy: () => import("@/features/sources/sources-page") },
-              { path: "sources/new", lazy: () => import("@/features/source-form/new-source-page") },
+              {
+                element: <Needs permission="sources:write" />,
+                children: [{ path: "sources/new", lazy: () => import("@/features/source-form/new-source-page") }],
+              },
               {
                 path: "sources/:id",
                 lazy: () => import("@/features/sources/source-layout"),
@@ -57,7 +61,10 @@ export const router = createBrowserRouter([
                   { path: "checks", lazy: () => import("@/features/sources/checks-tab") },
                   { path: "revisions", lazy: () => import("@/features/sources/revisions-tab") },
                   { path: "documents", lazy: () => import("@/features/sources/documents-tab") },
-                  { path: "settings", lazy: () => import("@/features/source-form/settings-tab") },
+                  {
+                    element: <Needs permission="sources:write" />,
+                    children: [{ path: "settings", lazy: () => import("@/features/source-form/settings-tab") }],
+                  },
                 ],
               },
               ...screens("signedIn"),

@@ -1,5 +1,5 @@
-import { useState } from "react";
-import type { Change, Fact, Revision } from "@/api/types";
+import { useState, type ReactNode } from "react";
+import type { Fact, Revision } from "@/api/types";
 import { Badge } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Rows } from "@/components/card";
@@ -7,29 +7,32 @@ import { Quote } from "@/components/evidence/quote";
 import { Redline } from "@/components/evidence/redline";
 import { Section } from "@/components/page";
 import { count } from "@/lib/format";
-import { ValueChange } from "./value-change";
+import { ValueChange, type ShownChange } from "./value-change";
 
 const FIRST = 10;
 
 const percent = new Intl.NumberFormat("en", { style: "percent", signDisplay: "always", maximumSignificantDigits: 3 });
 
 interface Props {
-  changes: Change[];
+  changes: ShownChange[];
   /** How many there are in all; a revision keeps only the first few hundred. */
   total: number;
   before?: Revision;
-  after: Revision;
+  after?: Revision;
+  actions?: ReactNode;
+  /** Ends the sentence about the changes that are beyond the list. */
+  rest: string;
 }
 
 /** The answer first: each fact's old and new value with its quote, then changes of wording. */
-export function ChangeList({ changes, total, before, after }: Props) {
+export function ChangeList({ changes, total, before, after, actions, rest }: Props) {
   const [limit, setLimit] = useState(FIRST);
   if (changes.length === 0) return null;
   return (
-    <Section title="What changed">
+    <Section title="What changed" actions={actions}>
       <Rows label="What changed">
         {changes.slice(0, limit).map((change, index) => (
-          <li key={index} className="space-y-3 py-4!">
+          <li key={index} className="@container space-y-3 py-4!">
             {change.name ? (
               <FactChange change={change} before={before} after={after} />
             ) : (
@@ -45,7 +48,7 @@ export function ChangeList({ changes, total, before, after }: Props) {
       ) : (
         total > changes.length && (
           <p className="text-muted">
-            The other {count(total - changes.length, "change")} can be seen side by side below.
+            The other {count(total - changes.length, "change")} {rest}.
           </p>
         )
       )}
@@ -53,7 +56,7 @@ export function ChangeList({ changes, total, before, after }: Props) {
   );
 }
 
-function FactChange({ change, before, after }: { change: Change; before?: Revision; after: Revision }) {
+function FactChange({ change, before, after }: { change: ShownChange; before?: Revision; after?: Revision }) {
   const { name, heading, page } = change;
   // The change has only the quotes; the facts of the two revisions have the words around them.
   const factIn = (revision?: Revision, quote?: string | null) =>
@@ -70,9 +73,9 @@ function FactChange({ change, before, after }: { change: Change; before?: Revisi
         <h3 className="min-w-0 text-base font-medium">{name}</h3>
         <ValueChange change={change} className="text-base" />
         {rise ? <Badge>{percent.format(rise)}</Badge> : null}
-        {heading && <span className="text-[0.8125rem] text-muted lg:ml-auto">Under “{heading}”</span>}
+        {heading && <span className="text-[0.8125rem] text-muted @xl:ml-auto">Under “{heading}”</span>}
       </div>
-      <div className="grid gap-x-8 gap-y-3 md:auto-cols-fr md:grid-flow-col">
+      <div className="grid gap-x-8 gap-y-3 @xl:auto-cols-fr @xl:grid-flow-col">
         {sides.map(
           ({ label, fact, quote, value }) =>
             quote && (
@@ -93,7 +96,7 @@ function relativeRise(was: Fact["typed"], is: Fact["typed"]) {
   return is.amount / was.amount - 1;
 }
 
-function WordingChange({ change: { heading, page, before, after } }: { change: Change }) {
+function WordingChange({ change: { heading, page, before, after } }: { change: ShownChange }) {
   return (
     <>
       <h3 className="flex flex-wrap items-baseline justify-between gap-x-3">

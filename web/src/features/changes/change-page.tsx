@@ -16,6 +16,7 @@ import { formatDateTime } from "@/lib/format";
 import { useRouteId, useUrlState } from "@/lib/url-state";
 import { ChangeActions } from "./change-actions";
 import { ChangeList } from "./change-list";
+import { Decision } from "./decision";
 import { RevisionBadges, revisionTitle } from "./revision";
 import { RevisionPicker } from "./revision-picker";
 import { SideBySide } from "./side-by-side";
@@ -44,6 +45,7 @@ export function Component() {
       about={about}
       actions={!custom && <ChangeActions revision={revision} />}
     >
+      {!custom && revision.was_change_detected && <Decision revisionId={revision.id} />}
       <Comparison revision={revision} from={custom ? from : undefined} />
       <ModelAnswer reading={revision} />
       <Disclosure title="Facts in this revision" open={revision.cause === "first" && !custom}>
@@ -87,6 +89,7 @@ function Comparison({ revision, from }: { revision: Revision; from?: string }) {
         total={from ? changes.length : revision.change_count}
         before={before}
         after={revision}
+        rest="can be seen side by side below"
       />
       <Section title={beforeId ? "Side by side" : "The text"} actions={wholeText}>
         <RevisionPicker before={before} after={revision} />

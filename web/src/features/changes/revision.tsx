@@ -21,7 +21,7 @@ export const revisionTitle = ({ was_change_detected, summary, cause }: RevisionS
 export function RevisionBadges({
   revision: { severity, effective_date, reverted, noise },
 }: {
-  revision: RevisionSummary;
+  revision: Pick<RevisionSummary, "severity" | "effective_date" | "reverted"> & { noise?: boolean };
 }) {
   return (
     <>

@@ -2,8 +2,17 @@ import { ArrowRight } from "lucide-react";
 import type { Change } from "@/api/types";
 import { cn } from "@/lib/cn";
 
+/** As much of a change as is shown, which is all that a participant gets. */
+export type ShownChange = Omit<Change, "kind">;
+
 /** "60 EUR → 80 EUR". A fact that appeared or went has one side only. */
-export function ValueChange({ change: { old_value, new_value }, className }: { change: Change; className?: string }) {
+export function ValueChange({
+  change: { old_value, new_value },
+  className,
+}: {
+  change: ShownChange;
+  className?: string;
+}) {
   return (
     <span className={cn("inline-flex min-w-0 flex-wrap items-center gap-x-2 gap-y-1", className)}>
       {old_value && <del className="min-w-0 rounded-sm bg-bad-soft px-1.5 text-bad decoration-1">{old_value}</del>}

@@ -1,0 +1,26 @@
+import type { Schemas } from "@/api/types";
+
+/** A participant's session. It is kept under the link that was spent for it, so each invitation has its own. */
+export type Visit = Schemas["GuestSession"];
+
+const KEY = "guest-visits";
+
+function unexpired(): Record<string, Visit> {
+  try {
+    const all = JSON.parse(localStorage.getItem(KEY) ?? "{}") as Record<string, Visit>;
+    return Object.fromEntries(Object.entries(all).filter(([, visit]) => Date.parse(visit.expires_at) > Date.now()));
+  } catch {
+    return {};
+  }
+}
+
+export const keptVisit = (link: string) => new Map(Object.entries(unexpired())).get(link);
+
+/** Lets this browser come back by the same link until the session ends. Without a visit, it forgets. */
+export function keepVisit(link: string, visit: Visit | undefined) {
+  try {
+    localStorage.setItem(KEY, JSON.stringify({ ...unexpired(), [link]: visit }));
+  } catch {
+    // Where storage is refused, the visit lasts as long as the page.
+  }
+}

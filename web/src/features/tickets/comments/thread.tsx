@@ -1,0 +1,46 @@
+import type { InfiniteData, UseInfiniteQueryResult } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { itemsOf, type Page } from "@/api/paging";
+import { Button } from "@/components/button";
+import { LoadError, Loaded } from "@/components/states";
+
+interface Props<T> {
+  label: string;
+  /** Its pages come newest first. */
+  query: UseInfiniteQueryResult<InfiniteData<Page<T>>>;
+  empty?: ReactNode;
+  /** Gives an item's `li`. */
+  children: (item: T) => ReactNode;
+}
+
+/** A conversation, which reads downwards to the newest, and loads earlier parts above. */
+export function Thread<T>({ label, query, empty, children }: Props<T>) {
+  return (
+    <Loaded query={query}>
+      {(data) => {
+        const items = itemsOf(data).toReversed();
+        if (items.length === 0) return empty;
+        return (
+          <>
+            {query.hasNextPage && (
+              <Button
+                className="self-center"
+                busy={query.isFetchingNextPage}
+                onClick={() => void query.fetchNextPage()}
+              >
+                Show earlier
+              </Button>
+            )}
+            <ol
+              aria-label={label}
+              className="relative flex flex-col gap-3 *:relative before:absolute before:top-2 before:-bottom-3 before:left-[1.4375rem] before:w-0.5 before:bg-line last:before:hidden"
+            >
+              {items.map((item) => children(item))}
+            </ol>
+            {query.error && <LoadError error={query.error} retry={query.refetch} />}
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}

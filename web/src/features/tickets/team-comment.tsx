@@ -1,0 +1,151 @@
+import { useInfiniteQuery, useQueryClient } from "@tanstack/react-query";
+import { Lock, Pencil } from "lucide-react";
+import { useState } from "react";
+import { answer, api } from "@/api/client";
+import { pagedQuery } from "@/api/paging";
+import { Badge } from "@/components/badge";
+import { IconButton } from "@/components/button";
+import { Rows } from "@/components/card";
+import { Dialog } from "@/components/dialog";
+import { fieldsOf } from "@/components/form/fields";
+import { FormDialog } from "@/components/form/form-dialog";
+import { useApiForm } from "@/components/form/use-api-form";
+import { PagedList } from "@/components/paged-list";
+import { useCan, useMe } from "@/features/accounts/me";
+import { changedOnly } from "@/lib/changed-only";
+import { formatDateTime } from "@/lib/format";
+import { CommentCard } from "./comments/comment-card";
+import { Markdown } from "./comments/markdown";
+import { MarkdownField } from "./comments/markdown-field";
+import { useColleagues, type TicketComment } from "./queries";
+
+interface Props {
+  ticketId: string;
+  comment: TicketComment;
+}
+type DialogProps = Props & { onClose: () => void };
+
+const Field = fieldsOf<{ internal: boolean }>();
+
+const pathOf = ({ ticketId, comment }: Props) => ({ id: ticketId, comment_id: comment.id });
+
+/** A comment as members see it: with who may read it, its earlier versions, and editing for its author. */
+export function TeamComment(props: Props) {
+  const { author, internal, edits, mentions } = props.comment;
+  const me = useMe();
+  const canEdit = useCan("tickets:comment") && author.id === me.id;
+  const [dialog, setDialog] = useState<"edit" | "versions">();
+  const close = () => setDialog(undefined);
+  const linkTo = (attachment_id: string) =>
+    answer(
+      api.GET("/tickets/{id}/comments/{comment_id}/attachments/{attachment_id}", {
+        params: { path: { ...pathOf(props), attachment_id } },
+      }),
+    );
+  return (
+    <CommentCard
+      author={author.name}
+      comment={props.comment}
+      mentions={mentions.map(({ text }) => text)}
+      internal={internal}
+      linkTo={linkTo}
+    >
+      {edits > 0 && (
+        <button type="button" className="link py-0.5" onClick={() => setDialog("versions")}>
+          edited
+        </button>
+      )}
+      <span className="ml-auto flex items-center gap-1">
+        {author.kind === "guest" && <Badge tone="accent">Participant</Badge>}
+        {internal && (
+          <Badge tone="warn" icon={Lock}>
+            Internal
+          </Badge>
+        )}
+        {canEdit && (
+          <IconButton
+            label="Edit comment"
+            icon={<Pencil />}
+            className="-my-1 -mr-1.5 size-7"
+            onClick={() => setDialog("edit")}
+          />
+        )}
+      </span>
+      {dialog === "edit" && <EditComment {...props} onClose={close} />}
+      {dialog === "versions" && <Versions {...props} onClose={close} />}
+    </CommentCard>
+  );
+}
+
+function EditComment(props: DialogProps) {
+  const { body, internal, version } = props.comment;
+  const client = useQueryClient();
+  const people = useColleagues();
+  const form = useApiForm({
+    values: { body, internal },
+    version,
+    submit: async (values, base) => {
+      const edit = { ...changedOnly(base.values, values), version: base.version ?? version };
+      const params = { path: pathOf(props) };
+      try {
+        return await answer(api.PATCH("/tickets/{id}/comments/{comment_id}", { params, body: edit }));
+      } catch (error) {
+        // Saving anyway needs the version that another tab has written.
+        void client.invalidateQueries({ queryKey: ["tickets", props.ticketId] });
+        throw error;
+      }
+    },
+    onDone: props.onClose,
+  });
+  return (
+    <FormDialog
+      form={form}
+      title="Edit comment"
+      about="What it said before is kept, and your team can read it."
+      submit="Save"
+      wide
+      onClose={props.onClose}
+    >
+      <MarkdownField label="Comment" people={people} onSend={form.save} />
+      {!internal && (
+        <Field.Check
+          name="internal"
+          label="Make it an internal note"
+          hint="Participants will no longer see it, and it cannot be shared again. Mail that was sent stays sent."
+        />
+      )}
+    </FormDialog>
+  );
+}
+
+function Versions(props: DialogProps) {
+  const path = pathOf(props);
+  const versions = useInfiniteQuery(
+    pagedQuery(["tickets", path.id, "versions", path.comment_id], (cursor) =>
+      answer(api.GET("/tickets/{id}/comments/{comment_id}/versions", { params: { path, query: { cursor } } })),
+    ),
+  );
+  const { body, internal, edited_at, created_at } = props.comment;
+  const present = { number: 0, body, internal, written_at: edited_at ?? created_at };
+  return (
+    <Dialog title="Versions of this comment" wide onClose={props.onClose}>
+      <PagedList query={versions} empty={null}>
+        {(earlier) => (
+          <Rows label="Versions">
+            {[present, ...earlier].map((version) => (
+              <li key={version.number} className="space-y-1">
+                <p className="text-[0.8125rem] text-muted">
+                  <span className="font-medium text-ink">
+                    {version === present ? "As it is now" : `Version ${version.number}`}
+                  </span>{" "}
+                  · {formatDateTime(version.written_at)} · {version.internal ? "internal" : "shared"}
+                </p>
+                <Markdown text={version.body} />
+              </li>
+            ))}
+          </Rows>
+        )}
+      </PagedList>
+    </Dialog>
+  );
+}

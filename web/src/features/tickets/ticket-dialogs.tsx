@@ -1,0 +1,88 @@
+import { ApiError } from "@/api/error";
+import { fieldsOf } from "@/components/form/fields";
+import { FieldRow } from "@/components/form/form";
+import { FormDialog } from "@/components/form/form-dialog";
+import { useApiForm } from "@/components/form/use-api-form";
+import { changedOnly } from "@/lib/changed-only";
+import { LABELS_HINT, markOptions, PRIORITIES, splitLabels } from "./marks";
+import { useAssigneeOptions, type Ticket } from "./queries";
+import { useTicketDraft } from "./save";
+
+interface Props {
+  ticket: Ticket;
+  onClose: () => void;
+}
+
+const valuesOf = ({ title, priority, assignee, due_date, labels }: Ticket) => ({
+  title,
+  priority,
+  assignee_id: assignee?.id ?? "",
+  due_date: due_date ?? "",
+  labels: labels.join(", "),
+});
+type Values = ReturnType<typeof valuesOf>;
+const Field = fieldsOf<Values & { resolution: string }>();
+
+const bodyOf = (values: Values) => ({
+  ...values,
+  assignee_id: values.assignee_id || null,
+  due_date: values.due_date || null,
+  labels: splitLabels(values.labels),
+});
+
+/** Browsers give half a date as an empty value, which would remove the due date. */
+function expectWholeDate() {
+  if (!document.querySelector<HTMLInputElement>("input[name=due_date]")?.validity.badInput) return;
+  throw new ApiError(422, { errors: [{ field: "due_date", message: "Give a day, a month and a year, or none." }] });
+}
+
+export function EditDialog({ ticket, onClose }: Props) {
+  const { opened, save } = useTicketDraft(ticket);
+  const assignees = useAssigneeOptions(opened.assignee);
+  const form = useApiForm({
+    values: valuesOf(opened),
+    version: opened.version,
+    submit: (values, base) => {
+      expectWholeDate();
+      return save(changedOnly(bodyOf(base.values), bodyOf(values)), base.version === undefined);
+    },
+    onDone: onClose,
+  });
+  return (
+    <FormDialog form={form} title={`Edit ticket #${ticket.number}`} submit="Save" onClose={onClose}>
+      <Field.Text name="title" label="Title" required="Give the ticket a title." />
+      <Field.Select name="assignee_id" label="Assignee" options={assignees} />
+      <FieldRow>
+        <Field.Select name="priority" label="Priority" options={markOptions(PRIORITIES)} />
+        <Field.Text name="due_date" label="Due date" type="date" max="2200-12-31" optional />
+      </FieldRow>
+      <Field.Text name="labels" label="Labels" hint={LABELS_HINT} optional />
+    </FormDialog>
+  );
+}
+
+export function ResolveDialog({ ticket, onClose }: Props) {
+  const { opened, save } = useTicketDraft(ticket);
+  const form = useApiForm({
+    values: { resolution: "" },
+    version: opened.version,
+    submit: ({ resolution }, base) => save({ status: "resolved", resolution }, base.version === undefined),
+    onDone: onClose,
+  });
+  return (
+    <FormDialog
+      form={form}
+      title={`Resolve ticket #${ticket.number}`}
+      about="The decision goes on record with your name. Participants are told that the ticket is resolved, but not what you write here."
+      submit="Resolve ticket"
+      onClose={onClose}
+    >
+      <Field.Area
+        name="resolution"
+        label="What was decided?"
+        placeholder="We updated the client guide, and told the clients with open applications."
+        required="Say what was decided."
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,133 @@
+import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import {
+  CalendarDays,
+  ChevronsUpDown,
+  CircleCheck,
+  CircleDot,
+  CircleEllipsis,
+  GitCompareArrows,
+  LogIn,
+  Pencil,
+  RotateCcw,
+  Tag,
+  UserRound,
+  UserRoundPlus,
+  UserRoundX,
+  type LucideIcon,
+} from "lucide-react";
+import type { ReactNode } from "react";
+import { Link } from "react-router";
+import { answer, api, byId } from "@/api/client";
+import { pagedQuery } from "@/api/paging";
+import type { Schemas } from "@/api/types";
+import { Section } from "@/components/page";
+import { Time } from "@/components/time";
+import { useCan } from "@/features/accounts/me";
+import { RevisionBadges } from "@/features/changes/revision";
+import { cn } from "@/lib/cn";
+import { count } from "@/lib/format";
+import { Composer, useComposer } from "./comments/composer";
+import { Thread } from "./comments/thread";
+import { LIVE, participantsQuery, useColleagues, type Ticket } from "./queries";
+import { TeamComment } from "./team-comment";
+
+const ICONS: Record<Schemas["TicketEvent"]["type"], LucideIcon> = {
+  created: CircleDot,
+  renamed: Pencil,
+  prioritised: ChevronsUpDown,
+  assigned: UserRound,
+  scheduled: CalendarDays,
+  labelled: Tag,
+  moved: CircleEllipsis,
+  resolved: CircleCheck,
+  reopened: RotateCcw,
+  invited: UserRoundPlus,
+  joined: LogIn,
+  revoked: UserRoundX,
+};
+
+/** Comments, events and the source's later changes, in the order that they happened. */
+export function Timeline({ ticket }: { ticket: Ticket }) {
+  const { id } = ticket;
+  const canComment = useCan("tickets:comment");
+  const timeline = useInfiniteQuery({
+    ...pagedQuery(["tickets", id, "timeline"], (cursor) =>
+      answer(api.GET("/tickets/{id}/timeline", { params: { path: { id }, query: { cursor } } })),
+    ),
+    ...LIVE,
+  });
+  return (
+    <Section title="Timeline">
+      <Thread label="Timeline" query={timeline}>
+        {(item) => {
+          if (item.kind === "comment") return <TeamComment key={item.id} ticketId={id} comment={item} />;
+          if (item.kind === "event") return <Happening key={item.id} item={item} />;
+          return <LaterChange key={item.revision_id} change={item} linked={!ticket.source.deleted} />;
+        }}
+      </Thread>
+      {canComment && <TeamComposer id={id} />}
+    </Section>
+  );
+}
+
+function Line({ icon: Icon, tone, children }: { icon: LucideIcon; tone?: string | false; children: ReactNode }) {
+  return (
+    <li className="flex gap-2.5 pl-3 text-[0.8125rem] text-muted">
+      <span className={cn("h-fit rounded-full bg-sunken p-1 ring-2 ring-canvas", tone)}>
+        <Icon />
+      </span>
+      <div className="min-w-0 space-y-1 pt-0.5">{children}</div>
+    </li>
+  );
+}
+
+function Happening({ item: { author, event, text, created_at } }: { item: Schemas["TimelineEvent"] }) {
+  return (
+    <Line icon={ICONS[event.type]} tone={event.type === "resolved" && "bg-good-soft text-good"}>
+      <p>
+        <span className="font-medium text-ink">{author?.name ?? "The project’s rule"}</span> {text} ·{" "}
+        <Time at={created_at} />
+      </p>
+      {event.type === "resolved" && (
+        <p dir="auto" className="border-l-2 border-good pl-3 text-sm whitespace-pre-line text-ink">
+          {event.resolution}
+        </p>
+      )}
+    </Line>
+  );
+}
+
+function LaterChange({ change, linked }: { change: Schemas["ChangeFinding"]; linked: boolean }) {
+  const summary = change.summary ?? "The wording changed";
+  return (
+    <Line icon={GitCompareArrows} tone="bg-warn-soft text-warn">
+      <p>
+        <span className="font-medium text-ink">The source changed again</span> · <Time at={change.detected_at} />
+      </p>
+      <p className="flex flex-wrap items-center gap-2 text-sm text-ink">
+        {linked ? (
+          <Link to={`/changes/${change.revision_id}`} dir="auto" className="link min-w-0">
+            {summary}
+          </Link>
+        ) : (
+          summary
+        )}
+        <RevisionBadges revision={change} />
+      </p>
+    </Line>
+  );
+}
+
+function TeamComposer({ id }: { id: string }) {
+  const { data: outsiders = [] } = useQuery(participantsQuery(id));
+  const people = useColleagues();
+  const form = useComposer({
+    startUpload: (body) => answer(api.POST("/tickets/{id}/attachments", { ...byId(id), body })),
+    post: (body) => answer(api.POST("/tickets/{id}/comments", { ...byId(id), body })),
+  });
+  const readers =
+    outsiders.length > 0
+      ? `Your team and ${count(outsiders.length, "outside participant")} will see this.`
+      : "Your team will see this, and so will anyone who is invited later.";
+  return <Composer form={form} people={people} readers={readers} />;
+}
