@@ -58,8 +58,9 @@ eval: rust ## Score reading and comparing on CORPUS=folder (ONLY=pairs, pdfs or 
 	cargo build --locked --workspace --example eval
 	target/debug/examples/eval "$(CORPUS)" $(ONLY)
 
-openapi: rust ## Rewrite docs/openapi.json from the routes
+openapi: rust ## Rewrite docs/openapi.json, and the template's routes, from the handlers
 	UPDATE_OPENAPI=1 cargo test --workspace --test openapi
+	$(PYTHON) infra/routes.py
 
 refresh-free-mail: node ## Update the list of free mail providers
 	shared/accounts/data/refresh.sh

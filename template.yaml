@@ -2,6 +2,10 @@ AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
 Description: LegalWatchDog. See docs/deploy.md.
 
+Metadata:
+  # CloudFormation never sees this file's YAML aliases and merges: `sam deploy` writes them out.
+  cfn-lint: {config: {ignore_checks: [W1100, W1101]}}
+
 Parameters:
   Stage:
     Type: String
@@ -31,6 +35,22 @@ Parameters:
     Type: String
     Default: ""
     Description: The Route 53 zone in which to point DomainName at the app. Leave it empty to do that elsewhere.
+  TenantSubdomains:
+    Type: String
+    Default: "false"
+    AllowedValues: ["true", "false"]
+    Description: Serves the app at every subdomain of DomainName too. The certificate must then cover *.DomainName.
+  SnapshotLock:
+    Type: String
+    Default: ""
+    AllowedValues: ["", GOVERNANCE, COMPLIANCE]
+    Description: The S3 Object Lock mode of new snapshots. Under COMPLIANCE nobody can remove one early.
+  SnapshotLockDays:
+    Type: Number
+    Default: 2557
+    MinValue: 1
+    MaxValue: 36500
+    Description: How long each snapshot is locked.
   BrowserLayerArn:
     Type: String
     Default: ""
@@ -49,7 +69,7 @@ Parameters:
     Type: String
     Default: "false"
     AllowedValues: ["true", "false"]
-    Description: Lets every tenant point sources and models at private addresses. For tests.
+    Description: Lets every tenant point sources, models and webhooks at private addresses. For tests.
   HostIntervalMs:
     Type: String
     Default: ""
@@ -64,7 +84,7 @@ Parameters:
     Type: Number
     Default: 200
     MinValue: 1
-    Description: The rate, for each route, beyond which the API answers 429.
+    Description: The rate, for each method of each branch of the API, beyond which the API answers 429.
   FailedChecksPerHour:
     Type: Number
     Default: 100
@@ -91,12 +111,20 @@ Rules:
     Assertions:
       - Assert: !Not [!Equals [!Ref CertificateArn, ""]]
         AssertDescription: DomainName needs CertificateArn.
+  SubdomainsHaveDomain:
+    RuleCondition: !Equals [!Ref TenantSubdomains, "true"]
+    Assertions:
+      - Assert: !Not [!Equals [!Ref DomainName, ""]]
+        AssertDescription: TenantSubdomains needs DomainName.
 
 Conditions:
   IsProd: !Equals [!Ref Stage, prod]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
   HasDomain: !And [!Not [!Equals [!Ref DomainName, ""]], !Not [!Equals [!Ref CertificateArn, ""]]]
   HasZone: !And [!Condition HasDomain, !Not [!Equals [!Ref HostedZoneId, ""]]]
+  HasSubdomains: !And [!Condition HasDomain, !Equals [!Ref TenantSubdomains, "true"]]
+  HasSubdomainsInZone: !And [!Condition HasSubdomains, !Condition HasZone]
+  LocksSnapshots: !Not [!Equals [!Ref SnapshotLock, ""]]
   HasBrowserLayer: !Not [!Equals [!Ref BrowserLayerArn, ""]]
   IsRestored: !Not [!Equals [!Ref RestoredTable, ""]]
 
@@ -108,10 +136,22 @@ Globals:
     MemorySize: 512
     Timeout: 28
     LoggingConfig: {LogFormat: JSON, LogGroup: !Ref Logs}
+    # To know an address is no right to use it. Those are in each function's role.
     Environment:
       Variables:
         AWS_LAMBDA_HTTP_IGNORE_STAGE_IN_PATH: "true"
         LWD_TABLE: !If [IsRestored, !Ref RestoredTable, !Ref Table]
+        LWD_PUBLIC_URL: &url !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
+        LWD_EDGE_KEY: &edge-key !Sub "{{resolve:secretsmanager:${EdgeKey}}}"
+        LWD_BUCKET: !Ref Blobs
+        LWD_SNAPSHOT_LOCK: !Ref SnapshotLock
+        LWD_SNAPSHOT_LOCK_DAYS: !Ref SnapshotLockDays
+        LWD_FETCH_QUEUE: !Ref FetchQueue
+        LWD_RENDER_QUEUE: !Ref RenderQueue
+        LWD_EXTRACT_QUEUE: !Ref ExtractQueue
+        LWD_NOTIFY_QUEUE: !Ref NotifyQueue
+        LWD_JOBS_QUEUE: !Ref JobsQueue
+        LWD_EVENT_BUS: !Ref Bus
         LWD_ALLOW_PRIVATE_HOSTS: !Ref AllowPrivateHosts
         LWD_HOST_INTERVAL_MS: !Ref HostIntervalMs
         LWD_MODEL_MONTHLY_TOKENS: !Ref MonthlyModelTokens
@@ -135,6 +175,8 @@ Resources:
         - {AttributeName: gsi1sk, AttributeType: S}
         - {AttributeName: gsi2pk, AttributeType: S}
         - {AttributeName: gsi2sk, AttributeType: S}
+        - {AttributeName: gsi3pk, AttributeType: S}
+        - {AttributeName: gsi3sk, AttributeType: S}
       KeySchema: [{AttributeName: pk, KeyType: HASH}, {AttributeName: sk, KeyType: RANGE}]
       GlobalSecondaryIndexes:
         - IndexName: gsi1
@@ -143,6 +185,9 @@ Resources:
         - IndexName: gsi2
           KeySchema: [{AttributeName: gsi2pk, KeyType: HASH}, {AttributeName: gsi2sk, KeyType: RANGE}]
           Projection: {ProjectionType: ALL}
+        - IndexName: gsi3
+          KeySchema: [{AttributeName: gsi3pk, KeyType: HASH}, {AttributeName: gsi3sk, KeyType: RANGE}]
+          Projection: {ProjectionType: KEYS_ONLY}
 
   Blobs:
     Type: AWS::S3::Bucket
@@ -150,6 +195,8 @@ Resources:
     UpdateReplacePolicy: Retain
     Properties:
       VersioningConfiguration: {Status: Enabled}
+      # No default retention, which would lock scratch blobs too. The functions lock each snapshot as they store it.
+      ObjectLockEnabled: !If [LocksSnapshots, true, !Ref AWS::NoValue]
       BucketEncryption:
         ServerSideEncryptionConfiguration: [{ServerSideEncryptionByDefault: {SSEAlgorithm: AES256}}]
       PublicAccessBlockConfiguration:
@@ -164,7 +211,9 @@ Resources:
             Prefix: scratch/
             ExpirationInDays: 7
             NoncurrentVersionExpiration: {NoncurrentDays: 1}
-          - {Id: markers, Status: Enabled, Prefix: scratch/, ExpiredObjectDeleteMarker: true}
+          # A blob that is stored again leaves a version with the same bytes.
+          - {Id: replaced, Status: Enabled, Prefix: kept/, NoncurrentVersionExpiration: {NoncurrentDays: 35}}
+          - {Id: markers, Status: Enabled, ExpiredObjectDeleteMarker: true}
 
   BlobsPolicy:
     Type: AWS::S3::BucketPolicy
@@ -205,6 +254,13 @@ Resources:
       UserPoolId: !Ref Users
       ExplicitAuthFlows: [ALLOW_ADMIN_USER_PASSWORD_AUTH, ALLOW_REFRESH_TOKEN_AUTH]
       PreventUserExistenceErrors: ENABLED
+
+  # Where organisations' own identity providers send people back to. Each provider has its own app client.
+  UsersDomain:
+    Type: AWS::Cognito::UserPoolDomain
+    Properties:
+      UserPoolId: !Ref Users
+      Domain: !Sub ["lwd-${Id}", {Id: !Select [2, !Split [/, !Ref AWS::StackId]]}]
 
   SigningKey:
     Type: AWS::SecretsManager::Secret
@@ -297,6 +353,22 @@ Resources:
       MessageRetentionPeriod: 1209600
       SqsManagedSseEnabled: true
 
+  JobsQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      QueueName: !Sub ${AWS::StackName}-jobs
+      VisibilityTimeout: 5400
+      MessageRetentionPeriod: 604800
+      SqsManagedSseEnabled: true
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt JobsDeadLetters.Arn, maxReceiveCount: 6}
+
+  JobsDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties:
+      QueueName: !Sub ${AWS::StackName}-jobs-dead
+      MessageRetentionPeriod: 1209600
+      SqsManagedSseEnabled: true
+
   Bus:
     Type: AWS::Events::EventBus
     Properties:
@@ -351,7 +423,35 @@ Resources:
     Type: AWS::SES::ConfigurationSet
     Properties:
       ReputationOptions: {ReputationMetricsEnabled: true}
-      SuppressionOptions: {SuppressedReasons: [BOUNCE, COMPLAINT]}
+      # The product keeps its own list, from which people can release their address. SES's list would undo that.
+      SuppressionOptions: {SuppressedReasons: []}
+
+  MailFeedback:
+    Type: AWS::SNS::Topic
+
+  MailFeedbackPolicy:
+    Type: AWS::SNS::TopicPolicy
+    Properties:
+      Topics: [!Ref MailFeedback]
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Principal: {Service: ses.amazonaws.com}
+            Action: sns:Publish
+            Resource: !Ref MailFeedback
+            Condition:
+              ArnEquals:
+                aws:SourceArn: &mail-settings
+                  !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/${MailSettings}
+
+  MailFeedbackDestination:
+    Type: AWS::SES::ConfigurationSetEventDestination
+    DependsOn: MailFeedbackPolicy
+    Properties:
+      ConfigurationSetName: !Ref MailSettings
+      EventDestination:
+        {Enabled: true, MatchingEventTypes: [bounce, complaint], SnsDestination: {TopicARN: !Ref MailFeedback}}
 
   # ---- Rights that several functions share. The roles are written out, as SAM's own reach every queue and log.
 
@@ -384,17 +484,29 @@ Resources:
                 - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${RestoredTable}/index/*
               - [!GetAtt Table.Arn, !Sub "${Table.Arn}/index/*"]
 
-  UseBlobs:
+  ReadBlobs:
     Type: AWS::IAM::ManagedPolicy
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
         Statement:
           - Effect: Allow
-            Action: [s3:GetObject, s3:PutObject]
-            Resource: [!Sub "${Blobs.Arn}/kept/*", !Sub "${Blobs.Arn}/scratch/*"]
+            Action: s3:GetObject
+            Resource: &shelves [!Sub "${Blobs.Arn}/kept/*", !Sub "${Blobs.Arn}/scratch/*"]
           # Without this, S3 answers 403 in place of 404 for a missing key.
           - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt Blobs.Arn}
+
+  WriteBlobs:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - {Effect: Allow, Action: s3:PutObject, Resource: *shelves}
+          - !If
+            - LocksSnapshots
+            - {Effect: Allow, Action: s3:PutObjectRetention, Resource: !Sub "${Blobs.Arn}/kept/*/snapshots/*"}
+            - !Ref AWS::NoValue
 
   QueueChecks:
     Type: AWS::IAM::ManagedPolicy
@@ -406,6 +518,20 @@ Resources:
             Action: sqs:SendMessage
             Resource: [!GetAtt FetchQueue.Arn, !GetAtt RenderQueue.Arn, !GetAtt ExtractQueue.Arn]
 
+  QueueNotices:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt NotifyQueue.Arn}]
+
+  QueueJobs:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt JobsQueue.Arn}]
+
   PublishEvents:
     Type: AWS::IAM::ManagedPolicy
     Properties:
@@ -414,7 +540,7 @@ Resources:
         Statement:
           - {Effect: Allow, Action: events:PutEvents, Resource: !GetAtt Bus.Arn}
 
-  # ---- The API. Each route in docs/openapi.json is an event of the function that its tag names.
+  # ---- The API. Each route in docs/openapi.json goes to the function that its tag names.
 
   Api:
     Type: AWS::Serverless::Api
@@ -424,66 +550,153 @@ Resources:
       # Without this, SAM adds a second stage.
       OpenApiVersion: 3.0.1
       EndpointConfiguration: {Type: REGIONAL}
-      # The functions cannot have the distribution's address in their environment, as it depends on them. The stage can.
-      Variables:
-        publicUrl: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
-        edgeKey: !Select [2, !Split [/, !Ref AWS::StackId]]
       MethodSettings:
         - HttpMethod: "*"
           ResourcePath: /*
           ThrottlingRateLimit: !Ref RequestsPerSecond
           ThrottlingBurstLimit: !Ref RequestsPerSecond
       GatewayResponses:
-        # API Gateway gives these two for a method that no event lists: the second if the request has a bearer token.
-        MISSING_AUTHENTICATION_TOKEN:
+        # API Gateway gives these two for a method that is not routed: the second if the request has a bearer token.
+        MISSING_AUTHENTICATION_TOKEN: &wrong-method
           StatusCode: 405
-          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'"}}
+          ResponseParameters: &problem {Headers: {Content-Type: "'application/problem+json'"}}
           ResponseTemplates:
             application/json: >-
               {"type": "about:blank", "title": "Method Not Allowed", "status": 405, "errors": [],
               "detail": "This route does not take that method."}
-        INVALID_SIGNATURE:
-          StatusCode: 405
-          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'"}}
+        INVALID_SIGNATURE: *wrong-method
+        INVALID_API_KEY:
+          StatusCode: 401
+          ResponseParameters: *problem
           ResponseTemplates:
             application/json: >-
-              {"type": "about:blank", "title": "Method Not Allowed", "status": 405, "errors": [],
-              "detail": "This route does not take that method."}
+              {"type": "about:blank", "title": "Unauthorized", "status": 401, "errors": [],
+              "detail": "Send a valid API key in the x-api-key header. A new key can take a few minutes to work."}
+        QUOTA_EXCEEDED:
+          StatusCode: 429
+          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'", Retry-After: "'3600'"}}
+          ResponseTemplates:
+            application/json: >-
+              {"type": "about:blank", "title": "Too Many Requests", "status": 429, "errors": [],
+              "detail": "This key has used up today's requests."}
         REQUEST_TOO_LARGE:
           StatusCode: 413
-          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'"}}
+          ResponseParameters: *problem
           ResponseTemplates:
             application/json: >-
               {"type": "about:blank", "title": "Payload Too Large", "status": 413, "errors": [],
               "detail": "This request is too large."}
         THROTTLED:
           StatusCode: 429
-          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'"}}
+          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'", Retry-After: "'1'"}}
           ResponseTemplates:
             application/json: >-
               {"type": "about:blank", "title": "Too Many Requests", "status": 429, "errors": [],
               "detail": "There are too many requests. Try again in a moment."}
         INTEGRATION_TIMEOUT:
           StatusCode: 504
-          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'"}}
+          ResponseParameters: *problem
           ResponseTemplates:
             application/json: >-
               {"type": "about:blank", "title": "Gateway Timeout", "status": 504, "errors": [],
               "detail": "This took too long. Try again in a moment."}
         DEFAULT_4XX:
           StatusCode: 400
-          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'"}}
+          ResponseParameters: *problem
           ResponseTemplates:
             application/json: >-
               {"type": "about:blank", "title": "Bad Request", "status": 400, "errors": [],
               "detail": "This request cannot be understood."}
         DEFAULT_5XX:
           StatusCode: 503
-          ResponseParameters: {Headers: {Content-Type: "'application/problem+json'"}}
+          ResponseParameters: *problem
           ResponseTemplates:
             application/json: >-
               {"type": "about:blank", "title": "Service Unavailable", "status": 503, "errors": [],
               "detail": "The service is busy or partly down. Try again in a moment."}
+      # It calls functions by name: they depend on the distribution and the usage plan, and those depend on the API.
+      DefinitionBody:
+        openapi: 3.0.1
+        info: {title: !Ref AWS::StackName, version: "1"}
+        components: {securitySchemes: {api_key: {type: apiKey, in: header, name: x-api-key}}}
+        paths:
+          # infra/routes.py writes these.
+          /api/v1/{rest+}: &accounts
+            get: &to-accounts
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  accounts-api/invocations"
+            head: *to-accounts
+            post: *to-accounts
+            put: *to-accounts
+            patch: *to-accounts
+            delete: *to-accounts
+          /api/v1/changes: &monitor
+            get: &to-monitor
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  monitor-api/invocations"
+            head: *to-monitor
+            post: *to-monitor
+            put: *to-monitor
+            patch: *to-monitor
+            delete: *to-monitor
+          /api/v1/changes/{rest+}: *monitor
+          /api/v1/jobs/{rest+}: *monitor
+          /api/v1/jurisdictions: *monitor
+          /api/v1/jurisdictions/{rest+}: *monitor
+          /api/v1/previews: *monitor
+          /api/v1/previews/{rest+}: *monitor
+          /api/v1/projects: *monitor
+          /api/v1/projects/{rest+}: *monitor
+          /api/v1/revisions/{rest+}: *monitor
+          /api/v1/settings/{rest+}: *monitor
+          /api/v1/sources: *monitor
+          /api/v1/sources/{rest+}: *monitor
+          /api/v1/uploads: *monitor
+          /api/v1/notifications: &notifications
+            get: &to-notifications
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  notifications-api/invocations"
+            head: *to-notifications
+            post: *to-notifications
+            put: *to-notifications
+            patch: *to-notifications
+            delete: *to-notifications
+          /api/v1/notifications/{rest+}: *notifications
+          /api/v1/audit: &records
+            get: &to-records
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  records-api/invocations"
+            head: *to-records
+            post: *to-records
+            put: *to-records
+            patch: *to-records
+            delete: *to-records
+          /api/v1/dead-letters: *records
+          /api/v1/dead-letters/{rest+}: *records
+
+  KeyPlan:
+    Type: AWS::ApiGateway::UsagePlan
+    Properties:
+      UsagePlanName: !Ref AWS::StackName
+      ApiStages: [{ApiId: !Ref Api, Stage: !Ref Api.Stage}]
+      Throttle: {RateLimit: 10, BurstLimit: 50}
+      Quota: {Limit: 10000, Period: DAY}
 
   AccountsApi:
     Type: AWS::Serverless::Function
@@ -495,35 +708,29 @@ Resources:
       Environment:
         Variables:
           LWD_SECRET_SIGNING: !Ref SigningKey
+          LWD_SECRET_SEALING: !Ref SealingKey
           LWD_USER_POOL: !Ref Users
           LWD_USER_POOL_CLIENT: !Ref UsersClient
-      Events:
-        ListAudit: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/audit}}
-        LogIn: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/auth/login}}
-        LogOut: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/auth/logout}}
-        Refresh: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/auth/refresh}}
-        ListDeadLetters: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/dead-letters}}
-        RetryDeadLetter:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: "/api/v1/dead-letters/{id}/retry"}}
-        GetHealth: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/health}}
-        GetMe: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/me}}
-        GetOpenapi: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/openapi.json}}
-        CreateOrganisation: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/organisations}}
-        CheckSetupLink: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/setup-links/check}}
-        # Unknown routes get the product's own 404.
-        OtherGet: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/{rest+}"}}
-        OtherPost: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: "/api/v1/{rest+}"}}
-        OtherPut: {Type: Api, Properties: {RestApiId: !Ref Api, Method: put, Path: "/api/v1/{rest+}"}}
-        OtherPatch: {Type: Api, Properties: {RestApiId: !Ref Api, Method: patch, Path: "/api/v1/{rest+}"}}
-        OtherDelete: {Type: Api, Properties: {RestApiId: !Ref Api, Method: delete, Path: "/api/v1/{rest+}"}}
+          LWD_USER_POOL_DOMAIN: !Sub https://${UsersDomain}.auth.${AWS::Region}.amazoncognito.com
+          LWD_USAGE_PLAN: !Ref KeyPlan
+
+  AccountsApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: &called-by-the-api
+      FunctionName: !Ref AccountsApi
+      Action: lambda:InvokeFunction
+      Principal: apigateway.amazonaws.com
+      SourceArn: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${Api}/*
 
   AccountsApiRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
+      AssumeRolePolicyDocument: &for-lambda
         Version: "2012-10-17"
         Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable]
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -531,14 +738,59 @@ Resources:
             Statement:
               - Effect: Allow
                 Action: secretsmanager:GetSecretValue
-                Resource: [!GetAtt SigningKey.Id]
+                Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id]
               - Effect: Allow
                 Action:
                   - cognito-idp:AdminCreateUser
                   - cognito-idp:AdminSetUserPassword
                   - cognito-idp:AdminInitiateAuth
                   - cognito-idp:AdminDeleteUser
+                  - cognito-idp:CreateIdentityProvider
+                  - cognito-idp:DeleteIdentityProvider
+                  - cognito-idp:CreateUserPoolClient
+                  - cognito-idp:DeleteUserPoolClient
                 Resource: !GetAtt Users.Arn
+              - Effect: Allow
+                Action: apigateway:POST
+                Resource:
+                  - !Sub arn:${AWS::Partition}:apigateway:${AWS::Region}::/apikeys
+                  - !Sub arn:${AWS::Partition}:apigateway:${AWS::Region}::/usageplans/${KeyPlan}/keys
+              - &delete-keys
+                Effect: Allow
+                Action: apigateway:DELETE
+                Resource: !Sub arn:${AWS::Partition}:apigateway:${AWS::Region}::/apikeys/*
+
+  RecordsApi:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: records-api}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-records-api
+      CodeUri: functions
+      Role: !GetAtt RecordsApiRole.Arn
+      Environment:
+        Variables:
+          LWD_SECRET_SIGNING: !Ref SigningKey
+          LWD_SECRET_SEALING: !Ref SealingKey
+
+  RecordsApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref RecordsApi}
+
+  RecordsApiRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueChecks, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id]
 
   MonitorApi:
     Type: AWS::Serverless::Function
@@ -550,72 +802,21 @@ Resources:
       MemorySize: 1024
       Environment:
         Variables:
-          LWD_FETCH_QUEUE: !Ref FetchQueue
-          LWD_RENDER_QUEUE: !Ref RenderQueue
-          LWD_EXTRACT_QUEUE: !Ref ExtractQueue
-          LWD_BUCKET: !Ref Blobs
           LWD_SECRET_SIGNING: !Ref SigningKey
           LWD_SECRET_SEALING: !Ref SealingKey
           LWD_SECRET_MODEL: !Ref ModelSettings
-      Events:
-        ListChanges: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/changes}}
-        GetJob: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/jobs/{id}"}}
-        CancelJob: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: "/api/v1/jobs/{id}/cancel"}}
-        ListJurisdictions: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/jurisdictions}}
-        CreateJurisdiction: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/jurisdictions}}
-        DeleteJurisdiction:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: delete, Path: "/api/v1/jurisdictions/{id}"}}
-        GetJurisdiction: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/jurisdictions/{id}"}}
-        UpdateJurisdiction:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: patch, Path: "/api/v1/jurisdictions/{id}"}}
-        CreatePreview: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/previews}}
-        GetPreview: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/previews/{id}"}}
-        ListProjects: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/projects}}
-        CreateProject: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/projects}}
-        DeleteProject: {Type: Api, Properties: {RestApiId: !Ref Api, Method: delete, Path: "/api/v1/projects/{id}"}}
-        GetProject: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/projects/{id}"}}
-        UpdateProject: {Type: Api, Properties: {RestApiId: !Ref Api, Method: patch, Path: "/api/v1/projects/{id}"}}
-        ListFacts: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/projects/{id}/facts"}}
-        ExportFacts:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: "/api/v1/projects/{id}/facts/exports"}}
-        UnwatchProject:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: delete, Path: "/api/v1/projects/{id}/watch"}}
-        WatchProject: {Type: Api, Properties: {RestApiId: !Ref Api, Method: put, Path: "/api/v1/projects/{id}/watch"}}
-        GetRevision: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/revisions/{id}"}}
-        GetDiff: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/revisions/{id}/diff"}}
-        SuggestRules:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/revisions/{id}/ignore-rules"}}
-        UnmarkNoise:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: delete, Path: "/api/v1/revisions/{id}/noise"}}
-        MarkNoise: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: "/api/v1/revisions/{id}/noise"}}
-        GetSnapshot:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/revisions/{id}/snapshot"}}
-        GetModelSettings: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/settings/model}}
-        PutModelSettings: {Type: Api, Properties: {RestApiId: !Ref Api, Method: put, Path: /api/v1/settings/model}}
-        TestModel: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/settings/model/test}}
-        ListSources: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/sources}}
-        CreateSource: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/sources}}
-        DeleteSource: {Type: Api, Properties: {RestApiId: !Ref Api, Method: delete, Path: "/api/v1/sources/{id}"}}
-        GetSource: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/sources/{id}"}}
-        UpdateSource: {Type: Api, Properties: {RestApiId: !Ref Api, Method: patch, Path: "/api/v1/sources/{id}"}}
-        ListChecks: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/sources/{id}/checks"}}
-        CheckNow: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: "/api/v1/sources/{id}/checks"}}
-        GetCheck:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/sources/{id}/checks/{check_id}"}}
-        GetFactHistory:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/sources/{id}/fact-history"}}
-        ReplaceFile: {Type: Api, Properties: {RestApiId: !Ref Api, Method: put, Path: "/api/v1/sources/{id}/file"}}
-        ListRevisions:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: "/api/v1/sources/{id}/revisions"}}
-        CreateUpload: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/uploads}}
+
+  MonitorApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref MonitorApi}
 
   MonitorApiRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref UseBlobs, !Ref QueueChecks]
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueChecks, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -624,6 +825,39 @@ Resources:
               - Effect: Allow
                 Action: secretsmanager:GetSecretValue
                 Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
+
+  TicketsApi:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: tickets-api}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-tickets-api
+      CodeUri: functions
+      Role: !GetAtt TicketsApiRole.Arn
+      MemorySize: 2048
+      Environment:
+        Variables:
+          LWD_SECRET_SIGNING: !Ref SigningKey
+          LWD_SECRET_SEALING: !Ref SealingKey
+
+  TicketsApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref TicketsApi}
+
+  TicketsApiRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id]
 
   NotificationsApi:
     Type: AWS::Serverless::Function
@@ -635,20 +869,19 @@ Resources:
       Environment:
         Variables:
           LWD_SECRET_SIGNING: !Ref SigningKey
-      Events:
-        ListNotifications: {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/notifications}}
-        MarkAllRead: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: /api/v1/notifications/read-all}}
-        CountUnread:
-          {Type: Api, Properties: {RestApiId: !Ref Api, Method: get, Path: /api/v1/notifications/unread-count}}
-        MarkRead: {Type: Api, Properties: {RestApiId: !Ref Api, Method: post, Path: "/api/v1/notifications/{id}/read"}}
+          LWD_SECRET_SEALING: !Ref SealingKey
+
+  NotificationsApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref NotificationsApi}
 
   NotificationsApiRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable]
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -656,7 +889,25 @@ Resources:
             Statement:
               - Effect: Allow
                 Action: secretsmanager:GetSecretValue
-                Resource: [!GetAtt SigningKey.Id]
+                Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id]
+
+  ExternalApi:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: external-api}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-external-api
+      CodeUri: functions
+      Role: !GetAtt ExternalApiRole.Arn
+
+  ExternalApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref ExternalApi}
+
+  ExternalApiRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs]
 
   # ---- Workers. They queue their own follow-up work, such as a wait for a busy host or the next page of a long job.
   # Lambda would take that for a loop after 16 rounds and drop it, hence RecursiveLoop.
@@ -671,30 +922,15 @@ Resources:
       Timeout: 55
       # The next tick does what a failed one left.
       EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}
-      Environment:
-        Variables:
-          LWD_PUBLIC_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
-          LWD_FETCH_QUEUE: !Ref FetchQueue
-          LWD_RENDER_QUEUE: !Ref RenderQueue
-          LWD_EXTRACT_QUEUE: !Ref ExtractQueue
-          LWD_NOTIFY_QUEUE: !Ref NotifyQueue
-          LWD_EVENT_BUS: !Ref Bus
       Events:
         Tick: {Type: Schedule, Properties: {Schedule: rate(1 minute)}}
 
   SchedulerRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref QueueChecks, !Ref PublishEvents]
-      Policies:
-        - PolicyName: own
-          PolicyDocument:
-            Version: "2012-10-17"
-            Statement:
-              - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt NotifyQueue.Arn}
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref QueueChecks, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
 
   Fetcher:
     Type: AWS::Serverless::Function
@@ -708,12 +944,6 @@ Resources:
       RecursiveLoop: Allow
       Environment:
         Variables:
-          LWD_PUBLIC_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
-          LWD_FETCH_QUEUE: !Ref FetchQueue
-          LWD_RENDER_QUEUE: !Ref RenderQueue
-          LWD_EXTRACT_QUEUE: !Ref ExtractQueue
-          LWD_EVENT_BUS: !Ref Bus
-          LWD_BUCKET: !Ref Blobs
           LWD_SECRET_SEALING: !Ref SealingKey
           LWD_SECRET_MODEL: !Ref ModelSettings
           LWD_PROXY: !Ref Proxy
@@ -729,10 +959,9 @@ Resources:
   FetcherRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref UseBlobs, !Ref QueueChecks, !Ref PublishEvents]
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs, !Ref QueueChecks, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -742,7 +971,8 @@ Resources:
                 Action: secretsmanager:GetSecretValue
                 Resource: [!GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
               - Effect: Allow
-                Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:ChangeMessageVisibility, sqs:GetQueueAttributes]
+                Action:
+                  &consume [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:ChangeMessageVisibility, sqs:GetQueueAttributes]
                 Resource: !GetAtt FetchQueue.Arn
 
   Renderer:
@@ -754,16 +984,10 @@ Resources:
       Role: !GetAtt RendererRole.Arn
       Timeout: 240
       MemorySize: 2048
-      RecursiveLoop: Allow
       Layers: !If [HasBrowserLayer, [!Ref BrowserLayerArn], !Ref AWS::NoValue]
+      RecursiveLoop: Allow
       Environment:
         Variables:
-          LWD_PUBLIC_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
-          LWD_FETCH_QUEUE: !Ref FetchQueue
-          LWD_RENDER_QUEUE: !Ref RenderQueue
-          LWD_EXTRACT_QUEUE: !Ref ExtractQueue
-          LWD_EVENT_BUS: !Ref Bus
-          LWD_BUCKET: !Ref Blobs
           LWD_SECRET_SEALING: !Ref SealingKey
           LWD_SECRET_MODEL: !Ref ModelSettings
           LWD_PROXY: !Ref Proxy
@@ -780,10 +1004,9 @@ Resources:
   RendererRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref UseBlobs, !Ref QueueChecks, !Ref PublishEvents]
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs, !Ref QueueChecks, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -792,9 +1015,7 @@ Resources:
               - Effect: Allow
                 Action: secretsmanager:GetSecretValue
                 Resource: [!GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
-              - Effect: Allow
-                Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:ChangeMessageVisibility, sqs:GetQueueAttributes]
-                Resource: !GetAtt RenderQueue.Arn
+              - {Effect: Allow, Action: *consume, Resource: !GetAtt RenderQueue.Arn}
 
   Extractor:
     Type: AWS::Serverless::Function
@@ -808,12 +1029,6 @@ Resources:
       RecursiveLoop: Allow
       Environment:
         Variables:
-          LWD_PUBLIC_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
-          LWD_FETCH_QUEUE: !Ref FetchQueue
-          LWD_RENDER_QUEUE: !Ref RenderQueue
-          LWD_EXTRACT_QUEUE: !Ref ExtractQueue
-          LWD_EVENT_BUS: !Ref Bus
-          LWD_BUCKET: !Ref Blobs
           LWD_SECRET_SEALING: !Ref SealingKey
           LWD_SECRET_MODEL: !Ref ModelSettings
       Events:
@@ -828,10 +1043,9 @@ Resources:
   ExtractorRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref UseBlobs, !Ref QueueChecks, !Ref PublishEvents]
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs, !Ref QueueChecks, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -840,9 +1054,7 @@ Resources:
               - Effect: Allow
                 Action: secretsmanager:GetSecretValue
                 Resource: [!GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
-              - Effect: Allow
-                Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:ChangeMessageVisibility, sqs:GetQueueAttributes]
-                Resource: !GetAtt ExtractQueue.Arn
+              - {Effect: Allow, Action: *consume, Resource: !GetAtt ExtractQueue.Arn}
 
   Notifier:
     Type: AWS::Serverless::Function
@@ -855,8 +1067,7 @@ Resources:
       RecursiveLoop: Allow
       Environment:
         Variables:
-          LWD_PUBLIC_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
-          LWD_NOTIFY_QUEUE: !Ref NotifyQueue
+          LWD_SECRET_SEALING: !Ref SealingKey
           LWD_MAIL_FROM: !Ref MailFrom
           LWD_MAIL_CONFIGURATION_SET: !Ref MailSettings
       Events:
@@ -871,26 +1082,95 @@ Resources:
   NotifierRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable]
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref QueueNotices, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
             Version: "2012-10-17"
             Statement:
               - Effect: Allow
-                Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:ChangeMessageVisibility, sqs:GetQueueAttributes]
-                Resource: !GetAtt NotifyQueue.Arn
-              - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt NotifyQueue.Arn}
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SealingKey.Id]
+              - {Effect: Allow, Action: *consume, Resource: !GetAtt NotifyQueue.Arn}
               # Any identity, as the sender may be verified by its domain, and the sandbox checks recipients too.
               - Effect: Allow
                 Action: ses:SendEmail
-                Resource:
-                  - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
-                  - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/${MailSettings}
+                Resource: [!Sub "arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*", *mail-settings]
                 Condition: {StringEquals: {ses:FromAddress: !Ref MailFrom}}
+
+  Jobs:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: jobs}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-jobs
+      CodeUri: functions
+      Role: !GetAtt JobsRole.Arn
+      Timeout: 900
+      MemorySize: 2048
+      RecursiveLoop: Allow
+      Environment:
+        Variables:
+          LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_SECRET_MODEL: !Ref ModelSettings
+          LWD_USER_POOL: !Ref Users
+          LWD_USER_POOL_CLIENT: !Ref UsersClient
+          LWD_USER_POOL_DOMAIN: !Sub https://${UsersDomain}.auth.${AWS::Region}.amazoncognito.com
+          LWD_USAGE_PLAN: !Ref KeyPlan
+      Events:
+        Queue:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt JobsQueue.Arn
+            BatchSize: 1
+            FunctionResponseTypes: [ReportBatchItemFailures]
+            ScalingConfig: {MaximumConcurrency: !FindInMap [Stages, !Ref Stage, Workers]}
+
+  JobsRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueChecks, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
+              - {Effect: Allow, Action: *consume, Resource: !GetAtt JobsQueue.Arn}
+              # No other function may remove a blob. It reads a version only to learn whether that is locked.
+              - Effect: Allow
+                Action: [s3:DeleteObjectVersion, s3:GetObjectVersion, s3:GetObjectRetention, s3:GetObjectLegalHold]
+                Resource: *shelves
+              - {Effect: Allow, Action: s3:ListBucketVersions, Resource: !GetAtt Blobs.Arn}
+              - Effect: Allow
+                Action:
+                  - cognito-idp:ListUsers
+                  - cognito-idp:AdminDeleteUser
+                  - cognito-idp:DeleteIdentityProvider
+                  - cognito-idp:DeleteUserPoolClient
+                Resource: !GetAtt Users.Arn
+              - *delete-keys
+
+  FeedbackReader:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: mail-feedback}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-mail-feedback
+      CodeUri: functions
+      Role: !GetAtt FeedbackReaderRole.Arn
+      Events:
+        Feedback: {Type: SNS, Properties: {Topic: !Ref MailFeedback}}
+
+  FeedbackReaderRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable]
 
   Operator:
     Type: AWS::Serverless::Function
@@ -899,27 +1179,12 @@ Resources:
       FunctionName: !Sub ${AWS::StackName}-operator
       CodeUri: functions
       Role: !GetAtt OperatorRole.Arn
-      Environment:
-        Variables:
-          LWD_PUBLIC_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
 
   OperatorRole:
     Type: AWS::IAM::Role
     Properties:
-      AssumeRolePolicyDocument:
-        Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
-      ManagedPolicyArns: [!Ref WriteLogs]
-      Policies:
-        - PolicyName: own
-          PolicyDocument:
-            Version: "2012-10-17"
-            Statement:
-              - Effect: Allow
-                Action: dynamodb:PutItem
-                Resource: !Sub
-                  - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
-                  - Name: !If [IsRestored, !Ref RestoredTable, !Ref Table]
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable]
 
   # ---- The web app, with the API on the same origin.
 
@@ -957,6 +1222,12 @@ Resources:
             Condition:
               StringEquals:
                 aws:SourceArn: !Sub arn:${AWS::Partition}:cloudfront::${AWS::AccountId}:distribution/${Distribution}
+
+  EdgeKey:
+    Type: AWS::SecretsManager::Secret
+    Properties:
+      Description: Tells the functions that a request came through CloudFront. It is read when the stack is deployed.
+      GenerateSecretString: {PasswordLength: 40, ExcludePunctuation: true}
 
   WebAccess:
     Type: AWS::CloudFront::OriginAccessControl
@@ -1005,7 +1276,10 @@ Resources:
         Enabled: true
         Comment: !Ref AWS::StackName
         HttpVersion: http2and3
-        Aliases: !If [HasDomain, [!Ref DomainName], !Ref AWS::NoValue]
+        Aliases: !If
+          - HasSubdomains
+          - [!Ref DomainName, !Sub "*.${DomainName}"]
+          - !If [HasDomain, [!Ref DomainName], !Ref AWS::NoValue]
         ViewerCertificate: !If
           - HasDomain
           - {AcmCertificateArn: !Ref CertificateArn, SslSupportMethod: sni-only, MinimumProtocolVersion: TLSv1.2_2021}
@@ -1020,7 +1294,7 @@ Resources:
             OriginPath: /live
             CustomOriginConfig: {OriginProtocolPolicy: https-only, OriginSSLProtocols: [TLSv1.2]}
             # Tells the functions that X-Forwarded-For comes from here. It grants nothing else.
-            OriginCustomHeaders: [{HeaderName: x-edge-key, HeaderValue: !Select [2, !Split [/, !Ref AWS::StackId]]}]
+            OriginCustomHeaders: [{HeaderName: x-edge-key, HeaderValue: *edge-key}]
         DefaultCacheBehavior:
           TargetOriginId: web
           ViewerProtocolPolicy: redirect-to-https
@@ -1034,7 +1308,7 @@ Resources:
             ViewerProtocolPolicy: https-only
             AllowedMethods: [GET, HEAD, OPTIONS, PUT, PATCH, POST, DELETE]
             CachePolicyId: 4135ea2d-6df8-44a3-9df3-4b5a84be39ad # CachingDisabled
-            # AllViewerExceptHostHeader: cookies, Authorization and the query string all pass.
+            # AllViewerExceptHostHeader: cookies, Authorization, x-api-key, If-None-Match and the query string pass.
             OriginRequestPolicyId: b689b0a8-53d0-40ab-baf2-68738e2966ac
             ResponseHeadersPolicyId: !Ref SecurityHeaders
         # CloudFront would otherwise repeat one caller's error to others for ten seconds.
@@ -1048,12 +1322,17 @@ Resources:
   DomainRecord:
     Type: AWS::Route53::RecordSet
     Condition: HasZone
-    Properties:
+    Properties: &domain-record
       HostedZoneId: !Ref HostedZoneId
       Name: !Ref DomainName
       Type: A
       # The zone of every CloudFront distribution.
       AliasTarget: {HostedZoneId: Z2FDTNDATAQYW2, DNSName: !GetAtt Distribution.DomainName}
+
+  SubdomainsRecord:
+    Type: AWS::Route53::RecordSet
+    Condition: HasSubdomainsInZone
+    Properties: {<<: *domain-record, Name: !Sub "*.${DomainName}"}
 
   # ---- Logs, metrics and alarms. Metrics go under the stack's name.
 
@@ -1139,8 +1418,8 @@ Resources:
 
   FetchAgeAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: A message has been in the fetch queue for over an hour, so alerts are late.
+    Properties: &late
+      AlarmDescription: A message has been in this queue for over an hour, so alerts or jobs are late.
       AlarmActions: [!Ref Alarms]
       ComparisonOperator: GreaterThanThreshold
       Threshold: 3600
@@ -1154,52 +1433,23 @@ Resources:
 
   RenderAgeAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: A message has been in the render queue for over an hour, so alerts are late.
-      AlarmActions: [!Ref Alarms]
-      ComparisonOperator: GreaterThanThreshold
-      Threshold: 3600
-      EvaluationPeriods: 1
-      TreatMissingData: notBreaching
-      Namespace: AWS/SQS
-      MetricName: ApproximateAgeOfOldestMessage
-      Dimensions: [{Name: QueueName, Value: !GetAtt RenderQueue.QueueName}]
-      Statistic: Maximum
-      Period: 300
+    Properties: {<<: *late, Dimensions: [{Name: QueueName, Value: !GetAtt RenderQueue.QueueName}]}
 
   ExtractAgeAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: A message has been in the extract queue for over an hour, so alerts are late.
-      AlarmActions: [!Ref Alarms]
-      ComparisonOperator: GreaterThanThreshold
-      Threshold: 3600
-      EvaluationPeriods: 1
-      TreatMissingData: notBreaching
-      Namespace: AWS/SQS
-      MetricName: ApproximateAgeOfOldestMessage
-      Dimensions: [{Name: QueueName, Value: !GetAtt ExtractQueue.QueueName}]
-      Statistic: Maximum
-      Period: 300
+    Properties: {<<: *late, Dimensions: [{Name: QueueName, Value: !GetAtt ExtractQueue.QueueName}]}
 
   NotifyAgeAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: A message has been in the notify queue for over an hour, so alerts are late.
-      AlarmActions: [!Ref Alarms]
-      ComparisonOperator: GreaterThanThreshold
-      Threshold: 3600
-      EvaluationPeriods: 1
-      TreatMissingData: notBreaching
-      Namespace: AWS/SQS
-      MetricName: ApproximateAgeOfOldestMessage
-      Dimensions: [{Name: QueueName, Value: !GetAtt NotifyQueue.QueueName}]
-      Statistic: Maximum
-      Period: 300
+    Properties: {<<: *late, Dimensions: [{Name: QueueName, Value: !GetAtt NotifyQueue.QueueName}]}
+
+  JobsAgeAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties: {<<: *late, Dimensions: [{Name: QueueName, Value: !GetAtt JobsQueue.QueueName}]}
 
   FetchDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
+    Properties: &given-up
       AlarmDescription: Messages have failed every attempt. Find the cause in the log, then redrive them.
       AlarmActions: [!Ref Alarms]
       ComparisonOperator: GreaterThanThreshold
@@ -1214,63 +1464,23 @@ Resources:
 
   RenderDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: Messages have failed every attempt. Find the cause in the log, then redrive them.
-      AlarmActions: [!Ref Alarms]
-      ComparisonOperator: GreaterThanThreshold
-      Threshold: 0
-      EvaluationPeriods: 1
-      TreatMissingData: notBreaching
-      Namespace: AWS/SQS
-      MetricName: ApproximateNumberOfMessagesVisible
-      Dimensions: [{Name: QueueName, Value: !GetAtt RenderDeadLetters.QueueName}]
-      Statistic: Maximum
-      Period: 300
+    Properties: {<<: *given-up, Dimensions: [{Name: QueueName, Value: !GetAtt RenderDeadLetters.QueueName}]}
 
   ExtractDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: Messages have failed every attempt. Find the cause in the log, then redrive them.
-      AlarmActions: [!Ref Alarms]
-      ComparisonOperator: GreaterThanThreshold
-      Threshold: 0
-      EvaluationPeriods: 1
-      TreatMissingData: notBreaching
-      Namespace: AWS/SQS
-      MetricName: ApproximateNumberOfMessagesVisible
-      Dimensions: [{Name: QueueName, Value: !GetAtt ExtractDeadLetters.QueueName}]
-      Statistic: Maximum
-      Period: 300
+    Properties: {<<: *given-up, Dimensions: [{Name: QueueName, Value: !GetAtt ExtractDeadLetters.QueueName}]}
 
   NotifyDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: Messages have failed every attempt. Find the cause in the log, then redrive them.
-      AlarmActions: [!Ref Alarms]
-      ComparisonOperator: GreaterThanThreshold
-      Threshold: 0
-      EvaluationPeriods: 1
-      TreatMissingData: notBreaching
-      Namespace: AWS/SQS
-      MetricName: ApproximateNumberOfMessagesVisible
-      Dimensions: [{Name: QueueName, Value: !GetAtt NotifyDeadLetters.QueueName}]
-      Statistic: Maximum
-      Period: 300
+    Properties: {<<: *given-up, Dimensions: [{Name: QueueName, Value: !GetAtt NotifyDeadLetters.QueueName}]}
+
+  JobsDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties: {<<: *given-up, Dimensions: [{Name: QueueName, Value: !GetAtt JobsDeadLetters.QueueName}]}
 
   EventsDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: Messages have failed every attempt. Find the cause in the log, then redrive them.
-      AlarmActions: [!Ref Alarms]
-      ComparisonOperator: GreaterThanThreshold
-      Threshold: 0
-      EvaluationPeriods: 1
-      TreatMissingData: notBreaching
-      Namespace: AWS/SQS
-      MetricName: ApproximateNumberOfMessagesVisible
-      Dimensions: [{Name: QueueName, Value: !GetAtt EventsDeadLetters.QueueName}]
-      Statistic: Maximum
-      Period: 300
+    Properties: {<<: *given-up, Dimensions: [{Name: QueueName, Value: !GetAtt EventsDeadLetters.QueueName}]}
 
   FailedChecksAlarm:
     Type: AWS::CloudWatch::Alarm
@@ -1348,13 +1558,15 @@ Resources:
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-fetch"],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-render"],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-extract"],
-              ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-notify"]]}},
+              ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-notify"],
+              ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-jobs"]]}},
           {"type": "metric", "width": 12, "properties": {"title": "Dead letters", "stat": "Maximum",
             "region": "${AWS::Region}", "metrics": [
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-fetch-dead"],
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-render-dead"],
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-extract-dead"],
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-notify-dead"],
+              ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-jobs-dead"],
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-events-dead"]]}},
           {"type": "metric", "width": 12, "properties": {"title": "API requests", "stat": "Sum",
             "region": "${AWS::Region}", "metrics": [
@@ -1377,7 +1589,7 @@ Resources:
 Outputs:
   Url:
     Description: The web app, with the API under /api/v1.
-    Value: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
+    Value: *url
   DistributionDomain:
     Description: What a custom domain's DNS record points to.
     Value: !GetAtt Distribution.DomainName
@@ -1389,6 +1601,7 @@ Outputs:
   UserPool: {Value: !Ref Users}
   EventBus: {Value: !Ref Bus}
   LogGroup: {Value: !Ref Logs}
+  MailFeedbackTopic: {Value: !Ref MailFeedback}
   AlarmTopic: {Value: !Ref Alarms}
   ModelSecret: {Value: !Ref ModelSettings}
   SigningSecret: {Value: !Ref SigningKey}

@@ -8,7 +8,7 @@ TOOLS := $(CURDIR)/.tools
 # cargo-lambda finds its linker, Zig, through the first python3 on the path.
 WITH_TOOLS := PATH="$(TOOLS)/cargo-lambda/bin:$(TOOLS)/sam/bin:$$PATH" SAM_CLI_TELEMETRY=0
 
-.PHONY: deploy build-aws setup-link lint-template test-aws bench-cold-start
+.PHONY: deploy build-aws setup-link organisations lint-template test-aws bench-cold-start
 
 $(TOOLS)/%/installed: infra/requirements-%.txt
 	@$(PYTHON) -c 'import ensurepip, tomllib' 2>/dev/null || \
@@ -27,6 +27,9 @@ deploy: $(TOOLS)/sam/installed ## Build and deploy STAGE (dev, staging or prod),
 
 setup-link: $(TOOLS)/sam/installed ## Print a link that creates one more organisation in STAGE
 	@$(TOOLS)/sam/bin/python infra/deploy.py setup-link $(STAGE)
+
+organisations: $(TOOLS)/sam/installed ## List those of STAGE, or ARGS="suspend ID", "resume ID", "limit ID --users N"
+	@$(TOOLS)/sam/bin/python infra/deploy.py organisations $(STAGE) $(ARGS)
 
 lint-template: $(TOOLS)/sam/installed ## Lint the CloudFormation templates
 	$(WITH_TOOLS) AWS_EC2_METADATA_DISABLED=true sam validate --lint --region us-east-1

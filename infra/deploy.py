@@ -1,6 +1,7 @@
-"""What `make deploy` and `make setup-link` run."""
+"""What `make deploy`, `make setup-link` and `make organisations` run."""
 
 import argparse
+import json
 import os
 import shlex
 import sys
@@ -39,11 +40,27 @@ def setup_link(stack):
     print(stack.setup_link())
 
 
+def organisations(stack, words):
+    """Takes the same words as `legalwatchdog organisations`."""
+
+    def limit(text):
+        return None if text == "none" else int(text)
+
+    parser = argparse.ArgumentParser(prog="make organisations ARGS=", argument_default=argparse.SUPPRESS)
+    parser.add_argument("action", choices=["list", "suspend", "resume", "limit"], nargs="?", default="list")
+    parser.add_argument("organisation", nargs="?")
+    for name in ("--users", "--sources", "--documents-a-month"):
+        parser.add_argument(name, type=limit, metavar="N|none")
+    print(json.dumps(stack.operate(vars(parser.parse_args(words))), indent=2, ensure_ascii=False))
+
+
 if __name__ == "__main__":
     commands = {"check": check, "deploy": deploy, "setup-link": setup_link}
+    commands["organisations"] = lambda stack: organisations(stack, arguments.words)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("command", choices=commands)
     parser.add_argument("stage")
+    parser.add_argument("words", nargs=argparse.REMAINDER)
     arguments = parser.parse_args()
     try:
         commands[arguments.command](Stack(arguments.stage))

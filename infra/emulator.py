@@ -1,7 +1,6 @@
-"""MiniStack on loopback. As a command, prints the mail that it has sent to an address: emulator.py ADDRESS"""
+"""MiniStack on loopback."""
 
 import contextlib
-import json
 import os
 import signal
 import socket
@@ -11,7 +10,8 @@ import time
 import urllib.request
 from pathlib import Path
 
-MINISTACK = Path(__file__).resolve().parent.parent / ".tools" / "emulator" / "bin" / "python"
+HERE = Path(__file__).resolve().parent
+PYTHON = HERE.parent / ".tools" / "emulator" / "bin" / "python"
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -43,12 +43,13 @@ def wait_until_up(process, endpoint, log):
 
 @contextlib.contextmanager
 def running(folder):
-    """Runs MiniStack on a free port with IAM enforced, and gives its address. Its files and its log go in `folder`."""
+    """Runs MiniStack on a free port with IAM enforced, and gives its address. Its files, log and mail go in `folder`."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     endpoint, log = f"http://127.0.0.1:{port}", folder / "ministack.log"
     point_environment_at(endpoint)
+    (folder / "mail.jsonl").touch()
     settings = {
         "BIND_HOST": "127.0.0.1",
         "MINISTACK_HOST": "127.0.0.1",
@@ -64,7 +65,7 @@ def running(folder):
     with log.open("w") as output:
         # In a process group of its own, which the functions that it starts share.
         process = subprocess.Popen(
-            [MINISTACK, "-m", "ministack"],
+            [PYTHON, HERE / "run_ministack.py", folder / "mail.jsonl"],
             env=os.environ | settings,
             stdout=output,
             stderr=subprocess.STDOUT,
@@ -77,18 +78,3 @@ def running(folder):
         with contextlib.suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
-
-
-def mail_to(address):
-    with DIRECT.open(f"{os.environ['AWS_ENDPOINT_URL']}/_ministack/ses/messages") as answer:
-        accounts = json.load(answer)["messages"].values()
-    return [
-        {"subject": mail["Subject"], "text": mail["BodyText"], "html": mail["BodyHtml"]}
-        for sent in accounts
-        for mail in sent
-        if address in mail["To"]
-    ]
-
-
-if __name__ == "__main__":
-    print(json.dumps(mail_to(sys.argv[1])))

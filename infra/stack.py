@@ -1,4 +1,4 @@
-"""One stage's stack: deploying it, filling its web bucket and asking it for set-up links."""
+"""One stage's stack: deploying it, filling its web bucket and calling its operator function."""
 
 import json
 import mimetypes
@@ -12,6 +12,7 @@ from pathlib import Path
 import boto3
 
 ROOT = Path(__file__).resolve().parent.parent
+WEB_APP = ROOT / "web" / "dist"
 # Systems disagree about these, and browsers refuse a script of the wrong type.
 CONTENT_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".woff2": "font/woff2"}
 
@@ -44,7 +45,7 @@ class Stack:
 
     def upload_web_app(self):
         """Old assets stay, for tabs that are still open. index.html goes last, when all that it names is there."""
-        s3, folder = self.aws.client("s3"), ROOT / "web" / "dist"
+        s3, folder = self.aws.client("s3"), WEB_APP
         files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()}
         if "index.html" not in files:
             sys.exit("The web app is not built: run make web.")
@@ -58,11 +59,16 @@ class Stack:
                 CacheControl="max-age=31536000, immutable" if key.startswith("assets/") else "no-cache",
             )
 
-    def setup_link(self):
-        answer = self.aws.client("lambda").invoke(
-            FunctionName=self.outputs["OperatorFunction"], Payload=json.dumps({"action": "setup_link"})
-        )
+    @cached_property
+    def functions(self):
+        return self.aws.client("lambda")
+
+    def operate(self, request):
+        answer = self.functions.invoke(FunctionName=self.outputs["OperatorFunction"], Payload=json.dumps(request))
         payload = json.load(answer["Payload"])
         if "FunctionError" in answer:
-            sys.exit(f"The operator function failed: {payload}")
-        return payload["setup_link"]
+            sys.exit(f"The operator function failed: {payload.get('errorMessage', payload)}")
+        return payload
+
+    def setup_link(self):
+        return self.operate({"action": "setup_link"})["setup_link"]

@@ -5,13 +5,13 @@ Arguments go to the API tests, so a name selects those that match.
 
 import json
 import os
-import shlex
 import shutil
 import subprocess
 import sys
 import zipfile
 
 import emulator
+import harness
 import stack_checks
 from deploy import deploy
 from samcli.yamlhelper import yaml_dump, yaml_parse
@@ -19,19 +19,44 @@ from stack import ROOT, Stack
 
 STAGE = "dev"
 FOLDER = ROOT / ".aws-sam" / "emulator"
+BINARIES = ROOT / "target" / "debug"
+API_TESTS = ["cargo", "test", "--offline", "--workspace", "--test", "api", "--"]
+# The tests serve their pages on loopback.
+PARAMETERS = "MailFrom=alerts@example.com AllowPrivateHosts=true HostIntervalMs=0 SnapshotLock=GOVERNANCE"
 # API tests that do not run here, each with what the emulator lacks.
 SKIPPED = {}
 
 
+class EmulatedStack(Stack):
+    def __init__(self, endpoint, mail):
+        super().__init__(STAGE)
+        self.endpoint, self.mailbox = endpoint, harness.Mailbox(mail)
+
+    @property
+    def api_url(self):
+        return f"{self.endpoint}/_aws/execute-api/{self.outputs['ApiId']}/live"
+
+    @property
+    def edge_key(self):
+        """As the distribution sends it."""
+        [distribution] = self.aws.client("cloudfront").list_distributions()["DistributionList"]["Items"]
+        [api] = (origin for origin in distribution["Origins"]["Items"] if origin["Id"] == "api")
+        return api["CustomHeaders"]["Items"][0]["HeaderValue"]
+
+
+def read_template():
+    return yaml_parse((ROOT / "template.yaml").read_text())
+
+
 def build():
     """Does what `sam build` does to the template, but with binaries that are already compiled."""
-    template = yaml_parse((ROOT / "template.yaml").read_text())
+    template = read_template()
     for resource in template["Resources"].values():
         if resource["Type"] == "AWS::Serverless::Function":
             name = resource.pop("Metadata")["BuildProperties"]["Binary"]
             binary = FOLDER / name
             # Symbols are most of a debug binary.
-            subprocess.run(["strip", "-o", binary, ROOT / "target" / "debug" / name], check=True)
+            subprocess.run(["strip", "-o", binary, BINARIES / name], check=True)
             with zipfile.ZipFile(FOLDER / f"{name}.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
                 archive.write(binary, "bootstrap")
             binary.unlink()
@@ -51,8 +76,7 @@ def as_the_emulator_reads_it(rule):
     return None
 
 
-def make_up_for_the_emulator(stack):
-    """Changes the deployed stack, so that the template can stay as AWS needs it."""
+def translate_rights(stack):
     iam = stack.aws.client("iam")
     for role in (role["RoleName"] for role in iam.list_roles()["Roles"]):
         inline = iam.list_role_policies(RoleName=role)["PolicyNames"]
@@ -64,40 +88,56 @@ def make_up_for_the_emulator(stack):
         if added := [rule for rule in rules if rule]:
             policy = json.dumps({"Version": "2012-10-17", "Statement": added})
             iam.put_role_policy(RoleName=role, PolicyName="emulator", PolicyDocument=policy)
+
+
+def add_gateway_responses(stack):
+    """MiniStack serves these, but does not import them with the API."""
+    gateway, api = stack.aws.client("apigateway"), stack.outputs["ApiId"]
+    for kind, response in read_template()["Resources"]["Api"]["Properties"]["GatewayResponses"].items():
+        headers = response["ResponseParameters"]["Headers"]
+        gateway.put_gateway_response(
+            restApiId=api,
+            responseType=kind,
+            statusCode=str(response["StatusCode"]),
+            responseParameters={f"gatewayresponse.header.{name}": value for name, value in headers.items()},
+            responseTemplates=response["ResponseTemplates"],
+        )
+    gateway.create_deployment(restApiId=api, stageName="live")
+
+
+def make_up_for_the_emulator(stack):
+    """Changes the deployed stack, so that the template can stay as AWS needs it."""
+    translate_rights(stack)
+    add_gateway_responses(stack)
+    s3, bucket = stack.aws.client("s3"), stack.outputs["BlobBucket"]
     # This policy refuses all but TLS, and the emulator speaks plain HTTP. The roles' own rights still apply.
-    stack.aws.client("s3").delete_bucket_policy(Bucket=stack.outputs["BlobBucket"])
+    s3.delete_bucket_policy(Bucket=bucket)
+    # MiniStack's CloudFormation passes over ObjectLockEnabled.
+    s3.put_object_lock_configuration(Bucket=bucket, ObjectLockConfiguration={"ObjectLockEnabled": "Enabled"})
 
 
-def api_tests_pass(api_url):
-    def script(name, *arguments):
-        return shlex.join([sys.executable, str(ROOT / "infra" / name), *arguments])
-
-    target = {
-        "LWD_TEST_URL": api_url,
-        "LWD_TEST_SETUP_LINK": script("deploy.py", "setup-link", STAGE),
-        "LWD_TEST_MAIL": script("emulator.py") + ' "$1"',
-    }
+def api_tests_pass(stack):
     # The tests mostly wait, so more run at once than there are cores.
-    command = ["cargo", "test", "--offline", "--workspace", "--test", "api", "--", "--test-threads=6", *sys.argv[1:]]
+    command = [*API_TESTS, "--test-threads=6", *sys.argv[1:]]
     for name, reason in SKIPPED.items():
         print(f"Skipping {name}: {reason}", flush=True)
         command += ["--skip", name]
-    return subprocess.run(command, cwd=ROOT, env=os.environ | target).returncode == 0
+    with harness.serving(stack, stack.mailbox) as address:
+        target = {"LWD_TEST_URL": stack.api_url, "LWD_TEST_EDGE_KEY": stack.edge_key, "LWD_TEST_HARNESS": address}
+        return subprocess.run(command, cwd=ROOT, env=os.environ | target).returncode == 0
 
 
 def main():
     shutil.rmtree(FOLDER, ignore_errors=True)
     FOLDER.mkdir(parents=True)
     template = build()
-    with emulator.running(FOLDER) as endpoint:
-        # The tests serve their pages on loopback.
-        os.environ["PARAMETERS"] = "MailFrom=alerts@example.com AllowPrivateHosts=true HostIntervalMs=0"
-        stack = Stack(STAGE)
+    with emulator.running(FOLDER) as endpoint, (FOLDER / "mail.jsonl").open("rb") as mail:
+        os.environ["PARAMETERS"] = PARAMETERS
+        stack = EmulatedStack(endpoint, mail)
         stack.aws.client("sesv2").create_email_identity(EmailIdentity="alerts@example.com")
         deploy(stack, template)
         make_up_for_the_emulator(stack)
-        api_url = f"{endpoint}/_aws/execute-api/{stack.outputs['ApiId']}/live"
-        passed = [api_tests_pass(api_url), stack_checks.all_pass(stack, endpoint, api_url)]
+        passed = [api_tests_pass(stack), stack_checks.all_pass(stack)]
         (FOLDER / "functions.log").write_text("\n".join(stack_checks.log_lines(stack)))
     if not all(passed):
         sys.exit(f"Tests failed. The emulator's log and the functions' are in {FOLDER}.")

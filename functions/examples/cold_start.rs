@@ -25,8 +25,10 @@ struct Run {
 /// Each run has a world of its own, as a worker would find the second run's work already done.
 async fn run(binary: impl Fn(&str) -> PathBuf + 'static, name: &str) -> Run {
     let mut world = World::new(binary).await;
-    if name == "extractor" {
-        world.fetch().await;
+    match name {
+        "extractor" => world.fetch().await,
+        "external-api" => drop(world.add_key().await),
+        _ => {}
     }
     let event = world.sample(name);
     world.cloud.account().busy = Duration::ZERO;

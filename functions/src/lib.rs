@@ -6,7 +6,7 @@ mod queue;
 
 pub use api::serve_api;
 pub use lambda_runtime::Error;
-pub use ports::Ports;
+pub use ports::{ALL_QUEUES, Ports};
 pub use queue::serve_queue;
 
 /// The time until Lambda stops this invocation.

@@ -1,19 +1,20 @@
 //! The adapters, set up from the variables in `template.yaml`. The linker drops the SDK of each that goes unnamed.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use anyhow::Result;
-use lwd_aws::{Aws, Bucket, Carriers, SecretIds, SecretsManager, Ses, UserPool, setting};
+use lwd_aws::{Aws, Broker, Bucket, Carriers, SecretIds, SecretsManager, Ses, UsagePlan, UserPool, setting};
 use lwd_platform::{
     Platform, Setup, SystemClock,
-    ports::{BlobStore, Identity, Mailer, Secrets, Transport},
-    table::Table,
     telemetry::{self, LogFormat},
     work::Queue,
 };
 
 /// The queues that a function reading or fetching a source sends to.
 const PIPELINE: [Queue; 3] = [Queue::Fetch, Queue::Render, Queue::Extract];
+
+/// Every SQS queue.
+pub const ALL_QUEUES: [Queue; 5] = [Queue::Fetch, Queue::Render, Queue::Extract, Queue::Notify, Queue::Jobs];
 
 pub(crate) fn address_of(queue: Queue) -> Result<String> {
     setting(match queue {
@@ -28,13 +29,8 @@ pub(crate) fn address_of(queue: Queue) -> Result<String> {
 
 /// The table, and the ports that a function has asked for.
 pub struct Ports {
-    pub(crate) aws: Aws,
-    table: Table,
-    transport: Option<Arc<dyn Transport>>,
-    secrets: Option<Arc<dyn Secrets>>,
-    blobs: Option<Arc<dyn BlobStore>>,
-    mailer: Option<Arc<dyn Mailer>>,
-    identity: Option<Arc<dyn Identity>>,
+    aws: Aws,
+    setup: Setup,
 }
 
 impl Ports {
@@ -42,69 +38,67 @@ impl Ports {
     pub fn start() -> Result<Self> {
         telemetry::init(LogFormat::Json, "warn,lwd=info,requests=info,metrics=info");
         let aws = Aws::from_env()?;
-        let table = aws.table(setting("LWD_TABLE")?);
-        Ok(Self { aws, table, transport: None, secrets: None, blobs: None, mailer: None, identity: None })
+        let mut setup = Setup::new(aws.table(setting("LWD_TABLE")?), &setting("LWD_PUBLIC_URL")?);
+        setup.allow_private_hosts = setting("LWD_ALLOW_PRIVATE_HOSTS")? == "true";
+        Ok(Self { aws, setup })
     }
 
     /// Whichever secrets the template gives this function.
-    pub fn secrets(self) -> Self {
+    pub fn secrets(mut self) -> Self {
         let [signing, sealing, model] =
             ["LWD_SECRET_SIGNING", "LWD_SECRET_SEALING", "LWD_SECRET_MODEL"].map(|name| setting(name).ok());
         let secrets = SecretsManager::new(&self.aws, SecretIds { signing, sealing, model }, Arc::new(SystemClock));
-        Self { secrets: Some(Arc::new(secrets)), ..self }
+        self.setup.secrets = Some(Arc::new(secrets));
+        self
     }
 
     /// S3.
-    pub fn blobs(self) -> Result<Self> {
-        Ok(Self { blobs: Some(Arc::new(Bucket::new(&self.aws, setting("LWD_BUCKET")?))), ..self })
+    pub fn blobs(mut self) -> Result<Self> {
+        let mut bucket = Bucket::new(&self.aws, setting("LWD_BUCKET")?);
+        if let Some(mode) = setting("LWD_SNAPSHOT_LOCK").ok().filter(|mode| !mode.is_empty()) {
+            let days: u64 = setting("LWD_SNAPSHOT_LOCK_DAYS")?.parse()?;
+            bucket = bucket.locking_snapshots(&mode, Duration::from_hours(24 * days));
+        }
+        self.setup.blobs = Some(Arc::new(bucket));
+        Ok(self)
     }
 
     /// SES.
-    pub fn mailer(self) -> Result<Self> {
+    pub fn mailer(mut self) -> Result<Self> {
         let ses = Ses::new(&self.aws, &setting("LWD_MAIL_FROM")?, setting("LWD_MAIL_CONFIGURATION_SET")?);
-        Ok(Self { mailer: Some(Arc::new(ses)), ..self })
+        self.setup.mailer = Some(Arc::new(ses));
+        Ok(self)
     }
 
-    /// Cognito.
-    pub fn identity(self) -> Result<Self> {
-        let pool = UserPool::new(&self.aws, setting("LWD_USER_POOL")?, setting("LWD_USER_POOL_CLIENT")?);
-        Ok(Self { identity: Some(Arc::new(pool)), ..self })
-    }
-
-    fn carriers(&self, queues: &[Queue]) -> Result<Carriers> {
-        let urls = queues.iter().map(|&queue| Ok((queue, address_of(queue)?))).collect::<Result<Vec<_>>>()?;
-        Ok(Carriers::new(Arc::new(SystemClock)).with_queues(&self.aws, urls))
-    }
-
-    /// These SQS queues.
-    pub fn queues(self, queues: &[Queue]) -> Result<Self> {
-        Ok(Self { transport: Some(Arc::new(self.carriers(queues)?)), ..self })
+    /// What holds credentials outside the table: Cognito, and API Gateway's usage plan.
+    pub fn credentials(mut self) -> Result<Self> {
+        let (aws, pool) = (&self.aws, setting("LWD_USER_POOL")?);
+        self.setup.federation = Some(Arc::new(Broker::new(aws, pool.clone(), setting("LWD_USER_POOL_DOMAIN")?)));
+        self.setup.identity = Some(Arc::new(UserPool::new(aws, pool, setting("LWD_USER_POOL_CLIENT")?)));
+        self.setup.gateway = Some(Arc::new(UsagePlan::new(aws, setting("LWD_USAGE_PLAN")?)));
+        Ok(self)
     }
 
     /// These SQS queues, and the event bus.
-    pub fn queues_and_bus(self, queues: &[Queue]) -> Result<Self> {
-        let carriers = self.carriers(queues)?.with_bus(&self.aws, address_of(Queue::Events)?);
-        Ok(Self { transport: Some(Arc::new(carriers)), ..self })
+    pub fn queues(mut self, queues: &[Queue]) -> Result<Self> {
+        let urls = queues.iter().map(|&queue| Ok((queue, address_of(queue)?))).collect::<Result<Vec<_>>>()?;
+        let carriers = Carriers::new(Arc::new(SystemClock)).with_queues(&self.aws, urls);
+        self.setup.transport = Some(Arc::new(carriers.with_bus(&self.aws, address_of(Queue::Events)?)));
+        Ok(self)
     }
 
     /// What the fetcher, the renderer and the extractor each need.
     pub fn pipeline(self) -> Result<Self> {
-        self.secrets().blobs()?.queues_and_bus(&PIPELINE)
+        self.secrets().blobs()?.queues(&PIPELINE)
     }
 
-    /// The platform of a function that is not behind the API.
-    pub fn platform(&self) -> Result<Platform> {
-        Ok(self.platform_at(&setting("LWD_PUBLIC_URL")?))
+    /// The platform, with the ports asked for.
+    pub fn platform(self) -> Platform {
+        Platform::new(self.setup)
     }
 
-    pub(crate) fn platform_at(&self, public_url: &str) -> Platform {
-        Platform::new(Setup {
-            transport: self.transport.clone(),
-            secrets: self.secrets.clone(),
-            blobs: self.blobs.clone(),
-            mailer: self.mailer.clone(),
-            identity: self.identity.clone(),
-            ..Setup::new(self.table.clone(), public_url)
-        })
+    /// The platform, and the account in which a queue's consumer works.
+    pub(crate) fn into_parts(self) -> (Aws, Platform) {
+        (self.aws, Platform::new(self.setup))
     }
 }

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use aws_lambda_events::sqs::{SqsBatchResponse, SqsEvent, SqsMessage};
 use lambda_runtime::{LambdaEvent, service_fn};
 use lwd_aws::{Consumer, Delivery};
-use lwd_platform::work::{Queue, Worker};
+use lwd_platform::{
+    Platform,
+    work::{Queue, Worker},
+};
 
 use crate::{Error, Ports, ports::address_of, time_left};
 
@@ -19,8 +22,13 @@ fn delivery(record: SqsMessage) -> Delivery {
 }
 
 /// Handles batches until Lambda ends the process, reporting only the records that failed.
-pub async fn serve_queue(ports: &Ports, queue: Queue, worker: impl Worker + 'static) -> Result<(), Error> {
-    let consumer = Consumer::new(&ports.aws, address_of(queue)?, Arc::new(worker));
+pub async fn serve_queue<W: Worker + 'static>(
+    ports: Ports,
+    queue: Queue,
+    worker: impl FnOnce(Platform) -> anyhow::Result<W>,
+) -> Result<(), Error> {
+    let (aws, platform) = ports.into_parts();
+    let consumer = Consumer::new(&aws, address_of(queue)?, Arc::new(worker(platform)?));
     lambda_runtime::run(service_fn(async |event: LambdaEvent<SqsEvent>| {
         let batch = event.payload.records.into_iter().map(delivery).collect();
         let mut response = SqsBatchResponse::default();

@@ -54,11 +54,16 @@ pub struct Client {
 
 impl Client {
     pub fn new(address: &str) -> Self {
+        Self::with_headers(address, HeaderMap::new())
+    }
+
+    /// Sends these with every request.
+    pub(crate) fn with_headers(address: &str, headers: HeaderMap) -> Self {
         #[allow(deprecated, reason = "the tests speak plain HTTP, and reqwest only insists on some provider")]
         drop(rustls::crypto::ring::default_provider().install_default());
         // No pool: some tests kill the server between two requests.
-        let http = reqwest::Client::builder().no_proxy().pool_max_idle_per_host(0).tls_certs_only([]).build().unwrap();
-        Self { http, address: address.to_owned(), token: None }
+        let http = reqwest::Client::builder().no_proxy().pool_max_idle_per_host(0).tls_certs_only([]);
+        Self { http: http.default_headers(headers).build().unwrap(), address: address.to_owned(), token: None }
     }
 
     pub fn signed_in(&self, session: &Value) -> Self {

@@ -3,21 +3,43 @@
 use std::{
     env, fs,
     io::{BufRead, BufReader},
+    net::Ipv6Addr,
     path::{Path, PathBuf},
     process::{Child, Command, Stdio},
+    thread,
 };
 
 use mail_parser::MessageParser;
-use serde_json::Value;
+use reqwest::{Method, header::HeaderMap};
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::{Client, array, text};
+use crate::{Answer, Client, array, text};
 
 #[derive(Debug, Clone)]
 pub struct Mail {
     pub subject: String,
     pub text: String,
     pub html: String,
+    headers: Vec<(String, String)>,
+}
+
+impl Mail {
+    /// A stack shows only the headers that the product adds itself, such as `List-Unsubscribe`.
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.iter().find(|(found, _)| found.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
+    }
+
+    fn from_ses(message: &Value) -> Self {
+        let part = |path| text(message.pointer(path).unwrap()).to_owned();
+        let header = |header: &Value| (text(&header["Name"]).to_owned(), text(&header["Value"]).to_owned());
+        Self {
+            subject: part("/Subject/Data"),
+            text: part("/Body/Text/Data"),
+            html: part("/Body/Html/Data"),
+            headers: message["Headers"].as_array().into_iter().flatten().map(header).collect(),
+        }
+    }
 }
 
 /// `legalwatchdog`, with none of this machine's settings.
@@ -41,15 +63,36 @@ fn output_of(command: &mut Command) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// Asks the harness that runs a stack. It blocks, as the binary's commands do.
+fn ask_harness(what: &str, body: &Value) -> Value {
+    let harness = Client::new(&env::var("LWD_TEST_HARNESS").unwrap());
+    let request = harness.http.request(Method::POST, format!("{}/{what}", harness.address)).json(body);
+    let ask =
+        || tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(Answer::to(request));
+    thread::scope(|scope| scope.spawn(ask).join().unwrap()).is(200)
+}
+
+/// What CloudFront adds for a viewer with an address of its own, so that one test's failed logins lock out no other.
+fn new_viewer() -> HeaderMap {
+    let viewer = Ipv6Addr::from_bits(0x2001_0db8 << 96 | uuid::Uuid::new_v4().as_u128() >> 32);
+    // The emulator takes the first entry for its peer, so the last counts only by the key, as on AWS.
+    let headers =
+        [("x-edge-key", env::var("LWD_TEST_EDGE_KEY").unwrap()), ("x-forwarded-for", format!("127.0.0.1, {viewer}"))];
+    headers.into_iter().map(|(name, value)| (name.parse().unwrap(), value.parse().unwrap())).collect()
+}
+
 /// The mail to one address in a data folder.
 pub fn mail_in(data: &Path, to: &str) -> Vec<Mail> {
     let read = |entry: std::io::Result<fs::DirEntry>| {
         let bytes = fs::read(entry.unwrap().path()).unwrap();
         let message = MessageParser::default().parse(&bytes).unwrap();
+        let unfolded =
+            |(name, value): (&str, &str)| (name.to_owned(), value.replace(['\r', '\n'], "").trim().to_owned());
         (message.to()?.first()?.address()? == to).then(|| Mail {
             subject: message.subject().unwrap().to_owned(),
             text: message.body_text(0).unwrap().into_owned(),
             html: message.body_html(0).unwrap().into_owned(),
+            headers: message.headers_raw().map(unfolded).collect(),
         })
     };
     fs::read_dir(data.join("mail")).unwrap().filter_map(read).collect()
@@ -91,16 +134,16 @@ pub enum Deployment {
         arguments: Vec<String>,
         variables: Vec<(String, String)>,
     },
-    /// Named by `LWD_TEST_URL`, with the shell commands `LWD_TEST_SETUP_LINK` and `LWD_TEST_MAIL`.
+    /// Named by `LWD_TEST_URL`, `LWD_TEST_EDGE_KEY` and `LWD_TEST_HARNESS`, which `infra/test_aws.py` sets.
     Stack {
-        address: String,
+        viewer: Client,
     },
 }
 
 impl Deployment {
     pub fn start() -> Self {
         match env::var("LWD_TEST_URL") {
-            Ok(address) => Self::Stack { address },
+            Ok(address) => Self::Stack { viewer: Client::with_headers(&address, new_viewer()) },
             Err(_) => Self::binary(&["--allow-private-hosts", "--host-interval-ms", "0"], &[]),
         }
     }
@@ -114,6 +157,10 @@ impl Deployment {
         };
         deployment.restart();
         deployment
+    }
+
+    pub fn is_stack(&self) -> bool {
+        matches!(self, Self::Stack { .. })
     }
 
     /// `kill -9`.
@@ -145,26 +192,37 @@ impl Deployment {
     pub fn client(&self) -> Client {
         match self {
             Self::Binary { server, .. } => Client::new(&server.as_ref().expect("a running server").address),
-            Self::Stack { address } => Client::new(address),
+            Self::Stack { viewer } => viewer.clone(),
         }
     }
 
     pub fn setup_token(&self) -> String {
-        token_of(&match self {
-            Self::Binary { data, .. } => output_of(binary().args(["setup-link", "--data"]).arg(data.path())),
-            Self::Stack { .. } => output_of(Command::new("sh").arg("-c").arg(env::var("LWD_TEST_SETUP_LINK").unwrap())),
-        })
+        match self {
+            Self::Binary { data, .. } => token_of(&output_of(binary().args(["setup-link", "--data"]).arg(data.path()))),
+            Self::Stack { .. } => {
+                token_of(text(&ask_harness("operate", &json!({"action": "setup_link"}))["setup_link"]))
+            }
+        }
+    }
+
+    /// Acts as the operator: `list`, `suspend`, `resume` or `limit`, in the JSON that the operator function takes.
+    pub fn operate(&self, request: Value) -> Value {
+        let Self::Binary { data, .. } = self else { return ask_harness("operate", &request) };
+        let mut command = binary();
+        command.args(["organisations", "--data"]).arg(data.path()).args(["--json", text(&request["action"])]);
+        command.args(request["organisation"].as_str());
+        for limit in ["users", "sources", "documents_a_month"] {
+            let value = request.get(limit).map(|value| value.to_string().replace("null", "none"));
+            command.args(value.map(|value| format!("--{}={value}", limit.replace('_', "-"))));
+        }
+        output_of(&mut command).parse().unwrap()
     }
 
     /// In no particular order.
     pub fn mail(&self, to: &str) -> Vec<Mail> {
-        if let Self::Binary { data, .. } = self {
-            return mail_in(data.path(), to);
+        match self {
+            Self::Binary { data, .. } => mail_in(data.path(), to),
+            Self::Stack { .. } => array(&ask_harness("mail", &json!(to))).iter().map(Mail::from_ses).collect(),
         }
-        let listed = output_of(Command::new("sh").arg("-c").arg(env::var("LWD_TEST_MAIL").unwrap()).args(["mail", to]));
-        let listed: Value = serde_json::from_str(&listed).unwrap();
-        let part = |mail: &Value, name: &str| text(&mail[name]).to_owned();
-        let read = |mail| Mail { subject: part(mail, "subject"), text: part(mail, "text"), html: part(mail, "html") };
-        array(&listed).iter().map(read).collect()
     }
 }

@@ -6,6 +6,7 @@ import { Toaster } from "sonner";
 import { queryClient } from "./api/query-client";
 import { router } from "./app/routes";
 import { applyTheme, savedTheme } from "./app/theme";
+import { rememberTenant } from "./features/branding/address";
 import "./styles.css";
 
 const TOAST = {
@@ -16,6 +17,7 @@ const TOAST = {
 };
 
 applyTheme(savedTheme());
+rememberTenant();
 
 createRoot(document.getElementById("root") ?? document.body).render(
   <StrictMode>

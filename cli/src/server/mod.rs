@@ -13,6 +13,7 @@ use anyhow::{Context, Result};
 use axum::{
     Router,
     extract::{ConnectInfo, Request},
+    http::HeaderMap,
     middleware::map_request,
 };
 use lwd_local::{DataFolder, Local, MailSettings, table::Database};
@@ -46,6 +47,9 @@ pub struct Serve {
     /// The address to listen on; put a TLS proxy in front of any other
     #[arg(long, env = "LWD_BIND", default_value = "127.0.0.1", value_name = "IP")]
     bind: IpAddr,
+    /// A proxy in front whose X-Forwarded-For names the visitor; repeat it for a chain
+    #[arg(long, env = "LWD_TRUSTED_PROXY", value_name = "IP", value_delimiter = ',')]
+    trusted_proxy: Vec<IpAddr>,
     /// Where people reach the app, for links in mail [default: the address that it listens on]
     #[arg(long, env = "LWD_PUBLIC_URL", value_name = "URL", value_parser = public_url)]
     public_url: Option<String>,
@@ -76,6 +80,7 @@ pub struct Running {
     pub platform: Platform,
     listener: TcpListener,
     router: Router,
+    trusted_proxies: Arc<[IpAddr]>,
     /// Dropped with the server. Whatever they had in hand is still in the outbox.
     _tasks: JoinSet<()>,
     _claim: std::fs::File,
@@ -89,6 +94,7 @@ impl Serve {
             data,
             port,
             bind,
+            trusted_proxy: Vec::new(),
             public_url: None,
             allow_private_hosts: true,
             host_interval_ms,
@@ -153,7 +159,8 @@ impl Serve {
         tasks.spawn(local.housekeeping(database));
         tasks.spawn(local.runner.run(lwd_app::workers(&monitor)?));
         tasks.spawn(schedule(monitor));
-        Ok(Running { platform, listener, router, _tasks: tasks, _claim: claim })
+        let trusted_proxies = self.trusted_proxy.iter().map(IpAddr::to_canonical).collect();
+        Ok(Running { platform, listener, router, trusted_proxies, _tasks: tasks, _claim: claim })
     }
 }
 
@@ -180,11 +187,29 @@ async fn stop_signal() {
     drop(tokio::signal::ctrl_c().await);
 }
 
+/// Each proxy adds the address that it saw to the end of `X-Forwarded-For`. What stands before the last entry that a
+/// trusted one added, anyone could have written.
+fn visitor(peer: IpAddr, headers: &HeaderMap, trusted: &[IpAddr]) -> IpAddr {
+    let lines = headers.get_all("x-forwarded-for").iter().rev();
+    let mut hops = lines.flat_map(|line| line.as_bytes().rsplit(|byte| *byte == b',')).map_while(|hop| {
+        let hop = str::from_utf8(hop).ok()?.trim();
+        hop.parse().or_else(|_| hop.parse().map(|with_port: SocketAddr| with_port.ip())).ok()
+    });
+    let mut visitor = peer.to_canonical();
+    while trusted.contains(&visitor)
+        && let Some(hop) = hops.next()
+    {
+        visitor = IpAddr::to_canonical(&hop);
+    }
+    visitor
+}
+
 impl Running {
     pub async fn until_stopped(self) -> Result<()> {
-        let note_peer = async |ConnectInfo(peer): ConnectInfo<SocketAddr>, mut request: Request| {
-            request.extensions_mut().insert(ClientIp(peer.ip().to_string()));
-            request
+        let note_peer = move |ConnectInfo(peer): ConnectInfo<SocketAddr>, mut request: Request| {
+            let visitor = visitor(peer.ip(), request.headers(), &self.trusted_proxies);
+            request.extensions_mut().insert(ClientIp(visitor.to_string()));
+            std::future::ready(request)
         };
         let service = self.router.layer(map_request(note_peer)).into_make_service_with_connect_info::<SocketAddr>();
         let out_of_patience = async {

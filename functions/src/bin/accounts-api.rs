@@ -1,8 +1,10 @@
 //! The routes tagged `accounts`.
 
 use lwd_functions::{Error, Ports, serve_api};
+use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    serve_api(Ports::start()?.secrets().identity()?, |platform| lwd_app::accounts_api(&platform)).await
+    let ports = Ports::start()?.secrets().blobs()?.queues(&[Queue::Notify, Queue::Jobs])?.credentials()?;
+    serve_api(lwd_app::accounts_api(&ports.platform())).await
 }

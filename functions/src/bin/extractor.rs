@@ -11,7 +11,6 @@ fn main() -> Result<(), Error> {
 
 #[tokio::main]
 async fn serve() -> Result<(), Error> {
-    let ports = Ports::start()?.pipeline()?;
-    let monitor = Monitor::new(ports.platform()?, Settings::from_env()?);
-    serve_queue(&ports, Queue::Extract, ExtractWorker::new(monitor)).await
+    let worker = |platform| Ok(ExtractWorker::new(Monitor::new(platform, Settings::from_env()?)));
+    serve_queue(Ports::start()?.pipeline()?, Queue::Extract, worker).await
 }

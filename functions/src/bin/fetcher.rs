@@ -6,7 +6,6 @@ use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    let ports = Ports::start()?.pipeline()?;
-    let monitor = Monitor::new(ports.platform()?, Settings::from_env()?);
-    serve_queue(&ports, Queue::Fetch, FetchWorker::new(monitor)?).await
+    let worker = |platform| FetchWorker::new(Monitor::new(platform, Settings::from_env()?));
+    serve_queue(Ports::start()?.pipeline()?, Queue::Fetch, worker).await
 }

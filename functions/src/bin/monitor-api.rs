@@ -1,12 +1,10 @@
 //! The routes tagged `monitor`.
 
-use lwd_functions::{Error, Ports, serve_api};
+use lwd_functions::{ALL_QUEUES, Error, Ports, serve_api};
 use lwd_monitor::{Monitor, Settings};
-use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    let ports = Ports::start()?.secrets().blobs()?.queues(&[Queue::Fetch, Queue::Render, Queue::Extract])?;
-    let settings = Settings::from_env()?;
-    serve_api(ports, |platform| lwd_app::monitor_api(&Monitor::new(platform, settings.clone()))).await
+    let ports = Ports::start()?.secrets().blobs()?.queues(&ALL_QUEUES)?;
+    serve_api(lwd_app::monitor_api(&Monitor::new(ports.platform(), Settings::from_env()?))).await
 }

@@ -1,8 +1,10 @@
 //! The routes tagged `notifications`.
 
 use lwd_functions::{Error, Ports, serve_api};
+use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    serve_api(Ports::start()?.secrets(), |platform| lwd_app::notifications_api(&platform)).await
+    let ports = Ports::start()?.secrets().blobs()?.queues(&[Queue::Notify, Queue::Jobs])?;
+    serve_api(lwd_app::notifications_api(&ports.platform())).await
 }

@@ -1,11 +1,10 @@
-//! Turns events into notifications, and those into mail.
+//! Takes every event, and sends mail and webhooks.
 
 use lwd_functions::{Error, Ports, serve_queue};
-use lwd_notify::Notifier;
 use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    let ports = Ports::start()?.mailer()?.queues(&[Queue::Notify])?;
-    serve_queue(&ports, Queue::Notify, Notifier::new(ports.platform()?)).await
+    let ports = Ports::start()?.secrets().blobs()?.mailer()?.queues(&[Queue::Notify])?;
+    serve_queue(ports, Queue::Notify, |platform| Ok(lwd_app::notify_crew(&platform))).await
 }

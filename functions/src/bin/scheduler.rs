@@ -1,26 +1,27 @@
-//! Each minute: queues the checks that are due, and sends again what is still in the outbox.
+//! Each minute: queues the checks and timers that are due, and sends again what is still in the outbox.
 
 use std::time::Duration;
 
 use lambda_runtime::{LambdaEvent, service_fn};
-use lwd_functions::{Error, Ports, time_left};
+use lwd_functions::{ALL_QUEUES, Error, Ports, time_left};
 use lwd_monitor::{Monitor, Settings};
-use lwd_platform::work::Queue;
 use serde::de::IgnoredAny;
 use serde_json::json;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    let queues = [Queue::Fetch, Queue::Render, Queue::Extract, Queue::Notify];
-    let platform = Ports::start()?.queues_and_bus(&queues)?.platform()?;
+    let platform = Ports::start()?.queues(&ALL_QUEUES)?.platform();
     let monitor = Monitor::new(platform.clone(), Settings::from_env()?);
     lambda_runtime::run(service_fn(async |tick: LambdaEvent<IgnoredAny>| {
         // What is still due when time runs short is due at the next tick too.
         let time_limit = time_left(&tick.context) * 3 / 4;
-        // Each runs to its end even if the other fails.
-        let (queued, swept) =
-            tokio::join!(monitor.enqueue_due(time_limit), platform.sweep_outbox(Duration::from_mins(1)));
-        Ok::<_, Error>(json!({"queued": queued?, "swept": swept?}))
+        // Each runs to its end even if another fails.
+        let (queued, fired, swept) = tokio::join!(
+            monitor.enqueue_due(time_limit),
+            platform.fire_timers(),
+            platform.sweep_outbox(Duration::from_mins(1))
+        );
+        Ok::<_, Error>(json!({"queued": queued?, "fired": fired?, "swept": swept?}))
     }))
     .await
 }

@@ -2,9 +2,10 @@
 
 use std::{collections::BTreeSet, fs, time::Duration};
 
+use lwd_external::{BURST, DAILY_QUOTA, RATE};
 use lwd_platform::{
     ports::{SCRATCH_LIFETIME, Shelf},
-    table::schema::{EXPIRES_AT, INDEXES, KeyNames, PRIMARY},
+    table::schema::{EXPIRES_AT, INDEXES, INVENTORY, KeyNames, PRIMARY},
     work::MAX_ATTEMPTS,
 };
 use serde_json::{Value, json};
@@ -20,47 +21,42 @@ fn events<'a>(function: &'a Value, kind: &'a str) -> impl Iterator<Item = &'a Va
     all.filter(move |event| event["Type"] == kind).map(|event| &event["Properties"])
 }
 
-#[test]
-fn every_route_is_an_event_of_its_familys_function_and_every_event_a_route() {
-    let document: Value = serde_json::from_str(&read("docs/openapi.json")).unwrap();
-    let mut routes = BTreeSet::new();
-    for (path, operations) in document["paths"].as_object().unwrap() {
-        for (method, operation) in operations.as_object().unwrap() {
-            routes.insert(format!("{}-api: {method} {path}", text(&operation["tags"][0])));
+/// How well a resource's path fits a route, by API Gateway's order: a literal, then a parameter, then `{rest+}`.
+fn fit(resource: &str, route: &str) -> Option<Vec<u8>> {
+    let (mut segments, mut ranks) = (route.split('/'), Vec::new());
+    for part in resource.split('/') {
+        let segment = segments.next()?;
+        match part {
+            "{rest+}" => return Some([ranks, vec![0]].concat()),
+            _ if part.starts_with('{') => ranks.push(1),
+            _ if part == segment => ranks.push(2),
+            _ => return None,
         }
     }
-    let mut wired = BTreeSet::new();
-    for (binary, function) in functions(&template()) {
-        for event in events(function, "Api").filter(|event| !text(&event["Path"]).ends_with("+}")) {
-            wired.insert(format!("{binary}: {} {}", text(&event["Method"]), text(&event["Path"])));
-        }
-    }
-    let (missing, spare): (Vec<_>, Vec<_>) = (routes.difference(&wired).collect(), wired.difference(&routes).collect());
-    assert!(missing.is_empty() && spare.is_empty(), "template.yaml lacks {missing:#?} and should not have {spare:#?}");
+    segments.next().is_none().then_some(ranks)
 }
 
-/// SAM adds a statement for each event to the function's policy, which Lambda limits to 20 KB. No emulator says so.
 #[test]
-fn no_function_has_more_routes_than_its_policy_can_hold() {
-    let template = template();
-    for (name, resource) in template["Resources"].as_object().unwrap() {
-        let Some(binary) = resource["Metadata"]["BuildProperties"]["Binary"].as_str() else { continue };
-        let statements = resource["Properties"]["Events"].as_object().into_iter().flatten().map(|(id, event)| {
-            let (stack, place) = ("legalwatchdog-staging", "ap-southeast-2:123456789012");
-            let route = event["Properties"]["Path"].as_str().unwrap_or_default();
-            let source = format!("arn:aws:execute-api:{place}:abcdefghij/*/DELETE{route}");
-            json!({
-                "Sid": format!("{stack}-{name}{id}Permissionlive-ABCDEFGHIJKLM"),
-                "Effect": "Allow",
-                "Principal": {"Service": "apigateway.amazonaws.com"},
-                "Action": "lambda:InvokeFunction",
-                "Resource": format!("arn:aws:lambda:{place}:function:{stack}-{binary}"),
-                "Condition": {"ArnLike": {"AWS:SourceArn": source}},
-            })
-        });
-        let bytes = Value::from_iter(statements).to_string().len();
-        assert!(bytes < 20_000, "{name}'s policy would be {bytes} bytes: split the family, or use a {{path+}} route");
+fn every_route_reaches_its_familys_function_and_only_external_ones_need_a_key() {
+    let (document, template) = (serde_json::from_str::<Value>(&read("docs/openapi.json")).unwrap(), template());
+    let resources = template["Resources"]["Api"]["Properties"]["DefinitionBody"]["paths"].as_object().unwrap();
+    for (path, operations) in document["paths"].as_object().unwrap() {
+        let fitting = resources.iter().filter_map(|(resource, methods)| Some((fit(resource, path)?, methods)));
+        let (_, methods) = fitting.max_by_key(|(ranks, _)| ranks.clone()).expect(path);
+        for (method, operation) in operations.as_object().unwrap() {
+            let (family, wired) = (text(&operation["tags"][0]), &methods[method]);
+            let function = text(&wired["x-amazon-apigateway-integration"]["uri"]["!Sub"]);
+            assert!(function.ends_with(&format!("-{family}-api/invocations")), "{method} {path}: run `make openapi`");
+            assert_eq!(wired["security"].is_array(), family == "external", "{method} {path}");
+        }
     }
+}
+
+#[test]
+fn the_usage_plan_has_the_rate_and_quota_that_the_single_binary_enforces() {
+    let plan = &template()["Resources"]["KeyPlan"]["Properties"];
+    assert_eq!(plan["Throttle"], json!({"RateLimit": RATE, "BurstLimit": BURST}));
+    assert_eq!(plan["Quota"], json!({"Limit": DAILY_QUOTA, "Period": "DAY"}));
 }
 
 #[test]
@@ -71,10 +67,10 @@ fn the_table_has_the_keys_and_indexes_of_the_local_one() {
         let key = |name, kind| json!({"AttributeName": name, "KeyType": kind});
         json!([key(names.partition, "HASH"), key(names.sort, "RANGE")])
     };
-    let indexes = INDEXES.map(
-        |(name, names)| json!({"IndexName": name, "KeySchema": schema(names), "Projection": {"ProjectionType": "ALL"}}),
-    );
-    let keys = [PRIMARY].into_iter().chain(INDEXES.map(|(_, names)| names));
+    let all = INDEXES.map(|index| (index, "ALL")).into_iter().chain([(INVENTORY, "KEYS_ONLY")]);
+    let index = |((name, names), kind)| json!({"IndexName": name, "KeySchema": schema(names), "Projection": {"ProjectionType": kind}});
+    let indexes: Vec<_> = all.clone().map(index).collect();
+    let keys = [PRIMARY].into_iter().chain(all.map(|((_, names), _)| names));
     let attributes = keys.flat_map(|names| [names.partition, names.sort]);
     let attributes = attributes.map(|name| json!({"AttributeName": name, "AttributeType": "S"}));
 
@@ -98,15 +94,17 @@ fn every_queue_is_set_up_as_the_consumer_expects() {
             workers += 1;
         }
     }
-    assert_eq!(workers, 4);
+    assert_eq!(workers, 5);
 }
 
 #[test]
 fn only_scratch_blobs_expire_and_not_before_their_time() {
     let template = template();
     let rules = template["Resources"]["Blobs"]["Properties"]["LifecycleConfiguration"]["Rules"].as_array().unwrap();
-    assert!(rules.iter().all(|rule| rule["Prefix"] == format!("{}/", Shelf::Scratch.name())));
-    assert_eq!(Duration::from_hours(24 * rules[0]["ExpirationInDays"].as_u64().unwrap()), SCRATCH_LIFETIME);
+    let expiring: Vec<_> = rules.iter().filter(|rule| rule.get("ExpirationInDays").is_some()).collect();
+    let [rule] = expiring[..] else { panic!("not one rule ends a blob: {expiring:?}") };
+    assert_eq!(rule["Prefix"], format!("{}/", Shelf::Scratch.name()));
+    assert_eq!(Duration::from_hours(24 * rule["ExpirationInDays"].as_u64().unwrap()), SCRATCH_LIFETIME);
 }
 
 /// The emulator speaks plain HTTP, so the API tests run without the blob bucket's policy.

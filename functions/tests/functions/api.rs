@@ -2,7 +2,7 @@ use serde_json::{Value, json};
 
 use crate::{
     world,
-    world::{PUBLIC_URL, World, parse},
+    world::{EDGE_KEY, PUBLIC_URL, World, parse},
 };
 
 #[tokio::test]
@@ -41,16 +41,14 @@ async fn audited_address(world: &World, key: &str, forwarded_for: &str) -> Value
         event["multiValueHeaders"][name] = json!([value]);
     }
     world.invoke("accounts-api", &event).await;
-    world.api("accounts-api", "GET", "/audit", Value::Null).await["items"][0]["actor"]["ip"].take()
+    world.api("records-api", "GET", "/audit", Value::Null).await["items"][0]["actor"]["ip"].take()
 }
 
 #[tokio::test]
 async fn the_audit_trail_has_the_address_that_cloudfront_or_the_gateway_saw() {
     let world = world().await;
-    let sample = world.sample("accounts-api");
-    let key = sample["stageVariables"]["edgeKey"].as_str().unwrap();
 
-    assert_eq!(audited_address(&world, key, "192.0.2.1, 203.0.113.7, 198.51.100.24").await, "203.0.113.7");
+    assert_eq!(audited_address(&world, EDGE_KEY, "192.0.2.1, 203.0.113.7, 198.51.100.24").await, "203.0.113.7");
     assert_eq!(audited_address(&world, "another", "192.0.2.1, 198.51.100.24").await, "198.51.100.24");
 }
 
@@ -74,4 +72,36 @@ async fn the_notifications_api_lists_what_the_notifier_stored() {
 
     let listed = parse(&response["body"])["items"].to_string();
     assert!(listed.contains("60 EUR → 80 EUR"), "{listed}");
+}
+
+#[tokio::test]
+async fn the_records_api_lists_the_audit_trail() {
+    let world = world().await;
+
+    let response = world.invoke("records-api", &world.sample("records-api")).await;
+
+    assert_eq!(parse(&response["body"])["items"][0]["action"], "source.created");
+}
+
+#[tokio::test]
+async fn the_tickets_api_starts_with_no_tickets() {
+    let world = world().await;
+
+    let response = world.invoke("tickets-api", &world.sample("tickets-api")).await;
+
+    assert_eq!(parse(&response["body"]), json!({"items": [], "next_cursor": null}));
+}
+
+#[tokio::test]
+async fn a_key_joins_the_usage_plan_and_the_external_api_still_verifies_it() {
+    let mut world = world().await;
+    let id = world.add_key().await;
+    assert_eq!(world.cloud.calls("CreateUsagePlanKey").len(), 1);
+
+    let response = world.invoke("external-api", &world.sample("external-api")).await;
+    assert_eq!(parse(&response["body"])["items"].as_array().unwrap().len(), 1, "{response}");
+
+    world.api("accounts-api", "DELETE", &format!("/api-keys/{}", id.as_str().unwrap()), Value::Null).await;
+    assert_eq!(world.cloud.calls("DeleteApiKey").len(), 1);
+    assert_eq!(world.invoke("external-api", &world.sample("external-api")).await["statusCode"], 401);
 }

@@ -51,8 +51,8 @@ async fn the_scheduler_queues_what_is_due_and_sweeps_the_outbox_once() {
     add_neglected_source(&world).await;
     let tick = world.sample("scheduler");
 
-    assert_eq!(world.invoke("scheduler", &tick).await, json!({"queued": 1, "swept": 1}));
-    assert_eq!(world.invoke("scheduler", &tick).await, json!({"queued": 0, "swept": 0}));
+    assert_eq!(world.invoke("scheduler", &tick).await, json!({"queued": 1, "fired": 0, "swept": 1}));
+    assert_eq!(world.invoke("scheduler", &tick).await, json!({"queued": 0, "fired": 0, "swept": 0}));
 
     let mut scheduled: Vec<_> =
         world.take("FetchQueue").iter().map(|fetch| fetch["body"]["scheduled"] == true).collect();
@@ -128,4 +128,21 @@ async fn the_notifier_turns_an_event_into_mail_that_links_to_the_app() {
     assert_eq!(mail["Destination"]["ToAddresses"], json!(["ada@firm.example"]));
     let text = mail["Content"]["Simple"]["Body"]["Text"]["Data"].as_str().unwrap();
     assert!(text.contains("80 EUR") && text.contains(&format!("{PUBLIC_URL}/changes/")), "{text}");
+}
+
+#[tokio::test]
+async fn after_a_bounce_the_address_gets_no_more_mail() {
+    let world = world().await;
+    let mut event = world.sample("notifier");
+
+    world.invoke("mail-feedback", &world.sample("mail-feedback")).await;
+    succeeds(&world, "notifier", &event).await;
+    for message in world.take("NotifyQueue") {
+        event["Records"][0]["body"] = json!(message.to_string());
+        succeeds(&world, "notifier", &event).await;
+    }
+
+    let inbox = world.api("notifications-api", "GET", "/notifications", Value::Null).await;
+    assert_eq!(inbox["items"].as_array().unwrap().len(), 1);
+    assert!(world.cloud.account().mail.is_empty());
 }

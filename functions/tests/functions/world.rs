@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 use crate::template::{functions, read, template};
 
 pub const PUBLIC_URL: &str = "https://watch.firm.example";
+/// As the samples bear it.
+pub const EDGE_KEY: &str = "5f0c1d20-9a3b-11f0-8de9-0242ac120002";
 pub const PAGE: &str = "<!doctype html><title>Visa fees</title><main><h1>Visa fees</h1>\
     <p>Every applicant pays the fee when the application is lodged. It is not refunded if the visa is refused.</p>\
     <table><tr><th>Visa fee</th><td>60 EUR</td></tr></table></main>";
@@ -34,6 +36,8 @@ fn variables(binary: &str) -> Vec<(String, String)> {
         "LWD_PUBLIC_URL" => PUBLIC_URL.to_owned(),
         "LWD_ALLOW_PRIVATE_HOSTS" => "true".to_owned(),
         "LWD_HOST_INTERVAL_MS" => "0".to_owned(),
+        "LWD_EDGE_KEY" => EDGE_KEY.to_owned(),
+        "LWD_USER_POOL_DOMAIN" => "http://127.0.0.1:9".to_owned(),
         "LWD_BROWSER" => "none".to_owned(),
         _ => {
             let resource = written["!Ref"].as_str().unwrap_or_default();
@@ -99,6 +103,13 @@ impl World {
         }
     }
 
+    /// Makes the API key that the external API's sample bears, and gives its id.
+    pub async fn add_key(&mut self) -> Value {
+        let mut key = self.api("accounts-api", "POST", "/api-keys", json!({"name": "Intranet"})).await;
+        self.stand_in("API_KEY", &key["key"]);
+        key["id"].take()
+    }
+
     /// A function's file in `events/`, with this world's ids.
     pub fn sample(&self, function: &str) -> Value {
         let text = read(&format!("events/{function}.json"));
@@ -123,7 +134,7 @@ impl World {
         event["body"] = json!(body.to_string());
         let response = self.invoke(function, &event).await;
         assert!(response["statusCode"].as_u64() < Some(300), "{method} {path}: {response}");
-        parse(&response["body"])
+        if response["statusCode"] == 204 { Value::Null } else { parse(&response["body"]) }
     }
 
     /// Empties a queue, and gives its messages.

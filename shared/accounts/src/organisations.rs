@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use axum::{extract::State, http::StatusCode, response::IntoResponse};
 use lwd_platform::{
-    Error, ErrorKind, OrganisationId, Platform, Result, UserId, WorkspaceId,
-    access::{Deployment, Member, OrganisationRole, Origin, Standing, Tenant},
+    Error, ErrorKind, OrganisationId, Platform, Result, WorkspaceId,
+    access::{OrganisationRole, Origin, Standing, Tenant},
     http::Json,
     organisation::{Organisation, Workspace},
-    table::Stored,
-    validate,
+    retry_on_conflict, validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -17,10 +16,12 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     free_mail::is_free_mail,
-    passwords,
-    records::User,
+    members::{Rights, name_or_mailbox},
+    proving::{Claim, Code, Joiner},
+    roster::Roster,
     sessions::{AccessToken, SignIn},
     setup_links,
+    user::Entry,
 };
 
 const FREE_MAIL: &str =
@@ -45,6 +46,8 @@ struct NewOrganisation {
     email: String,
     /// At least 12 characters, with a capital, a digit and a symbol. Someone who has an account gives its password.
     password: String,
+    /// For an account with two-step sign-in: a TOTP or recovery code.
+    code: Option<String>,
     owner_name: Option<String>,
 }
 
@@ -63,60 +66,45 @@ async fn create_organisation(
     origin: Origin,
     Json(body): Json<NewOrganisation>,
 ) -> Result<impl IntoResponse> {
-    let link = setup_links::find(&platform, &body.token).await?;
+    setup_links::find(&platform, &body.token).await?;
     let name = validate::name("name", &body.name)?;
     let email = validate::email("email", &body.email)?;
     if is_free_mail(&email) {
         return Err(Error::new(ErrorKind::Invalid, FREE_MAIL).about("email", FREE_MAIL));
     }
-    let owner_name = match body.owner_name.filter(|name| !name.trim().is_empty()) {
-        Some(name) => validate::name("owner_name", &name)?,
-        None => email.split('@').next().unwrap_or_default().to_owned(),
-    };
-    passwords::check(&body.password)?;
+    let owner_name = name_or_mailbox("owner_name", body.owner_name.as_deref(), &email)?;
+    let code = Code::Asked(body.code.as_deref());
+    let claim = Claim { email: &email, password: &body.password, code, origin: &origin };
+    let founder = Joiner::identify(&platform, &claim).await?;
 
-    let known = platform.table().find::<User>(&Deployment, &email).await?;
-    let mut user = founder(&platform, known.as_ref(), &email, &body.password).await?;
-    let tenant = Tenant { organisation: OrganisationId::generate(), workspace: WorkspaceId::generate() };
-    user.tenants.push(tenant);
-    let role = OrganisationRole::Owner;
-    let member =
-        Member { user: user.id, email, name: owner_name, role, workspaces: BTreeMap::new(), deactivated: false };
-    let sign_in = SignIn::new(&platform, tenant, member, Standing::Owner, origin);
-    let created_at = platform.now();
-    let founded = (platform.change(&sign_in.caller, "organisation.created", tenant.organisation))
-        .remove(&link)
-        .save(known.as_ref(), &user)
-        .create(&Organisation::new(tenant.organisation, name.clone(), created_at))
-        .create(&Workspace { id: tenant.workspace, name: "Main".to_owned(), created_at })
-        .create(&sign_in.caller.member)
-        .create(&sign_in.session)
-        .commit()
-        .await;
-    if founded.as_ref().is_err_and(|error| error.kind() == ErrorKind::Raced) {
-        if known.is_none() {
-            platform.identity()?.remove(user.id).await?;
-        }
-        setup_links::find(&platform, &body.token).await?;
-    }
-    founded?;
-
-    let (cookie, token) = sign_in.grant(&platform).await?;
-    Ok((StatusCode::CREATED, cookie, Json(CreatedOrganisation { id: tenant.organisation, name, token })))
+    let organisation = Organisation::new(OrganisationId::generate(), name, platform.now());
+    let founded = retry_on_conflict(|| found(&platform, &body.token, &organisation, &founder, &owner_name, &origin));
+    let founded = founded.await;
+    let (cookie, token) = founder.settle(&platform, founded).await?.grant(&platform).await?;
+    Ok((StatusCode::CREATED, cookie, Json(CreatedOrganisation { id: organisation.id, name: organisation.name, token })))
 }
 
-/// A new user, or one who has proved that the account at this address is theirs.
-async fn founder(platform: &Platform, known: Option<&Stored<User>>, email: &str, password: &str) -> Result<User> {
-    let Some(known) = known else {
-        let id = UserId::generate();
-        platform.identity()?.enrol(id, email, password).await?;
-        return Ok(User { id, email: email.to_owned(), tenants: Vec::new() });
-    };
-    if !platform.identity()?.verify(known.id, password).await? {
-        return Err(Error::invalid(
-            "password",
-            "If this address already has an account, give that account's password.",
-        ));
-    }
-    Ok(known.draft())
+async fn found(
+    platform: &Platform,
+    token: &str,
+    organisation: &Organisation,
+    founder: &Joiner,
+    owner_name: &str,
+    origin: &Origin,
+) -> Result<SignIn> {
+    let link = setup_links::find(platform, token).await?;
+    let (stored, user) = founder.user(platform).await?;
+    let tenant = Tenant { organisation: organisation.id, workspace: WorkspaceId::generate() };
+    let owner = Rights { role: OrganisationRole::Owner, workspaces: BTreeMap::new() }.member(&user, owner_name);
+    let sign_in = SignIn::by_password(platform, &user, &owner, Entry { tenant, standing: Standing::Owner }, origin);
+    let change = (platform.change(&sign_in.who, "organisation.created", organisation.id))
+        .remove(&link)
+        .save(stored.as_ref(), &user.arrived_at(tenant)?)
+        .create(organisation)
+        .create(&Workspace { id: tenant.workspace, name: "Main".to_owned(), created_at: organisation.created_at })
+        .create(&sign_in.session);
+    let mut roster = Roster::default();
+    let change = roster.write(change, None, &owner);
+    roster.commit(change).await?;
+    Ok(sign_in)
 }

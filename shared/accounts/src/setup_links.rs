@@ -62,12 +62,12 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 }
 
 #[derive(Deserialize, ToSchema)]
-struct SetupToken {
-    token: String,
+pub(crate) struct LinkToken {
+    pub token: String,
 }
 
 /// Check that a set-up link can be used, without spending it.
 #[utoipa::path(post, path = "/setup-links/check", security(()), responses((status = 204)))]
-async fn check_setup_link(State(platform): State<Platform>, Json(body): Json<SetupToken>) -> Result<StatusCode> {
+async fn check_setup_link(State(platform): State<Platform>, Json(body): Json<LinkToken>) -> Result<StatusCode> {
     find(&platform, &body.token).await.map(|_| StatusCode::NO_CONTENT)
 }

@@ -50,11 +50,6 @@ impl Analyst {
         Analyst { time_limit: time, ..self }
     }
 
-    /// Changes with the first model and with the extractor's version. Then the baseline must be read again.
-    pub fn identity(&self) -> String {
-        self.models.first().map_or_else(built_in::extractor, |model| format!("{model}, {}", built_in::extractor()))
-    }
-
     /// Reads a baseline. The names of `earlier` facts are offered to the model, so that they can stay.
     pub async fn facts(&self, document: &Document, brief: &Brief, earlier: &[Fact]) -> Reading {
         let purse = Purse::new(self.token_limit);

@@ -17,7 +17,7 @@ pub fn notify_crew(platform: &Platform) -> Crew {
 
 /// The workers of the jobs queue.
 pub fn job_crew(monitor: &Monitor) -> Crew {
-    Crew([lwd_records::job_workers(monitor), lwd_imports::job_workers(monitor)].concat())
+    Crew([lwd_records::job_workers(monitor), lwd_imports::job_workers(monitor), lwd_sso::job_workers(monitor)].concat())
 }
 
 /// The worker of each queue, for a process that runs them all.

@@ -12,7 +12,7 @@ use crate::{Aws, failure::failure};
 
 const LONGEST_PASSWORD: usize = 256;
 
-/// A pool whose user names are the product's user ids.
+/// A pool whose user names are ids that the product chose.
 pub struct UserPool {
     client: Client,
     pool: String,

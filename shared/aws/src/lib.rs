@@ -3,6 +3,8 @@
 mod blobs;
 mod consumer;
 mod failure;
+mod federation;
+mod gateway;
 mod identity;
 mod mail;
 mod sdk;
@@ -12,6 +14,8 @@ mod trust;
 
 pub use blobs::Bucket;
 pub use consumer::{Consumer, Delivery};
+pub use federation::Broker;
+pub use gateway::UsagePlan;
 pub use identity::UserPool;
 pub use mail::Ses;
 pub use sdk::{Aws, Credentials, setting};

@@ -4,11 +4,11 @@ use anyhow::Context;
 use async_trait::async_trait;
 use aws_sdk_sesv2::{
     Client,
-    types::{Body, Content, Destination, EmailContent, Message},
+    types::{Body, Content, Destination, EmailContent, Message, MessageHeader},
 };
 use lwd_platform::{
     Error, Result,
-    ports::{Mail, Mailer},
+    ports::{Mail, Mailer, Sent},
 };
 
 use crate::{Aws, failure::failure};
@@ -39,13 +39,18 @@ fn with_ascii_domain(address: &str) -> Result<String> {
 
 #[async_trait]
 impl Mailer for Ses {
-    async fn send(&self, mail: &Mail) -> Result<()> {
+    async fn send(&self, mail: &Mail) -> Result<Sent> {
         let body = Body::builder().text(content(&mail.text)?).html(content(&mail.html)?).build();
-        let message = Message::builder().subject(content(&mail.subject)?).body(body).build();
+        let mut message = Message::builder().subject(content(&mail.subject)?).body(body);
+        for (name, value) in mail.headers() {
+            message =
+                message.headers(MessageHeader::builder().name(name).value(value).build().map_err(Error::internal)?);
+        }
         let request = (self.client.send_email().from_email_address(&self.from))
             .configuration_set_name(&self.configuration_set)
             .destination(Destination::builder().to_addresses(with_ascii_domain(&mail.to)?).build())
-            .content(EmailContent::builder().simple(message).build());
-        request.send().await.map(drop).map_err(failure)
+            .content(EmailContent::builder().simple(message.build()).build());
+        // SES tells of a bounce later, by an event.
+        request.send().await.map(|_| Sent::Accepted).map_err(failure)
     }
 }

@@ -19,6 +19,7 @@ pub use facts::{
     relevance, values_in,
 };
 pub use options::{InvalidOption, ReadOptions};
+pub use read::formats::{Archive, Sheet, SheetCell, SheetRow, decode_file, one_line};
 pub use read::{read, sniff};
 
 /// Raised whenever reading, or the built-in facts, would give another result for the same bytes.

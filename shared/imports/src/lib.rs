@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lwd_monitor::Monitor;
-use lwd_monitor::work::Worker;
+use lwd_platform::work::Worker;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Monitor> {

@@ -6,11 +6,12 @@ use anyhow::{Context, anyhow};
 use async_trait::async_trait;
 use lettre::{
     AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor,
-    message::{Mailbox, MultiPart},
+    message::{Mailbox, MultiPart, header::{HeaderName, HeaderValue}},
+    transport::smtp,
 };
 use lwd_platform::{
     Error, Result,
-    ports::{Mail, Mailer},
+    ports::{Mail, Mailer, Sent},
 };
 
 use crate::{
@@ -62,10 +63,31 @@ impl MailSettings {
     }
 }
 
+/// The codes of RFC 3463 and RFC 7505 that blame the recipient's address.
+const BAD_RECIPIENT: [&str; 6] = ["5.1.1", "5.1.2", "5.1.3", "5.1.6", "5.1.10", "5.2.1"];
+
+/// A wrong password or a refused sender is permanent too, and must not stop the mail of everyone who is written to.
+/// The library does not say which command failed, so the reply has to.
+fn refuses_recipient(error: &smtp::Error) -> bool {
+    let Some(reply) = std::error::Error::source(error).filter(|_| error.is_permanent()) else { return false };
+    let reply = reply.to_string().to_lowercase();
+    let names = |words: &[&str]| words.iter().any(|word| reply.contains(word));
+    let blames_recipient = match reply.split_whitespace().next().filter(|word| word.starts_with("5.")) {
+        Some(code) => BAD_RECIPIENT.contains(&code),
+        None => {
+            error.status().is_some_and(|code| ["550", "551"].contains(&code.to_string().as_str()))
+                && names(&["user", "mailbox", "recipient", "unrouteable"])
+        }
+    };
+    blames_recipient && !names(&["sender ", "relay access", "relaying", "authenticat", "quota"])
+}
+
 #[async_trait]
 impl Mailer for Post {
-    async fn send(&self, mail: &Mail) -> Result<()> {
-        let message = Message::builder()
+    async fn send(&self, mail: &Mail) -> Result<Sent> {
+        let header = |(name, value)| HeaderValue::new(HeaderName::new_from_ascii_str(name), value);
+        let message = (mail.headers().into_iter().map(header))
+            .fold(Message::builder(), |message, header| message.raw_header(header))
             .message_id(Some(format!("<{}@{}>", mail.id, self.from.email.domain())))
             .from(self.from.clone())
             .to(mail.to.parse().map_err(Error::internal)?)
@@ -73,13 +95,17 @@ impl Mailer for Post {
             .multipart(MultiPart::alternative_plain_html(mail.text.clone(), mail.html.clone()))
             .map_err(Error::internal)?;
         match &self.way {
-            Way::Smtp(smtp) => smtp.send(message).await.map(drop).map_err(Error::unavailable),
+            Way::Smtp(smtp) => match smtp.send(message).await {
+                Ok(_) => Ok(Sent::Accepted),
+                Err(error) if refuses_recipient(&error) => Ok(Sent::Bounced),
+                Err(error) => Err(Error::unavailable(error)),
+            },
             Way::Files { folder, staging } => {
                 // Named by its id, so that a second attempt makes no second file. Staged elsewhere, so that whatever
                 // watches the folder sees whole messages only.
                 let name = format!("{}.eml", mail.id);
                 let (path, stage) = (folder.join(&name), staging.join(name));
-                blocking(move || Ok(staged(&stage, &message.formatted())?.persist(path).map(drop)?)).await
+                blocking(move || Ok(staged(&stage, &message.formatted())?.persist(path).map(|_| Sent::Accepted)?)).await
             }
         }
     }

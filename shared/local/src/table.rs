@@ -58,6 +58,8 @@ impl Database {
             "UpdateItem" => run(body, |request| db.update_item(request)),
             "DeleteItem" => run(body, |request| db.delete_item(request)),
             "CreateTable" => run(body, |request| db.create_table(request)),
+            "DescribeTable" => run(body, |request| db.describe_table(request)),
+            "UpdateTable" => run(body, |request| db.update_table(request)),
             "UpdateTimeToLive" => run(body, |request| db.update_time_to_live(request)),
             other => {
                 (400, DynoxideError::ValidationException(format!("{other} is not wired up")).to_json().into_bytes())

@@ -1,1 +1,135 @@
 //! What other features may read of projects, sources and changes.
+
+use std::collections::HashMap;
+
+pub use lwd_analysis::{Change, Severity};
+use lwd_platform::{
+    Platform, ProjectId, Result, RevisionId, SourceId, Time, UserId,
+    access::HasTenant,
+    events::SourceRef,
+    http::Paging,
+    table::{self, Stored},
+};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+pub use crate::revisions::TicketLink;
+use crate::{
+    projects::{self, Project},
+    revisions::{Revision, Triage, TriageState, shown},
+    sources::Watched,
+};
+
+const MOST_LATER_CHANGES: usize = 50;
+/// Revisions without a change lie among the changes, and are read too.
+const MOST_LATER_PAGES: usize = 20;
+const REVISIONS_A_PAGE: usize = 25;
+
+/// What a revision found, with nothing of how the source is watched.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[schema(as = ChangeFinding)]
+pub struct Finding {
+    pub revision_id: RevisionId,
+    pub detected_at: Time,
+    pub was_change_detected: bool,
+    pub summary: Option<String>,
+    pub severity: Option<Severity>,
+    /// `YYYY-MM-DD`, where the text gives one.
+    pub effective_date: Option<String>,
+    /// It undoes a recent change.
+    pub reverted: bool,
+    pub change_count: usize,
+}
+
+impl Finding {
+    fn of(Revision { head, .. }: &Revision) -> Self {
+        Self {
+            revision_id: head.id,
+            detected_at: head.created_at,
+            was_change_detected: head.was_change_detected,
+            summary: head.summary.clone(),
+            severity: head.severity,
+            effective_date: head.effective_date.clone(),
+            reverted: head.reverted,
+            change_count: head.change_count,
+        }
+    }
+}
+
+/// A revision with its first 500 changes, whatever has become of its source.
+pub async fn finding(platform: &Platform, tenant: &impl HasTenant, id: RevisionId) -> Result<(Finding, Vec<Change>)> {
+    let revision = platform.table().get::<Revision>(tenant, &id).await?;
+    Ok((Finding::of(&revision), shown(&revision.body(platform, tenant).await?.changes)))
+}
+
+/// The last 50 changes of the same source after this revision, newest first, without those marked as noise.
+pub async fn later_changes(platform: &Platform, tenant: &impl HasTenant, after: RevisionId) -> Result<Vec<Finding>> {
+    let history = Revision::history(platform, tenant, after.source);
+    let (mut found, mut paging) = (Vec::new(), Paging::of(REVISIONS_A_PAGE));
+    for _ in 0..MOST_LATER_PAGES {
+        let page = history.page(&paging).await?;
+        let later: Vec<_> = page.items.iter().filter(|revision| revision.head.id.at > after.at).collect();
+        let changes = later.iter().filter(|revision| revision.head.was_change_detected && !revision.head.noise);
+        found.extend(changes.map(|revision| Finding::of(revision)));
+        match paging.after(&page) {
+            Some(next) if later.len() == page.items.len() && found.len() < MOST_LATER_CHANGES => paging = next,
+            _ => break,
+        }
+    }
+    found.truncate(MOST_LATER_CHANGES);
+    Ok(found)
+}
+
+/// Those of the sources that have not been deleted, as they are named and placed now.
+pub async fn sources(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    ids: Vec<SourceId>,
+) -> Result<HashMap<SourceId, SourceRef>> {
+    let found = Watched::find_many(platform, tenant, ids).await?;
+    Ok(found.into_iter().map(|(id, watched)| (id, watched.reference())).collect())
+}
+
+/// A 404 for a project that does not exist.
+pub async fn expect_project(platform: &Platform, tenant: &impl HasTenant, id: ProjectId) -> Result<()> {
+    platform.table().get::<Project>(tenant, &id).await.map(drop)
+}
+
+/// The people who are told of a project's changes.
+pub async fn watchers(platform: &Platform, tenant: &impl HasTenant, project: ProjectId) -> Result<Vec<UserId>> {
+    projects::watchers(platform, tenant, project).await
+}
+
+/// A revision that a ticket is about to be made from.
+pub struct Candidate {
+    pub finding: Finding,
+    pub source: SourceRef,
+    stored: Option<Stored<Triage>>,
+    triage: Triage,
+}
+
+impl Candidate {
+    /// A 404 if its source has been deleted.
+    pub async fn load(platform: &Platform, tenant: &impl HasTenant, id: RevisionId) -> Result<Self> {
+        let (revision, watched) = Revision::live(platform, tenant, id).await?;
+        let (stored, triage) = Triage::load(platform, tenant, &revision).await?;
+        Ok(Self { finding: Finding::of(&revision), source: watched.reference(), stored, triage })
+    }
+
+    pub fn needs_triage(&self) -> bool {
+        self.triage.state() == TriageState::Needed
+    }
+
+    /// The tickets that it has already, oldest first.
+    pub fn tickets(&self) -> &[TicketLink] {
+        &self.triage.tickets
+    }
+
+    /// Ties the revision to a ticket for good, in the ticket's own transaction. That undoes a dismissal.
+    pub fn link<'a, S: HasTenant>(&self, change: table::Change<'a, S>, ticket: TicketLink) -> table::Change<'a, S> {
+        let mut triage = self.triage.clone();
+        triage.tickets.push(ticket);
+        triage.dismissal = None;
+        change.save(self.stored.as_ref(), &triage)
+    }
+}

@@ -5,7 +5,6 @@ use lwd_platform::{
     Platform, Result, Time,
     access::{Allowed, Caller, ReadNotifications},
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict,
     table::{Index, Listing, Record},
 };
 use serde::{Deserialize, Serialize};
@@ -94,17 +93,8 @@ async fn count_unread(
     Ok(Json(UnreadCount { count: unread(&platform, &caller).page(&Paging::largest()).await?.items.len() }))
 }
 
-/// Reads the records afresh, as the index that named them may lag.
 async fn mark(platform: &Platform, caller: &Caller, ids: Vec<<Notification as Record>::Id>) -> Result<()> {
-    retry_on_conflict(|| async {
-        let mut change = platform.bookkeeping(caller);
-        let current = platform.table().find_many::<Notification>(caller, ids.clone()).await?;
-        for notification in current.values().filter(|notification| !notification.read) {
-            change = change.update(notification, &Notification { read: true, ..notification.draft() });
-        }
-        change.commit().await
-    })
-    .await
+    Notification::mark(platform, caller, ids, |notification| &mut notification.read).await
 }
 
 /// Mark one notification as read.

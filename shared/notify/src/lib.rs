@@ -1,14 +1,30 @@
-//! Telling people what happened, in the app and by mail.
+//! Telling of what happened: in the app, by mail, in Slack and Teams, by webhook and by feed.
 
+mod digest;
+mod feed;
 mod inbox;
+mod integrations;
+mod mail;
 mod notice;
 mod notification;
 mod notifier;
+mod pass;
+mod subscriptions;
+mod templates;
 
-pub use inbox::routes;
+use std::sync::Arc;
+
+use lwd_platform::{Platform, work::Worker};
+pub use mail::take_ses_event;
 pub use notifier::Notifier;
+use utoipa_axum::router::OpenApiRouter;
+
+pub fn routes() -> OpenApiRouter<Platform> {
+    let parts = [mail::routes(), subscriptions::routes(), feed::routes(), integrations::routes()];
+    parts.into_iter().fold(inbox::routes(), OpenApiRouter::merge)
+}
 
 /// Its workers for events, and on the notify queue.
-pub fn subscribers(platform: &lwd_platform::Platform) -> Vec<std::sync::Arc<dyn lwd_platform::work::Worker>> {
-    vec![std::sync::Arc::new(Notifier::new(platform.clone()))]
+pub fn subscribers(platform: &Platform) -> Vec<Arc<dyn Worker>> {
+    vec![Arc::new(Notifier::new(platform.clone())), Arc::new(integrations::Courier(platform.clone()))]
 }

@@ -1,12 +1,15 @@
-//! What people are told of each event, and how that reads as mail.
+//! What is said of each event.
 
 use lwd_platform::{
-    Error, Result, UserId,
-    events::{Difference, RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered, SourceRef},
+    Platform, Result, UserId,
+    access::Tenant,
+    events::{
+        Difference, RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered, SourceRef, TicketAssigned,
+        TicketCommented, TicketDue, TicketRef,
+    },
     validate::{one_line, shorten},
     work::Envelope,
 };
-use minijinja::{Environment, context, value::Serde};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -16,6 +19,38 @@ pub(crate) enum NotificationKind {
     Change,
     SourceFailing,
     SourceRecovered,
+    Mention,
+    Assignment,
+    /// A comment on a ticket in which you take part.
+    Reply,
+    Due,
+    /// Any other news of a ticket.
+    Ticket,
+}
+
+impl NotificationKind {
+    /// It asks something of one person, and would come too late in a digest.
+    pub(crate) fn is_pressing(self) -> bool {
+        matches!(self, Self::Mention | Self::Assignment | Self::Due)
+    }
+
+    /// The label of its link.
+    pub(crate) fn action(self) -> &'static str {
+        match self {
+            Self::Change => "See the change",
+            Self::SourceFailing | Self::SourceRecovered => "See the source",
+            _ => "Open the ticket",
+        }
+    }
+
+    /// Why someone is mailed it.
+    pub(crate) fn reason(self) -> &'static str {
+        match self {
+            Self::Change | Self::SourceFailing | Self::SourceRecovered => "You get this because you watch this project.",
+            Self::Mention => "You get this because you were mentioned.",
+            _ => "You get this because you take part in this ticket.",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -30,71 +65,104 @@ pub(crate) struct Notice {
     pub more: usize,
     /// A path in the web app.
     pub link: String,
+    /// What someone wrote.
+    #[serde(default)]
+    pub quote: Option<String>,
+}
+
+/// The address of a page in one workspace. The app switches to it first, for people who have several.
+pub(crate) fn page_url(platform: &Platform, tenant: Tenant, path: &str) -> String {
+    platform.link(&format!("{path}?organisation={}&workspace={}", tenant.organisation, tenant.workspace))
+}
+
+/// `2027-03-01` as `1 March 2027`.
+fn in_words(date: &str) -> String {
+    date.parse::<jiff::civil::Date>().map_or_else(|_| date.to_owned(), |date| date.strftime("%-d %B %Y").to_string())
 }
 
 impl Notice {
-    /// The notice of an event, and who is to have it. `None` for an event that nobody is told of.
-    pub(crate) fn of(event: &Envelope) -> Result<Option<(Self, Vec<UserId>)>> {
+    /// The notices that people get of an event, each with who is to have it.
+    pub(crate) fn for_people(event: &Envelope) -> Result<Vec<(Self, Vec<UserId>)>> {
+        use NotificationKind::{Assignment, Mention, Reply};
+        Ok(if let Some(comment) = event.open::<TicketCommented>()? {
+            let mention = Self::of_comment(Mention, &comment, "mentioned you in");
+            vec![(mention, comment.mentioned.clone()), (Self::of_comment(Reply, &comment, "commented on"), comment.recipients)]
+        } else if let Some(TicketAssigned { ticket, assignee, by, .. }) = event.open()? {
+            let lead = by.map_or_else(|| "You were assigned".to_owned(), |name| format!("{name} assigned you"));
+            vec![(Self::of_ticket(Assignment, &lead, &ticket), vec![assignee])]
+        } else if let Some(due) = event.open::<TicketDue>()? {
+            vec![(Self::of_due(&due), due.recipients)]
+        } else {
+            Self::of_source(event)?.into_iter().collect()
+        })
+    }
+
+    /// `None` for an event of another kind.
+    pub(crate) fn of_source(event: &Envelope) -> Result<Option<(Self, Vec<UserId>)>> {
+        let health = |kind, state, source: SourceRef, remarks| Self {
+            remarks,
+            ..Self::new(kind, format!("{} {state}", source.name), format!("/sources/{}", source.id), source)
+        };
         Ok(if let Some(changed) = event.open::<RevisionChanged>()? {
             let remark = "This undoes a recent change. If it flips again, you will be told once it has settled.";
-            let remark = changed.reverted.then_some(remark);
-            Some(Self::of_change(changed, remark))
+            Some((Self::of_change(&changed, changed.reverted.then_some(remark)), changed.recipients))
         } else if let Some(RevisionSettled(changed)) = event.open()? {
-            Some(Self::of_change(changed, Some("This had been flipping back and forth, and has now settled.")))
+            let remark = "This had been flipping back and forth, and has now settled.";
+            Some((Self::of_change(&changed, Some(remark)), changed.recipients))
         } else if let Some(SourceFailing { source, reason, recipients }) = event.open()? {
-            let title = format!("{} cannot be checked", source.name);
             let remark =
                 "Three checks in a row have failed, so a change could go unseen. You will be told when it recovers.";
-            Some((
-                Self::of_health(NotificationKind::SourceFailing, title, source, vec![reason, remark.to_owned()]),
-                recipients,
-            ))
+            Some((health(NotificationKind::SourceFailing, "cannot be checked", source, vec![reason, remark.into()]), recipients))
         } else if let Some(SourceRecovered { source, recipients }) = event.open()? {
-            let title = format!("{} has recovered", source.name);
-            let remark = "It can be read again. Anything that changed meanwhile is reported separately.".to_owned();
-            Some((Self::of_health(NotificationKind::SourceRecovered, title, source, vec![remark]), recipients))
+            let remark = "It can be read again. Anything that changed meanwhile is reported separately.";
+            Some((health(NotificationKind::SourceRecovered, "has recovered", source, vec![remark.into()]), recipients))
         } else {
             None
         })
     }
 
-    fn of_change(event: RevisionChanged, remark: Option<&str>) -> (Self, Vec<UserId>) {
-        let effective = event.effective_date.map(|date| format!("Takes effect on {date}."));
-        let notice = Self {
-            kind: NotificationKind::Change,
-            title: event.summary,
-            source: event.source,
-            remarks: effective.into_iter().chain(remark.map(str::to_owned)).collect(),
-            more: event.change_count.saturating_sub(event.differences.len()),
-            differences: event.differences,
-            link: format!("/changes/{}", event.revision_id),
-        };
-        (notice, event.recipients)
+    fn new(kind: NotificationKind, title: String, link: String, source: SourceRef) -> Self {
+        Self { kind, title, link, source, remarks: Vec::new(), differences: Vec::new(), more: 0, quote: None }
     }
 
-    fn of_health(kind: NotificationKind, title: String, source: SourceRef, remarks: Vec<String>) -> Self {
-        Self { kind, title, link: format!("/sources/{}", source.id), source, remarks, differences: Vec::new(), more: 0 }
+    pub(crate) fn of_change(event: &RevisionChanged, remark: Option<&str>) -> Self {
+        let effective = event.effective_date.as_ref().map(|date| format!("Takes effect on {date}."));
+        let link = format!("/changes/{}", event.revision_id);
+        Self {
+            remarks: effective.into_iter().chain(remark.map(str::to_owned)).collect(),
+            more: event.change_count.saturating_sub(event.differences.len()),
+            differences: event.differences.clone(),
+            ..Self::new(NotificationKind::Change, event.summary.clone(), link, event.source.clone())
+        }
+    }
+
+    /// `lead` goes before the ticket's number and title.
+    pub(crate) fn of_ticket(kind: NotificationKind, lead: &str, ticket: &TicketRef) -> Self {
+        let title = format!("{lead} #{} {}", ticket.number, ticket.title);
+        Self::new(kind, title, format!("/tickets/{}", ticket.id), ticket.source.clone())
+    }
+
+    pub(crate) fn of_comment(kind: NotificationKind, comment: &TicketCommented, did: &str) -> Self {
+        Self {
+            quote: Some(comment.excerpt.clone()).filter(|excerpt| !excerpt.is_empty()),
+            remarks: comment.internal.then(|| "This is an internal note.".to_owned()).into_iter().collect(),
+            ..Self::of_ticket(kind, &format!("{} {did}", comment.author), &comment.ticket)
+        }
+    }
+
+    pub(crate) fn of_due(due: &TicketDue) -> Self {
+        Self::of_ticket(NotificationKind::Due, &format!("Due on {}:", in_words(&due.due_date)), &due.ticket)
     }
 
     /// The line under the title, in the app.
     pub(crate) fn body(&self) -> String {
-        format!("{} in {}. {}", self.source.name, self.source.project_name, self.remarks.join(" "))
-            .trim_end()
-            .to_owned()
+        let place = format!("{} in {}.", self.source.name, self.source.project_name);
+        let quote = self.quote.as_ref().map(|quote| format!("“{}”", one_line(quote)));
+        quote.into_iter().chain([place]).chain(self.remarks.clone()).collect::<Vec<_>>().join(" ")
     }
 
     pub(crate) fn subject(&self) -> String {
         let about = if self.kind == NotificationKind::Change { &self.source.name } else { &self.source.project_name };
         one_line(&format!("{} ({})", shorten(&self.title, 140), shorten(about, 60)))
-    }
-
-    /// As plain text, and as HTML, in which the template engine escapes everything that came from a page.
-    pub(crate) fn render(&self, url: &str) -> Result<(String, String)> {
-        let templates = Environment::new();
-        let render = |name, source| {
-            templates.render_named_str(name, source, context! { notice => Serde(self), url }).map_err(Error::internal)
-        };
-        let text = render("notice.txt", include_str!("../templates/notice.txt"))?;
-        Ok((text, render("notice.html", include_str!("../templates/notice.html"))?))
     }
 }

@@ -1,9 +1,9 @@
 //! One person's copy of a notice, as it is stored.
 
 use lwd_platform::{
-    MessageId, Time, UserId,
-    access::InWorkspace,
-    id,
+    MessageId, Platform, Result, Time, UserId,
+    access::{HasTenant, InWorkspace},
+    id, retry_on_conflict,
     table::{Key, Record},
 };
 use serde::{Deserialize, Serialize};
@@ -36,6 +36,26 @@ impl Notification {
 
     pub(crate) fn unread_of(user: UserId) -> String {
         format!("UNREAD#{user}")
+    }
+
+    /// Sets a flag of each. It reads them afresh, as an index that named them may lag.
+    pub(crate) async fn mark(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        ids: Vec<(UserId, NotificationId)>,
+        flag: fn(&mut Self) -> &mut bool,
+    ) -> Result<()> {
+        retry_on_conflict(|| async {
+            let mut change = platform.bookkeeping(tenant);
+            for stored in platform.table().find_many::<Self>(tenant, ids.clone()).await?.values() {
+                let mut marked = stored.draft();
+                if !std::mem::replace(flag(&mut marked), true) {
+                    change = change.update(stored, &marked);
+                }
+            }
+            change.commit().await
+        })
+        .await
     }
 }
 

@@ -1,21 +1,22 @@
-//! The worker that turns an event into notifications, and each of those into a mail.
+//! The worker that turns an event into notifications, and those into mail.
 
 use async_trait::async_trait;
 use lwd_platform::{
     Platform, Result, UserId,
-    access::{Member, Tenant},
-    crypto::derived_id,
-    letter::{Letter, SendLetter},
-    ports::Mail,
+    access::Tenant,
+    letter::SendLetter,
     retry_on_conflict,
-    table::{Record, Stored},
     work::{Envelope, Queue, Work, Worker},
 };
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    digest::{self, Gather, SendDigest},
+    mail::{self, Form},
     notice::Notice,
     notification::{Notification, NotificationId},
+    pass::member,
+    subscriptions::{Choice, Subscription},
 };
 
 /// A message of its own, so that one refused address holds up nobody else's mail.
@@ -30,36 +31,38 @@ impl Work for SendMail {
     const QUEUE: Queue = Queue::Notify;
 }
 
-/// Handles the notify queue, and every event.
+/// Whether a message is an event that someone may be told of.
+pub(crate) fn is_news(kind: &str) -> bool {
+    ["revision.", "source.", "ticket."].iter().any(|family| kind.starts_with(family))
+}
+
+/// Tells people, in the app and by mail.
 pub struct Notifier(Platform);
 
 #[async_trait]
 impl Worker for Notifier {
     fn takes(&self, kind: &str) -> bool {
-        [SendMail::KIND, SendLetter::KIND].contains(&kind)
-            || kind.starts_with("revision.")
-            || kind.starts_with("source.")
+        [SendMail::KIND, SendLetter::KIND, Gather::KIND, SendDigest::KIND].contains(&kind) || is_news(kind)
     }
 
     async fn handle(&self, message: &Envelope) -> Result<()> {
+        let (platform, tenant) = (&self.0, message.tenant);
         if let Some(SendLetter { letter }) = message.open()? {
-            let Letter { to, subject, paragraphs, action, footer } = self.0.unseal(&message.tenant, &letter).await?;
-            let action = action.map(|(label, path)| format!("{label}:\n{}", self.0.link(&path)));
-            let text = paragraphs.into_iter().chain(action).chain([footer]).collect::<Vec<_>>().join("\n\n");
-            let html = minijinja::Environment::new()
-                .render_named_str("letter.html", "<pre>{{ text }}</pre>", minijinja::context! { text => text.as_str() })
-                .map_err(lwd_platform::Error::internal)?;
-            return self.0.mailer()?.send(&Mail { id: message.id, to, subject, text, html }).await;
+            mail::send_letter(platform, tenant, message.id, platform.unseal(&tenant, &letter).await?).await
+        } else if let Some(SendMail { user, notification }) = message.open()? {
+            mail::send_notices(platform, tenant, user, &[notification], Form::Single).await
+        } else if let Some(SendDigest { user, batch, notifications }) = message.open()? {
+            mail::send_notices(platform, tenant, user, &notifications, Form::Digest(batch)).await
+        } else if let Some(gather) = message.open::<Gather>()? {
+            gather.run(platform, tenant).await
+        } else {
+            for (notice, recipients) in Notice::for_people(message)? {
+                for user in recipients {
+                    retry_on_conflict(|| self.notify(message, tenant, user, &notice)).await?;
+                }
+            }
+            Ok(())
         }
-        if message.queue != Queue::Events {
-            let SendMail { user, notification } = message.open()?.ok_or_else(|| message.unknown())?;
-            return self.mail(message.tenant, user, notification).await;
-        }
-        let Some((notice, recipients)) = Notice::of(message)? else { return Ok(()) };
-        for user in recipients {
-            retry_on_conflict(|| self.notify(message, user, &notice)).await?;
-        }
-        Ok(())
     }
 }
 
@@ -68,39 +71,21 @@ impl Notifier {
         Self(platform)
     }
 
-    /// `None` for someone who has since lost access.
-    async fn member(&self, tenant: Tenant, user: UserId) -> Result<Option<Stored<Member>>> {
-        let member = self.0.table().find::<Member>(&tenant, &user).await?;
-        Ok(member.filter(|member| member.standing(tenant.workspace).is_some()))
-    }
-
-    async fn notify(&self, event: &Envelope, user: UserId, notice: &Notice) -> Result<()> {
-        let (tenant, id) = (event.tenant, NotificationId::of(event.id));
-        let known = self.0.table().find::<Notification>(&tenant, &(user, id)).await?.is_some();
-        if known || self.member(tenant, user).await?.is_none() {
+    async fn notify(&self, event: &Envelope, tenant: Tenant, user: UserId, notice: &Notice) -> Result<()> {
+        let (platform, id) = (&self.0, NotificationId::of(event.id));
+        let known = platform.table().find::<Notification>(&tenant, &(user, id)).await?.is_some();
+        if known || member(platform, tenant, user).await?.is_none() {
             return Ok(());
         }
         let created_at = event.not_before;
         let notification = Notification { id, user, notice: notice.clone(), read: false, mailed: false, created_at };
-        self.0.bookkeeping(&tenant).create(&notification).enqueue(&SendMail { user, notification: id }).commit().await
-    }
-
-    /// Sends, and then marks. A crash between the two sends it again: a second mail does less harm than none.
-    async fn mail(&self, tenant: Tenant, user: UserId, id: NotificationId) -> Result<()> {
-        let table = self.0.table();
-        let notification = table.get::<Notification>(&tenant, &(user, id)).await?;
-        let Some(member) = self.member(tenant, user).await?.filter(|_| !notification.mailed) else { return Ok(()) };
-        let (text, html) = notification.notice.render(&self.0.link(&notification.notice.link))?;
-        let (to, subject) = (member.email.clone(), notification.notice.subject());
-        self.0.mailer()?.send(&Mail { id: derived_id(&format!("{id} {user}")), to, subject, text, html }).await?;
-        retry_on_conflict(|| async {
-            let current = table.get::<Notification>(&tenant, &notification.id()).await?;
-            self.0
-                .bookkeeping(&tenant)
-                .update(&current, &Notification { mailed: true, ..current.draft() })
-                .commit()
-                .await
-        })
-        .await
+        let change = platform.bookkeeping(&tenant).create(&notification);
+        let choice = Subscription::find(platform, &tenant, user, notice.source.project_id).await?.choice();
+        let change = match choice.cadence().filter(|_| !notice.kind.is_pressing()) {
+            Some(cadence) => digest::hold(platform, tenant, change, &notification, cadence).await?,
+            None if choice == Choice::Off => change,
+            None => change.enqueue(&SendMail { user, notification: id }),
+        };
+        change.commit().await
     }
 }

@@ -48,7 +48,10 @@ pub struct RevisionChanged {
     pub change_count: usize,
     /// It undoes a recent change.
     pub reverted: bool,
-    /// Who is to be told: nobody if the source's alert rule says so, or while the value flips back and forth.
+    /// It is kept quiet: its source's alert rule says so, or its value is flipping back and forth.
+    #[serde(default)]
+    pub muted: bool,
+    /// Who is to be told. Nobody is, if it is muted.
     pub recipients: Vec<UserId>,
 }
 
@@ -111,6 +114,9 @@ pub struct TicketCommented {
     pub mentioned: Vec<UserId>,
     /// The other members who take part in the ticket, without the author and those mentioned.
     pub recipients: Vec<UserId>,
+    /// The comment is not new: an edit has added mentions to it.
+    #[serde(default)]
+    pub edited: bool,
 }
 
 /// An open ticket's due date is near.

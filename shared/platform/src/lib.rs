@@ -3,6 +3,7 @@
 pub mod access;
 pub mod audit;
 pub mod crypto;
+pub mod csv;
 mod error;
 pub mod events;
 pub mod http;
@@ -12,6 +13,7 @@ pub mod letter;
 pub mod organisation;
 mod platform;
 pub mod ports;
+pub mod retention;
 pub mod table;
 pub mod telemetry;
 mod time;

@@ -1,8 +1,11 @@
 //! Evidence bundles: making one, and checking it offline.
 
-use lwd_platform::Platform;
-use utoipa_axum::router::OpenApiRouter;
+mod export;
+mod keys;
+mod manifest;
+mod verify;
+mod warc;
 
-pub fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new()
-}
+pub use export::routes;
+pub use keys::ExpectedKey;
+pub use verify::{Fault, FaultKind, Subject, Unreadable, Verification, verify};

@@ -1,15 +1,24 @@
 //! The dashboard's figures, counted as things happen.
 
+mod changes;
+mod counting;
+mod download;
+mod health;
+mod period;
+mod resolution;
+mod spend;
+mod tally;
+
 use std::sync::Arc;
 
 use lwd_platform::{Platform, work::Worker};
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new()
+    changes::routes().merge(health::routes()).merge(resolution::routes()).merge(spend::routes())
 }
 
 /// Its workers for events, and on the notify queue.
-pub fn subscribers(_platform: &Platform) -> Vec<Arc<dyn Worker>> {
-    Vec::new()
+pub fn subscribers(platform: &Platform) -> Vec<Arc<dyn Worker>> {
+    vec![Arc::new(counting::Counter(platform.clone()))]
 }

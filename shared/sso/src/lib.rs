@@ -1,8 +1,24 @@
 //! Signing in through an organisation's own provider.
 
+mod attempt;
+mod details;
+mod domains;
+mod links;
+mod oidc;
+mod outbound;
+mod provider;
+mod retirement;
+mod saml;
+mod settings;
+mod sign_in;
+
 use lwd_platform::Platform;
+pub use retirement::{forget, job_workers};
 use utoipa_axum::router::OpenApiRouter;
 
+/// The one partition of an organisation's providers, domains and links.
+const PARTITION: &str = "SSO";
+
 pub fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new()
+    settings::routes().merge(domains::routes()).merge(links::routes()).merge(sign_in::routes())
 }

@@ -19,6 +19,11 @@ export class ApiError extends Error {
     this.problem = problem;
   }
 
+  /** A refusal of one field, for what a form checks by itself. */
+  static about(field: string, message: string) {
+    return new ApiError(400, { detail: message, errors: [{ field, message }] });
+  }
+
   /** Whether the same request may well succeed in a moment. */
   get isPassing() {
     return this.status === 0 || this.status >= 500;

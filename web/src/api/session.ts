@@ -1,5 +1,7 @@
 import { ApiError, send } from "./error";
 
+const BROWSER_KEY = "refresh-key";
+
 // The access token lives in memory only. The refresh token is a cookie that scripts cannot read.
 let token: string | null = null;
 let renewal: Promise<boolean> | null = null;
@@ -10,16 +12,40 @@ function setToken(next: string | null) {
   listeners.forEach((listener) => listener());
 }
 
+/** Loads the app anew, so that nothing of one person or workspace stays in memory for the next. It never resolves. */
+export function restartAt(path: string) {
+  location.assign(path);
+  return new Promise<never>(() => undefined);
+}
+
+/** Who a token is for, and where. */
+function placeOf(accessToken: string) {
+  const payload = (accessToken.split(".")[1] ?? "").replaceAll("-", "+").replaceAll("_", "/");
+  const { sub, workspace } = JSON.parse(atob(payload)) as { sub: string; workspace: string };
+  return `${sub} ${workspace}`;
+}
+
+/** By this the server tells a browser that asks again, having lost an answer, from someone who copied its cookie. */
+function browserKey() {
+  const key = localStorage.getItem(BROWSER_KEY) ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
+  localStorage.setItem(BROWSER_KEY, key);
+  return key;
+}
+
 async function refresh(): Promise<boolean> {
+  const headers = { "Idempotency-Key": browserKey() };
   // Kept alive so that the new cookie arrives even if the page is left meanwhile.
-  const response = await send(new Request("/api/v1/auth/refresh", { method: "POST", keepalive: true }));
-  if (response.status === 401) {
+  const response = await send(new Request("/api/v1/auth/refresh", { method: "POST", headers, keepalive: true }));
+  // A suspended organisation answers 403. Signing in says why, or opens another.
+  if (response.status === 401 || response.status === 403) {
     setToken(null);
     return false;
   }
   if (!response.ok) throw new ApiError(response.status);
-  const body = (await response.json()) as { access_token: string };
-  setToken(body.access_token);
+  const { access_token } = (await response.json()) as { access_token: string };
+  // Another tab has moved the session. What was typed in this one must not be saved there.
+  if (token && placeOf(token) !== placeOf(access_token)) return restartAt("/");
+  setToken(access_token);
   return true;
 }
 

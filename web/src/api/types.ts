@@ -20,6 +20,7 @@ export type Health = Schemas["Health"];
 export type IgnoreOffer = Schemas["Suggestion"];
 export type Job = Schemas["Job"];
 export type Jurisdiction = Schemas["Jurisdiction"];
+export type Member = Schemas["Member"];
 export type ModelSettings = Schemas["ModelSettings"];
 export type Notification = Schemas["Notification"];
 export type PreviewResult = Schemas["PreviewResult"];

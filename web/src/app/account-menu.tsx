@@ -1,8 +1,10 @@
-import { Check, ChevronsUpDown, LogOut, Monitor, Moon, Sun } from "lucide-react";
+import { Check, ChevronsUpDown, LogOut, Monitor, Moon, Sun, UserRound } from "lucide-react";
 import { useState } from "react";
+import { useNavigate } from "react-router";
 import { Menu, MenuItem, MenuSeparator } from "@/components/menu";
 import { signOut, useMe } from "@/features/accounts/me";
 import { useAction } from "@/lib/use-action";
+import { OrganisationItems } from "./places";
 import { applyTheme, savedTheme } from "./theme";
 
 const THEMES = [
@@ -13,6 +15,7 @@ const THEMES = [
 
 export function AccountMenu() {
   const me = useMe();
+  const navigate = useNavigate();
   const [current, setCurrent] = useState(savedTheme);
   const leave = useAction(signOut);
   const name = me.name || me.email;
@@ -35,6 +38,7 @@ export function AccountMenu() {
   );
   return (
     <Menu trigger={trigger}>
+      <OrganisationItems />
       {THEMES.map(({ theme, label, icon }) => (
         <MenuItem
           key={theme}
@@ -49,6 +53,9 @@ export function AccountMenu() {
         </MenuItem>
       ))}
       <MenuSeparator />
+      <MenuItem icon={UserRound} onSelect={() => void navigate("/settings/profile")}>
+        Your profile
+      </MenuItem>
       <MenuItem icon={LogOut} onSelect={() => leave.mutate()}>
         Sign out
       </MenuItem>

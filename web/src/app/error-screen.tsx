@@ -1,11 +1,13 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { CloudAlert, Compass, Lock } from "lucide-react";
 import { useEffect } from "react";
-import { Link, useRouteError } from "react-router";
+import { Link, Outlet, useRouteError } from "react-router";
 import { ApiError } from "@/api/error";
+import type { Permission } from "@/api/types";
 import { Button } from "@/components/button";
 import { Page } from "@/components/page";
 import { Empty } from "@/components/states";
+import { useCan } from "@/features/accounts/me";
 
 const HOME = (
   <Button asChild>
@@ -23,6 +25,21 @@ export function NotFound() {
   );
 }
 
+export function NoAccess({ reason = "An administrator can give you another role." }: { reason?: string }) {
+  return (
+    <Page title="No access">
+      <Empty icon={Lock} title="Your role does not allow this" action={HOME}>
+        {reason}
+      </Empty>
+    </Page>
+  );
+}
+
+/** The parent of routes that are of no use without a permission. */
+export function Needs({ permission }: { permission: Permission }) {
+  return useCan(permission) ? <Outlet /> : <NoAccess />;
+}
+
 /** Stands in for a screen whose record, or whose script, could not be loaded. */
 export function ErrorScreen() {
   const error = useRouteError();
@@ -31,15 +48,7 @@ export function ErrorScreen() {
   useEffect(() => () => client.removeQueries({ type: "inactive", predicate: ({ state }) => !!state.error }), [client]);
 
   if (error instanceof ApiError && error.status === 404) return <NotFound />;
-  if (error instanceof ApiError && error.status === 403) {
-    return (
-      <Page title="No access">
-        <Empty icon={Lock} title="Your role does not allow this" action={HOME}>
-          {error.message}
-        </Empty>
-      </Page>
-    );
-  }
+  if (error instanceof ApiError && error.status === 403) return <NoAccess reason={error.message} />;
   return (
     <Page title="Something went wrong">
       <Empty

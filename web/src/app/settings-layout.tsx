@@ -1,8 +1,9 @@
 import { Suspense } from "react";
-import { NavLink, Outlet } from "react-router";
+import { NavLink, Outlet, useLocation } from "react-router";
 import type { Permission } from "@/api/types";
 import { Loading } from "@/components/states";
 import { useMe } from "@/features/accounts/me";
+import { NoAccess } from "./error-screen";
 
 const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]> = {
   You: [
@@ -12,7 +13,7 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
   ],
   Team: [
     ["People", "people", "members:read"],
-    ["Workspaces", "workspaces", "workspaces:write"],
+    ["Workspaces", "workspaces", "workspace:manage"],
     ["Integrations", "integrations", "integrations:write"],
     ["Deleted items", "trash", "trash:restore"],
   ],
@@ -28,7 +29,12 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
 
 /** The pages of settings that this person may open: a column, which on a narrow screen is a row. */
 export function Component() {
-  const { permissions } = useMe();
+  const { permissions, workspaces } = useMe();
+  const allows = (needs?: Permission) => !needs || permissions.includes(needs);
+  const segment = useLocation().pathname.split("/")[2];
+  const current = Object.values(GROUPS)
+    .flat()
+    .find(([, path]) => path === segment);
   return (
     <div className="xl:flex">
       <nav
@@ -36,7 +42,9 @@ export function Component() {
         className="flex shrink-0 gap-1 overflow-x-auto border-b p-2.5 xl:min-h-dvh xl:w-48 xl:flex-col xl:gap-5 xl:border-r xl:border-b-0 xl:pt-8"
       >
         {Object.entries(GROUPS).map(([group, pages]) => {
-          const open = pages.filter(([, , needs]) => !needs || permissions.includes(needs));
+          const open = pages.filter(
+            ([, path, needs]) => allows(needs) && (path !== "workspaces" || workspaces.length > 1),
+          );
           return (
             open.length > 0 && (
               <div key={group} className="flex gap-1 xl:flex-col xl:gap-0.5">
@@ -56,9 +64,7 @@ export function Component() {
         })}
       </nav>
       <div className="min-w-0 flex-1">
-        <Suspense fallback={<Loading />}>
-          <Outlet />
-        </Suspense>
+        <Suspense fallback={<Loading />}>{allows(current?.[2]) ? <Outlet /> : <NoAccess />}</Suspense>
       </div>
     </div>
   );

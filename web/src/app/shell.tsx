@@ -1,22 +1,27 @@
 import { Menu as MenuIcon, X } from "lucide-react";
 import { Suspense, useState } from "react";
-import { Link, Outlet, useLocation, useNavigation } from "react-router";
+import { Link, Navigate, Outlet, useLocation, useNavigation } from "react-router";
 import { IconButton } from "@/components/button";
-import { Logo } from "@/components/logo";
 import { Loading } from "@/components/states";
-import { useLeaveWhenSignedOut } from "@/features/accounts/me";
+import { useLeaveWhenSignedOut, useMe } from "@/features/accounts/me";
+import { useBrand } from "@/features/branding/brand";
+import { BrandMark } from "@/features/branding/brand-mark";
 import { cn } from "@/lib/cn";
 import { AccountMenu } from "./account-menu";
 import { Navigation } from "./navigation";
+import { WorkspaceMenu } from "./places";
 
 /** What surrounds every signed-in screen: a sidebar, which on a phone folds into a bar. */
 export function Shell() {
   useLeaveWhenSignedOut();
+  const me = useMe();
+  const brand = useBrand(me.organisation.id);
   const { key } = useLocation();
   const navigating = useNavigation().state !== "idle";
   // Remembering where it was opened closes the menu on any navigation.
   const [openedAt, setOpenedAt] = useState<string>();
   const open = openedAt === key;
+  if (me.sign_in.must_set_up_totp) return <Navigate to="/two-step" replace />;
 
   return (
     <div className="min-h-dvh md:pl-56">
@@ -25,9 +30,11 @@ export function Shell() {
       </a>
       {navigating && <div aria-busy className="fixed inset-x-0 top-0 z-50 h-0.5 animate-pulse bg-accent" />}
       <header className="sticky top-0 left-0 z-30 flex flex-col border-b bg-sunken md:fixed md:h-dvh md:w-56 md:border-r md:border-b-0">
+        <div className="absolute inset-x-0 top-0 h-1 bg-brand" />
         <div className="flex h-13 shrink-0 items-center justify-between px-4 md:h-16">
           <Link to="/" className="rounded-md">
-            <Logo />
+            {/* The account menu already has the organisation's name. */}
+            <BrandMark brand={brand && !brand.logo_url ? null : brand} />
           </Link>
           <IconButton
             label="Menu"
@@ -43,7 +50,10 @@ export function Shell() {
             open ? "flex" : "hidden",
           )}
         >
-          <Navigation />
+          <div className="flex flex-col gap-2">
+            <WorkspaceMenu />
+            <Navigation />
+          </div>
           <AccountMenu />
         </div>
       </header>

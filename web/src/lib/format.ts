@@ -50,3 +50,10 @@ export const count = (amount: number, one: string, many = `${one}s`) =>
 
 /** An address without its scheme, to show. */
 export const shortUrl = (url: string) => url.replace(/^https?:\/\/(www\.)?/, "").replace(/\/$/, "");
+
+/** Every time zone, for a menu. `chosen` may be a name that this browser spells otherwise. */
+export const timeZoneOptions = (chosen: string) =>
+  [...new Set(["UTC", ...Intl.supportedValuesOf("timeZone"), chosen])].map((zone) => ({
+    value: zone,
+    label: zone.replaceAll("_", " "),
+  }));

@@ -1,8 +1,14 @@
 //! An organisation's name, look and settings.
 
+mod code;
+mod look;
+mod picture;
+mod settings;
+
+pub use code::{OrganisationCode, find as organisation_by_code, give_first_code};
 use lwd_platform::Platform;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new()
+    settings::routes().merge(look::routes())
 }

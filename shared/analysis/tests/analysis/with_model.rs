@@ -1,6 +1,6 @@
 //! A model that does as it is asked.
 
-use lwd_analysis::{Analyst, Brief, Field, Severity};
+use lwd_analysis::{Brief, Field, Severity};
 use lwd_content::ValueKind;
 use lwd_llm::Usage;
 use serde_json::json;
@@ -165,12 +165,4 @@ async fn a_description_is_checked_against_the_changed_text() {
         assert_eq!(verdict.summary.as_deref(), Some("visa interview: 1 March 2027 (new)"));
         assert_eq!((verdict.severity, verdict.effective_date), (Some(Severity::High), None));
     }
-}
-
-#[tokio::test]
-async fn the_identity_follows_the_first_model_only() {
-    let (small, large) = (Scripted::start("small", honest).await, Scripted::start("large", honest).await);
-    let identity = small.analyst().identity();
-    assert_eq!(Analyst::new(vec![small.model, large.model.clone()]).with_token_limit(0).identity(), identity);
-    assert!(large.analyst().identity() != identity && Analyst::new(Vec::new()).identity() != identity);
 }

@@ -20,7 +20,7 @@ use lwd_local::{DataFolder, table::Database};
 use lwd_platform::{Clock, SystemClock, table::Table};
 pub use runtime::Function;
 use serde_json::{Value, json};
-pub use services::{Account, SecretVersion};
+pub use services::{Account, ApiKey, SecretVersion};
 use tokio::net::TcpListener;
 
 /// The name of the stand-in's table.
@@ -54,7 +54,7 @@ struct Shared {
     _folder: tempfile::TempDir,
 }
 
-/// DynamoDB, S3, SQS, EventBridge, SES, Secrets Manager and Cognito at one address.
+/// DynamoDB, S3, SQS, EventBridge, SES, Secrets Manager, Cognito and API Gateway's keys at one address.
 pub struct Cloud {
     /// For `AWS_ENDPOINT_URL`.
     pub endpoint: String,
@@ -112,6 +112,9 @@ async fn answer(
     let target = headers.get("x-amz-target").and_then(|target| target.to_str().ok()?.rsplit_once('.'));
     let (service, operation) = target.unwrap_or(match uri.path() {
         "/v2/email/outbound-emails" => ("SES", "SendEmail"),
+        "/apikeys" => ("API Gateway", "CreateApiKey"),
+        path if path.starts_with("/apikeys/") => ("API Gateway", "DeleteApiKey"),
+        path if path.starts_with("/usageplans/") => ("API Gateway", "CreateUsagePlanKey"),
         _ => ("S3", method.as_str()),
     });
     let began = Instant::now();
@@ -122,7 +125,10 @@ async fn answer(
     let response = match (service, fault) {
         ("S3", Some(Fault(status, body))) => services::s3_error(status, body["__type"].as_str().unwrap()),
         (_, Some(fault)) => fault.into_response(),
-        ("S3", None) => account.s3(&method, uri.path(), body),
+        ("S3", None) => account.s3(&method, uri.path(), headers.clone(), body),
+        ("API Gateway", None) => {
+            account.meter(operation, uri.path(), &request).map(|body| body.to_string()).into_response()
+        }
         ("DynamoDB_20120810", None) => {
             let (status, body) = shared.database.answer(operation, &body);
             (StatusCode::from_u16(status).unwrap(), body).into_response()

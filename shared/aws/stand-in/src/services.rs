@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use axum::{
     body::Bytes,
-    http::{Method, StatusCode},
+    http::{HeaderMap, Method, StatusCode},
     response::{IntoResponse, Response},
 };
 use lwd_platform::Time;
@@ -19,6 +19,14 @@ pub struct SecretVersion {
     pub made_at: Time,
 }
 
+/// A key that API Gateway knows.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ApiKey {
+    pub value: String,
+    pub enabled: bool,
+    pub plan: Option<String>,
+}
+
 /// The services' state.
 #[derive(Default)]
 pub struct Account {
@@ -26,6 +34,10 @@ pub struct Account {
     pub busy: std::time::Duration,
     /// By `/bucket/key`.
     pub objects: HashMap<String, Bytes>,
+    /// The headers with which each object was last put.
+    pub object_headers: HashMap<String, HeaderMap>,
+    /// By id.
+    pub api_keys: HashMap<String, ApiKey>,
     /// The entries sent to each queue, by its URL.
     pub queues: HashMap<String, Vec<Value>>,
     /// The entries put on a bus.
@@ -71,13 +83,30 @@ impl Account {
         self.secrets.entry(id.to_owned()).or_default().push(SecretVersion { text: text.to_owned(), made_at });
     }
 
-    pub(crate) fn s3(&mut self, method: &Method, path: &str, body: Bytes) -> Response {
+    pub(crate) fn s3(&mut self, method: &Method, path: &str, headers: HeaderMap, body: Bytes) -> Response {
         if method == Method::PUT {
+            self.object_headers.insert(path.to_owned(), headers);
             self.objects.insert(path.to_owned(), body);
             return StatusCode::OK.into_response();
         }
         let object = self.objects.get(path).cloned();
         object.map_or_else(|| s3_error(StatusCode::NOT_FOUND, "NoSuchKey"), Bytes::into_response)
+    }
+
+    pub(crate) fn meter(&mut self, operation: &str, path: &str, request: &Value) -> Result<Value, Fault> {
+        let named = path.split('/').nth(2).unwrap_or_default();
+        let missing = || Fault::error(404, "NotFoundException");
+        match operation {
+            "CreateApiKey" => {
+                let id = uuid::Uuid::new_v4().simple().to_string();
+                let key = ApiKey { value: text(&request["value"]), enabled: request["enabled"] == true, plan: None };
+                self.api_keys.insert(id.clone(), key);
+                return Ok(json!({"id": id}));
+            }
+            "DeleteApiKey" => drop(self.api_keys.remove(named).ok_or_else(missing)?),
+            _ => self.api_keys.get_mut(&text(&request["keyId"])).ok_or_else(missing)?.plan = Some(named.to_owned()),
+        }
+        Ok(json!({}))
     }
 
     pub(crate) fn operate(&mut self, operation: &str, request: &Value) -> Result<Value, Fault> {

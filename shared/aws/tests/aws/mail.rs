@@ -15,6 +15,7 @@ fn mail() -> Mail {
         subject: "60 € → 80 €".to_owned(),
         text: "plain".to_owned(),
         html: "<p>rich</p>".to_owned(),
+        unsubscribe: Some("https://app.example/stop?key=1".to_owned()),
     }
 }
 
@@ -27,11 +28,15 @@ async fn mail_is_sent_once_through_a_throttle_in_utf8_to_a_punycode_domain() {
 
     let part = |data| json!({"Data": data, "Charset": "UTF-8"});
     let body = json!({"Text": part("plain"), "Html": part("<p>rich</p>")});
+    let headers = json!([
+        {"Name": "List-Unsubscribe", "Value": "<https://app.example/stop?key=1>"},
+        {"Name": "List-Unsubscribe-Post", "Value": "List-Unsubscribe=One-Click"},
+    ]);
     let expected = json!({
         "FromEmailAddress": "LegalWatchDog <alerts@firm.example>",
         "ConfigurationSetName": "set",
         "Destination": {"ToAddresses": ["ada@xn--mller-kva.example"]},
-        "Content": {"Simple": {"Subject": part("60 € → 80 €"), "Body": body}},
+        "Content": {"Simple": {"Subject": part("60 € → 80 €"), "Body": body, "Headers": headers}},
     });
     assert_eq!(cloud.account().mail, [expected]);
 }

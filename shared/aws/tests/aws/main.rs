@@ -2,6 +2,8 @@
 
 mod blobs;
 mod consumer;
+mod federation;
+mod gateway;
 mod identity;
 mod mail;
 mod secrets;

@@ -15,7 +15,7 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], content_type: Option<&str>, forced: Op
     encoding.decode(bytes).0
 }
 
-fn find(bytes: &[u8], content_type: Option<&str>) -> &'static Encoding {
+pub(crate) fn find(bytes: &[u8], content_type: Option<&str>) -> &'static Encoding {
     if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
         return encoding;
     }

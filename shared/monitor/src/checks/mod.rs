@@ -40,6 +40,8 @@ pub(crate) enum Outcome {
 }
 
 /// A check that has ended. It is written once, which is how a worker that runs twice knows to stop.
+///
+/// It lives as long as its source: its hashes are what keeps a shared snapshot from the purge of another source.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Check {
     pub id: CheckId,
@@ -56,6 +58,7 @@ pub(crate) struct Check {
 impl Record for Check {
     const KIND: &'static str = "check";
     const AUDITED: bool = false;
+    const INVENTORIED: bool = false;
     type Level = InWorkspace;
     type Id = (SourceId, CheckId);
 

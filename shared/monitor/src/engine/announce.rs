@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use lwd_platform::{
-    Result, RevisionId, UserId,
+    Result, RevisionId,
     access::Tenant,
-    events::{Difference, RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered, SourceRef},
+    events::{RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered},
     table::Change,
 };
 
@@ -15,6 +15,7 @@ use super::{
 };
 use crate::{
     Monitor,
+    audience::event,
     checks::Outcome,
     projects::watchers,
     revisions::Revision,
@@ -37,27 +38,6 @@ pub(super) struct Announcement {
     failing: Option<SourceFailing>,
     settled: Option<RevisionSettled>,
     changed: Option<RevisionChanged>,
-}
-
-fn event(revision: &Revision, source: SourceRef, recipients: Vec<UserId>) -> RevisionChanged {
-    let difference = |change: &lwd_analysis::Change| match &change.name {
-        Some(name) => {
-            Difference { name: Some(name.clone()), old: change.old_value.clone(), new: change.new_value.clone() }
-        }
-        None => Difference { name: None, old: change.before.clone(), new: change.after.clone() },
-    };
-    let head = &revision.head;
-    RevisionChanged {
-        revision_id: head.id,
-        summary: head.summary.clone().unwrap_or_else(|| format!("{} has changed", source.name)),
-        source,
-        severity: head.severity.map(|severity| format!("{severity:?}").to_lowercase()),
-        effective_date: head.effective_date.clone(),
-        differences: revision.leading.iter().map(difference).collect(),
-        change_count: head.change_count,
-        reverted: head.reverted,
-        recipients,
-    }
 }
 
 /// People hear of a change and of its undoing. Further flips are held back until the value has settled on something
@@ -112,8 +92,8 @@ impl Announcement {
         Ok(Self {
             recovered: recovered.then(|| SourceRecovered { source: source.clone(), recipients: everyone.clone() }),
             failing: failing.then(|| SourceFailing { source: source.clone(), reason, recipients: everyone.clone() }),
-            settled: settled.map(|revision| RevisionSettled(event(&revision, source.clone(), everyone.clone()))),
-            changed: changed.map(|(revision, _)| event(revision, source, if tells { everyone } else { Vec::new() })),
+            settled: settled.map(|revision| RevisionSettled(event(&revision, source.clone(), Some(everyone.clone())))),
+            changed: changed.map(|(revision, _)| event(revision, source, tells.then_some(everyone))),
         })
     }
 

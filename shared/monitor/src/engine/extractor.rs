@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lwd_analysis::{Analyst, Assessment, Brief, Change, Reading, Verdict};
-use lwd_content::{Churn, Document, Fact, TextChange, Unreadable, UnreadableKind};
+use lwd_content::{Churn, Document, EXTRACTOR_VERSION, Fact, TextChange, Unreadable, UnreadableKind};
 use lwd_platform::{Result, RevisionId, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten};
 
 use super::{
@@ -255,6 +255,8 @@ impl<'a> Extraction<'a> {
         };
         let verdict = finding.as_ref().map(|finding| finding.verdict);
         let body = Body {
+            read_options: source.read_options.clone(),
+            reader_version: Some(EXTRACTOR_VERSION),
             reading: reading.clone(),
             changes: verdict.map(|verdict| verdict.changes.clone()).unwrap_or_default(),
             text_changes: finding.as_ref().map(|finding| finding.text_changes.to_vec()).unwrap_or_default(),

@@ -5,14 +5,15 @@ use lwd_browser::Browser;
 use lwd_fetch::Fetcher;
 use lwd_platform::{
     Result,
+    access::Tenant,
     work::{Envelope, Worker},
 };
 
-use super::{Extract, Fetch, FollowLinks, Render, conclusion::give_up, extractor::extract, fetcher::fetch};
+use super::{Extract, Fetch, FollowLinks, Render, Visitor, conclusion::give_up, extractor::extract, fetcher::fetch};
 use crate::{
     Monitor,
     facts::ExportFacts,
-    previews::{FetchPreview, ReadPreview, RenderPreview},
+    previews::{FetchPreview, Preview, ReadPreview, RenderPreview},
 };
 
 /// Handles the fetch queue.
@@ -46,41 +47,55 @@ impl ExtractWorker {
 
 const FAULT: &str = "This could not be finished, because of a fault on our side. It has been logged.";
 
+/// What a message on the fetch or the render queue asks for. The two differ only in who visits.
+enum Errand {
+    Check(Fetch),
+    Preview(Box<Preview>),
+}
+
+impl Errand {
+    fn of(message: &Envelope) -> Result<Self> {
+        if let Some(work) = message.open()?.or(message.open()?.map(|Render(work)| work)) {
+            return Ok(Self::Check(work));
+        }
+        let preview = message.open()?.map(|FetchPreview(it)| it).or(message.open()?.map(|RenderPreview(it)| it));
+        Ok(Self::Preview(Box::new(preview.ok_or_else(|| message.unknown())?)))
+    }
+
+    async fn run(self, app: &Monitor, tenant: Tenant, visitor: &impl Visitor) -> Result<()> {
+        match self {
+            Self::Check(work) => fetch(app, tenant, work, visitor).await,
+            Self::Preview(preview) => preview.visit(app, tenant, visitor).await,
+        }
+    }
+
+    async fn give_up(self, app: &Monitor, tenant: Tenant) -> Result<()> {
+        match self {
+            Self::Check(work) => give_up(app, tenant, work, FAULT).await,
+            Self::Preview(preview) => app.fail_job(&tenant, preview.job, FAULT).await,
+        }
+    }
+}
+
 #[async_trait]
 impl Worker for FetchWorker {
     async fn handle(&self, message: &Envelope) -> Result<()> {
-        if let Some(work) = message.open::<Fetch>()? {
-            return fetch(&self.0, message.tenant, work, &self.1).await;
-        }
-        let FetchPreview(preview) = message.open()?.ok_or_else(|| message.unknown())?;
-        preview.visit(&self.0, message.tenant, &self.1).await
+        Errand::of(message)?.run(&self.0, message.tenant, &self.1).await
     }
 
     async fn abandon(&self, message: &Envelope) -> Result<()> {
-        if let Some(work) = message.open::<Fetch>()? {
-            return give_up(&self.0, message.tenant, work, FAULT).await;
-        }
-        let Some(FetchPreview(preview)) = message.open()? else { return Ok(()) };
-        self.0.fail_job(&message.tenant, preview.job, FAULT).await
+        Errand::of(message)?.give_up(&self.0, message.tenant).await
     }
 }
 
 #[async_trait]
 impl Worker for RenderWorker {
     async fn handle(&self, message: &Envelope) -> Result<()> {
-        if let Some(Render(work)) = message.open()? {
-            return fetch(&self.0, message.tenant, work, &self.1).await;
-        }
-        let RenderPreview(preview) = message.open()?.ok_or_else(|| message.unknown())?;
-        preview.visit(&self.0, message.tenant, &self.1).await
+        Errand::of(message)?.run(&self.0, message.tenant, &self.1).await
     }
 
     async fn abandon(&self, message: &Envelope) -> Result<()> {
-        if let Some(Render(work)) = message.open()? {
-            return give_up(&self.0, message.tenant, work, FAULT).await;
-        }
-        let Some(RenderPreview(preview)) = message.open()? else { return Ok(()) };
-        self.0.fail_job(&message.tenant, preview.job, FAULT).await
+        Errand::of(message)?.give_up(&self.0, message.tenant).await
     }
 }
 

@@ -2,8 +2,9 @@
 
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
-    Error, JobId, ProjectId, Result, Time,
+    JobId, ProjectId, Result, Time,
     access::{Allowed, ReadSources, Tenant},
+    csv::Csv,
     http::{Json, Paging, Path},
     jobs::{Job, JobView},
     work::{Queue, Work},
@@ -48,12 +49,6 @@ async fn export_facts(
     Ok((StatusCode::ACCEPTED, Json(app.job_view(&caller, job).await?)))
 }
 
-/// A spreadsheet would run a cell that starts like a formula.
-fn inert(cell: String) -> String {
-    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.parse::<f64>().is_err();
-    if is_formula { format!("'{cell}") } else { cell }
-}
-
 impl ExportFacts {
     pub(crate) async fn run(&self, app: &Monitor, tenant: Tenant) -> Result<()> {
         let (mut rows, mut sources) = (Vec::new(), 0);
@@ -71,16 +66,13 @@ impl ExportFacts {
                         (source.jurisdiction_path.join(" > "), source.url.clone().unwrap_or_default());
                     let page = fact.anchor.page.map(|page| page.to_string()).unwrap_or_default();
                     let (name, read_at) = (source.source_name.clone(), source.read_at.to_string());
-                    [place, name, address, fact.name, fact.value, fact.anchor.quote, page, read_at].map(inert)
+                    [place, name, address, fact.name, fact.value, fact.anchor.quote, page, read_at]
                 }));
             }
         }
         rows.sort_by(|a, b| a[..3].cmp(&b[..3]));
-        // Without the byte order mark, Excel reads UTF-8 as a legacy code page.
-        let mut csv = csv::Writer::from_writer(Vec::from("\u{feff}"));
-        csv.write_record(COLUMNS).map_err(Error::internal)?;
-        rows.iter().try_for_each(|row| csv.write_record(row)).map_err(Error::internal)?;
-        let bytes = csv.into_inner().map_err(|error| Error::internal(error.into_error()))?;
-        app.finish_job(&tenant, self.job, bytes).await
+        let mut csv = Csv::new(COLUMNS)?;
+        rows.iter().try_for_each(|row| csv.row(row))?;
+        app.finish_job(&tenant, self.job, csv.into_bytes()?).await
     }
 }

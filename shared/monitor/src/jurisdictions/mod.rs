@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 /// How many levels a tree can have.
 pub(crate) const DEEPEST: usize = 20;
-const JURISDICTIONS: &str = "JURISDICTIONS";
+pub(crate) const JURISDICTIONS: &str = "JURISDICTIONS";
 
 id!(JurisdictionId);
 
@@ -30,7 +30,11 @@ pub(crate) struct Jurisdiction {
 
 impl Jurisdiction {
     /// Those of one project, or of the whole workspace.
-    fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, project: Option<ProjectId>) -> Listing<'a, Self> {
+    pub(crate) fn list<'a>(
+        platform: &'a Platform,
+        tenant: &impl HasTenant,
+        project: Option<ProjectId>,
+    ) -> Listing<'a, Self> {
         match project {
             Some(project) => platform.table().list_index(tenant, Index::First, &format!("{JURISDICTIONS}#{project}")),
             None => platform.table().list(tenant, JURISDICTIONS),

@@ -1,25 +1,24 @@
 //! Which models read an organisation's text, and how many tokens they may spend.
 
 mod routes;
+pub(crate) mod spend;
 
 use std::{collections::HashMap, sync::Mutex};
 
 use lwd_analysis::Analyst;
 use lwd_fetch::Guard;
-use lwd_llm::{Endpoint, Model, Provider, Usage, endpoints_from};
+use lwd_llm::{Endpoint, Model, Provider, endpoints_from};
 use lwd_platform::{
     Error, Result,
     access::{HasTenant, InOrganisation},
     crypto::{Sealed, sha256},
     table::{Key, Record},
-    telemetry,
 };
 pub(crate) use routes::routes;
 use serde::{Deserialize, Serialize};
 
 use crate::Monitor;
 
-const TOKENS: [&str; 2] = ["input_tokens", "output_tokens"];
 const MOST_CLIENTS: usize = 256;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -99,26 +98,6 @@ impl Monitor {
             self.table().find::<ModelSettings>(tenant, &()).await?.map(|found| found.into_inner()).unwrap_or_default();
         let operators = if settings.pinned { Vec::new() } else { self.operators_models().await? };
         Ok(Models { settings, operators })
-    }
-
-    /// In UTC, as `YYYY-MM`.
-    fn month(&self) -> String {
-        self.now().timestamp().strftime("%Y-%m").to_string()
-    }
-
-    async fn tokens_used(&self, tenant: &impl HasTenant) -> Result<Usage> {
-        let [input_tokens, output_tokens] =
-            self.table().counts(tenant, &format!("TOKENS#{}", self.month()), TOKENS).await?;
-        Ok(Usage { input_tokens, output_tokens })
-    }
-
-    pub(crate) async fn count_tokens(&self, tenant: &impl HasTenant, usage: Usage) -> Result<()> {
-        if usage == Usage::default() {
-            return Ok(());
-        }
-        telemetry::count("model_tokens", usage.input_tokens.saturating_add(usage.output_tokens));
-        let amounts = [(TOKENS[0], usage.input_tokens), (TOKENS[1], usage.output_tokens)];
-        self.table().count(tenant, &format!("TOKENS#{}", self.month()), &amounts).await
     }
 
     async fn endpoint(&self, tenant: &impl HasTenant, own: &OwnEndpoint, key: Option<&Sealed>) -> Result<Endpoint> {

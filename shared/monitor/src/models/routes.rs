@@ -132,7 +132,7 @@ async fn get_model_settings(caller: Allowed<EditSettings>, State(app): State<Mon
         monthly_token_budget: settings.monthly_token_budget,
         operator_model: app.operators_models().await?.into_iter().next().map(|endpoint| endpoint.model),
         operator_token_budget: app.settings.monthly_token_budget,
-        usage: MonthlyUsage { month: app.month(), input_tokens: used.input_tokens, output_tokens: used.output_tokens },
+        usage: MonthlyUsage { month: used.month, input_tokens: used.input_tokens, output_tokens: used.output_tokens },
         version: stored.map_or(0, |stored| stored.version()),
     }))
 }

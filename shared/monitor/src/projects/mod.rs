@@ -45,12 +45,12 @@ impl Record for Project {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-struct Watcher {
-    project: ProjectId,
-    user: UserId,
+pub(crate) struct Watcher {
+    pub project: ProjectId,
+    pub user: UserId,
 }
 
-fn watchers_of(project: ProjectId) -> String {
+pub(crate) fn watchers_of(project: ProjectId) -> String {
     format!("WATCHERS#{project}")
 }
 

@@ -5,6 +5,7 @@ mod excerpt;
 mod feed;
 mod noise;
 mod routes;
+mod triage;
 
 pub(crate) use excerpt::excerpt;
 use lwd_analysis::{Change, Reading, Severity};
@@ -14,7 +15,10 @@ use lwd_platform::{
     access::{HasTenant, InWorkspace},
     table::{Index, Key, Listing, Record, Stored},
 };
+pub(crate) use routes::shown;
 use serde::{Deserialize, Serialize};
+pub use triage::TicketLink;
+pub(crate) use triage::{Triage, TriageState};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 
@@ -31,7 +35,7 @@ const REVISION: &str = "REVISION#";
 const CHANGES: &str = "CHANGES";
 
 pub(crate) fn routes() -> OpenApiRouter<Monitor> {
-    routes::routes().merge(feed::routes()).merge(diff::routes()).merge(noise::routes())
+    routes::routes().merge(feed::routes()).merge(diff::routes()).merge(noise::routes()).merge(triage::routes())
 }
 
 /// Why a revision was saved.
@@ -89,6 +93,11 @@ pub(crate) struct Body {
     pub text_changes: Vec<TextChange>,
     pub compiled_prompt: String,
     pub snapshot: Snapshot,
+    /// With the version, what it takes to read the snapshot into the same text again. Older bodies have neither.
+    #[serde(default)]
+    pub read_options: lwd_content::ReadOptions,
+    #[serde(default)]
+    pub reader_version: Option<u32>,
 }
 
 impl Revision {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Revision, RevisionSummary};
+use super::{Revision, RevisionSummary, Triage};
 use crate::{Monitor, checks::request_check, sources::checked_options};
 
 /// How many of a source's latest changes a rule is tried on.
@@ -110,7 +110,9 @@ async fn set_noise(
         let mut revision = old.draft();
         revision.head.noise = noise;
         let action = if noise { "revision.marked_as_noise" } else { "revision.unmarked_as_noise" };
-        let mut change = app.change(caller, action, id).update(&old, &revision);
+        let (old_triage, mut triage) = Triage::load(app, caller, &old).await?;
+        triage.noise = noise;
+        let mut change = app.change(caller, action, id).update(&old, &revision).save(old_triage.as_ref(), &triage);
         if let Some(rule) = rule {
             let (mut source, mut state) = (watched.source.draft(), watched.state.draft());
             source.read_options.add(rule);

@@ -25,7 +25,7 @@ pub(super) fn routes() -> OpenApiRouter<Monitor> {
 }
 
 /// As much of a list of changes as one response has room for. The diff has the rest.
-pub(super) fn shown(changes: &[Change]) -> Vec<Change> {
+pub(crate) fn shown(changes: &[Change]) -> Vec<Change> {
     let changes = &changes[..changes.len().min(MOST_CHANGES_SHOWN)];
     changes.iter().map(|change| excerpt(change, SHOWN_CHARACTERS / changes.len().max(2))).collect()
 }

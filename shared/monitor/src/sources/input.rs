@@ -3,7 +3,7 @@
 use lwd_browser::check_steps;
 use lwd_content::ReadOptions;
 use lwd_fetch::{Guard, check_header};
-use lwd_platform::{Error, ProjectId, Result, SourceId, access::Caller, validate};
+use lwd_platform::{Error, ProjectId, Result, SourceId, access::{Caller, HasTenant}, validate};
 use serde::Deserialize;
 use url::Url;
 use utoipa::ToSchema;
@@ -61,7 +61,7 @@ pub(crate) struct SourceInput {
 }
 
 /// People paste addresses without their scheme.
-fn address(guard: &Guard, text: &str) -> Result<Url> {
+pub(crate) fn address(guard: &Guard, text: &str) -> Result<Url> {
     let text = text.trim();
     let host = text.split(['/', '?', '#']).next().unwrap_or_default();
     let bare = !text.contains("://") && host.trim_matches('.').contains('.') && !host.contains(char::is_whitespace);
@@ -143,7 +143,7 @@ impl SourceInput {
         self.lay_over(app, caller, source).await
     }
 
-    async fn lay_over(&self, app: &Monitor, caller: &Caller, old: Source) -> Result<Source> {
+    pub(crate) async fn lay_over(&self, app: &Monitor, caller: &impl HasTenant, old: Source) -> Result<Source> {
         let name = self.name.as_ref().unwrap_or(&old.name).as_ref().filter(|name| !name.trim().is_empty());
         let schedule = self.schedule.as_ref().map(|schedule| Schedule::from_request(schedule, app.now()));
         Ok(Source {
@@ -162,7 +162,7 @@ impl SourceInput {
         })
     }
 
-    async fn access(&self, app: &Monitor, caller: &Caller, old: Option<&Access>) -> Result<Option<Access>> {
+    async fn access(&self, app: &Monitor, caller: &impl HasTenant, old: Option<&Access>) -> Result<Option<Access>> {
         if self.headers.is_none() && self.credentials.is_none() {
             return Ok(old.cloned());
         }

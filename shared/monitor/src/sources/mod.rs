@@ -10,20 +10,20 @@ mod view;
 mod watched;
 
 pub(crate) use alert_rule::AlertRule;
-pub(crate) use input::{SourceInput, checked_options};
+pub(crate) use input::{SourceInput, address, checked_options};
 use lwd_browser::Step;
 use lwd_content::ReadOptions;
 use lwd_platform::{
-    Platform, ProjectId, SourceId, Time,
-    access::{HasTenant, InWorkspace},
+    Platform, ProjectId, Result, SourceId, Time,
+    access::{Caller, HasTenant, InWorkspace},
     crypto::{Sealed, sha256},
     table::{Index, Key, Listing, Record},
 };
-pub use schedule::Schedule;
 pub(crate) use schedule::time_zone;
+pub use schedule::{Schedule, Weekday};
 use serde::{Deserialize, Serialize};
 pub(crate) use state::{FAILURES_BEFORE_NOTICE, LastCheck, SourceState, Unannounced};
-pub(crate) use uploads::UploadId;
+pub use uploads::UploadId;
 use url::Url;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
@@ -33,6 +33,14 @@ use crate::{Monitor, jurisdictions::JurisdictionId, place::Address};
 
 pub(crate) fn routes() -> OpenApiRouter<Monitor> {
     routes::routes().merge(uploads::routes())
+}
+
+/// The name of an uploaded file that has arrived whole.
+pub async fn upload_name(app: &Monitor, caller: &Caller, id: UploadId) -> Result<String> {
+    match uploads::origin(app, caller, id).await? {
+        Origin::File { file_name, .. } => Ok(file_name),
+        Origin::Page { url } => Ok(url.into()),
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -50,7 +58,7 @@ impl Origin {
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum RenderMode {
+pub enum RenderMode {
     /// In a browser if there are steps, or if the page turns out to be a bare shell.
     #[default]
     Auto,
@@ -59,7 +67,7 @@ pub(crate) enum RenderMode {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
-pub(crate) struct Rendering {
+pub struct Rendering {
     #[serde(default)]
     #[schema(required)]
     pub mode: RenderMode,

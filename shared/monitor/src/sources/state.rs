@@ -51,6 +51,8 @@ pub(crate) struct SourceState {
 impl SourceState {
     /// Can be raised, never lowered: an item moves to its new shard when it is next written.
     pub(crate) const SHARDS: u8 = 32;
+    /// The partition, in the second index, of a workspace's sources whose last check failed.
+    pub(crate) const FAILING: &str = "FAILING";
 
     pub(crate) fn new(source: &Source, tenant: Tenant) -> Self {
         Self {
@@ -92,6 +94,7 @@ impl Record for SourceState {
 
     fn indexes(&self) -> [Option<Key>; 2] {
         let shard = Self::due_shard(uuid::Uuid::from(self.source).as_bytes()[15] % Self::SHARDS);
-        [self.next_due.map(|due| Key::across_tenants(shard, format!("{due}#{}", self.source))), None]
+        let due = self.next_due.map(|due| Key::across_tenants(shard, format!("{due}#{}", self.source)));
+        [due, (self.failures > 0).then(|| Key::new(Self::FAILING, self.source))]
     }
 }

@@ -7,7 +7,7 @@ use axum::{
     http::{header, request::Parts},
 };
 
-use super::{Actor, ActorKind, Deployment, HasTenant, Member, Permission, Session, Standing, Tenant};
+use super::{Actor, ActorKind, Deployment, HasTenant, Member, Permission, Proof, Session, Standing, Tenant};
 use crate::{Error, ErrorKind, Platform, Result, SessionId, organisation::Organisation, validate::shorten};
 
 /// The peer's address, put in the request's extensions by whatever accepted the connection.
@@ -19,6 +19,14 @@ pub struct ClientIp(pub String);
 pub struct Origin {
     pub ip: Option<String>,
     pub user_agent: Option<String>,
+}
+
+impl Origin {
+    /// This member, acting from here.
+    pub fn actor(&self, member: &Member) -> Actor {
+        let Self { ip, user_agent } = self.clone();
+        Actor { kind: ActorKind::Member, user_id: member.user, email: member.email.clone(), ip, user_agent }
+    }
 }
 
 impl<S: Sync> FromRequestParts<S> for Origin {
@@ -38,6 +46,7 @@ impl<S: Sync> FromRequestParts<S> for Origin {
 pub struct Caller {
     pub tenant: Tenant,
     pub session: SessionId,
+    pub proof: Proof,
     pub member: Member,
     pub standing: Standing,
     pub origin: Origin,
@@ -49,14 +58,7 @@ impl HasTenant for Caller {
     }
 
     fn actor(&self) -> Option<Actor> {
-        let Origin { ip, user_agent } = self.origin.clone();
-        Some(Actor {
-            kind: ActorKind::Member,
-            user_id: self.member.user,
-            email: self.member.email.clone(),
-            ip,
-            user_agent,
-        })
+        Some(self.origin.actor(&self.member))
     }
 }
 
@@ -66,7 +68,20 @@ pub fn bearer(parts: &Parts) -> Option<&str> {
     scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }
 
-impl<S: Sync> FromRequestParts<S> for Caller
+/// A signed-in person who may still owe their organisation a second sign-in step. Only for the routes that they need to
+/// set it up, or to go elsewhere.
+pub struct Entrant {
+    pub caller: Caller,
+    pub organisation: Organisation,
+}
+
+impl Entrant {
+    pub fn owes_second_step(&self) -> bool {
+        self.organisation.requires_totp && self.caller.proof == Proof::Password
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for Entrant
 where
     Platform: FromRef<S>,
 {
@@ -83,12 +98,32 @@ where
             table.find::<Member>(&tenant, &claims.sub),
             table.find::<Organisation>(&tenant, &())
         )?;
-        let (session, member) = session.zip(member).ok_or_else(refused)?;
+        let found = session.zip(member).filter(|(session, member)| session.proof.method() == member.sign_in);
+        let (session, member) = found.ok_or_else(refused)?;
         let standing = member.standing(tenant.workspace).ok_or_else(refused)?;
-        organisation.ok_or_else(refused)?.admit()?;
+        let organisation = organisation.ok_or_else(refused)?.into_inner();
+        organisation.admit()?;
         tracing::Span::current().record("organisation", tracing::field::display(tenant.organisation));
         let Ok(origin) = Origin::from_request_parts(parts, state).await;
-        Ok(Self { tenant, session: session.id, member: member.into_inner(), standing, origin })
+        let caller =
+            Caller { tenant, session: session.id, proof: session.proof, member: member.into_inner(), standing, origin };
+        Ok(Self { caller, organisation })
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for Caller
+where
+    Platform: FromRef<S>,
+{
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let entrant = Entrant::from_request_parts(parts, state).await?;
+        if entrant.owes_second_step() {
+            let detail = "Your organisation requires two-step sign-in. Set it up to go on.";
+            return Err(Error::new(ErrorKind::Forbidden, detail));
+        }
+        Ok(entrant.caller)
     }
 }
 

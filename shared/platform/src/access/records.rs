@@ -3,12 +3,43 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{Global, HasTenant, InOrganisation, OrganisationRole, Standing, Tenant, WorkspaceRole};
 use crate::{
     Platform, SessionId, Time, UserId, WorkspaceId,
     table::{Index, Key, Listing, Record},
 };
+
+/// How a member gets into one organisation. The other way is closed to them there.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum SignInMethod {
+    #[default]
+    Password,
+    Sso,
+}
+
+/// What showed that a session is its person's.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Proof {
+    #[default]
+    Password,
+    /// The password, and a TOTP or recovery code.
+    SecondStep,
+    /// The word of one organisation's identity provider, which counts nowhere else.
+    Provider,
+}
+
+impl Proof {
+    pub fn method(self) -> SignInMethod {
+        match self {
+            Self::Password | Self::SecondStep => SignInMethod::Password,
+            Self::Provider => SignInMethod::Sso,
+        }
+    }
+}
 
 /// A person's place in an organisation.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -20,10 +51,15 @@ pub struct Member {
     pub workspaces: BTreeMap<WorkspaceId, WorkspaceRole>,
     #[serde(default)]
     pub deactivated: bool,
+    /// Deactivated by their own choice, which only a new invitation undoes.
+    #[serde(default)]
+    pub left: bool,
+    #[serde(default)]
+    pub sign_in: SignInMethod,
 }
 
 impl Member {
-    /// The organisation's people, in the order in which their accounts were made.
+    /// The organisation's people, by address.
     pub fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list_index(tenant, Index::First, "MEMBERS")
     }
@@ -53,7 +89,8 @@ impl Record for Member {
     }
 
     fn indexes(&self) -> [Option<Key>; 2] {
-        [Some(Key::new("MEMBERS", self.user)), None]
+        // An address may start with a character that sorts beyond the end of a listing.
+        [Some(Key::new("MEMBERS", format!("@{}", self.email))), None]
     }
 }
 
@@ -63,17 +100,34 @@ pub struct Session {
     pub id: SessionId,
     pub user: UserId,
     pub tenant: Tenant,
+    #[serde(default)]
+    pub proof: Proof,
+    /// Names the password or the provider that it began with. It cannot be refreshed once that is replaced.
+    #[serde(default)]
+    pub credential: Option<String>,
+    /// The hash of what all of its refresh tokens start with.
+    #[serde(default)]
+    pub family_hash: String,
     /// The hash of the current refresh token.
     pub refresh_hash: String,
     /// Hashes of the last refresh tokens that were exchanged, and when, newest first.
     pub spent: Vec<(String, Time)>,
     pub created_at: Time,
     pub expires_at: Time,
+    /// These three are as of the last refresh.
+    #[serde(default)]
+    pub used_at: Option<Time>,
+    #[serde(default)]
+    pub ip: Option<String>,
+    #[serde(default)]
+    pub user_agent: Option<String>,
 }
 
 impl Record for Session {
     const KIND: &'static str = "session";
-    const HIDDEN: &'static [&'static str] = &["refresh_hash", "spent"];
+    const HIDDEN: &'static [&'static str] = &["credential", "family_hash", "refresh_hash", "spent"];
+    /// A session moves between organisations, and one's audit trail must not name another.
+    const AUDITED: bool = false;
     type Level = Global;
     type Id = SessionId;
 

@@ -7,7 +7,7 @@ use async_trait::async_trait;
 use bytes::Bytes;
 use serde::{Serialize, de::DeserializeOwned};
 
-use crate::{Result, access::Tenant, crypto::sha256};
+use crate::{Result, Time, access::Tenant, crypto::sha256};
 
 /// How long a blob on the scratch shelf is kept, at least.
 pub const SCRATCH_LIFETIME: Duration = Duration::from_hours(7 * 24);
@@ -37,6 +37,8 @@ pub enum Download {
     Attachment(String),
     /// A screenshot that this product took.
     Png,
+    /// A picture that has been checked to be one.
+    Jpeg,
 }
 
 impl Download {
@@ -44,6 +46,7 @@ impl Download {
         match self {
             Self::Attachment(_) => "application/octet-stream",
             Self::Png => "image/png",
+            Self::Jpeg => "image/jpeg",
         }
     }
 
@@ -53,9 +56,17 @@ impl Download {
                 let plain = |c: char| if c.is_ascii_alphanumeric() || ".-_".contains(c) { c } else { '_' };
                 format!("attachment; filename=\"{}\"", name.chars().take(150).map(plain).collect::<String>())
             }
-            Self::Png => "inline".to_owned(),
+            Self::Png | Self::Jpeg => "inline".to_owned(),
         }
     }
+}
+
+/// What became of the blobs that were to be removed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Removal {
+    Gone,
+    /// Something is left for a later try: it was written too lately, or is under a lock.
+    Deferred,
 }
 
 /// Keys are made of ids, hashes, plain words and slashes, and never of a tenant's input.
@@ -69,6 +80,12 @@ pub trait BlobStore: Send + Sync {
     async fn download_url(&self, shelf: Shelf, key: &str, download: &Download, lifetime: Duration) -> Result<String>;
     /// An address that takes a plain `PUT` of exactly `size` bytes.
     async fn upload_url(&self, shelf: Shelf, key: &str, size: u64, lifetime: Duration) -> Result<String>;
+    /// The keys and sizes of some blobs in a folder or below it, in order from `after`. None are given only at the end.
+    async fn list(&self, shelf: Shelf, folder: &str, after: Option<&str>) -> Result<Vec<(String, u64)>>;
+    /// Removes each version of a blob that was written before `written_before`. A `put` at the same moment is not lost.
+    async fn remove(&self, shelf: Shelf, key: &str, written_before: Time) -> Result<Removal>;
+    /// Removes every version of some blobs in a folder or below it, and gives the key to go on after, if any are left.
+    async fn clear(&self, shelf: Shelf, folder: &str, after: Option<&str>) -> Result<(Removal, Option<String>)>;
 }
 
 /// One tenant's part of one shelf.
@@ -76,29 +93,32 @@ pub struct Blobs<'a> {
     store: &'a dyn BlobStore,
     shelf: Shelf,
     tenant: Tenant,
+    folder: String,
 }
 
 impl<'a> Blobs<'a> {
     pub(crate) fn new(store: &'a dyn BlobStore, shelf: Shelf, tenant: Tenant) -> Self {
-        Self { store, shelf, tenant }
+        Self { store, shelf, tenant, folder: format!("{}/{}", tenant.organisation, tenant.workspace) }
+    }
+
+    /// Those of all the organisation's workspaces, each name starting with its workspace's id.
+    pub fn of_organisation(self) -> Self {
+        Self { folder: self.tenant.organisation.to_string(), ..self }
     }
 
     fn key(&self, name: &str) -> String {
-        format!("{}/{}/{name}", self.tenant.organisation, self.tenant.workspace)
+        format!("{}/{name}", self.folder)
     }
 
     pub async fn put(&self, name: &str, bytes: Bytes) -> Result<()> {
         self.store.put(self.shelf, &self.key(name), bytes).await
     }
 
-    /// Stores the bytes as `folder/SHA-256`, unless they are there already, and gives the hash.
+    /// Stores the bytes as `folder/SHA-256`, and gives the hash. Bytes that are there already are written again,
+    /// which keeps a purge from taking them before the caller's record points to them.
     pub async fn put_by_hash(&self, folder: &str, bytes: Bytes) -> Result<String> {
         let hash = sha256(&bytes);
-        let name = format!("{folder}/{hash}");
-        if self.size(&name).await?.is_none() {
-            self.put(&name, bytes).await?;
-        }
-        Ok(hash)
+        self.put(&format!("{folder}/{hash}"), bytes).await.map(|()| hash)
     }
 
     pub async fn put_json(&self, folder: &str, value: &(impl Serialize + Sync)) -> Result<String> {
@@ -121,6 +141,22 @@ impl<'a> Blobs<'a> {
 
     pub async fn size(&self, name: &str) -> Result<Option<u64>> {
         self.store.size(self.shelf, &self.key(name)).await
+    }
+
+    /// The names and sizes of some blobs, in order from the name `after`. None are given only at the end.
+    pub async fn list(&self, after: Option<&str>) -> Result<Vec<(String, u64)>> {
+        let listed = self.store.list(self.shelf, &self.folder, after.map(|name| self.key(name)).as_deref()).await?;
+        Ok(listed.into_iter().map(|(mut key, size)| (key.split_off(self.folder.len() + 1), size)).collect())
+    }
+
+    /// See [`BlobStore::remove`]. On AWS only the jobs queue's workers may.
+    pub async fn remove(&self, name: &str, written_before: Time) -> Result<Removal> {
+        self.store.remove(self.shelf, &self.key(name), written_before).await
+    }
+
+    /// See [`BlobStore::clear`].
+    pub async fn clear(&self, after: Option<&str>) -> Result<(Removal, Option<String>)> {
+        self.store.clear(self.shelf, &self.folder, after).await
     }
 
     pub async fn download_url(&self, name: &str, download: &Download) -> Result<String> {

@@ -2,35 +2,28 @@
 
 use std::time::Duration;
 
-use anyhow::anyhow;
-use aws_sdk_dynamodb::{
-    operation::transact_write_items::TransactWriteItemsError,
-    types::{ConditionCheck, Delete, Put, TransactWriteItem},
-};
+use aws_sdk_dynamodb::types::{ConditionCheck, Delete, Put, TransactWriteItem};
 
 use super::{
-    Record, Stored, Table, failure,
+    Record, Stored, Table,
     record::{Item, VERSION, number, to_item},
     schema::{EXPIRES_AT, PRIMARY},
 };
 use crate::{
     Error, Platform, Result, Time,
-    access::{Deployment, Global, HasTenant, InOrganisation, Scope},
+    access::{Deployment, Global, HasTenant, Scope, Tenant},
     audit::AuditEntry,
-    error::back_off,
     work::{Envelope, Pending, Timer, Work},
 };
 
-const COMMIT_ATTEMPTS: u32 = 8;
 const SAME_VERSION: &str = "version = :version";
 
-/// A transaction in the making, of at most 100 writes.
+/// A transaction in the making, of at most 100 writes. An audit entry takes two of them.
 #[must_use = "nothing is written until `commit`"]
 pub struct Change<'a, S> {
     platform: &'a Platform,
     scope: &'a S,
-    /// The entry, and the prefix that it is stored under.
-    audit: Option<(AuditEntry, String)>,
+    audit: Option<(AuditEntry, Tenant)>,
     writes: Vec<Result<TransactWriteItem>>,
     messages: Vec<Envelope>,
 }
@@ -38,8 +31,8 @@ pub struct Change<'a, S> {
 impl Platform {
     /// Begins a change that the audit trail records as `action`, with the old and new values of what it writes.
     pub fn change<'a, S: HasTenant>(&'a self, who: &'a S, action: &str, subject: impl ToString) -> Change<'a, S> {
-        let entry = AuditEntry::new(who, action, subject.to_string(), self.now());
-        Change { audit: Some((entry, Scope::<InOrganisation>::prefix(who))), ..self.bookkeeping(who) }
+        let entry = AuditEntry::new(who, action, &subject.to_string(), self.now());
+        Change { audit: Some((entry, who.tenant())), ..self.bookkeeping(who) }
     }
 
     /// Begins a change with no audit entry: a check that found nothing, a job's progress, a read mark.
@@ -123,6 +116,16 @@ impl<S> Change<'_, S> {
         self
     }
 
+    /// Brings back a record that [`Table::find_deleted`] found, as `new`.
+    pub fn restore<R: Record>(mut self, deleted: &Stored<R>, new: &R) -> Self
+    where
+        S: Scope<R::Level>,
+    {
+        self.note(None, Some(new));
+        self.put_over(deleted, new, None);
+        self
+    }
+
     /// Removes a record for good.
     pub fn remove<R: Record>(mut self, old: &Stored<R>) -> Self
     where
@@ -162,15 +165,20 @@ impl<S> Change<'_, S> {
 
     /// Fails with [`crate::ErrorKind::Raced`] if a condition does not hold, and then has written nothing.
     pub async fn commit(mut self) -> Result<()> {
-        if let Some((entry, prefix)) = self.audit.take() {
-            self.put_new(&prefix, &entry);
+        if let Some((entry, _)) = &mut self.audit {
+            entry.fit();
         }
         let writes = self.writes.into_iter().collect::<Result<Vec<_>>>()?;
-        if !writes.is_empty() {
-            self.platform.table().transact(writes).await?;
+        if !writes.is_empty() || self.audit.is_some() {
+            // Boxed, or the SDK's deep future would be part of every handler's.
+            Box::pin(self.platform.transact(&writes, self.audit.as_ref())).await?;
             self.platform.dispatch(&self.messages).await;
         }
         Ok(())
+    }
+
+    pub(super) fn into_writes(self) -> Result<Vec<TransactWriteItem>> {
+        self.writes.into_iter().collect()
     }
 }
 
@@ -203,36 +211,4 @@ impl<S: HasTenant> Change<'_, S> {
 
 fn version_of<R>(stored: &Stored<R>) -> Item {
     Item::from([(format!(":{VERSION}"), number(stored.version()))])
-}
-
-impl Table {
-    /// The SDK does not retry a cancelled transaction, even one that only met a rival or a throttle.
-    async fn transact(&self, writes: Vec<TransactWriteItem>) -> Result<()> {
-        for attempt in 0..COMMIT_ATTEMPTS {
-            let request = self.client.transact_write_items().set_transact_items(Some(writes.clone()));
-            let Err(error) = request.send().await else { return Ok(()) };
-            let Some(TransactWriteItemsError::TransactionCanceledException(cancelled)) = error.as_service_error()
-            else {
-                return Err(failure(error));
-            };
-            let any = |codes: &[&str]| {
-                cancelled.cancellation_reasons().iter().any(|reason| reason.code().is_some_and(|c| codes.contains(&c)))
-            };
-            if any(&["ConditionalCheckFailed"]) {
-                return Err(Error::raced());
-            }
-            if !any(&["TransactionConflict", "ThrottlingError", "ProvisionedThroughputExceeded"]) {
-                return Err(failure(error));
-            }
-            back_off(attempt).await;
-        }
-        Err(Error::unavailable(anyhow!("a transaction was cancelled {COMMIT_ATTEMPTS} times")))
-    }
-
-    /// Removes a record whatever its version, at the cost of one plain write.
-    pub async fn discard<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<()> {
-        let key = R::key(id).attributes(&scope.prefix(), PRIMARY);
-        self.client.delete_item().table_name(&self.name).set_key(Some(key)).send().await.map_err(failure)?;
-        Ok(())
-    }
 }

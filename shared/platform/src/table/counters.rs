@@ -1,9 +1,9 @@
 //! An organisation's running totals, which many workers add to at once.
 
 use super::{
-    Key, Table, failure,
+    Key, Table, failure, inventory,
     record::{number, number_in},
-    schema::PRIMARY,
+    schema::{INVENTORY, PRIMARY},
 };
 use crate::{
     Result,
@@ -23,9 +23,13 @@ impl Table {
         amounts: &[(&str, u64)],
     ) -> Result<()> {
         let terms: Vec<String> = (0..amounts.len()).map(|i| format!("#n{i} :n{i}")).collect();
+        let (key, (_, names)) = (key(counter).attributes(&scope.prefix(), PRIMARY), INVENTORY);
+        let listed = format!("{0} = :{0}, {1} = :{1}", names.partition, names.sort);
+        let values = inventory::attributes(&key, None).into_iter().map(|(name, value)| (format!(":{name}"), value));
         let mut request = (self.client.update_item().table_name(&self.name))
-            .set_key(Some(key(counter).attributes(&scope.prefix(), PRIMARY)))
-            .update_expression(format!("SET #format = :format ADD {}", terms.join(", ")))
+            .set_expression_attribute_values(Some(values.collect()))
+            .set_key(Some(key))
+            .update_expression(format!("SET #format = :format, {listed} ADD {}", terms.join(", ")))
             .expression_attribute_names("#format", "format")
             .expression_attribute_values(":format", number(1));
         for (i, (name, amount)) in amounts.iter().enumerate() {

@@ -2,14 +2,7 @@
 
 use std::marker::PhantomData;
 
-use anyhow::Context;
-use aws_sdk_dynamodb::types::AttributeValue;
-
-use super::{
-    Record, Stored, Table, failure,
-    record::from_item,
-    schema::{INDEXES, KeyNames, PRIMARY},
-};
+use super::{RawItem, Record, Rows, Stored, Table, record::from_item, schema::INDEXES};
 use crate::{
     Error, Result,
     access::{Deployment, Scope},
@@ -30,19 +23,14 @@ pub enum Index {
 /// A range of one partition that holds records of kind `R`.
 #[must_use]
 pub struct Listing<'a, R> {
-    table: &'a Table,
-    index: Option<Index>,
-    partition: String,
-    lowest: String,
-    highest: String,
-    descending: bool,
+    rows: Rows<'a>,
     kind: PhantomData<R>,
 }
 
 impl Table {
     fn listing<R>(&self, index: Option<Index>, partition: String) -> Listing<'_, R> {
-        let (lowest, highest) = ("!".to_owned(), "~".to_owned());
-        Listing { table: self, index, partition, lowest, highest, descending: false, kind: PhantomData }
+        let index = index.map(|index| INDEXES[index as usize]);
+        Listing { rows: Rows { index, ..self.rows_of(partition).between("!", "~") }, kind: PhantomData }
     }
 
     /// A partition of the table itself, read with strong consistency.
@@ -62,18 +50,18 @@ impl Table {
 
 impl<R: Record> Listing<'_, R> {
     pub fn starting_with(mut self, prefix: &str) -> Self {
-        (self.lowest, self.highest) = (prefix.to_owned(), format!("{prefix}~"));
+        (self.rows.lowest, self.rows.highest) = (prefix.to_owned(), format!("{prefix}~"));
         self
     }
 
     /// Leaves out the sort keys after those that start with `last`.
     pub fn up_to(mut self, last: &str) -> Self {
-        self.highest = format!("{last}~");
+        self.rows.highest = format!("{last}~");
         self
     }
 
     pub fn newest_first(mut self) -> Self {
-        self.descending = true;
+        self.rows.descending = true;
         self
     }
 
@@ -85,11 +73,11 @@ impl<R: Record> Listing<'_, R> {
     pub async fn page_where(&self, paging: &Paging, keep: impl Fn(&R) -> bool) -> Result<Page<Stored<R>>> {
         let limit = paging.limit()?;
         let mut position = paging.position()?;
-        if position.as_ref().is_some_and(|position| *position < self.lowest || *position > self.highest) {
+        if position.as_ref().is_some_and(|position| *position < self.rows.lowest || *position > self.rows.highest) {
             return Err(Error::invalid("cursor", "This cursor belongs to another list."));
         }
         let (mut items, mut examined) = (Vec::new(), 0);
-        // Two more than the limit: the item at the cursor comes again, and one more shows whether the list goes on.
+        // The items beyond the limit show whether the list goes on.
         let mut batch = limit + 2;
         while examined < MOST_EXAMINED {
             let (rows, more) = self.read(position.as_deref(), batch).await?;
@@ -138,40 +126,11 @@ impl<R: Record> Listing<'_, R> {
         Ok(all)
     }
 
-    fn names(&self) -> (Option<&'static str>, KeyNames) {
-        self.index.map_or((None, PRIMARY), |index| (Some(INDEXES[index as usize].0), INDEXES[index as usize].1))
-    }
-
     /// The rows after `position` with their sort keys, and whether more may follow.
     async fn read(&self, position: Option<&str>, count: usize) -> Result<(Vec<(String, Option<Stored<R>>)>, bool)> {
-        let (index, names) = self.names();
-        let (lowest, highest) = match (position, self.descending) {
-            (None, _) => (self.lowest.as_str(), self.highest.as_str()),
-            (Some(position), false) => (position, self.highest.as_str()),
-            (Some(position), true) => (self.lowest.as_str(), position),
-        };
-        let request = (self.table.client.query().table_name(&self.table.name))
-            .set_index_name(index.map(str::to_owned))
-            .consistent_read(index.is_none())
-            .key_condition_expression(format!(
-                "{} = :partition AND {} BETWEEN :low AND :high",
-                names.partition, names.sort
-            ))
-            .expression_attribute_values(":partition", AttributeValue::S(self.partition.clone()))
-            .expression_attribute_values(":low", AttributeValue::S(lowest.to_owned()))
-            .expression_attribute_values(":high", AttributeValue::S(highest.to_owned()))
-            .scan_index_forward(!self.descending)
-            .limit(i32::try_from(count).unwrap_or(i32::MAX));
-        let answer = request.send().await.map_err(failure)?;
-        let now = self.table.clock.now();
-        let mut rows = Vec::new();
-        for item in answer.items.unwrap_or_default() {
-            let sort =
-                item.get(names.sort).and_then(|sort| sort.as_s().ok()).context("an item has no sort key")?.clone();
-            if Some(sort.as_str()) != position {
-                rows.push((sort, from_item(item, now)?));
-            }
-        }
-        Ok((rows, answer.last_evaluated_key.is_some()))
+        let (items, next) = self.rows.after(position, count).await?;
+        let now = self.rows.table.clock.now();
+        let rows = items.into_iter().map(|RawItem { sort, item }| Ok((sort, from_item(item, now)?)));
+        Ok((rows.collect::<Result<_>>()?, next.is_some()))
     }
 }

@@ -2,17 +2,22 @@
 
 mod change;
 mod counters;
+mod inventory;
 mod list;
+mod raw;
 mod read;
 mod record;
 pub mod schema;
+mod transaction;
 mod turns;
 
 use std::sync::Arc;
 
 use aws_sdk_dynamodb::error::{ProvideErrorMetadata, SdkError};
 pub use change::Change;
+pub use inventory::{Reach, Stretch, Walk};
 pub use list::{Index, Listing};
+pub use raw::{RawItem, Rows};
 pub use record::{Key, Record, Stored};
 
 use crate::{Clock, Error};

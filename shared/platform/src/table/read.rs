@@ -10,7 +10,7 @@ use aws_sdk_dynamodb::types::KeysAndAttributes;
 
 use super::{
     Key, Record, Stored, Table, failure,
-    record::{Item, from_item},
+    record::{DELETED_AT, Item, from_item},
     schema::PRIMARY,
 };
 use crate::{Error, Result, access::Scope, error::back_off};
@@ -34,6 +34,12 @@ impl Table {
     /// Like [`Table::find`], with absence as a 404.
     pub async fn get<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<Stored<R>> {
         self.find(scope, id).await?.ok_or_else(|| Error::not_found(R::KIND))
+    }
+
+    /// A record that was soft-deleted, and has not been purged.
+    pub async fn find_deleted<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<Option<Stored<R>>> {
+        let Some(mut item) = self.item(&scope.prefix(), &R::key(id)).await? else { return Ok(None) };
+        if item.remove(DELETED_AT).is_some() { from_item(item, self.clock.now()) } else { Ok(None) }
     }
 
     /// Those of the records that exist.

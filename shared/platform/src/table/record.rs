@@ -6,16 +6,23 @@ use anyhow::{Context, anyhow};
 use aws_sdk_dynamodb::types::AttributeValue;
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::schema::{EXPIRES_AT, INDEXES, KeyNames, PRIMARY};
+use super::{
+    inventory,
+    schema::{EXPIRES_AT, INDEXES, KeyNames, PRIMARY},
+};
 use crate::{
-    Error, ErrorKind, Result, Time,
+    Error, ErrorKind, OrganisationId, Result, Time,
     access::{Deployment, Scope},
 };
 
 pub(super) type Item = HashMap<String, AttributeValue>;
 
 pub(super) const VERSION: &str = "version";
-const DELETED_AT: &str = "deleted_at";
+pub(super) const KIND: &str = "kind";
+pub(super) const DATA: &str = "data";
+pub(super) const DELETED_AT: &str = "deleted_at";
+/// The names of the record's secret fields, so that an export can leave them out without knowing its kind.
+pub(super) const HIDDEN: &str = "secret_fields";
 
 /// A key without its tenant, which the table puts in front.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,10 +57,12 @@ pub trait Record: Serialize + DeserializeOwned + Send + Sync {
     const KIND: &'static str;
     /// Raised when older code could misread an item. Such code then refuses it.
     const FORMAT: u64 = 1;
-    /// Fields whose values stay out of the audit trail.
+    /// Fields whose values stay out of the audit trail and of exports.
     const HIDDEN: &'static [&'static str] = &[];
     /// False for the product's own bookkeeping, which audit entries leave out.
     const AUDITED: bool = true;
+    /// False saves an index write, for a kind whose partition always holds a record of another kind too.
+    const INVENTORIED: bool = true;
     /// `InWorkspace`, `InOrganisation` or `Global`.
     type Level;
     type Id: Send + Sync;
@@ -65,6 +74,11 @@ pub trait Record: Serialize + DeserializeOwned + Send + Sync {
     /// Its keys in the two indexes. A sort key is ASCII, and unique within its partition.
     fn indexes(&self) -> [Option<Key>; 2] {
         [None, None]
+    }
+
+    /// For a `Global` record: the one organisation that it belongs to, and is deleted with.
+    fn owner(&self) -> Option<OrganisationId> {
+        None
     }
 
     /// From this time on the record does not exist, whenever the table comes to remove it.
@@ -136,10 +150,16 @@ pub(super) fn number_in<T: std::str::FromStr>(item: &Item, name: &str) -> Option
 /// A deleted record stays in the table, but leaves the indexes.
 pub(super) fn to_item<R: Record>(prefix: &str, record: &R, version: u64, deleted_at: Option<Time>) -> Result<Item> {
     let mut item = R::key(&record.id()).attributes(prefix, PRIMARY);
-    item.insert("kind".into(), AttributeValue::S(R::KIND.into()));
+    if R::INVENTORIED {
+        item.extend(inventory::attributes(&item, record.owner()));
+    }
+    if !R::HIDDEN.is_empty() {
+        item.insert(HIDDEN.into(), AttributeValue::S(R::HIDDEN.join(" ")));
+    }
+    item.insert(KIND.into(), AttributeValue::S(R::KIND.into()));
     item.insert("format".into(), number(R::FORMAT));
     item.insert(VERSION.into(), number(version));
-    item.insert("data".into(), serde_dynamo::to_attribute_value(record).map_err(Error::internal)?);
+    item.insert(DATA.into(), serde_dynamo::to_attribute_value(record).map_err(Error::internal)?);
     item.extend(record.expires_at().map(|at| (EXPIRES_AT.into(), number(at.seconds()))));
     item.extend(deleted_at.map(|at| (DELETED_AT.into(), AttributeValue::S(at.to_string()))));
     if deleted_at.is_none() {
@@ -161,6 +181,6 @@ pub(super) fn from_item<R: Record>(mut item: Item, now: Time) -> Result<Option<S
         return Err(anyhow!("a {} was stored in format {format} by a later release: upgrade", R::KIND).into());
     }
     let version = number_in(&item, VERSION).with_context(broken)?;
-    let record = serde_dynamo::from_attribute_value(item.remove("data").with_context(broken)?).with_context(broken)?;
+    let record = serde_dynamo::from_attribute_value(item.remove(DATA).with_context(broken)?).with_context(broken)?;
     Ok(Some(Stored { record, version }))
 }

@@ -1,8 +1,9 @@
 //! The table's keys and indexes. `template.yaml` declares the same, and a test compares the two.
 
 use aws_sdk_dynamodb::types::{
-    AttributeDefinition, BillingMode, GlobalSecondaryIndex, KeySchemaElement, KeyType, Projection, ProjectionType,
-    ScalarAttributeType, TimeToLiveSpecification,
+    AttributeDefinition, BillingMode, CreateGlobalSecondaryIndexAction, GlobalSecondaryIndex,
+    GlobalSecondaryIndexUpdate, KeySchemaElement, KeyType, Projection, ProjectionType, ScalarAttributeType,
+    TimeToLiveSpecification,
 };
 
 use super::{Table, failure};
@@ -21,6 +22,8 @@ pub const INDEXES: [(&str, KeyNames); 2] = [
     ("gsi1", KeyNames { partition: "gsi1pk", sort: "gsi1sk" }),
     ("gsi2", KeyNames { partition: "gsi2pk", sort: "gsi2sk" }),
 ];
+/// The index of each organisation's items. It projects keys only.
+pub const INVENTORY: (&str, KeyNames) = ("gsi3", KeyNames { partition: "gsi3pk", sort: "gsi3sk" });
 /// The time-to-live attribute, in epoch seconds.
 pub const EXPIRES_AT: &str = "expires_at";
 
@@ -32,6 +35,17 @@ impl KeyNames {
     }
 }
 
+fn definitions() -> Result<Vec<AttributeDefinition>> {
+    let keys = [PRIMARY, INVENTORY.1].into_iter().chain(INDEXES.map(|(_, names)| names));
+    let define =
+        |name| AttributeDefinition::builder().attribute_name(name).attribute_type(ScalarAttributeType::S).build();
+    keys.flat_map(|names| [names.partition, names.sort]).map(define).collect::<Result<_, _>>().map_err(Error::internal)
+}
+
+fn projecting(kind: ProjectionType) -> Projection {
+    Projection::builder().projection_type(kind).build()
+}
+
 impl Table {
     /// For the embedded table. On AWS the template makes it.
     pub async fn create_if_missing(&self) -> Result<()> {
@@ -40,29 +54,41 @@ impl Table {
             .create_table()
             .table_name(&self.name)
             .billing_mode(BillingMode::PayPerRequest)
-            .set_key_schema(Some(PRIMARY.elements()?));
-        for names in [PRIMARY].into_iter().chain(INDEXES.map(|(_, names)| names)) {
-            for name in [names.partition, names.sort] {
-                let attribute =
-                    AttributeDefinition::builder().attribute_name(name).attribute_type(ScalarAttributeType::S);
-                request = request.attribute_definitions(attribute.build().map_err(Error::internal)?);
-            }
-        }
-        for (name, names) in INDEXES {
+            .set_key_schema(Some(PRIMARY.elements()?))
+            .set_attribute_definitions(Some(definitions()?));
+        let indexes = INDEXES.map(|index| (index, ProjectionType::All));
+        for ((name, names), kind) in indexes.into_iter().chain([(INVENTORY, ProjectionType::KeysOnly)]) {
             let index = GlobalSecondaryIndex::builder()
                 .index_name(name)
                 .set_key_schema(Some(names.elements()?))
-                .projection(Projection::builder().projection_type(ProjectionType::All).build());
+                .projection(projecting(kind));
             request = request.global_secondary_indexes(index.build().map_err(Error::internal)?);
         }
         match request.send().await {
             Ok(_) => {}
-            Err(error) if error.as_service_error().is_some_and(|e| e.is_resource_in_use_exception()) => return Ok(()),
+            Err(error) if error.as_service_error().is_some_and(|e| e.is_resource_in_use_exception()) => {
+                return self.add_inventory().await;
+            }
             Err(error) => return Err(failure(error)),
         }
         let expiry = TimeToLiveSpecification::builder().attribute_name(EXPIRES_AT).enabled(true).build();
         let request = self.client.update_time_to_live().table_name(&self.name);
         request.time_to_live_specification(expiry.map_err(Error::internal)?).send().await.map_err(failure)?;
         Ok(())
+    }
+
+    /// For a table that was made before there was one.
+    async fn add_inventory(&self) -> Result<()> {
+        let table = self.client.describe_table().table_name(&self.name).send().await.map_err(failure)?.table;
+        let mut indexes = table.iter().flat_map(|table| table.global_secondary_indexes());
+        if indexes.any(|index| index.index_name() == Some(INVENTORY.0)) {
+            return Ok(());
+        }
+        let index = (CreateGlobalSecondaryIndexAction::builder().index_name(INVENTORY.0))
+            .set_key_schema(Some(INVENTORY.1.elements()?))
+            .projection(projecting(ProjectionType::KeysOnly));
+        let update = GlobalSecondaryIndexUpdate::builder().create(index.build().map_err(Error::internal)?).build();
+        let request = self.client.update_table().table_name(&self.name).set_attribute_definitions(Some(definitions()?));
+        request.global_secondary_index_updates(update).send().await.map(drop).map_err(failure)
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Envelope;
 use crate::{
-    ErrorKind, MessageId, Platform, Result, Time,
+    ErrorKind, MessageId, OrganisationId, Platform, Result, Time,
     access::{Deployment, Global},
     http::Paging,
     table::{Key, Record},
@@ -33,6 +33,10 @@ impl Record for Timer {
 
     fn key((at, id): &Self::Id) -> Key {
         Key::new(shard(uuid::Uuid::from(*id).as_bytes()[15] % SHARDS), format!("{at}#{id}"))
+    }
+
+    fn owner(&self) -> Option<OrganisationId> {
+        Some(self.0.tenant.organisation)
     }
 }
 

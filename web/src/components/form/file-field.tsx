@@ -3,8 +3,14 @@ import { useController } from "react-hook-form";
 import { formatSize } from "@/lib/format";
 import { FieldFrame, type FieldProps } from "./field";
 
-/** One file, chosen or dropped. Its value is a `File` or null. */
-export function FileField({ onChange, ...frame }: FieldProps & { onChange?: () => void }) {
+const DOCUMENTS = "PDF, Word, Excel, CSV, HTML or text, up to 50 MB";
+
+/** One file, chosen or dropped. Its value is a `File` or null. `kinds` says which files will do. */
+export function FileField({
+  onChange,
+  kinds = DOCUMENTS,
+  ...frame
+}: FieldProps & { onChange?: () => void; kinds?: string }) {
   const { field } = useController<Record<string, File | null>>({
     name: frame.name,
     rules: { required: frame.required },
@@ -18,9 +24,7 @@ export function FileField({ onChange, ...frame }: FieldProps & { onChange?: () =
           <span className="min-w-0">
             <span className="block truncate font-medium">{file?.name ?? "Choose a file, or drop it here"}</span>
             <span className="text-[0.8125rem] text-muted">
-              {file
-                ? `${formatSize(file.size)} · choose again to use another`
-                : "PDF, Word, Excel, CSV, HTML or text, up to 50 MB"}
+              {file ? `${formatSize(file.size)} · choose again to use another` : kinds}
             </span>
           </span>
           <input

@@ -24,6 +24,16 @@ export function FormDialog<Values extends FieldValues>({ form, submit, danger, c
   );
 }
 
+interface ConfirmProps extends Omit<Props<FieldValues>, "form"> {
+  onConfirm: () => Promise<unknown>;
+}
+
+/** Asks before acting, and shows the reason if the server refuses. */
+export function ConfirmDialog({ onConfirm, ...dialog }: ConfirmProps) {
+  const form = useApiForm({ values: {}, submit: onConfirm, onDone: dialog.onClose });
+  return <FormDialog form={form} {...dialog} />;
+}
+
 interface DeleteProps {
   /** The kind of record, such as "project". */
   kind: string;
@@ -34,16 +44,14 @@ interface DeleteProps {
   children: ReactNode;
 }
 
-/** Asks before deleting, and shows the reason if the server refuses. */
 export function DeleteDialog({ kind, name, onDelete, onClose, children }: DeleteProps) {
-  const form = useApiForm({ values: {}, submit: onDelete, onDone: onClose });
   return (
-    <FormDialog
-      form={form}
+    <ConfirmDialog
       title={`Delete “${name}”?`}
       about={children}
       submit={`Delete ${kind}`}
       danger
+      onConfirm={onDelete}
       onClose={onClose}
     />
   );

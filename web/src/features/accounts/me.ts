@@ -1,10 +1,10 @@
 import { queryOptions, useSuspenseQuery } from "@tanstack/react-query";
 import { useEffect } from "react";
-import { redirect, type LoaderFunctionArgs } from "react-router";
+import { redirect, replace, type LoaderFunctionArgs } from "react-router";
 import { answer, api } from "@/api/client";
 import { queryClient } from "@/api/query-client";
-import { session } from "@/api/session";
-import type { Permission } from "@/api/types";
+import { restartAt, session } from "@/api/session";
+import type { Permission, Schemas } from "@/api/types";
 
 const meQuery = queryOptions({ queryKey: ["me"], queryFn: () => answer(api.GET("/me")), staleTime: 60_000 });
 
@@ -18,11 +18,25 @@ function loginPath({ pathname, search }: Pick<URL, "pathname" | "search">) {
   return next === "/" ? "/login" : `/login?next=${encodeURIComponent(next)}`;
 }
 
+const enter = (body: Schemas["Destination"]) => answer(api.POST("/auth/switch", { body }));
+
+/** A link from outside names its place by `?organisation=` and `?workspace=`, as it may not be the session's. */
+async function followLink({ searchParams }: URL, me: Schemas["Me"]) {
+  const organisation_id = searchParams.get("organisation") ?? me.organisation.id;
+  const workspace_id = searchParams.get("workspace");
+  if (workspace_id ? workspace_id === me.workspace.id : organisation_id === me.organisation.id) return;
+  signIn((await enter({ organisation_id, workspace_id })).access_token);
+}
+
 /** The loader of every signed-in route. */
 export async function requireSession({ request }: LoaderFunctionArgs) {
-  if (!session.token() && !(await session.renew())) return redirect(loginPath(new URL(request.url)));
-  await queryClient.query(meQuery);
-  return null;
+  const url = new URL(request.url);
+  if (!session.token() && !(await session.renew())) return redirect(loginPath(url));
+  const me = await queryClient.query(meQuery);
+  if (!url.searchParams.has("organisation")) return null;
+  await followLink(url, me);
+  for (const name of ["organisation", "workspace"]) url.searchParams.delete(name);
+  return replace(url.pathname + url.search + location.hash);
 }
 
 export function signIn(accessToken: string) {
@@ -30,11 +44,14 @@ export function signIn(accessToken: string) {
   session.start(accessToken);
 }
 
-// Leaving loads the page anew, so that nothing of one person's stays in memory for the next.
+export async function switchTo(destination: Schemas["Destination"]) {
+  await enter(destination);
+  await restartAt("/");
+}
+
 export async function signOut() {
   await answer(api.POST("/auth/logout"));
-  location.assign("/login");
-  await new Promise(() => undefined);
+  await restartAt("/login");
 }
 
 export function useLeaveWhenSignedOut() {

@@ -1,12 +1,18 @@
 import { useState } from "react";
 import { today } from "@/lib/format";
 
+interface Props {
+  label?: string;
+  value: string;
+  onChange: (day: string) => void;
+}
+
 /** A day up to today. A date that is only half typed is kept on screen and not passed on. */
-export function AsOfInput({ value, onChange }: { value: string; onChange: (day: string) => void }) {
+export function AsOfInput({ label = "As of", value, onChange }: Props) {
   const [draft, setDraft] = useState<string>();
   return (
     <label className="flex items-center gap-2 whitespace-nowrap text-muted sm:ml-2">
-      As of
+      {label}
       <input
         type="date"
         min="1970-01-01"

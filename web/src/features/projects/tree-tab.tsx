@@ -7,6 +7,7 @@ import { Notice } from "@/components/notice";
 import { Section } from "@/components/page";
 import { Loaded } from "@/components/states";
 import { useCan } from "@/features/accounts/me";
+import { ExportSourcesButton, ImportButton } from "@/features/imports/buttons";
 import { AddSourceButton } from "@/features/sources/add-source-button";
 import { SourceList } from "@/features/sources/source-list";
 import { useUrlState } from "@/lib/url-state";
@@ -38,6 +39,8 @@ function TreeAndSources({ projectId, all }: { projectId: string; all: Jurisdicti
   );
   const actions = (
     <>
+      {!chosen && <ImportButton projectId={projectId} />}
+      {!chosen && <ExportSourcesButton projectId={projectId} />}
       <AddSourceButton projectId={projectId} jurisdictionId={chosen?.id} />
       {canEdit && branch && <JurisdictionMenu branch={branch} all={all} />}
     </>

@@ -1,3 +1,17 @@
 import type { Screens } from "@/app/screens";
 
-export const reports: Screens = {};
+export const reports: Screens = {
+  signedIn: [
+    {
+      path: "dashboard",
+      lazy: () => import("./dashboard-layout"),
+      children: [
+        { index: true, lazy: () => import("./now-tab") },
+        { path: "changes", lazy: () => import("./changes-tab") },
+        { path: "health", lazy: () => import("./health-tab") },
+        { path: "resolution", lazy: () => import("./resolution-tab") },
+        { path: "spend", lazy: () => import("./spend-tab") },
+      ],
+    },
+  ],
+};

@@ -1,4 +1,5 @@
 import { Page } from "@/components/page";
+import { ImportButton } from "@/features/imports/buttons";
 import { ProjectFilter } from "@/features/projects/project-filter";
 import { useUrlState } from "@/lib/url-state";
 import { AddSourceButton } from "./add-source-button";
@@ -10,7 +11,12 @@ export function Component() {
     <Page
       title="Sources"
       about="Every page and file that is being watched."
-      actions={<AddSourceButton projectId={project} />}
+      actions={
+        <>
+          <ImportButton projectId={project} />
+          <AddSourceButton projectId={project} />
+        </>
+      }
     >
       <SourceList projectId={project || undefined} filters={<ProjectFilter value={project} onChange={setProject} />} />
     </Page>

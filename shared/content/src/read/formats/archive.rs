@@ -34,7 +34,8 @@ pub(super) fn sniff(bytes: &[u8], hint: Option<Format>) -> Option<Option<Format>
     )
 }
 
-pub(super) struct Archive<'a> {
+/// A zip file, from which only so much is unpacked in all.
+pub struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     budget: Budget,
 }
@@ -48,6 +49,7 @@ fn locked() -> Unreadable {
 }
 
 impl<'a> Archive<'a> {
+    /// Reads its table of contents.
     pub fn open(bytes: &'a [u8]) -> Result<Self, Unreadable> {
         if bytes.starts_with(COMPOUND_FILE) {
             return Err(locked());
@@ -55,6 +57,7 @@ impl<'a> Archive<'a> {
         Ok(Archive { zip: ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?, budget: Budget::default() })
     }
 
+    /// The paths of its parts.
     pub fn names(&self) -> Vec<String> {
         self.zip.file_names().filter_map(Result::ok).map(|name| name.to_string()).collect()
     }

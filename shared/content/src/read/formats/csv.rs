@@ -13,10 +13,15 @@ const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 const SAMPLE_BYTES: usize = 16 * 1024;
 const SAMPLE_ROWS: usize = 40;
 
-pub(super) fn read(text: &str) -> Result<Document, Unreadable> {
+/// The separator, and the text as a strict reader needs it.
+pub(super) fn prepared(text: &str) -> (u8, String) {
     let (declared, text) = declared_separator(text);
     let separator = declared.unwrap_or_else(|| likeliest(text).separator);
-    let text = without_padding(text, separator);
+    (separator, without_padding(text, separator))
+}
+
+pub(super) fn read(text: &str) -> Result<Document, Unreadable> {
+    let (separator, text) = prepared(text);
     let mut rows = Vec::new();
     let mut cells = 0;
     for record in reader(&text, separator).records() {
@@ -69,7 +74,7 @@ fn without_padding(text: &str, separator: u8) -> String {
     bare
 }
 
-fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
+pub(super) fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
     ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
 

@@ -7,6 +7,7 @@ mod feed;
 mod json;
 mod limits;
 mod pdf;
+mod sheets;
 mod sniff;
 mod table;
 mod text;
@@ -16,6 +17,8 @@ mod xml;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub use archive::Archive;
+pub use sheets::{Sheet, SheetCell, SheetRow, decode_file};
 pub(crate) use sniff::sniff;
 
 use super::{encoding, html};
@@ -44,7 +47,7 @@ fn corrupt(reason: impl Into<String>) -> Unreadable {
 }
 
 /// Text on one line, with single spaces and without invisible characters.
-fn one_line(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     let mut line = String::with_capacity(text.len());
     let mut chars = text.chars();
     while let Some(c) = chars.next() {

@@ -12,13 +12,17 @@ use crate::{Block, Document, Format, Unreadable};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
+pub(super) fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unreadable> {
     // The library unpacks without a limit, so everything is measured first.
     let mut archive = Archive::open(bytes)?;
     for name in archive.names() {
         archive.copy(&name, &mut io::sink())?;
     }
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())?;
+    Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
+    let mut workbook = open(bytes)?;
     let mut budget = Budget::default();
     let mut sheets = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
@@ -74,7 +78,7 @@ fn sign(format: &str) -> Option<String> {
     code.or_else(|| format.matches(['$', '€', '£', '¥', '₹']).next()).map(str::to_owned)
 }
 
-fn shown(value: &DataRef, sign: Option<&str>) -> String {
+pub(super) fn shown(value: &DataRef, sign: Option<&str>) -> String {
     let number = match value {
         DataRef::Int(number) => *number as f64,
         DataRef::Float(number) => *number,

@@ -1,0 +1,10 @@
+//! The routes tagged `tickets`.
+
+use lwd_functions::{Error, Ports, serve_api};
+use lwd_platform::work::Queue;
+
+#[tokio::main]
+async fn main() -> Result<(), Error> {
+    let ports = Ports::start()?.secrets().blobs()?.queues(&[Queue::Notify, Queue::Jobs])?;
+    serve_api(lwd_app::tickets_api(&ports.platform())).await
+}

@@ -1,0 +1,132 @@
+//! Signing in with a password, going elsewhere, and signing out.
+
+use std::time::Duration;
+
+use axum::{extract::State, http::StatusCode, response::IntoResponse};
+use lwd_platform::{
+    Error, ErrorKind, OrganisationId, Platform, Result, WorkspaceId,
+    access::{Acting, Caller, Deployment, Entrant, Origin, Proof, Session, SignInMethod},
+    http::Json,
+    organisation::{Organisation, Workspace},
+    retry_on_conflict, validate,
+};
+use serde::Deserialize;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{AccessToken, COOKIE, SignIn, cookie, own::end};
+use crate::{
+    proving::{Claim, Code, Refusal},
+    user::{Entry, Membership, User, audit_in},
+};
+
+pub(super) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(log_in)).routes(routes!(switch_place)).routes(routes!(log_out))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Login {
+    email: String,
+    password: String,
+    /// A TOTP or recovery code. If one is needed and missing, the answer is a 401 whose `errors` name this field.
+    code: Option<String>,
+    /// The code or id of the organisation to open, if you belong to it.
+    tenant: Option<String>,
+}
+
+fn refused(refusal: Refusal) -> Error {
+    match refusal.about_code() {
+        Some(message) => Error::new(ErrorKind::Unauthenticated, message).about("code", message),
+        None => Error::new(ErrorKind::Unauthenticated, "The email address or the password is wrong."),
+    }
+}
+
+fn is_named(organisation: &Organisation, name: &str) -> bool {
+    let by_code = organisation.code.as_ref().is_some_and(|code| code.eq_ignore_ascii_case(name));
+    by_code || name.parse() == Ok(organisation.id)
+}
+
+/// Sign in with a password, to the organisation that you used last.
+#[utoipa::path(post, path = "/auth/login", security(()), responses((status = 200, body = AccessToken)))]
+async fn log_in(
+    State(platform): State<Platform>,
+    origin: Origin,
+    Json(body): Json<Login>,
+) -> Result<impl IntoResponse> {
+    let email = validate::email("email", &body.email)?;
+    let claim =
+        Claim { email: &email, password: &body.password, code: Code::Asked(body.code.as_deref()), origin: &origin };
+    let user = claim.prove(&platform).await?.map_err(refused)?;
+    let mut places = user.memberships(&platform, SignInMethod::Password).await?;
+    let wanted = body.tenant.as_deref().unwrap_or_default().trim();
+    if let Some(named) = places.iter().position(|place| is_named(&place.organisation, wanted)) {
+        places = vec![places.swap_remove(named)];
+    }
+    let open = places.iter().find(|place| place.is_open()).and_then(|place| Some((place, place.entry()?)));
+    let Some((place, entry)) = open else {
+        audit_in(&platform, &places, &origin, "session.refused").await?;
+        return Err(closed(&places));
+    };
+    let sign_in = SignIn::by_password(&platform, &user, &place.member, entry, &origin);
+    let (cookie, token) = sign_in.start(&platform, &user).await?;
+    Ok((cookie, Json(token)))
+}
+
+/// Why the right password leads nowhere.
+fn closed(places: &[Membership]) -> Error {
+    let mut active = places.iter().filter(|place| !place.member.deactivated);
+    active.find_map(|place| place.organisation.admit().err()).unwrap_or_else(|| {
+        let detail = "This password opens no organisation now. You may have been deactivated, or moved to single \
+            sign-on. Ask an administrator of your organisation.";
+        Error::new(ErrorKind::Unauthenticated, detail)
+    })
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Destination {
+    /// The present one, unless told.
+    organisation_id: Option<OrganisationId>,
+    /// The one that you were last in there, unless told.
+    workspace_id: Option<WorkspaceId>,
+}
+
+async fn entry_to(platform: &Platform, caller: &Caller, user: &User, to: &Destination) -> Result<Entry> {
+    let organisation = to.organisation_id.unwrap_or(caller.tenant.organisation);
+    let in_reach = caller.proof != Proof::Provider || organisation == caller.tenant.organisation;
+    let place = user.membership(platform, organisation).await?;
+    let place = place.filter(|place| in_reach && place.member.sign_in == caller.proof.method());
+    let (usual, place) =
+        place.and_then(|place| Some((place.entry()?, place))).ok_or_else(|| Error::not_found("organisation"))?;
+    place.organisation.admit()?;
+    let Some(workspace) = to.workspace_id else { return Ok(usual) };
+    platform.table().get::<Workspace>(&place.last, &workspace).await?;
+    Entry::at(&place.member, organisation, workspace).ok_or_else(|| Error::not_found("workspace"))
+}
+
+/// Move this session to another of your organisations or workspaces, and get a token for it.
+#[utoipa::path(post, path = "/auth/switch", responses((status = 200, body = AccessToken)))]
+async fn switch_place(
+    Entrant { caller, .. }: Entrant,
+    State(platform): State<Platform>,
+    Json(to): Json<Destination>,
+) -> Result<Json<AccessToken>> {
+    retry_on_conflict(|| async {
+        let user = platform.table().get::<User>(&Deployment, &caller.member.email).await?;
+        let Entry { tenant, standing } = entry_to(&platform, &caller, &user, &to).await?;
+        let old = platform.table().get::<Session>(&Deployment, &caller.session).await?;
+        let session = Session { tenant, ..old.draft() };
+        let who = Acting(tenant, Some(caller.origin.actor(&caller.member)));
+        let moved = if caller.proof == Proof::Provider { user.added_to(tenant)? } else { user.arrived_at(tenant)? };
+        let change = platform.change(&who, "session.switched", session.id);
+        change.update(&old, &session).update(&user, &moved).commit().await?;
+        AccessToken::issue(&platform, &session, standing).await.map(Json)
+    })
+    .await
+}
+
+/// End this session. Its tokens stop working at once.
+#[utoipa::path(post, path = "/auth/logout", responses((status = 204)))]
+async fn log_out(Entrant { caller, .. }: Entrant, State(platform): State<Platform>) -> Result<impl IntoResponse> {
+    end(&platform, &caller, caller.session).await?;
+    Ok((StatusCode::NO_CONTENT, cookie(&platform, COOKIE, "", Duration::ZERO), ()))
+}

@@ -1,0 +1,228 @@
+//! A person across all of their organisations.
+
+use futures::future::try_join_all;
+use lwd_platform::{
+    Error, ErrorKind, OrganisationId, Platform, Result, UserId, WorkspaceId,
+    access::{Acting, Caller, Deployment, Global, Member, Origin, Proof, SignInMethod, Standing, Tenant},
+    crypto::{Sealed, derived_id, random_token},
+    organisation::Organisation,
+    retry_on_conflict,
+    table::{Key, Record, Stored},
+};
+use serde::{Deserialize, Serialize};
+
+use crate::{sessions::end_sessions, totp::SecondStep};
+
+const MOST_ORGANISATIONS: usize = 200;
+
+/// Which account of the identity port holds a person's password.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Password {
+    #[default]
+    UnderUserId,
+    Under(UserId),
+    /// They have only ever been added for single sign-on.
+    Unset,
+}
+
+/// Found by address.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct User {
+    pub id: UserId,
+    pub email: String,
+    /// Where they last were in each of their organisations. The one that they used last is at the end.
+    pub tenants: Vec<Tenant>,
+    #[serde(default)]
+    pub password: Password,
+    #[serde(default)]
+    pub second_step: Option<SecondStep>,
+    /// A TOTP secret that was shown, and that no code has confirmed yet.
+    #[serde(default)]
+    pub offered_secret: Option<Sealed>,
+}
+
+impl Record for User {
+    const KIND: &'static str = "user";
+    /// One organisation's audit trail must not name a person's others.
+    const AUDITED: bool = false;
+    type Level = Global;
+    type Id = String;
+
+    fn id(&self) -> String {
+        self.email.clone()
+    }
+
+    fn key(email: &String) -> Key {
+        Key::new(format!("USER#{email}"), "USER")
+    }
+}
+
+impl User {
+    /// The id is random. One that held its time would tell whoever adds an address that it had an account before.
+    pub fn new(email: &str) -> Self {
+        let (id, email) = (derived_id(&random_token()), email.to_owned());
+        Self { id, email, tenants: Vec::new(), password: Password::Unset, second_step: None, offered_secret: None }
+    }
+
+    pub async fn at(platform: &Platform, email: &str) -> Result<Option<Stored<Self>>> {
+        platform.table().find(&Deployment, &email.to_owned()).await
+    }
+
+    /// The caller's own account, which a session from an organisation's provider has no say over.
+    pub async fn of(platform: &Platform, caller: &Caller) -> Result<Stored<Self>> {
+        if caller.proof == Proof::Provider {
+            let detail = "You signed in through your organisation's provider, which counts for that organisation \
+                only. Sign in with a password to do this.";
+            return Err(Error::new(ErrorKind::Forbidden, detail));
+        }
+        platform.table().get(&Deployment, &caller.member.email).await
+    }
+
+    /// Reads the user afresh, and refuses if what guards the account has changed since it was proved.
+    pub async fn again(&self, platform: &Platform) -> Result<Stored<Self>> {
+        let guards = |user: &Self| (user.id, user.password, user.second_step.is_some());
+        let same = Self::at(platform, &self.email).await?.filter(|now| guards(now) == guards(self));
+        same.ok_or_else(|| Error::conflict("The way to sign in to this account has just changed. Try again."))
+    }
+
+    pub fn account(&self) -> Option<UserId> {
+        match self.password {
+            Password::UnderUserId => Some(self.id),
+            Password::Under(account) => Some(account),
+            Password::Unset => None,
+        }
+    }
+
+    /// What a session notes of the password that it began with.
+    pub fn credential(&self) -> Option<String> {
+        self.account().filter(|account| *account != self.id).map(|account| account.to_string())
+    }
+
+    /// What signing in to this account takes.
+    pub fn proof(&self) -> Proof {
+        if self.second_step.is_some() { Proof::SecondStep } else { Proof::Password }
+    }
+
+    /// With this as the place that they used last.
+    pub fn arrived_at(&self, tenant: Tenant) -> Result<Self> {
+        let mut user = self.without(tenant.organisation);
+        user.has_room()?;
+        user.tenants.push(tenant);
+        Ok(user)
+    }
+
+    /// With a place that they did not choose, and that so must not become where they land.
+    pub fn added_to(&self, tenant: Tenant) -> Result<Self> {
+        let mut user = self.without(tenant.organisation);
+        user.has_room()?;
+        user.tenants.insert(0, tenant);
+        Ok(user)
+    }
+
+    fn without(&self, organisation: OrganisationId) -> Self {
+        let mut user = self.clone();
+        user.tenants.retain(|tenant| tenant.organisation != organisation);
+        user
+    }
+
+    fn has_room(&self) -> Result<()> {
+        if self.tenants.len() >= MOST_ORGANISATIONS {
+            return Err(Error::conflict(format!("One address can belong to {MOST_ORGANISATIONS} organisations.")));
+        }
+        Ok(())
+    }
+
+    /// The one used last comes first. Deactivated ones are among them.
+    pub async fn memberships(&self, platform: &Platform, method: SignInMethod) -> Result<Vec<Membership>> {
+        let read: Vec<_> = self.tenants.iter().rev().map(|last| Membership::read(platform, *last, self.id)).collect();
+        let found = try_join_all(read).await?.into_iter().flatten();
+        Ok(found.filter(|found| found.member.sign_in == method && !found.member.left).collect())
+    }
+
+    pub async fn membership(&self, platform: &Platform, organisation: OrganisationId) -> Result<Option<Membership>> {
+        match self.tenants.iter().find(|tenant| tenant.organisation == organisation) {
+            Some(last) => Membership::read(platform, *last, self.id).await,
+            None => Ok(None),
+        }
+    }
+}
+
+pub(crate) struct Membership {
+    pub member: Member,
+    pub organisation: Organisation,
+    /// The workspace that they were last in, which may be closed to them by now.
+    pub last: Tenant,
+}
+
+impl Membership {
+    pub async fn read(platform: &Platform, last: Tenant, user: UserId) -> Result<Option<Self>> {
+        let table = platform.table();
+        let (member, organisation) =
+            futures::try_join!(table.find::<Member>(&last, &user), table.find::<Organisation>(&last, &()))?;
+        Ok(member.zip(organisation).map(|(member, organisation)| Self {
+            member: member.into_inner(),
+            organisation: organisation.into_inner(),
+            last,
+        }))
+    }
+
+    pub fn entry(&self) -> Option<Entry> {
+        Entry::near(&self.member, self.last)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.organisation.is_active() && self.entry().is_some()
+    }
+
+    pub fn acting(&self, origin: &Origin) -> Acting {
+        Acting(self.last, Some(origin.actor(&self.member)))
+    }
+}
+
+/// A workspace that is open to someone, and their rights in it.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub tenant: Tenant,
+    pub standing: Standing,
+}
+
+impl Entry {
+    pub fn at(member: &Member, organisation: OrganisationId, workspace: WorkspaceId) -> Option<Self> {
+        Some(Self { tenant: Tenant { organisation, workspace }, standing: member.standing(workspace)? })
+    }
+
+    /// The wanted workspace, or else the first that is open to them.
+    pub fn near(member: &Member, wanted: Tenant) -> Option<Self> {
+        let mut workspaces = [&wanted.workspace].into_iter().chain(member.workspaces.keys());
+        workspaces.find_map(|workspace| Self::at(member, wanted.organisation, *workspace))
+    }
+}
+
+/// Writes an entry about the person's account into the audit trail of each of these organisations.
+pub(crate) async fn audit_in(platform: &Platform, places: &[Membership], origin: &Origin, action: &str) -> Result<()> {
+    let mut notes = Vec::new();
+    for place in places.iter().filter(|place| place.organisation.is_active()) {
+        notes.push(async { platform.change(&place.acting(origin), action, place.member.user).commit().await });
+    }
+    try_join_all(notes).await.map(drop)
+}
+
+/// Takes an organisation that is being deleted from one of its people. Whoever is left with none is forgotten
+/// altogether. Safe to run twice.
+pub async fn forget_member(platform: &Platform, organisation: OrganisationId, member: &Member) -> Result<()> {
+    end_sessions(platform, member.user, |session| session.tenant.organisation == organisation).await?;
+    retry_on_conflict(|| async {
+        let Some(old) = User::at(platform, &member.email).await? else { return Ok(()) };
+        let user = old.without(organisation);
+        if !user.tenants.is_empty() {
+            return platform.bookkeeping(&Deployment).update(&old, &user).commit().await;
+        }
+        // The password goes first: after the user, nothing would name it for a second try.
+        if let Some(account) = user.account() {
+            platform.identity()?.remove(account).await?;
+        }
+        platform.bookkeeping(&Deployment).remove(&old).commit().await
+    })
+    .await
+}

@@ -1,0 +1,94 @@
+//! What telling people needs of the monitor: who watches a project, and what has changed in it.
+
+use lwd_platform::{
+    Platform, ProjectId, Result, UserId,
+    access::HasTenant,
+    events::{Difference, RevisionChanged, SourceRef},
+    http::{Page, Paging, Search},
+    table::{Change, Stored},
+};
+
+use crate::{
+    projects::{Project, Watcher},
+    revisions::Revision,
+    sources::Watched,
+};
+
+/// Whether one person watches one project, as it was read.
+pub struct Watch {
+    watcher: Watcher,
+    stored: Option<Stored<Watcher>>,
+}
+
+impl Watch {
+    pub async fn find(platform: &Platform, tenant: &impl HasTenant, user: UserId, project: ProjectId) -> Result<Self> {
+        Ok(Self { watcher: Watcher { project, user }, stored: platform.table().find(tenant, &(project, user)).await? })
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.stored.is_some()
+    }
+
+    /// Adds to a change whatever makes it as wanted.
+    pub fn set<'a, S: HasTenant>(&self, change: Change<'a, S>, wanted: bool) -> Change<'a, S> {
+        match (&self.stored, wanted) {
+            (None, true) => change.create(&self.watcher),
+            (Some(stored), false) => change.remove(stored),
+            _ => change,
+        }
+    }
+}
+
+/// `None` for a project that is deleted, or another tenant's.
+pub async fn project_name(platform: &Platform, tenant: &impl HasTenant, id: ProjectId) -> Result<Option<String>> {
+    Ok(platform.table().find::<Project>(tenant, &id).await?.map(|project| project.into_inner().name))
+}
+
+/// The workspace's projects, oldest first.
+pub async fn project_names(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    paging: &Paging,
+    search: &Search,
+) -> Result<Page<(ProjectId, String)>> {
+    let page = Project::list(platform, tenant).page_where(paging, |project| search.matches([&*project.name])).await?;
+    Ok(page.map(|project| (project.id, project.into_inner().name)))
+}
+
+/// A project's latest changes, newest first, without those of deleted sources and those marked as noise.
+pub async fn recent_changes(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    project: ProjectId,
+    most: usize,
+) -> Result<Vec<RevisionChanged>> {
+    let feed = Revision::feed(platform, tenant, Some(project)).newest_first();
+    let revisions = feed.page_where(&Paging::of(most), |revision| !revision.head.noise).await?.items;
+    let sources = revisions.iter().map(|revision| revision.head.source_id).collect();
+    let sources = Watched::find_many(platform, tenant, sources).await?;
+    let live = revisions.iter().filter_map(|revision| Some((revision, sources.get(&revision.head.source_id)?)));
+    Ok(live.map(|(revision, watched)| event(revision, watched.reference(), None)).collect())
+}
+
+/// A change as an event. `told` is `None` if it is to be kept quiet.
+pub(crate) fn event(revision: &Revision, source: SourceRef, told: Option<Vec<UserId>>) -> RevisionChanged {
+    let difference = |change: &lwd_analysis::Change| match &change.name {
+        Some(name) => {
+            Difference { name: Some(name.clone()), old: change.old_value.clone(), new: change.new_value.clone() }
+        }
+        None => Difference { name: None, old: change.before.clone(), new: change.after.clone() },
+    };
+    let head = &revision.head;
+    RevisionChanged {
+        revision_id: head.id,
+        summary: head.summary.clone().unwrap_or_else(|| format!("{} has changed", source.name)),
+        source,
+        severity: head.severity.map(|severity| format!("{severity:?}").to_lowercase()),
+        effective_date: head.effective_date.clone(),
+        differences: revision.leading.iter().map(difference).collect(),
+        change_count: head.change_count,
+        reverted: head.reverted,
+        muted: told.is_none(),
+        recipients: told.unwrap_or_default(),
+    }
+}

@@ -1,1 +1,0 @@
-//! Adding and listing sources in bulk, for imports and exports.

@@ -1,1 +1,0 @@
-//! Restoring and purging what was deleted.

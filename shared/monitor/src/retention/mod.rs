@@ -1,0 +1,5 @@
+//! Restoring and purging what was deleted.
+
+mod pins;
+
+pub use pins::pin;

@@ -1,0 +1,84 @@
+//! The audit trail. [`Platform::change`](crate::Platform::change) writes each entry in the transaction of the change
+//! that it records.
+
+mod chain;
+mod filter;
+mod trail;
+mod values;
+
+use axum::extract::State;
+pub(crate) use chain::Lanes;
+pub use chain::{ChainLink, Head, LANES, Link, heads};
+pub use filter::{AuditFilter, AuditQuery};
+use serde::{Deserialize, Serialize};
+pub use trail::{entries, entries_about, unchained_entries};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+pub use values::AuditedValue;
+
+use crate::{
+    AuditId, Platform, Result, Time, WorkspaceId,
+    access::{Actor, Allowed, HasTenant, ReadAudit},
+    http::{Json, Page, Paging, Query},
+    validate::shorten,
+};
+
+/// A subject is part of an index key.
+const LONGEST_SUBJECT: usize = 300;
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct AuditEntry {
+    pub id: AuditId,
+    pub at: Time,
+    /// Such as `source.updated`.
+    pub action: String,
+    /// The id of what was acted on.
+    pub subject: String,
+    pub workspace_id: WorkspaceId,
+    /// Null when the product acted by itself.
+    pub actor: Option<Actor>,
+    pub changes: Vec<AuditedValue>,
+    /// Absent from entries that were written before the trail was chained.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chain: Option<ChainLink>,
+}
+
+impl AuditEntry {
+    pub(crate) fn new(who: &impl HasTenant, action: &str, subject: &str, at: Time) -> Self {
+        Self {
+            id: AuditId::generate(),
+            at,
+            action: action.to_owned(),
+            subject: shorten(subject, LONGEST_SUBJECT),
+            workspace_id: who.tenant().workspace,
+            actor: who.actor(),
+            changes: Vec::new(),
+            chain: None,
+        }
+    }
+
+    /// Its place among all of the organisation's entries, as a sort key.
+    pub fn position(&self) -> String {
+        match self.chain {
+            Some(_) => format!("{}#{}", self.at, self.id),
+            None => format!("{}{}", trail::UNCHAINED, self.id),
+        }
+    }
+}
+
+pub fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(list_audit))
+}
+
+/// List the organisation's audit trail, newest first.
+#[utoipa::path(get, path = "/audit", params(Paging, AuditQuery), responses((status = 200, body = Page<AuditEntry>)))]
+async fn list_audit(
+    caller: Allowed<ReadAudit>,
+    State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
+    Query(query): Query<AuditQuery>,
+) -> Result<Json<Page<AuditEntry>>> {
+    let filter = query.checked(&platform, &caller).await?;
+    let page = entries(&platform, &caller, &filter, &paging).await?;
+    Ok(Json(page.within_budget(AuditEntry::position)))
+}

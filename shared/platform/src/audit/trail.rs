@@ -1,0 +1,109 @@
+//! Reading the trail: its lanes merged, and after them the entries from before it was chained.
+
+use futures::future::try_join_all;
+
+use super::{AuditEntry, AuditFilter, LANES, Link};
+use crate::{
+    Platform, Result,
+    access::{HasTenant, InOrganisation},
+    http::{Page, Paging},
+    table::{Index, RawItem, Rows},
+};
+
+/// What the position of an entry without a chain starts with. It sorts before every time.
+pub(super) const UNCHAINED: &str = "0#";
+/// Every chained entry's position lies between these, and a lane's head does not.
+const EARLIEST: &str = "1";
+const LATEST: &str = ":";
+/// A filtered page ends after this many entries, full or not.
+const MOST_EXAMINED: usize = 5_000;
+const FILTERED_BATCH: usize = 200;
+
+impl Link {
+    /// The items of one lane's entries, oldest first.
+    pub fn rows<'a>(platform: &'a Platform, tenant: &impl HasTenant, lane: u8) -> Rows<'a> {
+        platform.table().rows::<InOrganisation>(tenant, &Self::partition(lane)).between(EARLIEST, LATEST)
+    }
+}
+
+/// The items of the entries that an earlier release wrote, oldest first. Each holds an [`AuditEntry`].
+pub fn unchained_entries<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Rows<'a> {
+    platform.table().rows::<InOrganisation>(tenant, "AUDIT")
+}
+
+/// A position, and the entry there unless it has been damaged. Naming those is for a verification.
+type Found = (String, Option<AuditEntry>);
+
+struct Reader<'a> {
+    lanes: Vec<Rows<'a>>,
+    unchained: Rows<'a>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(platform: &'a Platform, tenant: &impl HasTenant, filter: &AuditFilter) -> Self {
+        let lanes = match &filter.subject {
+            Some(subject) => {
+                vec![platform.table().rows::<InOrganisation>(tenant, &Link::about(subject)).of_index(Index::First)]
+            }
+            None => (0..LANES).map(|lane| Link::rows(platform, tenant, lane)).collect(),
+        };
+        let lowest = filter.from.map_or(EARLIEST.to_owned(), |from| from.to_string());
+        let highest = filter.to.map_or(LATEST.to_owned(), |to| format!("{to}~"));
+        Self {
+            lanes: lanes.into_iter().map(|lane| lane.between(&lowest, &highest).descending()).collect(),
+            unchained: unchained_entries(platform, tenant).descending(),
+        }
+    }
+
+    /// About `count` entries older than `position`, newest first, and where to go on.
+    async fn older(&self, position: Option<&str>, count: usize) -> Result<(Vec<Found>, Option<String>)> {
+        if let Some(id) = position.and_then(|position| position.strip_prefix(UNCHAINED)) {
+            let (items, next) = self.unchained.after(Some(id), count).await?;
+            let found = items.iter().map(|item| (format!("{UNCHAINED}{}", item.sort), item.open()));
+            return Ok((found.collect(), next.map(|id| format!("{UNCHAINED}{id}"))));
+        }
+        let share = count / self.lanes.len() * 2 + 2;
+        let reads: Vec<_> = self.lanes.iter().map(|lane| lane.after(position, share)).collect();
+        let (items, ends): (Vec<Vec<RawItem>>, Vec<_>) = try_join_all(reads).await?.into_iter().unzip();
+        // Below the latest end of a lane that goes on, there may be entries that were not read.
+        let frontier = ends.into_iter().flatten().max();
+        let sure = items.iter().flatten().filter(|item| frontier.as_ref().is_none_or(|end| item.sort >= *end));
+        let mut found: Vec<Found> =
+            sure.map(|item| (item.sort.clone(), item.open().as_ref().and_then(Link::entry))).collect();
+        found.sort_by(|a, b| b.0.cmp(&a.0));
+        Ok((found, Some(frontier.unwrap_or_else(|| format!("{UNCHAINED}~")))))
+    }
+}
+
+/// A page of the entries that `filter` admits, newest first.
+pub async fn entries(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    filter: &AuditFilter,
+    paging: &Paging,
+) -> Result<Page<AuditEntry>> {
+    let (reader, limit) = (Reader::new(platform, tenant, filter), paging.limit()?);
+    let (mut position, mut items, mut examined, mut batch) = (paging.position()?, Vec::new(), 0, limit + 1);
+    while examined < MOST_EXAMINED {
+        let (found, next) = reader.older(position.as_deref(), batch).await?;
+        examined += found.len().max(1);
+        for (at, entry) in found {
+            if let Some(entry) = entry.filter(|entry| filter.admits(entry)) {
+                if items.len() == limit {
+                    return Ok(Page::new(items, position.as_deref()));
+                }
+                items.push(entry);
+            }
+            position = Some(at);
+        }
+        let Some(next) = next else { return Ok(Page::new(items, None)) };
+        (position, batch) = (Some(next), batch.max(FILTERED_BATCH));
+    }
+    Ok(Page::new(items, position.as_deref()))
+}
+
+/// Every chained entry about one subject, oldest first. It reads an index, which can lag by a moment.
+pub async fn entries_about(platform: &Platform, tenant: &impl HasTenant, subject: &str) -> Result<Vec<AuditEntry>> {
+    let links = platform.table().list_index::<Link>(tenant, Index::First, &Link::about(subject)).all().await?;
+    Ok(links.iter().filter_map(|link| link.entry()).collect())
+}

@@ -1,0 +1,166 @@
+//! Reaching every item of an organisation without a scan. Items enter a keys-only index as they are written, so a
+//! new kind of record needs to do nothing to be exported and deleted.
+
+use anyhow::Context;
+use aws_sdk_dynamodb::types::AttributeValue;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    RawItem, Rows, Table, failure,
+    raw::text_in,
+    record::{HIDDEN, Item},
+    schema::{INVENTORY, PRIMARY},
+};
+use crate::{
+    OrganisationId, Result, WorkspaceId,
+    access::{HasTenant, InOrganisation, InWorkspace, Scope, Tenant},
+};
+
+/// Can be raised, never lowered.
+const SHARDS: u8 = 8;
+const ITEMS_AT_ONCE: usize = 200;
+
+fn prefix_of(organisation: OrganisationId) -> String {
+    Scope::<InOrganisation>::prefix(&Tenant::whole(organisation))
+}
+
+fn shard(organisation: OrganisationId, number: u8) -> String {
+    format!("{}ITEMS#{number}", prefix_of(organisation))
+}
+
+/// The inventory's keys for the item with `key`. A tenant's item stands for its whole partition. A global one, which
+/// has an `owner`, stands for itself.
+pub(super) fn attributes(key: &Item, owner: Option<OrganisationId>) -> Item {
+    let partition = text_in(key, PRIMARY.partition).unwrap_or_default();
+    let tenant = partition.strip_prefix("O#").and_then(|rest| rest.split('#').next()?.parse().ok());
+    let (organisation, entry) = match (tenant, owner) {
+        (Some(organisation), _) => (organisation, partition.to_owned()),
+        (None, Some(owner)) => (owner, format!("{partition}#{}", text_in(key, PRIMARY.sort).unwrap_or_default())),
+        (None, None) => return Item::new(),
+    };
+    let number = entry.bytes().fold(0, u8::wrapping_add) % SHARDS;
+    Item::from([
+        (INVENTORY.1.partition.to_owned(), AttributeValue::S(shard(organisation, number))),
+        (INVENTORY.1.sort.to_owned(), AttributeValue::S(entry)),
+    ])
+}
+
+/// Which of an organisation's items a walk reaches.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Reach {
+    Workspace,
+    /// Those of the organisation and of all its workspaces.
+    Organisation,
+    /// Also the global items that it owns.
+    Everything,
+}
+
+/// How far a walk has come. It is small enough to travel in a message.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Walk {
+    reach: Reach,
+    shard: u8,
+    /// The last partition or global item that was begun.
+    entry: Option<String>,
+    /// The last sort key read there, while more may follow.
+    within: Option<String>,
+}
+
+/// Some items of one partition.
+#[derive(Debug)]
+pub struct Stretch {
+    pub workspace: Option<WorkspaceId>,
+    /// Without the tenant's prefix.
+    pub partition: String,
+    pub items: Vec<RawItem>,
+}
+
+impl Stretch {
+    fn new(partition: &str, items: Vec<RawItem>) -> Self {
+        let in_workspace = partition.strip_prefix("W#").and_then(|rest| rest.split_once('#'));
+        let (workspace, partition) = in_workspace.map_or((None, partition), |(id, rest)| (id.parse().ok(), rest));
+        Self { workspace, partition: partition.to_owned(), items }
+    }
+}
+
+impl Walk {
+    pub fn new(reach: Reach) -> Self {
+        Self { reach, shard: 0, entry: None, within: None }
+    }
+
+    /// The next items, or `None` at the end. A partition's come together, in order. A partition that was begun a
+    /// moment ago may be missed, as the index can lag.
+    pub async fn next(&mut self, table: &Table, tenant: &impl HasTenant) -> Result<Option<Stretch>> {
+        let own = prefix_of(tenant.tenant().organisation);
+        if self.within.is_none() {
+            let Some(found) = self.next_entry(table, tenant).await? else { return Ok(None) };
+            self.entry = Some(found.sort.clone());
+            if !found.sort.starts_with(&own) {
+                return Ok(Some(Stretch::new(&found.sort.clone(), table.if_still_owned(found).await?)));
+            }
+        }
+        let partition =
+            self.entry.as_ref().and_then(|entry| entry.strip_prefix(&own)).context("a walk left its tenant")?;
+        let (items, next) =
+            table.rows::<InOrganisation>(tenant, partition).after(self.within.as_deref(), ITEMS_AT_ONCE).await?;
+        self.within = next;
+        Ok(Some(Stretch::new(partition, items)))
+    }
+
+    /// Reads the current partition from its start once more, for a walker that removes what it is given.
+    pub fn again(&mut self) {
+        self.within = self.entry.as_ref().filter(|entry| entry.starts_with("O#")).map(|_| String::new());
+    }
+
+    async fn next_entry(&mut self, table: &Table, tenant: &impl HasTenant) -> Result<Option<RawItem>> {
+        let start = match self.reach {
+            Reach::Workspace => Scope::<InWorkspace>::prefix(tenant),
+            Reach::Organisation => Scope::<InOrganisation>::prefix(tenant),
+            Reach::Everything => String::new(),
+        };
+        while self.shard < SHARDS {
+            // The least key above an entry, which all of a partition's items share.
+            let lowest = format!("{}\u{1}", self.entry.as_ref().unwrap_or(&start));
+            let rows =
+                Rows { index: Some(INVENTORY), ..table.rows_of(shard(tenant.tenant().organisation, self.shard)) };
+            if let Some(found) = rows.between(&lowest, &format!("{start}{}", char::MAX)).after(None, 1).await?.0.pop() {
+                return Ok(Some(found));
+            }
+            (self.shard, self.entry) = (self.shard + 1, None);
+        }
+        Ok(None)
+    }
+}
+
+impl Table {
+    /// A global key can have passed to another organisation since the index saw it.
+    async fn if_still_owned(&self, indexed: RawItem) -> Result<Vec<RawItem>> {
+        let request = self.client.get_item().table_name(&self.name).consistent_read(true).set_key(Some(indexed.key()));
+        let item = request.send().await.map_err(failure)?.item;
+        let owner = INVENTORY.1.partition;
+        let owned = item.filter(|item| item.get(owner) == indexed.item.get(owner));
+        Ok(owned.map(|item| RawItem { sort: indexed.sort, item }).into_iter().collect())
+    }
+
+    /// Adds to the inventory an item that a release without one wrote, and names its fields that hold secrets.
+    pub async fn adopt(&self, older: &RawItem, hidden: &[&str]) -> Result<()> {
+        if older.item.contains_key(INVENTORY.1.partition) {
+            return Ok(());
+        }
+        let mut added = attributes(&older.item, None);
+        added.insert(HIDDEN.to_owned(), AttributeValue::S(hidden.join(" ")));
+        let terms: Vec<_> = added.keys().map(|name| format!("{name} = :{name}")).collect();
+        let request = (self.client.update_item().table_name(&self.name).set_key(Some(older.key())))
+            .update_expression(format!("SET {}", terms.join(", ")))
+            .condition_expression(format!("attribute_exists(pk) AND attribute_not_exists({})", INVENTORY.1.partition))
+            .set_expression_attribute_values(Some(
+                added.into_iter().map(|(name, value)| (format!(":{name}"), value)).collect(),
+            ));
+        match request.send().await {
+            Err(error) if !error.as_service_error().is_some_and(|e| e.is_conditional_check_failed_exception()) => {
+                Err(failure(error))
+            }
+            _ => Ok(()),
+        }
+    }
+}

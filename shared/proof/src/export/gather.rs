@@ -1,0 +1,174 @@
+//! Reading all that goes into a bundle.
+
+use anyhow::anyhow;
+use bytes::Bytes;
+use lwd_monitor::evidence::{Evidence, Version};
+use lwd_platform::{
+    Platform, Result, TicketId,
+    access::{Caller, Permission, ReadAudit, Tenant},
+    audit::entries_about,
+    crypto::sha256,
+    http::API_PREFIX,
+    organisation::{Organisation, Picture},
+};
+
+use super::history::{self, person};
+use crate::{
+    manifest::{Capture, Change, Comment, Difference, Fact, Person, Reading, Record, Resolution, Snapshot, Source, Ticket},
+    warc,
+};
+
+/// With two snapshots of 50 MB, as much as one request can pack in time.
+const ATTACHMENT_ROOM: u64 = 100 << 20;
+const MOST_ATTACHMENTS: usize = 1_000;
+
+/// Paths in the bundle, with their bytes.
+pub(super) type Files = Vec<(String, Bytes)>;
+
+pub(super) struct Contents {
+    pub record: Record,
+    pub files: Files,
+    pub organisation: Organisation,
+    pub logo: Option<Bytes>,
+}
+
+pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId, internal: bool) -> Result<Contents> {
+    let dossier = lwd_tickets::dossier(platform, caller, id).await?;
+    let (ticket, subjects) = (&dossier.ticket, [dossier.ticket.revision_id.to_string(), id.to_string()]);
+    let (evidence, organisation, of_change, of_ticket) = futures::try_join!(
+        Evidence::of(platform, caller, ticket.revision_id),
+        platform.organisation(caller),
+        entries_about(platform, caller, &subjects[0]),
+        entries_about(platform, caller, &subjects[1]),
+    )?;
+    let logo = match &organisation.branding.logo {
+        Some(logo) => {
+            platform.blobs(&Tenant::whole(organisation.id))?.find(&format!("{}/{}", Picture::FOLDER, logo.hash)).await?
+        }
+        None => None,
+    };
+
+    let mut files = Files::new();
+    let before = evidence.before.as_ref().map(|version| snapshot("before", version, internal, &mut files)).transpose()?;
+    let after = snapshot("after", &evidence.after, internal, &mut files)?;
+    let (mut comments, withheld_notes) = history::comments(&dossier, internal);
+    attach(platform, caller, &mut comments, &mut files).await?;
+    let with_origins = internal && caller.standing >= ReadAudit::LEAST;
+    let record = Record {
+        organisation: organisation.name.clone(),
+        key_url: platform.link(&format!("{API_PREFIX}/evidence/key")),
+        exported_at: platform.now(),
+        exported_by: Person { name: caller.member.name.clone(), email: caller.member.email.clone(), outside: false },
+        internal,
+        withheld_notes,
+        ticket: summary_of(ticket),
+        source: Source {
+            name: ticket.source.name.clone(),
+            project: ticket.source.project_name.clone(),
+            jurisdictions: ticket.source.jurisdictions.iter().map(|above| above.name.clone()).collect(),
+        },
+        change: change(evidence),
+        before,
+        after,
+        comments,
+        events: history::events(&dossier),
+        participants: history::participants(&dossier),
+        audit: history::audit([of_change, of_ticket].concat(), internal, with_origins),
+    };
+    Ok(Contents { record, files, organisation: organisation.into_inner(), logo })
+}
+
+fn summary_of(ticket: &lwd_tickets::Ticket) -> Ticket {
+    let resolution = ticket.resolution.as_ref();
+    Ticket {
+        id: ticket.id.to_string(),
+        number: ticket.number,
+        title: ticket.title.clone(),
+        status: ticket.status.to_string().to_lowercase(),
+        priority: ticket.priority.to_string().to_lowercase(),
+        assignee: ticket.assignee.as_ref().map(person),
+        due_date: ticket.due_date.map(|date| date.to_string()),
+        labels: ticket.labels.clone(),
+        created_at: ticket.created_at,
+        created_by: ticket.created_by.as_ref().map(person),
+        resolution: resolution.map(|it| Resolution { text: it.text.clone(), at: it.at, by: person(&it.by) }),
+    }
+}
+
+fn change(evidence: Evidence) -> Change {
+    let difference = |change: lwd_analysis::Change| {
+        let lwd_analysis::Change { name, old_value, new_value, before, after, heading, page, .. } = change;
+        Difference { name, old_value, new_value, before, after, heading, page }
+    };
+    Change {
+        detected_at: evidence.after.revision.at,
+        summary: evidence.summary,
+        severity: evidence.severity.map(|severity| format!("{severity:?}").to_lowercase()),
+        effective_date: evidence.effective_date,
+        differences: evidence.changes.into_iter().map(difference).collect(),
+    }
+}
+
+/// A signature must never vouch for bytes that have changed in storage.
+fn as_stored(bytes: &[u8], hash: &str) -> Result<()> {
+    if sha256(bytes) == hash { Ok(()) } else { Err(anyhow!("the blob {hash} no longer matches its hash").into()) }
+}
+
+fn snapshot(side: &str, version: &Version, internal: bool, files: &mut Files) -> Result<Snapshot> {
+    as_stored(&version.bytes, &version.sha256)?;
+    let path = |ending: &str| format!("snapshots/{side}.{ending}");
+    let fact = |fact: &lwd_content::Fact| Fact {
+        name: fact.name.clone(),
+        value: fact.value.clone(),
+        quote: fact.anchor.quote.clone(),
+        page: fact.anchor.page,
+    };
+    let snapshot = Snapshot {
+        revision_id: version.revision.to_string(),
+        capture: match version.screenshot {
+            _ if version.is_upload => Capture::Uploaded,
+            Some(_) => Capture::Rendered,
+            None => Capture::Served,
+        },
+        location: version.location.clone(),
+        fetched_at: version.fetched_at,
+        sha256: version.sha256.clone(),
+        size: version.bytes.len() as u64,
+        warc: path("warc"),
+        text: path("txt"),
+        screenshot: version.screenshot.as_ref().map(|_| path("png")),
+        reading: Reading {
+            content_type: version.content_type.clone(),
+            options: serde_json::to_value(&version.read_options)?,
+            reader_version: version.reader_version,
+            extractor: version.reading.extractor.clone(),
+            prompt: internal.then(|| version.prompt.clone()),
+        },
+        facts: version.reading.facts.iter().map(fact).collect(),
+    };
+    files.push((snapshot.warc.clone(), warc::write(&snapshot, version).into()));
+    files.push((snapshot.text.clone(), version.text.clone().into()));
+    files.extend(snapshot.screenshot.clone().zip(version.screenshot.clone()));
+    Ok(snapshot)
+}
+
+/// A name that every file system and every unzipper takes as it is, with its ending kept.
+fn plain_name(name: &str) -> String {
+    let plain: String = name.chars().map(|c| if c.is_ascii_alphanumeric() || ".-".contains(c) { c } else { '_' }).collect();
+    plain[plain.len().saturating_sub(100)..].trim_end_matches('.').replace("..", "_")
+}
+
+/// Adds each attachment that there is still room for, in the order in which they were attached.
+async fn attach(platform: &Platform, caller: &Caller, comments: &mut [Comment], files: &mut Files) -> Result<()> {
+    let (blobs, mut room) = (platform.blobs(caller)?, ATTACHMENT_ROOM);
+    let attachments = comments.iter_mut().flat_map(|comment| &mut comment.attachments);
+    for (index, attachment) in attachments.take(MOST_ATTACHMENTS).enumerate() {
+        let Some(left) = room.checked_sub(attachment.size) else { continue };
+        let bytes = blobs.get(lwd_tickets::ATTACHMENTS, &attachment.sha256).await?;
+        as_stored(&bytes, &attachment.sha256)?;
+        let path = format!("attachments/{}-{}", index + 1, plain_name(&attachment.file_name));
+        (attachment.path, room) = (Some(path.clone()), left);
+        files.push((path, bytes));
+    }
+    Ok(())
+}

@@ -1,0 +1,246 @@
+//! The bundle's format. Bundles outlive releases, so these types borrow nothing that the rest of the product may change,
+//! and fields are only ever added.
+
+use lwd_platform::Time;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+/// Raised when an older `verify` could pass a bundle that it should not.
+pub(crate) const FORMAT: u32 = 1;
+pub(crate) const MANIFEST: &str = "manifest.json";
+/// The 64 bytes of the Ed25519 signature of the manifest's bytes. Raw, so that no two spellings of it exist.
+pub(crate) const SIGNATURE: &str = "manifest.sig";
+pub(crate) const PUBLIC_KEY: &str = "public-key.pem";
+
+/// What every format's manifest holds: enough to check the signature and the files.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Seal {
+    pub format: u32,
+    pub signer: Signer,
+    /// Every file but the manifest and its signature.
+    pub files: Vec<ListedFile>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Signer {
+    pub algorithm: String,
+    /// The 32 bytes, in base64.
+    pub public_key: String,
+    pub fingerprint: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct ListedFile {
+    pub path: String,
+    pub size: u64,
+    pub sha256: String,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Manifest<'a> {
+    #[serde(flatten)]
+    pub seal: Seal,
+    #[serde(flatten)]
+    pub record: &'a Record,
+}
+
+/// What the bundle says.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Record {
+    pub organisation: String,
+    /// Where the signer's key is published.
+    pub key_url: String,
+    pub exported_at: Time,
+    pub exported_by: Person,
+    /// Whether internal notes and prompts are in it.
+    pub internal: bool,
+    pub withheld_notes: usize,
+    pub ticket: Ticket,
+    pub source: Source,
+    pub change: Change,
+    /// Null for a source's first reading.
+    pub before: Option<Snapshot>,
+    pub after: Snapshot,
+    pub comments: Vec<Comment>,
+    pub events: Vec<Event>,
+    pub participants: Vec<Participant>,
+    pub audit: Vec<AuditEntry>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Person {
+    pub name: String,
+    pub email: String,
+    /// An invited outsider, and not a member.
+    pub outside: bool,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Ticket {
+    pub id: String,
+    pub number: u64,
+    pub title: String,
+    pub status: String,
+    pub priority: String,
+    pub assignee: Option<Person>,
+    pub due_date: Option<String>,
+    pub labels: Vec<String>,
+    pub created_at: Time,
+    /// Null if a project's rule made it.
+    pub created_by: Option<Person>,
+    pub resolution: Option<Resolution>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Resolution {
+    pub text: String,
+    pub at: Time,
+    pub by: Person,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Source {
+    pub name: String,
+    pub project: String,
+    pub jurisdictions: Vec<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Change {
+    pub detected_at: Time,
+    /// Null if the revision is not a change.
+    pub summary: Option<String>,
+    pub severity: Option<String>,
+    pub effective_date: Option<String>,
+    pub differences: Vec<Difference>,
+}
+
+/// A changed fact, or without a name a changed passage.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Difference {
+    pub name: Option<String>,
+    pub old_value: Option<String>,
+    pub new_value: Option<String>,
+    /// Quotes from the two snapshots.
+    pub before: Option<String>,
+    pub after: Option<String>,
+    pub heading: Option<String>,
+    pub page: Option<u32>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Capture {
+    /// The bytes that the site sent, decompressed.
+    Served,
+    /// The page as a browser had it, once its scripts had run.
+    Rendered,
+    Uploaded,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Snapshot {
+    pub revision_id: String,
+    pub capture: Capture,
+    /// The final address, or the uploaded file's name.
+    pub location: String,
+    pub fetched_at: Time,
+    /// Of the bytes inside the WARC.
+    pub sha256: String,
+    pub size: u64,
+    /// Paths in the bundle.
+    pub warc: String,
+    pub text: String,
+    pub screenshot: Option<String>,
+    pub reading: Reading,
+    pub facts: Vec<Fact>,
+}
+
+/// How text and facts were had from the bytes.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Reading {
+    pub content_type: Option<String>,
+    /// Selectors, ignore patterns and the like, as the reader of `reader_version` knew them.
+    pub options: Value,
+    pub reader_version: Option<u32>,
+    /// The model, or the built-in extractor.
+    pub extractor: String,
+    /// Null unless the bundle is internal.
+    pub prompt: Option<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Fact {
+    pub name: String,
+    pub value: String,
+    pub quote: String,
+    pub page: Option<u32>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Comment {
+    pub at: Time,
+    pub author: Option<Person>,
+    /// Markdown.
+    pub body: String,
+    pub internal: bool,
+    pub edited_at: Option<Time>,
+    /// Oldest first.
+    pub earlier_versions: Vec<EarlierVersion>,
+    pub attachments: Vec<Attachment>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct EarlierVersion {
+    pub written_at: Time,
+    pub body: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Attachment {
+    pub file_name: String,
+    pub size: u64,
+    pub sha256: String,
+    /// Null if the bundle had no room for it.
+    pub path: Option<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Event {
+    pub at: Time,
+    /// Null if the product acted by itself.
+    pub by: Option<Person>,
+    /// Such as "assigned it to Ada".
+    pub text: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Participant {
+    pub email: String,
+    pub invited_at: Time,
+    pub invited_by: Person,
+    pub revoked_at: Option<Time>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct AuditEntry {
+    /// Its id in the organisation's audit trail, which holds the whole entry.
+    pub id: String,
+    pub at: Time,
+    pub action: String,
+    /// An address. Null if the product acted by itself.
+    pub actor: Option<String>,
+    pub ip: Option<String>,
+    pub user_agent: Option<String>,
+    /// The whole entry's hash in the trail's chain.
+    pub chain_hash: Option<String>,
+    pub changes: Vec<AuditedValue>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct AuditedValue {
+    pub record: String,
+    pub field: String,
+    pub old: Value,
+    pub new: Value,
+}

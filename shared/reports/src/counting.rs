@@ -1,0 +1,139 @@
+//! Counting events, which can come twice and in any order. A receipt is written in the transaction that counts.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use async_trait::async_trait;
+use lwd_platform::{
+    Platform, Result, Time,
+    access::{InWorkspace, Tenant},
+    events::{RevisionChanged, SourceFailing, SourceRef, TicketCreated, TicketRef, TicketReopened, TicketResolved},
+    retry_on_conflict,
+    table::{Key, Record},
+    work::{Envelope, Work, Worker},
+};
+use serde::{Deserialize, Serialize};
+
+use crate::tally::{Entry, Figures, Tally};
+
+/// Far longer than a message can come again, even from among the dead ones.
+const RECEIPT_LIFETIME: Duration = Duration::from_hours(400 * 24);
+
+/// What has been counted for one subject.
+#[derive(Serialize, Deserialize)]
+struct Receipt {
+    subject: String,
+    stage: Stage,
+    /// `None` for a resolution that was undone.
+    entry: Option<Entry>,
+    expires_at: Option<Time>,
+}
+
+/// A later stage replaces an earlier one, and never the other way round.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct Stage {
+    at: Time,
+    undone: bool,
+}
+
+impl Record for Receipt {
+    const KIND: &'static str = "tally receipt";
+    const AUDITED: bool = false;
+    type Level = InWorkspace;
+    type Id = String;
+
+    fn id(&self) -> String {
+        self.subject.clone()
+    }
+
+    fn key(subject: &String) -> Key {
+        Key::new("COUNTED", subject)
+    }
+
+    fn expires_at(&self) -> Option<Time> {
+        self.expires_at
+    }
+}
+
+/// An event, as it bears on the counters.
+struct Happening {
+    subject: String,
+    source: SourceRef,
+    stage: Stage,
+    figures: Figures,
+    /// A later event may take it back, however long afterwards.
+    revocable: bool,
+}
+
+impl Happening {
+    fn once(subject: String, source: SourceRef, at: Time, figures: Figures) -> Self {
+        Self { subject, source, stage: Stage { at, undone: false }, figures, revocable: false }
+    }
+
+    /// A ticket counts once, by its last resolution, and not at all while it is reopened.
+    fn resolution(ticket: TicketRef, stage: Stage) -> Self {
+        let figures = Figures::of_resolution(stage.at.since(ticket.revision_id.at).as_secs());
+        Self { subject: format!("RESOLVED#{}", ticket.id), source: ticket.source, stage, figures, revocable: true }
+    }
+
+    fn of(message: &Envelope) -> Result<Self> {
+        let (none, sent_at) = (Figures::default(), message.not_before);
+        Ok(if let Some(RevisionChanged { revision_id, source, .. }) = message.open()? {
+            Self::once(format!("CHANGE#{revision_id}"), source, revision_id.at, Figures { changes: 1, ..none })
+        } else if let Some(SourceFailing { source, .. }) = message.open()? {
+            Self::once(format!("OUTAGE#{}", message.id), source, sent_at, Figures { outages: 1, ..none })
+        } else if let Some(TicketCreated { ticket, .. }) = message.open()? {
+            Self::once(format!("OPENED#{}", ticket.id), ticket.source, sent_at, Figures { opened: 1, ..none })
+        } else if let Some(TicketResolved { ticket, resolved_at, .. }) = message.open()? {
+            Self::resolution(ticket, Stage { at: resolved_at, undone: false })
+        } else if let Some(TicketReopened { ticket, resolved_at, .. }) = message.open()? {
+            Self::resolution(ticket, Stage { at: resolved_at, undone: true })
+        } else {
+            return Err(message.unknown());
+        })
+    }
+}
+
+pub(crate) struct Counter(pub Platform);
+
+#[async_trait]
+impl Worker for Counter {
+    fn takes(&self, kind: &str) -> bool {
+        [RevisionChanged::KIND, SourceFailing::KIND, TicketCreated::KIND, TicketResolved::KIND, TicketReopened::KIND]
+            .contains(&kind)
+    }
+
+    async fn handle(&self, message: &Envelope) -> Result<()> {
+        let (tenant, happening) = (message.tenant, Happening::of(message)?);
+        let organisation = self.0.table().find::<lwd_platform::organisation::Organisation>(&tenant, &()).await?;
+        let Some(organisation) = organisation else { return Ok(()) };
+        let day = organisation.zone().to_datetime(happening.stage.at.timestamp()).date();
+        let entry = (!happening.stage.undone).then(|| Entry::new(day, &happening.source, happening.figures));
+        retry_on_conflict(|| self.count(tenant, &happening, entry.as_ref())).await
+    }
+}
+
+impl Counter {
+    async fn count(&self, tenant: Tenant, happening: &Happening, entry: Option<&Entry>) -> Result<()> {
+        let Happening { subject, source, stage, revocable, .. } = happening;
+        let (platform, table) = (&self.0, self.0.table());
+        let earlier = table.find::<Receipt>(&tenant, subject).await?;
+        if earlier.as_ref().is_some_and(|earlier| !revocable || earlier.stage >= *stage) {
+            return Ok(());
+        }
+        let taken_back = earlier.as_ref().and_then(|earlier| earlier.entry.as_ref());
+        let stored = table.find_many::<Tally>(&tenant, taken_back.into_iter().chain(entry).map(Entry::tally).collect()).await?;
+
+        // Both entries may fall in one item, which a transaction can write only once.
+        let mut tallies = BTreeMap::new();
+        let steps = [(taken_back, Figures::minus as fn(_, _) -> _), (entry, Figures::plus)];
+        for (entry, apply) in steps.into_iter().filter_map(|(entry, apply)| Some((entry?, apply))) {
+            let found = || stored.get(&entry.tally()).map_or_else(|| Tally::new(entry.tally(), source), |it| it.draft());
+            let figures = tallies.entry(entry.tally()).or_insert_with(found).days.entry(entry.day).or_default();
+            *figures = apply(*figures, entry.figures);
+        }
+        let expires_at = (!revocable).then(|| platform.now() + RECEIPT_LIFETIME);
+        let receipt = Receipt { subject: subject.clone(), stage: *stage, entry: entry.cloned(), expires_at };
+        let change = platform.bookkeeping(&tenant).save(earlier.as_ref(), &receipt);
+        tallies.iter().fold(change, |change, (id, tally)| change.save(stored.get(id), tally)).commit().await
+    }
+}

@@ -1,0 +1,19 @@
+//! A report as a CSV file.
+
+use lwd_platform::{Platform, Result, access::Caller, csv::Csv, http::Json, ports::Download};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+#[derive(Serialize, ToSchema)]
+pub(crate) struct ReportFile {
+    /// Signed, and good for 15 minutes.
+    url: String,
+}
+
+/// Through the scratch shelf, as a file can be larger than an answer may be.
+pub(crate) async fn offer(platform: &Platform, caller: &Caller, file_name: String, csv: Csv) -> Result<Json<ReportFile>> {
+    let scratch = platform.scratch(caller)?;
+    let name = format!("reports/{}", lwd_platform::crypto::random_token());
+    scratch.put(&name, csv.into_bytes()?.into()).await?;
+    Ok(Json(ReportFile { url: scratch.download_url(&name, &Download::Attachment(file_name)).await? }))
+}

@@ -1,0 +1,94 @@
+//! What a participant can do. No route names a ticket: the session does.
+
+use axum::{extract::State, http::StatusCode};
+use lwd_monitor::lookup;
+use lwd_platform::{
+    Error, Platform, Result,
+    http::{Json, Page, Paging, Path, Query},
+    table::Record,
+};
+use serde::Deserialize;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{
+    Guest,
+    view::{GuestComment, GuestTicket},
+};
+use crate::timeline::{AttachmentId, DownloadLink, Entry, EntryId, NewAttachment, Post, StartedAttachment};
+
+pub(super) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new()
+        .routes(routes!(get_guest_ticket))
+        .routes(routes!(list_guest_comments, add_guest_comment))
+        .routes(routes!(start_guest_attachment))
+        .routes(routes!(download_guest_attachment))
+}
+
+fn shared(entry: &Entry, guest: &Guest) -> Result<GuestComment> {
+    GuestComment::of(entry, guest).ok_or_else(|| Error::not_found("comment"))
+}
+
+/// Read the ticket that you were invited to, with its change.
+#[utoipa::path(get, path = "/guest/ticket", security(("guest" = [])), responses((status = 200, body = GuestTicket)))]
+async fn get_guest_ticket(guest: Guest, State(platform): State<Platform>) -> Result<Json<GuestTicket>> {
+    let ticket = guest.ticket(&platform).await?.into_inner();
+    let (finding, changes) = lookup::finding(&platform, &guest, ticket.revision_id).await?;
+    Ok(Json(GuestTicket::new(&guest, ticket, finding, changes)))
+}
+
+/// List the shared comments, newest first.
+#[utoipa::path(get, path = "/guest/comments", security(("guest" = [])), params(Paging), responses((status = 200, body = Page<GuestComment>)))]
+async fn list_guest_comments(
+    guest: Guest,
+    State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<GuestComment>>> {
+    let entries = Entry::list(&platform, &guest, guest.ticket_id()).newest_first();
+    let page = entries.page_where(&paging, |entry| GuestComment::of(entry, &guest).is_some()).await?;
+    let page = page.with(page.items.iter().filter_map(|entry| GuestComment::of(entry, &guest)).collect());
+    Ok(Json(page.within_budget(|comment| Entry::sort_key(comment.id))))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewGuestComment {
+    /// Markdown, of at most 20,000 characters.
+    body: String,
+    /// At most 10, of 50 MB together.
+    attachment_ids: Option<Vec<AttachmentId>>,
+}
+
+/// Comment, for the team and the other participants to see.
+#[utoipa::path(post, path = "/guest/comments", security(("guest" = [])), responses((status = 201, body = GuestComment)))]
+async fn add_guest_comment(
+    guest: Guest,
+    State(platform): State<Platform>,
+    Json(NewGuestComment { body, attachment_ids }): Json<NewGuestComment>,
+) -> Result<(StatusCode, Json<GuestComment>)> {
+    let (author, attachment_ids) = (guest.participant.person(), attachment_ids.unwrap_or_default());
+    let ticket = guest.ticket(&platform).await?;
+    let entry = Post { author, body, internal: false, attachment_ids }.add(&platform, &guest, &ticket).await?;
+    Ok((StatusCode::CREATED, Json(shared(&entry, &guest)?)))
+}
+
+/// Begin uploading a file for a comment.
+#[utoipa::path(post, path = "/guest/attachments", security(("guest" = [])), responses((status = 201, body = StartedAttachment)))]
+async fn start_guest_attachment(
+    guest: Guest,
+    State(platform): State<Platform>,
+    Json(file): Json<NewAttachment>,
+) -> Result<(StatusCode, Json<StartedAttachment>)> {
+    file.start(&platform, &guest, guest.participant.id()).await
+}
+
+/// Get a link to a shared comment's file.
+#[utoipa::path(get, path = "/guest/comments/{id}/attachments/{attachment_id}", security(("guest" = [])), responses((status = 200, body = DownloadLink)))]
+async fn download_guest_attachment(
+    guest: Guest,
+    State(platform): State<Platform>,
+    Path((comment, file)): Path<(EntryId, AttachmentId)>,
+) -> Result<Json<DownloadLink>> {
+    let (entry, comment) = Entry::get_comment(&platform, &guest, (guest.ticket_id(), comment)).await?;
+    shared(&entry, &guest)?;
+    DownloadLink::to(&platform, &guest, &comment, file).await
+}

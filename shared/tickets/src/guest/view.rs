@@ -1,0 +1,129 @@
+//! All that a participant sees. These types share no part with the team's, so a field added there never shows here.
+
+use lwd_monitor::lookup::{Change, Finding};
+use lwd_platform::{OrganisationId, Time};
+use serde::Serialize;
+use url::Url;
+use utoipa::ToSchema;
+
+use super::Guest;
+use crate::{AttachmentId, Entry, EntryId, Ticket};
+
+/// A changed fact, or a changed passage.
+#[derive(Serialize, ToSchema)]
+struct GuestChange {
+    /// Null for a change of wording.
+    name: Option<String>,
+    old_value: Option<String>,
+    new_value: Option<String>,
+    /// The earlier and the later quote.
+    before: Option<String>,
+    after: Option<String>,
+    heading: Option<String>,
+    page: Option<u32>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub(super) struct GuestTicket {
+    number: u64,
+    title: String,
+    resolved: bool,
+    organisation_id: OrganisationId,
+    organisation_name: String,
+    /// Your own address.
+    email: String,
+    source_name: String,
+    /// Only the site, if the address has parameters. Null for a file.
+    source_url: Option<String>,
+    summary: String,
+    detected_at: Time,
+    effective_date: Option<String>,
+    /// The first 500 of `change_count`.
+    changes: Vec<GuestChange>,
+    change_count: usize,
+}
+
+/// A password or a key can stand before the host or among the parameters.
+fn public_url(address: &str) -> Option<String> {
+    let url = Url::parse(address).ok()?;
+    Some(url.origin().ascii_serialization() + if url.query().is_none() { url.path() } else { "/" })
+}
+
+impl GuestTicket {
+    pub(super) fn new(guest: &Guest, ticket: Ticket, finding: Finding, changes: Vec<Change>) -> Self {
+        let shown = |Change { name, old_value, new_value, before, after, heading, page, .. }| GuestChange {
+            name,
+            old_value,
+            new_value,
+            before,
+            after,
+            heading,
+            page,
+        };
+        Self {
+            number: ticket.number,
+            resolved: ticket.is_resolved(),
+            title: ticket.title,
+            organisation_id: guest.organisation.id,
+            organisation_name: guest.organisation.name.clone(),
+            email: guest.participant.email.clone(),
+            source_name: ticket.source.name,
+            source_url: ticket.source.url.as_deref().and_then(public_url),
+            summary: ticket.summary,
+            detected_at: finding.detected_at,
+            effective_date: finding.effective_date,
+            changes: changes.into_iter().map(shown).collect(),
+            change_count: finding.change_count,
+        }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct GuestAttachment {
+    id: AttachmentId,
+    file_name: String,
+    size: u64,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum GuestCommentSide {
+    You,
+    Team,
+    Participant,
+}
+
+#[derive(Serialize, ToSchema)]
+pub(super) struct GuestComment {
+    pub id: EntryId,
+    created_at: Time,
+    author_name: String,
+    side: GuestCommentSide,
+    /// Markdown.
+    body: String,
+    edited: bool,
+    attachments: Vec<GuestAttachment>,
+}
+
+impl GuestComment {
+    /// `None` for an event and for an internal note.
+    pub(super) fn of(entry: &Entry, guest: &Guest) -> Option<Self> {
+        let (comment, author) = (entry.comment().filter(|comment| !comment.internal)?, entry.author.as_ref()?);
+        let (side, name) = match author {
+            author if author.id == guest.participant.id => (GuestCommentSide::You, author.name.as_str()),
+            author if author.is_guest() => (GuestCommentSide::Participant, author.public_name()),
+            author => (GuestCommentSide::Team, author.public_name()),
+        };
+        let files = comment.attachments.iter();
+        Some(Self {
+            id: entry.id,
+            created_at: entry.at,
+            author_name: name.to_owned(),
+            side,
+            body: comment.public_body(),
+            edited: comment.edits > 0,
+            attachments: (files.map(|it| GuestAttachment { id: it.id, file_name: it.file_name.clone(), size: it.size }))
+                .collect(),
+        })
+    }
+}

@@ -1,0 +1,19 @@
+const KEY = "tenant";
+
+/** Keeps `?tenant=` for this tab, as redirects and links between the entry screens drop it. */
+export function rememberTenant() {
+  const given = new URLSearchParams(location.search).get(KEY);
+  if (given) sessionStorage.setItem(KEY, given);
+}
+
+function subdomain() {
+  const labels = location.hostname.split(".");
+  const last = labels.at(-1) ?? "";
+  const isName = !/^\d+$/.test(last);
+  return isName && labels.length > (last === "localhost" ? 1 : 2) && labels[0] !== "www" ? labels[0] : undefined;
+}
+
+/** The code or id of the organisation that this address is for, if it names one. */
+export function addressTenant(): string | undefined {
+  return new URLSearchParams(location.search).get(KEY) ?? sessionStorage.getItem(KEY) ?? subdomain();
+}

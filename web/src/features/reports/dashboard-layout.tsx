@@ -1,0 +1,24 @@
+import { Outlet, useLocation } from "react-router";
+import { Page, Tabs } from "@/components/page";
+import { useCan } from "@/features/accounts/me";
+
+export function Component() {
+  // The chosen period and project go along from one report to the next.
+  const { search } = useLocation();
+  const tab = (label: string, path: string) => ({ label, to: `/dashboard${path}${search}` });
+  return (
+    <Page title="Dashboard">
+      <Tabs
+        label="Reports"
+        tabs={[
+          tab("Now", ""),
+          tab("Changes", "/changes"),
+          tab("Health", "/health"),
+          tab("Resolution", "/resolution"),
+          useCan("settings:write") && tab("Model spend", "/spend"),
+        ]}
+      />
+      <Outlet />
+    </Page>
+  );
+}

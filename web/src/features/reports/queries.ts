@@ -1,0 +1,35 @@
+import { keepPreviousData, queryOptions } from "@tanstack/react-query";
+import { answer, api } from "@/api/client";
+import { pagedQuery } from "@/api/paging";
+
+export interface Scope {
+  days?: number;
+  to?: string;
+  project_id?: string;
+}
+
+export const changesQuery = (query: Scope) =>
+  queryOptions({
+    queryKey: ["reports", "changes", query],
+    queryFn: () => answer(api.GET("/reports/changes", { params: { query } })),
+    placeholderData: keepPreviousData,
+  });
+
+export const healthQuery = (query: Scope) =>
+  queryOptions({
+    queryKey: ["reports", "health", query],
+    queryFn: () => answer(api.GET("/reports/health", { params: { query } })),
+    placeholderData: keepPreviousData,
+  });
+
+export const resolutionQuery = (query: Scope) =>
+  queryOptions({
+    queryKey: ["reports", "resolution", query],
+    queryFn: () => answer(api.GET("/reports/resolution", { params: { query } })),
+    placeholderData: keepPreviousData,
+  });
+
+export const failingQuery = (query: { project_id?: string; q?: string }) =>
+  pagedQuery(["reports", "failing", query], (cursor) =>
+    answer(api.GET("/reports/failing-sources", { params: { query: { ...query, cursor } } })),
+  );

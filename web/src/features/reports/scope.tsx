@@ -1,0 +1,52 @@
+import { Download } from "lucide-react";
+import { answer, api } from "@/api/client";
+import { Button } from "@/components/button";
+import { Toolbar } from "@/components/search-box";
+import { Select, optionsFrom } from "@/components/select";
+import { AsOfInput } from "@/features/facts/as-of-input";
+import { ProjectFilter } from "@/features/projects/project-filter";
+import { download } from "@/lib/download";
+import { useUrlState } from "@/lib/url-state";
+import { useAction } from "@/lib/use-action";
+import type { Scope } from "./queries";
+
+const LENGTHS = { 7: "7 days", 30: "30 days", 91: "3 months", 182: "6 months", 365: "12 months", 730: "2 years" };
+const USUAL_DAYS = 30;
+
+/** The period and the project that the address names. */
+export function useScope(): Scope {
+  const [[days], [to], [project]] = [useUrlState("days"), useUrlState("to"), useUrlState("project")];
+  return {
+    days: Object.hasOwn(LENGTHS, days) ? Number(days) : USUAL_DAYS,
+    to: to || undefined,
+    project_id: project || undefined,
+  };
+}
+
+export function ScopeBar({ report, lastDay }: { report: "changes" | "health" | "resolution"; lastDay?: string }) {
+  const query = useScope();
+  const [[, setDays], [, setTo], [, setProject]] = [useUrlState("days"), useUrlState("to"), useUrlState("project")];
+  return (
+    <Toolbar>
+      <ProjectFilter value={query.project_id ?? ""} onChange={setProject} />
+      <Select
+        aria-label="Period"
+        className="w-30"
+        options={optionsFrom(LENGTHS)}
+        value={query.days}
+        onChange={(event) => setDays(event.target.value)}
+      />
+      <AsOfInput label="Up to" value={query.to ?? lastDay ?? ""} onChange={setTo} />
+      <CsvButton file={() => answer(api.GET(`/reports/${report}/csv`, { params: { query } }))} />
+    </Toolbar>
+  );
+}
+
+export function CsvButton({ file }: { file: () => Promise<{ url: string }> }) {
+  const saving = useAction(async () => download((await file()).url));
+  return (
+    <Button icon={<Download />} busy={saving.isPending} className="sm:ml-auto" onClick={() => saving.mutate()}>
+      Export CSV
+    </Button>
+  );
+}
