@@ -1,5 +1,4 @@
-use lwd_tests::{Answer, Client, Deployment, PASSWORD, Team, array, text};
-use reqwest::Method;
+use lwd_tests::{Answer, Deployment, PASSWORD, Team, array, people::refresh, text};
 use serde_json::{Value, json};
 
 fn founder(token: &str, email: &str) -> Value {
@@ -89,11 +88,6 @@ async fn login_does_not_tell_who_has_an_account_and_logout_bites_at_once() {
     team.signed_in(&json!({ "access_token": format!("{signed}.{others_signature}") })).get("/me").await.is(401);
 }
 
-async fn refresh(client: &Client, with: &Answer) -> Answer {
-    let cookie = with.header("set-cookie").split(';').next().unwrap();
-    Answer::to(client.request(Method::POST, "/auth/refresh").header("cookie", format!("theme=dark; {cookie}"))).await
-}
-
 #[tokio::test]
 async fn the_refresh_cookie_rotates_and_is_out_of_reach_of_scripts() {
     let deployment = Deployment::start();
@@ -101,15 +95,19 @@ async fn the_refresh_cookie_rotates_and_is_out_of_reach_of_scripts() {
     let login = team.log_in().await;
     assert!(login.header("set-cookie").contains("HttpOnly; SameSite=Strict"));
 
-    let first = refresh(&anyone, &login).await;
+    let first = refresh(&anyone, &login, Some("browser")).await;
     let token = |answer: &Answer| answer.header("set-cookie").split(';').next().unwrap().to_owned();
     assert_ne!(token(&first), token(&login));
-    assert_eq!(token(&refresh(&anyone, &login).await), token(&first), "an answer that was lost is given again");
+    assert_eq!(
+        token(&refresh(&anyone, &login, Some("browser")).await),
+        token(&first),
+        "an answer that was lost is given again"
+    );
 
-    let second = refresh(&anyone, &first).await;
+    let second = refresh(&anyone, &first, None).await;
     let session = anyone.signed_in(&second.is(200));
     assert_eq!(text(&session.get("/me").await.is(200)["email"]), team.email);
     session.post("/auth/logout", json!({})).await.is(204);
-    refresh(&anyone, &second).await.is(401);
+    refresh(&anyone, &second, None).await.is(401);
     anyone.post("/auth/refresh", json!({})).await.is(401);
 }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use reqwest::Method;
 use serde_json::json;
 
-use crate::{Deployment, Mail, PASSWORD, Team, eventually, mail_in, text};
+use crate::{Answer, Client, Deployment, Mail, PASSWORD, Team, eventually, mail_in, text};
 
 /// Where a test finds mail: a deployment, or a data folder.
 pub trait Post {
@@ -31,6 +32,13 @@ pub async fn mailed_token(post: &(impl Post + ?Sized), address: &str, page: &str
     };
     let is_new = |token: &String| !known.contains(&token.as_str());
     eventually("a link by mail", async || post.mail_to(address).into_iter().filter_map(token_in).find(is_new)).await
+}
+
+/// Spends the refresh cookie that an answer set. `browser` is its idempotency key.
+pub async fn refresh(client: &Client, with: &Answer, browser: Option<&str>) -> Answer {
+    let cookie = with.header("set-cookie").split(';').next().unwrap();
+    let request = client.request(Method::POST, "/auth/refresh").header("cookie", format!("theme=dark; {cookie}"));
+    Answer::to(browser.iter().fold(request, |request, key| request.header("idempotency-key", *key))).await
 }
 
 impl Team {

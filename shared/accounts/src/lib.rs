@@ -21,6 +21,7 @@ mod workspaces;
 pub use free_mail::is_free_mail;
 use lwd_platform::Platform;
 pub use organisations::has_organisations;
+pub use proving::confirm_password;
 pub use sessions::{AccessToken, Cookie, cookie, read_cookie};
 pub use setup_links::issue_setup_link;
 pub use user::forget_member;

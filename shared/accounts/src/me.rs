@@ -3,7 +3,7 @@
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, UserId,
-    access::{Caller, Entrant, Member, OrganisationRole, Proof, SignInMethod},
+    access::{Caller, Entrant, Member, OrganisationRole, Proof, SignInMethod, Standing, WorkspaceRole},
     http::Json,
     retry_on_conflict, validate,
 };
@@ -47,6 +47,8 @@ struct Me {
     email: String,
     name: String,
     role: OrganisationRole,
+    /// In this workspace. Null for owners and admins, who reach every workspace.
+    workspace_role: Option<WorkspaceRole>,
     organisation: Named,
     workspace: Named,
     /// What you may do in this workspace, as `resource:action`.
@@ -63,7 +65,8 @@ struct Me {
 async fn get_me(entrant: Entrant, State(platform): State<Platform>) -> Result<Json<Me>> {
     let must_set_up_totp = entrant.owes_second_step();
     let Entrant { caller, organisation } = entrant;
-    let (open, policy) = futures::try_join!(workspaces::open_to(&platform, &caller), SsoPolicy::of(&platform, &caller))?;
+    let (open, policy) =
+        futures::try_join!(workspaces::open_to(&platform, &caller), SsoPolicy::of(&platform, &caller))?;
     let workspace = open.iter().find(|workspace| workspace.id == caller.tenant.workspace);
     let workspace = workspace.ok_or_else(|| Error::not_found("workspace"))?;
     let here = Named::new(organisation.id, &organisation.name);
@@ -81,6 +84,10 @@ async fn get_me(entrant: Entrant, State(platform): State<Platform>) -> Result<Js
         email: caller.member.email,
         name: caller.member.name,
         role: caller.member.role,
+        workspace_role: match caller.standing {
+            Standing::Workspace(role) => Some(role),
+            Standing::Administrator | Standing::Owner => None,
+        },
         organisation: here,
         workspace: Named::new(workspace.id, &workspace.name),
         permissions: if must_set_up_totp { Vec::new() } else { caller.standing.permissions() },
@@ -104,7 +111,11 @@ struct ProfileEdit {
 
 /// Change the name that this organisation knows you by.
 #[utoipa::path(patch, path = "/me", responses((status = 204)))]
-async fn update_me(caller: Caller, State(platform): State<Platform>, Json(edit): Json<ProfileEdit>) -> Result<StatusCode> {
+async fn update_me(
+    caller: Caller,
+    State(platform): State<Platform>,
+    Json(edit): Json<ProfileEdit>,
+) -> Result<StatusCode> {
     let name = validate::name("name", &edit.name)?;
     retry_on_conflict(|| async {
         let old = platform.table().get::<Member>(&caller, &caller.member.user).await?;

@@ -15,6 +15,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
+    branding::give_first_code,
     free_mail::is_free_mail,
     members::{Rights, name_or_mailbox},
     proving::{Claim, Code, Joiner},
@@ -81,6 +82,7 @@ async fn create_organisation(
     let founded = retry_on_conflict(|| found(&platform, &body.token, &organisation, &founder, &owner_name, &origin));
     let founded = founded.await;
     let (cookie, token) = founder.settle(&platform, founded).await?.grant(&platform).await?;
+    give_first_code(&platform, &Tenant::whole(organisation.id)).await;
     Ok((StatusCode::CREATED, cookie, Json(CreatedOrganisation { id: organisation.id, name: organisation.name, token })))
 }
 

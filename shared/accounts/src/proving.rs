@@ -103,6 +103,11 @@ pub(crate) async fn reconfirm(
     verdict.map_err(|refusal| refusal.in_form(field, "This is not your current password."))
 }
 
+/// The same, for another feature's act that cannot be undone. The field is `password`.
+pub async fn confirm_password(platform: &Platform, caller: &Caller, password: &str) -> Result<()> {
+    reconfirm(platform, caller, ("password", password), Code::NotAsked).await.map(drop)
+}
+
 /// Someone who comes with a link to found or join an organisation.
 pub(crate) enum Joiner {
     /// They have shown that the account at their address is theirs.

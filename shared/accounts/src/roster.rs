@@ -112,8 +112,3 @@ impl Roster {
         change.save(self.stored.as_ref(), &self.count).commit().await
     }
 }
-
-/// What the limit on people counts: active members and open invitations.
-pub(crate) async fn seats_taken(platform: &Platform, tenant: &impl HasTenant) -> Result<u64> {
-    Roster::read(platform, tenant).await?.seats_taken(platform, tenant).await
-}

@@ -30,7 +30,7 @@ struct Login {
     password: String,
     /// A TOTP or recovery code. If one is needed and missing, the answer is a 401 whose `errors` name this field.
     code: Option<String>,
-    /// The code or id of the organisation to open, if you belong to it.
+    /// The code or id of the organisation to open, if it is open to you.
     tenant: Option<String>,
 }
 
@@ -59,9 +59,7 @@ async fn log_in(
     let user = claim.prove(&platform).await?.map_err(refused)?;
     let mut places = user.memberships(&platform, SignInMethod::Password).await?;
     let wanted = body.tenant.as_deref().unwrap_or_default().trim();
-    if let Some(named) = places.iter().position(|place| is_named(&place.organisation, wanted)) {
-        places = vec![places.swap_remove(named)];
-    }
+    places.sort_by_key(|place| !is_named(&place.organisation, wanted));
     let open = places.iter().find(|place| place.is_open()).and_then(|place| Some((place, place.entry()?)));
     let Some((place, entry)) = open else {
         audit_in(&platform, &places, &origin, "session.refused").await?;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use axum::{extract::State, http::HeaderMap, response::IntoResponse};
 use lwd_platform::{
-    Error, ErrorKind, Platform, Result, SessionId,
+    Error, ErrorKind, Platform, Result, SessionId, Time,
     access::{Acting, Deployment, Origin, Proof, Session},
     crypto::sha256,
     http::Json,
@@ -18,8 +18,8 @@ use crate::{
     user::{Entry, Membership, User},
 };
 
-/// Two tabs that wake together both send the same token. Later than this, reuse means that it was copied.
-const REUSE_GRACE: Duration = Duration::from_secs(30);
+/// For this long, a browser that lost its answer may ask again. Any other reuse means that the token was copied.
+const RETRY_TIME: Duration = Duration::from_secs(30);
 const SPENT_TOKENS_KEPT: usize = 8;
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
@@ -48,12 +48,20 @@ async fn entry(platform: &Platform, session: &Session, place: &Membership) -> Re
 }
 
 /// Exchange the refresh cookie for a new one and an access token. Using a spent one ends the session.
-#[utoipa::path(post, path = "/auth/refresh", security(()), responses((status = 200, body = AccessToken)))]
+#[utoipa::path(
+    post,
+    path = "/auth/refresh",
+    security(()),
+    params(("Idempotency-Key" = Option<String>, Header, description = "With the same one, ask again within 30 seconds.")),
+    responses((status = 200, body = AccessToken))
+)]
 async fn refresh(State(platform): State<Platform>, origin: Origin, headers: HeaderMap) -> Result<impl IntoResponse> {
     let (id, token) = read_cookie(&headers, COOKIE).and_then(|cookie| cookie.split_once('.')).ok_or_else(ended)?;
     let id: SessionId = id.parse().map_err(|_| ended())?;
     let family = token.split('.').next().unwrap_or_default();
     let (hash, now) = (sha256(token), platform.now());
+    let exchange = headers.get("idempotency-key").map(|key| sha256([token.as_bytes(), key.as_bytes()].concat()));
+    let is_retry = |(spent, at): &(String, Time)| exchange.as_ref() == Some(spent) && now.since(*at) <= RETRY_TIME;
     // Derived from the last, so that a browser that lost the answer gets the same one when it asks again.
     let keys = platform.secrets()?.signing_keys(false).await?;
     let successor = format!("{family}.{}", keys.first().ok_or_else(ended)?.sign("refresh token", token));
@@ -61,7 +69,7 @@ async fn refresh(State(platform): State<Platform>, origin: Origin, headers: Head
         let old = platform.table().find::<Session>(&Deployment, &id).await?.ok_or_else(ended)?;
         let place = Membership::read(&platform, old.tenant, old.user).await?.ok_or_else(ended)?;
         let is_current = old.refresh_hash == hash;
-        if !is_current && !old.spent.iter().any(|(spent, at)| *spent == hash && now.since(*at) <= REUSE_GRACE) {
+        if !is_current && !old.spent.iter().any(is_retry) {
             if old.family_hash == sha256(family) {
                 let who = Acting(old.tenant, Some(origin.actor(&place.member)));
                 platform.change(&who, "session.token_reused", id).remove(&old).commit().await?;
@@ -73,7 +81,7 @@ async fn refresh(State(platform): State<Platform>, origin: Origin, headers: Head
         let mut session = Session { tenant, used_at: Some(now), ip, user_agent, ..old.draft() };
         if is_current {
             (session.refresh_hash, session.family_hash) = (sha256(&successor), sha256(family));
-            session.spent.insert(0, (hash.clone(), now));
+            session.spent.splice(..0, exchange.clone().map(|exchange| (exchange, now)));
             session.spent.truncate(SPENT_TOKENS_KEPT);
             platform.bookkeeping(&Deployment).update(&old, &session).commit().await?;
         }

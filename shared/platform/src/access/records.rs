@@ -110,7 +110,7 @@ pub struct Session {
     pub family_hash: String,
     /// The hash of the current refresh token.
     pub refresh_hash: String,
-    /// Hashes of the last refresh tokens that were exchanged, and when, newest first.
+    /// Hashes of the last refresh tokens that were exchanged, each with its request's idempotency key, newest first.
     pub spent: Vec<(String, Time)>,
     pub created_at: Time,
     pub expires_at: Time,
