@@ -3,9 +3,9 @@
 
 use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result,
+    access::{Caller, HasTenant, InOrganisation, Member, Origin, SignInMethod, Tenant},
     letter::{Letter, SendLetter},
     organisation::Organisation,
-    access::{Caller, HasTenant, InOrganisation, Member, Origin, SignInMethod, Tenant},
     table::{Key, Record, Stored},
     validate::shorten,
 };
@@ -21,18 +21,11 @@ use crate::{
 pub struct SsoPolicy {
     /// Changes when the provider is replaced, and then the sessions that it began cannot be refreshed.
     pub provider: String,
-    /// People at these domains are added for single sign-on unless their inviter says otherwise. Empty means all.
-    pub domains: Vec<String>,
 }
 
 impl SsoPolicy {
     pub(crate) async fn of(platform: &Platform, tenant: &impl HasTenant) -> Result<Option<Self>> {
         Ok(platform.table().find::<Self>(tenant, &()).await?.map(Stored::into_inner))
-    }
-
-    pub fn covers(&self, email: &str) -> bool {
-        let domain = email.rsplit('@').next().unwrap_or_default();
-        self.domains.is_empty() || self.domains.iter().any(|covered| covered.eq_ignore_ascii_case(domain))
     }
 }
 
@@ -78,25 +71,6 @@ pub(crate) async fn welcome(platform: &Platform, by: &Caller, email: &str, occas
         footer: format!("You get this mail because {name} gave your address access to its LegalWatchDog."),
     };
     platform.letter(by, &letter).await
-}
-
-/// How an address can sign in. No answer may pass this on as it is: it tells who has an account.
-#[derive(Debug, Default)]
-pub struct WaysIn {
-    /// The organisations whose provider would let them in, the one that added them first at the front.
-    pub providers: Vec<OrganisationId>,
-    pub has_password: bool,
-}
-
-pub async fn ways_in(platform: &Platform, email: &str) -> Result<WaysIn> {
-    let Some(user) = User::at(platform, email).await? else { return Ok(WaysIn::default()) };
-    let mut providers = Vec::new();
-    for place in user.memberships(platform, SignInMethod::Sso).await? {
-        if place.entry().is_some() && SsoPolicy::of(platform, &place.last).await?.is_some() {
-            providers.push(place.organisation.id);
-        }
-    }
-    Ok(WaysIn { providers, has_password: user.account().is_some() })
 }
 
 /// The member at an address, deactivated or not.

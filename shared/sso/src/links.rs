@@ -44,29 +44,22 @@ impl Link {
         Self { email: person.email.clone(), authority: provider.authority(), subject_hash: sha256(&person.subject) }
     }
 
-    fn follows(&self, earlier: Option<&Self>) -> Result<(), Trouble> {
-        if earlier.is_some_and(|earlier| earlier.authority == self.authority && earlier != self) {
-            return Err(Trouble::new(format!(
-                "{} has signed in before from another account at this provider. If yours was made anew, ask an \
-                 admin to unlink the old one under Single sign-on.",
-                self.email
-            )));
-        }
-        Ok(())
-    }
-
-    pub(crate) async fn check(&self, platform: &Platform, tenant: &Tenant) -> Result<Result<(), Trouble>> {
-        Ok(self.follows(platform.table().find::<Self>(tenant, &self.email).await?.as_deref()))
-    }
-
-    pub(crate) async fn keep(&self, platform: &Platform, tenant: &Tenant) -> Result<()> {
+    /// Stores the link if it is the first. The inner error is for a member who is linked to another account.
+    pub(crate) async fn bind(&self, platform: &Platform, tenant: &Tenant) -> Result<Result<(), Trouble>> {
         retry_on_conflict(|| async {
             let earlier = platform.table().find::<Self>(tenant, &self.email).await?;
-            self.follows(earlier.as_deref())?;
-            if earlier.as_deref() == Some(self) {
-                return Ok(());
+            match earlier.as_deref().filter(|earlier| earlier.authority == self.authority) {
+                Some(earlier) if earlier == self => Ok(Ok(())),
+                Some(_) => Ok(Err(Trouble::new(format!(
+                    "{} has signed in before from another account at this provider. If yours was made anew, ask an \
+                     admin to unlink the old one under Single sign-on.",
+                    self.email
+                )))),
+                None => {
+                    let change = platform.change(tenant, "sso.linked", &self.email);
+                    change.save(earlier.as_ref(), self).commit().await.map(Ok)
+                }
             }
-            platform.change(tenant, "sso.linked", &self.email).save(earlier.as_ref(), self).commit().await
         })
         .await
     }

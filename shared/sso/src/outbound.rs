@@ -61,11 +61,10 @@ impl Outbound {
 
     /// An address that may be dialled, or that a browser may be sent to.
     pub(crate) fn address(&self, text: &str) -> Result<Url, Trouble> {
-        let url = self.guard.check_url(text).map_err(Failure::from)?;
-        if url.scheme() != "https" && !self.allows_http {
+        if !self.allows_http && Url::parse(text).is_ok_and(|url| url.scheme() != "https") {
             return Err(Trouble::new("A sign-in provider's addresses must start with https://."));
         }
-        Ok(url)
+        Ok(self.guard.check_url(text).map_err(Failure::from)?)
     }
 
     /// Like [`Outbound::address`], for one that was typed, perhaps without its scheme.

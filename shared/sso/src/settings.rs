@@ -67,7 +67,8 @@ async fn settings(platform: &Platform, caller: &Caller) -> Result<Json<Settings>
         live,
         draft,
         redirect_uri: broker.map_or_else(|| redirect_uri(platform, organisation.id), |at| at.oidc_redirect.clone()),
-        saml: broker.map(|at| SamlAddresses { entity_id: at.saml_entity.clone(), consumer_url: at.saml_consumer.clone() }),
+        saml: broker
+            .map(|at| SamlAddresses { entity_id: at.saml_entity.clone(), consumer_url: at.saml_consumer.clone() }),
         login_url: platform.link(&format!("/login?tenant={code}")),
         domains: domains::views(platform, caller).await?,
     }))
@@ -130,7 +131,7 @@ async fn turn_sso_on(caller: Allowed<EditSettings>, State(platform): State<Platf
     let new = Provider { slot: Slot::Live, ..draft.draft() };
     let policy = platform.table().find::<SsoPolicy>(&caller, &()).await?;
     let mut change = (platform.change(&caller, "sso.turned_on", new.id).remove(&draft).save(live.as_ref(), &new))
-        .save(policy.as_ref(), &SsoPolicy { provider: new.id.to_string(), domains: Vec::new() });
+        .save(policy.as_ref(), &SsoPolicy { provider: new.id.to_string() });
     if live.is_none()
         && let Some(domain) = domains::first(&platform, &caller, email).await?
     {

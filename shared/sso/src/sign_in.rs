@@ -12,7 +12,7 @@ use lwd_accounts::{
 };
 use lwd_platform::{
     OrganisationId, Platform, Result,
-    access::{Acting, Actor, ActorKind, Origin, Tenant},
+    access::{Acting, Origin, SignInMethod, Tenant},
     http::Json,
     retry_on_conflict, validate,
 };
@@ -142,22 +142,17 @@ async fn admit(
     person: &Person,
     origin: Origin,
 ) -> Result<(Cookie, AccessToken)> {
-    let link = Link::new(provider, person);
-    if let Err(trouble) = person.verified().and(link.check(platform, &tenant).await?) {
-        record_refusal(platform, tenant, &person.email, origin).await?;
+    let member = member_at(platform, tenant.organisation, &person.email).await?;
+    let mut judged = person.verified();
+    if judged.is_ok() && member.as_ref().is_some_and(|it| it.sign_in == SignInMethod::Sso && !it.deactivated) {
+        judged = Link::new(provider, person).bind(platform, &tenant).await?;
+    }
+    if let Err(trouble) = judged {
+        let who = Acting(tenant, member.map(|member| origin.actor(&member)));
+        platform.change(&who, "session.refused", &person.email).commit().await?;
         return Err(trouble.into());
     }
-    let session = start_session(platform, tenant.organisation, &provider.id.to_string(), &person.email, origin).await?;
-    link.keep(platform, &tenant).await?;
-    Ok(session)
-}
-
-async fn record_refusal(platform: &Platform, tenant: Tenant, email: &str, origin: Origin) -> Result<()> {
-    let Origin { ip, user_agent } = origin;
-    let member = member_at(platform, tenant.organisation, email).await?;
-    let actor =
-        member.map(|member| Actor { kind: ActorKind::Member, user_id: member.user, email: member.email, ip, user_agent });
-    platform.change(&Acting(tenant, actor), "session.refused", email).commit().await
+    start_session(platform, tenant.organisation, &provider.id.to_string(), &person.email, origin).await
 }
 
 async fn record_test(

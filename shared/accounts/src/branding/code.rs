@@ -18,7 +18,7 @@ const RESERVED: [&str; 12] =
 
 /// Holds a code for one organisation. Its key makes the code unique.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct OrganisationCode {
+struct OrganisationCode {
     code: String,
     organisation: OrganisationId,
 }
@@ -35,6 +35,10 @@ impl Record for OrganisationCode {
 
     fn key(code: &String) -> Key {
         Key::new(format!("CODE#{code}"), "CODE")
+    }
+
+    fn owner(&self) -> Option<OrganisationId> {
+        Some(self.organisation)
     }
 }
 

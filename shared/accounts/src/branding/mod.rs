@@ -5,7 +5,7 @@ mod look;
 mod picture;
 mod settings;
 
-pub use code::{OrganisationCode, find as organisation_by_code, give_first_code};
+pub use code::{find as organisation_by_code, give_first_code};
 use lwd_platform::Platform;
 use utoipa_axum::router::OpenApiRouter;
 

@@ -73,15 +73,14 @@ impl<'a> Offer<'a> {
         }
     }
 
-    fn method_for(&self, email: &str) -> SignInMethod {
-        let covered = self.policy.as_ref().is_some_and(|policy| policy.covers(email));
-        let by_sso = covered && self.rights.role != OrganisationRole::Owner;
+    fn method(&self) -> SignInMethod {
+        let by_sso = self.policy.is_some() && self.rights.role != OrganisationRole::Owner;
         self.chosen.unwrap_or(if by_sso { SignInMethod::Sso } else { SignInMethod::Password })
     }
 
     /// `name` stands for a single sign-on member until they change it.
     pub async fn make_to(&self, email: &str, name: &str) -> Result<Invited> {
-        let (method, id) = (self.method_for(email), InvitationId::of(self.caller.tenant.organisation, email));
+        let (method, id) = (self.method(), InvitationId::of(self.caller.tenant.organisation, email));
         retry_on_conflict(|| async {
             let mut known = self.known_of(email, id).await?;
             let present = known.member.as_ref().filter(|member| !member.left);
