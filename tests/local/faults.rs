@@ -137,9 +137,13 @@ impl Worker for Thrice {
     }
 }
 
+pub fn thrice(worker: Arc<dyn Worker>) -> Arc<dyn Worker> {
+    Arc::new(Thrice(worker))
+}
+
 #[tokio::test]
 async fn messages_that_are_delivered_again_do_nothing_twice() {
-    one_change_is_told_once(&World::with_workers(|worker| Arc::new(Thrice(worker))).await).await;
+    one_change_is_told_once(&World::with_workers(thrice).await).await;
 }
 
 #[tokio::test]

@@ -13,7 +13,7 @@ use lwd_platform::{
 use serde::Serialize;
 use utoipa::ToSchema;
 
-pub use crate::revisions::TicketLink;
+pub use crate::{jurisdictions::JurisdictionId, revisions::TicketLink};
 use crate::{
     projects::{self, Project},
     revisions::{Revision, Triage, TriageState, shown},
@@ -125,7 +125,7 @@ impl Candidate {
         &self.triage.tickets
     }
 
-    /// Ties the revision to a ticket for good, in the ticket's own transaction. That undoes a dismissal.
+    /// Ties the revision to a ticket, in the ticket's own transaction, so that no purge takes it. That undoes a dismissal.
     pub fn link<'a, S: HasTenant>(&self, change: table::Change<'a, S>, ticket: TicketLink) -> table::Change<'a, S> {
         let mut triage = self.triage.clone();
         triage.tickets.push(ticket);

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Monitor,
     checks::{Check, Outcome, Snapshot},
-    revisions::Revision,
+    revisions::{Revision, Triage},
     sources::{FAILURES_BEFORE_NOTICE, LastCheck, SourceState},
 };
 
@@ -111,6 +111,9 @@ impl Conclusion {
         };
         for revision in &self.revisions {
             change = change.create(revision);
+            if revision.head.was_change_detected {
+                change = change.create(&Triage::of(revision));
+            }
         }
         if let Some(baseline) = &self.baseline {
             change = change.save(standing.baseline.as_ref(), baseline);

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Revision, RevisionSummary, Triage, TriageState, triage::TriageView};
+use super::{Revision, RevisionSummary, Triage, TriageState, backlog, triage::TriageView};
 use crate::{Monitor, sources::Watched};
 
 pub(super) fn routes() -> OpenApiRouter<Monitor> {
@@ -80,6 +80,9 @@ async fn list_changes(
     Query(filter): Query<Filter>,
 ) -> Result<Json<Page<FeedItem>>> {
     let (app, caller, search, filter) = (&app, &*caller, &search, &filter);
+    if filter.triage == Some(TriageState::Needed) {
+        backlog::catch_up(app, caller).await?;
+    }
     let read = |paging| async move {
         let page = revisions(app, caller, filter, &paging).await?;
         let (ids, sources) = page.items.iter().map(|found| (found.head.id, found.head.source_id)).unzip();

@@ -1,5 +1,6 @@
 //! Revisions: the facts read from a snapshot, and how they differ from the ones before.
 
+mod backlog;
 mod diff;
 mod excerpt;
 mod feed;

@@ -61,7 +61,10 @@ async fn invite(platform: &Platform, caller: &Caller, ticket: &Ticket, body: &Ne
     let (change, participant) = match present.iter().find(|known| known.email == email) {
         Some(known) => {
             let participant = Participant { name: name.or_else(|| known.name.clone()), ..known.draft() };
-            (platform.change(caller, "ticket.participant_reinvited", ticket.id).update(known, &participant), participant)
+            (
+                platform.change(caller, "ticket.participant_reinvited", ticket.id).update(known, &participant),
+                participant,
+            )
         }
         None if present.len() >= MOST_WITH_ACCESS => {
             return Err(Error::conflict(format!("A ticket can have at most {MOST_WITH_ACCESS} participants.")));
@@ -77,6 +80,7 @@ async fn invite(platform: &Platform, caller: &Caller, ticket: &Ticket, body: &Ne
                 invited_at: platform.now(),
                 last_entered_at: None,
                 revoked_at: None,
+                mail_enabled: true,
             };
             let change = platform.change(caller, "ticket.participant_invited", ticket.id);
             (change.create(&participant).create(&entry), participant)

@@ -29,8 +29,8 @@ async fn write(platform: &Platform, from: &impl HasTenant, to: &Participant, new
         paragraphs: news.paragraphs.clone(),
         action: Some(("Open the ticket".to_owned(), format!("/guest?token={token}"))),
         footer: format!(
-            "You get this because you were invited to this one ticket. The link is yours alone, works once and is good \
-             for {days} days. After that, it lets you ask for a fresh one."
+            "You get this because you were invited to this one ticket, and can stop its mail on its page. The link is \
+             yours alone, works once and is good for {days} days. After that, it lets you ask for a fresh one."
         ),
     };
     platform.letter(from, &letter).await
@@ -45,7 +45,7 @@ async fn write_to_all(
 ) -> Result<Vec<SendLetter>> {
     let mut letters = Vec::new();
     for to in Participant::list(platform, from, ticket.id).all().await? {
-        if to.has_access() && except.is_none_or(|author| author.id != to.id) {
+        if to.has_access() && to.mail_enabled && except.is_none_or(|author| author.id != to.id) {
             letters.push(write(platform, from, &to, news).await?);
         }
     }
@@ -65,7 +65,8 @@ pub(super) async fn of_invitation(
         named(ticket),
         "You need no account.".to_owned(),
     ];
-    write(platform, from, to, &News { subject: format!("{organisation} invites you to {}", named(ticket)), paragraphs }).await
+    write(platform, from, to, &News { subject: format!("{organisation} invites you to {}", named(ticket)), paragraphs })
+        .await
 }
 
 pub(super) async fn of_fresh_link(
@@ -91,7 +92,12 @@ pub(crate) async fn of_reply(
 }
 
 /// The resolution itself is the team's own.
-pub(crate) async fn of_resolution(platform: &Platform, from: &impl HasTenant, ticket: &Ticket) -> Result<Vec<SendLetter>> {
+pub(crate) async fn of_resolution(
+    platform: &Platform,
+    from: &impl HasTenant,
+    ticket: &Ticket,
+) -> Result<Vec<SendLetter>> {
     let paragraphs = vec![named(ticket), "This ticket has been resolved. Thank you for taking part.".to_owned()];
-    write_to_all(platform, from, ticket, None, &News { subject: format!("Resolved: {}", named(ticket)), paragraphs }).await
+    write_to_all(platform, from, ticket, None, &News { subject: format!("Resolved: {}", named(ticket)), paragraphs })
+        .await
 }

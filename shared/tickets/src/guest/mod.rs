@@ -40,6 +40,8 @@ pub struct Participant {
     /// When they last spent a link.
     pub last_entered_at: Option<Time>,
     pub revoked_at: Option<Time>,
+    /// False once they have asked not to be mailed of comments and of the resolution.
+    pub mail_enabled: bool,
 }
 
 impl Participant {

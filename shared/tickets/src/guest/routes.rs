@@ -5,6 +5,7 @@ use lwd_monitor::lookup;
 use lwd_platform::{
     Error, Platform, Result,
     http::{Json, Page, Paging, Path, Query},
+    retry_on_conflict,
     table::Record,
 };
 use serde::Deserialize;
@@ -12,7 +13,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    Guest,
+    Guest, Participant,
     view::{GuestComment, GuestTicket},
 };
 use crate::timeline::{AttachmentId, DownloadLink, Entry, EntryId, NewAttachment, Post, StartedAttachment};
@@ -21,6 +22,7 @@ pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new()
         .routes(routes!(get_guest_ticket))
         .routes(routes!(list_guest_comments, add_guest_comment))
+        .routes(routes!(set_guest_mail))
         .routes(routes!(start_guest_attachment))
         .routes(routes!(download_guest_attachment))
 }
@@ -46,6 +48,11 @@ async fn list_guest_comments(
 ) -> Result<Json<Page<GuestComment>>> {
     let entries = Entry::list(&platform, &guest, guest.ticket_id()).newest_first();
     let page = entries.page_where(&paging, |entry| GuestComment::of(entry, &guest).is_some()).await?;
+    // The listing's own cursor can name an internal note that it passed over, and so tell when that was written.
+    let page = match page.items.last().filter(|_| page.next_cursor.is_some()).map(|last| Entry::sort_key(last.id)) {
+        Some(last) => Page::new(page.items, Some(&last)),
+        None => page,
+    };
     let page = page.with(page.items.iter().filter_map(|entry| GuestComment::of(entry, &guest)).collect());
     Ok(Json(page.within_budget(|comment| Entry::sort_key(comment.id))))
 }
@@ -69,6 +76,27 @@ async fn add_guest_comment(
     let ticket = guest.ticket(&platform).await?;
     let entry = Post { author, body, internal: false, attachment_ids }.add(&platform, &guest, &ticket).await?;
     Ok((StatusCode::CREATED, Json(shared(&entry, &guest)?)))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct GuestMail {
+    enabled: bool,
+}
+
+/// Stop or resume the mail about comments and the resolution.
+#[utoipa::path(put, path = "/guest/mail", security(("guest" = [])), responses((status = 204)))]
+async fn set_guest_mail(
+    guest: Guest,
+    State(platform): State<Platform>,
+    Json(mail): Json<GuestMail>,
+) -> Result<StatusCode> {
+    retry_on_conflict(|| async {
+        let old = platform.table().get::<Participant>(&guest, &guest.participant.id()).await?;
+        let new = Participant { mail_enabled: mail.enabled, ..old.draft() };
+        platform.change(&guest, "ticket.participant_mail_set", old.ticket_id).update(&old, &new).commit().await
+    })
+    .await?;
+    Ok(StatusCode::NO_CONTENT)
 }
 
 /// Begin uploading a file for a comment.

@@ -32,6 +32,8 @@ pub(super) struct GuestTicket {
     organisation_name: String,
     /// Your own address.
     email: String,
+    /// You are mailed of comments and of the resolution.
+    mail_enabled: bool,
     source_name: String,
     /// Only the site, if the address has parameters. Null for a file.
     source_url: Option<String>,
@@ -67,6 +69,7 @@ impl GuestTicket {
             organisation_id: guest.organisation.id,
             organisation_name: guest.organisation.name.clone(),
             email: guest.participant.email.clone(),
+            mail_enabled: guest.participant.mail_enabled,
             source_name: ticket.source.name,
             source_url: ticket.source.url.as_deref().and_then(public_url),
             summary: ticket.summary,
@@ -122,8 +125,12 @@ impl GuestComment {
             side,
             body: comment.public_body(),
             edited: comment.edits > 0,
-            attachments: (files.map(|it| GuestAttachment { id: it.id, file_name: it.file_name.clone(), size: it.size }))
-                .collect(),
+            attachments: (files.map(|it| GuestAttachment {
+                id: it.id,
+                file_name: it.file_name.clone(),
+                size: it.size,
+            }))
+            .collect(),
         })
     }
 }

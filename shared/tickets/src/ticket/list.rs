@@ -1,6 +1,7 @@
 //! Finding tickets. Unresolved and resolved ones are indexed apart, so closed work never slows the daily lists.
 
 use jiff::{ToSpan, civil::Date};
+use lwd_monitor::lookup::JurisdictionId;
 use lwd_platform::{
     Error, Platform, ProjectId, Result, UserId,
     access::Caller,
@@ -48,7 +49,7 @@ pub(super) struct Filter {
     priority: Option<Priority>,
     project_id: Option<ProjectId>,
     /// It includes the jurisdictions under it.
-    jurisdiction_id: Option<String>,
+    jurisdiction_id: Option<JurisdictionId>,
     /// `overdue`; `soon`, which is overdue or within 7 days; or `none`, for those without a date. The first two leave
     /// resolved tickets out.
     #[param(inline)]
@@ -129,7 +130,9 @@ pub(super) async fn find(
     let read = |paging| async move {
         let page = listing.page_where(&paging, keep).await?;
         let mut views = TicketView::all(platform, caller, &page.items, today).await?;
-        views.retain(|view| filter.jurisdiction_id.iter().all(|id| view.source.jurisdiction_ids.contains(id)));
+        views.retain(|view| {
+            filter.jurisdiction_id.iter().all(|id| view.source.jurisdiction_ids.contains(&id.to_string()))
+        });
         Ok(page.with(views))
     };
     paging.at_most(LARGEST_PAGE).past_empty_pages(read).await

@@ -81,18 +81,13 @@ impl Draft {
     }
 }
 
-/// Gives the ticket that the change has already if this is the same request again. It can lose a race: load the
-/// change afresh to try once more.
+/// It can lose a race: load the change afresh to try once more.
 pub(crate) async fn open(
     platform: &Platform,
     who: &impl HasTenant,
     from: &Candidate,
     draft: Draft,
 ) -> Result<Stored<Ticket>> {
-    let is_repeat = |known: &&TicketLink| draft.title.as_ref().is_none_or(|title| *title == known.title);
-    if let Some(known) = from.tickets().iter().find(is_repeat) {
-        return platform.table().get(who, &known.id).await;
-    }
     if from.tickets().len() >= MOST_FOR_A_CHANGE {
         return Err(Error::conflict(format!("One change can have at most {MOST_FOR_A_CHANGE} tickets.")));
     }

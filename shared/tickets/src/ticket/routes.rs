@@ -54,14 +54,17 @@ async fn list_tickets(
     list::find(&platform, &caller, paging, &search, &filter).await.map(Json)
 }
 
-/// Make a ticket from a revision. Asking again, with the same title or with none, answers with the same ticket.
-#[utoipa::path(post, path = "/tickets", responses((status = 201, body = TicketView)))]
+/// Make a ticket from a revision.
+#[utoipa::path(post, path = "/tickets", responses(
+    (status = 201, body = TicketView),
+    (status = 200, body = TicketView, description = "No title was given, and the revision has this ticket already"),
+))]
 async fn create_ticket(
     caller: Allowed<EditTickets>,
     State(platform): State<Platform>,
     Json(body): Json<NewTicket>,
 ) -> Result<(StatusCode, Json<TicketView>)> {
-    let ticket = retry_on_conflict(|| async {
+    let outcome = retry_on_conflict(|| async {
         let change = Candidate::load(&platform, &caller, body.revision_id).await?;
         let title = body.title.as_deref().filter(|title| !title.trim().is_empty());
         let draft = Draft {
@@ -72,9 +75,13 @@ async fn create_ticket(
             labels: checked_labels(body.labels.as_deref().unwrap_or_default())?,
             created_by: Some(Person::from(&caller.member)),
         };
-        open(&platform, &caller, &change, draft).await
+        Ok(match change.tickets().first().filter(|_| draft.title.is_none()) {
+            Some(known) => (StatusCode::OK, platform.table().get::<Ticket>(&caller, &known.id).await?),
+            None => (StatusCode::CREATED, open(&platform, &caller, &change, draft).await?),
+        })
     });
-    Ok((StatusCode::CREATED, Json(TicketView::one(&platform, &caller, ticket.await?).await?)))
+    let (status, ticket) = outcome.await?;
+    Ok((status, Json(TicketView::one(&platform, &caller, ticket).await?)))
 }
 
 /// Read a ticket.
@@ -106,7 +113,8 @@ async fn update_ticket(
         let change = platform.change(&caller, action(&old, &new), id).update(&old, &new);
         let mut change = announce_edit(&platform, change, &zone, Some(&by), &old, &new);
         if new.is_resolved() && !old.is_resolved() {
-            change = letters::of_resolution(&platform, &caller, &new).await?.iter().fold(change, |it, to| it.enqueue(to));
+            change =
+                letters::of_resolution(&platform, &caller, &new).await?.iter().fold(change, |it, to| it.enqueue(to));
         }
         change.commit().await.map(|()| old.followed_by(new))
     });
