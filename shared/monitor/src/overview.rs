@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use lwd_platform::{
-    Platform, ProjectId, Result, Time,
+    Platform, ProjectId, Result, RevisionId, Time,
     access::HasTenant,
     events::SourceRef,
     http::{Page, Paging},
@@ -13,6 +13,7 @@ use lwd_platform::{
 pub use crate::models::spend::{MonthOfTokens, token_budget, tokens_by_month};
 use crate::{
     place::Places,
+    revisions::Revision,
     sources::{Source, SourceState, Watched},
 };
 
@@ -55,7 +56,12 @@ impl SourceHealth {
     }
 
     /// The sources of one project, or of the whole workspace, oldest first.
-    pub async fn page(platform: &Platform, tenant: &impl HasTenant, project: Option<ProjectId>, paging: &Paging) -> Result<Page<Self>> {
+    pub async fn page(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        project: Option<ProjectId>,
+        paging: &Paging,
+    ) -> Result<Page<Self>> {
         let page = Source::list(platform, tenant, project).page(paging).await?;
         Ok(page.with(Watched::all_of(platform, tenant, &page.items).await?.iter().map(Self::of).collect()))
     }
@@ -70,11 +76,27 @@ impl SourceHealth {
     }
 }
 
+/// The changes that were detected in the sources that still exist, oldest first.
+pub async fn detected_changes(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    paging: &Paging,
+) -> Result<Page<(RevisionId, SourceRef)>> {
+    let page = Revision::feed(platform, tenant, None).page(paging).await?;
+    let ids: Vec<_> = page.items.iter().map(|revision| revision.head.id).collect();
+    let live = Watched::find_many(platform, tenant, ids.iter().map(|id| id.source).collect()).await?;
+    Ok(page.with(ids.into_iter().filter_map(|id| Some((id, live.get(&id.source)?.reference()))).collect()))
+}
+
 /// A project, and perhaps the id of a jurisdiction in it.
 pub type PlaceId = (ProjectId, Option<String>);
 
 /// Today's names of those places that still exist: the project's, and then the jurisdictions' from the root down.
-pub async fn place_names(platform: &Platform, tenant: &impl HasTenant, wanted: Vec<PlaceId>) -> Result<HashMap<PlaceId, Vec<String>>> {
+pub async fn place_names(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    wanted: Vec<PlaceId>,
+) -> Result<HashMap<PlaceId, Vec<String>>> {
     let address = |(project, jurisdiction): &PlaceId| (*project, jurisdiction.as_ref().and_then(|id| id.parse().ok()));
     let places = Places::load(platform, tenant, wanted.iter().map(address).collect()).await?;
     let named = |id: PlaceId| {

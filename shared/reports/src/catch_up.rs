@@ -5,9 +5,9 @@ use lwd_monitor::overview::detected_changes;
 use lwd_platform::{
     Platform, Result,
     access::{InWorkspace, Tenant},
-    http::Paging,
+    http::{Page, Paging},
     retry_on_conflict,
-    table::{Key, Record},
+    table::{Change, Key, Record},
     work::{Envelope, Queue, Work, Worker},
 };
 use serde::{Deserialize, Serialize};
@@ -55,7 +55,7 @@ pub(crate) async fn is_done(platform: &Platform, tenant: Tenant) -> Result<bool>
 }
 
 impl CatchUp {
-    async fn pass_on(&self, change: lwd_platform::table::Change<'_, Tenant>) -> Result<()> {
+    async fn pass_on(&self, change: Change<'_, Tenant>) -> Result<()> {
         if self.done { change } else { change.enqueue(self) }.commit().await
     }
 }
@@ -72,8 +72,9 @@ impl Worker for CatchUpWorker {
         let (platform, tenant, asked) = (&self.0, message.tenant, message.open::<CatchUp>()?);
         let progress = platform.table().find::<CatchUp>(&tenant, &()).await?;
         let Some(progress) = progress.filter(|stored| asked.as_ref() == Some(&**stored)) else { return Ok(()) };
-        let paging = Paging::of(AT_A_TIME).resuming(progress.cursor.clone());
-        let page = detected_changes(platform, &tenant, &paging).await?;
+        let (first, read) =
+            (Paging::of(AT_A_TIME), Page::<()> { items: Vec::new(), next_cursor: progress.cursor.clone() });
+        let page = detected_changes(platform, &tenant, &first.after(&read).unwrap_or(first)).await?;
         for (revision, source) in page.items {
             Happening::change(revision, source).count(platform, tenant).await?;
         }

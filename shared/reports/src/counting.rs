@@ -4,17 +4,22 @@ use std::{collections::BTreeMap, time::Duration};
 
 use async_trait::async_trait;
 use lwd_platform::{
-    Platform, Result, Time,
+    Platform, Result, RevisionId, Time,
     access::{InWorkspace, Tenant},
     events::{RevisionChanged, SourceFailing, SourceRef, TicketCreated, TicketRef, TicketReopened, TicketResolved},
+    organisation::Organisation,
     retry_on_conflict,
     table::{Key, Record},
     work::{Envelope, Work, Worker},
 };
 use serde::{Deserialize, Serialize};
 
-use crate::tally::{Entry, Figures, Tally};
+use crate::{
+    catch_up,
+    tally::{Entry, Figures, Tally},
+};
 
+pub(crate) const COUNTED: &str = "COUNTED";
 /// Far longer than a message can come again, even from among the dead ones.
 const RECEIPT_LIFETIME: Duration = Duration::from_hours(400 * 24);
 
@@ -46,7 +51,7 @@ impl Record for Receipt {
     }
 
     fn key(subject: &String) -> Key {
-        Key::new("COUNTED", subject)
+        Key::new(COUNTED, subject)
     }
 
     fn expires_at(&self) -> Option<Time> {
@@ -55,7 +60,7 @@ impl Record for Receipt {
 }
 
 /// An event, as it bears on the counters.
-struct Happening {
+pub(crate) struct Happening {
     subject: String,
     source: SourceRef,
     stage: Stage,
@@ -69,6 +74,10 @@ impl Happening {
         Self { subject, source, stage: Stage { at, undone: false }, figures, revocable: false }
     }
 
+    pub(crate) fn change(revision: RevisionId, source: SourceRef) -> Self {
+        Self::once(format!("CHANGE#{revision}"), source, revision.at, Figures { changes: 1, ..Figures::default() })
+    }
+
     /// A ticket counts once, by its last resolution, and not at all while it is reopened.
     fn resolution(ticket: TicketRef, stage: Stage) -> Self {
         let figures = Figures::of_resolution(stage.at.since(ticket.revision_id.at).as_secs());
@@ -78,7 +87,7 @@ impl Happening {
     fn of(message: &Envelope) -> Result<Self> {
         let (none, sent_at) = (Figures::default(), message.not_before);
         Ok(if let Some(RevisionChanged { revision_id, source, .. }) = message.open()? {
-            Self::once(format!("CHANGE#{revision_id}"), source, revision_id.at, Figures { changes: 1, ..none })
+            Self::change(revision_id, source)
         } else if let Some(SourceFailing { source, .. }) = message.open()? {
             Self::once(format!("OUTAGE#{}", message.id), source, sent_at, Figures { outages: 1, ..none })
         } else if let Some(TicketCreated { ticket, .. }) = message.open()? {
@@ -103,31 +112,36 @@ impl Worker for Counter {
     }
 
     async fn handle(&self, message: &Envelope) -> Result<()> {
-        let (tenant, happening) = (message.tenant, Happening::of(message)?);
-        let organisation = self.0.table().find::<lwd_platform::organisation::Organisation>(&tenant, &()).await?;
-        let Some(organisation) = organisation else { return Ok(()) };
-        let day = organisation.zone().to_datetime(happening.stage.at.timestamp()).date();
-        let entry = (!happening.stage.undone).then(|| Entry::new(day, &happening.source, happening.figures));
-        retry_on_conflict(|| self.count(tenant, &happening, entry.as_ref())).await
+        Happening::of(message)?.count(&self.0, message.tenant).await
     }
 }
 
-impl Counter {
-    async fn count(&self, tenant: Tenant, happening: &Happening, entry: Option<&Entry>) -> Result<()> {
-        let Happening { subject, source, stage, revocable, .. } = happening;
-        let (platform, table) = (&self.0, self.0.table());
+impl Happening {
+    pub(crate) async fn count(&self, platform: &Platform, tenant: Tenant) -> Result<()> {
+        let Some(organisation) = platform.table().find::<Organisation>(&tenant, &()).await? else { return Ok(()) };
+        // Catching up has to start while every receipt is still there.
+        catch_up::is_done(platform, tenant).await?;
+        let day = organisation.zone().to_datetime(self.stage.at.timestamp()).date();
+        let entry = (!self.stage.undone).then(|| Entry::new(day, &self.source, self.figures));
+        retry_on_conflict(|| self.write(platform, tenant, entry.as_ref())).await
+    }
+
+    async fn write(&self, platform: &Platform, tenant: Tenant, entry: Option<&Entry>) -> Result<()> {
+        let (Self { subject, source, stage, revocable, .. }, table) = (self, platform.table());
         let earlier = table.find::<Receipt>(&tenant, subject).await?;
         if earlier.as_ref().is_some_and(|earlier| !revocable || earlier.stage >= *stage) {
             return Ok(());
         }
         let taken_back = earlier.as_ref().and_then(|earlier| earlier.entry.as_ref());
-        let stored = table.find_many::<Tally>(&tenant, taken_back.into_iter().chain(entry).map(Entry::tally).collect()).await?;
+        let stored =
+            table.find_many::<Tally>(&tenant, taken_back.into_iter().chain(entry).map(Entry::tally).collect()).await?;
 
         // Both entries may fall in one item, which a transaction can write only once.
         let mut tallies = BTreeMap::new();
         let steps = [(taken_back, Figures::minus as fn(_, _) -> _), (entry, Figures::plus)];
         for (entry, apply) in steps.into_iter().filter_map(|(entry, apply)| Some((entry?, apply))) {
-            let found = || stored.get(&entry.tally()).map_or_else(|| Tally::new(entry.tally(), source), |it| it.draft());
+            let found =
+                || stored.get(&entry.tally()).map_or_else(|| Tally::new(entry.tally(), source), |it| it.draft());
             let figures = tallies.entry(entry.tally()).or_insert_with(found).days.entry(entry.day).or_default();
             *figures = apply(*figures, entry.figures);
         }

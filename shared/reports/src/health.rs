@@ -6,10 +6,10 @@ use lwd_platform::{
     Platform, ProjectId, Result, SourceId, Time,
     access::{Allowed, Caller, ReadReports},
     csv::Csv,
-    http::{Json, Page, Paging, Query},
+    http::{Json, Page, Paging, Query, Search},
 };
-use serde::Serialize;
-use utoipa::ToSchema;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
@@ -21,7 +21,10 @@ use crate::{
 const MOST_PAGES: usize = 100;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new().routes(routes!(report_health)).routes(routes!(report_health_csv)).routes(routes!(list_failing_sources))
+    OpenApiRouter::new()
+        .routes(routes!(report_health))
+        .routes(routes!(report_health_csv))
+        .routes(routes!(list_failing_sources))
 }
 
 /// Shows each source to `look`. False if there were too many to reach the last.
@@ -100,11 +103,15 @@ async fn report_health_csv(
     let write = |SourceHealth { source, condition, failures, last_checked_at, last_reason, last_changed_at }| {
         let place = source.jurisdictions.into_iter().map(|it| it.name).collect::<Vec<_>>().join(" > ");
         let about = [source.project_name, place, source.name, source.url.unwrap_or_default(), format!("{condition:?}")];
-        let last = [failures.to_string(), when(last_checked_at), last_reason.unwrap_or_default(), when(last_changed_at)];
+        let last =
+            [failures.to_string(), when(last_checked_at), last_reason.unwrap_or_default(), when(last_changed_at)];
         csv.row(about.into_iter().chain(last))
     };
     if !survey(&platform, &caller, wanted.project_id, write).await? {
-        return Err(lwd_platform::Error::invalid("project_id", "One file holds up to 20,000 sources. Choose a project."));
+        return Err(lwd_platform::Error::invalid(
+            "project_id",
+            "One file holds up to 20,000 sources. Choose a project.",
+        ));
     }
     offer(&platform, &caller, format!("source-health-{}.csv", local(platform.now(), "%Y-%m-%d")), csv).await
 }
@@ -118,15 +125,32 @@ struct FailingSource {
     last_reason: Option<String>,
 }
 
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Filter {
+    project_id: Option<ProjectId>,
+}
+
 /// List the sources whose last check failed, and that are not paused.
-#[utoipa::path(get, path = "/reports/failing-sources", params(Paging), responses((status = 200, body = Page<FailingSource>)))]
+#[utoipa::path(get, path = "/reports/failing-sources", params(Paging, Search, Filter), responses((status = 200, body = Page<FailingSource>)))]
 async fn list_failing_sources(
     caller: Allowed<ReadReports>,
     State(platform): State<Platform>,
     Query(paging): Query<Paging>,
+    Query(search): Query<Search>,
+    Query(filter): Query<Filter>,
 ) -> Result<Json<Page<FailingSource>>> {
-    let (platform, caller) = (&platform, &*caller);
-    let page = paging.past_empty_pages(|paging| async move { SourceHealth::failing(platform, caller, &paging).await }).await?;
+    let is_wanted = |SourceHealth { source, last_reason, .. }: &SourceHealth| {
+        let texts = [&source.name, &source.project_name].into_iter().chain(&source.url).chain(last_reason);
+        filter.project_id.is_none_or(|id| id == source.project_id) && search.matches(texts.map(String::as_str))
+    };
+    let (platform, caller, is_wanted) = (&platform, &*caller, &is_wanted);
+    let read = |paging| async move {
+        let mut page = SourceHealth::failing(platform, caller, &paging).await?;
+        page.items.retain(is_wanted);
+        Ok(page)
+    };
+    let page = paging.past_empty_pages(read).await?;
     Ok(Json(page.map(|SourceHealth { source, failures, last_reason, .. }| FailingSource {
         id: source.id,
         name: source.name,

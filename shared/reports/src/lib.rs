@@ -1,5 +1,6 @@
 //! The dashboard's figures, counted as things happen.
 
+mod catch_up;
 mod changes;
 mod counting;
 mod download;
@@ -20,5 +21,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers for events, and on the notify queue.
 pub fn subscribers(platform: &Platform) -> Vec<Arc<dyn Worker>> {
-    vec![Arc::new(counting::Counter(platform.clone()))]
+    vec![Arc::new(counting::Counter(platform.clone())), Arc::new(catch_up::CatchUpWorker(platform.clone()))]
 }
