@@ -46,7 +46,9 @@ impl NotificationKind {
     /// Why someone is mailed it.
     pub(crate) fn reason(self) -> &'static str {
         match self {
-            Self::Change | Self::SourceFailing | Self::SourceRecovered => "You get this because you watch this project.",
+            Self::Change | Self::SourceFailing | Self::SourceRecovered => {
+                "You get this because you watch this project."
+            }
             Self::Mention => "You get this because you were mentioned.",
             _ => "You get this because you take part in this ticket.",
         }
@@ -70,9 +72,13 @@ pub(crate) struct Notice {
     pub quote: Option<String>,
 }
 
-/// The address of a page in one workspace. The app switches to it first, for people who have several.
+/// A page in one workspace. The app switches to it first, for people who have several.
+pub(crate) fn page_path(tenant: Tenant, path: &str) -> String {
+    format!("{path}?organisation={}&workspace={}", tenant.organisation, tenant.workspace)
+}
+
 pub(crate) fn page_url(platform: &Platform, tenant: Tenant, path: &str) -> String {
-    platform.link(&format!("{path}?organisation={}&workspace={}", tenant.organisation, tenant.workspace))
+    platform.link(&page_path(tenant, path))
 }
 
 /// `2027-03-01` as `1 March 2027`.
@@ -86,7 +92,10 @@ impl Notice {
         use NotificationKind::{Assignment, Mention, Reply};
         Ok(if let Some(comment) = event.open::<TicketCommented>()? {
             let mention = Self::of_comment(Mention, &comment, "mentioned you in");
-            vec![(mention, comment.mentioned.clone()), (Self::of_comment(Reply, &comment, "commented on"), comment.recipients)]
+            vec![
+                (mention, comment.mentioned.clone()),
+                (Self::of_comment(Reply, &comment, "commented on"), comment.recipients),
+            ]
         } else if let Some(TicketAssigned { ticket, assignee, by, .. }) = event.open()? {
             let lead = by.map_or_else(|| "You were assigned".to_owned(), |name| format!("{name} assigned you"));
             vec![(Self::of_ticket(Assignment, &lead, &ticket), vec![assignee])]
@@ -112,7 +121,10 @@ impl Notice {
         } else if let Some(SourceFailing { source, reason, recipients }) = event.open()? {
             let remark =
                 "Three checks in a row have failed, so a change could go unseen. You will be told when it recovers.";
-            Some((health(NotificationKind::SourceFailing, "cannot be checked", source, vec![reason, remark.into()]), recipients))
+            Some((
+                health(NotificationKind::SourceFailing, "cannot be checked", source, vec![reason, remark.into()]),
+                recipients,
+            ))
         } else if let Some(SourceRecovered { source, recipients }) = event.open()? {
             let remark = "It can be read again. Anything that changed meanwhile is reported separately.";
             Some((health(NotificationKind::SourceRecovered, "has recovered", source, vec![remark.into()]), recipients))
@@ -126,7 +138,7 @@ impl Notice {
     }
 
     pub(crate) fn of_change(event: &RevisionChanged, remark: Option<&str>) -> Self {
-        let effective = event.effective_date.as_ref().map(|date| format!("Takes effect on {date}."));
+        let effective = event.effective_date.as_ref().map(|date| format!("Takes effect on {}.", in_words(date)));
         let link = format!("/changes/{}", event.revision_id);
         Self {
             remarks: effective.into_iter().chain(remark.map(str::to_owned)).collect(),

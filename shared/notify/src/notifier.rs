@@ -16,7 +16,7 @@ use crate::{
     notice::Notice,
     notification::{Notification, NotificationId},
     pass::member,
-    subscriptions::{Choice, Subscription},
+    subscriptions::Subscription,
 };
 
 /// A message of its own, so that one refused address holds up nobody else's mail.
@@ -83,7 +83,7 @@ impl Notifier {
         let choice = Subscription::find(platform, &tenant, user, notice.source.project_id).await?.choice();
         let change = match choice.cadence().filter(|_| !notice.kind.is_pressing()) {
             Some(cadence) => digest::hold(platform, tenant, change, &notification, cadence).await?,
-            None if choice == Choice::Off => change,
+            None if !choice.mails() => change,
             None => change.enqueue(&SendMail { user, notification: id }),
         };
         change.commit().await

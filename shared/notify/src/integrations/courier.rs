@@ -13,9 +13,9 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Integration, IntegrationId,
+    Integration, IntegrationId, alarm,
     bulletin::Bulletin,
-    delivery::{Delivery, DeliveryId, Status},
+    delivery::{Attempt, Delivery, DeliveryId, Status},
     request,
 };
 use crate::notifier::is_news;
@@ -74,13 +74,16 @@ impl Courier {
         }
         let Some(bulletin) = Bulletin::of(platform, event).await? else { return Ok(()) };
         let (id, topic, notice) = (uuid::Uuid::from(event.id).into(), bulletin.topic, &bulletin.notice);
-        for integration in integrations.iter().filter(|integration| integration.wants(topic, notice.source.project_id)) {
+        for integration in integrations.iter().filter(|integration| integration.wants(topic, notice.source.project_id))
+        {
             let body = bulletin.body(platform, *tenant, integration.kind);
             let delivery = Delivery::new(id, integration.id, Some(topic), &notice.title, body, platform.now());
             retry_on_conflict(|| async {
                 match platform.table().find::<Delivery>(tenant, &delivery.id()).await? {
                     Some(_) => Ok(()),
-                    None => platform.bookkeeping(tenant).create(&delivery).enqueue(&Deliver::of(&delivery)).commit().await,
+                    None => {
+                        platform.bookkeeping(tenant).create(&delivery).enqueue(&Deliver::of(&delivery)).commit().await
+                    }
                 }
             })
             .await?;
@@ -109,9 +112,14 @@ impl Courier {
             return self.give_up(tenant, work).await;
         };
         if !work.paced {
-            let wait = table.take_turn(&format!("integration#{}", integration.id), BETWEEN_POSTS).await?.since(platform.now());
+            let wait =
+                table.take_turn(&format!("integration#{}", integration.id), BETWEEN_POSTS).await?.since(platform.now());
             if !wait.is_zero() {
-                return platform.bookkeeping(&tenant).enqueue_after(&Deliver { paced: true, ..work }, wait).commit().await;
+                return platform
+                    .bookkeeping(&tenant)
+                    .enqueue_after(&Deliver { paced: true, ..work }, wait)
+                    .commit()
+                    .await;
             }
         }
         let (attempt, pause) = request::post(platform, tenant, &integration, &delivery).await?;
@@ -119,17 +127,26 @@ impl Courier {
             let Some(old) = self.awaiting(tenant, work).await? else { return Ok(()) };
             let new = old.draft().after(attempt.clone(), pause);
             let change = platform.bookkeeping(&tenant).update(&old, &new);
-            new.next_attempt_at.iter().fold(change, |change, at| change.enqueue_at(&Deliver::of(&new), *at)).commit().await
+            let lost = new.status == Status::Failed && new.topic.is_some() && !attempt.is_gone();
+            let change = match new.next_attempt_at {
+                Some(at) => change.enqueue_at(&Deliver::of(&new), at),
+                None if lost => alarm::raise(platform, tenant, change, &integration, &attempt).await?,
+                None => change,
+            };
+            change.commit().await
         })
         .await?;
-        if attempt.is_gone() { self.retire(tenant, &integration).await } else { Ok(()) }
+        if attempt.is_gone() { retry_on_conflict(|| self.retire(tenant, &integration, &attempt)).await } else { Ok(()) }
     }
 
     /// Standard Webhooks asks a sender to stop at 410, which is also Slack's answer for an archived channel.
-    async fn retire(&self, tenant: Tenant, tried: &Integration) -> Result<()> {
+    async fn retire(&self, tenant: Tenant, tried: &Integration, last: &Attempt) -> Result<()> {
         let current = self.0.table().find::<Integration>(&tenant, &tried.id).await?;
-        let Some(old) = current.filter(|current| current.address == tried.address && !current.paused) else { return Ok(()) };
+        let Some(old) = current.filter(|current| current.address == tried.address && !current.paused) else {
+            return Ok(());
+        };
         let paused = Integration { paused: true, ..old.draft() };
-        self.0.change(&tenant, "integration.paused", old.id).update(&old, &paused).commit().await
+        let change = self.0.change(&tenant, "integration.paused", old.id).update(&old, &paused);
+        alarm::raise(&self.0, tenant, change, &paused, last).await?.commit().await
     }
 }

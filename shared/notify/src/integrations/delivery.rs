@@ -16,8 +16,8 @@ use super::{IntegrationId, bulletin::Topic};
 
 const KEPT: Duration = Duration::from_hours(30 * 24);
 const MOST_ATTEMPTS_KEPT: usize = 20;
-/// In minutes, after each failure: eight attempts in 25 and a half hours.
-const WAITS: [u64; 7] = [1, 5, 30, 120, 300, 480, 600];
+/// In minutes, after each failure: ten attempts in three days, which outlasts a weekend.
+const WAITS: [u64; 9] = [1, 5, 30, 120, 300, 600, 840, 1200, 1440];
 const GONE: u16 = 410;
 
 id!(DeliveryId);
@@ -74,7 +74,14 @@ fn partition(integration: IntegrationId) -> String {
 }
 
 impl Delivery {
-    pub(super) fn new(id: DeliveryId, integration: IntegrationId, topic: Option<Topic>, title: &str, body: String, now: Time) -> Self {
+    pub(super) fn new(
+        id: DeliveryId,
+        integration: IntegrationId,
+        topic: Option<Topic>,
+        title: &str,
+        body: String,
+        now: Time,
+    ) -> Self {
         Self {
             id,
             integration,
@@ -101,7 +108,14 @@ impl Delivery {
     }
 
     pub(super) fn restarted(self, now: Time) -> Self {
-        Self { status: Status::Pending, turn: self.turn + 1, failures: 0, next_attempt_at: Some(now), started_at: now, ..self }
+        Self {
+            status: Status::Pending,
+            turn: self.turn + 1,
+            failures: 0,
+            next_attempt_at: Some(now),
+            started_at: now,
+            ..self
+        }
     }
 
     pub(super) fn given_up(self) -> Self {

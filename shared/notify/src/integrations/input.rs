@@ -36,15 +36,24 @@ pub(super) struct IntegrationEdit {
 
 /// Sealed, and its host.
 async fn address(platform: &Platform, caller: &Caller, typed: &str) -> Result<(Sealed, String)> {
-    let url = guard(platform).check_url(typed).map_err(|refusal| Error::invalid("url", refusal.to_string()))?;
-    if url.scheme() != "https" && !platform.allows_private_hosts() {
-        return Err(Error::invalid("url", "The address must start with https://, so that nobody can read what is sent."));
+    let parsed = reqwest::Url::parse(typed.trim()).ok();
+    if !platform.allows_private_hosts() && parsed.as_ref().is_none_or(|url| url.scheme() != "https") {
+        return Err(Error::invalid("url", "Paste the whole address. It must start with https://."));
     }
+    if parsed.is_some_and(|url| !url.username().is_empty() || url.password().is_some()) {
+        return Err(Error::invalid("url", "The address cannot hold a user name or password."));
+    }
+    let url = guard(platform).check_url(typed).map_err(|refusal| Error::invalid("url", refusal.to_string()))?;
     Ok((platform.seal(caller, &url.as_str()).await?, url.host_str().unwrap_or_default().to_owned()))
 }
 
 /// One that was chosen before may stay even if it is deleted: leaving it out could widen the choice to all.
-async fn projects(platform: &Platform, caller: &Caller, ids: Vec<ProjectId>, before: &BTreeSet<ProjectId>) -> Result<BTreeSet<ProjectId>> {
+async fn projects(
+    platform: &Platform,
+    caller: &Caller,
+    ids: Vec<ProjectId>,
+    before: &BTreeSet<ProjectId>,
+) -> Result<BTreeSet<ProjectId>> {
     validate::count("project_ids", ids.len(), MOST_PROJECTS)?;
     let ids = BTreeSet::from_iter(ids);
     for id in ids.difference(before) {
@@ -55,7 +64,11 @@ async fn projects(platform: &Platform, caller: &Caller, ids: Vec<ProjectId>, bef
 }
 
 fn events(topics: Vec<Topic>) -> Result<BTreeSet<Topic>> {
-    if topics.is_empty() { Err(Error::invalid("events", "Choose at least one thing to send.")) } else { Ok(BTreeSet::from_iter(topics)) }
+    if topics.is_empty() {
+        Err(Error::invalid("events", "Choose at least one thing to send."))
+    } else {
+        Ok(BTreeSet::from_iter(topics))
+    }
 }
 
 impl NewIntegration {
@@ -79,7 +92,12 @@ impl NewIntegration {
 }
 
 impl IntegrationEdit {
-    pub(super) async fn applied_to(self, platform: &Platform, caller: &Caller, mut it: Integration) -> Result<Integration> {
+    pub(super) async fn applied_to(
+        self,
+        platform: &Platform,
+        caller: &Caller,
+        mut it: Integration,
+    ) -> Result<Integration> {
         it.name = validate::name("name", self.name.as_ref().unwrap_or(&it.name))?;
         if let Some(url) = self.url {
             (it.address, it.host) = address(platform, caller, &url).await?;

@@ -1,5 +1,6 @@
 //! Integrations: a workspace's events, posted to Slack, to Teams, or to an address of the team's own.
 
+mod alarm;
 mod bulletin;
 mod chat;
 mod courier;

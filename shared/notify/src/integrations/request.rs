@@ -12,7 +12,7 @@ use super::{
     signing::Keys,
 };
 
-const TIME_LIMIT: Duration = Duration::from_secs(10);
+const TIME_LIMIT: Duration = Duration::from_secs(15);
 
 pub(super) fn guard(platform: &Platform) -> Guard {
     Guard::new(platform.allows_private_hosts())
@@ -63,6 +63,7 @@ async fn explain(mut response: Response) -> String {
         _ => "The receiver refused it.",
     };
     let start = response.chunk().await.ok().flatten().unwrap_or_default();
-    let is_code = (1..=50).contains(&start.len()) && start.iter().all(|byte| byte.is_ascii_lowercase() || *byte == b'_');
+    let is_code =
+        (1..=50).contains(&start.len()) && start.iter().all(|byte| byte.is_ascii_lowercase() || *byte == b'_');
     if is_code { format!("{meaning} It said “{}”.", String::from_utf8_lossy(&start)) } else { meaning.to_owned() }
 }

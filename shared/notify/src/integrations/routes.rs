@@ -5,7 +5,7 @@ use futures::future::try_join_all;
 use lwd_platform::{
     Error, Platform, ProjectId, Result, Time,
     access::{Allowed, Caller, EditIntegrations},
-    http::{Json, Page, Paging, Path, Query},
+    http::{Json, Page, Paging, Path, Query, Search},
     table::Stored,
 };
 use serde::Serialize;
@@ -50,7 +50,12 @@ struct IntegrationView {
 }
 
 impl IntegrationView {
-    async fn load(platform: &Platform, caller: &Caller, stored: Stored<Integration>, keys: Option<Keys>) -> Result<Self> {
+    async fn load(
+        platform: &Platform,
+        caller: &Caller,
+        stored: Stored<Integration>,
+        keys: Option<Keys>,
+    ) -> Result<Self> {
         let version = stored.version();
         let Integration { id, kind, name, host, projects, events, paused, created_at, .. } = stored.into_inner();
         let last_delivery = Delivery::log(platform, caller, id).first().await?.map(|last| last.into_inner().into());
@@ -61,13 +66,15 @@ impl IntegrationView {
 }
 
 /// List the workspace's integrations, oldest first.
-#[utoipa::path(get, path = "/integrations", params(Paging), responses((status = 200, body = Page<IntegrationView>)))]
+#[utoipa::path(get, path = "/integrations", params(Paging, Search), responses((status = 200, body = Page<IntegrationView>)))]
 async fn list_integrations(
     caller: Allowed<EditIntegrations>,
     State(platform): State<Platform>,
     Query(paging): Query<Paging>,
+    Query(search): Query<Search>,
 ) -> Result<Json<Page<IntegrationView>>> {
-    let page = Integration::list(&platform, &caller).page(&paging).await?;
+    let wanted = |it: &Integration| search.matches([&*it.name, &*it.host]);
+    let page = Integration::list(&platform, &caller).page_where(&paging, wanted).await?;
     let views = page.items.iter().map(|stored| IntegrationView::load(&platform, &caller, stored.clone(), None));
     Ok(Json(page.with(try_join_all(views).await?)))
 }

@@ -26,7 +26,7 @@ use crate::{
     notice::page_url,
     notification::{Notification, NotificationId},
     pass::member,
-    subscriptions::{Choice, Exit, Subscription, Topic},
+    subscriptions::{Exit, Subscription, Topic},
     templates::render,
 };
 
@@ -62,7 +62,12 @@ impl Draft {
         }
     }
 
-    fn of_notice(platform: &Platform, tenant: Tenant, organisation: &Organisation, notification: &Notification) -> Self {
+    fn of_notice(
+        platform: &Platform,
+        tenant: Tenant,
+        organisation: &Organisation,
+        notification: &Notification,
+    ) -> Self {
         let notice = &notification.notice;
         let body = context! {
             notice => Serde(notice),
@@ -73,7 +78,13 @@ impl Draft {
         Self { template: "notice", subject: notice.subject(), body, reason: notice.kind.reason().to_owned() }
     }
 
-    fn of_digest(platform: &Platform, tenant: Tenant, organisation: &Organisation, cadence: Cadence, all: &[Stored<Notification>]) -> Self {
+    fn of_digest(
+        platform: &Platform,
+        tenant: Tenant,
+        organisation: &Organisation,
+        cadence: Cadence,
+        all: &[Stored<Notification>],
+    ) -> Self {
         let mut projects = BTreeMap::<&str, Vec<Entry>>::new();
         for notification in all {
             let notice = &notification.notice;
@@ -126,12 +137,17 @@ pub(crate) enum Form {
     Digest(Batch),
 }
 
-/// Those not yet mailed, oldest first, without those of projects that were turned off while they waited.
-async fn unsent(platform: &Platform, tenant: Tenant, user: UserId, ids: &[NotificationId]) -> Result<Vec<Stored<Notification>>> {
+/// Those not yet mailed, oldest first, without those of projects whose mail was turned off while they waited.
+async fn unsent(
+    platform: &Platform,
+    tenant: Tenant,
+    user: UserId,
+    ids: &[NotificationId],
+) -> Result<Vec<Stored<Notification>>> {
     let found = platform.table().find_many::<Notification>(&tenant, ids.iter().map(|id| (user, *id)).collect()).await?;
     let mut unsent = Vec::new();
     for notification in found.into_values().filter(|notification| !notification.mailed) {
-        if Subscription::find(platform, &tenant, user, notification.notice.source.project_id).await?.choice() != Choice::Off {
+        if Subscription::find(platform, &tenant, user, notification.notice.source.project_id).await?.choice().mails() {
             unsent.push(notification);
         }
     }

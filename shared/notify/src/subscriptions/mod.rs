@@ -27,6 +27,8 @@ pub(crate) enum Choice {
     AtOnce,
     Daily,
     Weekly,
+    /// Watching, with no mail.
+    InApp,
     /// Not watching. Your own mentions, assignments, replies and due dates are mailed at once.
     Involved,
     /// Not watching, and no mail. What is addressed to you still shows in the app.
@@ -40,6 +42,15 @@ impl Choice {
             Self::Weekly => Some(Cadence::Weekly),
             _ => None,
         }
+    }
+
+    pub(crate) fn mails(self) -> bool {
+        !matches!(self, Self::InApp | Self::Off)
+    }
+
+    /// What unsubscribing leaves. A change must not go unseen because of a click in a mail program.
+    fn without_mail(self) -> Self {
+        if self.watches() { Self::InApp } else { Self::Off }
     }
 
     fn watches(self) -> bool {
@@ -85,7 +96,12 @@ pub(crate) struct Subscription {
 }
 
 impl Subscription {
-    pub(crate) async fn find(platform: &Platform, tenant: &impl HasTenant, user: UserId, project: ProjectId) -> Result<Self> {
+    pub(crate) async fn find(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        user: UserId,
+        project: ProjectId,
+    ) -> Result<Self> {
         let id = (user, project);
         let (watch, preference) =
             futures::try_join!(Watch::find(platform, tenant, user, project), platform.table().find(tenant, &id))?;
@@ -103,7 +119,7 @@ impl Subscription {
 
     /// What undoing would bring back.
     fn unsubscribed_from(&self) -> Option<Choice> {
-        self.preference.as_ref().filter(|_| self.choice() == Choice::Off)?.unsubscribed_from
+        self.preference.as_ref().filter(|_| !self.choice().mails())?.unsubscribed_from
     }
 
     async fn save(
@@ -118,7 +134,7 @@ impl Subscription {
         let preference = Preference { user, project, choice, unsubscribed_from };
         let change = platform.change(who, action, project).save(self.preference.as_ref(), &preference);
         let mut change = self.watch.set(change, choice.watches());
-        if let Some(left) = self.choice().cadence().filter(|_| ![self.choice(), Choice::Off].contains(&choice)) {
+        if let Some(left) = self.choice().cadence().filter(|_| choice.mails() && choice != self.choice()) {
             change = change.enqueue(&Gather { user, batch: Batch::Leftover(left, project) });
         }
         change.commit().await

@@ -37,7 +37,7 @@ impl Topic {
 
     fn covers(self, choice: Choice) -> bool {
         match self {
-            Self::Project(_) => choice != Choice::Off,
+            Self::Project(_) => choice.mails(),
             Self::Digest(cadence) => choice.cadence() == Some(cadence),
         }
     }
@@ -62,7 +62,11 @@ impl Exit {
             Topic::Digest(cadence) => cadence.name().to_owned(),
         };
         let key = Pass { tenant, user, subject }.sign(platform, PURPOSE).await?;
-        Ok(Self { page: page(platform, &key), settings: page_url(platform, tenant, "/settings/notifications"), one_click: platform.link(&format!("{API_PREFIX}/unsubscribe?key={key}")) })
+        Ok(Self {
+            page: page(platform, &key),
+            settings: page_url(platform, tenant, "/settings/notifications"),
+            one_click: platform.link(&format!("{API_PREFIX}/unsubscribe?key={key}")),
+        })
     }
 }
 
@@ -89,7 +93,8 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     async fn of(platform: &'a Platform, key: &str) -> Result<Self> {
         let holder = Pass::open(platform, PURPOSE, key).await?;
-        let reader = holder.and_then(|holder| Some(Self { platform, topic: Topic::read(&holder.pass.subject)?, holder }));
+        let reader =
+            holder.and_then(|holder| Some(Self { platform, topic: Topic::read(&holder.pass.subject)?, holder }));
         let detail = "This link is incomplete, or you no longer belong to the team that it came from.";
         reader.ok_or_else(|| Error::new(ErrorKind::NotFound, detail))
     }
@@ -121,7 +126,8 @@ impl<'a> Reader<'a> {
                 match self.way_back(&found) {
                     Some(back) if !off => found.save(self.platform, &who, "subscription.resumed", back, None).await,
                     None if off && self.topic.covers(found.choice()) => {
-                        found.save(self.platform, &who, "subscription.ended", Choice::Off, Some(found.choice())).await
+                        let was = found.choice();
+                        found.save(self.platform, &who, "subscription.ended", was.without_mail(), Some(was)).await
                     }
                     _ => Ok(()),
                 }
@@ -160,7 +166,7 @@ async fn open_unsubscribe_page(State(platform): State<Platform>, Query(link): Qu
     Ok(Redirect::to(&page(&platform, &link.key)))
 }
 
-/// Unsubscribe in one click, as RFC 8058 describes. Any body is ignored.
+/// Stop this mail in one click, as RFC 8058 describes. Notifications in the app go on. Any body is ignored.
 #[utoipa::path(post, path = "/unsubscribe", security(()), params(Presented), responses((status = 200, body = Unsubscription)))]
 async fn unsubscribe(
     State(platform): State<Platform>,
@@ -172,7 +178,10 @@ async fn unsubscribe(
 
 /// See what an unsubscribe link is about.
 #[utoipa::path(get, path = "/unsubscribe/status", security(()), params(Presented), responses((status = 200, body = Unsubscription)))]
-async fn get_unsubscription(State(platform): State<Platform>, Query(link): Query<Presented>) -> Result<Json<Unsubscription>> {
+async fn get_unsubscription(
+    State(platform): State<Platform>,
+    Query(link): Query<Presented>,
+) -> Result<Json<Unsubscription>> {
     Reader::of(&platform, &link.key).await?.status().await
 }
 
