@@ -1,6 +1,6 @@
 //! Adding checked drafts, a transaction at a time.
 
-use std::time::Duration;
+use std::{collections::HashSet, time::Duration};
 
 use lwd_platform::{
     JobId, ProjectId, Result, SourceId,
@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Each takes three of a transaction's 100 writes, and the first few a fourth.
-pub const SOURCES_A_BATCH: usize = 24;
+const SOURCES_A_BATCH: usize = 24;
 /// Of a batch's sources as JSON. Its audit entry repeats them, and must fit in an item.
 const LARGEST_BATCH: usize = 100 << 10;
 /// The first checks after these are left to the scheduler, spaced out so that other work is not kept waiting.
@@ -48,6 +48,13 @@ impl<'a> Intake<'a> {
 
     pub async fn add_folder(&mut self, folder: &Folder) -> Result<()> {
         self.tree.ensure(self.app, self.who, self.import, folder).await.map(drop)
+    }
+
+    /// The sources that this import has made under any of these keys.
+    pub async fn made_under(&self, keys: &[&str]) -> Result<HashSet<SourceId>> {
+        let keys = keys.iter().map(|key| Claim::key_of(self.project, key)).collect();
+        let claims = self.app.table().find_many::<Claim>(self.who, keys).await?;
+        Ok(claims.values().filter(|claim| claim.import == self.import).map(|claim| claim.made.into()).collect())
     }
 
     /// Adds as many of the drafts as fit in one transaction, at least the first, and says what became of each.
@@ -82,10 +89,12 @@ impl<'a> Intake<'a> {
         let claims = table.find_many::<Claim>(self.who, batch.iter().map(|new| new.key.clone()).collect()).await?;
         let made = table.find_many::<Source>(self.who, claims.values().map(|held| held.made.into()).collect()).await?;
         let page = |source: &Source| Identity::of(source).map(|identity| identity.page);
-        let (mut change, mut added, mut writes) = (self.app.change(self.who, "sources.imported", import), Vec::new(), false);
+        let (mut change, mut added, mut writes) =
+            (self.app.change(self.who, "sources.imported", import), Vec::new(), false);
         for Prepared { key, source, state, check } in batch {
             let held = claims.get(key);
-            let twin = held.and_then(|held| made.get(&SourceId::from(held.made))).filter(|twin| page(twin) == page(source));
+            let twin =
+                held.and_then(|held| made.get(&SourceId::from(held.made))).filter(|twin| page(twin) == page(source));
             added.push(match twin.zip(held) {
                 Some((twin, held)) if held.import == import => Added::Ours(twin.id),
                 Some((twin, _)) => Added::Already(twin.id),

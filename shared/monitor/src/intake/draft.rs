@@ -1,14 +1,9 @@
 //! A source as a file describes it. It passes the same checks as one in a request.
 
-use std::mem::swap;
+use std::mem::{swap, take};
 
-use lwd_content::ReadOptions;
-use lwd_platform::{
-    Error, ErrorKind, ProjectId, Result, Time,
-    access::HasTenant,
-    crypto::sha256,
-    validate::{one_line, shorten},
-};
+use lwd_content::{ReadOptions, one_line};
+use lwd_platform::{Error, ErrorKind, ProjectId, Result, Time, access::HasTenant, crypto::sha256, validate::shorten};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use url::{Position, Url};
@@ -92,6 +87,26 @@ fn verdict<T>(result: Result<T>) -> Result<Result<T, String>> {
     }
 }
 
+/// Leaves out each rule that cannot be used. Selectors go together, since keeping only some would miss changes.
+fn keep_usable(options: &mut ReadOptions, notes: &mut Vec<String>) {
+    let ReadOptions { select, remove, json_path, ignore_patterns, encoding } = take(options);
+    let mut is_usable = |alone: ReadOptions, outcome: &str| {
+        alone.validate().map_err(|invalid| notes.push(format!("{outcome}: {invalid}"))).is_ok()
+    };
+    let none = ReadOptions::default;
+    if is_usable(
+        ReadOptions { select: select.clone(), json_path: json_path.clone(), ..none() },
+        "All of the main text is watched",
+    ) {
+        (options.select, options.json_path) = (select, json_path);
+    }
+    let left = "Not carried over";
+    options.encoding = encoding.filter(|it| is_usable(ReadOptions { encoding: Some(it.clone()), ..none() }, left));
+    (options.remove, options.ignore_patterns) = (remove, ignore_patterns);
+    options.remove.retain(|it| is_usable(ReadOptions { remove: vec![it.clone()], ..none() }, left));
+    options.ignore_patterns.retain(|it| is_usable(ReadOptions { ignore_patterns: vec![it.clone()], ..none() }, left));
+}
+
 /// Names that jurisdictions can have, as many as can be nested.
 pub(super) fn fitted(place: &[String]) -> Vec<String> {
     let names = place.iter().map(|name| shorten(&one_line(name), 200)).filter(|name| !name.is_empty());
@@ -137,6 +152,7 @@ impl Draft {
             notes.push(format!("Jurisdictions below level {DEEPEST} are left out."));
         }
         self.place = fitted(&self.place);
+        self.name = self.name.as_deref().map(|name| shorten(&one_line(name), 200));
         self.headers.retain(|(name, value)| match lwd_fetch::check_header(name, value) {
             Ok(()) => true,
             Err(refusal) => {
@@ -146,6 +162,7 @@ impl Draft {
         });
         let mut made = verdict(self.source(app, tenant, project, app.now()).await)?;
         if made.is_err() {
+            keep_usable(&mut self.options.read_options, notes);
             let mut aside = Draft::default();
             PARTS.iter().for_each(|(_, exchange)| exchange(self, &mut aside));
             for (part, exchange) in PARTS {

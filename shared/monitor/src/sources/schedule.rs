@@ -129,7 +129,7 @@ impl Schedule {
     }
 
     /// In words.
-    pub(crate) fn describe(&self) -> String {
+    pub fn describe(&self) -> String {
         match self {
             Self::Interval { minutes } => {
                 let units = [(7 * 24 * 60, "week"), (24 * 60, "day"), (60, "hour")];

@@ -1,7 +1,7 @@
 //! Spreadsheets cell by cell, for callers that want the grid and not its text.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -81,7 +81,9 @@ impl SheetCell {
         let link = formula.and_then(linked);
         let text = match (text.trim(), formula) {
             ("", Some(formula)) if link.is_none() => format!("={formula}"),
-            (text, _) if text.starts_with('=') && link.is_some() => text.split('"').nth(3).unwrap_or("").to_owned(),
+            (text, Some(formula)) if link.is_some() && (text.is_empty() || text.starts_with('=')) => {
+                formula.split('"').nth(3).unwrap_or("").to_owned()
+            }
             (text, _) => text.to_owned(),
         };
         (!text.is_empty() || link.is_some()).then_some(Self { text, link })
@@ -137,6 +139,16 @@ impl Sheet {
                 }
             }
             drop(reader);
+            // A cell that is merged downwards, as a country beside its pages, holds for each of its rows.
+            let filled: BTreeSet<u32> = grid.keys().map(|(row, _)| *row).collect();
+            for merged in workbook.merge_cells_by_sheet_name(&sheet.name).map_err(|_| damaged())? {
+                let Some(text) = grid.get(&merged.start).map(|cell: &SheetCell| cell.text.clone()) else { continue };
+                for row in filled.range(merged.start.0..=merged.end.0.max(merged.start.0)).skip(1) {
+                    count(&mut cells, 1)?;
+                    budget.spend(text.len())?;
+                    grid.insert((*row, merged.start.1), SheetCell { text: text.clone(), link: None });
+                }
+            }
             for link in workbook.hyperlinks_by_sheet_name(&sheet.name).map_err(|_| damaged())? {
                 let (Some(target), (first, last)) = (link.target, (link.range.start, link.range.end)) else { continue };
                 let target = link.location.iter().fold(target, |target, anchor| format!("{target}#{anchor}"));

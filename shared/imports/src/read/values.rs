@@ -1,0 +1,68 @@
+//! Loose reading of JSON and YAML values: other programs, and people, write one setting in several ways.
+
+use serde_json::Value;
+
+use super::Refusal;
+
+/// A parsed value takes many times the room of its text, so their number is limited too.
+const MOST_VALUES: usize = 4_000_000;
+
+/// The error names a place, and never quotes the file.
+pub(super) fn json(bytes: &[u8]) -> Result<Value, Refusal> {
+    if bytes.iter().filter(|byte| matches!(byte, b',' | b'{' | b'[')).count() > MOST_VALUES {
+        return Err("It holds more than 4 million values.".to_owned());
+    }
+    serde_json::from_slice(bytes)
+        .map_err(|error| format!("This is not valid JSON: see line {}, column {}.", error.line(), error.column()))
+}
+
+/// A string that is not blank, or a number.
+pub(super) fn text(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
+        Value::Number(number) => Some(number.to_string()),
+        _ => None,
+    }
+}
+
+/// A list's items, or a lone value as the only one.
+pub(super) fn items(value: &Value) -> &[Value] {
+    match value {
+        Value::Array(items) => items,
+        Value::Null => &[],
+        lone => std::slice::from_ref(lone),
+    }
+}
+
+/// Also from a list in a list, which is how urlwatch saves its tags.
+pub(super) fn texts(value: &Value) -> Vec<String> {
+    items(value).iter().flat_map(items).filter_map(text).collect()
+}
+
+pub(super) fn fields(value: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    value.as_object().into_iter().flatten()
+}
+
+/// Yes or no, as YAML 1.1 and spreadsheets in common languages write it.
+pub(super) fn yes_or_no(text: &str) -> Option<bool> {
+    match text.trim().trim_start_matches('=').trim_end_matches("()").to_lowercase().as_str() {
+        "yes" | "y" | "true" | "t" | "on" | "1" | "1.0" | "x" | "✓" | "ja" | "wahr" | "waar" | "oui" | "vrai"
+        | "sí" | "si" | "sì" | "sim" | "verdadero" | "verdadeiro" | "vero" => Some(true),
+        "no" | "n" | "false" | "f" | "off" | "0" | "0.0" | "nein" | "nee" | "falsch" | "onwaar" | "non" | "faux"
+        | "não" | "falso" => Some(false),
+        _ => None,
+    }
+}
+
+pub(super) fn flag(value: &Value) -> Option<bool> {
+    value.as_bool().or_else(|| yes_or_no(&text(value)?))
+}
+
+/// Whether a setting says anything.
+pub(super) fn is_set(value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(is_set),
+        Value::Object(fields) => !fields.is_empty(),
+        other => flag(other).unwrap_or_else(|| text(other).is_some()),
+    }
+}
