@@ -121,6 +121,15 @@ impl World {
         *self.meddler.lock().unwrap() = Some(Box::new(meddler));
     }
 
+    /// Makes each request to the table take this long by the clock, so that long work has to stop and go on.
+    pub fn slow_the_table(&self, time: Duration) {
+        let clock = self.clock.clone();
+        self.meddle(move |_, _, _| {
+            clock.0.fetch_add(time.as_millis() as u64, Ordering::SeqCst);
+            None
+        });
+    }
+
     pub fn stop_meddling(&self) {
         *self.meddler.lock().unwrap() = None;
     }

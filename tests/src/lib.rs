@@ -5,6 +5,7 @@ mod deployment;
 mod model;
 pub mod people;
 pub mod provider;
+pub mod records;
 mod site;
 mod team;
 pub mod tickets;

@@ -169,6 +169,9 @@ async fn schedule(monitor: Monitor) {
         if let Err(error) = monitor.enqueue_due(Duration::from_mins(1)).await {
             tracing::error!(%error, "the due sources could not be read");
         }
+        if let Err(error) = monitor.begin_upgrades(Duration::ZERO).await {
+            tracing::error!(%error, "the upgrade of older data could not begin");
+        }
         if let Err(error) = monitor.fire_timers().await {
             tracing::error!(%error, "the timers could not be read");
         }

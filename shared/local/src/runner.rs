@@ -13,7 +13,7 @@ use futures::FutureExt;
 use lwd_platform::{
     Platform,
     ports::{Handover, Transport},
-    work::{Envelope, MAX_ATTEMPTS, Queue, Worker},
+    work::{Envelope, Forgiving, MAX_ATTEMPTS, Queue, Worker},
 };
 use tokio::{
     sync::{Semaphore, mpsc},
@@ -80,7 +80,8 @@ impl Runner {
                     if in_hand.insert(message.id) {
                         let queue = message.queue;
                         let seats = seats.entry(queue).or_insert_with(|| Arc::new(Semaphore::new(workers_at_once(queue))));
-                        let delivery = Delivery { platform: self.platform.clone(), worker: worker_for(queue), seats: seats.clone() };
+                        let worker = Forgiving(self.platform.clone(), worker_for(queue));
+                        let delivery = Delivery { platform: self.platform.clone(), worker, seats: seats.clone() };
                         let (id, span) = (message.id, message.span());
                         tasks.spawn(delivery.run(message, self.first_retry).map(move |()| Some(id)).instrument(span));
                     }
@@ -108,7 +109,7 @@ async fn sweep(platform: Platform) {
 
 struct Delivery {
     platform: Platform,
-    worker: Arc<dyn Worker>,
+    worker: Forgiving,
     seats: Arc<Semaphore>,
 }
 

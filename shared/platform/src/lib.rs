@@ -17,6 +17,7 @@ pub mod retention;
 pub mod table;
 pub mod telemetry;
 mod time;
+pub mod upgrade;
 pub mod validate;
 pub mod work;
 

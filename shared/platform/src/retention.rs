@@ -6,44 +6,71 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Platform, ProjectId, Result, Time,
+    Error, Platform, Result, Time,
     access::{Caller, HasTenant, InWorkspace, Tenant},
     id,
-    table::{Change, Key, Listing, Record, Stored},
+    table::{Change, Key, Listing, Record},
     work::{Queue, Work},
 };
 
-pub const RESTORABLE_FOR: Duration = Duration::from_hours(90 * 24);
+const RESTORABLE_FOR: Duration = Duration::from_hours(90 * 24);
 const TRASH: &str = "TRASH";
 
 id!(DeletionId);
+
+/// Something that can be deleted and held, as the trash and a hold need to know it.
+pub struct Described {
+    pub name: String,
+    pub project_name: Option<String>,
+    /// The ids of what it is part of, and would be purged with.
+    pub within: Vec<String>,
+    pub deleted: bool,
+}
+
+/// How one kind of record comes back from the trash, or leaves it for good.
+#[async_trait]
+pub trait Restorable: Send + Sync {
+    fn kind(&self) -> &'static str;
+
+    /// `None` for one that has been purged, or never was.
+    async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>>;
+
+    /// Adds its return to `change`, and commits that.
+    async fn restore(&self, platform: &Platform, caller: &Caller, id: &str, change: Change<'_, Caller>) -> Result<()>;
+
+    /// Removes some of its items. It is called again until it answers that none are left.
+    async fn purge(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<bool>;
+}
 
 /// One deletion, with all that went along with it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Deletion {
     pub id: DeletionId,
-    /// The [`Record::KIND`] and the id of what was deleted.
+    /// The [`Restorable::kind`] and the id of what was deleted.
     pub kind: String,
     pub subject: String,
     pub name: String,
-    /// The project that it was in, or is.
-    pub project: Option<(ProjectId, String)>,
+    pub project_name: Option<String>,
+    pub within: Vec<String>,
     pub deleted_at: Time,
-    pub deleted_by: String,
+    pub deleted_by: Option<String>,
+    pub purge_at: Time,
     /// Its purge has begun, so it can no longer be restored.
     pub purging: bool,
 }
 
 impl Deletion {
-    pub fn new<R: Record<Id: ToString>>(platform: &Platform, by: &Caller, record: &R, name: &str) -> Self {
+    pub fn new(kind: &str, subject: &str, described: Described, deleted_by: Option<String>, now: Time) -> Self {
         Self {
             id: DeletionId::generate(),
-            kind: R::KIND.to_owned(),
-            subject: record.id().to_string(),
-            name: name.to_owned(),
-            project: None,
-            deleted_at: platform.now(),
-            deleted_by: by.member.email.clone(),
+            kind: kind.to_owned(),
+            subject: subject.to_owned(),
+            name: described.name,
+            project_name: described.project_name,
+            within: described.within,
+            deleted_at: now,
+            deleted_by,
+            purge_at: now + RESTORABLE_FOR,
             purging: false,
         }
     }
@@ -51,10 +78,6 @@ impl Deletion {
     /// The workspace's trash, newest first.
     pub fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list(tenant, TRASH).newest_first()
-    }
-
-    pub fn purge_at(&self) -> Time {
-        self.deleted_at + RESTORABLE_FOR
     }
 }
 
@@ -85,26 +108,23 @@ impl Work for Purge {
 }
 
 impl<S: HasTenant> Change<'_, S> {
-    /// Lists in the trash what this change soft-deletes, and sets the timer of its purge.
+    /// Lists a deletion in the trash, and sets the timer of its purge.
     pub fn trash(self, deletion: &Deletion) -> Self {
-        self.create(deletion).enqueue_at(&Purge { deletion: deletion.id }, deletion.purge_at())
+        self.create(deletion).enqueue_at(&Purge { deletion: deletion.id }, deletion.purge_at)
     }
 }
 
-/// How one kind of record comes back from the trash, or leaves it for good.
-#[async_trait]
-pub trait Restorable: Send + Sync {
-    fn kind(&self) -> &'static str;
-
-    /// Brings it back, in a change that also removes `deletion`.
-    async fn restore(&self, platform: &Platform, caller: &Caller, deletion: &Stored<Deletion>) -> Result<()>;
-
-    /// The ids of what it is part of, and of what would be purged with it, beyond its project and what is in that.
-    /// A hold on any of them keeps it.
-    async fn bound_to(&self, _platform: &Platform, _tenant: &Tenant, _deletion: &Deletion) -> Result<Vec<String>> {
-        Ok(Vec::new())
+impl Platform {
+    /// Begins the change that puts something in the trash. The caller adds what is to be soft-deleted.
+    pub async fn deleting<'a>(
+        &'a self,
+        caller: &'a Caller,
+        restorable: &dyn Restorable,
+        id: impl ToString + Send,
+    ) -> Result<Change<'a, Caller>> {
+        let (kind, id) = (restorable.kind(), id.to_string());
+        let described = restorable.describe(self, &caller.tenant, &id).await?.ok_or_else(|| Error::not_found(kind))?;
+        let deletion = Deletion::new(kind, &id, described, Some(caller.member.email.clone()), self.now());
+        Ok(self.change(caller, &format!("{kind}.deleted"), id).naming(&deletion.name).trash(&deletion))
     }
-
-    /// Removes some of its items. It is called again until it answers that none are left.
-    async fn purge(&self, platform: &Platform, tenant: &Tenant, deletion: &Deletion) -> Result<bool>;
 }

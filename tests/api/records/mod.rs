@@ -1,1 +1,5 @@
-//! To be written.
+//! The audit trail, the trash, legal holds, and an organisation's export and deletion.
+
+mod audit;
+mod organisation;
+mod trash;

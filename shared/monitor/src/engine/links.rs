@@ -5,17 +5,20 @@ use std::collections::HashSet;
 use lwd_content::{Document, Link};
 use lwd_platform::{
     Result, SourceId,
-    access::{InWorkspace, Tenant},
+    access::Tenant,
     crypto::sha256,
     retry_on_conflict,
-    table::{Change, Key, Record, Stored},
+    table::{Change, Stored},
     validate::{one_line, shorten},
     work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::baseline::Baseline;
+use super::{
+    baseline::Baseline,
+    following::{Followed, Following, delete_documents, restore_documents},
+};
 use crate::{
     Monitor,
     checks::request_check,
@@ -36,36 +39,6 @@ pub(crate) struct FollowLinks {
 impl Work for FollowLinks {
     const KIND: &'static str = "source.follow_links";
     const QUEUE: Queue = Queue::Extract;
-}
-
-/// A document that has been followed. Its address and its link's text are kept as short hashes.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-struct Followed {
-    source: SourceId,
-    url: String,
-    text: String,
-    linked: bool,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-struct Following {
-    page: SourceId,
-    documents: Vec<Followed>,
-}
-
-impl Record for Following {
-    const KIND: &'static str = "followed documents";
-    const AUDITED: bool = false;
-    type Level = InWorkspace;
-    type Id = SourceId;
-
-    fn id(&self) -> SourceId {
-        self.page
-    }
-
-    fn key(id: &SourceId) -> Key {
-        Key::new(Source::partition(*id), "FOLLOWING")
-    }
 }
 
 fn linked_documents(document: &Document) -> Vec<&Link> {
@@ -121,13 +94,17 @@ impl FollowLinks {
         retry_on_conflict(|| async {
             let mut stored = app.table().find::<Following>(&tenant, &self.source).await?;
             let Some(page) = Watched::find(app, &tenant, self.source).await? else {
-                return self.delete_all(app, tenant, stored).await;
+                let Some(stored) = stored else { return Ok(()) };
+                return delete_documents(app, &tenant, stored).await;
             };
+            if let Some(stored) = &mut stored {
+                restore_documents(app, &tenant, &page.source, stored).await?;
+            }
             let wanted = self.wanted(app, tenant, &page.source).await?;
             // One document to a transaction, so that any number of them fits.
             loop {
-                let mut following =
-                    stored.as_ref().map_or(Following { page: self.source, documents: Vec::new() }, Stored::draft);
+                let none = Following { page: self.source, documents: Vec::new(), deleted_with_page: Vec::new() };
+                let mut following = stored.as_ref().map_or(none, Stored::draft);
                 let Some(task) = next_task(self.source, &following.documents, &wanted) else { return Ok(()) };
                 let change = self.carry_out(app, &tenant, &page.source, task, &mut following.documents).await?;
                 change.save(stored.as_ref(), &following).commit().await?;
@@ -196,21 +173,6 @@ impl FollowLinks {
         }
         state.next_due = source.due_after(app.now());
         Ok(change.update(&old.source, &source).update(&old.state, &state))
-    }
-
-    async fn delete_all(&self, app: &Monitor, tenant: Tenant, following: Option<Stored<Following>>) -> Result<()> {
-        let ids = following.iter().flat_map(|following| &following.documents).map(|known| known.source).collect();
-        let documents = Watched::find_many(app, &tenant, ids).await?;
-        for Watched { source, state, .. } in documents.values() {
-            if source.linked_from == Some(self.source) {
-                app.change(&tenant, "source.deleted", source.id)
-                    .soft_delete(source)
-                    .soft_delete(state)
-                    .commit()
-                    .await?;
-            }
-        }
-        Ok(())
     }
 }
 

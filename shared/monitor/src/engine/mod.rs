@@ -5,11 +5,13 @@ mod baseline;
 mod conclusion;
 mod extractor;
 mod fetcher;
+mod following;
 mod links;
 mod scheduler;
 mod visitor;
 mod workers;
 
+pub(crate) use following::deleted_with;
 pub(crate) use links::FollowLinks;
 use lwd_platform::{
     SourceId, Time,

@@ -20,6 +20,7 @@ use crate::{
     Monitor,
     place::{self, Place},
     projects::Project,
+    retention::Jurisdictions,
     sources::Source,
 };
 
@@ -185,7 +186,7 @@ async fn update_jurisdiction(
     .await
 }
 
-/// Delete a jurisdiction that has nothing in it.
+/// Put an empty jurisdiction in the trash.
 #[utoipa::path(delete, path = "/jurisdictions/{id}", responses((status = 204)))]
 async fn delete_jurisdiction(
     caller: Allowed<EditProjects>,
@@ -198,6 +199,6 @@ async fn delete_jurisdiction(
     if holds_sources || height(&app, &caller, &old).await? > 1 {
         return Err(Error::conflict("This jurisdiction is not empty. Move or delete what is in it first."));
     }
-    app.change(&caller, "jurisdiction.deleted", id).soft_delete(&old).commit().await?;
+    app.deleting(&caller, &Jurisdictions, id).await?.soft_delete(&old).commit().await?;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -17,7 +17,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Project, Watcher};
-use crate::{Monitor, place};
+use crate::{Monitor, place, retention::Projects};
 
 const MOST_FIELDS: usize = 50;
 
@@ -159,7 +159,7 @@ async fn update_project(
     ProjectView::load(&app, &caller, old.followed_by(project)).await
 }
 
-/// Delete a project. Its jurisdictions, sources and changes go with it.
+/// Put a project in the trash. Its jurisdictions, sources and changes go with it.
 #[utoipa::path(delete, path = "/projects/{id}", responses((status = 204)))]
 async fn delete_project(
     caller: Allowed<EditProjects>,
@@ -167,7 +167,7 @@ async fn delete_project(
     Path(id): Path<ProjectId>,
 ) -> Result<StatusCode> {
     let project = app.table().get::<Project>(&caller, &id).await?;
-    app.change(&caller, "project.deleted", id).soft_delete(&project).commit().await?;
+    app.deleting(&caller, &Projects, id).await?.soft_delete(&project).commit().await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

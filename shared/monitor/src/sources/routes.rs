@@ -15,7 +15,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use super::{Source, SourceInput, SourceState, Watched, view::SourceView};
 use crate::{
     Monitor, checks::request_check, engine::FollowLinks, jurisdictions::JurisdictionId, limits::admit_sources,
-    place::Place,
+    place::Place, retention::Sources,
 };
 
 pub(super) fn routes() -> OpenApiRouter<Monitor> {
@@ -139,7 +139,7 @@ async fn update_source(
     .await
 }
 
-/// Stop watching a source, and the documents that it follows.
+/// Put a source in the trash, with the documents that it follows.
 #[utoipa::path(delete, path = "/sources/{id}", responses((status = 204)))]
 async fn delete_source(
     caller: Allowed<EditSources>,
@@ -148,7 +148,7 @@ async fn delete_source(
 ) -> Result<StatusCode> {
     retry_on_conflict(|| async {
         let Watched { source, state, .. } = Watched::get(&app, &caller, id).await?;
-        let change = app.change(&caller, "source.deleted", id).soft_delete(&source).soft_delete(&state);
+        let change = app.deleting(&caller, &Sources, id).await?.soft_delete(&source).soft_delete(&state);
         change.enqueue(&FollowLinks { source: id }).commit().await
     })
     .await?;

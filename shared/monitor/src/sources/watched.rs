@@ -21,6 +21,18 @@ pub(crate) struct Watched {
     pub place: Place,
 }
 
+impl Source {
+    /// The name that it was given, or else its file's name, its page's title or its address.
+    pub(crate) fn called(&self, title: Option<&String>) -> String {
+        match (&self.name, &self.origin, title) {
+            (Some(name), ..) | (_, Origin::File { file_name: name, .. }, _) | (.., Some(name)) => name.clone(),
+            (None, Origin::Page { url }, None) => {
+                shorten(url[url::Position::BeforeHost..url::Position::AfterPath].trim_end_matches('/'), 120)
+            }
+        }
+    }
+}
+
 impl Watched {
     /// Those of the sources that exist, in a project that exists.
     pub(crate) async fn find_many(
@@ -58,14 +70,8 @@ impl Watched {
         Self::find(platform, tenant, id).await?.ok_or_else(|| Error::not_found(Source::KIND))
     }
 
-    /// The name that it was given, or else its file's name, its page's title or its address.
     pub(crate) fn name(&self) -> String {
-        match (&self.source.name, &self.source.origin, &self.state.title) {
-            (Some(name), ..) | (_, Origin::File { file_name: name, .. }, _) | (.., Some(name)) => name.clone(),
-            (None, Origin::Page { url }, None) => {
-                shorten(url[url::Position::BeforeHost..url::Position::AfterPath].trim_end_matches('/'), 120)
-            }
-        }
+        self.source.called(self.state.title.as_ref())
     }
 
     pub(crate) fn url(&self) -> Option<String> {

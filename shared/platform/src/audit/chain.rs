@@ -8,8 +8,8 @@ use utoipa::ToSchema;
 
 use super::AuditEntry;
 use crate::{
-    AuditId, Platform, Result,
-    access::{HasTenant, InOrganisation, Tenant},
+    AuditId, Platform, Result, Time,
+    access::{InOrganisation, Tenant},
     crypto::sha256,
     table::{Key, Record, Stored},
 };
@@ -25,8 +25,8 @@ pub struct ChainLink {
     pub sequence: u64,
     /// The hash of the entry before it in the lane. Empty for the first.
     pub previous: String,
-    /// How long each lane was when this was written, so that a lane cannot be cut back unseen.
-    pub seen: Vec<u64>,
+    /// The newest entry of the other lanes when this was written, so that a lane cannot be cut back unseen.
+    pub witnessed: Option<Head>,
     /// SHA-256 of the entry as compact JSON, without this field.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub hash: String,
@@ -80,7 +80,8 @@ impl Record for Link {
 }
 
 /// The last entry of a lane.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
+#[schema(as = ChainHead)]
 pub struct Head {
     pub lane: u8,
     pub sequence: u64,
@@ -103,12 +104,9 @@ impl Record for Head {
     }
 }
 
-/// The heads that exist, in the order of their lanes.
-pub async fn heads(platform: &Platform, tenant: &impl HasTenant) -> Result<Vec<Stored<Head>>> {
-    let mut heads: Vec<_> =
-        platform.table().find_many::<Head>(tenant, (0..LANES).collect()).await?.into_values().collect();
-    heads.sort_by_key(|head| head.lane);
-    Ok(heads)
+/// The time in a chained entry's position.
+pub fn time_of(position: &str) -> Option<Time> {
+    position.split('#').next()?.to_owned().try_into().ok()
 }
 
 /// What adding one entry writes.
@@ -122,17 +120,18 @@ impl Lanes {
     /// Puts `entry` at the end of a lane taken at random. The first entry begins every lane. A head that goes missing
     /// after that is not made again, and so stays as evidence.
     pub(crate) async fn extended_by(platform: &Platform, tenant: &Tenant, entry: &AuditEntry) -> Result<Self> {
-        let known = heads(platform, tenant).await?;
+        let known = platform.table().find_many::<Head>(tenant, (0..LANES).collect()).await?;
+        let known: Vec<_> = known.into_values().collect();
         let old = fastrand::choice(&known);
         let last = old.map(Stored::draft).unwrap_or_default();
-        let length = |lane| known.iter().find(|head| head.lane == lane).map_or(0, |head| head.sequence);
-        let (lane, sequence, seen) = (last.lane, last.sequence + 1, (0..LANES).map(length).collect());
-        let chain = Some(ChainLink { lane, sequence, previous: last.hash, seen, hash: String::new() });
+        let (lane, sequence) = (last.lane, last.sequence + 1);
+        let others = known.iter().filter(|head| head.lane != lane && head.sequence > 0);
+        let witnessed = others.max_by(|a, b| a.position.cmp(&b.position)).map(Stored::draft);
+        let chain = Some(ChainLink { lane, sequence, previous: last.hash, witnessed, hash: String::new() });
         let mut entry = AuditEntry { id: AuditId::generate(), at: platform.now(), chain, ..entry.clone() };
         // Within a lane, the order of time is that of the chain, whatever the writers' clocks say.
         if entry.position() <= last.position {
-            let before = last.position.split('#').next().and_then(|at| at.to_owned().try_into().ok());
-            entry.at = before.unwrap_or(entry.at) + Duration::from_millis(1);
+            entry.at = time_of(&last.position).unwrap_or(entry.at) + Duration::from_millis(1);
         }
         let (text, position) = (serde_json::to_string(&entry)?, entry.position());
         let hash = sha256(&text);

@@ -102,6 +102,7 @@ impl AuditFilter {
 
 fn holds_all(entry: &AuditEntry, words: &str) -> bool {
     let mut texts = vec![entry.action.clone(), entry.subject.clone()];
+    texts.extend(entry.subject_name.clone());
     for actor in entry.actor.iter().cloned() {
         texts.extend([Some(actor.email), actor.ip, actor.user_agent].into_iter().flatten());
     }

@@ -8,7 +8,7 @@ mod values;
 
 use axum::extract::State;
 pub(crate) use chain::Lanes;
-pub use chain::{ChainLink, Head, LANES, Link, heads};
+pub use chain::{ChainLink, Head, LANES, Link, time_of};
 pub use filter::{AuditFilter, AuditQuery};
 use serde::{Deserialize, Serialize};
 pub use trail::{entries, entries_about, unchained_entries};
@@ -34,6 +34,9 @@ pub struct AuditEntry {
     pub action: String,
     /// The id of what was acted on.
     pub subject: String,
+    /// What it was called at the time, where that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub subject_name: Option<String>,
     pub workspace_id: WorkspaceId,
     /// Null when the product acted by itself.
     pub actor: Option<Actor>,
@@ -50,6 +53,7 @@ impl AuditEntry {
             at,
             action: action.to_owned(),
             subject: shorten(subject, LONGEST_SUBJECT),
+            subject_name: None,
             workspace_id: who.tenant().workspace,
             actor: who.actor(),
             changes: Vec::new(),

@@ -13,6 +13,9 @@ use crate::{crypto::sha256, table::Record, validate::shorten};
 const BUDGET: usize = 100_000;
 /// What is left of a long value in an entry that is over its budget, in characters.
 const KEPT_OF_A_VALUE: usize = 500;
+/// Where records keep what people know them by, best first.
+const NAMES: [&str; 7] =
+    ["/name", "/title", "/email", "/file_name", "/origin/file_name", "/origin/url", "/head/summary"];
 
 /// One field's old and new value. Secrets appear as `"(hidden)"`.
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -45,9 +48,20 @@ fn abridge(value: &mut Value) {
 }
 
 impl AuditEntry {
+    /// The first name that is given stands.
+    pub(crate) fn name(&mut self, name: &str) {
+        self.subject_name.get_or_insert_with(|| shorten(name, 200));
+    }
+
     /// Adds the fields in which two states of a record differ.
     pub(crate) fn note<R: Record>(&mut self, before: Option<&R>, after: Option<&R>) {
         let (mut before, mut after) = (fields(before), fields(after));
+        let mut latest = if after.is_empty() { before.clone() } else { after.clone() };
+        latest.retain(|field, _| !R::HIDDEN.contains(&field.as_str()));
+        let latest = Value::Object(latest);
+        if let Some(name) = NAMES.iter().find_map(|at| latest.pointer(at)?.as_str().filter(|name| !name.is_empty())) {
+            self.name(name);
+        }
         let names: BTreeSet<String> = before.keys().chain(after.keys()).cloned().collect();
         for field in names {
             let (old, new) = (before.remove(&field).unwrap_or_default(), after.remove(&field).unwrap_or_default());

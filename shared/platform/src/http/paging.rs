@@ -12,7 +12,7 @@ const MOST_EMPTY_PAGES: usize = 20;
 /// The bytes of JSON at which a response is cut short. Lambda allows 6 MB, and escapes the body once more.
 const RESPONSE_BUDGET: usize = 2 << 20;
 
-#[derive(Debug, Clone, Default, Deserialize, IntoParams)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub struct Paging {
     /// The `next_cursor` of the page before.

@@ -75,6 +75,14 @@ impl<S> Change<'_, S> {
         self.writes.push(write);
     }
 
+    /// Names the subject of the audit entry, which otherwise takes the name of the first record that has one.
+    pub fn naming(mut self, name: &str) -> Self {
+        if let Some((entry, _)) = &mut self.audit {
+            entry.name(name);
+        }
+        self
+    }
+
     /// Adds a record. The commit fails if there is one with its key.
     pub fn create<R: Record>(mut self, record: &R) -> Self
     where

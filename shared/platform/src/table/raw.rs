@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::{
     Index, Record, Table, failure,
     record::{DATA, DELETED_AT, HIDDEN, Item, KIND, number_in},
-    schema::{EXPIRES_AT, INDEXES, KeyNames, PRIMARY},
+    schema::{EXPIRES_AT, INDEXES, INVENTORY, KeyNames, PRIMARY},
 };
 use crate::{Result, Time, access::Scope};
 
@@ -93,12 +93,13 @@ impl Table {
         self.rows_of(scope.prefix() + partition)
     }
 
-    /// Removes items for good, with no audit entry.
+    /// Removes items for good, with no audit entry. Those that are found only through others go first.
     pub async fn discard_items(&self, items: &[RawItem]) -> Result<()> {
-        for some in items.chunks(DISCARDED_AT_ONCE) {
+        let (listed, unlisted): (Vec<_>, Vec<_>) = items.iter().partition(|it| it.item.contains_key(INVENTORY.1.sort));
+        for some in unlisted.chunks(DISCARDED_AT_ONCE).chain(listed.chunks(DISCARDED_AT_ONCE)) {
             let discard =
                 |item: &RawItem| self.client.delete_item().table_name(&self.name).set_key(Some(item.key())).send();
-            try_join_all(some.iter().map(discard).collect::<Vec<_>>()).await.map_err(failure)?;
+            try_join_all(some.iter().copied().map(discard).collect::<Vec<_>>()).await.map_err(failure)?;
         }
         Ok(())
     }

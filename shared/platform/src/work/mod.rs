@@ -2,11 +2,13 @@
 
 mod crew;
 pub mod dead;
+mod forgiving;
 mod outbox;
 mod timers;
 
 use async_trait::async_trait;
 pub use crew::Crew;
+pub use forgiving::Forgiving;
 pub use outbox::Pending;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 pub(crate) use timers::Timer;

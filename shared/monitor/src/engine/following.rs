@@ -1,0 +1,88 @@
+//! The documents that a page follows. They go to the trash with it, and come back with it.
+
+use lwd_platform::{
+    Platform, Result, SourceId,
+    access::{InWorkspace, Tenant},
+    table::{Key, Record, Stored},
+};
+use serde::{Deserialize, Serialize};
+
+use crate::sources::{Source, SourceState, Watched};
+
+/// A document that has been followed. Its address and its link's text are kept as short hashes.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Followed {
+    pub source: SourceId,
+    pub url: String,
+    pub text: String,
+    pub linked: bool,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Following {
+    pub page: SourceId,
+    pub documents: Vec<Followed>,
+    /// Those that were deleted because the page was. They have no place of their own in the trash.
+    #[serde(default)]
+    pub deleted_with_page: Vec<SourceId>,
+}
+
+impl Record for Following {
+    const KIND: &'static str = "followed documents";
+    const AUDITED: bool = false;
+    type Level = InWorkspace;
+    type Id = SourceId;
+
+    fn id(&self) -> SourceId {
+        self.page
+    }
+
+    fn key(id: &SourceId) -> Key {
+        Key::new(Source::partition(*id), "FOLLOWING")
+    }
+}
+
+pub(crate) async fn deleted_with(platform: &Platform, tenant: &Tenant, page: SourceId) -> Result<Vec<SourceId>> {
+    let following = platform.table().find::<Following>(tenant, &page).await?;
+    Ok(following.map(|following| following.into_inner().deleted_with_page).unwrap_or_default())
+}
+
+pub(super) async fn delete_documents(
+    platform: &Platform,
+    tenant: &Tenant,
+    mut stored: Stored<Following>,
+) -> Result<()> {
+    let Some(page) = platform.table().find_deleted::<Source>(tenant, &stored.page).await? else { return Ok(()) };
+    let ids = stored.documents.iter().map(|known| known.source).collect();
+    for Watched { source, state, .. } in Watched::find_many(platform, tenant, ids).await?.values() {
+        if source.linked_from == Some(page.id) {
+            let mut following = stored.draft();
+            following.deleted_with_page.push(source.id);
+            let change = platform.change(tenant, "source.deleted", source.id).soft_delete(source).soft_delete(state);
+            change.rely_on(&page).update(&stored, &following).commit().await?;
+            stored = stored.followed_by(following);
+        }
+    }
+    Ok(())
+}
+
+pub(super) async fn restore_documents(
+    platform: &Platform,
+    tenant: &Tenant,
+    page: &Stored<Source>,
+    stored: &mut Stored<Following>,
+) -> Result<()> {
+    loop {
+        let (table, mut following) = (platform.table(), stored.draft());
+        let Some(id) = following.deleted_with_page.pop() else { return Ok(()) };
+        let source = table.find_deleted::<Source>(tenant, &id).await?;
+        let change = match source.zip(table.find_deleted::<SourceState>(tenant, &id).await?) {
+            Some((source, state)) => (platform.change(tenant, "source.restored", id))
+                .restore(&source, &source.draft())
+                .restore(&state, &SourceState { requested: None, ..state.draft() }),
+            None => platform.bookkeeping(tenant),
+        };
+        change.rely_on(page).update(stored, &following).commit().await?;
+        *stored = stored.followed_by(following);
+    }
+}

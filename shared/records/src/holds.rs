@@ -1,0 +1,212 @@
+//! Legal holds. What one covers can still be deleted and restored, but is never purged.
+
+use axum::{extract::State, http::StatusCode};
+use lwd_monitor::retention::restorable;
+use lwd_platform::{
+    Error, Platform, Result, Time, WorkspaceId,
+    access::{Allowed, Caller, EditHolds, HasTenant, InOrganisation},
+    http::{Json, Page, Paging, Path, Query, Search},
+    id,
+    retention::Deletion,
+    retry_on_conflict,
+    table::{Change, Key, Record, Stored},
+    validate,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+const HOLDS: &str = "HOLDS";
+const MOST_HOLDS: u32 = 500;
+const LONGEST_REASON: usize = 1_000;
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(list_holds, place_hold)).routes(routes!(release_hold))
+}
+
+id!(HoldId);
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = LegalHoldKind)]
+enum Kind {
+    Organisation,
+    Project,
+    Source,
+}
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = LegalHold)]
+struct Hold {
+    id: HoldId,
+    kind: Kind,
+    /// The id of what is held.
+    subject_id: String,
+    /// Its name when the hold was placed.
+    name: String,
+    /// The ids of what it is part of. None of them can be purged, as it would go with them.
+    within: Vec<String>,
+    workspace_id: WorkspaceId,
+    reason: String,
+    placed_by: String,
+    placed_at: Time,
+}
+
+impl Record for Hold {
+    const KIND: &'static str = "legal hold";
+    type Level = InOrganisation;
+    type Id = HoldId;
+
+    fn id(&self) -> HoldId {
+        self.id
+    }
+
+    fn key(id: &HoldId) -> Key {
+        Key::new(HOLDS, id)
+    }
+}
+
+/// Written with each hold, and with the deletion of the organisation, so that of the two only one goes through.
+#[derive(Serialize, Deserialize)]
+struct Count {
+    holds: u32,
+}
+
+impl Record for Count {
+    const KIND: &'static str = "hold count";
+    const AUDITED: bool = false;
+    type Level = InOrganisation;
+    type Id = ();
+
+    fn id(&self) {}
+
+    fn key((): &()) -> Key {
+        Key::new("HOLD_COUNT", "COUNT")
+    }
+}
+
+async fn count(platform: &Platform, caller: &Caller) -> Result<(Option<Stored<Count>>, u32)> {
+    let stored = platform.table().find::<Count>(caller, &()).await?;
+    let holds = stored.as_ref().map_or(0, |count| count.holds);
+    Ok((stored, holds))
+}
+
+/// Lets a change commit only while the organisation has no hold.
+pub(crate) async fn without_holds<'a>(
+    platform: &Platform,
+    caller: &Caller,
+    change: Change<'a, Caller>,
+) -> Result<Change<'a, Caller>> {
+    match count(platform, caller).await? {
+        (stored, 0) => Ok(change.save(stored.as_ref(), &Count { holds: 0 })),
+        _ => Err(Error::conflict("A legal hold is in place. Every hold must be released first.")),
+    }
+}
+
+/// All of an organisation's holds.
+pub(crate) struct Holds(Vec<Stored<Hold>>);
+
+impl Holds {
+    pub async fn of(platform: &Platform, tenant: &impl HasTenant) -> Result<Self> {
+        platform.table().list(tenant, HOLDS).all().await.map(Self)
+    }
+
+    pub fn cover(&self, deletion: &Deletion) -> bool {
+        self.0.iter().any(|hold| {
+            hold.kind == Kind::Organisation
+                || hold.subject_id == deletion.subject
+                || deletion.within.contains(&hold.subject_id)
+                || hold.within.contains(&deletion.subject)
+        })
+    }
+}
+
+/// List the organisation's legal holds, newest first.
+#[utoipa::path(get, path = "/legal-holds", params(Paging, Search), responses((status = 200, body = Page<Hold>)))]
+async fn list_holds(
+    caller: Allowed<EditHolds>,
+    State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
+    Query(search): Query<Search>,
+) -> Result<Json<Page<Hold>>> {
+    let holds = platform.table().list::<Hold>(&caller, HOLDS).newest_first();
+    let page = holds.page_where(&paging, |hold| search.matches([&*hold.name, &hold.reason, &hold.placed_by])).await?;
+    Ok(Json(page.map(Stored::into_inner)))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewHold {
+    kind: Kind,
+    /// A project or a source of this workspace, which may be in the trash.
+    subject_id: Option<String>,
+    /// Such as the matter or the order that calls for it.
+    reason: String,
+}
+
+impl NewHold {
+    /// The id and the name of what it names, and the ids of what that is part of.
+    async fn subject(&self, platform: &Platform, caller: &Caller) -> Result<(String, String, Vec<String>)> {
+        let kind = match self.kind {
+            Kind::Organisation if self.subject_id.is_some() => {
+                return Err(Error::invalid("subject_id", "Leave this out of a hold on the whole organisation."));
+            }
+            Kind::Organisation => {
+                let organisation = platform.organisation(caller).await?.into_inner();
+                return Ok((organisation.id.to_string(), organisation.name, Vec::new()));
+            }
+            Kind::Project => "project",
+            Kind::Source => "source",
+        };
+        let id = self.subject_id.as_deref().ok_or_else(|| Error::invalid("subject_id", format!("Choose a {kind}.")))?;
+        let missing = || Error::not_found(kind).about("subject_id", format!("There is no such {kind}."));
+        // Ids are compared as text, and one can be spelled in several ways.
+        let id = id.parse::<HoldId>().map_err(|_| missing())?.to_string();
+        let found = restorable(kind).ok_or_else(missing)?.describe(platform, &caller.tenant, &id).await?;
+        found.map(|found| (id, found.name, found.within)).ok_or_else(missing)
+    }
+}
+
+/// Place a legal hold on a source, a project or the whole organisation.
+#[utoipa::path(post, path = "/legal-holds", responses((status = 201, body = Hold)))]
+async fn place_hold(
+    caller: Allowed<EditHolds>,
+    State(platform): State<Platform>,
+    Json(body): Json<NewHold>,
+) -> Result<(StatusCode, Json<Hold>)> {
+    let (subject_id, name, within) = body.subject(&platform, &caller).await?;
+    let reason = validate::text("reason", &body.reason, LONGEST_REASON)?;
+    if reason.is_empty() {
+        return Err(Error::invalid("reason", "Say why this must be kept."));
+    }
+    let (workspace_id, placed_by, placed_at) = (caller.tenant.workspace, caller.member.email.clone(), platform.now());
+    let (id, kind) = (HoldId::generate(), body.kind);
+    let hold = Hold { id, kind, subject_id, name, within, workspace_id, reason, placed_by, placed_at };
+    retry_on_conflict(|| async {
+        let (stored, holds) = count(&platform, &caller).await?;
+        platform.organisation(&caller).await?.admit()?;
+        if holds >= MOST_HOLDS {
+            return Err(Error::conflict(format!("There can be {MOST_HOLDS} holds at a time. Hold a whole project.")));
+        }
+        let change = platform.change(&caller, "hold.placed", &hold.subject_id).create(&hold);
+        change.save(stored.as_ref(), &Count { holds: holds + 1 }).commit().await
+    })
+    .await?;
+    Ok((StatusCode::CREATED, Json(hold)))
+}
+
+/// Release a hold. What it alone kept in the trash beyond 90 days is purged within a day.
+#[utoipa::path(delete, path = "/legal-holds/{id}", responses((status = 204)))]
+async fn release_hold(
+    caller: Allowed<EditHolds>,
+    State(platform): State<Platform>,
+    Path(id): Path<HoldId>,
+) -> Result<StatusCode> {
+    retry_on_conflict(|| async {
+        let hold = platform.table().get::<Hold>(&caller, &id).await?;
+        let (stored, holds) = count(&platform, &caller).await?;
+        let change = platform.change(&caller, "hold.released", &hold.subject_id).remove(&hold);
+        change.save(stored.as_ref(), &Count { holds: holds.saturating_sub(1) }).commit().await
+    })
+    .await?;
+    Ok(StatusCode::NO_CONTENT)
+}

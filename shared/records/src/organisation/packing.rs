@@ -1,0 +1,179 @@
+//! Packing an export, one zip file to a message: first the records, and then the files that they point to.
+
+use std::{
+    collections::BTreeMap,
+    io::{Cursor, Write},
+};
+
+use futures::future::try_join_all;
+use lwd_platform::{
+    Error, JobId, Platform, Result, Time,
+    access::Tenant,
+    audit::Link,
+    table::{RawItem, Reach, Stretch, Walk},
+    work::{Queue, Work},
+};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
+
+use super::export::{Export, PARTS, Part};
+use crate::task::{Shift, Task, unless_overtaken};
+
+/// A part ends with the file that takes it past this, before compression.
+const PART_SIZE: usize = 100 << 20;
+/// Their list must fit in one item.
+const MOST_PARTS: usize = 3_000;
+const FILES_AT_ONCE: usize = 16;
+/// The product's own unfinished work. A dead letter can hold a sealed link.
+const LEFT_OUT: [&str; 6] = ["job", "export", "dead letter", "blob sweep", "upgrade", "hold count"];
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Pack {
+    pub(super) export: JobId,
+}
+
+impl Work for Pack {
+    const KIND: &'static str = "organisation.export";
+    const QUEUE: Queue = Queue::Jobs;
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) enum Position {
+    Records(Walk),
+    /// After the one of this name.
+    Files(Option<String>),
+}
+
+impl Position {
+    pub fn start() -> Self {
+        Self::Records(Walk::new(Reach::Organisation))
+    }
+}
+
+fn line(item: &RawItem) -> Result<String> {
+    if let Some(entry) = item.open::<Link>().filter(|_| item.is::<Link>()).and_then(|link| link.entry()) {
+        return Ok(serde_json::to_string(&entry)?);
+    }
+    let mut record = item.without_secrets();
+    if let Value::Object(fields) = &mut record {
+        fields.extend(item.deleted_at().map(|at| ("deleted_at".to_owned(), at.to_string().into())));
+        fields.extend(item.kind().is_empty().then(|| ("counter".to_owned(), item.sort.clone().into())));
+    }
+    Ok(record.to_string())
+}
+
+/// What one part holds, by path.
+#[derive(Default)]
+struct Contents {
+    files: BTreeMap<String, Vec<u8>>,
+    size: usize,
+}
+
+impl Contents {
+    fn append(&mut self, path: String, bytes: &[u8]) {
+        self.size += bytes.len();
+        self.files.entry(path).or_default().extend_from_slice(bytes);
+    }
+
+    /// Gives how many were added.
+    fn add_records(&mut self, stretch: &Stretch, part: usize, now: Time) -> Result<u64> {
+        let folder = stretch.workspace.map_or_else(|| "organisation".to_owned(), |id| id.to_string());
+        let wanted = |item: &&RawItem| !LEFT_OUT.contains(&item.kind()) && item.expires_at().is_none_or(|at| at > now);
+        let mut count = 0;
+        for item in stretch.items.iter().filter(wanted) {
+            let kind = match item.kind() {
+                "" => "counter",
+                _ if item.is::<Link>() => "audit entry",
+                kind => kind,
+            };
+            let kind = kind.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+            self.append(format!("records/{folder}/{kind}.{part}.jsonl"), (line(item)? + "\n").as_bytes());
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    /// Adds some files, and moves `export` on past them.
+    async fn add_files(&mut self, platform: &Platform, export: &mut Export, after: Option<String>) -> Result<()> {
+        let blobs = platform.blobs(&export.tenant)?.of_organisation();
+        let (mut listed, mut size) = (blobs.list(after.as_deref()).await?, self.size as u64);
+        let full = listed.iter().position(|(_, file_size)| {
+            size += file_size;
+            size >= PART_SIZE as u64
+        });
+        listed.truncate(full.map_or(usize::MAX, |last| last + 1));
+        for some in listed.chunks(FILES_AT_ONCE) {
+            let reads: Vec<_> = some.iter().map(|(name, _)| blobs.find(name)).collect();
+            for ((name, _), bytes) in some.iter().zip(try_join_all(reads).await?) {
+                // One that is gone was purged a moment ago.
+                let Some(bytes) = bytes else { continue };
+                self.append(format!("files/{name}"), &bytes);
+                export.files += 1;
+            }
+        }
+        export.next = listed.pop().map(|(name, _)| Position::Files(Some(name)));
+        Ok(())
+    }
+
+    async fn fill(&mut self, platform: &Platform, export: &mut Export) -> Result<()> {
+        let shift = Shift::begin(platform);
+        while let Some(position) = export.next.take() {
+            match position {
+                Position::Files(after) => self.add_files(platform, export, after).await?,
+                Position::Records(mut walk) => match walk.next(platform.table(), &export.tenant).await? {
+                    Some(stretch) => {
+                        export.records += self.add_records(&stretch, export.parts.len() + 1, platform.now())?;
+                        export.next = Some(Position::Records(walk));
+                    }
+                    None => export.next = Some(Position::Files(None)),
+                },
+            }
+            if self.size >= PART_SIZE || shift.is_over() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn zipped(self) -> anyhow::Result<Vec<u8>> {
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        for (path, bytes) in self.files {
+            zip.start_file(path, SimpleFileOptions::default().compression_method(CompressionMethod::Deflated))?;
+            zip.write_all(&bytes)?;
+        }
+        Ok(zip.finish()?.into_inner())
+    }
+}
+
+impl Task for Pack {
+    fn job(&self) -> Option<JobId> {
+        Some(self.export)
+    }
+
+    async fn run(self, platform: &Platform, tenant: Tenant) -> Result<()> {
+        let Some(stored) = platform.table().find::<Export>(&tenant, &self.export).await? else { return Ok(()) };
+        let (mut export, mut contents) = (stored.draft(), Contents::default());
+        if export.next.is_none() {
+            return platform.finish_job(&tenant, export.id, Vec::new()).await;
+        }
+        if export.parts.len() >= MOST_PARTS {
+            let reason = "This organisation is too large to export here. Ask whoever runs this service.";
+            return platform.fail_job(&tenant, export.id, reason).await;
+        }
+        let progress = format!("{} records and {} files packed", export.records, export.files);
+        if !platform.job_progress(&tenant, export.id, &progress).await? {
+            return Ok(());
+        }
+        if export.parts.is_empty() {
+            contents.append("README.txt".to_owned(), include_bytes!("readme.txt"));
+        }
+        contents.fill(platform, &mut export).await?;
+        if !contents.files.is_empty() {
+            let zip = tokio::task::spawn_blocking(|| contents.zipped()).await.map_err(Error::internal)??;
+            let size = zip.len();
+            export.parts.push(Part { size, sha256: platform.scratch(&tenant)?.put_by_hash(PARTS, zip.into()).await? });
+        }
+        unless_overtaken(platform.bookkeeping(&tenant).update(&stored, &export).enqueue(&self).commit().await)
+    }
+}

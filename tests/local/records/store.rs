@@ -1,0 +1,65 @@
+//! A data folder, as someone who has the machine sees it.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use lwd_tests::{array, text};
+use serde_json::{Value, from_value, json, to_value};
+
+pub const TABLE: &str = "legalwatchdog";
+
+pub struct Store(pub dynoxide::Database, PathBuf);
+
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
+}
+
+pub fn kind(item: &Value) -> &str {
+    item["kind"]["S"].as_str().unwrap_or_default()
+}
+
+impl Store {
+    pub fn open(data: &Path) -> Self {
+        fs::create_dir_all(data.join("table")).unwrap();
+        Self(dynoxide::Database::new(data.join("table/table.sqlite").to_str().unwrap()).unwrap(), data.to_owned())
+    }
+
+    /// In DynamoDB's JSON.
+    pub fn items(&self) -> Vec<Value> {
+        let (mut items, mut request) = (Vec::new(), json!({ "TableName": TABLE }));
+        loop {
+            let mut page = to_value(self.0.scan(from_value(request.clone()).unwrap()).unwrap()).unwrap();
+            items.extend_from_slice(array(&page["Items"]));
+            request["ExclusiveStartKey"] = page["LastEvaluatedKey"].take();
+            if request["ExclusiveStartKey"].is_null() {
+                return items;
+            }
+        }
+    }
+
+    pub fn put(&self, item: &Value) {
+        self.0.put_item(from_value(json!({ "TableName": TABLE, "Item": item })).unwrap()).unwrap();
+    }
+
+    pub fn remove(&self, item: &Value) {
+        let key = json!({ "pk": item["pk"], "sk": item["sk"] });
+        self.0.delete_item(from_value(json!({ "TableName": TABLE, "Key": key })).unwrap()).unwrap();
+    }
+
+    /// The kinds and keys of the items that hold this text anywhere.
+    pub fn traces(&self, words: &str) -> Vec<String> {
+        let found = self.items().into_iter().filter(|item| item.to_string().contains(words));
+        found.map(|item| format!("{} at {} {}", kind(&item), text(&item["pk"]["S"]), text(&item["sk"]["S"]))).collect()
+    }
+
+    pub fn blobs(&self, shelf: &str) -> Vec<PathBuf> {
+        files_in(&self.1.join("blobs").join(shelf))
+    }
+
+    pub fn keeps_a_blob_with(&self, words: &str) -> bool {
+        self.blobs("kept").iter().any(|path| String::from_utf8_lossy(&fs::read(path).unwrap()).contains(words))
+    }
+}
