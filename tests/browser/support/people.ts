@@ -1,3 +1,4 @@
+import { createHmac } from "node:crypto";
 import { expect, type Browser } from "@playwright/test";
 import { OWNER, type Account } from "./account";
 import type { Server } from "./server";
@@ -31,4 +32,16 @@ export async function colleague(account: Account, server: Server, browser: Brows
   await expect(await page.request.post("/api/v1/invitations/accept", { data })).toBeOK();
   const { items } = await account.call<{ items: [{ id: string }] }>("GET", `/members?q=${encodeURIComponent(email)}`);
   return { page, id: items[0].id, email };
+}
+
+/** What an authenticator app shows for a key (RFC 6238), so many seconds from now. */
+export function authenticatorCode(key: string, ahead = 0) {
+  const fiveBits = (letter: string) => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".indexOf(letter).toString(2).padStart(5, "0");
+  const bytes = key.replaceAll(" ", "").replace(/./g, fiveBits).match(/.{8}/g) ?? [];
+  const step = Buffer.alloc(8);
+  step.writeUInt32BE(Math.floor((Date.now() / 1000 + ahead) / 30), 4);
+  const hash = createHmac("sha1", Buffer.from(bytes.map((bits) => parseInt(bits, 2))))
+    .update(step)
+    .digest();
+  return String((hash.readUInt32BE(hash.readUInt8(19) & 15) & 0x7fffffff) % 1e6).padStart(6, "0");
 }

@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 
 use crate::world::World;
 
+const TABLE: &str = "legalwatchdog";
+
 #[tokio::test]
 async fn no_token_password_or_secret_is_written_to_the_table() {
     let world = World::start().await;
@@ -35,7 +37,7 @@ async fn no_token_password_or_secret_is_written_to_the_table() {
 }
 
 fn call(database: &Database, operation: &str, mut request: Value) -> Value {
-    request["TableName"] = json!("legalwatchdog");
+    request["TableName"] = json!(TABLE);
     let (status, body) = database.answer(operation, request.to_string().as_bytes());
     assert_eq!(status, 200);
     serde_json::from_slice(&body).unwrap()
@@ -69,7 +71,8 @@ async fn an_account_from_before_invitations_keeps_its_session_password_and_place
             if sort == "MEMBER" {
                 item["gsi1sk"] = json!({ "S": user });
             }
-            call(database, "PutItem", json!({ "Item": item }));
+            let put = json!({ "Put": { "TableName": TABLE, "Item": item } });
+            call(database, "TransactWriteItems", json!({ "TransactItems": [put] }));
         }
         call(database, "DeleteItem", key(&format!("O#{organisation}#ROSTER"), "ROSTER"));
         None

@@ -3,7 +3,6 @@ import { useState } from "react";
 import { toast } from "sonner";
 import { answer, api } from "@/api/client";
 import { ApiError } from "@/api/error";
-import type { Schemas } from "@/api/types";
 import { Button } from "@/components/button";
 import { fieldsOf } from "@/components/form/fields";
 import { FormDialog } from "@/components/form/form-dialog";
@@ -15,9 +14,8 @@ import { RoleFields, useRoleValues } from "./role-fields";
 
 const Field = fieldsOf<{ emails: string; sign_in: string }>();
 const WAYS_IN = optionsFrom({
-  "": "Single sign-on at your domains, otherwise a password",
-  sso: "Single sign-on",
-  password: "A password",
+  "": "Single sign-on (owners use a password)",
+  password: "A password, as for outside counsel",
 });
 
 /** An address, with or without the name that a mail program puts before it. */
@@ -41,7 +39,7 @@ function InviteDialog({ onClose }: { onClose: () => void }) {
   const form = useApiForm({
     values: {
       emails: "",
-      sign_in: "" as Schemas["SignInMethod"] | "",
+      sign_in: "" as "password" | "",
       ...valuesOf({ role: "member", workspaces: { [workspace.id]: "editor" } }),
     },
     submit: (values) => {
@@ -65,7 +63,7 @@ function InviteDialog({ onClose }: { onClose: () => void }) {
     <FormDialog
       form={form}
       title="Invite people"
-      about="Each gets a mail. Its link works once, for 48 hours."
+      about="Each gets a mail with their way in. A link to set a password works once, for 48 hours."
       submit="Send invitations"
       onClose={onClose}
     >
