@@ -50,13 +50,11 @@ test("an organisation's look reaches its screens and its login page, and no colo
   await expect(page.locator("button[type=submit]")).toHaveCSS("background-color", "rgb(122, 31, 61)");
   await inspect(page, "branding-login");
 
-  // Yellow is lost on white, and near black on the dark scheme.
-  for (const colour of ["ffff00", "000010"]) {
-    await account.call("PATCH", "/organisation", { primary_colour: colour });
-    await page.reload();
-    await expectLook(page);
-    await inspect(page, `branding-login-${colour}`);
-  }
+  // That colour had to be lightened for the dark scheme. Yellow has to be darkened for the light one.
+  await account.call("PATCH", "/organisation", { primary_colour: "#ffff00" });
+  await page.reload();
+  await expect(page.locator("button[type=submit]")).toHaveCSS("background-color", "rgb(102, 102, 0)");
+  await inspect(page, "branding-login-yellow");
 
   await page.goto("/login?tenant=nobody");
   await expect(page).toHaveTitle("Sign in · LegalWatchDog");

@@ -61,4 +61,33 @@ test("an admin sets up a provider, through which a colleague gets in and a stran
   await expect(title(page)).toHaveText("Projects");
   await page.reload();
   await expect(title(page)).toHaveText("Projects");
+
+  await context.clearCookies();
+  await account.call("POST", "/auth/login", { email: OWNER.email, password: OWNER.password });
+  await page.goto("/settings/sso");
+  await button(page, "Unlink an account").click();
+  await field(page, "Email").fill(COLLEAGUE);
+  await button(page, "Unlink").click();
+  await expect(page.getByRole("dialog")).toBeHidden();
+  await button(page, "Turn off").click();
+  await button(page.getByRole("dialog"), "Turn off").click();
+  await expect(button(page, "Turn on")).toBeVisible();
+});
+
+test("SAML metadata is sent as text, from a file in any encoding", async ({ page, account }) => {
+  // Only the AWS deployment offers SAML, so its addresses are added to this server's answer.
+  const saml = { entity_id: "urn:amazon:cognito:sp:pool", consumer_url: "https://login.example/saml2/idpresponse" };
+  const json = { ...(await account.call<object>("GET", "/settings/sso")), saml };
+  await page.route("**/api/v1/settings/sso", (route) => route.fulfill({ json }));
+  await page.goto("/settings/sso");
+  await field(page, "Protocol").selectOption("SAML");
+  await expect(page.getByRole("group", { name: "Reply address" })).toContainText(saml.consumer_url);
+  await field(page, "Give the metadata").selectOption("As a file");
+  const xml = `<?xml version="1.0" encoding="utf-16"?><EntityDescriptor entityID="urn:bjørn"/>`;
+  const buffer = Buffer.from(`\uFEFF${xml}`, "utf16le");
+  await field(page, "Metadata file").setInputFiles({ name: "metadata.xml", mimeType: "text/xml", buffer });
+  const [sent] = await Promise.all([page.waitForRequest("**/sso/draft"), button(page, "Save details").click()]);
+  expect(sent.postDataJSON()).toMatchObject({ protocol: "saml", metadata: xml.replace("utf-16", "utf-8") });
+  await expect(page.getByRole("alert")).toContainText("SAML needs the AWS deployment");
+  await inspect(page, "sso-saml");
 });

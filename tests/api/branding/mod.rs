@@ -1,8 +1,13 @@
 //! An organisation's name, look and settings, and where they show.
 
+use std::io::{Cursor, Read};
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use futures::future::join_all;
-use lwd_tests::{Answer, Client, Deployment, Team, text};
+use lwd_tests::{
+    Answer, Client, Deployment, Site, Team, text,
+    tickets::{Ticket, changed_fee},
+};
 use serde_json::{Value, json};
 
 const LOGO: &[u8] = include_bytes!("logo.png");
@@ -19,7 +24,7 @@ async fn look(anyone: &Client, code: &str) -> Answer {
 }
 
 #[tokio::test]
-async fn the_login_page_and_mail_get_the_look_and_strangers_nothing_more() {
+async fn the_login_page_mail_and_pdfs_get_the_look_and_strangers_nothing_more() {
     let deployment = Deployment::start();
     let (team, anyone) = (Team::on(&deployment).await, deployment.client());
     let first = team.get("/organisation").await.is(200);
@@ -60,6 +65,17 @@ async fn the_login_page_and_mail_get_the_look_and_strangers_nothing_more() {
     assert!(mail.text.contains("+47 22 00 00 00"), "{}", mail.text);
     assert_eq!(colleague.get("/organisation").await.is(200), saved);
     colleague.patch("/organisation", json!({ "name": "Mine" })).await.is(403);
+
+    let ticket = Ticket::open(&team, &changed_fee(&team, &Site::with_fees().await).await).await;
+    let bundle = anyone.download(&team.get(&ticket.path("/evidence")).await.is(200)["url"]).await;
+    let mut pdf = Vec::new();
+    zip::ZipArchive::new(Cursor::new(bundle.bytes))
+        .unwrap()
+        .by_name("report.pdf")
+        .unwrap()
+        .read_to_end(&mut pdf)
+        .unwrap();
+    assert!(String::from_utf8_lossy(&pdf).contains("/Width 48"), "the report lacks the logo");
 
     // That mail shows a new logo, and none once it is taken away. What an edit leaves out stays.
     team.patch("/organisation", json!({ "logo": BASE64_STANDARD.encode(ICON) })).await.is(200);

@@ -25,11 +25,13 @@ export function PictureField(frame: FieldProps<"logo" | "favicon">) {
         <div className="flex items-center gap-2">
           <div className="relative flex h-14 min-w-0 flex-1 items-center gap-3 rounded-lg border border-dashed border-edge px-3 outline-accent hover:bg-sunken/60 has-focus-visible:outline-2 has-aria-invalid:border-bad">
             {field.value ? (
-              <img src={field.value} alt="" className="h-9 max-w-28 rounded-sm bg-paper object-contain p-0.5" />
+              <img src={field.value} alt="" className="h-9 min-w-0 rounded-sm bg-paper object-contain p-0.5" />
             ) : (
-              <ImagePlus className="text-muted" />
+              <>
+                <ImagePlus className="text-muted" />
+                <span className="text-muted">Choose a picture</span>
+              </>
             )}
-            <span className="truncate text-muted">{field.value ? "Choose another" : "Choose a picture"}</span>
             <input
               type="file"
               accept="image/*"

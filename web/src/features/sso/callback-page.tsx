@@ -1,4 +1,4 @@
-import { Link, replace, useLoaderData, type LoaderFunctionArgs } from "react-router";
+import { Link, replace, useLoaderData, useParams, type LoaderFunctionArgs } from "react-router";
 import { answer, publicApi } from "@/api/client";
 import { ApiError } from "@/api/error";
 import { Button } from "@/components/button";
@@ -31,8 +31,13 @@ export async function loader({ request, params }: LoaderFunctionArgs): Promise<R
 
 export function Component() {
   const { message, login } = useLoaderData<Failure>();
+  const { organisation } = useParams();
   return (
-    <EntryFrame title="You are not signed in" about="Signing in through your organisation’s provider did not work.">
+    <EntryFrame
+      tenant={organisation}
+      title="You are not signed in"
+      about="Signing in through your organisation’s provider did not work."
+    >
       <Notice tone="bad">{message}</Notice>
       <div className="flex flex-col gap-2">
         <Button variant="primary" asChild>

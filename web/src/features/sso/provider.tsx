@@ -1,13 +1,11 @@
 import { PlugZap } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { toast } from "sonner";
 import { answer, api } from "@/api/client";
 import type { Schemas } from "@/api/types";
 import { Button } from "@/components/button";
 import { Details } from "@/components/card";
 import { FormSection } from "@/components/form/form";
-import { DeleteDialog, FormDialog } from "@/components/form/form-dialog";
-import { useApiForm } from "@/components/form/use-api-form";
+import { ConfirmDialog, DeleteDialog } from "@/components/form/form-dialog";
 import { Notice } from "@/components/notice";
 import { Time } from "@/components/time";
 import { useAction } from "@/lib/use-action";
@@ -113,21 +111,13 @@ function TestButton({ primary }: { primary?: boolean }) {
 }
 
 function TurnOffDialog({ onClose }: { onClose: () => void }) {
-  const form = useApiForm({
-    values: {},
-    submit: async () => {
-      await answer(api.DELETE("/settings/sso/live"));
-      toast.success("Single sign-on is off.");
-    },
-    onDone: onClose,
-  });
   return (
-    <FormDialog
-      form={form}
+    <ConfirmDialog
       title="Turn single sign-on off?"
       about="Those who use it are signed out within 15 minutes. They cannot get back in until you turn it on again, or invite them to set a password."
       submit="Turn off"
       danger
+      onConfirm={() => answer(api.DELETE("/settings/sso/live"))}
       onClose={onClose}
     />
   );

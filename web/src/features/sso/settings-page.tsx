@@ -81,8 +81,8 @@ function WhoUsesIt({ settings }: { settings: Schemas["SsoSettings"] }) {
           <li>Owners always use a password, so they can get in when the provider is down.</li>
         </ul>
         <div className="flex flex-col gap-1.5">
-          <p className="font-medium">Your login page</p>
-          <CopyBox label="Your login page" value={settings.login_url} />
+          <p className="font-medium">Your sign-in page</p>
+          <CopyBox label="Your sign-in page" value={settings.login_url} />
         </div>
         <UnlinkButton />
       </FormSection>
