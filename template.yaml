@@ -634,6 +634,22 @@ Resources:
             put: *to-accounts
             patch: *to-accounts
             delete: *to-accounts
+          /api/v1/settings/sso: *accounts
+          /api/v1/settings/sso/{rest+}: *accounts
+          /api/v1/external/{rest+}: &external-with-key
+            get: &to-external-with-key
+              security: [{api_key: []}]
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  external-api/invocations"
+            head: *to-external-with-key
+            post: *to-external-with-key
+            put: *to-external-with-key
+            patch: *to-external-with-key
+            delete: *to-external-with-key
           /api/v1/changes: &monitor
             get: &to-monitor
               x-amazon-apigateway-integration:
@@ -648,19 +664,26 @@ Resources:
             patch: *to-monitor
             delete: *to-monitor
           /api/v1/changes/{rest+}: *monitor
+          /api/v1/imports: *monitor
+          /api/v1/imports/{rest+}: *monitor
           /api/v1/jobs/{rest+}: *monitor
           /api/v1/jurisdictions: *monitor
           /api/v1/jurisdictions/{rest+}: *monitor
           /api/v1/previews: *monitor
           /api/v1/previews/{rest+}: *monitor
           /api/v1/projects: *monitor
-          /api/v1/projects/{rest+}: *monitor
+          /api/v1/projects/{id1}: *monitor
+          /api/v1/projects/{id1}/facts: *monitor
+          /api/v1/projects/{id1}/facts/{rest+}: *monitor
+          /api/v1/projects/{id1}/sources/{rest+}: *monitor
+          /api/v1/projects/{id1}/watch: *monitor
           /api/v1/revisions/{rest+}: *monitor
-          /api/v1/settings/{rest+}: *monitor
+          /api/v1/settings/model: *monitor
+          /api/v1/settings/model/{rest+}: *monitor
           /api/v1/sources: *monitor
           /api/v1/sources/{rest+}: *monitor
           /api/v1/uploads: *monitor
-          /api/v1/notifications: &notifications
+          /api/v1/feeds/{rest+}: &notifications
             get: &to-notifications
               x-amazon-apigateway-integration:
                 type: aws_proxy
@@ -673,7 +696,14 @@ Resources:
             put: *to-notifications
             patch: *to-notifications
             delete: *to-notifications
+          /api/v1/integrations: *notifications
+          /api/v1/integrations/{rest+}: *notifications
+          /api/v1/notifications: *notifications
           /api/v1/notifications/{rest+}: *notifications
+          /api/v1/subscriptions: *notifications
+          /api/v1/subscriptions/{rest+}: *notifications
+          /api/v1/unsubscribe: *notifications
+          /api/v1/unsubscribe/{rest+}: *notifications
           /api/v1/audit: &records
             get: &to-records
               x-amazon-apigateway-integration:
@@ -687,8 +717,35 @@ Resources:
             put: *to-records
             patch: *to-records
             delete: *to-records
+          /api/v1/audit/{rest+}: *records
           /api/v1/dead-letters: *records
           /api/v1/dead-letters/{rest+}: *records
+          /api/v1/legal-holds: *records
+          /api/v1/legal-holds/{rest+}: *records
+          /api/v1/organisation-deletions: *records
+          /api/v1/organisation-deletions/{rest+}: *records
+          /api/v1/organisation-exports: *records
+          /api/v1/organisation-exports/{rest+}: *records
+          /api/v1/trash: *records
+          /api/v1/trash/{rest+}: *records
+          /api/v1/evidence/{rest+}: &tickets
+            get: &to-tickets
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  tickets-api/invocations"
+            head: *to-tickets
+            post: *to-tickets
+            put: *to-tickets
+            patch: *to-tickets
+            delete: *to-tickets
+          /api/v1/guest/{rest+}: *tickets
+          /api/v1/projects/{id1}/ticket-rule: *tickets
+          /api/v1/reports/{rest+}: *tickets
+          /api/v1/tickets: *tickets
+          /api/v1/tickets/{rest+}: *tickets
 
   KeyPlan:
     Type: AWS::ApiGateway::UsagePlan
@@ -771,6 +828,8 @@ Resources:
         Variables:
           LWD_SECRET_SIGNING: !Ref SigningKey
           LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_USER_POOL: !Ref Users
+          LWD_USER_POOL_CLIENT: !Ref UsersClient
 
   RecordsApiPermission:
     Type: AWS::Lambda::Permission
@@ -791,6 +850,8 @@ Resources:
               - Effect: Allow
                 Action: secretsmanager:GetSecretValue
                 Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id]
+              # Deleting an organisation asks for the owner's password again.
+              - {Effect: Allow, Action: cognito-idp:AdminInitiateAuth, Resource: !GetAtt Users.Arn}
 
   MonitorApi:
     Type: AWS::Serverless::Function

@@ -73,7 +73,9 @@ impl Verify {
         found.fingerprint.iter().for_each(|fingerprint| say(format!("Signer's fingerprint: {fingerprint}")));
         match (found.is_whole(), &self.key) {
             (true, Some(_)) => say("That is the key that you gave."),
-            (true, None) => say("Anyone can sign a bundle. Compare the fingerprint with the sender's, or give theirs as --key."),
+            (true, None) => {
+                say("Anyone can sign a bundle. Compare the fingerprint with the sender's, or give theirs as --key.")
+            }
             (false, _) => {}
         }
     }

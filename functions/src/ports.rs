@@ -70,13 +70,19 @@ impl Ports {
         Ok(self)
     }
 
-    /// What holds credentials outside the table: Cognito, and API Gateway's usage plan.
-    pub fn credentials(mut self) -> Result<Self> {
-        let (aws, pool) = (&self.aws, setting("LWD_USER_POOL")?);
-        self.setup.federation = Some(Arc::new(Broker::new(aws, pool.clone(), setting("LWD_USER_POOL_DOMAIN")?)));
-        self.setup.identity = Some(Arc::new(UserPool::new(aws, pool, setting("LWD_USER_POOL_CLIENT")?)));
-        self.setup.gateway = Some(Arc::new(UsagePlan::new(aws, setting("LWD_USAGE_PLAN")?)));
+    /// Cognito's passwords.
+    pub fn passwords(mut self) -> Result<Self> {
+        let pool = UserPool::new(&self.aws, setting("LWD_USER_POOL")?, setting("LWD_USER_POOL_CLIENT")?);
+        self.setup.identity = Some(Arc::new(pool));
         Ok(self)
+    }
+
+    /// All that holds credentials outside the table: Cognito with its providers, and API Gateway's usage plan.
+    pub fn credentials(mut self) -> Result<Self> {
+        let broker = Broker::new(&self.aws, setting("LWD_USER_POOL")?, setting("LWD_USER_POOL_DOMAIN")?);
+        self.setup.federation = Some(Arc::new(broker));
+        self.setup.gateway = Some(Arc::new(UsagePlan::new(&self.aws, setting("LWD_USAGE_PLAN")?)));
+        self.passwords()
     }
 
     /// These SQS queues, and the event bus.

@@ -29,6 +29,7 @@ test("after signing out, a link leads through the login and on to its screen", a
 
   await page.goto(`/projects/${project}`);
   await field(page, "Email").fill(OWNER.email);
+  await expect(page.getByText("password has been changed")).toHaveCount(0);
   await field(page, "Password").fill("Wrong-password-1");
   await page.keyboard.press("Enter");
   await expect(page.getByRole("alert")).toContainText(/password/i);

@@ -155,7 +155,11 @@ test("from a change to a verified bundle, with outside counsel in a second brows
     await counsel.goto(await mailedLink(server, COUNSEL, "/guest", "fresh link that you asked for"));
     await button(counsel, "Open the ticket").click();
     await expect(counsel.getByRole("main")).toContainText("Resolved");
-    await field(counsel, "Email me about new comments").click();
+    await Promise.all([
+      counsel.waitForResponse("**/guest/mail"),
+      field(counsel, "Email me about new comments").click(),
+    ]);
+    await counsel.reload();
     await expect(field(counsel, "Email me about new comments")).not.toBeChecked();
     await field(counsel, "Your comment").fill("One more thought.");
 

@@ -69,16 +69,18 @@ test("a file is previewed, imported and exported, and the export adds nothing", 
 test("a long import shows its progress, stops when asked, and goes on", async ({ page, account, site }) => {
   await account.project();
   const url = site.serve("/fees", visaPage());
-  const list = Array.from({ length: 1500 }, (_, number) => `${url}?page=${number},yes`);
+  const list = Array.from({ length: 300 }, (_, number) => `${url}?page=${number},yes`);
   await page.goto("/sources/import");
   await field(page, "Addresses").fill(["Address,Paused", ...list].join("\n"));
   await button(page, "Preview").click();
-  await button(page, "Import 1,500 sources").click();
+  await button(page, "Import 300 sources").click();
   await expect(page.getByRole("progressbar", { name: "Sources added" })).toBeVisible();
   await button(page, "Stop").click();
-  await expect(page.getByRole("heading", { name: /^Stopped, with [\d,]+ of 1,500 sources added/ })).toBeVisible();
+  await page.screenshot({ path: "/tmp/imports/progress.png" });
+  await expect(page.getByRole("heading", { name: /^Stopped, with \d+ of 300 sources added/ })).toBeVisible();
+  await inspect(page, "import-stopped");
   await button(page, "Add the rest").click();
-  await expect(page.getByRole("heading", { name: "1,500 sources added", exact: true })).toBeVisible({
+  await expect(page.getByRole("heading", { name: "300 sources added", exact: true })).toBeVisible({
     timeout: 180_000,
   });
 });

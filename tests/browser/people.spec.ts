@@ -19,10 +19,10 @@ test("someone is invited, sees only what their role allows, and is shut out agai
   test.slow();
   const project_id = await account.project();
   const source = await account.source({ project_id, url: site.serve("/visa", visaPage({ fee: 60 })) });
-  await colleague(account, server, browser, { role: "manager" });
+  const { page: jonas } = await colleague(account, server, browser, { role: "manager" });
 
   await page.goto("/settings/people/invitations");
-  await button(page, "Invite people").click();
+  await button(page, "Invite someone").click();
   await field(page, "Email addresses").fill(`Ines Duarte <${INES}>, tom@haldenroe.example\nanna.haldenroe.example`);
   await field(page, "Role").selectOption("Viewer");
   await button(page, "Send invitations").click();
@@ -53,6 +53,14 @@ test("someone is invited, sees only what their role allows, and is shut out agai
   await expect(button(ines, /^(Invite people|More for .*)$/)).toHaveCount(0);
   await expect(ines.locator("body")).not.toContainText(/workspace/i);
 
+  await jonas.goto("/settings/people");
+  await pick(jonas, "More for Ines Duarte", "Change role");
+  await field(jonas, "Role").selectOption("Contributor");
+  await button(jonas, "Save role").click();
+  await expect(rows(jonas, "Members").first()).toContainText("Contributor");
+  await expect(button(jonas, /^(Invite people|More for Maren Halden)$/)).toHaveCount(0);
+  await jonas.close();
+
   await pick(page, "More for everyone", "Add a separate workspace");
   await field(page, "Name").fill("Tax practice");
   await button(page, "Add workspace").click();
@@ -63,7 +71,7 @@ test("someone is invited, sees only what their role allows, and is shut out agai
   await field(page, "Tax practice").selectOption("Editor");
   await inspect(page, "role");
   await button(page, "Save role").click();
-  await expect(rows(page, "Members").first()).toContainText("Viewer in Main, Editor in Tax practice");
+  await expect(rows(page, "Members").first()).toContainText("Contributor in Main, Editor in Tax practice");
   await inspect(page, "people");
 
   await ines.reload();
@@ -121,6 +129,7 @@ test("two-step sign-in is required and set up, and still asked for after a reset
   await field(page, "Email").fill(OWNER.email);
   await inspect(page, "forgot-password");
   await button(page, "Send the link").click();
+  await expect(title(page)).toHaveText("Look in your mail");
   await page.goto(await mailedLink(server, OWNER.email, "/reset-password"));
   await field(page, "New password").fill("Another-horse-43");
   await inspect(page, "reset-password");

@@ -61,8 +61,8 @@ test("a project is edited beside a colleague, unwatched, paused and deleted", as
     fields: [{ name: "Processing time", kind: "duration" }],
   });
 
-  await button(page, "Unwatch").click();
-  await expect(button(page, "Watch")).toBeVisible();
+  await pick(page, "Notify: At once", "Only my tickets");
+  await expect(button(page, "Notify: Only my tickets")).toBeVisible();
   await pick(page, "More for this project", "Pause project");
   await expect(page.getByText("This project is paused")).toBeVisible();
   await pick(page, "More for this project", "Delete project");

@@ -157,7 +157,11 @@ test("two people work on one ticket, and neither overwrites the other unawares",
     await expect(jonas.getByRole("main")).toContainText("Over to @Jonas Roe by Friday.");
 
     await button(page, "Edit comment").click();
-    await field(page, "Comment").fill("Over to @Jonas Roe by Monday.");
+    await field(page, "Comment").fill("Over to @Jonas Roe by Monday. @");
+    await expect(page.getByRole("listbox")).toBeVisible();
+    await page.keyboard.press("Escape");
+    await expect(page.getByRole("listbox")).toBeHidden();
+    await page.keyboard.press("Backspace");
     await button(page, "Save").click();
     await button(page, "edited").click();
     await expect(rows(page, "Versions")).toHaveText([/by Monday/, /by Friday/]);

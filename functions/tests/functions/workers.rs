@@ -146,3 +146,19 @@ async fn after_a_bounce_the_address_gets_no_more_mail() {
     assert_eq!(inbox["items"].as_array().unwrap().len(), 1);
     assert!(world.cloud.account().mail.is_empty());
 }
+
+#[tokio::test]
+async fn the_jobs_function_exports_the_audit_trail_to_the_bucket() {
+    let world = world().await;
+    let mut event = world.sample("jobs");
+    succeeds(&world, "jobs", &event).await;
+
+    let job = world.api("records-api", "POST", "/audit/exports", json!({"format": "csv"})).await;
+    event["Records"][0]["body"] = json!(world.take("JobsQueue").pop().unwrap().to_string());
+    succeeds(&world, "jobs", &event).await;
+
+    let job = world.api("monitor-api", "GET", &format!("/jobs/{}", job["id"].as_str().unwrap()), Value::Null).await;
+    assert_eq!(job["status"], "done");
+    let objects = world.cloud.account().objects.clone();
+    assert!(objects.values().any(|bytes| String::from_utf8_lossy(bytes).contains("source.created")));
+}

@@ -113,7 +113,9 @@ async fn set_role(
     managed(platform, caller, workspace).await?;
     let edit = |mut member: Member| {
         if member.role != OrganisationRole::Member || member.deactivated {
-            return Err(Error::conflict("Only active members have such roles. Owners and admins reach every workspace."));
+            return Err(Error::conflict(
+                "Only active members have such roles. Owners and admins reach every workspace.",
+            ));
         }
         member.workspaces.remove(&workspace);
         member.workspaces.extend(role.map(|role| (workspace, role)));

@@ -91,9 +91,18 @@ impl Evidence {
         let (after, changes) = version(platform, tenant, &revision).await?;
         let head = revision.head;
         let before = match head.previous_id {
-            Some(id) => Some(version(platform, tenant, &*platform.table().get::<Revision>(tenant, &id).await?).await?.0),
+            Some(id) => {
+                Some(version(platform, tenant, &*platform.table().get::<Revision>(tenant, &id).await?).await?.0)
+            }
             None => None,
         };
-        Ok(Self { summary: head.summary, severity: head.severity, effective_date: head.effective_date, changes, before, after })
+        Ok(Self {
+            summary: head.summary,
+            severity: head.severity,
+            effective_date: head.effective_date,
+            changes,
+            before,
+            after,
+        })
     }
 }

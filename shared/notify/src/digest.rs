@@ -181,7 +181,8 @@ impl Gather {
     /// Removes a page of held notifications and queues their mail, in one transaction, so each is in exactly one.
     async fn claim(&self, platform: &Platform, tenant: Tenant, paging: &Paging) -> Result<Option<Paging>> {
         let Self { user, batch } = *self;
-        let waiting = platform.table().list::<Held>(&tenant, &partition(user)).starting_with(&held_for(batch.cadence()));
+        let waiting =
+            platform.table().list::<Held>(&tenant, &partition(user)).starting_with(&held_for(batch.cadence()));
         let belongs = |held: &Held| !matches!(batch, Batch::Leftover(_, project) if project != held.project);
         let page = waiting.page_where(paging, belongs).await?;
         if !page.items.is_empty() {

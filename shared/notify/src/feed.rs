@@ -72,7 +72,8 @@ impl Feed {
         let Some(holder) = Pass::open(platform, PURPOSE, key).await? else { return Ok(None) };
         let Pass { tenant, user, subject } = &holder.pass;
         let Some(project) = subject.split('-').next().and_then(|id| id.parse().ok()) else { return Ok(None) };
-        let feed = platform.table().find::<Self>(tenant, &(*user, project)).await?.filter(|feed| feed.subject() == *subject);
+        let feed =
+            platform.table().find::<Self>(tenant, &(*user, project)).await?.filter(|feed| feed.subject() == *subject);
         let found = feed.zip(project_name(platform, tenant, project).await?);
         Ok(found.map(|(feed, name)| (feed.into_inner(), holder, name)))
     }
@@ -142,7 +143,12 @@ async fn read_feed(State(platform): State<Platform>, Query(link): Query<Presente
     let changes = recent_changes(&platform, &tenant, feed.project, MOST_ENTRIES).await?;
     let entries = changes.iter().map(|change| {
         let notice = Notice::of_change(change, change.reverted.then_some("This undoes a recent change."));
-        Entry { id: urn(change.revision_id), updated: change.revision_id.at, url: page_url(&platform, tenant, &notice.link), notice }
+        Entry {
+            id: urn(change.revision_id),
+            updated: change.revision_id.at,
+            url: page_url(&platform, tenant, &notice.link),
+            notice,
+        }
     });
     let context = context! {
         id => urn(feed.project),

@@ -73,7 +73,8 @@ pub(crate) struct Holder {
 
 impl Holder {
     pub(crate) fn acting(&self, Origin { ip, user_agent, .. }: Origin) -> Acting {
-        let actor = Actor { kind: ActorKind::Member, user_id: self.pass.user, email: self.email.clone(), ip, user_agent };
+        let actor =
+            Actor { kind: ActorKind::Member, user_id: self.pass.user, email: self.email.clone(), ip, user_agent };
         Acting(self.pass.tenant, Some(actor))
     }
 }

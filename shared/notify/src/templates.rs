@@ -16,8 +16,15 @@ pub(crate) fn render(name: &str, context: Value) -> Result<String> {
     let mut templates = Environment::new();
     templates.add_filter("href", href);
     let sources = sources!(
-        "frame.html", "frame.txt", "letter.html", "letter.txt", "notice.html", "notice.txt", "digest.html",
-        "digest.txt", "feed.xml"
+        "frame.html",
+        "frame.txt",
+        "letter.html",
+        "letter.txt",
+        "notice.html",
+        "notice.txt",
+        "digest.html",
+        "digest.txt",
+        "feed.xml"
     );
     for (name, source) in sources {
         templates.add_template(name, source).map_err(Error::internal)?;

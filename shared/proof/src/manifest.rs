@@ -234,6 +234,7 @@ pub(crate) struct AuditEntry {
     pub user_agent: Option<String>,
     /// The whole entry's hash in the trail's chain.
     pub chain_hash: Option<String>,
+    /// Unless the bundle is internal, only those that an outsider may read.
     pub changes: Vec<AuditedValue>,
 }
 

@@ -14,8 +14,15 @@ use crate::manifest::{Capture, Snapshot};
 
 const BLANK_LINE: &[u8] = b"\r\n\r\n";
 /// They describe the body as it travelled, and it is stored decoded.
-const OF_THE_TRANSFER: [&str; 7] =
-    ["content-encoding", "content-length", "transfer-encoding", "content-md5", "digest", "content-digest", "repr-digest"];
+const OF_THE_TRANSFER: [&str; 7] = [
+    "content-encoding",
+    "content-length",
+    "transfer-encoding",
+    "content-md5",
+    "digest",
+    "content-digest",
+    "repr-digest",
+];
 /// A header whose name holds one of these may carry a credential.
 const SECRETIVE: [&str; 8] = ["cookie", "auth", "token", "session", "secret", "key", "csrf", "xsrf"];
 
@@ -58,7 +65,11 @@ pub(crate) fn write(snapshot: &Snapshot, version: &Version) -> Vec<u8> {
     };
     let fields = |content_type: &str| {
         let digest = format!("sha256:{}", snapshot.sha256);
-        [("WARC-Target-URI", target.clone()), ("WARC-Payload-Digest", digest), ("Content-Type", content_type.to_owned())]
+        [
+            ("WARC-Target-URI", target.clone()),
+            ("WARC-Payload-Digest", digest),
+            ("Content-Type", content_type.to_owned()),
+        ]
     };
     if snapshot.capture == Capture::Served {
         record(&mut file, "response", at, &fields("application/http; msgtype=response"), &http_message(version));

@@ -11,7 +11,12 @@ pub(crate) struct ReportFile {
 }
 
 /// Through the scratch shelf, as a file can be larger than an answer may be.
-pub(crate) async fn offer(platform: &Platform, caller: &Caller, file_name: String, csv: Csv) -> Result<Json<ReportFile>> {
+pub(crate) async fn offer(
+    platform: &Platform,
+    caller: &Caller,
+    file_name: String,
+    csv: Csv,
+) -> Result<Json<ReportFile>> {
     let scratch = platform.scratch(caller)?;
     let name = format!("reports/{}", lwd_platform::crypto::random_token());
     scratch.put(&name, csv.into_bytes()?.into()).await?;

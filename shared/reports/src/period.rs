@@ -110,7 +110,8 @@ impl Counted {
         let mut found: BTreeMap<PlaceId, (Vec<String>, Vec<Figures>)> = BTreeMap::new();
         let (tallies, mut paging) = (Tally::between(platform, caller, period.from, period.to), Some(Paging::largest()));
         while let Some(current) = paging {
-            let page = tallies.page_where(&current, |tally| wanted.project_id.is_none_or(|id| id == tally.place.0)).await?;
+            let page =
+                tallies.page_where(&current, |tally| wanted.project_id.is_none_or(|id| id == tally.place.0)).await?;
             for tally in &page.items {
                 let (names, steps) = found.entry(tally.place.clone()).or_default();
                 names.clone_from(&tally.names);

@@ -17,7 +17,8 @@ use crate::{
     tally::{BAND_ENDS, Figures},
 };
 
-const BAND_NAMES: [&str; BAND_ENDS.len() + 1] = ["Within a day", "1 to 3 days", "3 to 7 days", "7 to 30 days", "Over 30 days"];
+const BAND_NAMES: [&str; BAND_ENDS.len() + 1] =
+    ["Within a day", "1 to 3 days", "3 to 7 days", "7 to 30 days", "Over 30 days"];
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(report_resolution)).routes(routes!(report_resolution_csv))
@@ -74,11 +75,19 @@ async fn report_resolution(
 ) -> Result<Json<ResolutionReport>> {
     let counted = Counted::read(&platform, &caller, &wanted).await?;
     let (steps, total) = (counted.steps(), Figures::sum(counted.places.iter().map(Series::total)));
-    let project = |it: Series| ProjectTickets { total: it.total().into(), project_id: it.project_id, project_name: it.project_name };
+    let project = |it: Series| ProjectTickets {
+        total: it.total().into(),
+        project_id: it.project_id,
+        project_name: it.project_name,
+    };
     Ok(Json(ResolutionReport {
         total: total.into(),
         steps: steps.into_iter().map(Into::into).collect(),
-        bands: BAND_NAMES.into_iter().zip(total.resolved).map(|(name, resolved)| ResolutionBand { name, resolved }).collect(),
+        bands: BAND_NAMES
+            .into_iter()
+            .zip(total.resolved)
+            .map(|(name, resolved)| ResolutionBand { name, resolved })
+            .collect(),
         projects: counted.projects().into_iter().filter(|it| has_tickets(it.total())).map(project).collect(),
         period: counted.period,
     }))

@@ -20,7 +20,10 @@ const LOWEST_PRICE: f64 = 0.000_001;
 const HIGHEST_PRICE: f64 = 10_000_000.0;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new().routes(routes!(report_spend)).routes(routes!(report_spend_csv)).routes(routes!(put_token_prices))
+    OpenApiRouter::new()
+        .routes(routes!(report_spend))
+        .routes(routes!(report_spend_csv))
+        .routes(routes!(put_token_prices))
 }
 
 /// What the organisation pays for a million tokens.

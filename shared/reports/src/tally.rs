@@ -109,7 +109,12 @@ impl Tally {
     }
 
     /// Those of the months from one day's to another's.
-    pub(crate) fn between<'a>(platform: &'a Platform, tenant: &impl HasTenant, from: Date, to: Date) -> Listing<'a, Self> {
+    pub(crate) fn between<'a>(
+        platform: &'a Platform,
+        tenant: &impl HasTenant,
+        from: Date,
+        to: Date,
+    ) -> Listing<'a, Self> {
         platform.table().list(tenant, TALLIES).starting_with(&month_of(from)).up_to(&month_of(to))
     }
 }

@@ -43,8 +43,14 @@ pub(crate) enum Details {
 #[schema(as = SsoTest)]
 pub(crate) enum Test {
     /// The provider vouched for this address.
-    Passed { at: Time, email: String },
-    Failed { at: Time, cause: String },
+    Passed {
+        at: Time,
+        email: String,
+    },
+    Failed {
+        at: Time,
+        cause: String,
+    },
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -99,7 +105,11 @@ impl Provider {
     }
 
     /// The outer error is the product's, and the inner one the provider's.
-    pub(crate) async fn connect(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<Result<Client, Trouble>> {
+    pub(crate) async fn connect(
+        &self,
+        platform: &Platform,
+        tenant: &impl HasTenant,
+    ) -> Result<Result<Client, Trouble>> {
         let outbound = Outbound::new(platform)?;
         let credentials: OidcClient = platform.unseal(tenant, &self.client).await?;
         let server = match (platform.federation(), &self.details) {

@@ -16,7 +16,9 @@ pub use guest::Participant;
 use lwd_platform::{Platform, work::Worker};
 pub use person::Person;
 pub use ticket::{Priority, Resolution, Status, Ticket};
-pub use timeline::{ATTACHMENTS, Attachment, AttachmentId, Comment, Content, EarlierVersion, Entry, EntryId, Event, Mention};
+pub use timeline::{
+    ATTACHMENTS, Attachment, AttachmentId, Comment, Content, EarlierVersion, Entry, EntryId, Event, Mention,
+};
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Platform> {

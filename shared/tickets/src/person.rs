@@ -41,7 +41,9 @@ impl Person {
     /// A member who can open the workspace now.
     pub(crate) async fn with_access(platform: &Platform, tenant: &impl HasTenant, id: UserId) -> Result<Option<Self>> {
         let member = platform.table().find::<Member>(tenant, &id).await?;
-        Ok(member.filter(|member| member.standing(tenant.tenant().workspace).is_some()).map(|member| Self::from(&*member)))
+        Ok(member
+            .filter(|member| member.standing(tenant.tenant().workspace).is_some())
+            .map(|member| Self::from(&*member)))
     }
 
     /// The person whom a request names in `assignee_id`.

@@ -59,7 +59,9 @@ pub(crate) fn schedule<'a, S: HasTenant>(
     let reminder = Reminder { ticket_id, due_date };
     match pending_time(platform, zone, due_date) {
         Some(at) => change.enqueue_at(&reminder, at),
-        None if due_date >= platform.now().timestamp().to_zoned_datetime(zone.clone()).date() => change.enqueue(&reminder),
+        None if due_date >= platform.now().timestamp().to_zoned_datetime(zone.clone()).date() => {
+            change.enqueue(&reminder)
+        }
         None => change,
     }
 }

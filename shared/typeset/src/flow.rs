@@ -95,7 +95,8 @@ impl Flow<'_> {
     }
 
     fn heading(&mut self, text: &Text, kind: Type, above: f32) {
-        self.space(above, &[], false);
+        let under_heading = self.strips.last().is_some_and(|strip| strip.holds_next);
+        self.space(above, &[], under_heading);
         self.text(text, kind, self.column, &[]);
         self.hold();
         self.space(kind.size * 0.35, &[], true);

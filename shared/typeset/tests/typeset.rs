@@ -62,6 +62,21 @@ fn a_table_goes_on_over_pages_even_in_the_middle_of_a_row() {
 }
 
 #[test]
+fn headings_stay_on_the_page_of_the_text_under_them() {
+    for lines in 40..48 {
+        let section = [
+            Block::Heading("Heading".into()),
+            Block::Subheading("Under it".into()),
+            Block::Paragraph("Its text".into()),
+        ];
+        let above = Block::Paragraph((1..lines).map(|line| format!("Line {line}.\n")).collect::<String>().into());
+        let blocks = read_back(&document([&[above][..], &section].concat()));
+        let page_of = |words| blocks.iter().find(|block| block.text.contains(words)).unwrap().page;
+        assert_eq!(page_of("Heading"), page_of("Its text"), "after {lines} lines");
+    }
+}
+
+#[test]
 fn a_damaged_logo_is_left_out() {
     let header = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01\0\0\0\x01\x08\x06\0\0\0\x1f\x15\xc4\x89\0\0\0\x04IDATjunk";
     for logo in [&header[..], b"no picture", b""] {

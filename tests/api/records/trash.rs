@@ -38,11 +38,18 @@ async fn what_is_restored_has_its_history_and_misses_no_change() {
 
 #[tokio::test]
 async fn followed_documents_go_and_come_back_with_their_page_unless_deleted_by_hand() {
-    let (_deployment, team, site) = start().await;
+    let (deployment, team, site) = start().await;
     let (page, document) = team.follow_a_document(&site).await;
     team.delete(&page.path("")).await.is(204);
     comes_to_answer(&document, 404).await;
     assert_eq!(each(&team.list("/trash").await, "subject_id"), [&page.id]);
+    let organisation = team.organisation_id().await;
+    let limit = |sources: u64| {
+        deployment.operate(json!({ "action": "limit", "organisation": organisation, "sources": sources }))
+    };
+    limit(1);
+    assert!(text(&team.restore(&page.id).await.is(409)["detail"]).contains("more sources than it is allowed"));
+    limit(10);
     team.restore(&page.id).await.is(204);
     comes_to_answer(&document, 200).await;
     assert_eq!(document.revisions().await.len(), 1);

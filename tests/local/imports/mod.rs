@@ -127,10 +127,11 @@ async fn first_checks_are_spread_out_and_every_source_gets_one() {
     let path = previewed(&world, 14, "no").await;
     start(&world, &path).await;
     reaches(&world, &path, "done").await;
-    for (seconds, visits) in [(0, 10), (11, 12), (60, 14)] {
+    for (seconds, checked) in [(0, 10), (11, 12), (60, 14)] {
         world.skip(Duration::from_secs(seconds));
         world.tick().await;
         world.quiet().await;
-        assert_eq!(world.site.visits("/fees").len(), visits);
+        let sources = world.team.list("/sources").await;
+        assert_eq!(sources.iter().filter(|source| source["health"]["last_outcome"] == "baseline").count(), checked);
     }
 }

@@ -78,7 +78,7 @@ async fn an_address_that_is_gone_pauses_its_integration_and_says_so() {
     assert_eq!((&integration["paused"], text(&integration["last_delivery"]["status"])), (&json!(true), "failed"));
     assert_eq!(world.site.visits("/hook").len(), 1);
     let [alarm] = &alarms(&world, &world.team.email)[..] else { panic!("there should be one letter") };
-    assert!(alarm.contains("has been paused") && alarm.contains(&format!("/settings{hook}?")), "{alarm}");
+    assert!(alarm.contains("enter a new address") && alarm.contains(&format!("/settings{hook}?")), "{alarm}");
 }
 
 #[tokio::test]

@@ -1,1 +1,81 @@
-//! To be written.
+//! `legalwatchdog verify`, on bundles that the binary exported.
+
+#[path = "../../api/proof/bundle.rs"]
+mod bundle;
+mod genuine;
+mod tampering;
+
+use std::io::{Cursor, Write};
+
+use bundle::Bundle;
+use lwd_tests::{
+    Deployment, Site, Team, array, binary, text,
+    tickets::{Ticket, changed_fee},
+};
+use serde_json::{Value, json};
+
+struct Verdict {
+    code: i32,
+    printed: String,
+}
+
+impl Verdict {
+    /// The kind and the file of each fault.
+    fn faults(&self) -> Vec<String> {
+        let found: Value = serde_json::from_str(&self.printed).unwrap();
+        assert_eq!((self.code, &found["whole"]), (1, &json!(false)), "{found}");
+        let named = |fault: &Value| format!("{} {}", text(&fault["kind"]), fault["file"].as_str().unwrap_or("the zip"));
+        array(&found["faults"]).iter().map(named).collect()
+    }
+
+    #[track_caller]
+    fn is(&self, code: i32, words: &str) {
+        assert!(self.code == code && self.printed.contains(words), "exit {}: {}", self.code, self.printed);
+    }
+}
+
+fn verify(zip: &[u8], arguments: &[&str]) -> Verdict {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(zip).unwrap();
+    let output = binary().arg("verify").arg(file.path()).args(arguments).output().unwrap();
+    Verdict {
+        code: output.status.code().unwrap(),
+        printed: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    }
+}
+
+impl Bundle {
+    /// A new zip of the files as `edit` leaves them.
+    fn zipped(&self, edit: impl FnOnce(&mut Self)) -> Vec<u8> {
+        let mut edited = self.clone();
+        edit(&mut edited);
+        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for (path, bytes) in &edited.files {
+            let method =
+                if bytes.len() > 1 << 20 { zip::CompressionMethod::Deflated } else { zip::CompressionMethod::Stored };
+            zip.start_file(path, zip::write::SimpleFileOptions::default().compression_method(method)).unwrap();
+            zip.write_all(bytes).unwrap();
+        }
+        zip.finish().unwrap().into_inner()
+    }
+
+    fn put(&mut self, path: &str, bytes: impl Into<Vec<u8>>) {
+        self.files.insert(path.to_owned(), bytes.into());
+    }
+}
+
+async fn start() -> (Deployment, Team, Site) {
+    let deployment = Deployment::binary(&crate::OPEN, &[]);
+    let team = Team::on(&deployment).await;
+    (deployment, team, Site::with_fees().await)
+}
+
+/// The bundle of a fee that rose from 60 to 80, and the published key. The server has stopped by then.
+async fn exported() -> (Bundle, Value) {
+    let (_deployment, team, site) = start().await;
+    let ticket = Ticket::open(&team, &changed_fee(&team, &site).await).await;
+    let comment =
+        json!({ "body": "See this", "attachment_ids": [ticket.attach("circular.txt", b"The circular\n").await] });
+    team.create(&ticket.path("/comments"), comment).await;
+    (Bundle::at(&team, &ticket.path("/evidence")).await, team.get("/evidence/key").await.is(200))
+}

@@ -27,7 +27,7 @@ async fn after_90_days_a_source_goes_with_its_blobs_except_what_a_ticket_or_anot
     let kept = || {
         [611, 622, 633, 644, 655]
             .into_iter()
-            .filter(|fee| store.keeps_a_blob_with(&format!("{fee} EUR</")))
+            .filter(|fee| store.keeps_a_blob_with(&format!("{fee} EUR.</p>")))
             .collect::<Vec<_>>()
     };
 

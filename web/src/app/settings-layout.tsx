@@ -27,6 +27,10 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
   ],
 };
 
+function reveal(link: HTMLElement | null) {
+  link?.closest("nav")?.scrollTo({ left: link.offsetLeft - innerWidth / 3 });
+}
+
 /** The pages of settings that this person may open: a column, which on a narrow screen is a row. */
 export function Component() {
   const { permissions, workspaces } = useMe();
@@ -53,6 +57,7 @@ export function Component() {
                   <NavLink
                     key={path}
                     to={path}
+                    ref={path === segment ? reveal : undefined}
                     className="flex h-8 items-center rounded-md px-2.5 whitespace-nowrap text-muted hover:bg-hover hover:text-ink aria-[current]:bg-hover aria-[current]:font-medium aria-[current]:text-ink"
                   >
                     {label}

@@ -3,7 +3,9 @@
 use axum::extract::State;
 use lwd_platform::{
     Platform, Result, UserId,
-    access::{Allowed, Caller, Deployment, Member, OrganisationRole, ReadMembers, SignInMethod, Standing, WorkspaceRole},
+    access::{
+        Allowed, Caller, Deployment, Member, OrganisationRole, ReadMembers, SignInMethod, Standing, WorkspaceRole,
+    },
     http::{Json, Page, Paging, Query, Search},
 };
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,6 @@
 //! Open Terms Archive's declarations. A service becomes a jurisdiction, and each page of its terms a source.
 
-use lwd_content::Archive;
+use lwd_content::{Archive, one_line};
 use lwd_monitor::intake::RenderMode;
 use serde_json::Value;
 
@@ -55,7 +55,7 @@ fn service(reading: &mut Reading, declaration: &Value, position: &str) -> Result
     if fields(terms(declaration)).next().is_none() {
         return reading.push(Entry::at(position).refused("It declares no terms."));
     }
-    let service = text(&declaration["name"]);
+    let service = text(&declaration["name"]).map(|name| one_line(&name));
     for (kind, shared) in fields(terms(declaration)) {
         let pages = if is_set(&shared["combine"]) { items(&shared["combine"]) } else { std::slice::from_ref(shared) };
         for (number, own) in (1..).zip(pages) {

@@ -28,7 +28,8 @@ pub struct Folder {
 impl Folder {
     /// Cuts it to what a jurisdiction can hold.
     pub fn fitted(self) -> Self {
-        let prompt = self.prompt.map(|text| place::prompt(Some(&text)).unwrap_or(Some(shorten(&one_line(&text), 8_000))));
+        let prompt =
+            self.prompt.map(|text| place::prompt(Some(&text)).unwrap_or(Some(shorten(&one_line(&text), 8_000))));
         Self { path: fitted(&self.path), prompt: prompt.flatten(), paused: self.paused }
     }
 }
@@ -73,7 +74,8 @@ impl Tree {
 
     /// The names from the top down to a jurisdiction.
     pub(super) fn names(&self, id: Option<JurisdictionId>) -> Vec<String> {
-        let upwards = std::iter::successors(id.and_then(|id| self.all.get(&id)), |below| self.all.get(&below.parent_id?));
+        let upwards =
+            std::iter::successors(id.and_then(|id| self.all.get(&id)), |below| self.all.get(&below.parent_id?));
         let mut names: Vec<_> = upwards.take(DEEPEST).map(|found| found.name.clone()).collect();
         names.reverse();
         names
@@ -126,7 +128,12 @@ impl Tree {
 }
 
 /// Stores a jurisdiction, unless another import has just made its like.
-async fn make_once(platform: &Platform, who: &impl HasTenant, import: JobId, new: &Jurisdiction) -> Result<Jurisdiction> {
+async fn make_once(
+    platform: &Platform,
+    who: &impl HasTenant,
+    import: JobId,
+    new: &Jurisdiction,
+) -> Result<Jurisdiction> {
     let place = |of: &Jurisdiction| {
         format!("in {} {}", of.parent_id.map(String::from).unwrap_or_default(), of.name.to_lowercase())
     };

@@ -32,7 +32,8 @@ async fn tokens_in(platform: &Platform, tenant: &impl HasTenant, month: String) 
 /// The last `count` months, ending with this one.
 pub async fn tokens_by_month(platform: &Platform, tenant: &impl HasTenant, count: usize) -> Result<Vec<MonthOfTokens>> {
     let this = TimeZone::UTC.to_datetime(platform.now().timestamp()).date().first_of_month();
-    let months: Vec<_> = this.series((-1).month()).take(count).map(|first| first.strftime("%Y-%m").to_string()).collect();
+    let months: Vec<_> =
+        this.series((-1).month()).take(count).map(|first| first.strftime("%Y-%m").to_string()).collect();
     let reads: Vec<_> = months.into_iter().rev().map(|month| tokens_in(platform, tenant, month)).collect();
     futures::future::try_join_all(reads).await
 }

@@ -3,7 +3,11 @@
 use lwd_browser::check_steps;
 use lwd_content::ReadOptions;
 use lwd_fetch::{Guard, check_header};
-use lwd_platform::{Error, ProjectId, Result, SourceId, access::{Caller, HasTenant}, validate};
+use lwd_platform::{
+    Error, ProjectId, Result, SourceId,
+    access::{Caller, HasTenant},
+    validate,
+};
 use serde::Deserialize;
 use url::Url;
 use utoipa::ToSchema;

@@ -56,7 +56,10 @@ pub(super) async fn raise<'a>(
         ("has been paused", "Nothing more is sent to it until you enter a new address and resume it.")
     } else if platform.table().find::<Alarm>(&tenant, id).await?.is_none() {
         change = change.create(&Alarm { integration: *id, raised_at: platform.now() });
-        ("is failing", "Every attempt to send one message has failed. Its page lists what did not arrive, to send again.")
+        (
+            "is failing",
+            "Every attempt to send one message has failed. Its page lists what did not arrive, to send again.",
+        )
     } else {
         return Ok(change);
     };
@@ -67,7 +70,10 @@ pub(super) async fn raise<'a>(
             to,
             subject: format!("The integration “{name}” {state}"),
             paragraphs: vec![format!("Messages to {host} are not arriving. {}", last.detail), advice.to_owned()],
-            action: Some(("See the integration".to_owned(), page_path(tenant, &format!("/settings/integrations/{id}")))),
+            action: Some((
+                "See the integration".to_owned(),
+                page_path(tenant, &format!("/settings/integrations/{id}")),
+            )),
             footer: "You get this because you can manage this workspace's integrations.".to_owned(),
         };
         change = change.enqueue(&platform.letter(&tenant, &letter).await?);

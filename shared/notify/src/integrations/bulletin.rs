@@ -18,8 +18,21 @@ use crate::notice::{Notice, NotificationKind, page_url};
 
 /// The fields of events that a webhook gets. One that an event gains later stays inside until it is named here.
 const PUBLIC_FIELDS: [&str; 15] = [
-    "revision_id", "source", "summary", "severity", "effective_date", "differences", "change_count", "reverted",
-    "reason", "ticket", "author", "excerpt", "due_date", "resolution", "resolved_at",
+    "revision_id",
+    "source",
+    "summary",
+    "severity",
+    "effective_date",
+    "differences",
+    "change_count",
+    "reverted",
+    "reason",
+    "ticket",
+    "author",
+    "excerpt",
+    "due_date",
+    "resolution",
+    "resolved_at",
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
@@ -110,7 +123,8 @@ pub(super) const TEST_TITLE: &str = "A test message from LegalWatchDog";
 
 pub(super) fn test_body(platform: &Platform, tenant: Tenant, kind: Kind) -> String {
     let url = page_url(platform, tenant, "/settings/integrations");
-    let event = json!({ "type": "integration.test", "timestamp": platform.now(), "data": { "title": TEST_TITLE, "url": url } });
+    let event =
+        json!({ "type": "integration.test", "timestamp": platform.now(), "data": { "title": TEST_TITLE, "url": url } });
     let passages = vec!["If you can read this, the integration works.".to_owned()];
     let card = Card { title: TEST_TITLE.to_owned(), passages, label: "See the integrations", url };
     body(kind, &card, event)

@@ -22,7 +22,11 @@ impl Card {
         let value = |text: &Option<String>, absent| shorten(&one_line(text.as_deref().unwrap_or(absent)), 220);
         let differences = notice.differences.iter().take(MOST_DIFFERENCES).map(|difference| {
             let name = shorten(&one_line(difference.name.as_deref().unwrap_or("Wording")), 100);
-            format!("{name}\nWas: {}\nNow: {}", value(&difference.old, "(not there)"), value(&difference.new, "(removed)"))
+            format!(
+                "{name}\nWas: {}\nNow: {}",
+                value(&difference.old, "(not there)"),
+                value(&difference.new, "(removed)")
+            )
         });
         let more = notice.more + notice.differences.len().saturating_sub(MOST_DIFFERENCES);
         let passages = std::iter::once(format!("{} › {}", notice.source.project_name, notice.source.name))
@@ -32,15 +36,24 @@ impl Card {
             .chain(notice.remarks.clone())
             .filter(|passage| !passage.is_empty())
             .map(|passage| shorten(&passage, LONGEST_PASSAGE));
-        Self { title: shorten(&one_line(&notice.title), 300), passages: passages.collect(), label: notice.kind.action(), url }
+        Self {
+            title: shorten(&one_line(&notice.title), 300),
+            passages: passages.collect(),
+            label: notice.kind.action(),
+            url,
+        }
     }
 
     /// Mentions and links are written in angle brackets, and `plain_text` has no other markup.
     pub(super) fn for_slack(&self) -> Value {
         let escaped = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let plain = |text: &String| json!({ "type": "section", "text": { "type": "plain_text", "text": escaped(text), "emoji": false } });
-        let link = json!({ "type": "mrkdwn", "text": format!("<{}|{}>", escaped(&self.url), self.label), "verbatim": true });
-        let blocks = std::iter::once(&self.title).chain(&self.passages).map(plain).chain([json!({ "type": "section", "text": link })]);
+        let link =
+            json!({ "type": "mrkdwn", "text": format!("<{}|{}>", escaped(&self.url), self.label), "verbatim": true });
+        let blocks = std::iter::once(&self.title)
+            .chain(&self.passages)
+            .map(plain)
+            .chain([json!({ "type": "section", "text": link })]);
         // `text` is what a phone's notification shows.
         json!({ "text": escaped(&self.title), "mrkdwn": false, "unfurl_links": false, "blocks": blocks.collect::<Vec<_>>() })
     }
@@ -63,7 +76,8 @@ impl Card {
             "body": body,
             "actions": [{ "type": "Action.OpenUrl", "title": self.label, "url": self.url }],
         });
-        let attachment = json!({ "contentType": "application/vnd.microsoft.card.adaptive", "contentUrl": null, "content": card });
+        let attachment =
+            json!({ "contentType": "application/vnd.microsoft.card.adaptive", "contentUrl": null, "content": card });
         json!({ "type": "message", "attachments": [attachment] })
     }
 }

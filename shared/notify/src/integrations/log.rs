@@ -19,7 +19,10 @@ use super::{
 };
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new().routes(routes!(list_deliveries)).routes(routes!(test_integration)).routes(routes!(resend_delivery))
+    OpenApiRouter::new()
+        .routes(routes!(list_deliveries))
+        .routes(routes!(test_integration))
+        .routes(routes!(resend_delivery))
 }
 
 #[derive(Serialize, ToSchema)]

@@ -123,7 +123,10 @@ struct MailStatus {
 
 /// See whether mail to your address is stopped.
 #[utoipa::path(get, path = "/notifications/mail", responses((status = 200, body = MailStatus)))]
-async fn get_mail_status(caller: Allowed<ReadNotifications>, State(platform): State<Platform>) -> Result<Json<MailStatus>> {
+async fn get_mail_status(
+    caller: Allowed<ReadNotifications>,
+    State(platform): State<Platform>,
+) -> Result<Json<MailStatus>> {
     let email = caller.member.email.clone();
     let stopped = find(&platform, &email).await?.map(|found| MailStop { cause: found.cause, since: found.since });
     let time_zone = platform.organisation(&caller).await?.into_inner().time_zone.unwrap_or_else(|| "UTC".to_owned());

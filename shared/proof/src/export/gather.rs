@@ -14,7 +14,9 @@ use lwd_platform::{
 
 use super::history::{self, person};
 use crate::{
-    manifest::{Capture, Change, Comment, Difference, Fact, Person, Reading, Record, Resolution, Snapshot, Source, Ticket},
+    manifest::{
+        Capture, Change, Comment, Difference, Fact, Person, Reading, Record, Resolution, Snapshot, Source, Ticket,
+    },
     warc,
 };
 
@@ -49,7 +51,8 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
     };
 
     let mut files = Files::new();
-    let before = evidence.before.as_ref().map(|version| snapshot("before", version, internal, &mut files)).transpose()?;
+    let before =
+        evidence.before.as_ref().map(|version| snapshot("before", version, internal, &mut files)).transpose()?;
     let after = snapshot("after", &evidence.after, internal, &mut files)?;
     let (mut comments, withheld_notes) = history::comments(&dossier, internal);
     attach(platform, caller, &mut comments, &mut files).await?;
@@ -154,7 +157,8 @@ fn snapshot(side: &str, version: &Version, internal: bool, files: &mut Files) ->
 
 /// A name that every file system and every unzipper takes as it is, with its ending kept.
 fn plain_name(name: &str) -> String {
-    let plain: String = name.chars().map(|c| if c.is_ascii_alphanumeric() || ".-".contains(c) { c } else { '_' }).collect();
+    let plain: String =
+        name.chars().map(|c| if c.is_ascii_alphanumeric() || ".-".contains(c) { c } else { '_' }).collect();
     plain[plain.len().saturating_sub(100)..].trim_end_matches('.').replace("..", "_")
 }
 

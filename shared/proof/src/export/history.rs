@@ -2,7 +2,6 @@
 
 use lwd_platform::{access::ActorKind, audit};
 use lwd_tickets::{Content, Dossier};
-use serde_json::Value;
 
 use crate::manifest::{Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person};
 
@@ -12,7 +11,6 @@ const SHARED_VALUES: [(&str, &[&str]); 3] = [
     ("participant", &["email", "revoked_at"]),
     ("evidence bundle", &["sha256", "internal"]),
 ];
-const WITHHELD: &str = "(withheld)";
 
 pub(super) fn person(person: &lwd_tickets::Person) -> Person {
     Person { name: person.name.clone(), email: person.email.clone(), outside: person.kind == ActorKind::Guest }
@@ -40,7 +38,12 @@ pub(super) fn comments(dossier: &Dossier, internal: bool) -> (Vec<Comment>, usiz
                 .map(|version| EarlierVersion { written_at: version.written_at, body: version.body.clone() })
                 .collect(),
             attachments: (comment.attachments.iter())
-                .map(|it| Attachment { file_name: it.file_name.clone(), size: it.size, sha256: it.sha256.clone(), path: None })
+                .map(|it| Attachment {
+                    file_name: it.file_name.clone(),
+                    size: it.size,
+                    sha256: it.sha256.clone(),
+                    path: None,
+                })
                 .collect(),
         });
     }
@@ -73,8 +76,7 @@ pub(super) fn participants(dossier: &Dossier) -> Vec<Participant> {
 pub(super) fn audit(mut entries: Vec<audit::AuditEntry>, internal: bool, with_origins: bool) -> Vec<AuditEntry> {
     let value = |audit::AuditedValue { record, field, old, new }| {
         let is_shared = SHARED_VALUES.iter().any(|(kind, fields)| *kind == record && fields.contains(&field.as_str()));
-        let shown = |value: Value| if internal || is_shared || value.is_null() { value } else { WITHHELD.into() };
-        AuditedValue { old: shown(old), new: shown(new), record, field }
+        (internal || is_shared).then_some(AuditedValue { record, field, old, new })
     };
     entries.sort_by_key(|entry| (entry.at, entry.id));
     let listed = |entry: audit::AuditEntry| {
@@ -87,7 +89,7 @@ pub(super) fn audit(mut entries: Vec<audit::AuditEntry>, internal: bool, with_or
             user_agent: origin.and_then(|actor| actor.user_agent.clone()),
             actor: entry.actor.map(|actor| actor.email),
             chain_hash: entry.chain.map(|link| link.hash),
-            changes: entry.changes.into_iter().map(value).collect(),
+            changes: entry.changes.into_iter().filter_map(value).collect(),
         }
     };
     entries.into_iter().map(listed).collect()

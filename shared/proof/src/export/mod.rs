@@ -4,6 +4,7 @@ mod gather;
 mod history;
 mod markdown;
 mod pack;
+mod passages;
 mod report;
 
 use axum::extract::State;
@@ -84,7 +85,8 @@ async fn export_evidence(
 ) -> Result<Json<EvidenceBundle>> {
     let internal = choice.internal.unwrap_or(false);
     let contents = gather::contents(&platform, &caller, id, internal).await?;
-    let file_name = format!("evidence-ticket-{}{}.zip", contents.record.ticket.number, if internal { "-internal" } else { "" });
+    let file_name =
+        format!("evidence-ticket-{}{}.zip", contents.record.ticket.number, if internal { "-internal" } else { "" });
     let key = SigningKey::of(&platform).await?;
     let fingerprint = key.public().fingerprint();
     let zip = tokio::task::spawn_blocking(move || pack::zip(contents, &key)).await.map_err(Error::internal)??;
@@ -111,5 +113,10 @@ struct EvidenceKey {
 #[utoipa::path(get, path = "/evidence/key", security(()), responses((status = 200, body = EvidenceKey)))]
 async fn get_evidence_key(State(platform): State<Platform>) -> Result<Json<EvidenceKey>> {
     let key = SigningKey::of(&platform).await?.public();
-    Ok(Json(EvidenceKey { algorithm: ALGORITHM, public_key: key.base64(), pem: key.pem(), fingerprint: key.fingerprint() }))
+    Ok(Json(EvidenceKey {
+        algorithm: ALGORITHM,
+        public_key: key.base64(),
+        pem: key.pem(),
+        fingerprint: key.fingerprint(),
+    }))
 }

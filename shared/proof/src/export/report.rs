@@ -7,7 +7,11 @@ use lwd_platform::{
 };
 use lwd_typeset::{Block, Colour, Document, Letterhead, Table, Text};
 
-use super::{gather::Contents, markdown};
+use super::{
+    gather::Contents,
+    markdown,
+    passages::{self, LONGEST_QUOTE},
+};
 use crate::{
     keys::PublicKey,
     manifest::{Capture, Comment, Difference, MANIFEST, Person, Record, Snapshot},
@@ -16,7 +20,6 @@ use crate::{
 const MOST_DIFFERENCES: usize = 50;
 const MOST_FACTS: usize = 30;
 const MOST_ROWS: usize = 300;
-const LONGEST_QUOTE: usize = 2_000;
 /// Characters of comments: about fifty pages.
 const DISCUSSION_ROOM: usize = 200_000;
 const USUAL_COLOUR: Colour = Colour(0x2f, 0x4b, 0xb5);
@@ -45,7 +48,9 @@ pub(super) fn document(Contents { record, organisation, logo, .. }: &Contents, k
             accent: colour(&branding.accent_colour).unwrap_or(primary),
         },
         blocks: report.blocks,
-        missing_glyphs_note: format!("Characters that this report's type lacks show as boxes. {MANIFEST} has them all."),
+        missing_glyphs_note: format!(
+            "Characters that this report's type lacks show as boxes. {MANIFEST} has them all."
+        ),
     }
 }
 
@@ -90,17 +95,23 @@ impl Report<'_> {
     }
 
     fn details<const N: usize>(&mut self, pairs: [(&str, Option<String>); N]) {
-        let given = pairs.into_iter().filter_map(|(term, value)| Some((term, value.filter(|value| !value.is_empty())?)));
+        let given =
+            pairs.into_iter().filter_map(|(term, value)| Some((term, value.filter(|value| !value.is_empty())?)));
         let rows = given.map(|(term, value)| vec![Text::default().bold(term), value.into()]).collect();
         self.blocks.push(Block::Table(Table { widths: vec![1.0, 3.9], header: Vec::new(), rows }));
     }
 
     fn table(&mut self, what: &str, columns: [(&str, f32); 3], rows: Vec<[String; 3]>, most: usize) {
-        let (all, (header, widths)) = (rows.len(), columns.into_iter().map(|(name, width)| (Text::from(name), width)).unzip());
+        let (all, (header, widths)) =
+            (rows.len(), columns.into_iter().map(|(name, width)| (Text::from(name), width)).unzip());
         let cells = |row: [String; 3]| row.iter().map(|cell| shorten(cell, LONGEST_QUOTE).into()).collect();
         if all > 0 {
             self.add(Block::Heading, label(what));
-            self.blocks.push(Block::Table(Table { widths, header, rows: rows.into_iter().take(most).map(cells).collect() }));
+            self.blocks.push(Block::Table(Table {
+                widths,
+                header,
+                rows: rows.into_iter().take(most).map(cells).collect(),
+            }));
             self.more(all, most, "rows");
         }
     }
@@ -109,7 +120,10 @@ impl Report<'_> {
         let Record { ticket, change, source, after, internal, .. } = self.record;
         self.add(Block::Title, format!("Ticket {}: {}", ticket.number, ticket.title));
         if *internal {
-            self.add(Block::Paragraph, Text::default().bold("Internal.").plain(" This copy includes internal notes and prompts."));
+            self.add(
+                Block::Paragraph,
+                Text::default().bold("Internal.").plain(" This copy includes internal notes and prompts."),
+            );
         }
         let summary = change.summary.as_deref().unwrap_or("This reading of the source reported no change.");
         let lead = Text::default().bold(summary).plain("\n");
@@ -151,15 +165,7 @@ impl Report<'_> {
             (None, None) => "Wording".to_owned(),
         };
         self.add(Block::Subheading, what + &page.map(|page| format!(" (page {page})")).unwrap_or_default());
-        // Two long passages are cut around the point where they part, and not before it.
-        let shared = before.iter().zip(after).flat_map(|(old, new)| old.chars().zip(new.chars()).take_while(|(a, b)| a == b));
-        let skipped = Some(shared.count()).filter(|count| *count > LONGEST_QUOTE / 2).map_or(0, |count| count - 300);
-        let labels = if before.is_some() == after.is_some() { ["Before", "After"] } else { ["Removed", "Added"] };
-        for (label, quote) in labels.into_iter().zip([before, after]) {
-            let Some(quote) = quote else { continue };
-            let part: String = (skipped > 0).then_some('…').into_iter().chain(quote.chars().skip(skipped)).collect();
-            self.add(Block::Quote, Text::default().emphasis(label).plain("\n").plain(&shorten(&part, LONGEST_QUOTE)));
-        }
+        self.blocks.extend(passages::printed(before.as_deref(), after.as_deref()).map(Block::Quote));
     }
 
     fn discussion(&mut self) {
@@ -205,7 +211,12 @@ impl Report<'_> {
         }
         self.snapshot("After", &self.record.after);
         let facts = self.record.after.facts.iter().map(|it| [it.name.clone(), it.value.clone(), it.quote.clone()]);
-        self.table("facts in the later copy", [("Fact", 1.2), ("Value", 1.2), ("Quote", 2.6)], facts.collect(), MOST_FACTS);
+        self.table(
+            "facts in the later copy",
+            [("Fact", 1.2), ("Value", 1.2), ("Quote", 2.6)],
+            facts.collect(),
+            MOST_FACTS,
+        );
     }
 
     fn snapshot(&mut self, side: &str, snapshot: &Snapshot) {
@@ -237,11 +248,11 @@ impl Report<'_> {
     fn checking(&mut self, key: PublicKey) {
         let Record { exported_at, exported_by, key_url, .. } = self.record;
         self.add(Block::Heading, "How to check this record");
-        let how = Text::from("This report is one file of a signed bundle. With the zip file at hand, ")
-            .bold("legalwatchdog verify BUNDLE.zip --key FINGERPRINT")
-            .plain(" checks, offline, the signature, the hash of every file, and each quote against its saved copy. ")
+        let how = Text::from("This report is one file of a signed bundle. The command below checks, offline, ")
+            .plain("the signature, the hash of every file, and each quote against its saved copy. ")
             .plain("Take the fingerprint from the sender by another route, and not from this page alone.");
         self.add(Block::Paragraph, how);
+        self.add(Block::Quote, Text::default().bold("legalwatchdog verify BUNDLE.zip --key FINGERPRINT"));
         self.details([
             ("Exported", Some(format!("{} by {}", self.when(*exported_at), name(Some(exported_by))))),
             ("Time zone", self.zone.iana_name().map(str::to_owned)),

@@ -105,7 +105,8 @@ impl<R: Read + Seek> Archive<R> {
             }
         }
         if faults.is_empty() && self.zip.validate_header_consistency().is_err() {
-            let detail = "The zip's directory disagrees with its contents: another program may unpack other files from it.";
+            let detail =
+                "The zip's directory disagrees with its contents: another program may unpack other files from it.";
             faults.push(Fault { kind: FaultKind::Altered, file: None, detail: detail.to_owned() });
         }
         faults

@@ -95,7 +95,8 @@ pub async fn verify(bundle: impl Read + Seek, expected: Option<&ExpectedKey>) ->
     let [manifest, signature] = [MANIFEST, SIGNATURE].map(|name| found.unless_faulty(archive.read(name)));
     let Some(manifest) = manifest else { return Ok(found) };
     let seal = serde_json::from_slice::<Seal>(&manifest).ok();
-    let Some((seal, key)) = seal.and_then(|seal| PublicKey::parse(&seal.signer.public_key).map(|key| (seal, key))) else {
+    let Some((seal, key)) = seal.and_then(|seal| PublicKey::parse(&seal.signer.public_key).map(|key| (seal, key)))
+    else {
         found.faults.push(Fault::new(FaultKind::Altered, MANIFEST, "was altered: it can no longer be read."));
         return Ok(found);
     };
@@ -124,7 +125,13 @@ impl Verification {
         outcome.map_err(|fault| self.faults.push(fault)).ok()
     }
 
-    fn check_signature(&mut self, key: PublicKey, manifest: &[u8], signature: &[u8], expected: Option<&ExpectedKey>) -> bool {
+    fn check_signature(
+        &mut self,
+        key: PublicKey,
+        manifest: &[u8],
+        signature: &[u8],
+        expected: Option<&ExpectedKey>,
+    ) -> bool {
         if !key.signed(manifest, signature) {
             let what = format!("or {SIGNATURE} was altered: the signature does not fit the manifest.");
             self.faults.push(Fault::new(FaultKind::Signature, MANIFEST, &what));
@@ -132,14 +139,25 @@ impl Verification {
         }
         self.fingerprint = Some(key.fingerprint());
         if expected.is_some_and(|expected| !expected.is(key)) {
-            self.faults.push(Fault::new(FaultKind::Signer, MANIFEST, "was signed with another key than the one given."));
+            self.faults.push(Fault::new(
+                FaultKind::Signer,
+                MANIFEST,
+                "was signed with another key than the one given.",
+            ));
         }
         true
     }
 
-    async fn check_record(&mut self, archive: &mut Archive<impl Read + Seek>, manifest: &[u8], seal: &Seal, key: PublicKey) {
+    async fn check_record(
+        &mut self,
+        archive: &mut Archive<impl Read + Seek>,
+        manifest: &[u8],
+        seal: &Seal,
+        key: PublicKey,
+    ) {
         // Someone who compares only the key file with the published key must not be misled by it.
-        if archive.read(PUBLIC_KEY).ok() != Some(key.pem().into_bytes()) || seal.signer.fingerprint != key.fingerprint() {
+        if archive.read(PUBLIC_KEY).ok() != Some(key.pem().into_bytes()) || seal.signer.fingerprint != key.fingerprint()
+        {
             self.faults.push(Fault::new(FaultKind::Altered, PUBLIC_KEY, "is not the key that signed the manifest."));
         }
         let record = serde_json::from_slice::<Record>(manifest)

@@ -12,7 +12,9 @@ const UNBROKEN: usize = 300;
 const UNDER: &str = " › ";
 
 fn is_layout(c: char) -> bool {
-    c.is_whitespace() || c.is_control() || "|:*_•\"'`´‘’‚“”„«»\u{ad}\u{200b}\u{200e}\u{200f}\u{2060}\u{feff}".contains(c)
+    c.is_whitespace()
+        || c.is_control()
+        || "|:*_•\"'`´‘’‚“”„«»\u{ad}\u{200b}\u{200e}\u{200f}\u{2060}\u{feff}".contains(c)
 }
 
 /// The words, figures and signs of a text, without its spacing, case and typography.
@@ -44,7 +46,11 @@ pub(super) struct Searchable<'a> {
 impl<'a> Searchable<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let is_unbroken = |line: &&str| line.split(' ').any(|word| word.chars().nth(UNBROKEN - 1).is_some());
-        Self { lines: text.lines().collect(), unbroken: text.lines().filter(is_unbroken).collect(), essence: essence(text) }
+        Self {
+            lines: text.lines().collect(),
+            unbroken: text.lines().filter(is_unbroken).collect(),
+            essence: essence(text),
+        }
     }
 
     /// A quote may skip a menu between two of its lines, so each is looked for by itself.

@@ -44,7 +44,8 @@ async fn check_one(
     let fault = |kind, what: &str| Fault::new(kind, &snapshot.warc, what);
     let bytes = warc::payload(&archive.read(&snapshot.warc)?).map(<[u8]>::to_vec);
     let bytes = bytes.filter(|bytes| sha256(bytes) == snapshot.sha256);
-    let bytes = bytes.ok_or_else(|| fault(FaultKind::Altered, "does not hold the snapshot that the manifest names."))?;
+    let bytes =
+        bytes.ok_or_else(|| fault(FaultKind::Altered, "does not hold the snapshot that the manifest names."))?;
     let same_reader = snapshot.reading.reader_version == Some(EXTRACTOR_VERSION);
     let text = match read_again(snapshot, bytes).await {
         Err(reason) if same_reader => return Err(fault(FaultKind::Quote, &format!("cannot be read. {reason}"))),

@@ -58,7 +58,8 @@ async fn add_sso_domain(
     State(platform): State<Platform>,
     Json(body): Json<NewDomain>,
 ) -> Result<StatusCode> {
-    let name = domain_name(&body.name).ok_or_else(|| Error::invalid("name", "This is not a domain like example.com."))?;
+    let name =
+        domain_name(&body.name).ok_or_else(|| Error::invalid("name", "This is not a domain like example.com."))?;
     if is_free_mail(&format!("anyone@{name}")) {
         return Err(Error::invalid("name", "Anyone can have an address at this domain, so it cannot be yours alone."));
     }

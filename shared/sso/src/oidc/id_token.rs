@@ -1,10 +1,6 @@
 //! Checking an ID token.
 
-use jsonwebtoken::{
-    AlgorithmFamily, DecodingKey, Validation,
-    errors::ErrorKind,
-    jwk::Jwk,
-};
+use jsonwebtoken::{AlgorithmFamily, DecodingKey, Validation, errors::ErrorKind, jwk::Jwk};
 use serde_json::Value;
 
 use crate::outbound::Trouble;
@@ -31,7 +27,9 @@ fn flaw(error: &ErrorKind) -> Option<&'static str> {
 fn candidates(key_set: &[u8], id: Option<&str>) -> Vec<DecodingKey> {
     let set: Value = serde_json::from_slice(key_set).unwrap_or_default();
     let keys = set["keys"].as_array().into_iter().flatten().filter(|key| id.is_none_or(|id| key["kid"] == id));
-    keys.filter_map(|key| DecodingKey::from_jwk(&serde_json::from_value::<Jwk>(key.clone()).ok()?).ok()).take(10).collect()
+    keys.filter_map(|key| DecodingKey::from_jwk(&serde_json::from_value::<Jwk>(key.clone()).ok()?).ok())
+        .take(10)
+        .collect()
 }
 
 /// The claims of a token that this issuer signed, for this client and this round trip.

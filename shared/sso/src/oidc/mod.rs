@@ -119,7 +119,8 @@ impl Client {
             fields.extend([("client_id", id.as_str()), ("client_secret", secret.as_str())]);
             None
         } else {
-            let [id, secret] = [id, secret].map(|part| String::from_iter(form_urlencoded::byte_serialize(part.as_bytes())));
+            let [id, secret] =
+                [id, secret].map(|part| String::from_iter(form_urlencoded::byte_serialize(part.as_bytes())));
             Some(format!("Basic {}", BASE64_STANDARD.encode(format!("{id}:{secret}"))))
         };
         let form = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();

@@ -114,7 +114,8 @@ impl Link {
         let pass = Pass::read(platform, Use::Link, token).await?.ok_or_else(unknown)?;
         let guest = Guest::holding(platform, &pass, origin).await?;
         let expired = pass.has_expired(platform);
-        let once_spent = SpentLink { ticket_id: guest.ticket_id(), nonce: pass.nonce, link_expires_at: pass.expires_at };
+        let once_spent =
+            SpentLink { ticket_id: guest.ticket_id(), nonce: pass.nonce, link_expires_at: pass.expires_at };
         let state = match platform.table().find::<SpentLink>(&guest, &once_spent.id()).await? {
             _ if expired => GuestLinkState::Expired,
             Some(_) => GuestLinkState::Spent,

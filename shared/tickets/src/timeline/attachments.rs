@@ -89,7 +89,8 @@ impl Upload {
         validate::count("attachment_ids", ids.len(), MOST_ON_A_COMMENT)?;
         let keys: Vec<_> = ids.iter().map(|id| (ticket, by, *id)).collect();
         let mut found = platform.table().find_many::<Self>(tenant, keys.clone()).await?;
-        let uploads: Vec<_> = keys.iter().map(|key| found.remove(key).ok_or_else(not_arrived)).collect::<Result<_>>()?;
+        let uploads: Vec<_> =
+            keys.iter().map(|key| found.remove(key).ok_or_else(not_arrived)).collect::<Result<_>>()?;
         if uploads.iter().map(|upload| upload.size).sum::<u64>() > LARGEST_TOTAL {
             return Err(Error::invalid("attachment_ids", "The files of one comment can come to at most 50 MB."));
         }
@@ -135,7 +136,8 @@ impl NewAttachment {
         if unclaimed.starting_with(&uploads_of(by)).all().await?.len() >= MOST_UNCLAIMED {
             return Err(Error::conflict("Too many of your files were uploaded here and never sent. Try tomorrow."));
         }
-        let upload = Upload { id: AttachmentId::generate(), ticket_id, by, file_name, size, created_at: platform.now() };
+        let upload =
+            Upload { id: AttachmentId::generate(), ticket_id, by, file_name, size, created_at: platform.now() };
         let upload_url = platform.scratch(who)?.upload_url(&upload.blob(), size).await?;
         platform.change(who, "ticket.upload_started", ticket_id).create(&upload).commit().await?;
         Ok((StatusCode::CREATED, Json(StartedAttachment { id: upload.id, upload_url })))

@@ -22,13 +22,13 @@ export function Component() {
   const [next] = useUrlState("next");
   const [linkedEmail] = useUrlState("email");
   const [wantsPassword] = useUrlState("password");
-  const afterReset = useLocation().state as { email: string } | null;
+  const afterReset = (useLocation().state as { email?: string } | null)?.email;
   // Only links for people who use single sign-on name an address.
   const [asksPassword, setAsksPassword] = useState(!linkedEmail || Boolean(wantsPassword));
   const codeStep = useCodeStep();
 
   const form = useApiForm({
-    values: { email: afterReset?.email ?? linkedEmail, password: "", code: "" },
+    values: { email: afterReset ?? linkedEmail, password: "", code: "" },
     submit: async (values) => {
       const body = { ...values, tenant: addressTenant() };
       if (values.password) return codeStep.attempt(answer(publicApi.POST("/auth/login", { body })));

@@ -15,7 +15,8 @@ export const useCan = (permission: Permission) => useMe().permissions.includes(p
 
 function loginPath({ pathname, search }: Pick<URL, "pathname" | "search">) {
   const next = pathname + search;
-  return next === "/" ? "/login" : `/login?next=${encodeURIComponent(next)}`;
+  const tenant = new URLSearchParams(search).get("organisation");
+  return next === "/" ? "/login" : `/login?${new URLSearchParams({ next, ...(tenant && { tenant }) }).toString()}`;
 }
 
 const enter = (body: Schemas["Destination"]) => answer(api.POST("/auth/switch", { body }));

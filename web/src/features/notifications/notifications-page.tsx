@@ -1,5 +1,18 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
-import { Bell, Check, CheckCheck, CircleCheck, GitCompareArrows, TriangleAlert } from "lucide-react";
+import {
+  AtSign,
+  Bell,
+  CalendarClock,
+  Check,
+  CheckCheck,
+  CircleCheck,
+  GitCompareArrows,
+  MessageSquare,
+  Settings2,
+  Ticket,
+  TriangleAlert,
+  UserCheck,
+} from "lucide-react";
 import { Link } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
@@ -17,12 +30,18 @@ import { Segmented } from "@/components/toggles";
 import { cn } from "@/lib/cn";
 import { useUrlState } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
+import { StoppedMail } from "./stopped-mail";
 import { useUnreadCount } from "./unread-count";
 
 const KINDS = {
   change: { icon: GitCompareArrows, tone: TONES.accent },
   source_failing: { icon: TriangleAlert, tone: TONES.bad },
   source_recovered: { icon: CircleCheck, tone: TONES.good },
+  mention: { icon: AtSign, tone: TONES.accent },
+  assignment: { icon: UserCheck, tone: TONES.accent },
+  reply: { icon: MessageSquare, tone: TONES.accent },
+  due: { icon: CalendarClock, tone: TONES.warn },
+  ticket: { icon: Ticket, tone: TONES.accent },
 };
 
 export function Component() {
@@ -38,23 +57,36 @@ export function Component() {
   });
   const readAll = useAction(() => answer(api.POST("/notifications/read-all")));
 
-  const actions = unreadCount > 0 && (
-    <Button icon={<CheckCheck />} busy={readAll.isPending} onClick={() => readAll.mutate()}>
-      Mark all as read
-    </Button>
+  const actions = (
+    <>
+      {unreadCount > 0 && (
+        <Button icon={<CheckCheck />} busy={readAll.isPending} onClick={() => readAll.mutate()}>
+          Mark all as read
+        </Button>
+      )}
+      <Button asChild icon={<Settings2 />}>
+        <Link to="/settings/notifications">What you are told</Link>
+      </Button>
+    </>
   );
   const toProjects = (
     <Button asChild>
-      <Link to="/projects">Choose projects to watch</Link>
+      <Link to="/settings/notifications">Choose projects to watch</Link>
     </Button>
   );
   const empty = (
     <Empty icon={Bell} title={filter.unread ? "You are up to date" : "No notifications yet"} action={toProjects}>
-      You are told here, and by email, when a source in a project you watch changes or stops working.
+      You are told here, and by email, when a source in a project you watch changes or stops working, and when a ticket
+      needs you.
     </Empty>
   );
   return (
-    <Page title="Notifications" about="From the projects you watch." actions={actions}>
+    <Page
+      title="Notifications"
+      about="From the projects you watch, and the tickets you take part in."
+      actions={actions}
+    >
+      <StoppedMail />
       <Toolbar>
         <SearchBox label="Search notifications" value={q} onChange={setQ} />
         <Segmented

@@ -1,5 +1,4 @@
 import { UserPlus } from "lucide-react";
-import { useState } from "react";
 import { toast } from "sonner";
 import { answer, api } from "@/api/client";
 import { ApiError } from "@/api/error";
@@ -10,6 +9,7 @@ import { useApiForm } from "@/components/form/use-api-form";
 import { optionsFrom } from "@/components/select";
 import { useMe } from "@/features/accounts/me";
 import { count } from "@/lib/format";
+import { useUrlState } from "@/lib/url-state";
 import { RoleFields, useRoleValues } from "./role-fields";
 
 const Field = fieldsOf<{ emails: string; sign_in: string }>();
@@ -21,41 +21,44 @@ const WAYS_IN = optionsFrom({
 /** An address, with or without the name that a mail program puts before it. */
 const ENTRY = /(?:"[^"]*"\s*|[^,;\n<>@"]*)<[^>\n]*>|[^\s,;]+/g;
 
+/** The page shows the dialog, which so outlasts an empty list that this button is in. */
 export function InviteButton({ label = "Invite people" }: { label?: string }) {
-  const [open, setOpen] = useState(false);
+  const [, setInviting] = useUrlState("invite");
   return (
-    <>
-      <Button variant="primary" icon={<UserPlus />} onClick={() => setOpen(true)}>
-        {label}
-      </Button>
-      {open && <InviteDialog onClose={() => setOpen(false)} />}
-    </>
+    <Button variant="primary" icon={<UserPlus />} onClick={() => setInviting("1")}>
+      {label}
+    </Button>
   );
 }
 
-function InviteDialog({ onClose }: { onClose: () => void }) {
+export function InviteDialog({ onClose }: { onClose: () => void }) {
   const { workspace, sign_in } = useMe();
   const { valuesOf, bodyOf } = useRoleValues();
   const form = useApiForm({
     values: {
       emails: "",
-      sign_in: "" as "password" | "",
+      sign_in: "",
       ...valuesOf({ role: "member", workspaces: { [workspace.id]: "editor" } }),
     },
     submit: (values) => {
       const emails = values.emails.match(ENTRY) ?? [];
       if (emails.length === 0) throw ApiError.about("emails", "Enter at least one address.");
-      const body = { emails, sign_in: values.sign_in || null, ...bodyOf(values) };
+      const body = { emails, sign_in: values.sign_in ? ("password" as const) : null, ...bodyOf(values) };
       return answer(api.POST("/invitations/bulk", { body }));
     },
     onDone: ({ items }): void => {
       const refused = items.filter(({ status }) => status === "refused");
       const sent = items.length - refused.length;
       if (sent > 0) toast.success(`${count(sent, "invitation")} sent.`);
-      if (refused.length === 0) return onClose();
+      if (refused.length === 0) {
+        onClose();
+        return;
+      }
       // Only these stay, to be put right.
       form.fields.setValue("emails", refused.map(({ email }) => email).join("\n"));
-      const reasons = refused.map(({ email, reason }) => (reason?.includes(email) ? reason : `${email}: ${reason}`));
+      const reasons = refused.map(({ email, reason }) =>
+        reason?.includes(email) ? reason : `${email}: ${reason ?? ""}`,
+      );
       form.showError(ApiError.about("emails", reasons.join(" ")));
     },
   });

@@ -6,7 +6,8 @@ import { ConfirmDialog } from "@/components/form/form-dialog";
 import { MenuItem, MoreMenu } from "@/components/menu";
 import { Page, Tabs } from "@/components/page";
 import { useCan, useMe } from "@/features/accounts/me";
-import { InviteButton } from "./invite-dialog";
+import { useUrlState } from "@/lib/url-state";
+import { InviteButton, InviteDialog } from "./invite-dialog";
 import { WorkspaceDialog } from "./workspace-dialog";
 
 const TABS = [
@@ -29,6 +30,7 @@ export function Component() {
 function Actions() {
   const required = useMe().sign_in.organisation_requires_totp;
   const [dialog, setDialog] = useState<"policy" | "workspace">();
+  const [inviting, setInviting] = useUrlState("invite");
   const close = () => setDialog(undefined);
   const policy = required ? "Stop requiring two-step sign-in" : "Require two-step sign-in";
   return (
@@ -42,6 +44,7 @@ function Actions() {
           Add a separate workspace
         </MenuItem>
       </MoreMenu>
+      {inviting && <InviteDialog onClose={() => setInviting("")} />}
       {dialog === "workspace" && <WorkspaceDialog onClose={close} />}
       {dialog === "policy" && (
         <ConfirmDialog

@@ -26,7 +26,7 @@ export function Component() {
   const about = (
     <p>
       Each has its own projects, sources and tickets. Owners and admins reach them all; members get their roles under{" "}
-      <Link to="/settings/people" className="link underline">
+      <Link to="/settings/people" className="link">
         People
       </Link>
       .
@@ -58,8 +58,8 @@ function WorkspaceRow({ workspace }: { workspace: Schemas["Named"] }) {
   const [renaming, setRenaming] = useState(false);
   const open = useAction(() => switchTo({ workspace_id: id }));
   return (
-    <li className="flex flex-wrap items-center gap-2">
-      <p className="min-w-0 flex-1 basis-32 font-medium">{name}</p>
+    <li className="flex items-center gap-2">
+      <p className="min-w-0 flex-1 font-medium">{name}</p>
       {here ? (
         <Badge tone="accent">You are here</Badge>
       ) : (

@@ -1,4 +1,4 @@
-import { Bell, BellOff, Pencil } from "lucide-react";
+import { Pencil } from "lucide-react";
 import { useState } from "react";
 import { Outlet, useNavigate } from "react-router";
 import { answer, api, byId } from "@/api/client";
@@ -9,6 +9,7 @@ import { MoreMenu, PauseAndDelete } from "@/components/menu";
 import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
 import { useCan } from "@/features/accounts/me";
+import { SubscriptionButton } from "@/features/notifications/subscription-button";
 import { useAction } from "@/lib/use-action";
 import ProjectDialog from "./project-dialog";
 import { useProject } from "./queries";
@@ -19,7 +20,7 @@ export function Component() {
   const home = `/projects/${project.id}`;
   const actions = (
     <>
-      <WatchButton project={project} />
+      <SubscriptionButton project={project} />
       {canEdit && <ProjectActions project={project} />}
     </>
   );
@@ -38,32 +39,11 @@ export function Component() {
           { label: "Sources", to: home },
           { label: "Facts", to: `${home}/facts` },
           { label: "Changes", to: `${home}/changes` },
+          { label: "Ticket rule", to: `${home}/ticket-rule` },
         ]}
       />
       <Outlet />
     </Page>
-  );
-}
-
-function WatchButton({ project: { id, watching } }: { project: Project }) {
-  const watch = useAction(
-    () => answer(api.PUT("/projects/{id}/watch", byId(id))),
-    "You will be told of changes in this project.",
-  );
-  const stop = useAction(
-    () => answer(api.DELETE("/projects/{id}/watch", byId(id))),
-    "You will no longer be told of changes here.",
-  );
-  const toggle = watching ? stop : watch;
-  return (
-    <Button
-      icon={watching ? <BellOff /> : <Bell />}
-      title="Watchers are told of each change, here and by email"
-      busy={toggle.isPending}
-      onClick={() => toggle.mutate()}
-    >
-      {watching ? "Unwatch" : "Watch"}
-    </Button>
   );
 }
 

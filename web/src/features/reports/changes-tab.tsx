@@ -28,7 +28,7 @@ export function Component() {
       <ScopeBar report="changes" lastDay={report.data?.period.to} />
       <Loaded query={report}>
         {(data) =>
-          data.total === 0 ? (
+          data.total === 0 && data.complete ? (
             <Empty icon={ChartColumn} title="No changes in this period">
               Choose a longer one. Each change is counted here as soon as it is detected.
             </Empty>
@@ -74,7 +74,7 @@ function Places({ kind, places }: { kind: "Project" | "Jurisdiction"; places: Pl
   const search = (places.length > PAGE || q) && <SearchBox label={`Search ${word}s`} value={q} onChange={setQ} />;
   return (
     <Section title={`By ${word}`} actions={search} className="*:first:min-h-9">
-      {found.length === 0 ? (
+      {q && found.length === 0 ? (
         <NoMatch search={q} />
       ) : (
         <Card>

@@ -60,7 +60,7 @@ export function DetailsForm({ settings, saved, onClose }: Props) {
   });
   const isSaml = useWatch({ control: form.fields.control, name: "protocol" }) === "saml";
   const { saml, redirect_uri } = settings;
-  const addresses =
+  const addresses: Record<string, string> =
     isSaml && saml
       ? { "Entity ID (audience)": saml.entity_id, "Reply address (ACS URL)": saml.consumer_url }
       : { "Redirect URI": redirect_uri };

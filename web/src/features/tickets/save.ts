@@ -54,7 +54,7 @@ export function useTicketDraft(ticket: Ticket) {
   const told = useRef(opened);
   async function save(edit: Edit, anyway: boolean) {
     try {
-      const advice = "What you typed is still here, and has not been saved.";
+      const advice = "What you typed is still here, unsaved. Saving it anyway replaces only what you changed.";
       return await saveTicket(anyway ? told.current : opened, edit, advice);
     } catch (error) {
       if (error instanceof Clash) told.current = error.latest;

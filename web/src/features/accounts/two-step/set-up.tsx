@@ -47,7 +47,7 @@ function Pairing({ secret, onDone }: { secret: Schemas["TotpSecret"]; onDone: (c
     onDone: ({ recovery_codes }) => onDone(recovery_codes),
   });
   return (
-    <Form form={form}>
+    <Form form={form} className="[&_code]:break-normal">
       <p>Scan this with an authenticator app on your phone, or type the key into it.</p>
       <QrCode text={secret.url} />
       <CopyBox label="Key" value={secret.secret.replace(/.{4}(?!$)/g, "$& ")} />
@@ -78,7 +78,7 @@ function QrCode({ text }: { text: string }) {
 
 export function RecoveryCodes({ codes, onDone }: { codes: string[]; onDone: () => void }) {
   return (
-    <div className="flex flex-col gap-4">
+    <div className="flex flex-col gap-4 max-sm:*:[[role=group]]:flex-col">
       <p>
         Keep these recovery codes somewhere safe, away from your phone. If you lose it, each gets you in once. They are
         shown only now.

@@ -34,7 +34,7 @@ export function MarkdownField({ label, people, readOnly, onSend }: Props) {
             rows={3}
             hidden={previewing}
             readOnly={readOnly}
-            placeholder={`**bold**, *italic*, - lists${people ? ", @ to mention a colleague" : ""}`}
+            placeholder={`Markdown works here, such as **bold**.${people ? " Type @ to mention a colleague." : ""}`}
             className="control block field-sizing-content max-h-96 min-h-24"
             value={field.value}
             onChange={field.onChange}

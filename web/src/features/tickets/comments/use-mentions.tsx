@@ -1,4 +1,4 @@
-import { useId, useState, type KeyboardEvent, type RefObject, type SyntheticEvent } from "react";
+import { useEffect, useId, useState, type KeyboardEvent, type RefObject, type SyntheticEvent } from "react";
 import { flushSync } from "react-dom";
 import { Avatar } from "../marks";
 import { distinctName, type Colleague } from "../queries";
@@ -22,6 +22,14 @@ export function useMentions(
     typed !== undefined && ` ${plain(name)} ${email}`.includes(` ${plain(typed)}`);
   const offered = people.filter(fits).slice(0, MOST_OFFERED);
   const active = offered[place];
+
+  // Escape closes the list only, and not a dialog around it with all that was typed.
+  useEffect(() => {
+    if (!active) return;
+    const claim = (event: globalThis.KeyboardEvent) => event.key === "Escape" && event.preventDefault();
+    addEventListener("keydown", claim, true);
+    return () => removeEventListener("keydown", claim, true);
+  }, [active]);
 
   function follow({ currentTarget: { value, selectionStart } }: SyntheticEvent<HTMLTextAreaElement>) {
     const now = BEING_TYPED.exec(value.slice(0, selectionStart))?.[1];

@@ -1,0 +1,144 @@
+//! A team that has one of everything, and those who try its doors.
+
+use lwd_tests::{
+    Client, Deployment, Reply, Site, Team, eventually, fee_page, text,
+    tickets::{Ticket, changed_fee},
+};
+use serde_json::{Value, json};
+
+use super::table::ROLES;
+use crate::watch_fees;
+
+/// A caller with an API key, or with whatever token the client has.
+pub struct Caller {
+    pub name: &'static str,
+    pub client: Client,
+    pub key: Option<String>,
+}
+
+impl Caller {
+    pub fn new(name: &'static str, client: &Client) -> Self {
+        Self { name, client: client.clone(), key: None }
+    }
+}
+
+pub struct Estate {
+    /// One for each of [`ROLES`].
+    pub members: Vec<Team>,
+    /// The owner of another organisation.
+    pub rival: Team,
+    /// A manager in the same organisation, of another workspace only.
+    pub neighbour: Client,
+    /// Each with one that is for another ticket, or of another organisation.
+    pub guests: [Caller; 2],
+    pub keys: [Caller; 2],
+    pub things: Vec<(&'static str, String)>,
+    pub values: Vec<(&'static str, String)>,
+}
+
+fn id(thing: &Value) -> String {
+    text(&thing["id"]).to_owned()
+}
+
+async fn first(client: &Client, list: &str, wanted: impl Fn(&Value) -> bool) -> String {
+    id(&eventually(list, async || client.list(list).await.into_iter().find(&wanted)).await)
+}
+
+async fn key_of(team: &Team, name: &'static str) -> (String, Caller) {
+    let key = team.post("/api-keys", json!({ "name": name })).await.is(201);
+    let client = Client { token: None, ..team.client.clone() };
+    (id(&key), Caller { name, client, key: Some(text(&key["key"]).to_owned()) })
+}
+
+async fn neighbour(deployment: &Deployment, owner: &Team) -> Client {
+    let workspace = owner.create("/workspaces", json!({ "name": "Tax" })).await;
+    let session = owner.signed_in(&owner.log_in().await.is(200));
+    let client = owner.signed_in(&session.post("/auth/switch", json!({ "workspace_id": workspace })).await.is(200));
+    Team { client, email: owner.email.clone(), project: String::new() }.colleague(deployment, "manager").await.client
+}
+
+impl Estate {
+    /// What belongs to one person is made by the least role that may use it.
+    pub async fn build(deployment: &Deployment, owner: Team, site: &Site) -> Self {
+        let mut members = Vec::new();
+        for role in &ROLES[..5] {
+            members.push(owner.colleague(deployment, role).await);
+        }
+        let [viewer, contributor, editor, ..] = &members[..] else { unreachable!() };
+        let (project, mail_to) = (&owner.project, |address: &str| deployment.mail(address));
+        let (me, url) = (owner.get("/me").await.is(200), site.serve("/hook", Reply::of("text/plain", "ok")));
+
+        viewer.put(&format!("/subscriptions/{project}"), json!({ "choice": "in_app" })).await.is(200);
+        viewer.log_in().await.is(200);
+        let integration = owner.create("/integrations", json!({ "kind": "webhook", "name": "Desk", "url": url })).await;
+        let source = watch_fees(&owner, site).await;
+        site.serve("/fees", fee_page(80));
+        let check = source.expect("changed").await;
+        let revision = text(&check["revision_id"]).to_owned();
+
+        let ticket = Ticket::open(&owner, &revision).await.held_by(contributor);
+        let attachment = ticket.attach("note.txt", b"A note").await;
+        let comment = ticket.comment(json!({ "body": "See the note.", "attachment_ids": [attachment] })).await;
+        let guest = ticket.held_by(&owner).admit(mail_to).await;
+        let rival = Team::on(deployment).await;
+        let other_guest = Ticket::open(&owner, &changed_fee(&owner, site).await).await.admit(mail_to).await;
+        let ((key, own_key), (_, rivals_key)) = (key_of(&owner, "key").await, key_of(&rival, "a rival's key").await);
+
+        let old = owner.create("/projects", json!({ "name": "Old" })).await;
+        owner.delete(&format!("/projects/{old}")).await.is(204);
+        let domain = format!("{}.example", uuid::Uuid::new_v4().simple());
+        owner.post("/settings/sso/domains", json!({ "name": domain })).await.is(204);
+        let preview =
+            editor.job("/previews", &editor.post("/previews", json!({ "url": site.url("/fees") })).await).await;
+        let import = editor.post("/imports", json!({ "project_id": project, "text": site.url("/fees") })).await.is(202);
+        let job = viewer.post(&format!("/projects/{project}/sources/exports"), json!({})).await.is(202);
+        let export = owner.job("/jobs", &owner.post("/organisation-exports", json!({})).await).await;
+        let invitation = json!({ "email": Team::new_address(), "role": "viewer" });
+        let hold = json!({ "kind": "project", "subject_id": old, "reason": "A dispute" });
+
+        let things = vec![
+            ("organisation", id(&me["organisation"])),
+            ("workspace", id(&me["workspace"])),
+            ("member", owner.colleague(deployment, "viewer").await.user_id().await),
+            ("invitation", owner.create("/invitations", invitation).await),
+            ("session", first(viewer, "/me/sessions", |session| session["current"] == false).await),
+            ("key", key),
+            ("domain", domain),
+            ("project", project.clone()),
+            ("jurisdiction", owner.create("/jurisdictions", json!({ "project_id": project, "name": "France" })).await),
+            ("source", source.id.clone()),
+            ("check", id(&check)),
+            ("revision", revision),
+            ("upload", text(&contributor.upload("fees.txt", b"The fee is 60 EUR.").await).to_owned()),
+            ("preview", id(&preview)),
+            ("import", id(&import)),
+            ("job", id(&job)),
+            ("ticket", ticket.id.clone()),
+            ("comment", id(&comment)),
+            ("attachment", text(&attachment).to_owned()),
+            ("participant", guest.id.clone()),
+            ("notification", first(viewer, "/notifications", |_| true).await),
+            ("delivery", first(&owner, &format!("/integrations/{integration}/deliveries"), |_| true).await),
+            ("integration", integration),
+            ("deletion", first(&owner, "/trash", |_| true).await),
+            ("hold", owner.create("/legal-holds", hold).await),
+            ("export", id(&export)),
+        ];
+        let nobodys = uuid::Uuid::new_v4().simple().to_string();
+        let values = vec![("url", url), ("hash", nobodys.repeat(2)), ("id", nobodys), ("one", "1".to_owned())];
+        let neighbour = neighbour(deployment, &owner).await;
+        members.push(owner);
+        let guests = [Caller::new("guest", &guest), Caller::new("another ticket's guest", &other_guest)];
+        Self { members, rival, neighbour, guests, keys: [own_key, rivals_key], things, values }
+    }
+
+    pub fn fill(&self, template: &str) -> String {
+        let things = self.things.iter().map(|(name, id)| (format!("{{{name}}}"), id));
+        let values = self.values.iter().map(|(name, value)| (format!("<{name}>"), value));
+        things.chain(values).fold(template.to_owned(), |text, (mark, value)| text.replace(&mark, value))
+    }
+
+    pub fn thing(&self, name: &str) -> &str {
+        &self.things.iter().find(|(known, _)| *known == name).expect(name).1
+    }
+}

@@ -1,0 +1,145 @@
+//! Every route in the OpenAPI document, replayed by all who should not get through, and then by one who should.
+
+mod estate;
+mod table;
+
+use estate::{Caller, Estate};
+use lwd_tests::Answer;
+use reqwest::Method;
+use serde_json::json;
+use table::{ROLES, Row};
+
+use crate::start;
+
+/// What an outsider to a row's things may be told of them.
+enum Expected {
+    Status(&'static [u16]),
+    /// They are let in to their own, and are shown none of these things.
+    NoneOf(&'static [&'static str]),
+    Admitted,
+}
+
+const UNKNOWN: Expected = Expected::Status(&[401]);
+const FORBIDDEN: Expected = Expected::Status(&[403]);
+const NOT_FOUND: Expected = Expected::Status(&[404]);
+const OF_THE_TICKET: &[&str] = &["revision", "ticket", "comment", "attachment", "participant"];
+const OF_THE_WORKSPACE: &[&str] =
+    &["project", "jurisdiction", "source", "ticket", "import", "notification", "integration", "deletion"];
+const OF_THE_ORGANISATION: &[&str] =
+    &["organisation", "workspace", "member", "invitation", "key", "domain", "hold", "export"];
+
+/// Gives what is wrong with the answer, if anything.
+async fn replay(estate: &Estate, row: &Row, caller: &Caller, expected: &Expected) -> Option<String> {
+    let mut request = caller.client.request(row.method.clone(), &estate.fill(row.path));
+    request = caller.key.iter().fold(request, |request, key| request.header("x-api-key", key));
+    if row.method != Method::GET {
+        request = request.header("content-type", "application/json").body(estate.fill(row.body));
+    }
+    let Answer { status, bytes, .. } = Answer::to(request).await;
+    let body = String::from_utf8_lossy(&bytes);
+    let right = match expected {
+        Expected::Status(allowed) => allowed.contains(&status),
+        Expected::NoneOf(names) => status < 500 && !names.iter().any(|name| body.contains(estate.thing(name))),
+        Expected::Admitted if row.finds_nothing => status == 404,
+        Expected::Admitted if row.method == Method::GET => status == 200,
+        Expected::Admitted => status < 300 || [400, 409].contains(&status),
+    };
+    (!right).then(|| format!("{} {} as {}: {status} {body:.200}", row.method, row.path, caller.name))
+}
+
+/// Someone with the right kind of credential, for other things than the first team's.
+fn as_stranger(row: &Row, hidden: &'static [&'static str]) -> Expected {
+    if row.names_something() { NOT_FOUND } else { Expected::NoneOf(hidden) }
+}
+
+async fn wrongly_answered(estate: &Estate, row: &Row, nobody: &Caller) -> Vec<String> {
+    let members: Vec<_> = ROLES.iter().zip(&estate.members).map(|(role, team)| Caller::new(role, team)).collect();
+    let (rival, neighbour) = (Caller::new("a rival", &estate.rival), Caller::new("a neighbour", &estate.neighbour));
+    let ([guest, other_guest], [key, rivals_key]) = (&estate.guests, &estate.keys);
+    let (viewer, owner) = (&members[0], &members[5]);
+    let mut trials = Vec::new();
+    match (row.who, row.least()) {
+        ("anyone", _) => {
+            let all = [nobody, &rival, viewer, guest, key];
+            trials.extend(all.map(|caller| (caller, Expected::NoneOf(OF_THE_WORKSPACE))));
+            trials.push((nobody, Expected::NoneOf(OF_THE_ORGANISATION)));
+        }
+        ("key", _) => {
+            trials.extend([nobody, &rival, viewer, owner, guest].map(|caller| (caller, UNKNOWN)));
+            trials.push((rivals_key, as_stranger(row, OF_THE_WORKSPACE)));
+        }
+        ("guest", _) => {
+            trials.extend([nobody, &rival, viewer, owner, key].map(|caller| (caller, UNKNOWN)));
+            trials.push((other_guest, as_stranger(row, OF_THE_TICKET)));
+        }
+        (who, least) => {
+            let least = least.expect(who);
+            trials.extend([nobody, guest, key].map(|caller| (caller, UNKNOWN)));
+            trials.extend(members[..least].iter().map(|member| (member, FORBIDDEN)));
+            trials.push((&rival, as_stranger(row, OF_THE_WORKSPACE)));
+            if row.method == Method::GET && !row.names_something() {
+                trials.push((&rival, Expected::NoneOf(OF_THE_ORGANISATION)));
+            }
+            if row.names_something() && least <= 3 {
+                trials.push((&neighbour, Expected::Status(&[403, 404])));
+            } else if row.method == Method::GET {
+                trials.push((&neighbour, Expected::NoneOf(OF_THE_WORKSPACE)));
+            }
+        }
+    }
+    let mut wrong = Vec::new();
+    for (caller, expected) in trials {
+        wrong.extend(replay(estate, row, caller, &expected).await);
+    }
+    wrong
+}
+
+/// Ids of the first team's, where a rival names them beside their own.
+async fn borrowed_ids_are_refused(estate: &Estate) {
+    let (rival, url) = (&estate.rival, estate.fill("<url>"));
+    for list in ["/sources", "/changes", "/jurisdictions", "/notifications", "/tickets"] {
+        assert!(rival.list(&format!("{list}?project_id={}", estate.thing("project"))).await.is_empty(), "{list}");
+    }
+    let placed = json!({ "project_id": rival.project, "jurisdiction_id": estate.thing("jurisdiction"), "url": url });
+    rival.post("/sources", placed).await.is(404);
+    let uploaded = json!({ "project_id": rival.project, "upload_id": estate.thing("upload") });
+    for route in ["/sources", "/imports"] {
+        rival.post(route, uploaded.clone()).await.is(404);
+    }
+}
+
+/// Each row of the documented table adds to those above it.
+async fn roles_have_the_documented_permissions(estate: &Estate) {
+    let (page, mut granted) = (include_str!("../../../docs/security.md").to_lowercase(), Vec::new());
+    for (role, member) in ROLES.iter().zip(&estate.members) {
+        let row = page.lines().find_map(|line| line.strip_prefix(&format!("| {role} |"))).expect(role);
+        granted.extend(row.split('`').skip(1).step_by(2));
+        assert_eq!(member.get("/me").await.is(200)["permissions"], json!(granted), "{role}");
+    }
+}
+
+#[tokio::test]
+async fn every_route_has_a_row_and_opens_only_to_those_whom_it_names() {
+    let (deployment, owner, site) = start().await;
+    let (rows, nobody) = (table::rows(), Caller::new("nobody", &deployment.client()));
+    let mut wrong = table::disagreements(&rows, &owner.get("/openapi.json").await.is(200));
+    let mut estate = Estate::build(&deployment, owner, &site).await;
+    borrowed_ids_are_refused(&estate).await;
+    roles_have_the_documented_permissions(&estate).await;
+
+    // Each row's rightful caller follows those who were refused, which shows that there was something to refuse.
+    for row in &rows {
+        wrong.extend(wrongly_answered(&estate, row, &nobody).await);
+        let member = row.least().map(|least| Caller::new(row.who, &estate.members[least]));
+        let outsider = [&estate.guests[0], &estate.keys[0]].into_iter().find(|caller| caller.name == row.who);
+        if let Some(rightful) = member.as_ref().or(outsider) {
+            wrong.extend(replay(&estate, row, rightful, &Expected::Admitted).await);
+        }
+        if row.path == "/auth/logout" {
+            for team in [&mut estate.rival, &mut estate.members[0]] {
+                team.client = team.signed_in(&team.log_in().await.is(200));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}

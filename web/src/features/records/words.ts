@@ -1,0 +1,81 @@
+import type { Schemas } from "@/api/types";
+import { formatDateTime } from "@/lib/format";
+
+export type Entry = Schemas["AuditEntry"];
+
+/** The kinds of action to filter by. Each is the first part of an action's name. */
+export const TOPICS = {
+  "": "Everything",
+  session: "Sign-ins",
+  password: "Passwords",
+  totp: "Two-step sign-in",
+  sso: "Single sign-on",
+  member: "People",
+  invitation: "Invitations",
+  organisation: "Organisation",
+  workspace: "Workspaces",
+  settings: "Settings",
+  project: "Projects",
+  jurisdiction: "Jurisdictions",
+  source: "Sources",
+  revision: "Changes and revisions",
+  ticket: "Tickets",
+  integration: "Integrations",
+  api_key: "API keys",
+  hold: "Legal holds",
+  audit: "Audit trail",
+};
+
+const NOUNS: Record<string, string> = {
+  api_key: "API key",
+  audit: "Audit trail",
+  dead_letter: "Failed work",
+  hold: "Legal hold",
+  sso: "Single sign-on",
+  totp: "Two-step sign-in",
+};
+
+/** The actions whose names do not read well as they are. */
+const PHRASES: Record<string, string> = {
+  "audit.sealed": "Earlier entries sealed",
+  "revision.changed": "Change detected",
+  "revision.created": "Revision saved",
+  "revision.dismissed": "Change dismissed",
+  "revision.undismissed": "Dismissal undone",
+  "session.started": "Signed in",
+  "session.ended": "Signed out",
+  "session.refused": "Sign-in refused",
+  "session.others_ended": "Signed out elsewhere",
+  "session.switched": "Switched here",
+  "session.token_reused": "Session ended, as its token was used twice",
+};
+
+export function sentenceCase(name: string) {
+  const words = name.replaceAll("_", " ");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function actionOf({ action }: Entry) {
+  const [kind = "", verb = ""] = action.split(".");
+  return PHRASES[action] ?? `${NOUNS[kind] ?? sentenceCase(kind)} ${verb.replaceAll("_", " ")}`;
+}
+
+export function actorOf({ actor }: Entry) {
+  if (!actor) return "LegalWatchDog";
+  if (actor.kind === "operator") return "The service's operator";
+  return actor.kind === "guest" ? `${actor.email} (participant)` : actor.email;
+}
+
+/** A stored value in words, with a line for each part of one that has parts. It is empty for none. */
+export function valueOf(value: unknown): string {
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  if (typeof value === "number") return String(value);
+  if (typeof value === "string")
+    return /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value) && Date.parse(value) ? formatDateTime(value) : value;
+  if (Array.isArray(value)) return value.map(valueOf).join("\n");
+  return Object.entries(value ?? {})
+    .map(([name, part]) => [sentenceCase(name), valueOf(part).replaceAll("\n", "; ")])
+    .filter(([, text]) => text)
+    .map((pair) => pair.join(": "))
+    .join("\n");
+}
