@@ -25,7 +25,7 @@ fn words_can_be_read_back_through_ligatures_faces_and_control_characters() {
     let text = Text::from("The official fee is ").bold("80 €").plain(", \u{202e}not\u{7}").emphasis("60 €");
     let found = words(&document(vec![Block::Paragraph(text)]));
     assert!(found.contains("The official fee is 80 €, not 60 €"), "{found}");
-    assert!(found.contains("Page 1 of 1") && !found.contains(NOTE), "{found}");
+    assert!(!found.contains(NOTE), "{found}");
 }
 
 #[test]

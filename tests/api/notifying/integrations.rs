@@ -146,7 +146,6 @@ async fn a_refusal_is_explained_in_the_log_and_can_be_sent_again_once_the_addres
         ("url", json!(new.replace("://", "://name:password@"))),
         ("name", json!(" ")),
         ("events", json!([])),
-        ("project_ids", json!([source.id])),
     ] {
         edit(json!({ field: value })).await.refuses(field);
     }

@@ -10,7 +10,6 @@ use serde_json::Value;
 
 #[derive(Clone)]
 pub struct Bundle {
-    pub answer: Value,
     pub zip: Vec<u8>,
     pub files: BTreeMap<String, Vec<u8>>,
 }
@@ -30,7 +29,7 @@ impl Bundle {
             archive.by_name(&name).unwrap().read_to_end(&mut bytes).unwrap();
             (name, bytes)
         };
-        Self { answer, zip, files: names.into_iter().map(unpacked).collect() }
+        Self { zip, files: names.into_iter().map(unpacked).collect() }
     }
 
     pub fn manifest(&self) -> Value {

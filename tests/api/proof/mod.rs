@@ -37,10 +37,8 @@ async fn a_bundle_holds_the_change_the_discussion_and_the_decision_under_the_pub
     let (manifest, key) = (bundle.manifest(), deployment.client().get("/evidence/key").await.is(200));
     let published = UnparsedPublicKey::new(&ED25519, BASE64.decode(text(&key["public_key"])).unwrap());
     published.verify(&bundle.files["manifest.json"], &bundle.files["manifest.sig"]).unwrap();
-    assert_eq!(
-        (bundle.text("public-key.pem").as_str(), &bundle.answer["fingerprint"]),
-        (text(&key["pem"]), &key["fingerprint"])
-    );
+    assert_eq!(bundle.text("public-key.pem"), text(&key["pem"]));
+    assert_eq!(team.get(&ticket.path("/evidence")).await.is(200)["fingerprint"], key["fingerprint"]);
     assert_eq!(array(&manifest["files"]).len() + 2, bundle.files.len());
     for file in array(&manifest["files"]) {
         assert_eq!(file["sha256"], sha256(&bundle.files[text(&file["path"])]));

@@ -57,7 +57,7 @@ async fn projects(
     validate::count("project_ids", ids.len(), MOST_PROJECTS)?;
     let ids = BTreeSet::from_iter(ids);
     for id in ids.difference(before) {
-        let unknown = || Error::invalid("project_ids", "One of these projects does not exist in this workspace.");
+        let unknown = || Error::not_found("project").about("project_ids", "One of these projects does not exist.");
         project_name(platform, caller, *id).await?.ok_or_else(unknown)?;
     }
     Ok(ids)
