@@ -1179,7 +1179,7 @@ Resources:
           LWD_USER_POOL_DOMAIN: !Sub https://${UsersDomain}.auth.${AWS::Region}.amazoncognito.com
           LWD_USAGE_PLAN: !Ref KeyPlan
       Events:
-        Queue:
+        Work:
           Type: SQS
           Properties:
             Queue: !GetAtt JobsQueue.Arn

@@ -34,7 +34,7 @@ interface Props {
 /** Columns over time, with the same figures as a table. Percentages let it fit any width without scaling its text. */
 export function ColumnChart({ name, steps, series, fractions }: Props) {
   const highest = Math.max(...series.flatMap(({ values }) => values));
-  const y = scaleLinear([0, highest || 1], [FLOOR, TOP]).nice(4);
+  const y = scaleLinear([0, Math.max(highest, fractions ? 0.1 : 1)], [FLOOR, TOP]).nice(4);
   const ticks = y.ticks(4).filter((tick) => fractions || Number.isInteger(tick));
   const width = 100 / steps.length;
   const bar = (width * 0.7) / series.length;

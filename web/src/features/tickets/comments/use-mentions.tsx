@@ -1,4 +1,4 @@
-import { useEffect, useId, useState, type KeyboardEvent, type RefObject, type SyntheticEvent } from "react";
+import { useEffect, useId, useRef, useState, type KeyboardEvent, type RefObject, type SyntheticEvent } from "react";
 import { flushSync } from "react-dom";
 import { Avatar } from "../marks";
 import { distinctName, type Colleague } from "../queries";
@@ -18,6 +18,8 @@ export function useMentions(
   const id = useId();
   const [typed, setTyped] = useState<string>();
   const [place, setPlace] = useState(0);
+  // The text before the caret. React can report a selection that has not moved, which must not undo an Escape.
+  const followed = useRef<string>(undefined);
   const fits = ({ name, email }: Colleague) =>
     typed !== undefined && ` ${plain(name)} ${email}`.includes(` ${plain(typed)}`);
   const offered = people.filter(fits).slice(0, MOST_OFFERED);
@@ -32,7 +34,10 @@ export function useMentions(
   }, [active]);
 
   function follow({ currentTarget: { value, selectionStart } }: SyntheticEvent<HTMLTextAreaElement>) {
-    const now = BEING_TYPED.exec(value.slice(0, selectionStart))?.[1];
+    const before = value.slice(0, selectionStart);
+    if (before === followed.current) return;
+    followed.current = before;
+    const now = BEING_TYPED.exec(before)?.[1];
     if (now !== typed) setPlace(0);
     setTyped(now);
   }
@@ -87,7 +92,10 @@ export function useMentions(
     onKeyDown,
     onSelect: follow,
     onInput: follow,
-    onBlur: () => setTyped(undefined),
+    onBlur: () => {
+      followed.current = undefined;
+      setTyped(undefined);
+    },
     "aria-controls": active && id,
     "aria-activedescendant": active && `${id}-${active.id}`,
   };
