@@ -1,6 +1,6 @@
 //! A caller of the API.
 
-use reqwest::{Method, RequestBuilder, header::HeaderMap};
+use reqwest::{Method, RequestBuilder, Url, header::HeaderMap};
 use serde_json::Value;
 
 use crate::{array, text};
@@ -113,6 +113,8 @@ impl Client {
 
     /// Fetches a signed address, with no other credential.
     pub async fn download(&self, url: &Value) -> Answer {
+        let is_local = |url: &str| matches!(Url::parse(url).unwrap().host_str(), Some("127.0.0.1" | "localhost"));
+        assert!(is_local(text(url)) || !is_local(&self.address), "{url} would leave this machine");
         Answer::to(self.http.get(text(url))).await
     }
 }

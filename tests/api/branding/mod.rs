@@ -23,6 +23,11 @@ async fn look(anyone: &Client, code: &str) -> Answer {
     anyone.get(&format!("/tenants/config?code={code}")).await
 }
 
+/// A picture's address names the public host, which in an emulated stack does not exist.
+fn route_of(url: &Value) -> &str {
+    text(url).split_once("/api/v1").unwrap().1
+}
+
 #[tokio::test]
 async fn the_login_page_mail_and_pdfs_get_the_look_and_strangers_nothing_more() {
     let deployment = Deployment::start();
@@ -53,7 +58,7 @@ async fn the_login_page_mail_and_pdfs_get_the_look_and_strangers_nothing_more() 
     }
     look(&anyone, &new_code()).await.is(404);
     for (field, bytes, media_type) in [("logo_url", LOGO, "image/png"), ("favicon_url", ICON, "image/jpeg")] {
-        let picture = anyone.download(&public[field]).await;
+        let picture = anyone.get(route_of(&public[field])).await;
         assert_eq!((picture.bytes.as_slice(), picture.header("content-type")), (bytes, media_type));
     }
 
@@ -79,11 +84,11 @@ async fn the_login_page_mail_and_pdfs_get_the_look_and_strangers_nothing_more() 
 
     // That mail shows a new logo, and none once it is taken away. What an edit leaves out stays.
     team.patch("/organisation", json!({ "logo": BASE64_STANDARD.encode(ICON) })).await.is(200);
-    assert_eq!(anyone.download(&public["logo_url"]).await.bytes, ICON);
+    assert_eq!(anyone.get(route_of(&public["logo_url"])).await.bytes, ICON);
     let cleared = team.patch("/organisation", json!({ "logo": null, "primary_colour": "" })).await.is(200);
     assert!(cleared["logo_url"].is_null() && cleared["primary_colour"].is_null());
     assert_eq!((&cleared["accent_colour"], &cleared["favicon_url"]), (&saved["accent_colour"], &saved["favicon_url"]));
-    anyone.download(&public["logo_url"]).await.is(404);
+    anyone.get(route_of(&public["logo_url"])).await.is(404);
     team.patch("/organisation", json!({ "name": "Late", "version": saved["version"] })).await.is(409);
 }
 
