@@ -1,5 +1,6 @@
 //! The `legalwatchdog` command.
 
+mod backup;
 mod demo;
 mod documents;
 mod operator;
@@ -29,6 +30,10 @@ enum Command {
     SetupLink(operator::SetupLink),
     /// List, suspend, resume or limit organisations
     Organisations(operator::Organisations),
+    /// Copy a data folder into one file, whether or not the server runs
+    Backup(backup::Archive),
+    /// Fill a new or empty data folder from a backup
+    Restore(backup::Archive),
     /// Run with a sample organisation, and a sample site whose fee then changes
     Demo(demo::Demo),
     /// Print the readable text of a file or page
@@ -65,6 +70,8 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
             Command::Serve(command) => command.run().await.map(done),
             Command::SetupLink(command) => command.run().await.map(done),
             Command::Organisations(command) => command.run().await.map(done),
+            Command::Backup(archive) => archive.write().map(done),
+            Command::Restore(archive) => archive.restore().map(done),
             Command::Demo(command) => command.run().await.map(done),
             Command::Text(command) => command.run().await.map(done),
             Command::Extract(command) => command.run().await.map(done),

@@ -7,7 +7,7 @@ use lambda_runtime::{LambdaEvent, service_fn};
 use lwd_aws::{Consumer, Delivery};
 use lwd_platform::{
     Platform,
-    work::{Forgiving, Queue, Worker},
+    work::{Forgiving, Queue, Worker, dead},
 };
 
 use crate::{Error, Ports, ports::address_of, time_left};
@@ -28,7 +28,8 @@ pub async fn serve_queue<W: Worker + 'static>(
     worker: impl FnOnce(Platform) -> anyhow::Result<W>,
 ) -> Result<(), Error> {
     let (aws, platform) = ports.into_parts();
-    let worker = Forgiving(platform.clone(), Arc::new(worker(platform)?));
+    let worker = Forgiving(platform.clone(), Arc::new(worker(platform.clone())?));
+    let worker = dead::Listing(platform, Arc::new(worker));
     let consumer = Consumer::new(&aws, address_of(queue)?, Arc::new(worker));
     lambda_runtime::run(service_fn(async |event: LambdaEvent<SqsEvent>| {
         let batch = event.payload.records.into_iter().map(delivery).collect();

@@ -9,7 +9,7 @@ use std::{
 };
 
 use lwd_local::{
-    DataFolder, Local, MailSettings,
+    Activity, DataFolder, Local, MailSettings,
     table::{Answer, Database, through},
 };
 use lwd_monitor::{Monitor, Settings};
@@ -38,6 +38,7 @@ pub struct World {
     pub site: Site,
     pub data: TempDir,
     clock: Arc<Ahead>,
+    work: Arc<Activity>,
     meddler: Arc<Mutex<Option<Meddler>>>,
 }
 
@@ -71,12 +72,12 @@ impl World {
         let settings = Settings { allow_private_hosts: true, host_interval: Duration::ZERO, ..Settings::default() };
         let monitor = Monitor::new(local.platform.clone(), settings);
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor).merge(local.file_routes())).into_future());
-        let workers = lwd_app::workers(&monitor).unwrap();
+        let (workers, work) = (lwd_app::workers(&monitor).unwrap(), local.runner.activity());
         tokio::spawn(local.runner.retrying_after(Duration::from_millis(1)).run(move |queue| wrap(workers(queue))));
 
         let token = token_of(&lwd_accounts::issue_setup_link(&monitor).await.unwrap());
         let team = Team::found(&Client::new(&address), &token).await;
-        Self { monitor, team, site: Site::with_fees().await, data, clock, meddler }
+        Self { monitor, team, site: Site::with_fees().await, data, clock, work, meddler }
     }
 
     /// Watches the site's fee, up to its baseline, and gives the source's id.
@@ -112,8 +113,7 @@ impl World {
 
     /// Waits until no work is left.
     pub async fn quiet(&self) {
-        // A message that is being handled is in the outbox, and what it causes is there before it leaves.
-        let empty = async || self.monitor.sweep_outbox(Duration::ZERO).await.unwrap() == 0;
+        let empty = async || self.work.is_idle() && self.monitor.sweep_outbox(Duration::ZERO).await.unwrap() == 0;
         lwd_tests::eventually("the outbox to empty", async || (empty().await && empty().await).then_some(())).await;
     }
 

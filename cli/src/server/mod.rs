@@ -16,20 +16,23 @@ use axum::{
     http::HeaderMap,
     middleware::map_request,
 };
-use lwd_local::{DataFolder, Local, MailSettings, table::Database};
+use lwd_local::{Activity, DataFolder, Local, MailSettings, table::Database};
 use lwd_monitor::{Monitor, Settings};
 use lwd_platform::{
     Platform, SystemClock,
     access::ClientIp,
     telemetry::{self, LogFormat},
 };
-use tokio::{net::TcpListener, task::JoinSet};
+use tokio::{
+    net::TcpListener,
+    task::{AbortHandle, JoinSet},
+};
 
 use crate::say;
 
 pub const DEFAULT_PORT: u16 = 8080;
 const TICK: Duration = Duration::from_secs(5);
-/// How long requests under way get to finish, after a signal to stop.
+/// How long the requests and the work under way get to finish, after a signal to stop.
 const DRAIN: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
@@ -81,7 +84,9 @@ pub struct Running {
     listener: TcpListener,
     router: Router,
     trusted_proxies: Arc<[IpAddr]>,
-    /// Dropped with the server. Whatever they had in hand is still in the outbox.
+    work: Arc<Activity>,
+    scheduler: AbortHandle,
+    /// Dropped with the server. Whatever they had in hand is still in the outbox, or under a lease.
     _tasks: JoinSet<()>,
     _claim: std::fs::File,
 }
@@ -155,12 +160,12 @@ impl Serve {
         monitor.operators_models().await?;
         let router = lwd_app::whole_api(&monitor).merge(local.file_routes()).merge(web::routes(&address)?);
 
-        let mut tasks = JoinSet::new();
+        let (mut tasks, work) = (JoinSet::new(), local.runner.activity());
         tasks.spawn(local.housekeeping(database));
         tasks.spawn(local.runner.run(lwd_app::workers(&monitor)?));
-        tasks.spawn(schedule(monitor));
+        let scheduler = tasks.spawn(schedule(monitor));
         let trusted_proxies = self.trusted_proxy.iter().map(IpAddr::to_canonical).collect();
-        Ok(Running { platform, listener, router, trusted_proxies, _tasks: tasks, _claim: claim })
+        Ok(Running { platform, listener, router, trusted_proxies, work, scheduler, _tasks: tasks, _claim: claim })
     }
 }
 
@@ -215,12 +220,18 @@ impl Running {
             std::future::ready(request)
         };
         let service = self.router.layer(map_request(note_peer)).into_make_service_with_connect_info::<SocketAddr>();
+        let served = axum::serve(self.listener, service).with_graceful_shutdown(stop_signal()).into_future();
+        let drained = async {
+            stop_signal().await;
+            self.scheduler.abort();
+            Ok(self.work.drain().await)
+        };
         let out_of_patience = async {
             stop_signal().await;
             tokio::time::sleep(DRAIN).await;
         };
         tokio::select! {
-            served = axum::serve(self.listener, service).with_graceful_shutdown(stop_signal()) => Ok(served?),
+            ended = async { tokio::try_join!(served, drained) } => Ok(ended.map(drop)?),
             () = out_of_patience => Ok(()),
         }
     }

@@ -7,6 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
+use lwd_platform::Error;
 use tempfile::NamedTempFile;
 
 #[derive(Debug, Clone)]
@@ -36,7 +37,7 @@ impl DataFolder {
 
     /// Notes where the server is reached, for links that are made while it is not running.
     pub fn remember_address(&self, public_url: &str) -> Result<()> {
-        write_whole(&self.join("address"), public_url.as_bytes())
+        write_whole(&self.join("address"), public_url.as_bytes()).map(drop)
     }
 
     pub fn last_address(&self) -> Option<String> {
@@ -64,13 +65,17 @@ pub(crate) fn staged(path: &Path, bytes: &[u8]) -> Result<NamedTempFile> {
 }
 
 /// A crash leaves the old file or the new one, and never a part.
-pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
-    staged(path, bytes)?.persist(path).with_context(|| format!("{} cannot be written", path.display()))?;
-    Ok(())
+pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<File> {
+    staged(path, bytes)?.persist(path).with_context(|| format!("{} cannot be written", path.display()))
 }
 
 pub(crate) async fn blocking<T: Send + 'static>(
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> lwd_platform::Result<T> {
-    Ok(tokio::task::spawn_blocking(work).await.map_err(lwd_platform::Error::internal)??)
+    use std::io::ErrorKind::{QuotaExceeded, StorageFull};
+    let is_full = |cause: &std::io::Error| matches!(cause.kind(), StorageFull | QuotaExceeded);
+    tokio::task::spawn_blocking(work).await.map_err(Error::internal)?.map_err(|error| {
+        let full = error.chain().filter_map(|cause| cause.downcast_ref()).any(is_full);
+        if full { Error::storage_full(error) } else { Error::internal(error) }
+    })
 }

@@ -1,5 +1,6 @@
 //! The platform's ports on one machine: SQLite, folders and tokio tasks in place of AWS.
 
+pub mod backup;
 mod blobs;
 mod data;
 mod identity;
@@ -13,7 +14,7 @@ use std::{sync::Arc, time::Duration};
 pub use data::DataFolder;
 use lwd_platform::{Platform, Setup, table::Table};
 pub use mail::MailSettings;
-pub use runner::Runner;
+pub use runner::{Activity, Runner};
 
 /// Everything that `legalwatchdog serve` stands on.
 pub struct Local {

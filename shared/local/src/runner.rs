@@ -1,9 +1,12 @@
-//! The queues, in process. A message stays in the outbox until its worker is done, so a crash loses none.
+//! The queues, in process. A message stays in the outbox, or under its lease, until its worker is done.
 
 use std::{
     collections::{HashMap, HashSet},
     panic::AssertUnwindSafe,
-    sync::Arc,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
     time::Duration,
 };
 
@@ -16,7 +19,7 @@ use lwd_platform::{
     work::{Envelope, Forgiving, MAX_ATTEMPTS, Queue, Worker},
 };
 use tokio::{
-    sync::{Semaphore, mpsc},
+    sync::{RwLock, Semaphore, mpsc},
     task::JoinSet,
     time::sleep,
 };
@@ -33,16 +36,39 @@ fn workers_at_once(queue: Queue) -> usize {
     }
 }
 
-pub(crate) struct Channel(mpsc::UnboundedSender<Envelope>);
+/// What a [`Runner`] is doing.
+#[derive(Default)]
+pub struct Activity {
+    /// Messages that were sent, and are not done with.
+    open: AtomicUsize,
+    /// Shared by the attempts that are under way.
+    attempts: RwLock<()>,
+}
 
-pub(crate) fn channel() -> (Channel, mpsc::UnboundedReceiver<Envelope>) {
-    let (sender, receiver) = mpsc::unbounded_channel();
-    (Channel(sender), receiver)
+impl Activity {
+    pub fn is_idle(&self) -> bool {
+        self.open.load(Ordering::SeqCst) == 0
+    }
+
+    /// Waits for the attempts that are under way. No other begins while the answer is held.
+    pub async fn drain(&self) -> impl Sized + '_ {
+        self.attempts.write().await
+    }
+}
+
+pub(crate) struct Channel(mpsc::UnboundedSender<Envelope>, Arc<Activity>);
+
+pub(crate) struct Inbox(mpsc::UnboundedReceiver<Envelope>, Arc<Activity>);
+
+pub(crate) fn channel() -> (Channel, Inbox) {
+    let ((sender, receiver), activity) = (mpsc::unbounded_channel(), Arc::<Activity>::default());
+    (Channel(sender, activity.clone()), Inbox(receiver, activity))
 }
 
 #[async_trait]
 impl Transport for Channel {
     async fn send(&self, messages: &[Envelope]) -> Vec<Handover> {
+        self.1.open.fetch_add(messages.len(), Ordering::SeqCst);
         for message in messages {
             // With no runner, the message waits in the outbox for the next start.
             drop(self.0.send(message.clone()));
@@ -55,12 +81,17 @@ impl Transport for Channel {
 pub struct Runner {
     platform: Platform,
     inbox: mpsc::UnboundedReceiver<Envelope>,
+    activity: Arc<Activity>,
     first_retry: Duration,
 }
 
 impl Runner {
-    pub(crate) fn new(platform: Platform, inbox: mpsc::UnboundedReceiver<Envelope>) -> Self {
-        Self { platform, inbox, first_retry: Duration::from_secs(2) }
+    pub(crate) fn new(platform: Platform, Inbox(inbox, activity): Inbox) -> Self {
+        Self { platform, inbox, activity, first_retry: Duration::from_secs(2) }
+    }
+
+    pub fn activity(&self) -> Arc<Activity> {
+        self.activity.clone()
     }
 
     /// The wait after a first failure. Each later one is four times as long.
@@ -81,14 +112,18 @@ impl Runner {
                         let queue = message.queue;
                         let seats = seats.entry(queue).or_insert_with(|| Arc::new(Semaphore::new(workers_at_once(queue))));
                         let worker = Forgiving(self.platform.clone(), worker_for(queue));
-                        let delivery = Delivery { platform: self.platform.clone(), worker, seats: seats.clone() };
+                        let (platform, activity) = (self.platform.clone(), self.activity());
+                        let delivery = Delivery { platform, worker, seats: seats.clone(), activity };
                         let (id, span) = (message.id, message.span());
                         tasks.spawn(delivery.run(message, self.first_retry).map(move |()| Some(id)).instrument(span));
+                    } else {
+                        self.activity.open.fetch_sub(1, Ordering::SeqCst);
                     }
                 }
                 Some(finished) = tasks.join_next() => {
                     if let Ok(Some(id)) = finished {
                         in_hand.remove(&id);
+                        self.activity.open.fetch_sub(1, Ordering::SeqCst);
                     }
                 }
             }
@@ -111,33 +146,38 @@ struct Delivery {
     platform: Platform,
     worker: Forgiving,
     seats: Arc<Semaphore>,
+    activity: Arc<Activity>,
 }
 
 impl Delivery {
     async fn run(self, message: Envelope, first_retry: Duration) {
-        if let Err(error) = self.until_settled(&message, first_retry).await {
-            tracing::error!(%error, "the message stays in the outbox for the next sweep");
+        if let Err(error) = self.until_settled(message, first_retry).await {
+            tracing::error!(%error, "the message will be sent again");
         }
     }
 
-    async fn until_settled(&self, message: &Envelope, first_retry: Duration) -> lwd_platform::Result<()> {
+    async fn until_settled(&self, mut message: Envelope, first_retry: Duration) -> lwd_platform::Result<()> {
         let mut wait = message.not_before.since(self.platform.now());
         loop {
             if !wait.is_zero() {
                 sleep(wait).await;
             }
-            let Err(error) = self.attempt(message).await else { return self.platform.settle(message.id).await };
+            let (_seat, _under_way) = (self.seats.acquire().await, self.activity.attempts.read().await);
+            let error = match self.attempt(&message).await {
+                Ok(()) if message.leased => return Ok(()),
+                Ok(()) => return self.platform.settle(message.id).await,
+                Err(error) => error,
+            };
             tracing::warn!(%error, "an attempt failed");
-            match self.platform.count_failure(message, error.detail()).await? {
-                Some(MAX_ATTEMPTS..) => return self.worker.abandon(message).await,
-                Some(failures) => wait = first_retry * 4u32.pow(failures - 1),
+            match self.platform.count_failure(&message, error.detail()).await? {
+                Some(MAX_ATTEMPTS..) => return self.worker.abandon(&message).await,
+                Some(failures) => (wait, message.leased) = (first_retry * 4u32.pow(failures - 1), false),
                 None => return Ok(()),
             }
         }
     }
 
     async fn attempt(&self, message: &Envelope) -> lwd_platform::Result<()> {
-        let _seat = self.seats.acquire().await;
         let outcome = AssertUnwindSafe(self.worker.handle(message)).catch_unwind().await;
         outcome.unwrap_or_else(|_| Err(anyhow!("the worker panicked").into()))
     }

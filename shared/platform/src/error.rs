@@ -29,6 +29,8 @@ pub enum ErrorKind {
     Throttled(Duration),
     /// A service that this depends on is busy or down.
     Unavailable,
+    /// The single binary's disk.
+    StorageFull,
     Internal,
 }
 
@@ -94,6 +96,11 @@ impl Error {
         Self { cause: Some(cause.into()), ..Self::new(ErrorKind::Unavailable, detail) }
     }
 
+    pub fn storage_full(cause: impl Into<anyhow::Error>) -> Self {
+        let detail = "The server's disk is full, so this was not saved. Ask whoever runs it to free some space.";
+        Self { cause: Some(cause.into()), ..Self::new(ErrorKind::StorageFull, detail) }
+    }
+
     pub fn internal(cause: impl Into<anyhow::Error>) -> Self {
         let detail = "Something went wrong on our side. It has been logged.";
         Self { cause: Some(cause.into()), ..Self::new(ErrorKind::Internal, detail) }
@@ -119,6 +126,7 @@ impl Error {
             ErrorKind::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             ErrorKind::Throttled(_) => StatusCode::TOO_MANY_REQUESTS,
             ErrorKind::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
+            ErrorKind::StorageFull => StatusCode::INSUFFICIENT_STORAGE,
             ErrorKind::Internal => StatusCode::INTERNAL_SERVER_ERROR,
         }
     }

@@ -54,6 +54,7 @@ impl Clock for StillClock {
 /// A message that is due, from an organisation of its own.
 fn message(queue: Queue, kind: &str) -> Envelope {
     Envelope {
+        leased: false,
         id: MessageId::generate(),
         tenant: Tenant { organisation: OrganisationId::generate(), workspace: WorkspaceId::generate() },
         queue,

@@ -90,11 +90,7 @@ impl Folder {
     async fn write(&self, name: &str, bytes: Bytes) -> Result<()> {
         let (path, now) = (self.root.join(name), self.clock.now());
         let _shared = self.writing.read().await;
-        blocking(move || {
-            write_whole(&path, &bytes)?;
-            Ok(fs::File::options().write(true).open(&path)?.set_modified(tidy::file_time(now))?)
-        })
-        .await
+        blocking(move || Ok(write_whole(&path, &bytes)?.set_modified(tidy::file_time(now))?)).await
     }
 
     pub(crate) fn empty_scratch(&self) -> anyhow::Result<()> {

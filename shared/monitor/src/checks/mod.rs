@@ -74,6 +74,6 @@ impl Record for Check {
 /// Notes in `state` that a check is coming, and gives the message to commit with it.
 pub(crate) fn request_check(state: &mut SourceState, now: Time) -> Fetch {
     let check = CheckId::generate();
-    state.requested = Some((check, now));
-    Fetch { source: state.source, check, scheduled: false, attempt: 0, has_turn: false }
+    (state.requested, state.lease) = (Some((check, now)), None);
+    Fetch::new(state.source, check)
 }

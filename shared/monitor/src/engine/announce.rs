@@ -97,6 +97,10 @@ impl Announcement {
         })
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        matches!(self, Self { recovered: None, failing: None, settled: None, changed: None })
+    }
+
     pub(super) fn add_to<'a>(&self, change: Change<'a, Tenant>) -> Change<'a, Tenant> {
         let change = self.recovered.iter().fold(change, Change::enqueue);
         let change = self.failing.iter().fold(change, Change::enqueue);

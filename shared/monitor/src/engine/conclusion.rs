@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use lwd_platform::{Error, Result, Time, access::Tenant, retry_on_conflict, telemetry, validate::shorten};
+use lwd_platform::{
+    Error, Result, Time, access::Tenant, retry_on_conflict, table::Change, telemetry, validate::shorten,
+};
 
 use super::{
     Fetch, FollowLinks,
@@ -76,7 +78,7 @@ impl Conclusion {
     async fn write(&self, app: &Monitor, standing: &Standing) -> Result<()> {
         let Standing { tenant, fetch, watched, .. } = standing;
         let mut state = watched.state.draft();
-        state.requested.take_if(|(check, _)| *check == fetch.check);
+        state.end(fetch.check);
         let mut check = Check {
             id: fetch.check,
             source: fetch.source,
@@ -102,6 +104,32 @@ impl Conclusion {
 
         self.apply(&mut state, &check);
         let announcement = Announcement::decide(app, standing, &mut state, self).await?;
+        let is_quiet = self.outcome == Outcome::Unchanged && self.baseline.is_none() && announcement.is_empty();
+        if is_quiet && watched.state.lease_of(fetch.check).is_some() {
+            // Nobody waits for this record, and all that a crash between the two can lose is a line of history.
+            app.table().replace(tenant, &watched.state, &state).await?;
+            app.table().insert(tenant, &check).await?;
+        } else {
+            announcement
+                .add_to(self.findings(app, standing))
+                .create(&check)
+                .update(&watched.state, &state)
+                .commit()
+                .await?;
+        }
+
+        telemetry::count("checks", 1);
+        match self.outcome {
+            Outcome::Failed => telemetry::count("failed_checks", 1),
+            Outcome::Changed => telemetry::count("changes", 1),
+            _ => {}
+        }
+        tracing::info!(source = %fetch.source, outcome = ?self.outcome, "checked");
+        Ok(())
+    }
+
+    fn findings<'a>(&self, app: &'a Monitor, standing: &'a Standing) -> Change<'a, Tenant> {
+        let Standing { tenant, fetch, watched, .. } = standing;
         let mut change = match self.revisions.last() {
             Some(revision) if revision.head.was_change_detected => {
                 app.change(tenant, "revision.changed", revision.head.id)
@@ -121,16 +149,7 @@ impl Conclusion {
                 change = change.enqueue(&FollowLinks { source: fetch.source });
             }
         }
-        announcement.add_to(change).create(&check).update(&watched.state, &state).commit().await?;
-
-        telemetry::count("checks", 1);
-        match self.outcome {
-            Outcome::Failed => telemetry::count("failed_checks", 1),
-            Outcome::Changed => telemetry::count("changes", 1),
-            _ => {}
-        }
-        tracing::info!(source = %fetch.source, outcome = ?self.outcome, "checked");
-        Ok(())
+        change
     }
 
     fn apply(&self, state: &mut SourceState, check: &Check) {

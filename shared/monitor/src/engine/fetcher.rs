@@ -3,7 +3,12 @@
 use std::time::Duration;
 
 use lwd_fetch::Failure;
-use lwd_platform::{Result, Time, access::Tenant, retry_on_conflict};
+use lwd_platform::{
+    Result, Time,
+    access::Tenant,
+    retry_on_conflict,
+    work::{Envelope, Work},
+};
 use url::Url;
 
 use super::{Extract, Fetch, Render, Visited, Visitor, baseline::Standing, conclusion::Conclusion, held_back};
@@ -17,6 +22,7 @@ use crate::{
 const BACKOFF: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(4)];
 /// A shorter wait for a turn is slept through. A longer one goes back to the queue.
 const WORTH_A_MESSAGE: Duration = Duration::from_secs(2);
+const TIME_FOR_A_VISIT: Duration = Duration::from_mins(4);
 
 pub(super) async fn fetch<V: Visitor>(app: &Monitor, tenant: Tenant, work: Fetch, visitor: &V) -> Result<()> {
     retry_on_conflict(|| async {
@@ -32,13 +38,12 @@ pub(super) async fn fetch<V: Visitor>(app: &Monitor, tenant: Tenant, work: Fetch
 /// Ends a check without a record. The sources of a deleted project leave the schedule here, one by one.
 async fn stand_down(app: &Monitor, tenant: Tenant, work: Fetch) -> Result<()> {
     let state = app.table().find::<SourceState>(&tenant, &work.source).await?;
-    let Some(state) = state.filter(|state| state.requested.is_some_and(|(check, _)| check == work.check)) else {
-        return Ok(());
-    };
+    let Some(state) = state.filter(|state| state.awaits(work.check)) else { return Ok(()) };
     let source = app.table().get::<Source>(&tenant, &work.source).await?;
     let lives = crate::place::Place::find(app, &tenant, source.address()).await?.is_some();
-    let next = SourceState { requested: None, next_due: state.next_due.filter(|_| lives), ..state.draft() };
-    app.bookkeeping(&tenant).update(&state, &next).commit().await
+    let mut next = SourceState { next_due: state.next_due.filter(|_| lives), ..state.draft() };
+    next.end(work.check);
+    app.table().replace(&tenant, &state, &next).await
 }
 
 struct Step<'a, V> {
@@ -66,7 +71,7 @@ impl<V: Visitor> Step<'_, V> {
         let was_rendered =
             source.rendering.mode == RenderMode::Auto && same_origin.is_some_and(|known| known.screenshot.is_some());
         if !V::IS_BROWSER && (source.rendering.is_demanded() || was_rendered) {
-            return app.bookkeeping(&standing.tenant).enqueue(&Render(standing.fetch)).commit().await;
+            return self.pass_on(&Render(standing.fetch), Duration::ZERO).await;
         }
 
         let hold = app.hold_on(url).await?;
@@ -101,10 +106,22 @@ impl<V: Visitor> Step<'_, V> {
     }
 
     async fn again(&self, work: Fetch, wait: Duration) -> Result<()> {
-        let change = self.app.bookkeeping(&self.standing.tenant);
-        let change =
-            if V::IS_BROWSER { change.enqueue_after(&Render(work), wait) } else { change.enqueue_after(&work, wait) };
-        change.commit().await
+        if V::IS_BROWSER { self.pass_on(&Render(work), wait).await } else { self.pass_on(&work, wait).await }
+    }
+
+    /// Sends the check's next message: under its lease while that lasts, and otherwise through the outbox.
+    async fn pass_on(&self, work: &(impl Work + Sync), wait: Duration) -> Result<()> {
+        let Standing { tenant, fetch, watched, .. } = &self.standing;
+        let (change, start) = (self.app.bookkeeping(tenant).enqueue_after(work, wait), self.app.now() + wait);
+        match watched.state.lease_of(fetch.check) {
+            Some(end) if start + TIME_FOR_A_VISIT < end => {
+                self.app.send_leased(vec![Envelope::new(*tenant, work, start)?]).await
+            }
+            Some(_) => {
+                change.update(&watched.state, &SourceState { lease: None, ..watched.state.draft() }).commit().await
+            }
+            None => change.commit().await,
+        }
     }
 
     async fn failed(&self, url: &Url, failure: &Failure) -> Result<()> {

@@ -36,6 +36,12 @@ pub(crate) struct Fetch {
     pub has_turn: bool,
 }
 
+impl Fetch {
+    pub(crate) fn new(source: SourceId, check: CheckId) -> Self {
+        Self { source, check, scheduled: false, attempt: 0, has_turn: false }
+    }
+}
+
 impl Work for Fetch {
     const KIND: &'static str = "check.fetch";
     const QUEUE: Queue = Queue::Fetch;

@@ -40,6 +40,9 @@ pub(crate) struct SourceState {
     pub next_due: Option<Time>,
     /// The latest check that was asked for and has not ended.
     pub requested: Option<(CheckId, Time)>,
+    /// Set while that check is in no outbox. If it has not ended by this time, the scheduler sends it again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lease: Option<Time>,
     pub last: Option<LastCheck>,
     pub failures: u32,
     pub title: Option<String>,
@@ -60,6 +63,7 @@ impl SourceState {
             tenant,
             next_due: source.due_after(source.created_at),
             requested: None,
+            lease: None,
             last: None,
             failures: 0,
             title: None,
@@ -74,13 +78,28 @@ impl SourceState {
     }
 
     pub(crate) fn is_checking(&self, now: Time) -> bool {
-        self.requested.is_some_and(|(_, since)| now.since(since) < LONGEST_CHECK)
+        self.lease.is_some() || self.requested.is_some_and(|(_, since)| now.since(since) < LONGEST_CHECK)
+    }
+
+    pub(crate) fn awaits(&self, check: CheckId) -> bool {
+        self.requested.is_some_and(|(requested, _)| requested == check)
+    }
+
+    pub(crate) fn lease_of(&self, check: CheckId) -> Option<Time> {
+        self.lease.filter(|_| self.awaits(check))
+    }
+
+    pub(crate) fn end(&mut self, check: CheckId) {
+        if self.awaits(check) {
+            (self.requested, self.lease) = (None, None);
+        }
     }
 }
 
 impl Record for SourceState {
     const KIND: &'static str = "source state";
     const AUDITED: bool = false;
+    const INVENTORIED: bool = false;
     type Level = InWorkspace;
     type Id = SourceId;
 
@@ -94,7 +113,7 @@ impl Record for SourceState {
 
     fn indexes(&self) -> [Option<Key>; 2] {
         let shard = Self::due_shard(uuid::Uuid::from(self.source).as_bytes()[15] % Self::SHARDS);
-        let due = self.next_due.map(|due| Key::across_tenants(shard, format!("{due}#{}", self.source)));
+        let due = self.lease.or(self.next_due).map(|due| Key::across_tenants(shard, format!("{due}#{}", self.source)));
         [due, (self.failures > 0).then(|| Key::new(Self::FAILING, self.source))]
     }
 }

@@ -52,27 +52,19 @@ impl<S> Change<'_, S> {
         }
     }
 
+    fn put(&mut self, put: Result<Put>) {
+        self.writes.push(put.map(|put| TransactWriteItem::builder().put(put).build()));
+    }
+
     fn put_new<R: Record>(&mut self, prefix: &str, record: &R) {
-        let write = to_item(prefix, record, 1, None).and_then(|item| {
-            let put = (Put::builder().table_name(&self.table().name).set_item(Some(item)))
-                .condition_expression(format!("attribute_not_exists({}) OR {EXPIRES_AT} <= :now", PRIMARY.partition))
-                .expression_attribute_values(":now", number(self.platform.now().seconds()));
-            Ok(TransactWriteItem::builder().put(put.build().map_err(Error::internal)?).build())
-        });
-        self.writes.push(write);
+        self.put(self.table().put_new(prefix, record));
     }
 
     fn put_over<R: Record>(&mut self, old: &Stored<R>, new: &R, deleted_at: Option<Time>)
     where
         S: Scope<R::Level>,
     {
-        let write = to_item(&self.scope.prefix(), new, old.version() + 1, deleted_at).and_then(|item| {
-            let put = (Put::builder().table_name(&self.table().name).set_item(Some(item)))
-                .condition_expression(SAME_VERSION)
-                .set_expression_attribute_values(Some(version_of(old)));
-            Ok(TransactWriteItem::builder().put(put.build().map_err(Error::internal)?).build())
-        });
-        self.writes.push(write);
+        self.put(self.table().put_over(&self.scope.prefix(), old, new, deleted_at));
     }
 
     /// Names the subject of the audit entry, which otherwise takes the name of the first record that has one.
@@ -214,6 +206,30 @@ impl<S: HasTenant> Change<'_, S> {
             Err(error) => self.writes.push(Err(error)),
         }
         self
+    }
+}
+
+impl Table {
+    pub(super) fn put_new<R: Record>(&self, prefix: &str, record: &R) -> Result<Put> {
+        (Put::builder().table_name(&self.name).set_item(Some(to_item(prefix, record, 1, None)?)))
+            .condition_expression(format!("attribute_not_exists({}) OR {EXPIRES_AT} <= :now", PRIMARY.partition))
+            .expression_attribute_values(":now", number(self.clock.now().seconds()))
+            .build()
+            .map_err(Error::internal)
+    }
+
+    pub(super) fn put_over<R: Record>(
+        &self,
+        prefix: &str,
+        old: &Stored<R>,
+        new: &R,
+        deleted_at: Option<Time>,
+    ) -> Result<Put> {
+        (Put::builder().table_name(&self.name).set_item(Some(to_item(prefix, new, old.version() + 1, deleted_at)?)))
+            .condition_expression(SAME_VERSION)
+            .set_expression_attribute_values(Some(version_of(old)))
+            .build()
+            .map_err(Error::internal)
     }
 }
 

@@ -4,6 +4,7 @@ mod change;
 mod counters;
 mod inventory;
 mod list;
+mod plain;
 mod raw;
 mod read;
 mod record;
@@ -21,6 +22,9 @@ pub use raw::{RawItem, Rows};
 pub use record::{Key, Record, Stored};
 
 use crate::{Clock, Error};
+
+/// The error code of an embedded table whose disk is full.
+pub const STORAGE_FULL: &str = "StorageFull";
 
 #[derive(Clone)]
 pub struct Table {
@@ -41,6 +45,9 @@ impl Table {
 
 /// An error that the SDK has already retried as far as it will.
 fn failure<E: ProvideErrorMetadata + std::error::Error + Send + Sync + 'static>(error: SdkError<E>) -> Error {
+    if error.code() == Some(STORAGE_FULL) {
+        return Error::storage_full(error);
+    }
     let passing = match &error {
         SdkError::ServiceError(service) => {
             service.raw().status().is_server_error()

@@ -6,10 +6,10 @@ use aws_sdk_dynamodb::{
     types::{CancellationReason, TransactWriteItem},
 };
 
-use super::{Record, Table, failure, schema::PRIMARY};
+use super::failure;
 use crate::{
     Error, Platform, Result,
-    access::{Scope, Tenant},
+    access::Tenant,
     audit::{AuditEntry, Lanes},
     error::back_off,
 };
@@ -64,14 +64,5 @@ impl Platform {
             }
         }
         Err(Error::unavailable(anyhow!("a transaction was cancelled {} times", attempts + clashes)))
-    }
-}
-
-impl Table {
-    /// Removes a record whatever its version, at the cost of one plain write.
-    pub async fn discard<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<()> {
-        let key = R::key(id).attributes(&scope.prefix(), PRIMARY);
-        self.client.delete_item().table_name(&self.name).set_key(Some(key)).send().await.map_err(failure)?;
-        Ok(())
     }
 }

@@ -1,13 +1,16 @@
-//! Messages that failed every attempt, kept until someone retries them. On AWS the queues' dead-letter queues hold them.
+//! Messages that failed every attempt, kept until someone retries them.
 
+use std::sync::Arc;
+
+use async_trait::async_trait;
 use axum::{extract::State, http::StatusCode};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::Envelope;
+use super::{Envelope, Worker};
 use crate::{
-    MessageId, Platform, Result, Time,
+    ErrorKind, MessageId, Platform, Result, Time,
     access::{Allowed, EditSettings, InOrganisation},
     http::{Json, Page, Paging, Path, Query},
     table::{Key, Record},
@@ -24,7 +27,7 @@ pub(super) struct DeadLetter {
 
 impl DeadLetter {
     pub(super) fn new(message: Envelope, reason: &str, died_at: Time) -> Self {
-        Self { message, reason: reason.to_owned(), died_at }
+        Self { message: Envelope { leased: false, ..message }, reason: reason.to_owned(), died_at }
     }
 }
 
@@ -40,6 +43,25 @@ impl Record for DeadLetter {
 
     fn key(id: &MessageId) -> Key {
         Key::new(PARTITION, id)
+    }
+}
+
+/// For a queue that counts attempts itself, as SQS does: lists what it gives up among the dead letters.
+pub struct Listing(pub Platform, pub Arc<dyn Worker>);
+
+#[async_trait]
+impl Worker for Listing {
+    async fn handle(&self, message: &Envelope) -> Result<()> {
+        self.1.handle(message).await
+    }
+
+    async fn abandon(&self, message: &Envelope) -> Result<()> {
+        let dead = DeadLetter::new(message.clone(), "It failed every attempt. The log has the cause.", self.0.now());
+        let listed = match self.0.bookkeeping(&message.tenant).create(&dead).commit().await {
+            Err(error) if error.kind() == ErrorKind::Raced => Ok(()),
+            outcome => outcome,
+        };
+        self.1.abandon(message).await.and(listed)
     }
 }
 

@@ -47,12 +47,15 @@ pub struct Envelope {
     pub kind: String,
     pub not_before: Time,
     pub body: serde_json::Value,
+    /// It is in no outbox: see [`crate::Platform::send_leased`].
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub leased: bool,
 }
 
 impl Envelope {
     pub fn new<W: Work>(tenant: Tenant, work: &W, not_before: Time) -> Result<Self> {
-        let body = serde_json::to_value(work)?;
-        Ok(Self { id: MessageId::generate(), tenant, queue: W::QUEUE, kind: W::KIND.to_owned(), not_before, body })
+        let (id, body) = (MessageId::generate(), serde_json::to_value(work)?);
+        Ok(Self { id, tenant, queue: W::QUEUE, kind: W::KIND.to_owned(), not_before, body, leased: false })
     }
 
     /// The body, if this message is of kind `W`.

@@ -27,7 +27,7 @@ pub struct Pending {
 
 impl Pending {
     pub(crate) fn new(message: Envelope, posted_at: Time) -> Self {
-        Self { message, posted_at, failed_attempts: 0 }
+        Self { message: Envelope { leased: false, ..message }, posted_at, failed_attempts: 0 }
     }
 }
 
@@ -62,6 +62,14 @@ impl Platform {
         }
     }
 
+    /// Sends messages past the outbox, which saves three write units each, and can lose them. The sender must have
+    /// stored a lease on the work, and send it again if that runs out.
+    pub async fn send_leased(&self, mut messages: Vec<Envelope>) -> Result<()> {
+        messages.iter_mut().for_each(|message| message.leased = true);
+        self.transport()?.send(&messages).await;
+        Ok(())
+    }
+
     /// Offers again every message that has been in the outbox for `at_least`, and gives their number.
     pub async fn sweep_outbox(&self, at_least: Duration) -> Result<usize> {
         let shards = (0..SHARDS).map(|number| self.sweep_shard(number, self.now() - at_least));
@@ -87,11 +95,16 @@ impl Platform {
     }
 
     /// For a transport whose queue is the outbox itself: counts a failed attempt and gives the count. At
-    /// [`MAX_ATTEMPTS`] the message becomes a dead letter. `None` if it had been settled.
+    /// [`MAX_ATTEMPTS`] the message becomes a dead letter. `None` if it had been settled. A leased message enters
+    /// the outbox here.
     pub async fn count_failure(&self, message: &Envelope, reason: &str) -> Result<Option<u32>> {
+        let change = self.bookkeeping(&message.tenant);
+        if message.leased {
+            let pending = Pending { failed_attempts: 1, ..Pending::new(message.clone(), self.now()) };
+            return change.create(&pending).commit().await.map(|()| Some(1));
+        }
         let Some(pending) = self.table().find::<Pending>(&Deployment, &message.id).await? else { return Ok(None) };
         let failed_attempts = pending.failed_attempts + 1;
-        let change = self.bookkeeping(&message.tenant);
         let change = if failed_attempts < MAX_ATTEMPTS {
             change.update(&pending, &Pending { failed_attempts, ..pending.draft() })
         } else {

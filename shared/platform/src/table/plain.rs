@@ -1,0 +1,37 @@
+//! Writes of one item outside a transaction. They cost half as much, and have no audit entry and no outbox.
+//!
+//! If the table's answer is lost, the SDK tries again and meets its own write: a race may mean that it was made.
+
+use aws_sdk_dynamodb::types::Put;
+
+use super::{Record, Stored, Table, failure, schema::PRIMARY};
+use crate::{Error, Result, access::Scope};
+
+impl Table {
+    async fn put(&self, put: Put) -> Result<()> {
+        let request = (self.client.put_item().table_name(put.table_name).set_item(Some(put.item)))
+            .set_condition_expression(put.condition_expression)
+            .set_expression_attribute_values(put.expression_attribute_values);
+        let Err(error) = Box::pin(request.send()).await else { return Ok(()) };
+        let raced = (error.as_service_error())
+            .is_some_and(|e| e.is_conditional_check_failed_exception() || e.is_transaction_conflict_exception());
+        Err(if raced { Error::raced() } else { failure(error) })
+    }
+
+    /// Adds a record, unless there is one with its key.
+    pub async fn insert<R: Record>(&self, scope: &impl Scope<R::Level>, record: &R) -> Result<()> {
+        self.put(self.put_new(&scope.prefix(), record)?).await
+    }
+
+    /// Replaces a record, unless it was written since `old` was read.
+    pub async fn replace<R: Record>(&self, scope: &impl Scope<R::Level>, old: &Stored<R>, new: &R) -> Result<()> {
+        self.put(self.put_over(&scope.prefix(), old, new, None)?).await
+    }
+
+    /// Removes a record whatever its version.
+    pub async fn discard<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<()> {
+        let key = R::key(id).attributes(&scope.prefix(), PRIMARY);
+        self.client.delete_item().table_name(&self.name).set_key(Some(key)).send().await.map_err(failure)?;
+        Ok(())
+    }
+}
