@@ -7,7 +7,7 @@ BINARY := target/debug/legalwatchdog
 .DEFAULT_GOAL := help
 # Cargo and npm each keep every core busy by themselves.
 .NOTPARALLEL:
-.PHONY: help run demo build web rust node test test-rust test-browser lint format eval openapi refresh-free-mail
+.PHONY: help run demo build release dist web rust node test test-rust test-browser lint format eval openapi refresh-free-mail
 
 help:
 	@grep -h '^[a-z-]*:.* ## ' $(MAKEFILE_LIST) | sed 's/:.* ## /|/' | awk -F'|' '{ printf "%-18s %s\n", $$1, $$2 }'
@@ -21,6 +21,12 @@ demo: build ## Start with a sample organisation, and a sample site whose fee the
 # Always `--workspace`: `-p` would unify features differently, and compile the dependencies a second time.
 build: rust web ## Build the web app and the binary
 	cargo build --locked --workspace --bin legalwatchdog
+
+release: rust web
+	cargo build --locked --release --package legalwatchdog
+
+dist: release ## Pack the release binary, which holds the web app, into target/dist
+	@scripts/dist.sh
 
 web: node_modules/.package-lock.json
 	npm run --workspace web build
@@ -66,3 +72,4 @@ refresh-free-mail: node ## Update the list of free mail providers
 	shared/accounts/data/refresh.sh
 
 include infra/aws.mk
+include bench/bench.mk

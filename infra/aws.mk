@@ -10,9 +10,11 @@ WITH_TOOLS := PATH="$(TOOLS)/cargo-lambda/bin:$(TOOLS)/sam/bin:$$PATH" SAM_CLI_T
 
 .PHONY: deploy build-aws setup-link organisations lint-template test-aws bench-cold-start
 
-$(TOOLS)/%/installed: infra/requirements-%.txt
+vpath requirements-%.txt infra
+
+$(TOOLS)/%/installed: requirements-%.txt
 	@$(PYTHON) -c 'import ensurepip, tomllib' 2>/dev/null || \
-		{ echo "The AWS tools need Python 3.11 or later, with venv (Debian: apt install python3-venv)."; exit 1; }
+		{ echo "These tools need Python 3.11 or later, with venv (Debian: apt install python3-venv)."; exit 1; }
 	$(PYTHON) -m venv --clear "$(@D)"
 	"$(@D)/bin/pip" install --quiet --disable-pip-version-check --requirement $<
 	@touch "$@"

@@ -44,6 +44,9 @@ for what in "$@"; do
         python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv ||
             lacks "The AWS tools need Python with venv: run 'apt install python3-venv'."
         ;;
+    time)
+        env time --version >/dev/null 2>&1 || apt_install time || lacks "The benchmarks need GNU time: run 'apt install time'."
+        ;;
     *) lacks "need.sh knows no prerequisite called $what." ;;
     esac
 done

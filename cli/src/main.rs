@@ -11,6 +11,9 @@ use std::{io::Write, process::ExitCode};
 
 use clap::{Parser, Subcommand};
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Watches laws, regulators' pages and PDFs, and tells you when a fact that you rely on changes.
 #[derive(Parser)]
 #[command(name = "legalwatchdog", version, max_term_width = 110, after_help = MODEL_HELP)]

@@ -1,6 +1,7 @@
 //! Tests of the single binary itself, and of what only a moved clock or a faulty table can show.
 
 mod access_keys;
+mod backups;
 mod clock;
 mod commands;
 mod faults;
@@ -10,11 +11,14 @@ mod operating;
 mod people;
 mod proof;
 mod records;
+mod releases;
 mod rendering;
 mod reports;
+mod scheduling;
 mod server;
 mod sso;
 mod tickets;
-mod world;
+
+use lwd_tests::world;
 
 const OPEN: [&str; 3] = ["--allow-private-hosts", "--host-interval-ms", "0"];

@@ -1,5 +1,6 @@
 //! What the black-box tests stand on: a deployment, a signed-in team, and sites for it to watch.
 
+pub mod bundle;
 mod client;
 mod deployment;
 mod model;
@@ -9,6 +10,7 @@ pub mod records;
 mod site;
 mod team;
 pub mod tickets;
+pub mod world;
 
 use std::time::{Duration, Instant};
 

@@ -47,6 +47,11 @@ impl StandInModel {
         self.0.visits(PATH)
     }
 
+    /// To one call, before the usual answers.
+    pub fn once(&self, reply: Reply) {
+        self.0.once(PATH, reply);
+    }
+
     pub fn refuse_keys(&self) {
         self.0.serve(PATH, Reply::status(401));
     }

@@ -31,6 +31,7 @@ use tokio::{
 use crate::say;
 
 pub const DEFAULT_PORT: u16 = 8080;
+const FIRST_RETRY_MS: u64 = 2_000;
 const TICK: Duration = Duration::from_secs(5);
 /// How long the requests and the work under way get to finish, after a signal to stop.
 const DRAIN: Duration = Duration::from_secs(10);
@@ -62,6 +63,9 @@ pub struct Serve {
     /// The least time between two visits to one host [default: 1000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=3_600_000))]
     host_interval_ms: Option<u64>,
+    /// The wait before failed work is tried again; each later wait is four times as long
+    #[arg(long, default_value_t = FIRST_RETRY_MS, value_name = "N", value_parser = clap::value_parser!(u64).range(..=60_000))]
+    first_retry_ms: u64,
     /// Send mail through this server, like smtps://user:password@host; without it, mail goes to DIR/mail
     #[arg(long, env = "LWD_SMTP_URL", value_name = "URL", hide_env_values = true)]
     smtp_url: Option<String>,
@@ -103,6 +107,7 @@ impl Serve {
             public_url: None,
             allow_private_hosts: true,
             host_interval_ms,
+            first_retry_ms: FIRST_RETRY_MS,
             smtp_url: None,
             mail_from: None,
         }
@@ -162,7 +167,8 @@ impl Serve {
 
         let (mut tasks, work) = (JoinSet::new(), local.runner.activity());
         tasks.spawn(local.housekeeping(database));
-        tasks.spawn(local.runner.run(lwd_app::workers(&monitor)?));
+        let runner = local.runner.retrying_after(Duration::from_millis(self.first_retry_ms));
+        tasks.spawn(runner.run(lwd_app::workers(&monitor)?));
         let scheduler = tasks.spawn(schedule(monitor));
         let trusted_proxies = self.trusted_proxy.iter().map(IpAddr::to_canonical).collect();
         Ok(Running { platform, listener, router, trusted_proxies, work, scheduler, _tasks: tasks, _claim: claim })

@@ -11,6 +11,7 @@ use crate::edits::{Edits, Trace};
 use crate::facts::Names;
 use crate::model::extract::{Extraction, Task};
 use crate::model::{Purse, Setback, describe, planted, review};
+use crate::verdict::Findings;
 use crate::{Assessment, Brief, Reading, Verdict, built_in, reconcile};
 
 /// Leaves a Lambda function time to fall back and to store the result.
@@ -77,6 +78,10 @@ impl Analyst {
         let deadline = Instant::now() + self.time_limit;
         let comparison = busy(|| compare(before, after, churn));
         let edits = Edits::new(before, after, &comparison);
+        if comparison.changes.is_empty() && before.blocks == after.blocks {
+            let verdict = Findings::of_everything(&edits, Vec::new(), Vec::new()).verdict(&edits, brief);
+            return Assessment { reading: Reading { usage: Usage::default(), ..earlier.clone() }, verdict, comparison };
+        }
         let own = self.models.is_empty() || busy(|| built_in::made(earlier, before, brief));
         let without_model = || {
             let found = if own {

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use lwd_content::{Document, EXTRACTOR_VERSION, Fact, FactChange, extract, fact_changes, relevance};
+use lwd_content::{
+    Document, EXTRACTOR_VERSION, Fact, FactChange, extract, extract_with_changes, fact_changes, relevance,
+};
 use lwd_llm::Usage;
 
 use crate::edits::{Edits, Trace};
@@ -82,8 +84,8 @@ pub(crate) fn judge(edits: &Edits, earlier: &[Fact], brief: &Brief) -> Findings 
         let fact = held.iter().find(|fact| fact.name == field.name)?;
         own.iter().find(|candidate| same_statement(candidate, fact)).map(|candidate| candidate.name.clone())
     };
-    let facts = with_fields(extract(edits.after, &topic), brief, holder);
-    let mut changes = fact_changes(edits.before, edits.after, edits.comparison);
+    let (facts, mut changes) = extract_with_changes(edits.before, edits.after, edits.comparison, &topic);
+    let facts = with_fields(facts, brief, holder);
     for change in &mut changes {
         let was = change.before.as_ref().and_then(|old| held.iter().find(|fact| same_statement(fact, old)));
         let is = || {

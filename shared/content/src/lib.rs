@@ -15,8 +15,8 @@ pub use document::{
     Block, BlockKind, Cell, Document, Format, Input, Link, Outline, Region, Unreadable, UnreadableKind,
 };
 pub use facts::{
-    Anchor, DurationUnit, Fact, FactChange, PrintedLine, Rect, Value, ValueKind, anchor, extract, fact_changes,
-    relevance, values_in,
+    Anchor, DurationUnit, Fact, FactChange, PrintedLine, Rect, Value, ValueKind, anchor, extract, extract_with_changes,
+    fact_changes, relevance, values_in,
 };
 pub use options::{InvalidOption, ReadOptions};
 pub use read::formats::{Archive, Sheet, SheetCell, SheetRow, decode_file, one_line};

@@ -1,11 +1,10 @@
 //! What an evidence bundle holds, and who can have one.
 
-mod bundle;
-
 use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
-use bundle::{Bundle, sha256};
 use lwd_tests::{
-    Reply, Team, array, each, eventually, fee_page, text,
+    Reply, Team, array,
+    bundle::{Bundle, sha256},
+    each, eventually, fee_page, text,
     tickets::{Ticket, changed_fee},
 };
 use ring::signature::{ED25519, UnparsedPublicKey};

@@ -25,16 +25,16 @@ function environment() {
 export class Server {
   url = "";
   log = "";
-  private readonly data = mkdtempSync(join(tmpdir(), "legalwatchdog-"));
+  readonly data = mkdtempSync(join(tmpdir(), "legalwatchdog-"));
   private child?: ChildProcess;
 
   /** Starts on a free port, or after {@link kill} on the same one. */
-  async start() {
+  async start(...more: string[]) {
     if (!existsSync(BINARY)) throw new Error(`${BINARY} is missing. Build it with: cargo build`);
     const port = this.url ? new URL(this.url).port : "0";
     const args = ["serve", "--data", this.data, "--port", port, "--allow-private-hosts", "--host-interval-ms", "0"];
     const from = this.log.length;
-    const child = spawn(BINARY, args, { env: environment() });
+    const child = spawn(BINARY, [...args, ...more], { env: environment() });
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (this.log += String(chunk)));
     this.child = child;
     this.url = await this.printed(/running at (http:\S+)\s/, from);

@@ -8,7 +8,7 @@ use lwd_tests::{
 };
 use serde_json::{Value, json};
 
-use crate::world::World;
+use crate::{records::store::unfolded, world::World};
 
 const TABLE: &str = "legalwatchdog";
 
@@ -66,7 +66,7 @@ async fn an_account_from_before_invitations_keeps_its_session_password_and_place
     ]);
     world.meddle(move |database, _, _| {
         for (partition, sort, fields) in records.take()? {
-            let mut item = call(database, "GetItem", key(&partition, sort))["Item"].take();
+            let mut item = unfolded(&call(database, "GetItem", key(&partition, sort))["Item"]);
             item["data"]["M"].as_object_mut().unwrap().retain(|name, _| fields.split(' ').any(|field| field == name));
             if sort == "MEMBER" {
                 item["gsi1sk"] = json!({ "S": user });

@@ -1,15 +1,14 @@
 //! `legalwatchdog verify`, on bundles that the binary exported.
 
-#[path = "../../api/proof/bundle.rs"]
-mod bundle;
 mod genuine;
 mod tampering;
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 
-use bundle::Bundle;
 use lwd_tests::{
-    Deployment, Site, Team, array, binary, text,
+    Deployment, Site, Team, array, binary,
+    bundle::Bundle,
+    text,
     tickets::{Ticket, changed_fee},
 };
 use serde_json::{Value, json};
@@ -41,26 +40,6 @@ fn verify(zip: &[u8], arguments: &[&str]) -> Verdict {
     Verdict {
         code: output.status.code().unwrap(),
         printed: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-    }
-}
-
-impl Bundle {
-    /// A new zip of the files as `edit` leaves them.
-    fn zipped(&self, edit: impl FnOnce(&mut Self)) -> Vec<u8> {
-        let mut edited = self.clone();
-        edit(&mut edited);
-        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-        for (path, bytes) in &edited.files {
-            let method =
-                if bytes.len() > 1 << 20 { zip::CompressionMethod::Deflated } else { zip::CompressionMethod::Stored };
-            zip.start_file(path, zip::write::SimpleFileOptions::default().compression_method(method)).unwrap();
-            zip.write_all(bytes).unwrap();
-        }
-        zip.finish().unwrap().into_inner()
-    }
-
-    fn put(&mut self, path: &str, bytes: impl Into<Vec<u8>>) {
-        self.files.insert(path.to_owned(), bytes.into());
     }
 }
 

@@ -1,38 +1,15 @@
 //! Bundles that are not as they were signed.
 
-use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
 use lwd_tests::text;
-use ring::signature::{Ed25519KeyPair, KeyPair};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::{Bundle, bundle::sha256, exported, verify};
+use super::{exported, verify};
 
 fn replaced(bytes: &[u8], old: &str, new: &str, times: usize) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
     let places: Vec<_> = (0..bytes.len()).filter(|at| bytes[*at..].starts_with(old.as_bytes())).take(times).collect();
     places.into_iter().for_each(|at| bytes[at..at + old.len()].copy_from_slice(new.as_bytes()));
     bytes
-}
-
-impl Bundle {
-    /// As a forger would: with the hashes put right, and signed with a key of their own.
-    fn forged(&self, edit: impl FnOnce(&mut Self, &mut Value)) -> Vec<u8> {
-        self.zipped(|bundle| {
-            let (pair, mut manifest) = (Ed25519KeyPair::from_seed_unchecked(&[7; 32]).unwrap(), bundle.manifest());
-            let der = [&BASE64.decode("MCowBQYDK2VwAyEA").unwrap(), pair.public_key().as_ref()].concat();
-            let pem = format!("-----BEGIN PUBLIC KEY-----\n{}\n-----END PUBLIC KEY-----\n", BASE64.encode(&der));
-            bundle.put("public-key.pem", pem);
-            manifest["signer"]["public_key"] = json!(BASE64.encode(pair.public_key()));
-            manifest["signer"]["fingerprint"] = json!(sha256(&der));
-            edit(bundle, &mut manifest);
-            for file in manifest["files"].as_array_mut().unwrap() {
-                let bytes = &bundle.files[text(&file["path"])];
-                (file["sha256"], file["size"]) = (json!(sha256(bytes)), json!(bytes.len()));
-            }
-            bundle.put("manifest.sig", pair.sign(manifest.to_string().as_bytes()).as_ref());
-            bundle.put("manifest.json", manifest.to_string());
-        })
-    }
 }
 
 #[tokio::test]

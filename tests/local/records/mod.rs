@@ -2,7 +2,7 @@
 
 mod erasure;
 mod purging;
-mod store;
+pub mod store;
 mod tampering;
 mod upgrading;
 

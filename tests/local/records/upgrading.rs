@@ -1,7 +1,7 @@
 use lwd_tests::{Deployment, Site, Source, Team, array, each, eventually, fee_page, text};
-use serde_json::{Map, Value, from_value, json};
+use serde_json::{Value, from_value, json};
 
-use super::store::{Store, TABLE, kind};
+use super::store::{Store, TABLE, attribute, kind};
 use crate::OPEN;
 
 /// The kinds that release 0.1 stored, each with its fields if it has gained some since.
@@ -23,19 +23,6 @@ const RELEASED: [(&str, &str); 16] = [
     ("upload", ""),
     ("notification", "id user notice read mailed created_at"),
 ];
-
-fn attribute(value: &Value) -> Value {
-    match value {
-        Value::Null => json!({ "NULL": true }),
-        Value::Bool(truth) => json!({ "BOOL": truth }),
-        Value::Number(number) => json!({ "N": number.to_string() }),
-        Value::String(text) => json!({ "S": text }),
-        Value::Array(values) => json!({ "L": values.iter().map(attribute).collect::<Vec<_>>() }),
-        Value::Object(fields) => {
-            json!({ "M": fields.iter().map(|(name, it)| (name.clone(), attribute(it))).collect::<Map<_, _>>() })
-        }
-    }
-}
 
 fn without(value: &mut Value, names: &[&str]) {
     value.as_object_mut().into_iter().for_each(|fields| fields.retain(|name, _| !names.contains(&name.as_str())));

@@ -77,6 +77,7 @@ export const router = createBrowserRouter([
                     children: [
                       { index: true, loader: () => redirect("/settings/profile") },
                       { path: "model", lazy: () => import("@/features/settings/model-page") },
+                      { path: "failed-work", lazy: () => import("@/features/settings/failed-work-page") },
                       ...screens("settings"),
                     ],
                   },

@@ -10,7 +10,7 @@ use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::process::{Child, Command};
 use tokio::sync::Semaphore;
 
-use super::{Job, Parser, crashed, timed_out};
+use super::{Job, Parser, crashed, timed_out, turns};
 
 const MARK: &str = "LWD_READER_CHILD";
 /// Says in a list of processes what the child is doing.
@@ -18,8 +18,7 @@ const ARGUMENT: &str = "read_one_document";
 
 /// Set once this process is known to serve as a child when it is run again.
 static EXECUTABLE: OnceLock<PathBuf> = OnceLock::new();
-static TURNS: LazyLock<Semaphore> =
-    LazyLock::new(|| Semaphore::new(std::thread::available_parallelism().map_or(2, |cores| cores.get().clamp(2, 8))));
+static TURNS: LazyLock<Semaphore> = LazyLock::new(turns);
 
 type Outcome = Result<Document, Unreadable>;
 

@@ -3,13 +3,14 @@
 mod child;
 
 use std::panic::catch_unwind;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use bytes::Bytes;
 use lwd_content::{Document, Format, Input, ReadOptions, Unreadable, UnreadableKind};
 use serde::{Deserialize, Serialize};
-use tokio::sync::oneshot;
+use tokio::sync::{Semaphore, oneshot};
 
 /// Parsers recurse, and a stack overflow cannot be caught. Pages that are never touched cost nothing.
 const STACK_BYTES: usize = 64 * 1024 * 1024;
@@ -19,6 +20,12 @@ const MEMORY_BYTES: u64 = 2 * 1024 * 1024 * 1024;
 
 /// A thread cannot be stopped. Once one has hung, every read goes to a child, so that they do not pile up.
 static A_THREAD_HUNG: AtomicBool = AtomicBool::new(false);
+
+static TURNS: LazyLock<Semaphore> = LazyLock::new(turns);
+
+fn turns() -> Semaphore {
+    Semaphore::new(std::thread::available_parallelism().map_or(2, |cores| cores.get().clamp(2, 8)))
+}
 
 /// Turns bytes into a document.
 pub type Parser = fn(&Input, &ReadOptions) -> Result<Document, Unreadable>;
@@ -114,6 +121,8 @@ impl Reader {
         {
             return result;
         }
+        // A page's tree is many times its size, and more at once than there are cores would be no faster.
+        let _turn = TURNS.acquire().await;
         match tokio::time::timeout(self.time, job.start(self.parser)).await {
             Ok(answer) => answer.unwrap_or_else(|_| Err(crashed())),
             Err(_) => {

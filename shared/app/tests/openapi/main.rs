@@ -1,5 +1,7 @@
 //! The OpenAPI document that is served, and that the web client is generated from, is the one that the routes make.
 
+mod promises;
+
 use std::{collections::HashSet, fs};
 
 use serde_json::Value;

@@ -17,11 +17,14 @@ pub fn fact_changes(before: &Document, after: &Document, comparison: &Comparison
     if comparison.changes.is_empty() {
         return Vec::new();
     }
-    let (old, new) = (Candidates::of(before), Candidates::of(after));
+    between(&Candidates::of(before), &Candidates::of(after), comparison)
+}
+
+pub(super) fn between(old: &Candidates, new: &Candidates, comparison: &Comparison) -> Vec<FactChange> {
     let mut altered = Vec::new();
     let mut rest = Sides::default();
     for change in &comparison.changes {
-        let mut sides = Sides { old: of_block(&old, change.before_block), new: of_block(&new, change.after_block) };
+        let mut sides = Sides { old: of_block(old, change.before_block), new: of_block(new, change.after_block) };
         sides.pair_by(|candidate| (&candidate.label, ""), &mut altered);
         sides.pair_loosely(&mut altered);
         rest.old.append(&mut sides.old);

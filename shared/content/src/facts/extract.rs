@@ -1,9 +1,10 @@
 //! The built-in extractor.
 
 use super::candidates::Candidates;
+use super::changes::between;
 use super::rank::Ranking;
-use super::{Fact, Value, ValueKind, anchor, naming};
-use crate::{BlockKind, Document};
+use super::{Fact, FactChange, Value, ValueKind, anchor, naming};
+use crate::{BlockKind, Comparison, Document};
 
 const MAX_FACTS: usize = 500;
 /// The most sentences that are given as answers in words.
@@ -23,7 +24,23 @@ enum Entry {
 ///
 /// At most 500 facts, best first. The prompt orders the values; it neither hides nor renames one.
 pub fn extract(document: &Document, prompt: &str) -> Vec<Fact> {
-    let mut all = Candidates::of(document);
+    best_of(Candidates::of(document), prompt)
+}
+
+/// [`extract`] of the later version and [`crate::fact_changes`], which reads that version once for both.
+pub fn extract_with_changes(
+    before: &Document,
+    after: &Document,
+    comparison: &Comparison,
+    prompt: &str,
+) -> (Vec<Fact>, Vec<FactChange>) {
+    let new = Candidates::of(after);
+    let changes =
+        if comparison.changes.is_empty() { Vec::new() } else { between(&Candidates::of(before), &new, comparison) };
+    (best_of(new, prompt), changes)
+}
+
+fn best_of(mut all: Candidates, prompt: &str) -> Vec<Fact> {
     let entries = ranked(&all, prompt);
     let mut statements: Vec<usize> = entries
         .iter()

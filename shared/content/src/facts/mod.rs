@@ -19,7 +19,7 @@ use utoipa::ToSchema;
 
 pub use anchor::{Anchor, PrintedLine, Rect, anchor};
 pub use changes::fact_changes;
-pub use extract::extract;
+pub use extract::{extract, extract_with_changes};
 pub use query::relevance;
 pub(crate) use sentences::sentences_of;
 pub use value::{DurationUnit, Value, ValueKind, values_in};

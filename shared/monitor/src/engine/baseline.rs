@@ -7,7 +7,7 @@ use lwd_platform::{
     Result, RevisionId, SourceId, Time,
     access::{InWorkspace, Tenant},
     crypto::sha256,
-    table::{Key, Record, Stored},
+    table::{Key, Record, Stored, Wanted},
 };
 use serde::{Deserialize, Serialize};
 
@@ -98,9 +98,10 @@ impl Standing {
     pub(super) async fn load(app: &Monitor, tenant: Tenant, fetch: Fetch) -> Result<Option<Self>> {
         // The state is read first. A commit depends on its version, and so on all that is read after it.
         let Some(watched) = Watched::find(app, &tenant, fetch.source).await? else { return Ok(None) };
-        let check = (fetch.source, fetch.check);
-        let (ended, baseline) =
-            futures::try_join!(app.table().find::<Check>(&tenant, &check), app.table().find(&tenant, &fetch.source))?;
+        let check = Wanted::<Check>::new(&tenant, &(fetch.source, fetch.check));
+        let baseline = Wanted::<Baseline>::new(&tenant, &fetch.source);
+        let mut read = app.table().gather([check.key(), baseline.key()]).await?;
+        let (ended, baseline) = (read.take(check)?, read.take(baseline)?);
         Ok(ended.is_none().then_some(Self { tenant, fetch, watched, baseline }))
     }
 

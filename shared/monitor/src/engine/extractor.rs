@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_analysis::{Analyst, Assessment, Brief, Change, Reading, Verdict};
+use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict};
 use lwd_content::{Churn, Document, EXTRACTOR_VERSION, Fact, TextChange, Unreadable, UnreadableKind};
 use lwd_platform::{Result, RevisionId, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten};
 
@@ -64,13 +64,6 @@ impl Snapshot {
         let plain_page = self.screenshot.is_none() && self.origin.url().is_some();
         unreadable.kind == UnreadableKind::Shell && mode == RenderMode::Auto && plain_page
     }
-}
-
-/// A change as an item can hold it. The table refuses numbers beyond its range, and a page can hold any.
-fn leading_form(change: &Change) -> Change {
-    let storable =
-        |number: Option<f64>| number.filter(|number| *number == 0.0 || (1e-30..1e30).contains(&number.abs()));
-    Change { old_number: storable(change.old_number), new_number: storable(change.new_number), ..excerpt(change, 300) }
 }
 
 /// A baseline with what it points to.
@@ -199,7 +192,9 @@ impl<'a> Extraction<'a> {
             self.analyst.assess(&before, &earlier, &document, &self.brief, &baseline.churn).await;
         self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
         baseline.churn.learn(&comparison);
-        baseline.document = self.blobs.put_json(DOCUMENTS, &document).await?;
+        if document != before {
+            baseline.document = self.blobs.put_json(DOCUMENTS, &document).await?;
+        }
         let detected = verdict.changed.then(|| {
             let names: Vec<&str> = earlier.facts.iter().chain(&reading.facts).map(|fact| fact.name.as_str()).collect();
             let alerts = self.standing.watched.source.alert_rule.alerts(&verdict.changes, &names);
@@ -280,7 +275,7 @@ impl<'a> Extraction<'a> {
             extractor: reading.extractor.clone(),
             fallback_reason: reading.fallback_reason.as_deref().map(|reason| shorten(reason, 600)),
         };
-        let leading = body.changes.iter().take(LEADING_CHANGES).map(leading_form).collect();
+        let leading = body.changes.iter().take(LEADING_CHANGES).map(|change| excerpt(change, 300)).collect();
         let body = self.blobs.put_json(BODIES, &body).await?;
         self.revisions.push(Revision { head, leading, body: body.clone(), document: document.to_owned() });
         Ok((id, body))

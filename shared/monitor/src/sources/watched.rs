@@ -7,7 +7,7 @@ use lwd_platform::{
     Error, Platform, Result, SourceId,
     access::HasTenant,
     events::{JurisdictionRef, SourceRef},
-    table::{Record, Stored},
+    table::{Record, Stored, Wanted},
     validate::shorten,
 };
 
@@ -63,7 +63,10 @@ impl Watched {
     }
 
     pub(crate) async fn find(platform: &Platform, tenant: &impl HasTenant, id: SourceId) -> Result<Option<Self>> {
-        Ok(Self::find_many(platform, tenant, vec![id]).await?.remove(&id))
+        let (source, state) = (Wanted::<Source>::new(tenant, &id), Wanted::<SourceState>::new(tenant, &id));
+        let mut read = platform.table().gather([source.key(), state.key()]).await?;
+        let Some((source, state)) = read.take(source)?.zip(read.take(state)?) else { return Ok(None) };
+        Ok(Place::find(platform, tenant, source.address()).await?.map(|place| Self { source, state, place }))
     }
 
     pub(crate) async fn get(platform: &Platform, tenant: &impl HasTenant, id: SourceId) -> Result<Self> {

@@ -8,7 +8,9 @@ use axum::{
 };
 
 use super::{Actor, ActorKind, Deployment, HasTenant, Member, Permission, Proof, Session, Standing, Tenant};
-use crate::{Error, ErrorKind, Platform, Result, SessionId, organisation::Organisation, validate::shorten};
+use crate::{
+    Error, ErrorKind, Platform, Result, SessionId, organisation::Organisation, table::Wanted, validate::shorten,
+};
 
 /// The peer's address, put in the request's extensions by whatever accepted the connection.
 #[derive(Debug, Clone)]
@@ -92,12 +94,11 @@ where
         let platform = Platform::from_ref(state);
         let claims = platform.claims(bearer(parts).ok_or_else(refused)?).await?.ok_or_else(refused)?;
         let tenant = Tenant { organisation: claims.organisation, workspace: claims.workspace };
-        let table = platform.table();
-        let (session, member, organisation) = futures::try_join!(
-            table.find::<Session>(&Deployment, &claims.sid),
-            table.find::<Member>(&tenant, &claims.sub),
-            table.find::<Organisation>(&tenant, &())
-        )?;
+        let session = Wanted::<Session>::new(&Deployment, &claims.sid);
+        let member = Wanted::<Member>::new(&tenant, &claims.sub);
+        let organisation = Wanted::<Organisation>::new(&tenant, &());
+        let mut read = platform.table().gather([session.key(), member.key(), organisation.key()]).await?;
+        let (session, member, organisation) = (read.take(session)?, read.take(member)?, read.take(organisation)?);
         let found = session.zip(member).filter(|(session, member)| session.proof.method() == member.sign_in);
         let (session, member) = found.ok_or_else(refused)?;
         let standing = member.standing(tenant.workspace).ok_or_else(refused)?;

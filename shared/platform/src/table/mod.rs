@@ -2,6 +2,7 @@
 
 mod change;
 mod counters;
+mod gather;
 mod inventory;
 mod list;
 mod plain;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 use aws_sdk_dynamodb::error::{ProvideErrorMetadata, SdkError};
 pub use change::Change;
+pub use gather::{AnyKey, Gathered, Wanted};
 pub use inventory::{Reach, Stretch, Walk};
 pub use list::{Index, Listing};
 pub use raw::{RawItem, Rows};

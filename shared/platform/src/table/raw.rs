@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{
     Index, Record, Table, failure,
-    record::{DATA, DELETED_AT, HIDDEN, Item, KIND, number_in},
+    record::{DELETED_AT, HIDDEN, Item, KIND, data_in, number_in},
     schema::{EXPIRES_AT, INDEXES, INVENTORY, KeyNames, PRIMARY},
 };
 use crate::{Result, Time, access::Scope};
@@ -39,7 +39,7 @@ impl RawItem {
 
     /// Its record, if that can be read as a `T`.
     pub fn open<T: DeserializeOwned>(&self) -> Option<T> {
-        serde_dynamo::from_attribute_value(self.item.get(DATA)?.clone()).ok()
+        data_in(&self.item).ok()
     }
 
     /// Its record, or a counter's totals, without the fields that hold secrets.

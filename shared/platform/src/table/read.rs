@@ -64,7 +64,7 @@ impl Table {
     }
 
     /// A successful batch can leave keys unprocessed, which are asked for again.
-    async fn batch(&self, mut keys: Vec<Item>) -> Result<Vec<Item>> {
+    pub(super) async fn batch(&self, mut keys: Vec<Item>) -> Result<Vec<Item>> {
         let mut items = Vec::new();
         for attempt in 0..BATCH_ATTEMPTS {
             let wanted = KeysAndAttributes::builder().set_keys(Some(keys)).consistent_read(true).build();

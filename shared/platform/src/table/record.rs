@@ -19,7 +19,7 @@ pub(super) type Item = HashMap<String, AttributeValue>;
 
 pub(super) const VERSION: &str = "version";
 pub(super) const KIND: &str = "kind";
-pub(super) const DATA: &str = "data";
+const DATA: &str = "data";
 pub(super) const DELETED_AT: &str = "deleted_at";
 /// The names of the record's secret fields, so that an export can leave them out without knowing its kind.
 pub(super) const HIDDEN: &str = "secret_fields";
@@ -159,7 +159,8 @@ pub(super) fn to_item<R: Record>(prefix: &str, record: &R, version: u64, deleted
     item.insert(KIND.into(), AttributeValue::S(R::KIND.into()));
     item.insert("format".into(), number(R::FORMAT));
     item.insert(VERSION.into(), number(version));
-    item.insert(DATA.into(), serde_dynamo::to_attribute_value(record).map_err(Error::internal)?);
+    // As one string: the SDK and the table each walk a nested value several times, and nothing queries into it.
+    item.insert(DATA.into(), AttributeValue::S(serde_json::to_string(record)?));
     item.extend(record.expires_at().map(|at| (EXPIRES_AT.into(), number(at.seconds()))));
     item.extend(deleted_at.map(|at| (DELETED_AT.into(), AttributeValue::S(at.to_string()))));
     if deleted_at.is_none() {
@@ -170,8 +171,16 @@ pub(super) fn to_item<R: Record>(prefix: &str, record: &R, version: u64, deleted
     Ok(item)
 }
 
+/// Older items hold their record as a map.
+pub(super) fn data_in<T: DeserializeOwned>(item: &Item) -> anyhow::Result<T> {
+    Ok(match item.get(DATA).context("it has no data")? {
+        AttributeValue::S(json) => serde_json::from_str(json)?,
+        map => serde_dynamo::from_attribute_value(map.clone())?,
+    })
+}
+
 /// `None` for a record that is deleted or has expired.
-pub(super) fn from_item<R: Record>(mut item: Item, now: Time) -> Result<Option<Stored<R>>> {
+pub(super) fn from_item<R: Record>(item: Item, now: Time) -> Result<Option<Stored<R>>> {
     if item.contains_key(DELETED_AT) || number_in(&item, EXPIRES_AT).is_some_and(|at: i64| at <= now.seconds()) {
         return Ok(None);
     }
@@ -181,6 +190,6 @@ pub(super) fn from_item<R: Record>(mut item: Item, now: Time) -> Result<Option<S
         return Err(anyhow!("a {} was stored in format {format} by a later release: upgrade", R::KIND).into());
     }
     let version = number_in(&item, VERSION).with_context(broken)?;
-    let record = serde_dynamo::from_attribute_value(item.remove(DATA).with_context(broken)?).with_context(broken)?;
+    let record = data_in(&item).with_context(broken)?;
     Ok(Some(Stored { record, version }))
 }

@@ -10,9 +10,9 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Envelope, Worker};
 use crate::{
-    ErrorKind, MessageId, Platform, Result, Time,
+    ErrorKind, MessageId, Platform, Result, SourceId, Time,
     access::{Allowed, EditSettings, InOrganisation},
-    http::{Json, Page, Paging, Path, Query},
+    http::{Json, Page, Paging, Path, Query, Search},
     table::{Key, Record},
 };
 
@@ -70,6 +70,8 @@ impl Worker for Listing {
 struct DeadLetterView {
     id: MessageId,
     kind: String,
+    /// The source that it was about, if any.
+    source_id: Option<SourceId>,
     reason: String,
     died_at: Time,
 }
@@ -79,16 +81,20 @@ pub fn routes() -> OpenApiRouter<Platform> {
 }
 
 /// List the background work that failed every attempt.
-#[utoipa::path(get, path = "/dead-letters", params(Paging), responses((status = 200, body = Page<DeadLetterView>)))]
+#[utoipa::path(get, path = "/dead-letters", params(Paging, Search), responses((status = 200, body = Page<DeadLetterView>)))]
 async fn list_dead_letters(
     caller: Allowed<EditSettings>,
     State(platform): State<Platform>,
     Query(paging): Query<Paging>,
+    Query(search): Query<Search>,
 ) -> Result<Json<Page<DeadLetterView>>> {
-    let page = platform.table().list::<DeadLetter>(&caller, PARTITION).newest_first().page(&paging).await?;
+    let all = platform.table().list::<DeadLetter>(&caller, PARTITION).newest_first();
+    let page = all.page_where(&paging, |dead| search.matches([&*dead.message.kind, &dead.reason])).await?;
     Ok(Json(page.map(|dead| {
         let DeadLetter { message, reason, died_at } = dead.into_inner();
-        DeadLetterView { id: message.id, kind: message.kind, reason, died_at }
+        let places = ["/source", "/source/id", "/fetch/source"];
+        let source_id = places.iter().find_map(|place| message.body.pointer(place)?.as_str()?.parse().ok());
+        DeadLetterView { id: message.id, kind: message.kind, source_id, reason, died_at }
     })))
 }
 

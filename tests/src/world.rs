@@ -1,11 +1,14 @@
 //! The whole product in this process, on the real embedded table, with a clock and a table that a test can meddle with.
 
 use std::{
+    collections::BTreeMap,
+    fs,
+    path::PathBuf,
     sync::{
         Arc, Mutex, OnceLock,
         atomic::{AtomicU64, Ordering},
     },
-    time::Duration,
+    time::{Duration, SystemTime},
 };
 
 use lwd_local::{
@@ -14,10 +17,11 @@ use lwd_local::{
 };
 use lwd_monitor::{Monitor, Settings};
 use lwd_platform::{Clock, SystemClock, Time, work::Worker};
-use lwd_tests::{Client, Site, Source, Team, token_of};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
+
+use crate::{Client, Site, Source, Team, token_of};
 
 #[derive(Default)]
 struct Ahead(AtomicU64, OnceLock<Time>);
@@ -31,6 +35,13 @@ impl Clock for Ahead {
 
 /// Given the database, the operation and its request, it answers in the database's place, or lets the request through.
 type Meddler = Box<dyn FnMut(&Database, &str, &Value) -> Option<Answer> + Send>;
+
+/// Indexes included.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Units {
+    pub read: f64,
+    pub written: f64,
+}
 
 pub struct World {
     pub monitor: Monitor,
@@ -48,6 +59,15 @@ impl World {
     }
 
     pub async fn with_workers(wrap: fn(Arc<dyn Worker>) -> Arc<dyn Worker>) -> Self {
+        Self::new(wrap, Duration::ZERO).await
+    }
+
+    /// With turns at each host, as in production. They are a millisecond apart.
+    pub async fn with_turns() -> Self {
+        Self::new(|worker| worker, Duration::from_millis(1)).await
+    }
+
+    async fn new(wrap: fn(Arc<dyn Worker>) -> Arc<dyn Worker>, host_interval: Duration) -> Self {
         let (data, clock) = (TempDir::new().unwrap(), Arc::new(Ahead::default()));
         let folder = DataFolder::open(data.path()).unwrap();
         let meddler = Arc::new(Mutex::new(None::<Meddler>));
@@ -69,7 +89,7 @@ impl World {
             true,
         )
         .unwrap();
-        let settings = Settings { allow_private_hosts: true, host_interval: Duration::ZERO, ..Settings::default() };
+        let settings = Settings { allow_private_hosts: true, host_interval, ..Settings::default() };
         let monitor = Monitor::new(local.platform.clone(), settings);
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor).merge(local.file_routes())).into_future());
         let (workers, work) = (lwd_app::workers(&monitor).unwrap(), local.runner.activity());
@@ -114,7 +134,7 @@ impl World {
     /// Waits until no work is left.
     pub async fn quiet(&self) {
         let empty = async || self.work.is_idle() && self.monitor.sweep_outbox(Duration::ZERO).await.unwrap() == 0;
-        lwd_tests::eventually("the outbox to empty", async || (empty().await && empty().await).then_some(())).await;
+        crate::eventually("the outbox to empty", async || (empty().await && empty().await).then_some(())).await;
     }
 
     pub fn meddle(&self, meddler: impl FnMut(&Database, &str, &Value) -> Option<Answer> + Send + 'static) {
@@ -130,11 +150,48 @@ impl World {
         });
     }
 
+    /// Counts what the table is asked for from now on, in the units that DynamoDB bills.
+    pub fn meter(&self) -> Arc<Mutex<Units>> {
+        let units = Arc::new(Mutex::new(Units::default()));
+        let counted = units.clone();
+        self.meddle(move |database, operation, request| {
+            let mut request = request.clone();
+            request["ReturnConsumedCapacity"] = json!("INDEXES");
+            let answer = database.answer(operation, request.to_string().as_bytes());
+            let consumed = serde_json::from_slice::<Value>(&answer.1).unwrap()["ConsumedCapacity"].take();
+            let total = consumed.get(0).unwrap_or(&consumed)["CapacityUnits"].as_f64();
+            let Units { read, written } = &mut *counted.lock().unwrap();
+            // A write whose condition fails is billed, and reports nothing.
+            *if operation.contains("Get") || operation == "Query" { read } else { written } += total.unwrap_or(1.0);
+            Some(answer)
+        });
+        units
+    }
+
+    /// The blobs that are stored, each with the time of its last writing.
+    pub fn blobs(&self) -> BTreeMap<PathBuf, SystemTime> {
+        let (mut found, mut folders) = (BTreeMap::new(), vec![self.data.path().join("blobs")]);
+        while let Some(folder) = folders.pop() {
+            for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+                match entry.metadata().unwrap() {
+                    file if file.is_file() => drop(found.insert(entry.path(), file.modified().unwrap())),
+                    _ => folders.push(entry.path()),
+                }
+            }
+        }
+        found
+    }
+
+    /// No worker begins anything while the answer is held.
+    pub async fn hold_the_workers(&self) -> impl Sized + '_ {
+        self.work.drain().await
+    }
+
     pub fn stop_meddling(&self) {
         *self.meddler.lock().unwrap() = None;
     }
 
     pub fn mail_count(&self) -> usize {
-        lwd_tests::mail_in(self.data.path(), &self.team.email).len()
+        crate::mail_in(self.data.path(), &self.team.email).len()
     }
 }

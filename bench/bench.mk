@@ -1,0 +1,23 @@
+# Measuring, and trying to break it. See docs/performance.md. These need Linux.
+
+# The same features as `cargo install` gets, so that all release builds share their dependencies.
+IN_RELEASE := --locked --release --package legalwatchdog --package lwd-tests
+
+.PHONY: bench stress fuzz test-schema
+
+vpath requirements-%.txt bench
+
+bench: release $(TOOLS)/changedetection/installed $(TOOLS)/urlwatch/installed ## Measure on CORPUS=folder (ONLY=names)
+	@test -d "$(CORPUS)/pairs" || { echo "Name the corpus: make bench CORPUS=folder"; exit 1; }
+	@scripts/need.sh time
+	cargo build $(IN_RELEASE) --example table
+	$(PYTHON) bench/run.py "$(CORPUS)" $(ONLY)
+
+stress: release ## Simulate 1,000 seeds of faults, kill the server 100 times, and fill its disk
+	SEEDS=0..1000 KILLS=100 cargo test $(IN_RELEASE) --test stress -- --include-ignored --nocapture
+
+fuzz: rust ## Feed the parsers damaged files, for ROUNDS=200000 rounds
+	cargo run $(IN_RELEASE) --example fuzz -- $(or $(ROUNDS),200000)
+
+test-schema: release $(TOOLS)/schemathesis/installed ## Look for server errors in every route, with schemathesis
+	$(PYTHON) bench/schema.py

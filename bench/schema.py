@@ -1,0 +1,90 @@
+"""What `make test-schema` runs: schemathesis on every route, with real ids, failing on any server error."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from processes import clean_environment, tool, until
+from product import PASSWORD, Product, serving
+
+# These would end the session or the organisation for all the other routes, so they have a run of their own.
+FINAL = r"/auth/(logout|switch)$|/me/(leave|sessions|password)|/sign-in-policy|/transfer-ownership|/organisation-deletions$"
+
+
+def real_ids(product: Product) -> dict[str, str]:
+    """By the path that leads up to each. The source is an upload, so nothing is visited."""
+    api, project = product.api, product.project
+
+    def upload(fee: int) -> str:
+        text = f"The visa fee is {fee} EUR. You pay it when you apply.".encode()
+        slot = api("POST", "/uploads", {"file_name": "fees.txt", "size": len(text)})
+        api.connection.request("PUT", "/" + slot["upload_url"].split("/", 3)[3], text)
+        api.connection.getresponse().read()
+        return slot["id"]
+
+    api("POST", "/invitations", {"email": "colleague@example.com", "role": "editor"})
+    joined = api("POST", "/invitations/accept", {"token": product.mailed_tokens(1)[0], "password": PASSWORD})
+    hook = {"kind": "webhook", "name": "Desk", "url": f"http://127.0.0.1:{api.port}/api/v1/health"}
+    source = api("POST", "/sources", {"project_id": project, "upload_id": upload(60)})["id"]
+    until("the baseline", lambda: product.checks(source))
+    api("PUT", f"/sources/{source}/file", {"upload_id": upload(80)})
+    revision = until("the change", lambda: product.checks(source)[:-1])[0]["revision_id"]
+    return {
+        "projects": project,
+        "subscriptions": project,
+        "sources": source,
+        "external/sources": source,
+        "revisions": revision,
+        "tickets": api("POST", "/tickets", {"revision_id": revision})["id"],
+        "jurisdictions": api("POST", "/jurisdictions", {"project_id": project, "name": "France"})["id"],
+        "members": api.signed_in(joined)("GET", "/me")["id"],
+        "integrations": api("POST", "/integrations", hook)["id"],
+        "workspaces": api("GET", "/me")["workspace"]["id"],
+        "imports": api("POST", "/imports", {"project_id": project, "text": "No address"})["id"],
+    }
+
+
+def configuration(ids: dict[str, str]) -> str:
+    known = {"project_id": ids["projects"], "source_id": ids["sources"], "revision_id": ids["revisions"]}
+    bodies = ", ".join(f'"body.{name}" = "{id}"' for name, id in known.items())
+    operations = (
+        f'[[operations]]\ninclude-path-regex = "^/api/v1/{path}/\\\\{{id"\nexclude-method = "DELETE"\n'
+        f'parameters = {{ "path.id" = "{id}" }}\n'
+        for path, id in ids.items()
+    )
+    return f"parameters = {{ {bodies} }}\n" + "".join(operations)
+
+
+def guests_authorization(product: Product, ticket: str) -> str:
+    product.api("POST", f"/tickets/{ticket}/participants", {"email": "counsel@example.org"})
+    [token] = until("the participant's link", lambda: product.mailed_tokens(1))
+    return product.api.signed_in(product.api("POST", "/guest/session", {"token": token})).headers["authorization"]
+
+
+def passes(*selection: str, as_guest: bool = False) -> bool:
+    with serving() as product, tempfile.TemporaryDirectory() as folder:
+        ids = real_ids(product)
+        (Path(folder) / "schemathesis.toml").write_text(configuration(ids))
+        caller = guests_authorization(product, ids["tickets"]) if as_guest else product.api.headers["authorization"]
+        key = product.api("POST", "/api-keys", {"name": "Schemathesis"})["key"]
+        address = f"http://127.0.0.1:{product.api.port}"
+        command = [tool("schemathesis", "schemathesis"), "run", f"{address}/api/v1/openapi.json", "--url", address]
+        command += ["--header", f"Authorization: {caller}", "--header", f"x-api-key: {key}"]
+        command += ["--checks", "not_a_server_error", "--max-examples", "25", "--phases", "coverage,fuzzing"]
+        command += ["--suppress-health-check", "all", "--workers", "2", *selection]
+        return subprocess.run(command, cwd=folder, env=clean_environment()).returncode == 0
+
+
+def main() -> None:
+    # In a network of its own, so that an address that schemathesis makes up leads nowhere.
+    if sys.argv[1:] != ["--isolated"]:
+        script = 'ip link set lo up && exec "$@"'
+        isolated = ["unshare", "--map-root-user", "--net", "sh", "-c", script, "sh", sys.executable, __file__]
+        sys.exit(subprocess.run([*isolated, "--isolated"]).returncode)
+    as_owner = [passes("--exclude-path-regex", FINAL), passes("--include-path-regex", FINAL)]
+    sys.exit(not (passes("--include-path-regex", "/guest/", as_guest=True) and all(as_owner)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="UTF-8"?><act xmlns="urn:a" date="2027-03-01"><title>Fees Act</title><section id="1"><num>1.</num><p>The visa fee is <b>60</b> EUR &amp; due in 30 days.</p><![CDATA[a < b]]></section><fee code="W" amount="80"/></act>

@@ -1,0 +1,1 @@
+<rss version="2.0"><channel><title>Notices</title><item><title>Fee rises to 80 EUR</title><link>https://example.gov/1</link><guid>1</guid><pubDate>Mon, 01 Mar 2027 10:00:00 GMT</pubDate><description>&lt;p&gt;From 1 April 2027 you must pay 80 EUR.&lt;/p&gt;</description></item></channel></rss>
