@@ -981,6 +981,8 @@ Resources:
       CodeUri: functions
       Role: !GetAtt SchedulerRole.Arn
       Timeout: 55
+      # A whole processor: ten million daily sources are 7,000 claims in each tick.
+      MemorySize: 1769
       # The next tick does what a failed one left.
       EventInvokeConfig: {MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60}
       Events:

@@ -8,8 +8,17 @@ from pathlib import Path
 from processes import clean_environment, tool, until
 from product import PASSWORD, Product, serving
 
-# These would end the session or the organisation for all the other routes, so they have a run of their own.
-FINAL = r"/auth/(logout|switch)$|/me/(leave|sessions|password)|/sign-in-policy|/transfer-ownership|/organisation-deletions$"
+# These can end the session, or its rights, for all the other routes. So each has a run of its own.
+FINAL = [
+    "/auth/logout",
+    "/auth/switch",
+    "/me/leave",
+    "/me/sessions",
+    "/me/password",
+    "/sign-in-policy",
+    "/transfer-ownership",
+    "/organisation-deletions$",
+]
 
 
 def real_ids(product: Product) -> dict[str, str]:
@@ -82,7 +91,8 @@ def main() -> None:
         script = 'ip link set lo up && exec "$@"'
         isolated = ["unshare", "--map-root-user", "--net", "sh", "-c", script, "sh", sys.executable, __file__]
         sys.exit(subprocess.run([*isolated, "--isolated"]).returncode)
-    as_owner = [passes("--exclude-path-regex", FINAL), passes("--include-path-regex", FINAL)]
+    as_owner = [passes("--exclude-path-regex", "|".join(FINAL))]
+    as_owner += [passes("--include-path-regex", route) for route in FINAL]
     sys.exit(not (passes("--include-path-regex", "/guest/", as_guest=True) and all(as_owner)))
 
 

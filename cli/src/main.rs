@@ -1,5 +1,6 @@
 //! The `legalwatchdog` command.
 
+mod allocator;
 mod backup;
 mod demo;
 mod documents;
@@ -10,9 +11,6 @@ mod verify;
 use std::{io::Write, process::ExitCode};
 
 use clap::{Parser, Subcommand};
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Watches laws, regulators' pages and PDFs, and tells you when a fact that you rely on changes.
 #[derive(Parser)]

@@ -3,10 +3,11 @@
 
 use std::time::{Duration, Instant};
 
-use lwd_tests::{eventually, page, text, world::World};
+use futures::future::join_all;
+use lwd_tests::{Site, eventually, page, text, world::World};
 use serde_json::json;
 
-const SOURCES_CHECKED: usize = 200;
+const SOURCES_CHECKED: usize = 100;
 /// The import's limit on rows makes it four files.
 const FILES: usize = 4;
 const TICKS: usize = 9;
@@ -23,11 +24,13 @@ fn median(mut values: Vec<f64>) -> f64 {
 /// Everything from the scheduler's claim to the mail, less what a tick costs when nothing is due.
 async fn units_of_checks() {
     let world = World::with_turns().await;
+    // Each on a host of its own. A turn that is lost to another visit costs one unit more.
+    let sites = join_all((0..SOURCES_CHECKED).map(|_| Site::start())).await;
     let serve = |fee: u32, visitors: u32| {
-        world.site.serve("/fees", page(&format!("<p>The visa fee is {fee} EUR.</p>"), &format!("{visitors} visitors")))
+        let page = page(&format!("<p>The visa fee is {fee} EUR.</p>"), &format!("{visitors} visitors"));
+        sites.iter().map(|site| site.serve("/fees", page.clone())).collect::<Vec<_>>()
     };
-    let url = serve(60, 1);
-    for _ in 0..SOURCES_CHECKED {
+    for url in serve(60, 1) {
         world.team.add(json!({ "url": url, "schedule": "daily" })).await;
     }
     world.quiet().await;
@@ -77,6 +80,9 @@ async fn costs_with(sources: usize) -> [f64; 4] {
     world.quiet().await;
 
     let _held = world.hold_the_workers().await;
+    // Past the rows that were checked at once.
+    world.skip(Duration::from_secs(20));
+    world.tick().await;
     let list = async || assert!(world.team.get("/sources").await.is(200)["next_cursor"].is_string());
     let tick = async || {
         world.skip(Duration::from_secs(50));

@@ -54,7 +54,7 @@ async fn a_scheduled_check_that_is_lost_is_sent_again_when_its_lease_ends() {
         world.quiet().await;
         assert_eq!(world.source(&id).checks().await.len(), checks);
     }
-    assert_eq!((world.mail_count(), &world.source(&id).read().await["checking"]), (1, &json!(false)));
+    assert_eq!((world.mail_count(), &world.source(&id).read().await["health"]["checking"]), (1, &json!(false)));
 }
 
 #[tokio::test]

@@ -230,7 +230,9 @@ impl Running {
         let drained = async {
             stop_signal().await;
             self.scheduler.abort();
-            Ok(self.work.drain().await)
+            // Held for good, so that nothing begins between here and the exit.
+            std::mem::forget(self.work.drain().await);
+            Ok(())
         };
         let out_of_patience = async {
             stop_signal().await;

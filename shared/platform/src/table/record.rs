@@ -1,6 +1,6 @@
 //! What a kind of record says about itself, and how it becomes an item.
 
-use std::{collections::HashMap, ops::Deref};
+use std::{borrow::Cow, collections::HashMap, ops::Deref};
 
 use anyhow::{Context, anyhow};
 use aws_sdk_dynamodb::types::AttributeValue;
@@ -172,11 +172,15 @@ pub(super) fn to_item<R: Record>(prefix: &str, record: &R, version: u64, deleted
 }
 
 /// Older items hold their record as a map.
-pub(super) fn data_in<T: DeserializeOwned>(item: &Item) -> anyhow::Result<T> {
+fn json_in(item: &Item) -> anyhow::Result<Cow<'_, str>> {
     Ok(match item.get(DATA).context("it has no data")? {
-        AttributeValue::S(json) => serde_json::from_str(json)?,
-        map => serde_dynamo::from_attribute_value(map.clone())?,
+        AttributeValue::S(json) => json.into(),
+        map => serde_dynamo::from_attribute_value::<_, serde_json::Value>(map.clone())?.to_string().into(),
     })
+}
+
+pub(super) fn data_in<T: DeserializeOwned>(item: &Item) -> anyhow::Result<T> {
+    Ok(serde_json::from_str(&json_in(item)?)?)
 }
 
 /// `None` for a record that is deleted or has expired.

@@ -18,7 +18,13 @@ export const Markdown = memo(
         dir="auto"
         className="min-w-0 leading-relaxed wrap-anywhere *:not-first:mt-2 [&_:is(ol,ul)]:ps-6 [&_blockquote]:border-s-2 [&_blockquote]:ps-3 [&_blockquote]:text-muted [&_code]:rounded-sm [&_code]:bg-sunken [&_code]:text-[0.8125rem] [&_ol]:list-decimal [&_pre]:rounded-md [&_pre]:bg-sunken [&_pre]:p-2 [&_pre]:whitespace-pre-wrap [&_strong]:font-semibold [&_ul]:list-disc"
       >
-        <Suspense fallback={<p aria-busy className="whitespace-pre-line">{text}</p>}>
+        <Suspense
+          fallback={
+            <p aria-busy className="whitespace-pre-line">
+              {text}
+            </p>
+          }
+        >
           <Formatted text={text} mentions={mentions} />
         </Suspense>
       </div>
