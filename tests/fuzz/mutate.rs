@@ -66,17 +66,17 @@ pub fn mutated(chance: &mut Rng, bytes: &[u8], other: &[u8]) -> Vec<u8> {
         let place = passage(chance, &bytes);
         let here = place.start..place.start;
         let (place, new) = match chance.usize(..20) {
-            ..3 => (place, Vec::new()),
-            ..5 => (here, bytes[place].repeat(if chance.bool() { 2 } else { chance.usize(..300) })),
-            ..8 => (here, bytes[passage(chance, &bytes)].to_vec()),
-            ..10 => (place, other[passage(chance, other)].to_vec()),
-            ..14 => (here, PIECES[chance.usize(..PIECES.len())].into()),
-            ..18 => {
+            0..3 => (place, Vec::new()),
+            3..5 => (here, bytes[place].repeat(if chance.bool() { 2 } else { chance.usize(..300) })),
+            5..8 => (here, bytes[passage(chance, &bytes)].to_vec()),
+            8..10 => (place, other[passage(chance, other)].to_vec()),
+            10..14 => (here, PIECES[chance.usize(..PIECES.len())].into()),
+            14..18 => {
                 let start = (place.start..bytes.len()).find(|at| bytes[*at].is_ascii_digit()).unwrap_or(place.start);
                 let digits = bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
                 (start..start + digits, NUMBERS[chance.usize(..NUMBERS.len())].into())
             }
-            ..19 => (place.start..bytes.len().min(place.start + 1), vec![chance.u8(..)]),
+            18 => (place.start..bytes.len().min(place.start + 1), vec![chance.u8(..)]),
             _ => (place.start..bytes.len(), Vec::new()),
         };
         bytes.splice(place, new);
