@@ -15,6 +15,8 @@ export default defineConfig({
     viewport: { width: 1280, height: 860 },
     locale: "en-GB",
     timezoneId: "Europe/Berlin",
+    // Or axe could measure the contrast of a toast as it fades.
+    contextOptions: { reducedMotion: "reduce" },
     actionTimeout: patience,
     screenshot: "only-on-failure",
     launchOptions: {

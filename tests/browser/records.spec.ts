@@ -75,7 +75,19 @@ test("an owner reads and verifies the trail, restores, holds, exports and at las
   await expect(page.getByRole("alert")).toContainText("not the organisation's name");
   await inspect(page, "delete-organisation");
   await field(page, "The organisation's name").fill(OWNER.name);
+  const visited: string[] = [];
+  page.on("request", (request) => request.isNavigationRequest() && visited.push(request.url()));
+  // Other requests find the session gone before the answer arrives.
+  await page.route("**/organisation-deletions", async (route) => {
+    const response = await route.fetch();
+    await expect.poll(async () => (await page.request.post("/api/v1/auth/refresh")).status()).toBe(401);
+    const refused = page.waitForResponse("**/auth/refresh");
+    await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange", { bubbles: true })));
+    await refused;
+    await route.fulfill({ response });
+  });
   await button(page, "Delete everything").click();
   await expect(title(page)).toHaveText("The organisation has been deleted");
+  expect(visited).toEqual([page.url()]);
   await inspect(page, "organisation-deleted");
 });

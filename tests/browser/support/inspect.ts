@@ -15,6 +15,9 @@ export async function inspect(page: Page, name: string) {
   for (const { look, colorScheme, width } of LOOKS) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 860 });
+    await page.evaluate(() => {
+      for (const animation of document.getAnimations()) if (animation instanceof CSSTransition) animation.finish();
+    });
     const folder = process.env.LWD_SCREENSHOTS;
     if (folder) {
       await page.evaluate(() => scrollTo(0, 0));

@@ -5,17 +5,33 @@ const BROWSER_KEY = "refresh-key";
 // The access token lives in memory only. The refresh token is a cookie that scripts cannot read.
 let token: string | null = null;
 let renewal: Promise<boolean> | null = null;
+let leaving = false;
 const listeners = new Set<() => void>();
 
 function setToken(next: string | null) {
   token = next;
-  listeners.forEach((listener) => listener());
+  if (!leaving) listeners.forEach((listener) => listener());
 }
 
 /** Loads the app anew, so that nothing of one person or workspace stays in memory for the next. It never resolves. */
 export function restartAt(path: string) {
+  leaving = true;
   location.assign(path);
   return new Promise<never>(() => undefined);
+}
+
+/**
+ * For a request that ends the session, and gives the page to go to. Until that has loaded, another request may find
+ * the session gone, which must not lead to the sign-in page instead.
+ */
+export async function leaveAfter(request: () => Promise<string>) {
+  leaving = true;
+  try {
+    return await restartAt(await request());
+  } finally {
+    leaving = false;
+    setToken(token);
+  }
 }
 
 /** Who a token is for, and where. */

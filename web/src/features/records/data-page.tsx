@@ -1,7 +1,7 @@
 import { Trash2 } from "lucide-react";
 import { useState } from "react";
 import { answer, api } from "@/api/client";
-import { restartAt } from "@/api/session";
+import { leaveAfter } from "@/api/session";
 import { Button } from "@/components/button";
 import { fieldsOf } from "@/components/form/fields";
 import { FormDialog } from "@/components/form/form-dialog";
@@ -49,8 +49,8 @@ function DeleteOrganisation({ onClose }: { onClose: () => void }) {
   const { organisation, sign_in } = useMe();
   const form = useApiForm({
     values: { name: "", password: "" },
-    // The page is left before any query can find the session gone.
-    submit: async (body) => restartAt(`/deleted/${(await answer(api.POST("/organisation-deletions", { body }))).id}`),
+    submit: (body) =>
+      leaveAfter(async () => `/deleted/${(await answer(api.POST("/organisation-deletions", { body }))).id}`),
   });
   return (
     <FormDialog
