@@ -2,6 +2,7 @@
 
 mod access_keys;
 mod backups;
+mod caching;
 mod clock;
 mod commands;
 mod faults;

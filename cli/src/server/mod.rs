@@ -147,7 +147,7 @@ impl Serve {
             self.public_url.unwrap_or(format!("http://{}", SocketAddr::new(host, listener.local_addr()?.port())));
         data.remember_address(&address)?;
 
-        let database = Database::open(&data)?;
+        let database = Database::open(&data)?.caching();
         let given = |value: Option<String>| value.filter(|value| !value.trim().is_empty());
         let mail = MailSettings {
             from: given(self.mail_from).unwrap_or(MailSettings::default().from),

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_content::{Churn, Document, Fact, compare};
+use lwd_content::{Block, Churn, Document, Fact, compare};
 use lwd_llm::{Model, Usage};
 use tokio::runtime::{Handle, RuntimeFlavor};
 use tokio::time::{Instant, timeout_at};
@@ -78,7 +78,7 @@ impl Analyst {
         let deadline = Instant::now() + self.time_limit;
         let comparison = busy(|| compare(before, after, churn));
         let edits = Edits::new(before, after, &comparison);
-        if comparison.changes.is_empty() && before.blocks == after.blocks {
+        if comparison.changes.is_empty() && reads_alike(before, after) {
             let verdict = Findings::of_everything(&edits, Vec::new(), Vec::new()).verdict(&edits, brief);
             return Assessment { reading: Reading { usage: Usage::default(), ..earlier.clone() }, verdict, comparison };
         }
@@ -138,6 +138,17 @@ impl Analyst {
         }
         Err(Some(setbacks + STAND_IN))
     }
+}
+
+/// Whether the main text is the same and in the same places, so that the earlier facts and their anchors hold.
+fn reads_alike(before: &Document, after: &Document) -> bool {
+    fn main(document: &Document) -> impl Iterator<Item = (usize, impl PartialEq)> {
+        let blocks = document.blocks.iter().enumerate().filter(|(_, block)| block.main);
+        blocks.map(|(at, Block { text, kind, page, level, cells, lines, .. })| {
+            (at, (text, kind, page, level, cells, lines))
+        })
+    }
+    main(before).eq(main(after))
 }
 
 /// One assessment with a model.

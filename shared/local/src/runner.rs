@@ -14,18 +14,23 @@ use anyhow::anyhow;
 use async_trait::async_trait;
 use futures::FutureExt;
 use lwd_platform::{
-    Platform,
+    MessageId, Platform,
     ports::{Handover, Transport},
     work::{Envelope, Forgiving, MAX_ATTEMPTS, Queue, Worker},
 };
 use tokio::{
-    sync::{RwLock, Semaphore, mpsc},
+    sync::{RwLock, Semaphore, mpsc, oneshot},
     task::JoinSet,
     time::sleep,
 };
 use tracing::Instrument;
 
 const SWEEP_EVERY: Duration = Duration::from_mins(1);
+/// How long a message that is done waits for others, to leave the outbox in one commit with them.
+const SETTLE_AFTER: Duration = Duration::from_millis(50);
+
+/// A message that is done. The sender is dropped once it has left the outbox, or could not.
+type Done = (MessageId, oneshot::Sender<()>);
 
 fn workers_at_once(queue: Queue) -> usize {
     match queue {
@@ -103,6 +108,8 @@ impl Runner {
     pub async fn run(mut self, worker_for: impl Fn(Queue) -> Arc<dyn Worker>) {
         let mut tasks = JoinSet::new();
         tasks.spawn(sweep(self.platform.clone()).map(|()| None));
+        let (done, to_settle) = mpsc::unbounded_channel();
+        tasks.spawn(settle(self.platform.clone(), to_settle).map(|()| None));
         let mut in_hand = HashSet::new();
         let mut seats = HashMap::new();
         loop {
@@ -113,7 +120,7 @@ impl Runner {
                         let seats = seats.entry(queue).or_insert_with(|| Arc::new(Semaphore::new(workers_at_once(queue))));
                         let worker = Forgiving(self.platform.clone(), worker_for(queue));
                         let (platform, activity) = (self.platform.clone(), self.activity());
-                        let delivery = Delivery { platform, worker, seats: seats.clone(), activity };
+                        let delivery = Delivery { platform, worker, seats: seats.clone(), activity, done: done.clone() };
                         let (id, span) = (message.id, message.span());
                         tasks.spawn(delivery.run(message, self.first_retry).map(move |()| Some(id)).instrument(span));
                     } else {
@@ -142,7 +149,21 @@ async fn sweep(platform: Platform) {
     }
 }
 
+async fn settle(platform: Platform, mut done: mpsc::UnboundedReceiver<Done>) {
+    while let Some(first) = done.recv().await {
+        if done.is_empty() {
+            sleep(SETTLE_AFTER).await;
+        }
+        let others = std::iter::from_fn(|| done.try_recv().ok());
+        let (ids, _waiting): (Vec<_>, Vec<_>) = [first].into_iter().chain(others).take(100).unzip();
+        if let Err(error) = platform.settle_together(&ids).await {
+            tracing::error!(%error, "messages that are done will be sent again");
+        }
+    }
+}
+
 struct Delivery {
+    done: mpsc::UnboundedSender<Done>,
     platform: Platform,
     worker: Forgiving,
     seats: Arc<Semaphore>,
@@ -162,10 +183,14 @@ impl Delivery {
             if !wait.is_zero() {
                 sleep(wait).await;
             }
-            let (_seat, _under_way) = (self.seats.acquire().await, self.activity.attempts.read().await);
+            let (seat, _under_way) = (self.seats.acquire().await, self.activity.attempts.read().await);
             let error = match self.attempt(&message).await {
                 Ok(()) if message.leased => return Ok(()),
-                Ok(()) => return self.platform.settle(message.id).await,
+                Ok(()) => {
+                    let (waiting, settled) = oneshot::channel();
+                    drop((seat, self.done.send((message.id, waiting))));
+                    return settled.await.or(Ok(()));
+                }
                 Err(error) => error,
             };
             tracing::warn!(%error, "an attempt failed");

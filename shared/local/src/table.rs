@@ -1,6 +1,6 @@
 //! The embedded table. The AWS SDK talks to dynoxide through a connector, in process, so that no port is open.
 
-use std::{fmt, path::Path, sync::Arc, time::Duration};
+use std::{fmt, fs::File, io::Write, path::Path, sync::Arc, time::Duration};
 
 use anyhow::{Context, Result};
 use aws_sdk_dynamodb::config::{
@@ -16,11 +16,18 @@ use aws_smithy_runtime_api::{
     http::StatusCode,
 };
 use aws_smithy_types::body::SdkBody;
-use dynoxide::{actions::transact_write_items::TransactWriteItemsRequest, errors::DynoxideError};
+use dynoxide::{
+    actions::{
+        delete_item::DeleteItemRequest, put_item::PutItemRequest, transact_write_items::TransactWriteItemsRequest,
+        update_item::UpdateItemRequest,
+    },
+    errors::DynoxideError,
+    types::{AttributeValue, Item},
+};
 use futures::{FutureExt, future::BoxFuture};
 use lwd_platform::{
     Clock,
-    table::{STORAGE_FULL, Table},
+    table::{ItemCache, ItemKey, STORAGE_FULL, Table, schema::PRIMARY},
 };
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::json;
@@ -28,6 +35,8 @@ use serde_json::json;
 use crate::{DataFolder, data::private_folder};
 
 pub(crate) const FILE: &str = "table/table.sqlite";
+/// It grows by a byte for each write of a process other than the server.
+const OUTSIDE_WRITES: &str = "table/outside-writes";
 
 /// An HTTP status and a JSON body, as DynamoDB would send them.
 pub type Answer = (u16, Vec<u8>);
@@ -38,6 +47,21 @@ pub struct Database {
     writer: dynoxide::Database,
     /// A connection of its own, which never waits for a commit to reach the disk.
     reader: dynoxide::Database,
+    announcing: Announcing,
+}
+
+/// Who is told of writes.
+#[derive(Clone)]
+enum Announcing {
+    Nobody,
+    Cache(Arc<ItemCache>),
+    /// The cache of a server that may be running.
+    Server(Arc<File>),
+}
+
+fn key_of(item: &Item) -> ItemKey {
+    let part = |name| if let Some(AttributeValue::S(text)) = item.get(name) { text.clone() } else { String::new() };
+    (part(PRIMARY.partition), part(PRIMARY.sort))
 }
 
 fn refusal(error: &DynoxideError) -> Answer {
@@ -70,26 +94,62 @@ impl Database {
         let unusable = || format!("the table {} cannot be opened", file.display());
         private_folder(&data.join("table")).with_context(unusable)?;
         let connect = || dynoxide::Database::new(utf8(&file)?).with_context(unusable);
-        Ok(Self { writer: connect()?, reader: connect()? })
+        let stamp = File::options().create(true).append(true).open(data.join(OUTSIDE_WRITES)).with_context(unusable)?;
+        Ok(Self { writer: connect()?, reader: connect()?, announcing: Announcing::Server(Arc::new(stamp)) })
+    }
+
+    /// Keeps items in memory. Only for the process that has claimed the data folder.
+    pub fn caching(self) -> Self {
+        let Announcing::Server(stamp) = self.announcing else { return self };
+        let cache = ItemCache::new(move || stamp.metadata().map_or(0, |metadata| metadata.len()));
+        Self { announcing: Announcing::Cache(Arc::new(cache)), ..self }
+    }
+
+    /// Runs on the writing thread, which goes on even if the caller's task is dropped.
+    fn announced<T>(&self, keys: &[ItemKey], write: impl FnOnce() -> T) -> T {
+        let _writing = if let Announcing::Cache(cache) = &self.announcing { Some(cache.writing(keys)) } else { None };
+        let written = write();
+        if let Announcing::Server(stamp) = &self.announcing
+            && let Err(error) = (&**stamp).write_all(b".")
+        {
+            tracing::warn!(%error, "a running server may take some seconds to see this write");
+        }
+        written
+    }
+
+    fn transact(&self, body: &[u8], keeps_token: bool) -> Answer {
+        run(body, |mut request: TransactWriteItemsRequest| {
+            request.client_request_token.take_if(|_| !keeps_token);
+            let written = request.transact_items.iter().flat_map(|it| {
+                let (put, update) = (it.put.as_ref().map(|it| &it.item), it.update.as_ref().map(|it| &it.key));
+                put.or(update).or(it.delete.as_ref().map(|it| &it.key))
+            });
+            let keys: Vec<_> = written.map(key_of).collect();
+            self.announced(&keys, || self.writer.transact_write_items(request))
+        })
     }
 
     /// The same engine with no file, for simulations.
     pub fn in_memory() -> Result<Self> {
         let writer = dynoxide::Database::memory()?;
-        Ok(Self { reader: writer.clone(), writer })
+        Ok(Self { reader: writer.clone(), writer, announcing: Announcing::Nobody })
     }
 
     /// Answers one request of the DynamoDB API, such as `GetItem`. It blocks.
     pub fn answer(&self, operation: &str, body: &[u8]) -> Answer {
-        let Self { writer, reader } = self;
+        let Self { writer, reader, .. } = self;
         match operation {
             "GetItem" => run(body, |request| reader.get_item(request)),
             "BatchGetItem" => run(body, |request| reader.batch_get_item(request)),
             "Query" => run(body, |request| reader.query(request)),
-            "TransactWriteItems" => run(body, |request| writer.transact_write_items(request)),
-            "PutItem" => run(body, |request| writer.put_item(request)),
-            "UpdateItem" => run(body, |request| writer.update_item(request)),
-            "DeleteItem" => run(body, |request| writer.delete_item(request)),
+            "TransactWriteItems" => self.transact(body, true),
+            "PutItem" => run(body, |it: PutItemRequest| self.announced(&[key_of(&it.item)], || writer.put_item(it))),
+            "UpdateItem" => {
+                run(body, |it: UpdateItemRequest| self.announced(&[key_of(&it.key)], || writer.update_item(it)))
+            }
+            "DeleteItem" => {
+                run(body, |it: DeleteItemRequest| self.announced(&[key_of(&it.key)], || writer.delete_item(it)))
+            }
             "CreateTable" => run(body, |request| writer.create_table(request)),
             "DescribeTable" => run(body, |request| writer.describe_table(request)),
             "UpdateTable" => run(body, |request| writer.update_table(request)),
@@ -106,9 +166,7 @@ impl Database {
         }
         on_a_thread(move || match request.operation() {
             // No answer is lost on the way here, and dynoxide would walk ten minutes' tokens at each transaction.
-            "TransactWriteItems" => run(request.body(), |request: TransactWriteItemsRequest| {
-                self.writer.transact_write_items(TransactWriteItemsRequest { client_request_token: None, ..request })
-            }),
+            "TransactWriteItems" => self.transact(request.body(), false),
             operation => self.answer(operation, request.body()),
         })
         .await
@@ -117,7 +175,8 @@ impl Database {
     /// The table in this database, made if it is missing.
     pub async fn table(&self, clock: Arc<dyn Clock>) -> Result<Table> {
         let database = self.clone();
-        asking(move |request| database.clone().serve(request), clock).await
+        let cache = if let Announcing::Cache(cache) = &self.announcing { Some(cache.clone()) } else { None };
+        Ok(asking(move |request| database.clone().serve(request), clock).await?.with_cache(cache))
     }
 
     pub(crate) fn remove_expired(&self) -> Result<()> {

@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use lwd_local::{DataFolder, table::Database};
 use lwd_tests::{array, text};
 use serde_json::{Map, Value, from_value, json, to_value};
 
@@ -62,13 +63,19 @@ impl Store {
         }
     }
 
+    /// In the way that tells a running server.
+    fn write(&self, operation: &str, request: Value) {
+        let database = Database::open(&DataFolder::open(&self.1).unwrap()).unwrap();
+        assert_eq!(database.answer(operation, request.to_string().as_bytes()).0, 200);
+    }
+
     pub fn put(&self, item: &Value) {
-        self.0.put_item(from_value(json!({ "TableName": TABLE, "Item": item })).unwrap()).unwrap();
+        self.write("PutItem", json!({ "TableName": TABLE, "Item": item }));
     }
 
     pub fn remove(&self, item: &Value) {
         let key = json!({ "pk": item["pk"], "sk": item["sk"] });
-        self.0.delete_item(from_value(json!({ "TableName": TABLE, "Key": key })).unwrap()).unwrap();
+        self.write("DeleteItem", json!({ "TableName": TABLE, "Key": key }));
     }
 
     /// The kinds and keys of the items that hold this text anywhere.

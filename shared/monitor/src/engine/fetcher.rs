@@ -112,15 +112,15 @@ impl<V: Visitor> Step<'_, V> {
     /// Sends the check's next message: under its lease while that lasts, and otherwise through the outbox.
     async fn pass_on(&self, work: &(impl Work + Sync), wait: Duration) -> Result<()> {
         let Standing { tenant, fetch, watched, .. } = &self.standing;
-        let (change, start) = (self.app.bookkeeping(tenant).enqueue_after(work, wait), self.app.now() + wait);
+        let (change, start) = (|| self.app.bookkeeping(tenant).enqueue_after(work, wait), self.app.now() + wait);
         match watched.state.lease_of(fetch.check) {
             Some(end) if start + TIME_FOR_A_VISIT < end => {
                 self.app.send_leased(vec![Envelope::new(*tenant, work, start)?]).await
             }
             Some(_) => {
-                change.update(&watched.state, &SourceState { lease: None, ..watched.state.draft() }).commit().await
+                change().update(&watched.state, &SourceState { lease: None, ..watched.state.draft() }).commit().await
             }
-            None => change.commit().await,
+            None => change().commit().await,
         }
     }
 

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use aws_sdk_dynamodb::types::{ConditionCheck, Delete, Put, TransactWriteItem};
+use futures::FutureExt;
 
 use super::{
     Record, Stored, Table,
@@ -171,8 +172,8 @@ impl<S> Change<'_, S> {
         let writes = self.writes.into_iter().collect::<Result<Vec<_>>>()?;
         if !writes.is_empty() || self.audit.is_some() {
             // Boxed, or the SDK's deep future would be part of every handler's.
-            Box::pin(self.platform.transact(&writes, self.audit.as_ref())).await?;
-            self.platform.dispatch(&self.messages).await;
+            self.platform.transact(&writes, self.audit.as_ref()).boxed().await?;
+            self.platform.dispatch(&self.messages).boxed().await;
         }
         Ok(())
     }

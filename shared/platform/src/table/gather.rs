@@ -1,6 +1,6 @@
 //! Reading a few records of different kinds with one request. It is not a snapshot: each is read by itself.
 
-use std::marker::PhantomData;
+use std::{marker::PhantomData, sync::Arc};
 
 use super::{
     Record, Stored, Table,
@@ -13,7 +13,7 @@ use crate::{Result, Time, access::Scope};
 pub struct Wanted<R>(Item, PhantomData<R>);
 
 /// What [`Table::gather`] found.
-pub struct Gathered(Vec<Item>, Time);
+pub struct Gathered(Vec<Arc<Item>>, Time);
 
 impl<R: Record> Wanted<R> {
     pub fn new(scope: &impl Scope<R::Level>, id: &R::Id) -> Self {
@@ -29,13 +29,13 @@ pub struct AnyKey(Item);
 
 impl Table {
     pub async fn gather<const N: usize>(&self, keys: [AnyKey; N]) -> Result<Gathered> {
-        Ok(Gathered(self.batch(keys.map(|key| key.0).into()).await?, self.clock.now()))
+        Ok(Gathered(self.items(keys.map(|key| key.0).into()).await?, self.clock.now()))
     }
 }
 
 impl Gathered {
     pub fn take<R: Record>(&mut self, Wanted(key, _): Wanted<R>) -> Result<Option<Stored<R>>> {
         let place = self.0.iter().position(|item| key.iter().all(|(name, value)| item.get(name) == Some(value)));
-        place.map_or(Ok(None), |place| from_item(self.0.swap_remove(place), self.1))
+        place.map_or(Ok(None), |place| from_item(&self.0.swap_remove(place), self.1))
     }
 }

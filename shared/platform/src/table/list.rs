@@ -2,6 +2,8 @@
 
 use std::marker::PhantomData;
 
+use futures::FutureExt;
+
 use super::{RawItem, Record, Rows, Stored, Table, record::from_item, schema::INDEXES};
 use crate::{
     Error, Result,
@@ -128,9 +130,9 @@ impl<R: Record> Listing<'_, R> {
 
     /// The rows after `position` with their sort keys, and whether more may follow.
     async fn read(&self, position: Option<&str>, count: usize) -> Result<(Vec<(String, Option<Stored<R>>)>, bool)> {
-        let (items, next) = self.rows.after(position, count).await?;
+        let (items, next) = self.rows.after(position, count).boxed().await?;
         let now = self.rows.table.clock.now();
-        let rows = items.into_iter().map(|RawItem { sort, item }| Ok((sort, from_item(item, now)?)));
+        let rows = items.into_iter().map(|RawItem { sort, item }| Ok((sort, from_item(&item, now)?)));
         Ok((rows.collect::<Result<_>>()?, next.is_some()))
     }
 }

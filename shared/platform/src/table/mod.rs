@@ -1,5 +1,6 @@
 //! The single table. Paging, optimistic locking, soft deletion, expiry and auditing are written here, once.
 
+mod cache;
 mod change;
 mod counters;
 mod gather;
@@ -16,6 +17,7 @@ mod turns;
 use std::sync::Arc;
 
 use aws_sdk_dynamodb::error::{ProvideErrorMetadata, SdkError};
+pub use cache::{ItemCache, ItemKey, Writing};
 pub use change::Change;
 pub use gather::{AnyKey, Gathered, Wanted};
 pub use inventory::{Reach, Stretch, Walk};
@@ -33,11 +35,17 @@ pub struct Table {
     client: aws_sdk_dynamodb::Client,
     name: String,
     pub(crate) clock: Arc<dyn Clock>,
+    cache: Option<Arc<ItemCache>>,
 }
 
 impl Table {
     pub fn new(client: aws_sdk_dynamodb::Client, name: impl Into<String>, clock: Arc<dyn Clock>) -> Self {
-        Self { client, name: name.into(), clock }
+        Self { client, name: name.into(), clock, cache: None }
+    }
+
+    /// Whoever carries out the client's writes must announce each to the cache.
+    pub fn with_cache(self, cache: Option<Arc<ItemCache>>) -> Self {
+        Self { cache, ..self }
     }
 
     pub fn clock(&self) -> Arc<dyn Clock> {

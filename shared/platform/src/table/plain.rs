@@ -2,7 +2,7 @@
 //!
 //! If the table's answer is lost, the SDK tries again and meets its own write: a race may mean that it was made.
 
-use aws_sdk_dynamodb::types::Put;
+use aws_sdk_dynamodb::types::{Delete, Put, TransactWriteItem};
 
 use super::{Record, Stored, Table, failure, schema::PRIMARY};
 use crate::{Error, Result, access::Scope};
@@ -33,5 +33,17 @@ impl Table {
         let key = R::key(id).attributes(&scope.prefix(), PRIMARY);
         self.client.delete_item().table_name(&self.name).set_key(Some(key)).send().await.map_err(failure)?;
         Ok(())
+    }
+
+    /// Removes up to 100 records in one commit, which spares an embedded table's disk. On AWS it costs twice as much.
+    pub(crate) async fn discard_together<R: Record>(&self, scope: &impl Scope<R::Level>, ids: &[R::Id]) -> Result<()> {
+        let mut request = self.client.transact_write_items();
+        for id in ids {
+            let key = R::key(id).attributes(&scope.prefix(), PRIMARY);
+            let delete =
+                Delete::builder().table_name(&self.name).set_key(Some(key)).build().map_err(Error::internal)?;
+            request = request.transact_items(TransactWriteItem::builder().delete(delete).build());
+        }
+        request.send().await.map(drop).map_err(failure)
     }
 }

@@ -3,13 +3,17 @@
 use std::{
     collections::{HashMap, HashSet},
     hash::Hash,
+    sync::Arc,
 };
 
 use anyhow::anyhow;
 use aws_sdk_dynamodb::types::KeysAndAttributes;
+use futures::FutureExt;
 
 use super::{
-    Key, Record, Stored, Table, failure,
+    Key, Record, Stored, Table,
+    cache::key_of,
+    failure,
     record::{DELETED_AT, Item, from_item},
     schema::PRIMARY,
 };
@@ -19,14 +23,52 @@ const BATCH_SIZE: usize = 100;
 const BATCH_ATTEMPTS: u32 = 8;
 
 impl Table {
-    pub(super) async fn item(&self, prefix: &str, key: &Key) -> Result<Option<Item>> {
-        let request = self.client.get_item().table_name(&self.name).consistent_read(true);
-        Ok(request.set_key(Some(key.attributes(prefix, PRIMARY))).send().await.map_err(failure)?.item)
+    pub(super) async fn item(&self, prefix: &str, key: &Key) -> Result<Option<Arc<Item>>> {
+        Ok(self.items(vec![key.attributes(prefix, PRIMARY)]).await?.pop())
+    }
+
+    /// Those of the items that exist, in any order.
+    pub(super) async fn items(&self, keys: Vec<Item>) -> Result<Vec<Arc<Item>>> {
+        let Some(cache) = &self.cache else {
+            return Ok(self.fetch(keys).boxed().await?.into_iter().map(Arc::new).collect());
+        };
+        let names: Vec<_> = keys.iter().map(key_of).collect();
+        let (mut found, mut wanted, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
+        for ((recalled, name), key) in cache.recall(&names).into_iter().zip(names).zip(keys) {
+            match recalled {
+                Ok(known) => found.extend(known),
+                Err(writes) => {
+                    wanted.push(key);
+                    unknown.push((name, writes));
+                }
+            }
+        }
+        let read = self.fetch(wanted).boxed().await?.into_iter();
+        let mut read: HashMap<_, _> = read.map(|item| (key_of(&item), Arc::new(item))).collect();
+        for (name, writes) in unknown {
+            let known = read.remove(&name);
+            found.extend(known.clone());
+            cache.learn(name, writes, known);
+        }
+        Ok(found)
+    }
+
+    /// Callers box it, or the SDK's deep future would be part of every handler's.
+    async fn fetch(&self, mut keys: Vec<Item>) -> Result<Vec<Item>> {
+        if keys.len() == 1 {
+            let request = self.client.get_item().table_name(&self.name).consistent_read(true).set_key(keys.pop());
+            return Ok(request.send().await.map_err(failure)?.item.into_iter().collect());
+        }
+        let mut items = Vec::new();
+        while !keys.is_empty() {
+            items.extend(self.batch(keys.split_off(keys.len().saturating_sub(BATCH_SIZE))).await?);
+        }
+        Ok(items)
     }
 
     pub async fn find<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<Option<Stored<R>>> {
         match self.item(&scope.prefix(), &R::key(id)).await? {
-            Some(item) => from_item(item, self.clock.now()),
+            Some(item) => from_item(&item, self.clock.now()),
             None => Ok(None),
         }
     }
@@ -38,8 +80,9 @@ impl Table {
 
     /// A record that was soft-deleted, and has not been purged.
     pub async fn find_deleted<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<Option<Stored<R>>> {
-        let Some(mut item) = self.item(&scope.prefix(), &R::key(id)).await? else { return Ok(None) };
-        if item.remove(DELETED_AT).is_some() { from_item(item, self.clock.now()) } else { Ok(None) }
+        let Some(item) = self.item(&scope.prefix(), &R::key(id)).await? else { return Ok(None) };
+        let mut item = Arc::unwrap_or_clone(item);
+        if item.remove(DELETED_AT).is_some() { from_item(&item, self.clock.now()) } else { Ok(None) }
     }
 
     /// Those of the records that exist.
@@ -55,16 +98,14 @@ impl Table {
         let keys: Vec<Item> =
             ids.iter().collect::<HashSet<_>>().into_iter().map(|id| R::key(id).attributes(&prefix, PRIMARY)).collect();
         let mut found = HashMap::new();
-        for batch in keys.chunks(BATCH_SIZE) {
-            for item in self.batch(batch.to_vec()).await? {
-                found.extend(from_item::<R>(item, self.clock.now())?.map(|stored| (stored.id(), stored)));
-            }
+        for item in self.items(keys).await? {
+            found.extend(from_item::<R>(&item, self.clock.now())?.map(|stored| (stored.id(), stored)));
         }
         Ok(found)
     }
 
     /// A successful batch can leave keys unprocessed, which are asked for again.
-    pub(super) async fn batch(&self, mut keys: Vec<Item>) -> Result<Vec<Item>> {
+    async fn batch(&self, mut keys: Vec<Item>) -> Result<Vec<Item>> {
         let mut items = Vec::new();
         for attempt in 0..BATCH_ATTEMPTS {
             let wanted = KeysAndAttributes::builder().set_keys(Some(keys)).consistent_read(true).build();

@@ -184,16 +184,16 @@ pub(super) fn data_in<T: DeserializeOwned>(item: &Item) -> anyhow::Result<T> {
 }
 
 /// `None` for a record that is deleted or has expired.
-pub(super) fn from_item<R: Record>(item: Item, now: Time) -> Result<Option<Stored<R>>> {
-    if item.contains_key(DELETED_AT) || number_in(&item, EXPIRES_AT).is_some_and(|at: i64| at <= now.seconds()) {
+pub(super) fn from_item<R: Record>(item: &Item, now: Time) -> Result<Option<Stored<R>>> {
+    if item.contains_key(DELETED_AT) || number_in(item, EXPIRES_AT).is_some_and(|at: i64| at <= now.seconds()) {
         return Ok(None);
     }
     let broken = || format!("a stored {} cannot be read", R::KIND);
-    let format: u64 = number_in(&item, "format").with_context(broken)?;
+    let format: u64 = number_in(item, "format").with_context(broken)?;
     if format > R::FORMAT {
         return Err(anyhow!("a {} was stored in format {format} by a later release: upgrade", R::KIND).into());
     }
-    let version = number_in(&item, VERSION).with_context(broken)?;
-    let record = data_in(&item).with_context(broken)?;
+    let version = number_in(item, VERSION).with_context(broken)?;
+    let record = data_in(item).with_context(broken)?;
     Ok(Some(Stored { record, version }))
 }

@@ -1,6 +1,6 @@
 //! Taking turns at something outside, such as a web site, across all workers and tenants.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use anyhow::Context;
 use aws_sdk_dynamodb::{operation::update_item::builders::UpdateItemFluentBuilder, types::ReturnValue};
@@ -27,7 +27,7 @@ fn time_in(item: &Item, name: &str) -> Time {
 }
 
 impl Table {
-    async fn turns(&self, name: &str) -> Result<Item> {
+    async fn turns(&self, name: &str) -> Result<Arc<Item>> {
         Ok(self.item(&Deployment.prefix(), &key(name)).await?.unwrap_or_default())
     }
 
@@ -70,7 +70,7 @@ impl Table {
 
     /// The end of the latest hold, which may have begun after a turn was reserved.
     pub async fn turns_held_until(&self, name: &str) -> Result<Time> {
-        Ok(time_in(&self.turns(name).await?, "held_until"))
+        Ok(time_in(&*self.turns(name).await?, "held_until"))
     }
 }
 

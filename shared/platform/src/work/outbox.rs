@@ -94,6 +94,11 @@ impl Platform {
         self.table().discard::<Pending>(&Deployment, &message).await
     }
 
+    /// The same for up to 100 different messages.
+    pub async fn settle_together(&self, messages: &[MessageId]) -> Result<()> {
+        self.table().discard_together::<Pending>(&Deployment, messages).await
+    }
+
     /// For a transport whose queue is the outbox itself: counts a failed attempt and gives the count. At
     /// [`MAX_ATTEMPTS`] the message becomes a dead letter. `None` if it had been settled. A leased message enters
     /// the outbox here.
