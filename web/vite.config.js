@@ -2,9 +2,10 @@ import tailwindcss from "@tailwindcss/vite";
 import react from "@vitejs/plugin-react";
 import { env } from "node:process";
 import { defineConfig } from "vite";
+import { pdfjsFiles } from "./scripts/pdfjs-files.js";
 
 export default defineConfig({
-  plugins: [react(), tailwindcss()],
+  plugins: [react(), tailwindcss(), pdfjsFiles()],
   resolve: { alias: { "@": `${import.meta.dirname}/src` } },
   // The content security policy allows no fonts from data: addresses.
   // Size is judged by scripts/first-load.js, from the manifest.

@@ -4,18 +4,35 @@ import { requireSession } from "@/features/accounts/me";
 import { accounts } from "@/features/accounts/screens";
 import { apiKeys } from "@/features/api-keys/screens";
 import { branding } from "@/features/branding/screens";
+import { drive } from "@/features/drive/screens";
 import { imports } from "@/features/imports/screens";
+import { matters } from "@/features/matters/screens";
 import { notifications } from "@/features/notifications/screens";
 import { people } from "@/features/people/screens";
 import { records } from "@/features/records/screens";
 import { reports } from "@/features/reports/screens";
+import { search } from "@/features/search/screens";
 import { sso } from "@/features/sso/screens";
 import { tickets } from "@/features/tickets/screens";
 import { ErrorScreen, Needs, NotFound } from "./error-screen";
 import type { Screens } from "./screens";
 import { Shell } from "./shell";
 
-const FEATURES = [accounts, people, sso, branding, records, tickets, notifications, reports, imports, apiKeys];
+const FEATURES = [
+  accounts,
+  people,
+  sso,
+  branding,
+  records,
+  tickets,
+  notifications,
+  reports,
+  imports,
+  apiKeys,
+  matters,
+  search,
+  drive,
+];
 const screens = (place: keyof Screens) => FEATURES.flatMap((feature) => feature[place] ?? []);
 
 /** Every screen loads on demand, from a module that exports `Component` and perhaps a `loader`. */

@@ -14,6 +14,7 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
   Team: [
     ["People", "people", "members:read"],
     ["Workspaces", "workspaces", "workspace:manage"],
+    ["Types and fields", "catalogue", "workspace:manage"],
     ["Integrations", "integrations", "integrations:write"],
     ["Deleted items", "trash", "trash:restore"],
   ],
@@ -21,6 +22,7 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
     ["Name and look", "organisation", "settings:write"],
     ["Single sign-on", "sso", "settings:write"],
     ["Model", "model", "settings:write"],
+    ["Google Drive", "drive", "settings:write"],
     ["API keys", "api-keys", "api_keys:write"],
     ["Audit trail", "audit", "audit:read"],
     ["Holds and export", "data", "holds:write"],

@@ -6,6 +6,7 @@ import { Loading } from "@/components/states";
 import { useLeaveWhenSignedOut, useMe } from "@/features/accounts/me";
 import { useBrand } from "@/features/branding/brand";
 import { BrandMark } from "@/features/branding/brand-mark";
+import { SearchLauncher } from "@/features/search/search-launcher";
 import { cn } from "@/lib/cn";
 import { AccountMenu } from "./account-menu";
 import { Navigation } from "./navigation";
@@ -52,6 +53,7 @@ export function Shell() {
         >
           <div className="flex flex-col gap-2">
             <WorkspaceMenu />
+            <SearchLauncher />
             <Navigation />
           </div>
           <AccountMenu />

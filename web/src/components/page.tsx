@@ -16,13 +16,17 @@ interface PageProps {
   /** A line under the title. */
   about?: ReactNode;
   actions?: ReactNode;
+  /** For a screen that puts a document beside something else. */
+  wide?: boolean;
   children: ReactNode;
 }
 
 /** The frame of every screen inside the shell. */
-export function Page({ title, crumbs, about, actions, children }: PageProps) {
+export function Page({ title, crumbs, about, actions, wide, children }: PageProps) {
   return (
-    <div className="mx-auto flex w-full max-w-6xl flex-col gap-6 px-4 py-5 sm:px-8 sm:py-7">
+    <div
+      className={cn("mx-auto flex w-full flex-col gap-6 px-4 py-5 sm:px-8 sm:py-7", wide ? "max-w-400" : "max-w-6xl")}
+    >
       <title>{`${title} · LegalWatchDog`}</title>
       <header className="space-y-2">
         {crumbs && <Crumbs crumbs={crumbs} />}

@@ -35,17 +35,19 @@ export function Segmented({ label, options, value, onChange }: SegmentedProps) {
 interface CheckboxProps {
   label: string;
   checked: boolean;
+  disabled?: boolean;
   onChange: (checked: boolean) => void;
 }
 
 /** A checkbox outside a form. */
-export function Checkbox({ label, checked, onChange }: CheckboxProps) {
+export function Checkbox({ label, checked, disabled, onChange }: CheckboxProps) {
   return (
     <label className="flex w-fit items-center gap-2 py-1">
       <input
         type="checkbox"
         className="size-4 shrink-0 accent-accent"
         checked={checked}
+        disabled={disabled}
         onChange={(event) => onChange(event.target.checked)}
       />
       {label}

@@ -26,3 +26,7 @@ export function useRouteId(): string {
   if (!id) throw new Error("This route has no :id.");
   return id;
 }
+
+/** A parameter's value, if it is one of those that are known. */
+export const oneOf = <Key extends string>(known: Record<Key, unknown>, value: string | null) =>
+  value !== null && Object.hasOwn(known, value) ? (value as Key) : undefined;

@@ -2,6 +2,7 @@ import { useInfiniteQuery } from "@tanstack/react-query";
 import {
   AtSign,
   Bell,
+  Briefcase,
   CalendarClock,
   Check,
   CheckCheck,
@@ -42,6 +43,7 @@ const KINDS = {
   reply: { icon: MessageSquare, tone: TONES.accent },
   due: { icon: CalendarClock, tone: TONES.warn },
   ticket: { icon: Ticket, tone: TONES.accent },
+  matter: { icon: Briefcase, tone: TONES.accent },
 };
 
 export function Component() {
@@ -83,7 +85,7 @@ export function Component() {
   return (
     <Page
       title="Notifications"
-      about="From the projects you watch, and the tickets you take part in."
+      about="From the projects you watch, and the tickets and matters you take part in."
       actions={actions}
     >
       <StoppedMail />

@@ -14,6 +14,7 @@ import { Empty } from "@/components/states";
 import { useUrlState } from "@/lib/url-state";
 import { ALL_CHOICES, CHOICES, useChoose, type Subscription } from "./choices";
 import { FeedDialog } from "./feed-dialog";
+import { MattersSubscription } from "./matters-subscription";
 import { StoppedMail, useMailStatus } from "./stopped-mail";
 
 const OPTIONS = ALL_CHOICES.map((value) => ({ value, label: CHOICES[value].label }));
@@ -52,6 +53,7 @@ export function Component() {
           </Rows>
         )}
       </PagedList>
+      <MattersSubscription />
       <Section title="What the choices mean">
         <Card className="space-y-4 p-4">
           <Details pairs={MEANINGS} />

@@ -16,7 +16,13 @@ import { Time } from "@/components/time";
 import { useUrlState } from "@/lib/url-state";
 import { HoldDialog } from "./hold-dialog";
 
-const KINDS = { organisation: "Whole organisation", project: "Project", source: "Source" };
+const KINDS = {
+  organisation: "Whole organisation",
+  project: "Project",
+  source: "Source",
+  matter: "Matter",
+  document: "Document",
+};
 
 export function Holds() {
   const [q, setQ] = useUrlState("q");

@@ -28,13 +28,13 @@ export function Component() {
   );
   const empty = (
     <Empty icon={Trash2} title="Nothing has been deleted">
-      Projects, jurisdictions and sources that someone deletes wait here, in case it was a mistake.
+      Projects, jurisdictions, sources, matters and documents that someone deletes wait here, in case it was a mistake.
     </Empty>
   );
   return (
     <Page
       title="Deleted items"
-      about="These can be restored for 90 days. Then they are purged with their snapshots, except for changes that have a ticket."
+      about="These can be restored for 90 days. Then they are purged with their snapshots and files, except for changes that have a ticket."
     >
       <Toolbar>
         <SearchBox label="Search deleted items" value={q} onChange={setQ} />
@@ -90,7 +90,7 @@ function DeletedRow(item: Schemas["DeletedItem"]) {
           Restore
         </Button>
       </div>
-      {holding && <HoldDialog deleted={item} onClose={() => setHolding(false)} />}
+      {holding && <HoldDialog subject={item} onClose={() => setHolding(false)} />}
     </li>
   );
 }

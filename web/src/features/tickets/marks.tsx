@@ -15,7 +15,7 @@ import { cn } from "@/lib/cn";
 import { formatDay } from "@/lib/format";
 import type { Ticket } from "./queries";
 
-interface Mark {
+export interface Mark {
   label: string;
   icon: LucideIcon;
   tone: BadgeProps["tone"];
@@ -47,7 +47,7 @@ export function MarkBadge({ mark: { label, icon, tone }, of }: { mark: Mark; of?
   );
 }
 
-export function DueDate({ ticket: { due_date, overdue } }: { ticket: Ticket }) {
+export function DueDate({ of: { due_date, overdue } }: { of: Pick<Ticket, "due_date" | "overdue"> }) {
   if (!due_date) return null;
   return (
     <span className={cn("inline-flex items-center gap-1 whitespace-nowrap", overdue && "font-medium text-bad")}>

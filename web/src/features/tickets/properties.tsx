@@ -61,7 +61,7 @@ export function Properties({ ticket, onEdit }: { ticket: Ticket; onEdit: () => v
             <span className="max-w-48 truncate">{assignee?.name ?? "Nobody"}</span>
           </Choice>
         </Property>
-        <Property name="Due date">{due_date ? <DueDate ticket={ticket} /> : unset("Set a date")}</Property>
+        <Property name="Due date">{due_date ? <DueDate of={ticket} /> : unset("Set a date")}</Property>
         <Property name="Labels">
           {labels.map((label) => (
             <Link

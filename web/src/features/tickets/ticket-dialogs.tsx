@@ -1,8 +1,8 @@
-import { ApiError } from "@/api/error";
 import { fieldsOf } from "@/components/form/fields";
 import { FieldRow } from "@/components/form/form";
 import { FormDialog } from "@/components/form/form-dialog";
 import { useApiForm } from "@/components/form/use-api-form";
+import { expectWholeDate } from "@/components/form/whole-date";
 import { changedOnly } from "@/lib/changed-only";
 import { LABELS_HINT, markOptions, PRIORITIES, splitLabels } from "./marks";
 import { useAssigneeOptions, type Ticket } from "./queries";
@@ -30,12 +30,6 @@ const bodyOf = (values: Values) => ({
   labels: splitLabels(values.labels),
 });
 
-/** Browsers give half a date as an empty value, which would remove the due date. */
-function expectWholeDate() {
-  if (!document.querySelector<HTMLInputElement>("input[name=due_date]")?.validity.badInput) return;
-  throw new ApiError(422, { errors: [{ field: "due_date", message: "Give a day, a month and a year, or none." }] });
-}
-
 export function EditDialog({ ticket, onClose }: Props) {
   const { opened, save } = useTicketDraft(ticket);
   const assignees = useAssigneeOptions(opened.assignee);
@@ -43,7 +37,7 @@ export function EditDialog({ ticket, onClose }: Props) {
     values: valuesOf(opened),
     version: opened.version,
     submit: (values, base) => {
-      expectWholeDate();
+      expectWholeDate("due_date");
       return save(changedOnly(bodyOf(base.values), bodyOf(values)), base.version === undefined);
     },
     onDone: onClose,

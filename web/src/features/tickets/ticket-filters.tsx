@@ -6,13 +6,11 @@ import { SearchBox, Toolbar } from "@/components/search-box";
 import { optionsFrom, Select, type Option } from "@/components/select";
 import { allProjectsQuery, jurisdictionsQuery } from "@/features/projects/queries";
 import { jurisdictionOptions } from "@/features/projects/tree";
+import { oneOf } from "@/lib/url-state";
 import { markOptions, PRIORITIES, STATUSES } from "./marks";
 import { peopleOptions, useColleagues } from "./queries";
 
 const DUE = { overdue: "Overdue", soon: "Due within 7 days", none: "No due date" };
-
-const oneOf = <Key extends string>(known: Record<Key, unknown>, value: string | null) =>
-  value !== null && Object.hasOwn(known, value) ? (value as Key) : undefined;
 
 /** The address's filters, as the API names them. With none, the list is of what is still to do. */
 export function useTicketFilter() {

@@ -5,6 +5,7 @@ import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
 import { useCan } from "@/features/accounts/me";
+import { TicketMatters } from "@/features/matters/ticket-matters";
 import { pathText } from "@/features/projects/tree";
 import { EvidenceButton } from "@/features/proof/evidence-button";
 import { formatDateTime } from "@/lib/format";
@@ -68,6 +69,7 @@ function TicketPage({ ticket }: { ticket: Ticket }) {
       <div className="grid items-start gap-x-8 gap-y-6 lg:grid-cols-[minmax(0,5fr)_minmax(0,6fr)]">
         <div className="flex min-w-0 flex-col gap-6">
           <TicketChange ticket={ticket} />
+          <TicketMatters ticketId={id} />
           <Participants ticket={ticket} />
         </div>
         <Timeline ticket={ticket} />

@@ -101,7 +101,7 @@ function Row({ ticket }: { ticket: Ticket }) {
               {comment_count}
             </span>
           )}
-          <DueDate ticket={ticket} />
+          <DueDate of={ticket} />
           <span className="flex items-center gap-1.5">
             {assignee && <Avatar name={assignee.name} className="size-5 text-[0.5625rem]" />}
             <span className="max-w-40 truncate">{assignee?.name ?? "Unassigned"}</span>

@@ -1,0 +1,25 @@
+import { useInfiniteQuery } from "@tanstack/react-query";
+import { answer, api } from "@/api/client";
+import { pagedQuery } from "@/api/paging";
+import type { Schemas } from "@/api/types";
+
+const WHILE_INDEXING_MS = 1_500;
+
+interface Wanted {
+  q: string;
+  kind?: Schemas["SearchKind"];
+  matter_id?: string;
+  limit?: number;
+}
+
+/** It asks again for as long as something new is being indexed. */
+export function useSearch(wanted: Wanted) {
+  const results = useInfiniteQuery({
+    ...pagedQuery(["search", wanted], (cursor) =>
+      answer(api.GET("/search", { params: { query: { ...wanted, cursor } } })),
+    ),
+    enabled: wanted.q !== "",
+    refetchInterval: ({ state }) => (state.data?.pages[0]?.indexing ? WHILE_INDEXING_MS : false),
+  });
+  return { results, indexing: results.data?.pages[0]?.indexing ?? false };
+}
