@@ -14,7 +14,7 @@ from typing import Any
 from pages import Pairs, serving_pairs
 from processes import cpu_once_idle, cpu_seconds
 from product import PASSWORD, Api, Product, serving
-from report import Figure
+from report import Figure, p95
 
 PEOPLE, SECONDS, CHECKS_A_SECOND = 500, 30, 5
 Request = tuple[str, str, Any]
@@ -89,10 +89,6 @@ def with_changes(product: Product, pairs: Pairs) -> tuple[list[str], list[str]]:
     pairs.turn_to("before")
     changes = product.api.all("/changes")
     return sources, [product.api("POST", "/tickets", {"revision_id": change["id"]})["id"] for change in changes]
-
-
-def p95(times: list[float]) -> float:
-    return sorted(times)[len(times) * 95 // 100]
 
 
 def measure(corpus: Path) -> Iterator[Figure]:

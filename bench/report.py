@@ -19,3 +19,7 @@ class Figure:
         bounds = {"at least": self.at_least, "at most": self.at_most}
         target = "".join(f"  ({words} {bound:g})" for words, bound in bounds.items() if bound is not None)
         return f"{self.name:<66}{self.value:>10.2f}{target}{'  MISSED' * self.misses}"
+
+
+def p95(times: list[float]) -> float:
+    return sorted(times)[len(times) * 95 // 100]

@@ -28,8 +28,7 @@ def real_ids(product: Product) -> dict[str, str]:
     def upload(fee: int) -> str:
         text = f"The visa fee is {fee} EUR. You pay it when you apply.".encode()
         slot = api("POST", "/uploads", {"file_name": "fees.txt", "size": len(text)})
-        api.connection.request("PUT", "/" + slot["upload_url"].split("/", 3)[3], text)
-        api.connection.getresponse().read()
+        api.put_file(slot["upload_url"], text)
         return slot["id"]
 
     api("POST", "/invitations", {"email": "colleague@example.com", "role": "editor"})
@@ -39,6 +38,7 @@ def real_ids(product: Product) -> dict[str, str]:
     until("the baseline", lambda: product.checks(source))
     api("PUT", f"/sources/{source}/file", {"upload_id": upload(80)})
     revision = until("the change", lambda: product.checks(source)[:-1])[0]["revision_id"]
+    matter = api.open_matter("Advice on the fee")
     return {
         "projects": project,
         "subscriptions": project,
@@ -51,11 +51,15 @@ def real_ids(product: Product) -> dict[str, str]:
         "integrations": api("POST", "/integrations", hook)["id"],
         "workspaces": api("GET", "/me")["workspace"]["id"],
         "imports": api("POST", "/imports", {"project_id": project, "text": "No address"})["id"],
+        "clients": api("POST", "/clients", {"code": "NB", "name": "Northbank"})["id"],
+        "matters": matter,
+        "documents": api.once_read(api.upload(matter, "deed.txt", b"Sale deed\n\nSeller: Ola Berg"))["id"],
     }
 
 
 def configuration(ids: dict[str, str]) -> str:
     known = {"project_id": ids["projects"], "source_id": ids["sources"], "revision_id": ids["revisions"]}
+    known["matter_id"] = ids["matters"]
     bodies = ", ".join(f'"body.{name}" = "{id}"' for name, id in known.items())
     operations = (
         f'[[operations]]\ninclude-path-regex = "^/api/v1/{path}/\\\\{{id"\nexclude-method = "DELETE"\n'
