@@ -51,7 +51,7 @@ test("from a change to a verified bundle, with outside counsel in a second brows
   await account.check(source);
 
   const timeline = page.getByRole("list", { name: "Timeline" });
-  const counsel = await (await browser.newContext({ locale: "en-GB" })).newPage();
+  const counsel = await (await browser.newContext({ locale: "en-GB", reducedMotion: "reduce" })).newPage();
   const comments = counsel.getByRole("list", { name: "Comments" });
 
   await test.step("one click makes the ticket", async () => {

@@ -34,7 +34,7 @@ test("someone is invited, sees only what their role allows, and is shut out agai
   await button(dialog(page), "Revoke").click();
   await expect(rows(page, "Invitations")).toHaveCount(1);
 
-  const ines = await (await browser.newContext({ baseURL: server.url })).newPage();
+  const ines = await (await browser.newContext({ baseURL: server.url, reducedMotion: "reduce" })).newPage();
   await ines.goto(await mailedLink(server, INES, "/invitation"));
   await field(ines, "Your name").fill("Ines Duarte");
   await field(ines, "Password").fill(OWNER.password);

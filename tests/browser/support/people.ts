@@ -27,7 +27,7 @@ export async function colleague(account: Account, server: Server, browser: Brows
   const { role, name = "Jonas Roe", email = `${name.split(" ")[0] ?? role}@haldenroe.example`.toLowerCase() } = person;
   await account.call("POST", "/invitations", { email, role });
   const token = new URL(await mailedLink(server, email, "/invitation")).searchParams.get("token");
-  const page = await (await browser.newContext({ baseURL: server.url })).newPage();
+  const page = await (await browser.newContext({ baseURL: server.url, reducedMotion: "reduce" })).newPage();
   const data = { token, name, password: OWNER.password };
   await expect(await page.request.post("/api/v1/invitations/accept", { data })).toBeOK();
   const { items } = await account.call<{ items: [{ id: string }] }>("GET", `/members?q=${encodeURIComponent(email)}`);

@@ -26,6 +26,8 @@ export class Server {
   url = "";
   log = "";
   readonly data = mkdtempSync(join(tmpdir(), "legalwatchdog-"));
+  /** Added to its environment at the next start. */
+  variables: Record<string, string> = {};
   private child?: ChildProcess;
 
   /** Starts on a free port, or after {@link kill} on the same one. */
@@ -34,7 +36,7 @@ export class Server {
     const port = this.url ? new URL(this.url).port : "0";
     const args = ["serve", "--data", this.data, "--port", port, "--allow-private-hosts", "--host-interval-ms", "0"];
     const from = this.log.length;
-    const child = spawn(BINARY, [...args, ...more], { env: environment() });
+    const child = spawn(BINARY, [...args, ...more], { env: { ...environment(), ...this.variables } });
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (this.log += String(chunk)));
     this.child = child;
     this.url = await this.printed(/running at (http:\S+)\s/, from);

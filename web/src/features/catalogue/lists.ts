@@ -11,7 +11,7 @@ export const LISTS: Record<ListName, { title: string; about: string; item: strin
   },
   document_types: {
     title: "Types of document",
-    about: "A document’s type is recognised from its words, and decides which fields are read from it.",
+    about: "Each is recognised by its words, and has the fields that are read from it.",
     item: "type of document",
     loss: "Documents of this type keep their fields until they are read again.",
   },

@@ -52,7 +52,7 @@ export function DropZone({ matterId, children }: { matterId: string; children: R
       <div className="flex max-w-full flex-wrap items-center gap-2">
         <Select
           aria-label="Category of new files"
-          className="w-48"
+          className="w-full sm:w-48"
           options={entryOptions(categories, "Category: automatic")}
           value={category}
           onChange={({ target }) => setCategory(target.value)}

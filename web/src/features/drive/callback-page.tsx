@@ -15,7 +15,7 @@ export function Component() {
   const { isSuccess, error } = useQuery({
     queryKey: ["drive", "callback", body],
     queryFn: () => {
-      if (!body.code) throw new Error("Google did not give this app leave to read your Drive.");
+      if (!body.code) throw new Error("Reading your Drive was not allowed at Google.");
       return answer(api.POST("/drive/connection", { body }));
     },
     staleTime: "static",

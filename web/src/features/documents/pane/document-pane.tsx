@@ -71,7 +71,7 @@ function Pane({ document, highlights, active, actions, className }: Props) {
     >
       <div className="flex h-10 shrink-0 items-center gap-1 border-b bg-surface pr-1 pl-3 text-[0.8125rem] text-muted">
         <p className="min-w-0 flex-1 truncate">
-          {actions && text.data?.length ? "Select words to use them as evidence." : document.file_name}
+          {actions && text.data?.length ? "Select words to cite them." : document.file_name}
         </p>
         {latest?.media_type && (
           <>
@@ -96,7 +96,8 @@ function Pane({ document, highlights, active, actions, className }: Props) {
         role="group"
         aria-label={document.file_name}
         tabIndex={0}
-        className="min-h-0 flex-1 overflow-auto -outline-offset-2 [scrollbar-gutter:stable]"
+        // Pages are as wide as the pane, so a scrollbar that came and went would resize them without end.
+        className={cn("min-h-0 flex-1 overflow-auto -outline-offset-2", latest?.media_type && "overflow-y-scroll")}
       >
         {content()}
       </div>
@@ -104,12 +105,14 @@ function Pane({ document, highlights, active, actions, className }: Props) {
         <div
           role="group"
           aria-label="Selected words"
-          className="absolute inset-x-3 bottom-3 flex flex-wrap items-center justify-end gap-2 rounded-lg border border-edge bg-surface p-2 pl-3 shadow-lg select-none"
+          className="absolute inset-x-3 bottom-3 flex flex-wrap items-center justify-end gap-2 rounded-lg border border-edge bg-surface p-2 shadow-lg sm:pl-3 select-none"
         >
           <p dir="auto" className="quoted min-w-0 flex-1 basis-40 truncate text-muted">
             “{selection.quote}”
           </p>
-          {actions(selection, clear)}
+          <div className="flex flex-wrap justify-end gap-2 max-sm:order-last max-sm:w-full">
+            {actions(selection, clear)}
+          </div>
           <IconButton label="Clear the selection" icon={<X />} className="size-7" onClick={clear} />
         </div>
       )}

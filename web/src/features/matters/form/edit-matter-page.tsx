@@ -8,7 +8,7 @@ import { useCatalogue } from "@/features/catalogue/queries";
 import { changedOnly } from "@/lib/changed-only";
 import { useMatter } from "../queries";
 import { MatterForm } from "./matter-form";
-import { bodyOf, valuesOf } from "./values";
+import { bodyOf, expectWholeNumbers, valuesOf } from "./values";
 
 export function Component() {
   const me = useMe();
@@ -21,6 +21,7 @@ export function Component() {
     version: matter.version,
     submit: (values, base) => {
       expectWholeDate("due_date");
+      expectWholeNumbers(values, base.values);
       const [before, after] = [bodyOf(base.values, matter_types, me.id), bodyOf(values, matter_types, me.id)];
       const fields = changedOnly(before.fields ?? {}, after.fields ?? {}) as Record<string, string>;
       const body = { ...changedOnly(before, after), fields, version: base.version };

@@ -88,9 +88,8 @@ export function MatterForm({ form, matter, back }: Props) {
                 name={`parties.${index}.identity_number`}
                 label="Identity number"
                 optional
-                // Typing after the mask would be taken for no change.
+                // So that typing replaces the mask.
                 onFocus={({ target }) => target.value.startsWith("•") && target.select()}
-                format={{ value: /^([^•]*|••••[^•]{0,4})$/, message: "Type the whole number, in place of the dots." }}
               />
             </>
           )}

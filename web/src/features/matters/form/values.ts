@@ -1,3 +1,4 @@
+import { ApiError } from "@/api/error";
 import type { Schemas } from "@/api/types";
 import { fieldsOf } from "@/components/form/fields";
 import type { Entry } from "@/features/catalogue/queries";
@@ -20,6 +21,15 @@ export const valuesOf = (matter: Partial<Matter>) => ({
 
 export type Values = ReturnType<typeof valuesOf>;
 export const Field = fieldsOf<Values>();
+
+/** The API takes anything that starts like a mask for no change, so an edit of one would be lost unseen. */
+export function expectWholeNumbers({ parties }: Values, before: Values) {
+  const place = parties.findIndex(
+    ({ id, identity_number }) =>
+      identity_number.includes("•") && identity_number !== before.parties.find((old) => old.id === id)?.identity_number,
+  );
+  if (place >= 0) throw ApiError.about(`parties.${place}.identity_number`, "Type the whole number, without the dots.");
+}
 
 /** `me` and the assignee are always among those whom a restricted matter admits. */
 export function bodyOf({ restricted, ...values }: Values, types: Entry[], me: string): Schemas["MatterInput"] {
