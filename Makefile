@@ -13,6 +13,7 @@ help:
 	@grep -h '^[a-z-]*:.* ## ' $(MAKEFILE_LIST) | sed 's/:.* ## /|/' | awk -F'|' '{ printf "%-18s %s\n", $$1, $$2 }'
 
 run: build ## Build and start everything (PORT=8080, DATA=data, more flags in ARGS)
+	-@scripts/need.sh ocr
 	@$(BINARY) serve --data "$(DATA)" --port $(PORT) $(ARGS)
 
 demo: build ## Start with a sample organisation, and a sample site whose fee then changes
@@ -23,9 +24,9 @@ build: rust web ## Build the web app and the binary
 	cargo build --locked --workspace --bin legalwatchdog
 
 release: rust web
-	cargo build --locked --release --package legalwatchdog
+	cargo build --locked --profile dist --package legalwatchdog
 
-dist: release ## Pack the release binary, which holds the web app, into target/dist
+dist: release ## Pack the release binary, which holds the web app, into target/archive
 	@scripts/dist.sh
 
 web: node_modules/.package-lock.json
@@ -40,12 +41,12 @@ rust node:
 test: test-rust test-browser ## Run the Rust, API and browser tests
 
 test-rust: build
-	@scripts/need.sh chromium
+	@scripts/need.sh chromium ocr
 	cargo build --locked --workspace --bins
 	cargo test --locked --workspace
 
 test-browser: build
-	@scripts/need.sh chromium
+	@scripts/need.sh chromium ocr
 	npm run --workspace web test:browser
 
 lint: rust node_modules/.package-lock.json ## Run rustfmt, clippy, ESLint and tsc
@@ -59,7 +60,7 @@ format: rust node_modules/.package-lock.json ## Format all code
 	cargo fmt --all
 	npm run --workspace web format
 
-eval: rust ## Score reading and comparing on CORPUS=folder (ONLY=pairs, pdfs or facts)
+eval: rust ## Score reading and comparing on CORPUS=folder (ONLY=pairs, pdfs, facts or review)
 	@test -d "$(CORPUS)" || { echo "Name the corpus: make eval CORPUS=folder"; exit 1; }
 	cargo build --locked --workspace --example eval
 	target/debug/examples/eval "$(CORPUS)" $(ONLY)

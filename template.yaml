@@ -151,6 +151,7 @@ Globals:
         LWD_EXTRACT_QUEUE: !Ref ExtractQueue
         LWD_NOTIFY_QUEUE: !Ref NotifyQueue
         LWD_JOBS_QUEUE: !Ref JobsQueue
+        LWD_DOCUMENTS_QUEUE: !Ref DocumentsQueue
         LWD_EVENT_BUS: !Ref Bus
         LWD_ALLOW_PRIVATE_HOSTS: !Ref AllowPrivateHosts
         LWD_HOST_INTERVAL_MS: !Ref HostIntervalMs
@@ -191,6 +192,7 @@ Resources:
 
   Blobs:
     Type: AWS::S3::Bucket
+    DependsOn: DocumentsQueuePolicy
     DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
@@ -203,7 +205,17 @@ Resources:
         {BlockPublicAcls: true, BlockPublicPolicy: true, IgnorePublicAcls: true, RestrictPublicBuckets: true}
       # A signature is the only credential here, so the origin adds nothing.
       CorsConfiguration:
-        CorsRules: [{AllowedOrigins: ["*"], AllowedMethods: [GET, PUT], AllowedHeaders: [content-type], MaxAge: 3600}]
+        CorsRules:
+          - AllowedOrigins: ["*"]
+            AllowedMethods: [GET, PUT]
+            AllowedHeaders: [content-type, range]
+            ExposedHeaders: [accept-ranges, content-range]
+            MaxAge: 3600
+      NotificationConfiguration:
+        QueueConfigurations:
+          - Event: s3:ObjectCreated:*
+            Queue: !GetAtt DocumentsQueue.Arn
+            Filter: {S3Key: {Rules: [{Name: prefix, Value: scratch/}, {Name: suffix, Value: .upload}]}}
       LifecycleConfiguration:
         Rules:
           - Id: scratch
@@ -369,6 +381,36 @@ Resources:
       MessageRetentionPeriod: 1209600
       SqsManagedSseEnabled: true
 
+  DocumentsQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      QueueName: !Sub ${AWS::StackName}-documents
+      VisibilityTimeout: 5400
+      MessageRetentionPeriod: 604800
+      SqsManagedSseEnabled: true
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt DocumentsDeadLetters.Arn, maxReceiveCount: 6}
+
+  DocumentsDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties:
+      QueueName: !Sub ${AWS::StackName}-documents-dead
+      MessageRetentionPeriod: 1209600
+      SqsManagedSseEnabled: true
+
+  # It cannot name the bucket, which depends on it. An event only makes the reader look for an upload that it expects.
+  DocumentsQueuePolicy:
+    Type: AWS::SQS::QueuePolicy
+    Properties:
+      Queues: [!Ref DocumentsQueue]
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Principal: {Service: s3.amazonaws.com}
+            Action: sqs:SendMessage
+            Resource: !GetAtt DocumentsQueue.Arn
+            Condition: {StringEquals: {aws:SourceAccount: !Ref AWS::AccountId}}
+
   Bus:
     Type: AWS::Events::EventBus
     Properties:
@@ -530,7 +572,8 @@ Resources:
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
-        Statement: [{Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt JobsQueue.Arn}]
+        Statement:
+          - {Effect: Allow, Action: sqs:SendMessage, Resource: [!GetAtt JobsQueue.Arn, !GetAtt DocumentsQueue.Arn]}
 
   PublishEvents:
     Type: AWS::IAM::ManagedPolicy
@@ -650,6 +693,27 @@ Resources:
             put: *to-external-with-key
             patch: *to-external-with-key
             delete: *to-external-with-key
+          /api/v1/catalogue: &matters
+            get: &to-matters
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  matters-api/invocations"
+            head: *to-matters
+            post: *to-matters
+            put: *to-matters
+            patch: *to-matters
+            delete: *to-matters
+          /api/v1/clients: *matters
+          /api/v1/clients/{rest+}: *matters
+          /api/v1/documents: *matters
+          /api/v1/documents/{rest+}: *matters
+          /api/v1/drive/{rest+}: *matters
+          /api/v1/matters: *matters
+          /api/v1/matters/{rest+}: *matters
+          /api/v1/search: *matters
           /api/v1/changes: &monitor
             get: &to-monitor
               x-amazon-apigateway-integration:
@@ -920,6 +984,41 @@ Resources:
                 Action: secretsmanager:GetSecretValue
                 Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id]
 
+  # It holds the search indexes that it has used in memory.
+  MattersApi:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: matters-api}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-matters-api
+      CodeUri: functions
+      Role: !GetAtt MattersApiRole.Arn
+      MemorySize: 2048
+      Environment:
+        Variables:
+          LWD_SECRET_SIGNING: !Ref SigningKey
+          LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_SECRET_MODEL: !Ref ModelSettings
+
+  MattersApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref MattersApi}
+
+  MattersApiRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
+
   NotificationsApi:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: notifications-api}}
@@ -1108,7 +1207,8 @@ Resources:
     Properties:
       AssumeRolePolicyDocument: *for-lambda
       ManagedPolicyArns:
-        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs, !Ref QueueChecks, !Ref PublishEvents]
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueChecks, !Ref QueueJobs, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -1118,6 +1218,49 @@ Resources:
                 Action: secretsmanager:GetSecretValue
                 Resource: [!GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
               - {Effect: Allow, Action: *consume, Resource: !GetAtt ExtractQueue.Arn}
+              # Textract has no resources to name.
+              - &recognise {Effect: Allow, Action: textract:DetectDocumentText, Resource: "*"}
+
+  Reader:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: reader}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-reader
+      CodeUri: functions
+      Role: !GetAtt ReaderRole.Arn
+      Timeout: 900
+      MemorySize: 2048
+      RecursiveLoop: Allow
+      Environment:
+        Variables:
+          LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_SECRET_MODEL: !Ref ModelSettings
+      Events:
+        Queue:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt DocumentsQueue.Arn
+            BatchSize: 1
+            FunctionResponseTypes: [ReportBatchItemFailures]
+            ScalingConfig: {MaximumConcurrency: !FindInMap [Stages, !Ref Stage, Workers]}
+
+  ReaderRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
+              - {Effect: Allow, Action: *consume, Resource: !GetAtt DocumentsQueue.Arn}
+              - *recognise
 
   Notifier:
     Type: AWS::Serverless::Function
@@ -1146,7 +1289,8 @@ Resources:
     Type: AWS::IAM::Role
     Properties:
       AssumeRolePolicyDocument: *for-lambda
-      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref QueueNotices, !Ref PublishEvents]
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -1510,6 +1654,10 @@ Resources:
     Type: AWS::CloudWatch::Alarm
     Properties: {<<: *late, Dimensions: [{Name: QueueName, Value: !GetAtt JobsQueue.QueueName}]}
 
+  DocumentsAgeAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties: {<<: *late, Dimensions: [{Name: QueueName, Value: !GetAtt DocumentsQueue.QueueName}]}
+
   FetchDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties: &given-up
@@ -1540,6 +1688,10 @@ Resources:
   JobsDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties: {<<: *given-up, Dimensions: [{Name: QueueName, Value: !GetAtt JobsDeadLetters.QueueName}]}
+
+  DocumentsDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties: {<<: *given-up, Dimensions: [{Name: QueueName, Value: !GetAtt DocumentsDeadLetters.QueueName}]}
 
   EventsDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
@@ -1622,6 +1774,7 @@ Resources:
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-render"],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-extract"],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-notify"],
+              ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-documents"],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${AWS::StackName}-jobs"]]}},
           {"type": "metric", "width": 12, "properties": {"title": "Dead letters", "stat": "Maximum",
             "region": "${AWS::Region}", "metrics": [
@@ -1630,6 +1783,7 @@ Resources:
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-extract-dead"],
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-notify-dead"],
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-jobs-dead"],
+              ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-documents-dead"],
               ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${AWS::StackName}-events-dead"]]}},
           {"type": "metric", "width": 12, "properties": {"title": "API requests", "stat": "Sum",
             "region": "${AWS::Region}", "metrics": [

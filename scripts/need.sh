@@ -40,6 +40,10 @@ for what in "$@"; do
         has_chromium || apt_install chromium ||
             lacks "The tests need Chromium or Chrome: run 'apt install chromium', or name one in LWD_BROWSER."
         ;;
+    ocr)
+        { has tesseract && has pdftoppm; } || apt_install tesseract-ocr poppler-utils ||
+            lacks "Reading scans needs Tesseract and Poppler: run 'apt install tesseract-ocr poppler-utils', or 'brew install tesseract poppler'."
+        ;;
     venv)
         python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv ||
             lacks "The AWS tools need Python with venv: run 'apt install python3-venv'."

@@ -43,6 +43,8 @@ enum Command {
     Extract(documents::Extract),
     /// Tell whether a check would report a change between two versions
     Diff(documents::Diff),
+    /// Find the evidence in some documents for each requirement of a checklist
+    Review(documents::Review),
     /// Check an evidence bundle offline
     Verify(verify::Verify),
 }
@@ -77,6 +79,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
             Command::Text(command) => command.run().await.map(done),
             Command::Extract(command) => command.run().await.map(done),
             Command::Diff(command) => command.run().await,
+            Command::Review(command) => command.run().await.map(done),
             Command::Verify(command) => command.run().await,
         }
     });

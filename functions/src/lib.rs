@@ -1,6 +1,7 @@
 //! What the Lambda functions share. Each binary in `src/bin` names its ports and hands over to one of the runners here.
 
 mod api;
+mod bucket_events;
 mod ports;
 mod queue;
 

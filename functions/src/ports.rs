@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use anyhow::Result;
-use lwd_aws::{Aws, Broker, Bucket, Carriers, SecretIds, SecretsManager, Ses, UsagePlan, UserPool, setting};
+use lwd_aws::{Aws, Broker, Bucket, Carriers, SecretIds, SecretsManager, Ses, Textract, UsagePlan, UserPool, setting};
 use lwd_platform::{
     Platform, Setup, SystemClock,
     telemetry::{self, LogFormat},
@@ -14,7 +14,8 @@ use lwd_platform::{
 const PIPELINE: [Queue; 3] = [Queue::Fetch, Queue::Render, Queue::Extract];
 
 /// Every SQS queue.
-pub const ALL_QUEUES: [Queue; 5] = [Queue::Fetch, Queue::Render, Queue::Extract, Queue::Notify, Queue::Jobs];
+pub const ALL_QUEUES: [Queue; 6] =
+    [Queue::Fetch, Queue::Render, Queue::Extract, Queue::Notify, Queue::Jobs, Queue::Documents];
 
 pub(crate) fn address_of(queue: Queue) -> Result<String> {
     setting(match queue {
@@ -23,6 +24,7 @@ pub(crate) fn address_of(queue: Queue) -> Result<String> {
         Queue::Extract => "LWD_EXTRACT_QUEUE",
         Queue::Notify => "LWD_NOTIFY_QUEUE",
         Queue::Jobs => "LWD_JOBS_QUEUE",
+        Queue::Documents => "LWD_DOCUMENTS_QUEUE",
         Queue::Events => "LWD_EVENT_BUS",
     })
 }
@@ -93,9 +95,14 @@ impl Ports {
         Ok(self)
     }
 
-    /// What the fetcher, the renderer and the extractor each need.
+    /// What the fetcher and the renderer each need.
     pub fn pipeline(self) -> Result<Self> {
         self.secrets().blobs()?.queues(&PIPELINE)
+    }
+
+    /// Textract.
+    pub fn recogniser(&self) -> Arc<Textract> {
+        Arc::new(Textract::new(&self.aws))
     }
 
     /// The platform, with the ports asked for.

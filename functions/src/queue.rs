@@ -10,15 +10,13 @@ use lwd_platform::{
     work::{Forgiving, Queue, Worker, dead},
 };
 
-use crate::{Error, Ports, ports::address_of, time_left};
+use crate::{Error, Ports, bucket_events::messages_in, ports::address_of, time_left};
 
-fn delivery(record: SqsMessage) -> Delivery {
-    Delivery {
-        attempt: record.attributes.get("ApproximateReceiveCount").and_then(|count| count.parse().ok()).unwrap_or(1),
-        id: record.message_id.unwrap_or_default(),
-        receipt: record.receipt_handle.unwrap_or_default(),
-        body: record.body.unwrap_or_default(),
-    }
+fn deliveries(record: SqsMessage) -> impl Iterator<Item = Delivery> {
+    let attempt = record.attributes.get("ApproximateReceiveCount").and_then(|count| count.parse().ok()).unwrap_or(1);
+    let (id, receipt) = (record.message_id.unwrap_or_default(), record.receipt_handle.unwrap_or_default());
+    let bodies = messages_in(record.body.unwrap_or_default()).into_iter();
+    bodies.map(move |body| Delivery { attempt, id: id.clone(), receipt: receipt.clone(), body })
 }
 
 /// Handles batches until Lambda ends the process, reporting only the records that failed.
@@ -32,7 +30,7 @@ pub async fn serve_queue<W: Worker + 'static>(
     let worker = dead::Listing(platform, Arc::new(worker));
     let consumer = Consumer::new(&aws, address_of(queue)?, Arc::new(worker));
     lambda_runtime::run(service_fn(async |event: LambdaEvent<SqsEvent>| {
-        let batch = event.payload.records.into_iter().map(delivery).collect();
+        let batch = event.payload.records.into_iter().flat_map(deliveries).collect();
         let mut response = SqsBatchResponse::default();
         response.set_failures(consumer.consume(batch, time_left(&event.context)).await);
         Ok::<_, Error>(response)

@@ -9,6 +9,7 @@ mod facts;
 mod getting_in;
 mod imports;
 mod main_job;
+mod matters;
 mod models;
 mod notifying;
 mod operating;

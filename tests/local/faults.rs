@@ -34,7 +34,7 @@ async fn one_change_is_told_once(world: &World) {
     assert_eq!(each(&source.checks().await, "outcome"), ["baseline", "changed"]);
     assert_eq!((source.revisions().await.len(), world.team.list("/changes").await.len()), (2, 1));
     assert_eq!((world.team.list("/notifications").await.len(), world.mail_count()), (1, 1));
-    assert!(world.team.list("/dead-letters").await.is_empty());
+    assert_eq!(world.team.list("/dead-letters").await, [Value::Null; 0]);
 }
 
 #[tokio::test]

@@ -7,6 +7,7 @@ mod clock;
 mod commands;
 mod faults;
 mod imports;
+mod matters;
 mod notifying;
 mod operating;
 mod people;

@@ -3,6 +3,7 @@
 pub mod bundle;
 mod client;
 mod deployment;
+pub mod matters;
 mod model;
 pub mod people;
 pub mod provider;

@@ -22,6 +22,11 @@ fn complete(visit: &Visit) -> Reply {
         Some("review") => json!({ "relevant": [] }),
         _ => json!({ "summary": "The visa costs more.", "severity": "high", "effective_date": "" }),
     };
+    completion(&content)
+}
+
+/// A model's answer, as the endpoint sends it.
+fn completion(content: &Value) -> Reply {
     let choice = json!({ "index": 0, "finish_reason": "stop", "message": { "role": "assistant", "content": content.to_string() } });
     let completion = json!({ "choices": [choice], "usage": { "prompt_tokens": 700, "completion_tokens": 40 } });
     Reply::of("application/json", completion.to_string())
@@ -50,6 +55,18 @@ impl StandInModel {
     /// To one call, before the usual answers.
     pub fn once(&self, reply: Reply) {
         self.0.once(PATH, reply);
+    }
+
+    /// From now on it answers with what `script` makes of the schema's name and the question.
+    pub fn follow(&self, script: impl Fn(&str, &str) -> Value + Send + Sync + 'static) {
+        self.0.respond(PATH, move |visit| {
+            let request: Value = serde_json::from_str(&visit.body).unwrap();
+            let question = text(&array(&request["messages"]).last().unwrap()["content"]);
+            completion(&script(
+                request["response_format"]["json_schema"]["name"].as_str().unwrap_or_default(),
+                question,
+            ))
+        });
     }
 
     pub fn refuse_keys(&self) {

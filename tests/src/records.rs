@@ -8,7 +8,9 @@ use std::{
 use serde_json::{Value, json};
 
 use crate::{
-    Answer, PASSWORD, Reply, Site, Source, Team, array, eventually, page, text,
+    Answer, PASSWORD, Reply, Site, Source, Team, array, eventually,
+    matters::Matter,
+    page, text,
     tickets::{Ticket, changed_fee},
 };
 
@@ -83,12 +85,26 @@ impl Team {
         let key = self.post("/api-keys", json!({ "name": "Portal" })).await.is(201);
         self.create("/invitations", json!({ "email": Self::new_address(), "role": "viewer" })).await;
         self.patch("/organisation", json!({ "code": format!("firm-{}", self.project) })).await.is(200);
+        let party = json!({ "role": "Borrower", "name": "Anita Rao", "identity_number": "identity-secret" });
+        Matter::with(self, json!({ "title": "Loan", "parties": [party] }))
+            .await
+            .add("memo.txt", b"A memo on the loan")
+            .await;
+        self.put("/drive/client", json!({ "client_id": "firm", "client_secret": "drive-secret" })).await.is(200);
         let list = json!({ "project_id": self.project, "text": site.url("/imported") });
         self.job("/imports", &self.post("/imports", list).await).await;
         let model =
             json!({ "provider": "openai", "url": site.url("/v1"), "model": "reader", "api_key": "model-secret" });
         self.put("/settings/model", json!({ "primary": model })).await.is(200);
-        let given = ["header-secret", "login-secret", "path-secret", "model-secret", PASSWORD];
+        let given = [
+            "header-secret",
+            "login-secret",
+            "path-secret",
+            "model-secret",
+            "identity-secret",
+            "drive-secret",
+            PASSWORD,
+        ];
         given.into_iter().chain([text(&hook["secret"]), text(&key["key"])]).map(str::to_owned).collect()
     }
 

@@ -65,6 +65,7 @@ impl From<String> for Reply {
 pub struct Visit {
     pub headers: HeaderMap,
     pub body: String,
+    pub query: String,
     pub at: Instant,
 }
 
@@ -128,7 +129,7 @@ impl Site {
 }
 
 async fn answer(State(site): State<Site>, uri: Uri, headers: HeaderMap, body: String) -> Response {
-    let visit = Visit { headers, body, at: Instant::now() };
+    let visit = Visit { headers, body, query: uri.query().unwrap_or_default().to_owned(), at: Instant::now() };
     let reply = site.route(uri.path(), |route| {
         route.visits.push(visit.clone());
         route.first.pop_front().or_else(|| route.usual.as_ref().map(|respond| respond(&visit)))

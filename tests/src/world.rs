@@ -12,7 +12,7 @@ use std::{
 };
 
 use lwd_local::{
-    Activity, DataFolder, Local, MailSettings,
+    Activity, DataFolder, Local, MailSettings, Tesseract,
     table::{Answer, Database, through},
 };
 use lwd_monitor::{Monitor, Settings};
@@ -90,7 +90,7 @@ impl World {
         )
         .unwrap();
         let settings = Settings { allow_private_hosts: true, host_interval, ..Settings::default() };
-        let monitor = Monitor::new(local.platform.clone(), settings);
+        let monitor = Monitor::new(local.platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor).merge(local.file_routes())).into_future());
         let (workers, work) = (lwd_app::workers(&monitor).unwrap(), local.runner.activity());
         tokio::spawn(local.runner.retrying_after(Duration::from_millis(1)).run(move |queue| wrap(workers(queue))));

@@ -3,9 +3,11 @@
 use std::{fs::File, io::Read, path::Path};
 
 use anyhow::{Context, Result, anyhow, bail};
+use axum::body::Bytes;
 use lwd_browser::Browser;
 use lwd_content::{Document, MAX_DOCUMENT_BYTES, ReadOptions, Unreadable, UnreadableKind};
 use lwd_fetch::{Fetched, Fetcher, Guard, Page, Visit};
+use lwd_local::Tesseract;
 
 /// The reading options that a source has in the app.
 #[derive(clap::Args)]
@@ -80,7 +82,17 @@ impl Reading {
 
 async fn read(page: Page, options: ReadOptions) -> Result<Document, Unreadable> {
     let content_type = page.header("content-type").map(str::to_owned);
-    lwd_analysis::read(page.bytes, content_type, Some(page.final_url.into()), options).await
+    read_bytes(page.bytes, content_type, Some(page.final_url.into()), options).await
+}
+
+async fn read_bytes(
+    bytes: Bytes,
+    content_type: Option<String>,
+    name: Option<String>,
+    options: ReadOptions,
+) -> Result<Document, Unreadable> {
+    let read = lwd_analysis::read_scanned(bytes, content_type, name, options, Some(&Tesseract::from_env())).await;
+    read.unwrap_or_else(|error| Err(Unreadable::new(UnreadableKind::NoTextLayer, error.to_string())))
 }
 
 async fn open(path: &Path, options: ReadOptions) -> Result<Document> {
@@ -88,5 +100,5 @@ async fn open(path: &Path, options: ReadOptions) -> Result<Document> {
     // One byte past the limit is enough for the reader to refuse it.
     File::open(path)?.take(MAX_DOCUMENT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     let name = path.file_name().map(|name| name.to_string_lossy().into_owned());
-    Ok(lwd_analysis::read(bytes.into(), None, name, options).await?)
+    Ok(read_bytes(bytes.into(), None, name, options).await?)
 }

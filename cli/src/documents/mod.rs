@@ -1,6 +1,7 @@
 //! `text`, `extract` and `diff`: what a check does, by the same code, with no server.
 
 mod load;
+mod review;
 
 use std::process::ExitCode;
 
@@ -10,6 +11,7 @@ use lwd_analysis::{Analyst, Brief, Change, Verdict};
 use lwd_content::Churn;
 use lwd_fetch::Guard;
 use lwd_llm::{Model, endpoints_from};
+pub use review::Review;
 use serde_json::json;
 
 use crate::say;

@@ -16,7 +16,7 @@ use axum::{
     http::HeaderMap,
     middleware::map_request,
 };
-use lwd_local::{Activity, DataFolder, Local, MailSettings, table::Database};
+use lwd_local::{Activity, DataFolder, Local, MailSettings, Tesseract, table::Database};
 use lwd_monitor::{Monitor, Settings};
 use lwd_platform::{
     Platform, SystemClock,
@@ -161,7 +161,7 @@ impl Serve {
             settings.allow_private_hosts,
         )?;
         let platform = local.platform.clone();
-        let monitor = Monitor::new(platform.clone(), settings);
+        let monitor = Monitor::new(platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
         monitor.operators_models().await?;
         let router = lwd_app::whole_api(&monitor).merge(local.file_routes()).merge(web::routes(&address)?);
 

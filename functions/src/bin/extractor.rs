@@ -11,6 +11,10 @@ fn main() -> Result<(), Error> {
 
 #[tokio::main]
 async fn serve() -> Result<(), Error> {
-    let worker = |platform| Ok(ExtractWorker::new(Monitor::new(platform, Settings::from_env()?)));
-    serve_queue(Ports::start()?.pipeline()?, Queue::Extract, worker).await
+    let ports =
+        Ports::start()?.secrets().blobs()?.queues(&[Queue::Fetch, Queue::Render, Queue::Extract, Queue::Jobs])?;
+    let recogniser = ports.recogniser();
+    let worker =
+        |platform| Ok(ExtractWorker::new(Monitor::new(platform, Settings::from_env()?).with_recogniser(recogniser)));
+    serve_queue(ports, Queue::Extract, worker).await
 }

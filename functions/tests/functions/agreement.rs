@@ -94,7 +94,7 @@ fn every_queue_is_set_up_as_the_consumer_expects() {
             workers += 1;
         }
     }
-    assert_eq!(workers, 5);
+    assert_eq!(workers, 6);
 }
 
 #[test]
@@ -105,6 +105,16 @@ fn only_scratch_blobs_expire_and_not_before_their_time() {
     let [rule] = expiring[..] else { panic!("not one rule ends a blob: {expiring:?}") };
     assert_eq!(rule["Prefix"], format!("{}/", Shelf::Scratch.name()));
     assert_eq!(Duration::from_hours(24 * rule["ExpirationInDays"].as_u64().unwrap()), SCRATCH_LIFETIME);
+}
+
+#[test]
+fn the_bucket_announces_the_uploads_that_the_code_expects_it_to() {
+    let template = template();
+    let notification =
+        &template["Resources"]["Blobs"]["Properties"]["NotificationConfiguration"]["QueueConfigurations"][0];
+    let (prefix, suffix) = (format!("{}/", Shelf::Scratch.name()), lwd_platform::arrival::SUFFIX);
+    let rules = json!([{"Name": "prefix", "Value": prefix}, {"Name": "suffix", "Value": suffix}]);
+    assert_eq!(notification["Filter"]["S3Key"]["Rules"], rules);
 }
 
 /// The emulator speaks plain HTTP, so the API tests run without the blob bucket's policy.

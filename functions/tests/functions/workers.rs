@@ -162,3 +162,42 @@ async fn the_jobs_function_exports_the_audit_trail_to_the_bucket() {
     let objects = world.cloud.account().objects.clone();
     assert!(objects.values().any(|bytes| String::from_utf8_lossy(bytes).contains("source.created")));
 }
+
+#[tokio::test]
+async fn the_reader_takes_an_upload_from_the_buckets_event_and_has_textract_read_its_scan() {
+    let world = world().await;
+    let listed = world.invoke("matters-api", &world.sample("matters-api")).await;
+    assert_eq!(crate::world::parse(&listed["body"])["items"], json!([]));
+    let (scan, matter) = (include_bytes!("../../../tests/files/certificate-scan.pdf"), json!({"title": "Loan"}));
+    let matter = world.api("matters-api", "POST", "/matters", matter).await;
+    let file = json!({"matter_id": matter["id"], "file_name": "scan.pdf", "size": scan.len()});
+    let started = world.api("matters-api", "POST", "/documents", file).await;
+    let path = url::Url::parse(started["upload_url"].as_str().unwrap()).unwrap().path().to_owned();
+    world.cloud.account().objects.insert(path.clone(), scan[..].into());
+
+    let mut event = world.sample("reader");
+    let mut announcement = crate::world::parse(&event["Records"][0]["body"]);
+    announcement["Records"][0]["s3"]["object"]["key"] =
+        json!(path.strip_prefix("/blobs/").unwrap().replace('/', "%2F"));
+    for body in [json!({"Service": "Amazon S3", "Event": "s3:TestEvent"}), announcement.clone(), announcement] {
+        event["Records"][0]["body"] = json!(body.to_string());
+        succeeds(&world, "reader", &event).await;
+    }
+    let word = |id: &str, left: f32| {
+        let place = json!({"BoundingBox": {"Left": left, "Top": 0.25, "Width": 0.125, "Height": 0.015625}});
+        json!({"BlockType": "WORD", "Id": id, "Text": id, "Geometry": place})
+    };
+    let line =
+        json!({"BlockType": "LINE", "Id": "line", "Relationships": [{"Type": "CHILD", "Ids": ["Nil", "encumbrance"]}]});
+    let blocks = json!({"Blocks": [{"BlockType": "PAGE", "Id": "page"}, line, word("Nil", 0.125), word("encumbrance", 0.2578125)]});
+    world.cloud.fail("DetectDocumentText", 1, Fault::answer(blocks));
+    let [reading] = &world.take("DocumentsQueue")[..] else { panic!("not one reading was queued") };
+    event["Records"][0]["body"] = json!(reading.to_string());
+    succeeds(&world, "reader", &event).await;
+
+    let path = format!("/documents/{}/anchors", started["id"].as_str().unwrap());
+    let anchor = world.api("matters-api", "POST", &path, json!({"quote": "encumbrance"})).await;
+    assert_eq!((&anchor["prefix"], &anchor["rects"][0]["x"]), (&json!("Nil "), &json!(0.2578125)));
+    let [request] = &world.cloud.calls("DetectDocumentText")[..] else { panic!("not one page was sent") };
+    assert!(request["Document"]["Bytes"].as_str().unwrap().starts_with("JVBERi0"), "it is not a PDF");
+}

@@ -21,9 +21,9 @@ const STAND_IN: &str = "The built-in comparison was used instead.";
 /// Reads a document's facts and judges new versions of it. It never fails: it falls back, and says so.
 #[derive(Debug, Clone)]
 pub struct Analyst {
-    models: Vec<Model>,
-    token_limit: u64,
-    time_limit: Duration,
+    pub(crate) models: Vec<Model>,
+    pub(crate) token_limit: u64,
+    pub(crate) time_limit: Duration,
 }
 
 /// The work of the first model that managed it.
@@ -231,7 +231,7 @@ fn note(reason: &mut Option<String>, sentence: &str) {
 }
 
 /// Runs work that takes seconds on a long document without holding up the runtime's other tasks.
-fn busy<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn busy<T>(work: impl FnOnce() -> T) -> T {
     match Handle::try_current().map(|runtime| runtime.runtime_flavor()) {
         Ok(RuntimeFlavor::MultiThread) => tokio::task::block_in_place(work),
         _ => work(),

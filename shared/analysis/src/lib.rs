@@ -5,16 +5,21 @@
 
 mod analyst;
 mod built_in;
+pub mod checklist;
+mod consulting;
 mod edits;
 mod effective_date;
 mod facts;
 mod model;
 mod reader;
+mod recognition;
 mod reconcile;
 mod summary;
 mod types;
 mod verdict;
 
 pub use analyst::Analyst;
+pub use consulting::{Consulted, Question, object};
 pub use reader::{Parser, Reader, read, serve_reader_if_child};
+pub use recognition::{MOST_SCANNED_PAGES, Recogniser, RecognitionError, Scan, read_scanned};
 pub use types::{Assessment, Brief, Change, Field, Reading, Severity, Verdict};

@@ -26,13 +26,19 @@ fn tickets() -> Routes {
     lwd_tickets::routes().merge(lwd_proof::routes()).merge(lwd_reports::routes())
 }
 
-pub(crate) fn descriptions() -> [(&'static str, OpenApi); 7] {
+fn matters() -> Routes {
+    lwd_matters::routes().merge(lwd_finder::routes())
+}
+
+pub(crate) fn descriptions() -> [(&'static str, OpenApi); 9] {
     [
         ("accounts", accounts().into_openapi()),
         ("records", records().into_openapi()),
         ("monitor", monitor().into_openapi()),
         ("monitor", jobs::routes().into_openapi()),
         ("tickets", tickets().into_openapi()),
+        ("matters", matters().into_openapi()),
+        ("matters", lwd_drive::routes().into_openapi()),
         ("notifications", lwd_notify::routes().into_openapi()),
         ("external", lwd_external::routes().into_openapi()),
     ]
@@ -44,6 +50,15 @@ fn serve<S: Clone + Send + Sync + 'static>(routes: OpenApiRouter<S>, state: &S) 
 
 fn monitor_routes(state: &Monitor) -> Router {
     serve(monitor(), state).merge(serve::<Platform>(jobs::routes(), state))
+}
+
+fn matters_routes(state: &Monitor) -> Router {
+    serve(lwd_drive::routes(), state).merge(serve::<Platform>(matters(), state))
+}
+
+/// The routes tagged `matters`.
+pub fn matters_api(monitor: &Monitor) -> Router {
+    mount(matters_routes(monitor))
 }
 
 /// The routes tagged `accounts`.
@@ -79,5 +94,9 @@ pub fn external_api(platform: &Platform) -> Router {
 /// Every route.
 pub fn whole_api(monitor: &Monitor) -> Router {
     let others = [records(), tickets(), lwd_notify::routes(), lwd_external::metered(lwd_external::routes())];
-    mount(serve::<Platform>(others.into_iter().fold(accounts(), Routes::merge), monitor).merge(monitor_routes(monitor)))
+    mount(
+        serve::<Platform>(others.into_iter().fold(accounts(), Routes::merge), monitor)
+            .merge(monitor_routes(monitor))
+            .merge(matters_routes(monitor)),
+    )
 }

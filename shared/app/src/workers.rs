@@ -10,14 +10,32 @@ use lwd_platform::{
 
 /// The workers of the notify queue, which also receives every event.
 pub fn notify_crew(platform: &Platform) -> Crew {
-    let features =
-        [lwd_notify::subscribers, lwd_tickets::subscribers, lwd_reports::subscribers, lwd_external::subscribers];
+    let features = [
+        lwd_notify::subscribers,
+        lwd_tickets::subscribers,
+        lwd_reports::subscribers,
+        lwd_external::subscribers,
+        lwd_matters::subscribers,
+    ];
     Crew(features.iter().flat_map(|subscribers| subscribers(platform)).collect())
 }
 
 /// The workers of the jobs queue.
 pub fn job_crew(monitor: &Monitor) -> Crew {
-    Crew([lwd_records::job_workers(monitor), lwd_imports::job_workers(monitor), lwd_sso::job_workers(monitor)].concat())
+    Crew(
+        [
+            lwd_records::job_workers(monitor),
+            lwd_imports::job_workers(monitor),
+            lwd_sso::job_workers(monitor),
+            lwd_finder::job_workers(monitor),
+        ]
+        .concat(),
+    )
+}
+
+/// The workers of the documents queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
+pub fn document_crew(monitor: &Monitor) -> Crew {
+    Crew([lwd_matters::document_workers(monitor), lwd_drive::document_workers(monitor)].concat())
 }
 
 /// The worker of each queue, for a process that runs them all.
@@ -26,6 +44,7 @@ pub fn workers(monitor: &Monitor) -> anyhow::Result<impl Fn(Queue) -> Arc<dyn Wo
     let renderer = Arc::new(RenderWorker::new(monitor.clone()));
     let extractor = Arc::new(ExtractWorker::new(monitor.clone()));
     let (notifier, jobs) = (Arc::new(notify_crew(monitor)), Arc::new(job_crew(monitor)));
+    let reader = Arc::new(document_crew(monitor));
     Ok(move |queue| -> Arc<dyn Worker> {
         match queue {
             Queue::Fetch => fetcher.clone(),
@@ -33,6 +52,7 @@ pub fn workers(monitor: &Monitor) -> anyhow::Result<impl Fn(Queue) -> Arc<dyn Wo
             Queue::Extract => extractor.clone(),
             Queue::Notify | Queue::Events => notifier.clone(),
             Queue::Jobs => jobs.clone(),
+            Queue::Documents => reader.clone(),
         }
     })
 }

@@ -9,6 +9,7 @@ mod identity;
 mod mail;
 mod sdk;
 mod secrets;
+mod textract;
 mod transport;
 mod trust;
 
@@ -20,4 +21,5 @@ pub use identity::UserPool;
 pub use mail::Ses;
 pub use sdk::{Aws, Credentials, setting};
 pub use secrets::{SecretIds, SecretsManager};
+pub use textract::Textract;
 pub use transport::Carriers;

@@ -31,6 +31,8 @@ pub enum Format {
     Feed,
     Markdown,
     Text,
+    /// A PNG, JPEG or TIFF, read by text recognition.
+    Image,
 }
 
 /// Why a read failed. A failed read is never a change.
@@ -99,12 +101,23 @@ pub struct Document {
     /// Where it links to.
     #[serde(default)]
     pub links: Vec<Link>,
+    /// The pages that were read by text recognition.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub recognised_pages: Vec<u32>,
 }
+
+const UNREAD: &str = " is a picture with no text layer.";
 
 impl Document {
     /// A document with no title, regions or links.
     pub fn new(format: Format, blocks: Vec<Block>) -> Self {
-        Self { format, title: None, blocks, regions: Vec::new(), links: Vec::new() }
+        Self { format, title: None, blocks, regions: Vec::new(), links: Vec::new(), recognised_pages: Vec::new() }
+    }
+
+    /// The pages that only text recognition could read, and that it has not.
+    pub fn unread_pages(&self) -> Vec<u32> {
+        let notes = self.blocks.iter().filter(|block| !block.main && block.lines.is_empty());
+        notes.filter(|block| block.text.ends_with(UNREAD)).filter_map(|block| block.page).collect()
     }
 
     /// The readable (main) text, one block a line.
@@ -199,6 +212,11 @@ impl Block {
             cells: Vec::new(),
             lines: Vec::new(),
         }
+    }
+
+    /// Stands in for a page that is a picture.
+    pub(crate) fn unread(page: u32) -> Self {
+        Self { main: false, page: Some(page), ..Self::new(BlockKind::Paragraph, format!("Page {page}{UNREAD}")) }
     }
 
     /// A heading, where level 1 is the outermost.

@@ -15,12 +15,15 @@ pub use document::{
     Block, BlockKind, Cell, Document, Format, Input, Link, Outline, Region, Unreadable, UnreadableKind,
 };
 pub use facts::{
-    Anchor, DurationUnit, Fact, FactChange, PrintedLine, Rect, Value, ValueKind, anchor, extract, extract_with_changes,
-    fact_changes, relevance, values_in,
+    Anchor, DurationUnit, Fact, FactChange, FieldFinding, FieldSpec, Hint, LONGEST_PASSAGE, Passage, Passages,
+    PrintedLine, Rect, Value, ValueKind, anchor, anchor_at, anchor_near, extract, extract_with_changes, fact_changes,
+    find_field, heal, relevance, sentences_of, values_in,
 };
 pub use options::{InvalidOption, ReadOptions};
-pub use read::formats::{Archive, Sheet, SheetCell, SheetRow, decode_file, one_line};
-pub use read::{read, sniff};
+pub use read::formats::{
+    Archive, RecognisedPage, Sheet, SheetCell, SheetRow, Word, decode_file, one_line, picture_type, single_pages,
+};
+pub use read::{read, read_recognised, sniff};
 
 /// Raised whenever reading, or the built-in facts, would give another result for the same bytes.
 pub const EXTRACTOR_VERSION: u32 = 1;

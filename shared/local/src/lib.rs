@@ -8,6 +8,7 @@ mod mail;
 mod runner;
 mod secrets;
 pub mod table;
+mod tesseract;
 
 use std::{sync::Arc, time::Duration};
 
@@ -15,6 +16,7 @@ pub use data::DataFolder;
 use lwd_platform::{Platform, Setup, table::Table};
 pub use mail::MailSettings;
 pub use runner::{Activity, Runner};
+pub use tesseract::Tesseract;
 
 /// Everything that `legalwatchdog serve` stands on.
 pub struct Local {
@@ -51,7 +53,7 @@ impl Local {
 
     /// The routes that answer signed blob addresses.
     pub fn file_routes(&self) -> axum::Router {
-        blobs::routes(self.folder.clone())
+        blobs::routes(self.folder.clone(), self.platform.clone())
     }
 
     /// Does each hour what DynamoDB's time to live and S3's lifecycle rules do on AWS.

@@ -36,7 +36,7 @@ fn workers_at_once(queue: Queue) -> usize {
     match queue {
         Queue::Fetch | Queue::Notify => 32,
         Queue::Extract => 8,
-        Queue::Render | Queue::Jobs => 2,
+        Queue::Render | Queue::Jobs | Queue::Documents => 2,
         Queue::Events => 4,
     }
 }

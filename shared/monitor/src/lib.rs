@@ -24,6 +24,7 @@ use std::{ops::Deref, sync::Arc};
 
 use axum::extract::FromRef;
 pub use engine::{ExtractWorker, FetchWorker, RenderWorker};
+use lwd_analysis::Recogniser;
 use lwd_fetch::Guard;
 use lwd_platform::Platform;
 pub use settings::Settings;
@@ -37,12 +38,26 @@ pub struct Monitor {
     settings: Arc<Settings>,
     guard: Guard,
     clients: Arc<models::Clients>,
+    recogniser: Option<Arc<dyn Recogniser>>,
 }
 
 impl Monitor {
     pub fn new(platform: Platform, settings: Settings) -> Self {
         let guard = Guard::new(settings.allow_private_hosts);
-        Self { platform, settings: Arc::new(settings), guard, clients: Arc::default() }
+        Self { platform, settings: Arc::new(settings), guard, clients: Arc::default(), recogniser: None }
+    }
+
+    /// Lets it read scans.
+    pub fn with_recogniser(self, recogniser: Arc<dyn Recogniser>) -> Self {
+        Self { recogniser: Some(recogniser), ..self }
+    }
+
+    pub fn recogniser(&self) -> Option<&dyn Recogniser> {
+        self.recogniser.as_deref()
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 }
 

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 pub use lwd_analysis::{Change, Severity};
+use lwd_content::{Document, Fact};
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, Time, UserId,
-    access::HasTenant,
+    access::{HasTenant, Tenant},
     events::SourceRef,
-    http::Paging,
+    http::{Page, Paging},
+    retention::lingering,
     table::{self, Stored},
 };
 use serde::Serialize;
@@ -17,7 +19,7 @@ pub use crate::{jurisdictions::JurisdictionId, revisions::TicketLink};
 use crate::{
     projects::{self, Project},
     revisions::{Revision, Triage, TriageState, shown},
-    sources::Watched,
+    sources::{Source, SourceState, Watched},
 };
 
 const MOST_LATER_CHANGES: usize = 50;
@@ -132,4 +134,40 @@ impl Candidate {
         triage.dismissal = None;
         change.save(self.stored.as_ref(), &triage)
     }
+}
+
+/// A source's name and latest text, whether or not it is in the trash. `None` until it has been read.
+pub async fn current_text(platform: &Platform, tenant: &Tenant, id: SourceId) -> Result<Option<(String, Document)>> {
+    let (source, state) = futures::try_join!(
+        lingering::<Source>(platform, tenant, &id),
+        lingering::<SourceState>(platform, tenant, &id)
+    )?;
+    let Some(((source, _), (state, _))) = source.zip(state) else { return Ok(None) };
+    let Some(latest) = &state.latest_revision else { return Ok(None) };
+    let Some(revision) = platform.table().find::<Revision>(tenant, latest).await? else { return Ok(None) };
+    Ok(Some((source.called(state.title.as_ref()), revision.document(platform, tenant).await?)))
+}
+
+pub async fn source_ids(platform: &Platform, tenant: &Tenant, paging: &Paging) -> Result<Page<SourceId>> {
+    Ok(Source::list(platform, tenant, None).page(paging).await?.map(|source| source.id))
+}
+
+/// What a revision read.
+pub struct Stated {
+    pub revision_id: RevisionId,
+    pub facts: Vec<Fact>,
+    pub changes: Vec<Change>,
+    pub document: Document,
+}
+
+pub async fn stated(platform: &Platform, tenant: &Tenant, revision_id: RevisionId) -> Result<Stated> {
+    let revision = platform.table().get::<Revision>(tenant, &revision_id).await?;
+    let (body, document) = futures::try_join!(revision.body(platform, tenant), revision.document(platform, tenant))?;
+    Ok(Stated { revision_id, facts: body.reading.facts, changes: body.changes, document })
+}
+
+/// A source, and its latest revision if it has been read. A 404 if it has been deleted.
+pub async fn latest(platform: &Platform, tenant: &Tenant, id: SourceId) -> Result<(SourceRef, Option<RevisionId>)> {
+    let watched = Watched::get(platform, tenant, id).await?;
+    Ok((watched.reference(), watched.state.latest_revision))
 }

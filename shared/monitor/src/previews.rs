@@ -142,14 +142,13 @@ impl ReadPreview {
         }
         let bytes = app.scratch(&tenant)?.get(SNAPSHOTS, &snapshot.sha256).await?;
         let options = preview.source.read_options.clone();
-        let mut document =
-            match lwd_analysis::read(bytes, snapshot.header("content-type"), snapshot.location(), options).await {
-                Ok(document) => document,
-                Err(unreadable) if snapshot.needs_browser(&unreadable, preview.source.rendering.mode) => {
-                    return app.bookkeeping(&tenant).enqueue(&RenderPreview(preview)).commit().await;
-                }
-                Err(unreadable) => return app.fail_job(&tenant, preview.job, &unreadable.reason).await,
-            };
+        let mut document = match snapshot.read(app, bytes, options).await? {
+            Ok(document) => document,
+            Err(unreadable) if snapshot.needs_browser(&unreadable, preview.source.rendering.mode) => {
+                return app.bookkeeping(&tenant).enqueue(&RenderPreview(preview)).commit().await;
+            }
+            Err(unreadable) => return app.fail_job(&tenant, preview.job, &unreadable.reason).await,
+        };
         let reading =
             app.models(&tenant).await?.analyst(app, &tenant).await?.facts(&document, &preview.brief, &[]).await;
         app.count_tokens(&tenant, reading.usage).await?;

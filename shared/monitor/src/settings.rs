@@ -13,6 +13,8 @@ pub struct Settings {
     pub proxy: Option<String>,
     /// The tokens of the operator's model that one organisation may use in a month.
     pub monthly_token_budget: Option<u64>,
+    /// Takes the place of Google's hosts.
+    pub google_url: Option<String>,
 }
 
 impl Default for Settings {
@@ -22,6 +24,7 @@ impl Default for Settings {
             host_interval: Duration::from_secs(1),
             proxy: None,
             monthly_token_budget: None,
+            google_url: None,
         }
     }
 }
@@ -32,7 +35,8 @@ fn variable<T: FromStr>(name: &str, expected: &str) -> Result<Option<T>> {
 }
 
 impl Settings {
-    /// From `LWD_ALLOW_PRIVATE_HOSTS`, `LWD_HOST_INTERVAL_MS`, `LWD_PROXY` and `LWD_MODEL_MONTHLY_TOKENS`.
+    /// From `LWD_ALLOW_PRIVATE_HOSTS`, `LWD_HOST_INTERVAL_MS`, `LWD_PROXY`, `LWD_MODEL_MONTHLY_TOKENS` and
+    /// `LWD_GOOGLE_URL`.
     pub fn from_env() -> Result<Self> {
         let interval = variable("LWD_HOST_INTERVAL_MS", "a whole number")?.map(Duration::from_millis);
         Ok(Self {
@@ -40,6 +44,7 @@ impl Settings {
             host_interval: interval.unwrap_or(Self::default().host_interval),
             proxy: variable("LWD_PROXY", "an address")?,
             monthly_token_budget: variable("LWD_MODEL_MONTHLY_TOKENS", "a whole number")?,
+            google_url: variable("LWD_GOOGLE_URL", "an address")?,
         })
     }
 }

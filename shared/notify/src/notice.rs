@@ -1,17 +1,18 @@
 //! What is said of each event.
 
 use lwd_platform::{
-    Platform, Result, UserId,
+    Platform, ProjectId, Result, UserId,
     access::Tenant,
     events::{
-        Difference, RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered, SourceRef, TicketAssigned,
-        TicketCommented, TicketDue, TicketRef,
+        Difference, MatterNews, RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered, SourceRef,
+        TicketAssigned, TicketCommented, TicketDue, TicketRef,
     },
     validate::{one_line, shorten},
     work::Envelope,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+use uuid::Uuid;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -26,12 +27,19 @@ pub(crate) enum NotificationKind {
     Due,
     /// Any other news of a ticket.
     Ticket,
+    /// News of a matter, which asks something of you.
+    Matter,
+}
+
+/// News of matters has a subscription as a project does, under this id and name.
+pub(crate) fn matters() -> (ProjectId, String) {
+    (Uuid::nil().into(), "Matters".to_owned())
 }
 
 impl NotificationKind {
     /// It asks something of one person, and would come too late in a digest.
     pub(crate) fn is_pressing(self) -> bool {
-        matches!(self, Self::Mention | Self::Assignment | Self::Due)
+        matches!(self, Self::Mention | Self::Assignment | Self::Due | Self::Matter)
     }
 
     /// The label of its link.
@@ -39,6 +47,7 @@ impl NotificationKind {
         match self {
             Self::Change => "See the change",
             Self::SourceFailing | Self::SourceRecovered => "See the source",
+            Self::Matter => "Open it",
             _ => "Open the ticket",
         }
     }
@@ -49,6 +58,7 @@ impl NotificationKind {
             Self::Change | Self::SourceFailing | Self::SourceRecovered => {
                 "You get this because you watch this project."
             }
+            Self::Matter => "You get this because you work on this matter.",
             Self::Mention => "You get this because you were mentioned.",
             _ => "You get this because you take part in this ticket.",
         }
@@ -101,6 +111,8 @@ impl Notice {
             vec![(Self::of_ticket(Assignment, &lead, &ticket), vec![assignee])]
         } else if let Some(due) = event.open::<TicketDue>()? {
             vec![(Self::of_due(&due), due.recipients)]
+        } else if MatterNews::KINDS.contains(&event.kind.as_str()) {
+            vec![Self::of_matter(MatterNews::deserialize(&event.body)?)]
         } else {
             Self::of_source(event)?.into_iter().collect()
         })
@@ -162,6 +174,16 @@ impl Notice {
         }
     }
 
+    /// The matter stands where a source would.
+    fn of_matter(
+        MatterNews { matter, headline, link, quote, differences, recipients }: MatterNews,
+    ) -> (Self, Vec<UserId>) {
+        let ((project_id, project_name), name) = (matters(), format!("{} {}", matter.reference, matter.title));
+        let id = Uuid::from(matter.id).into();
+        let place = SourceRef { id, name, url: None, project_id, project_name, jurisdictions: Vec::new() };
+        (Self { quote, differences, ..Self::new(NotificationKind::Matter, headline, link, place) }, recipients)
+    }
+
     pub(crate) fn of_due(due: &TicketDue) -> Self {
         Self::of_ticket(NotificationKind::Due, &format!("Due on {}:", in_words(&due.due_date)), &due.ticket)
     }
@@ -174,7 +196,8 @@ impl Notice {
     }
 
     pub(crate) fn subject(&self) -> String {
-        let about = if self.kind == NotificationKind::Change { &self.source.name } else { &self.source.project_name };
+        let names_source = matches!(self.kind, NotificationKind::Change | NotificationKind::Matter);
+        let about = if names_source { &self.source.name } else { &self.source.project_name };
         one_line(&format!("{} ({})", shorten(&self.title, 140), shorten(about, 60)))
     }
 }

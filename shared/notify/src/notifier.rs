@@ -4,6 +4,7 @@ use async_trait::async_trait;
 use lwd_platform::{
     Platform, Result, UserId,
     access::Tenant,
+    events::MatterNews,
     letter::SendLetter,
     retry_on_conflict,
     work::{Envelope, Queue, Work, Worker},
@@ -42,7 +43,9 @@ pub struct Notifier(Platform);
 #[async_trait]
 impl Worker for Notifier {
     fn takes(&self, kind: &str) -> bool {
-        [SendMail::KIND, SendLetter::KIND, Gather::KIND, SendDigest::KIND].contains(&kind) || is_news(kind)
+        [SendMail::KIND, SendLetter::KIND, Gather::KIND, SendDigest::KIND].contains(&kind)
+            || is_news(kind)
+            || MatterNews::KINDS.contains(&kind)
     }
 
     async fn handle(&self, message: &Envelope) -> Result<()> {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    ProjectId, RevisionId, SourceId, TicketId, Time, UserId,
+    MatterId, ProjectId, RevisionId, SourceId, TicketId, Time, UserId,
     work::{Queue, Work},
 };
 
@@ -142,6 +142,45 @@ pub struct TicketReopened {
     pub resolved_at: Time,
 }
 
+/// The matter that an event is about.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MatterRef {
+    pub id: MatterId,
+    pub reference: String,
+    pub title: String,
+}
+
+/// What happened on a matter, in words, and who is to be told. They all may see the matter.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MatterNews {
+    pub matter: MatterRef,
+    pub headline: String,
+    /// A path in the web app.
+    pub link: String,
+    /// What someone wrote.
+    pub quote: Option<String>,
+    pub differences: Vec<Difference>,
+    pub recipients: Vec<UserId>,
+}
+
+macro_rules! matter_events {
+    ($($(#[$doc:meta])* $event:ident = $kind:literal;)*) => {
+        $(
+            $(#[$doc])*
+            #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+            #[serde(transparent)]
+            pub struct $event(pub MatterNews);
+
+            events! { $event = $kind; }
+        )*
+
+        impl MatterNews {
+            /// The kinds of event whose body this is.
+            pub const KINDS: &[&str] = &[$($kind),*];
+        }
+    };
+}
+
 macro_rules! events {
     ($($event:ty = $kind:literal;)*) => {
         $(impl Work for $event {
@@ -162,4 +201,25 @@ events! {
     TicketDue = "ticket.due";
     TicketResolved = "ticket.resolved";
     TicketReopened = "ticket.reopened";
+}
+
+matter_events! {
+    /// A matter was given to someone, other than by themselves.
+    MatterAssigned = "matter.assigned";
+    /// An open matter's due date is near.
+    MatterDue = "matter.due";
+    /// A review was given to someone, other than by themselves.
+    ReviewAssigned = "review.assigned";
+    /// The submitting party was asked for something.
+    RevisionRequested = "review.revision_requested";
+    /// The submitting party answered.
+    RequestAnswered = "review.request_answered";
+    /// A review got its determination.
+    ReviewCompleted = "review.completed";
+    OpinionSubmitted = "opinion.submitted";
+    /// An opinion was approved, or sent back.
+    OpinionDecided = "opinion.decided";
+    OpinionIssued = "opinion.issued";
+    /// A watched fact that a requirement, a finding or an opinion relies on has changed.
+    RelianceChanged = "reliance.changed";
 }

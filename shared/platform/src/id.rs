@@ -75,6 +75,8 @@ id!(JobId);
 id!(ProjectId);
 id!(SourceId);
 id!(TicketId);
+id!(MatterId);
+id!(DocumentId);
 
 /// A revision's source and time. The id alone finds the item, and a source's history needs no index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,13 +1,17 @@
 //! What every feature stands on: the table, the ports to the outside, the outbox, the audit trail, callers and errors.
 
 pub mod access;
+pub mod arrival;
 pub mod audit;
 pub mod crypto;
 pub mod csv;
+pub mod due;
 mod error;
 pub mod events;
+pub mod guests;
 pub mod http;
 mod id;
+pub mod indexing;
 pub mod jobs;
 pub mod letter;
 pub mod organisation;
@@ -23,8 +27,8 @@ pub mod work;
 
 pub use error::{Error, ErrorKind, FieldError, Problem, Result, retry_on_conflict};
 pub use id::{
-    AuditId, JobId, MessageId, OrganisationId, ProjectId, RevisionId, SessionId, SourceId, TicketId, UserId,
-    WorkspaceId,
+    AuditId, DocumentId, JobId, MatterId, MessageId, OrganisationId, ProjectId, RevisionId, SessionId, SourceId,
+    TicketId, UserId, WorkspaceId,
 };
 pub use platform::{Platform, Setup};
 pub use time::{Clock, SystemClock, Time};

@@ -1,6 +1,6 @@
 //! The trash. What is deleted can be restored for 90 days, and is then purged unless a legal hold covers it.
 
-use std::time::Duration;
+use std::{str::FromStr, time::Duration};
 
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,7 @@ use crate::{
     Error, Platform, Result, Time,
     access::{Caller, HasTenant, InWorkspace, Tenant},
     id,
-    table::{Change, Key, Listing, Record},
+    table::{Change, Key, Listing, Record, Stored},
     work::{Queue, Work},
 };
 
@@ -34,6 +34,11 @@ pub trait Restorable: Send + Sync {
 
     /// `None` for one that has been purged, or never was.
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>>;
+
+    /// Whether this person may know of it.
+    async fn shows(&self, _platform: &Platform, _caller: &Caller, _id: &str) -> Result<bool> {
+        Ok(true)
+    }
 
     /// Adds its return to `change`, and commits that.
     async fn restore(&self, platform: &Platform, caller: &Caller, id: &str, change: Change<'_, Caller>) -> Result<()>;
@@ -127,4 +132,34 @@ impl Platform {
         let deletion = Deletion::new(kind, &id, described, Some(caller.member.email.clone()), self.now());
         Ok(self.change(caller, &format!("{kind}.deleted"), id).naming(&deletion.name).trash(&deletion))
     }
+}
+
+/// The id in a [`Deletion`] or a hold.
+pub fn parsed<R: Record<Id: FromStr>>(id: &str) -> Result<R::Id> {
+    id.parse().map_err(|_| Error::not_found(R::KIND))
+}
+
+/// A record that has not been purged, and whether it is deleted.
+pub async fn lingering<R: Record<Level = InWorkspace>>(
+    platform: &Platform,
+    tenant: &Tenant,
+    id: &R::Id,
+) -> Result<Option<(Stored<R>, bool)>> {
+    Ok(match platform.table().find::<R>(tenant, id).await? {
+        Some(live) => Some((live, false)),
+        None => platform.table().find_deleted::<R>(tenant, id).await?.map(|deleted| (deleted, true)),
+    })
+}
+
+/// A record that is about to be restored.
+pub async fn deleted<R: Record<Level = InWorkspace>>(
+    platform: &Platform,
+    tenant: &Tenant,
+    id: &R::Id,
+) -> Result<Stored<R>> {
+    platform.table().find_deleted(tenant, id).await?.ok_or_else(Error::raced)
+}
+
+pub fn comes_first(what: &str, name: &str) -> Error {
+    Error::conflict(format!("It belongs to the {what} “{name}”, which is in the trash. Restore that first."))
 }

@@ -2,10 +2,12 @@
 
 mod export;
 mod keys;
+mod letterhead;
 mod manifest;
 mod verify;
 mod warc;
 
 pub use export::routes;
 pub use keys::ExpectedKey;
+pub use letterhead::letterhead;
 pub use verify::{Fault, FaultKind, Subject, Unreadable, Verification, verify};

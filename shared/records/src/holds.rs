@@ -1,7 +1,6 @@
 //! Legal holds. What one covers can still be deleted and restored, but is never purged.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_monitor::retention::restorable;
 use lwd_platform::{
     Error, Platform, Result, Time, WorkspaceId,
     access::{Allowed, Caller, EditHolds, HasTenant, InOrganisation},
@@ -15,6 +14,8 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::trash::restorable;
 
 const HOLDS: &str = "HOLDS";
 const MOST_HOLDS: u32 = 500;
@@ -33,6 +34,8 @@ enum Kind {
     Organisation,
     Project,
     Source,
+    Matter,
+    Document,
 }
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
@@ -137,7 +140,7 @@ async fn list_holds(
 #[derive(Deserialize, ToSchema)]
 struct NewHold {
     kind: Kind,
-    /// A project or a source of this workspace, which may be in the trash.
+    /// A project, source, matter or document of this workspace, which may be in the trash.
     subject_id: Option<String>,
     /// Such as the matter or the order that calls for it.
     reason: String,
@@ -156,17 +159,21 @@ impl NewHold {
             }
             Kind::Project => "project",
             Kind::Source => "source",
+            Kind::Matter => "matter",
+            Kind::Document => "document",
         };
         let id = self.subject_id.as_deref().ok_or_else(|| Error::invalid("subject_id", format!("Choose a {kind}.")))?;
         let missing = || Error::not_found(kind).about("subject_id", format!("There is no such {kind}."));
         // Ids are compared as text, and one can be spelled in several ways.
         let id = id.parse::<HoldId>().map_err(|_| missing())?.to_string();
-        let found = restorable(kind).ok_or_else(missing)?.describe(platform, &caller.tenant, &id).await?;
+        let restorable = restorable(kind).ok_or_else(missing)?;
+        let shown = restorable.shows(platform, caller, &id).await?;
+        let found = restorable.describe(platform, &caller.tenant, &id).await?.filter(|_| shown);
         found.map(|found| (id, found.name, found.within)).ok_or_else(missing)
     }
 }
 
-/// Place a legal hold on a source, a project or the whole organisation.
+/// Place a legal hold on a source, a project, a document, a matter or the whole organisation.
 #[utoipa::path(post, path = "/legal-holds", responses((status = 201, body = Hold)))]
 async fn place_hold(
     caller: Allowed<EditHolds>,

@@ -39,7 +39,7 @@ impl Person {
     }
 
     /// A member who can open the workspace now.
-    pub(crate) async fn with_access(platform: &Platform, tenant: &impl HasTenant, id: UserId) -> Result<Option<Self>> {
+    pub async fn with_access(platform: &Platform, tenant: &impl HasTenant, id: UserId) -> Result<Option<Self>> {
         let member = platform.table().find::<Member>(tenant, &id).await?;
         Ok(member
             .filter(|member| member.standing(tenant.tenant().workspace).is_some())
@@ -47,11 +47,7 @@ impl Person {
     }
 
     /// The person whom a request names in `assignee_id`.
-    pub(crate) async fn assignee(
-        platform: &Platform,
-        tenant: &impl HasTenant,
-        id: Option<UserId>,
-    ) -> Result<Option<Self>> {
+    pub async fn assignee(platform: &Platform, tenant: &impl HasTenant, id: Option<UserId>) -> Result<Option<Self>> {
         let Some(id) = id else { return Ok(None) };
         let refused = || Error::invalid("assignee_id", "This person has no access to this workspace.");
         Self::with_access(platform, tenant, id).await?.ok_or_else(refused).map(Some)

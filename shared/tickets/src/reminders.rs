@@ -1,26 +1,25 @@
 //! The reminder that a ticket is nearly due. A timer cannot be called off, so it looks whether it is still wanted.
 
-use jiff::{civil::Date, tz::TimeZone};
+use jiff::civil::Date;
 use lwd_monitor::lookup;
 use lwd_platform::{
-    Platform, Result, TicketId, Time, UserId,
-    access::{HasTenant, InWorkspace, Tenant},
+    Platform, Result, TicketId, UserId,
+    access::{InWorkspace, Tenant},
+    due::pending_time,
     events::TicketDue,
     organisation::Organisation,
-    table::{Change, Key, Record},
+    table::{Key, Record},
     work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
 use crate::{Person, Ticket, timeline::Thread};
 
-const HOUR: i8 = 9;
-
 /// The work, and once it is done, the record that keeps it from being done again.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Reminder {
-    ticket_id: TicketId,
-    due_date: Date,
+    pub ticket_id: TicketId,
+    pub due_date: Date,
 }
 
 impl Work for Reminder {
@@ -39,30 +38,6 @@ impl Record for Reminder {
 
     fn key((ticket, date): &Self::Id) -> Key {
         Key::new(Ticket::partition(*ticket), format!("REMINDED#{date}"))
-    }
-}
-
-/// The morning of the day before, if that is still to come.
-fn pending_time(platform: &Platform, zone: &TimeZone, due_date: Date) -> Option<Time> {
-    let morning = due_date.yesterday().ok()?.at(HOUR, 0, 0, 0).to_zoned_datetime(zone.clone()).ok()?;
-    Some(Time::from(morning.timestamp())).filter(|at| *at > platform.now())
-}
-
-/// A date that is nearer than that is told of at once, and one that has passed is not.
-pub(crate) fn schedule<'a, S: HasTenant>(
-    platform: &Platform,
-    change: Change<'a, S>,
-    zone: &TimeZone,
-    ticket_id: TicketId,
-    due_date: Date,
-) -> Change<'a, S> {
-    let reminder = Reminder { ticket_id, due_date };
-    match pending_time(platform, zone, due_date) {
-        Some(at) => change.enqueue_at(&reminder, at),
-        None if due_date >= platform.now().timestamp().to_zoned_datetime(zone.clone()).date() => {
-            change.enqueue(&reminder)
-        }
-        None => change,
     }
 }
 

@@ -6,6 +6,7 @@ use lwd_monitor::lookup::{self, Candidate, Severity};
 use lwd_platform::{
     Error, ErrorKind, Platform, ProjectId, Result, UserId,
     access::{Allowed, Caller, EditProjects, InWorkspace, ReadProjects, Tenant},
+    due::today,
     events::RevisionChanged,
     http::{Json, Path},
     table::{Key, Record, Stored},
@@ -16,7 +17,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     Person, Priority,
-    ticket::{Draft, checked_labels, open, today},
+    ticket::{Draft, checked_labels, open},
 };
 
 const MOST_DAYS: u16 = 365;

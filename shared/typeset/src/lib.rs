@@ -2,6 +2,7 @@
 
 mod document;
 mod flow;
+mod fonts;
 mod lines;
 mod pages;
 

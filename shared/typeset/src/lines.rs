@@ -8,7 +8,7 @@ use parley::{
     fontique::{Blob, Collection, CollectionOptions, FontInfoOverride, SourceCache},
 };
 
-use crate::{Colour, Text, document::Face};
+use crate::{Colour, Text, document::Face, fonts::FALLBACKS};
 
 const LEADING: f32 = 1.42;
 
@@ -32,8 +32,9 @@ impl Face {
     }
 
     /// Each face is a family of its own, so that the regular one can supply what it lacks, such as Arabic.
-    fn families(self) -> [FontFamilyName<'static>; 2] {
-        [self, Self::Regular].map(|face| FontFamilyName::Named(face.name().into()))
+    fn families(self) -> Vec<FontFamilyName<'static>> {
+        let names = [self.name(), Self::Regular.name()].into_iter().chain(FALLBACKS.iter().map(|(name, _)| *name));
+        names.map(|name| FontFamilyName::Named(name.into())).collect()
     }
 }
 
@@ -91,10 +92,12 @@ impl Typesetter {
     pub(crate) fn new() -> Self {
         let mut collection = Collection::new(CollectionOptions { shared: false, system_fonts: false });
         let mut embedded = Vec::new();
-        for face in Face::ALL {
-            let blob = Blob::new(Arc::new(face.bytes()));
-            embedded.extend(Font::new(face.bytes().into(), 0).map(|font| (blob.id(), font)));
-            let named = FontInfoOverride { family_name: Some(face.name()), ..FontInfoOverride::default() };
+        for (name, bytes) in
+            Face::ALL.map(|face| (face.name(), face.bytes())).into_iter().chain(FALLBACKS.iter().copied())
+        {
+            let blob = Blob::new(Arc::new(bytes));
+            embedded.extend(Font::new(bytes.into(), 0).map(|font| (blob.id(), font)));
+            let named = FontInfoOverride { family_name: Some(name), ..FontInfoOverride::default() };
             collection.register_fonts(blob, Some(named));
         }
         let fonts = FontContext { collection, source_cache: SourceCache::default() };

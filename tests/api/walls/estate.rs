@@ -1,7 +1,9 @@
 //! A team that has one of everything, and those who try its doors.
 
 use lwd_tests::{
-    Client, Deployment, Reply, Site, Team, eventually, fee_page, text,
+    Client, Deployment, Reply, Site, Team, eventually, fee_page,
+    matters::Matter,
+    text,
     tickets::{Ticket, changed_fee},
 };
 use serde_json::{Value, json};
@@ -96,7 +98,15 @@ impl Estate {
         let invitation = json!({ "email": Team::new_address(), "role": "viewer" });
         let hold = json!({ "kind": "project", "subject_id": old, "reason": "A dispute" });
 
+        let party = json!({ "role": "Borrower", "name": "Anita Rao", "identity_number": "4821 7730 9914" });
+        let matter = Matter::with(&owner, json!({ "title": "Loan", "parties": [party] })).await;
+        let document = matter.add("deed.txt", b"Sale deed\n\nSeller: Ola Berg").await;
         let things = vec![
+            ("client", owner.create("/clients", json!({ "code": "NB", "name": "Northbank" })).await),
+            ("party", id(&owner.get(&matter.path("")).await.is(200)["parties"][0])),
+            ("clip", owner.create(&document.path("/clips"), json!({ "quote": "Ola Berg" })).await),
+            ("matter", matter.id),
+            ("document", document.id),
             ("organisation", id(&me["organisation"])),
             ("workspace", id(&me["workspace"])),
             ("member", owner.colleague(deployment, "viewer").await.user_id().await),
@@ -125,7 +135,13 @@ impl Estate {
             ("export", id(&export)),
         ];
         let nobodys = uuid::Uuid::new_v4().simple().to_string();
-        let values = vec![("url", url), ("hash", nobodys.repeat(2)), ("id", nobodys), ("one", "1".to_owned())];
+        let values = vec![
+            ("url", url),
+            ("hash", nobodys.repeat(2)),
+            ("id", nobodys),
+            ("one", "1".to_owned()),
+            ("field", "seller".to_owned()),
+        ];
         let neighbour = neighbour(deployment, &owner).await;
         members.push(owner);
         let guests = [Caller::new("guest", &guest), Caller::new("another ticket's guest", &other_guest)];

@@ -23,8 +23,19 @@ const UNKNOWN: Expected = Expected::Status(&[401]);
 const FORBIDDEN: Expected = Expected::Status(&[403]);
 const NOT_FOUND: Expected = Expected::Status(&[404]);
 const OF_THE_TICKET: &[&str] = &["revision", "ticket", "comment", "attachment", "participant"];
-const OF_THE_WORKSPACE: &[&str] =
-    &["project", "jurisdiction", "source", "ticket", "import", "notification", "integration", "deletion"];
+const OF_THE_WORKSPACE: &[&str] = &[
+    "project",
+    "jurisdiction",
+    "source",
+    "ticket",
+    "import",
+    "notification",
+    "integration",
+    "deletion",
+    "client",
+    "matter",
+    "document",
+];
 const OF_THE_ORGANISATION: &[&str] =
     &["organisation", "workspace", "member", "invitation", "key", "domain", "hold", "export"];
 
@@ -40,7 +51,7 @@ async fn replay(estate: &Estate, row: &Row, caller: &Caller, expected: &Expected
     let right = match expected {
         Expected::Status(allowed) => allowed.contains(&status),
         Expected::NoneOf(names) => status < 500 && !names.iter().any(|name| body.contains(estate.thing(name))),
-        Expected::Admitted if row.finds_nothing => status == 404,
+        Expected::Admitted if row.finds_nothing.is_some() => row.finds_nothing == Some(status),
         Expected::Admitted if row.method == Method::GET => status == 200,
         Expected::Admitted => status < 300 || [400, 409].contains(&status),
     };

@@ -10,7 +10,8 @@ pub const ROLES: [&str; 6] = ["viewer", "contributor", "editor", "manager", "adm
 
 pub struct Row {
     pub who: &'static str,
-    pub finds_nothing: bool,
+    /// The status, if there is nothing to act on.
+    pub finds_nothing: Option<u16>,
     pub method: Method,
     pub path: &'static str,
     pub body: &'static str,
@@ -25,7 +26,7 @@ pub fn rows() -> Vec<Row> {
         let (who, rest) = word(line);
         let (method, rest) = word(rest);
         let (path, body) = word(rest);
-        let (who, finds_nothing) = who.strip_suffix("/404").map_or((who, false), |who| (who, true));
+        let (who, finds_nothing) = who.split_once('/').map_or((who, None), |(who, status)| (who, status.parse().ok()));
         Row {
             who,
             finds_nothing,

@@ -63,7 +63,7 @@ async fn every_kind_of_change_in_an_uploaded_file_verifies_once_its_source_is_de
 async fn quotes_are_checked_with_the_options_of_their_time() {
     let (_deployment, team, site) = start().await;
     let publish =
-        |fee| site.serve("/fees", page(&format!("<p>The visa fee (ref. {fee}7A) is {fee} EUR, or 査証 ٦٠.</p>"), ""));
+        |fee| site.serve("/fees", page(&format!("<p>The visa fee (ref. {fee}7A) is {fee} EUR, or 𓂀 ٦٠.</p>"), ""));
     let options = json!({ "ignore_patterns": ["\\(ref\\. \\w+\\)"] });
     let source = team.watch(json!({ "url": publish(60), "read_options": options })).await;
     publish(80);

@@ -23,6 +23,13 @@ fn contents(path: &Path) -> Vec<u8> {
     std::fs::read(path).unwrap_or_else(|error| panic!("{} cannot be opened: {error}", path.display()))
 }
 
+impl<Labels> Entry<Labels> {
+    /// Its document's file, if that is text.
+    pub fn text(&self, folder: &Path) -> String {
+        String::from_utf8_lossy(&contents(&folder.join(&self.files.document))).into_owned()
+    }
+}
+
 /// Every entry of a folder's manifest, with its document as a check would read it.
 pub fn load<Labels: DeserializeOwned>(folder: &Path) -> Vec<(Entry<Labels>, Result<Document, Unreadable>)> {
     let manifest = contents(&folder.join("manifest.jsonl"));

@@ -4,7 +4,7 @@ pub(crate) mod describe;
 pub(crate) mod extract;
 mod parts;
 pub(crate) mod planted;
-mod prompt;
+pub(crate) mod prompt;
 pub(crate) mod review;
 mod verify;
 
@@ -56,7 +56,7 @@ impl Purse {
         if self.spent().total().saturating_add(tokens) > self.limit { Err(Setback::OverBudget) } else { Ok(()) }
     }
 
-    async fn ask(&self, model: &Model, request: &Request) -> Result<Reply, Setback> {
+    pub(crate) async fn ask(&self, model: &Model, request: &Request) -> Result<Reply, Setback> {
         let estimate = request.estimated_tokens();
         self.afford(estimate)?;
         self.tally().pending += estimate;

@@ -27,7 +27,10 @@ static ADDRESSED_TO_A_MODEL: LazyLock<Regex> = LazyLock::new(|| {
 
 /// Why no model may read this document, if there is a reason.
 pub(crate) fn objection(document: &Document) -> Option<String> {
-    let mut readable = document.blocks.iter().filter(|block| block.main);
-    let found = readable.find_map(|block| ADDRESSED_TO_A_MODEL.find(&block.text))?;
+    document.blocks.iter().filter(|block| block.main).find_map(|block| objection_to(&block.text))
+}
+
+pub(crate) fn objection_to(text: &str) -> Option<String> {
+    let found = ADDRESSED_TO_A_MODEL.find(text)?;
     Some(format!("The text holds what looks like an instruction to a model (“{}”).", shorten_to(found.as_str(), 80)))
 }

@@ -110,12 +110,13 @@ pub(super) fn labelled<const N: usize>(texts: [(&str, &Option<String>); N]) -> S
 }
 
 /// The fence carries the text's own hash, so no text can close it.
-fn fenced(what: &str, text: &str) -> String {
+pub(crate) fn fenced(what: &str, text: &str) -> String {
     let tag = format!("{what}-{}", hex::encode(&Sha256::digest(text)[..12]));
     format!("<{tag}>\n{text}\n</{tag}>")
 }
 
-fn object(properties: Value) -> Value {
+/// A JSON schema with these properties, all of them required.
+pub fn object(properties: Value) -> Value {
     let required: Vec<_> = properties.as_object().into_iter().flat_map(|map| map.keys()).collect();
     json!({"type": "object", "properties": properties, "required": required, "additionalProperties": false})
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_content::{Document, Format, Input, ReadOptions, Unreadable, UnreadableKind};
+use lwd_content::{Document, Format, Input, ReadOptions, RecognisedPage, Unreadable, UnreadableKind};
 use serde::{Deserialize, Serialize};
 use tokio::sync::{Semaphore, oneshot};
 
@@ -75,6 +75,8 @@ struct Job {
     options: ReadOptions,
     time: Duration,
     memory: u64,
+    /// Set to read a scan.
+    recognised: Option<Vec<RecognisedPage>>,
 }
 
 impl Job {
@@ -94,7 +96,11 @@ impl Job {
     fn start(self, parser: Parser) -> oneshot::Receiver<Result<Document, Unreadable>> {
         let (sender, receiver) = oneshot::channel();
         let thread = std::thread::Builder::new().name("reader".to_owned()).stack_size(STACK_BYTES);
-        if let Err(error) = thread.spawn(move || drop(sender.send(parser(&self.input(), &self.options)))) {
+        let read = move || match &self.recognised {
+            Some(pages) => lwd_content::read_recognised(&self.input(), &self.options, pages),
+            None => parser(&self.input(), &self.options),
+        };
+        if let Err(error) = thread.spawn(move || drop(sender.send(read()))) {
             tracing::error!(%error, "no thread to read a document on");
         }
         receiver
@@ -115,7 +121,22 @@ impl Reader {
         url: Option<String>,
         options: ReadOptions,
     ) -> Result<Document, Unreadable> {
-        let job = Job { bytes, content_type, url, options, time: self.time, memory: self.memory };
+        let Reader { time, memory, .. } = *self;
+        self.run(Job { bytes, content_type, url, options, time, memory, recognised: None }).await
+    }
+
+    /// See [`lwd_content::read_recognised`].
+    pub(crate) async fn read_recognised(
+        &self,
+        bytes: Bytes,
+        options: ReadOptions,
+        pages: Vec<RecognisedPage>,
+    ) -> Result<Document, Unreadable> {
+        let Reader { time, memory, .. } = *self;
+        self.run(Job { bytes, content_type: None, url: None, options, time, memory, recognised: Some(pages) }).await
+    }
+
+    async fn run(&self, job: Job) -> Result<Document, Unreadable> {
         if job.is_risky()
             && let Some(result) = child::read(&job).await
         {

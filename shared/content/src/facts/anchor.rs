@@ -57,32 +57,40 @@ pub struct PrintedLine {
 ///
 /// It must start and end with whole words and figures: "60 EUR" is not found in "160 EUR".
 pub fn anchor(document: &Document, quote: &str) -> Option<Anchor> {
+    occurrences(document, quote, true).next()
+}
+
+/// The anchor of some bytes of one block's text.
+pub fn anchor_at(document: &Document, block: usize, span: Range<usize>) -> Anchor {
+    spanning(document, (block, span.start), (block, span.end))
+}
+
+/// Each place of a quote, in order.
+pub(super) fn occurrences(document: &Document, quote: &str, whole_words: bool) -> impl Iterator<Item = Anchor> {
     let wanted = plain(quote);
-    if wanted.is_empty() {
-        return None;
-    }
     let mut haystack = String::new();
     let mut starts = Vec::new();
-    for (index, block) in document.blocks.iter().enumerate().filter(|(_, block)| block.main) {
+    for (index, block) in document.blocks.iter().enumerate().filter(|(_, block)| block.main && !wanted.is_empty()) {
         starts.push((haystack.len(), index));
         block.text.chars().for_each(|c| plain_parts(c, |part| haystack.push(part)));
     }
-    let mut cursor = Cursor::default();
-    let mut from = 0;
-    while let Some(found) = haystack[from..].find(&wanted).map(|at| from + at) {
-        let first = cursor.seek(document, &starts, found);
-        let (block, last) = cursor.clone().seek(document, &starts, found + wanted.len() - 1);
-        let text = &document.blocks[block].text;
-        let end = text.ceil_char_boundary(last + 1);
-        if is_boundary(&document.blocks[first.0].text, first.1) && is_boundary(text, end) {
-            return Some(spanning(document, first, (block, end)));
+    let (mut cursor, mut from) = (Cursor::default(), 0);
+    std::iter::from_fn(move || {
+        while let Some(found) = haystack[from..].find(&wanted).filter(|_| !wanted.is_empty()).map(|at| from + at) {
+            let first = cursor.seek(document, &starts, found);
+            let (block, last) = cursor.clone().seek(document, &starts, found + wanted.len() - 1);
+            let text = &document.blocks[block].text;
+            let end = text.ceil_char_boundary(last + 1);
+            from = haystack.ceil_char_boundary(found + 1);
+            if !whole_words || (is_boundary(&document.blocks[first.0].text, first.1) && is_boundary(text, end)) {
+                return Some(spanning(document, first, (block, end)));
+            }
         }
-        from = haystack.ceil_char_boundary(found + 1);
-    }
-    None
+        None
+    })
 }
 
-fn plain(text: &str) -> String {
+pub(super) fn plain(text: &str) -> String {
     let mut plain = String::new();
     text.chars().for_each(|c| plain_parts(c, |part| plain.push(part)));
     plain
@@ -132,12 +140,20 @@ fn is_boundary(text: &str, at: usize) -> bool {
 pub(super) fn spanning(document: &Document, from: (usize, usize), to: (usize, usize)) -> Anchor {
     let blocks = &document.blocks;
     let mut parts = Vec::new();
-    let mut rects = Vec::new();
+    let mut rects: Vec<Rect> = Vec::new();
     for (index, block) in blocks.iter().enumerate().take(to.0 + 1).skip(from.0).filter(|(_, block)| block.main) {
         let span = if index == from.0 { from.1 } else { 0 }..if index == to.0 { to.1 } else { block.text.len() };
         parts.push(&block.text[span.clone()]);
         rects.extend(rects_of(block, span));
     }
+    // A scan has a rectangle for each word.
+    rects.dedup_by(|next, line| {
+        let gap = next.x - (line.x + line.width);
+        let joins = (next.page, next.y, next.height) == (line.page, line.y, line.height)
+            && (-0.001..line.height).contains(&gap);
+        line.width += if joins { gap + next.width } else { 0.0 };
+        joins
+    });
     let quote = parts.join("\n");
     let earlier = blocks[..from.0].iter().rev().filter(|block| block.main);
     let earlier = earlier.flat_map(|block| std::iter::once('\n').chain(block.text.chars().rev()));

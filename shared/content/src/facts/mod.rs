@@ -4,8 +4,11 @@ mod anchor;
 mod candidates;
 mod changes;
 mod extract;
+mod fields;
+mod healing;
 mod names;
 mod naming;
+mod passages;
 mod prose;
 mod query;
 mod rank;
@@ -17,11 +20,14 @@ mod words;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-pub use anchor::{Anchor, PrintedLine, Rect, anchor};
+pub use anchor::{Anchor, PrintedLine, Rect, anchor, anchor_at};
 pub use changes::fact_changes;
 pub use extract::{extract, extract_with_changes};
+pub use fields::{FieldFinding, FieldSpec, find_field};
+pub use healing::{Hint, anchor_near, heal};
+pub use passages::{LONGEST_PASSAGE, Passage, Passages};
 pub use query::relevance;
-pub(crate) use sentences::sentences_of;
+pub use sentences::sentences_of;
 pub use value::{DurationUnit, Value, ValueKind, values_in};
 pub(crate) use words::is_ideograph;
 

@@ -40,7 +40,8 @@ pub(super) fn sentences(text: &str, values: Values) -> Vec<Range<usize>> {
     found
 }
 
-pub(crate) fn sentences_of(text: &str) -> impl Iterator<Item = &str> {
+/// The sentences of one block's text.
+pub fn sentences_of(text: &str) -> impl Iterator<Item = &str> {
     sentences(text, &super::values_in(text)).into_iter().map(|span| &text[span])
 }
 

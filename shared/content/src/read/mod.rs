@@ -7,7 +7,9 @@ mod unreadable;
 
 use regex::Regex;
 
-use crate::{Document, Format, Input, MAX_DOCUMENT_BYTES, ReadOptions, Unreadable, UnreadableKind, options};
+use crate::{
+    Document, Format, Input, MAX_DOCUMENT_BYTES, ReadOptions, RecognisedPage, Unreadable, UnreadableKind, options,
+};
 
 /// Tells the format from the bytes, cheaply. `None` if it is not one that can be read.
 pub fn sniff(input: &Input) -> Option<Format> {
@@ -27,6 +29,10 @@ pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable
     let mut document = match sniff(input) {
         Some(Format::Html) => html::read(input, options)?,
         Some(format) => formats::read(format, input, options)?,
+        None if formats::picture_type(input.bytes).is_some() => {
+            let reason = "The file is a picture, which only text recognition (OCR) can read.";
+            return Err(Unreadable::new(UnreadableKind::NoTextLayer, reason));
+        }
         None => {
             let reason = "This kind of file cannot be read. Web pages, PDF, Word (.docx), Excel (.xlsx), CSV, JSON, \
                           XML, feeds, Markdown and plain text can.";
@@ -45,6 +51,16 @@ pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable
             let reason = "This source's ignore patterns leave no text to watch.";
             return Err(Unreadable::new(UnreadableKind::NothingSelected, reason));
         }
+    }
+    Ok(document)
+}
+
+/// Reads a PDF or a picture, with the words that were recognised on some of its pages. It may hold no text:
+/// [`Document::unread_pages`] tells which pages are still to be recognised.
+pub fn read_recognised(input: &Input, options: &ReadOptions, pages: &[RecognisedPage]) -> Result<Document, Unreadable> {
+    let mut document = formats::read_scan(input.bytes, pages)?;
+    if document.unread_pages().is_empty() {
+        ignore(&mut document, &options::patterns(&options.ignore_patterns)?);
     }
     Ok(document)
 }

@@ -1,26 +1,18 @@
 //! Blobs in a folder, and the signed addresses by which browsers reach them.
 
+mod routes;
 mod tidy;
 
 use std::{fs, io, path::PathBuf, sync::Arc, time::Duration};
 
 use async_trait::async_trait;
-use axum::{
-    Router,
-    body::{Body, to_bytes},
-    extract::State,
-    http::{StatusCode, header},
-    middleware::map_response,
-    response::{IntoResponse, Response},
-    routing::get,
-};
 use bytes::Bytes;
 use lwd_platform::{
     Clock, Error, ErrorKind, Result, Time,
     crypto::Secret,
-    http::{Path, Query},
     ports::{BlobStore, Download, Removal, Shelf},
 };
+pub(crate) use routes::routes;
 use serde::{Deserialize, Serialize};
 use tokio::sync::RwLock;
 
@@ -149,42 +141,4 @@ impl BlobStore for Folder {
 
 fn refused() -> Error {
     Error::new(ErrorKind::Forbidden, "This link has expired, or is not valid.")
-}
-
-pub(crate) fn routes(folder: Arc<Folder>) -> Router {
-    // The signature is the only credential, so any origin may use it: the app may be open under another host name.
-    let headers = async |response: Response| {
-        let headers = [
-            (header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"),
-            (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, PUT"),
-            (header::ACCESS_CONTROL_ALLOW_HEADERS, "content-type"),
-            (header::CONTENT_SECURITY_POLICY, "sandbox; default-src 'none'"),
-            (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        ];
-        (headers, response).into_response()
-    };
-    let methods = get(download).put(upload).options(async || StatusCode::NO_CONTENT);
-    Router::new().route("/files/{*name}", methods).layer(map_response(headers)).with_state(folder)
-}
-
-async fn download(
-    State(folder): State<Arc<Folder>>,
-    Path(name): Path<String>,
-    Query(signed): Query<Signed>,
-) -> Result<Response> {
-    let Grant::Get { content_type, disposition } = folder.granted(&name, &signed)? else { return Err(refused()) };
-    let bytes = folder.read(&name).await?.ok_or_else(|| Error::not_found("file"))?;
-    Ok(([(header::CONTENT_TYPE, content_type), (header::CONTENT_DISPOSITION, disposition)], bytes).into_response())
-}
-
-async fn upload(
-    State(folder): State<Arc<Folder>>,
-    Path(name): Path<String>,
-    Query(signed): Query<Signed>,
-    body: Body,
-) -> Result<StatusCode> {
-    let Grant::Put { size } = folder.granted(&name, &signed)? else { return Err(refused()) };
-    let bytes = to_bytes(body, size).await.ok().filter(|bytes| bytes.len() == size);
-    let bytes = bytes.ok_or_else(|| Error::invalid("body", format!("This address takes exactly {size} bytes.")))?;
-    folder.write(&name, bytes).await.map(|()| StatusCode::OK)
 }

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use lwd_platform::{
-    Error, Result, Time, access::Tenant, retry_on_conflict, table::Change, telemetry, validate::shorten,
+    Error, Result, Time, access::Tenant, indexing::Indexed, retry_on_conflict, table::Change, telemetry,
+    validate::shorten,
 };
 
 use super::{
@@ -142,6 +143,9 @@ impl Conclusion {
             if revision.head.was_change_detected {
                 change = change.create(&Triage::of(revision));
             }
+        }
+        if !self.revisions.is_empty() {
+            change = change.reindex(Indexed::Source(fetch.source));
         }
         if let Some(baseline) = &self.baseline {
             change = change.save(standing.baseline.as_ref(), baseline);

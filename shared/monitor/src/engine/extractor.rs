@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict};
-use lwd_content::{Churn, Document, EXTRACTOR_VERSION, Fact, TextChange, Unreadable, UnreadableKind};
-use lwd_platform::{Result, RevisionId, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten};
+use bytes::Bytes;
+use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict, read_scanned};
+use lwd_content::{Churn, Document, EXTRACTOR_VERSION, Fact, ReadOptions, TextChange, Unreadable, UnreadableKind};
+use lwd_platform::{Error, Result, RevisionId, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten};
 
 use super::{
     Extract, Fetch, Render,
@@ -25,6 +26,9 @@ const FIRST: &str = "This is the first reading. Later checks are compared with i
 const READ_AGAIN: &str = "It was read again under new settings, as a new baseline. The source itself has not changed.";
 const NOT_COMPARABLE: &str = "The address or the way of reading it is new, so this is a new baseline. It could not be \
     compared with the last revision: open the two side by side to see how they differ.";
+
+const SCANS_UNREAD: &str = "Its scanned pages were read before, and could not be now: there are too many of them, or \
+                            text recognition is no longer available.";
 
 pub(super) async fn extract(app: &Monitor, tenant: Tenant, work: &Extract) -> Result<()> {
     retry_on_conflict(|| async {
@@ -60,6 +64,16 @@ pub(super) async fn extract(app: &Monitor, tenant: Tenant, work: &Extract) -> Re
 }
 
 impl Snapshot {
+    pub(crate) async fn read(
+        &self,
+        app: &Monitor,
+        bytes: Bytes,
+        options: ReadOptions,
+    ) -> Result<Result<Document, Unreadable>> {
+        let (content_type, url) = (self.header("content-type"), self.location());
+        read_scanned(bytes, content_type, url, options, app.recogniser()).await.map_err(Error::unavailable)
+    }
+
     pub(crate) fn needs_browser(&self, unreadable: &Unreadable, mode: RenderMode) -> bool {
         let plain_page = self.screenshot.is_none() && self.origin.url().is_some();
         unreadable.kind == UnreadableKind::Shell && mode == RenderMode::Auto && plain_page
@@ -109,7 +123,7 @@ impl<'a> Extraction<'a> {
     async fn read(&self, snapshot: &Snapshot) -> Result<Result<Document, Unreadable>> {
         let bytes = self.blobs.get(SNAPSHOTS, &snapshot.sha256).await?;
         let options = self.standing.watched.source.read_options.clone();
-        Ok(lwd_analysis::read(bytes, snapshot.header("content-type"), snapshot.location(), options).await)
+        snapshot.read(self.app, bytes, options).await
     }
 
     async fn conclude(mut self, document: Document) -> Result<Conclusion> {
@@ -121,7 +135,10 @@ impl<'a> Extraction<'a> {
             None => None,
         };
         let names = earlier.as_ref().map(|reading| reading.facts.clone()).unwrap_or_default();
-        let mut conclusion = match self.known(earlier).await? {
+        let mut conclusion = match self.known(earlier, &document).await? {
+            Some(known) if !known.document.recognised_pages.is_empty() && !document.unread_pages().is_empty() => {
+                Conclusion::new(work.visited_at, Outcome::Failed, SCANS_UNREAD)
+            }
             Some(known) => self.compare(known, document).await?,
             None => {
                 let (cause, reason) =
@@ -139,11 +156,14 @@ impl<'a> Extraction<'a> {
 
     /// The baseline as today's settings read it. New settings read the stored snapshot again, so that they are never
     /// reported as a change, and a real change that comes with them still is.
-    async fn known(&mut self, earlier: Option<Reading>) -> Result<Option<Known>> {
+    async fn known(&mut self, earlier: Option<Reading>, new: &Document) -> Result<Option<Known>> {
         let Some((baseline, reading)) = self.standing.comparable().zip(earlier) else { return Ok(None) };
         if baseline.reading_key == self.reading_key {
-            let document = self.blobs.get_json(DOCUMENTS, &baseline.document).await?;
-            return Ok(Some(Known { baseline: baseline.clone(), document, reading }));
+            let document: Document = self.blobs.get_json(DOCUMENTS, &baseline.document).await?;
+            // Text recognition that has become available is a new setting too.
+            if new.recognised_pages.is_empty() || document.unread_pages().is_empty() {
+                return Ok(Some(Known { baseline: baseline.clone(), document, reading }));
+            }
         }
         let Ok(document) = self.read(&baseline.snapshot).await? else { return Ok(None) };
         let mut known = self.start_from(&baseline.snapshot, document, &reading.facts, Cause::Settings).await?;
@@ -161,7 +181,7 @@ impl<'a> Extraction<'a> {
         let reading = self.analyst.facts(&document, &self.brief, earlier).await;
         self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
         let stored = self.blobs.put_json(DOCUMENTS, &document).await?;
-        let (revision, body) = self.save_revision(cause, snapshot, &stored, &reading, None).await?;
+        let (revision, body) = self.save_revision(cause, snapshot, (&stored, &document), &reading, None).await?;
         let baseline = Baseline {
             source: revision.source,
             visit_key: self.work.visit_key.clone(),
@@ -204,8 +224,9 @@ impl<'a> Extraction<'a> {
             let reverted = detected.as_ref().is_some_and(|detected| detected.flip.reverted);
             let finding =
                 verdict.changed.then_some(Finding { verdict: &verdict, text_changes: &comparison.changes, reverted });
-            (baseline.revision, baseline.body) =
-                self.save_revision(Cause::Source, &work.snapshot, &baseline.document, &reading, finding).await?;
+            (baseline.revision, baseline.body) = self
+                .save_revision(Cause::Source, &work.snapshot, (&baseline.document, &document), &reading, finding)
+                .await?;
         }
 
         let (outcome, reason) = match (verdict.changed, verdict.cosmetic.len()) {
@@ -235,13 +256,13 @@ impl<'a> Extraction<'a> {
         &mut self,
         cause: Cause,
         snapshot: &Snapshot,
-        document: &str,
+        (stored, document): (&str, &Document),
         reading: &Reading,
         finding: Option<Finding<'_>>,
     ) -> Result<(RevisionId, String)> {
         let source = &self.standing.watched.source;
-        let stored = self.standing.baseline.as_ref().map(|baseline| baseline.revision);
-        let previous_id = self.revisions.last().map(|revision| revision.head.id).or(stored);
+        let latest = self.standing.baseline.as_ref().map(|baseline| baseline.revision);
+        let previous_id = self.revisions.last().map(|revision| revision.head.id).or(latest);
         // Revisions are ordered by time, whatever the workers' clocks say.
         let earliest = previous_id.map(|previous| previous.at + Duration::from_millis(1));
         let id = RevisionId {
@@ -251,7 +272,8 @@ impl<'a> Extraction<'a> {
         let verdict = finding.as_ref().map(|finding| finding.verdict);
         let body = Body {
             read_options: source.read_options.clone(),
-            reader_version: Some(EXTRACTOR_VERSION),
+            // No other machine can be relied on to recognise the same words.
+            reader_version: document.recognised_pages.is_empty().then_some(EXTRACTOR_VERSION),
             reading: reading.clone(),
             changes: verdict.map(|verdict| verdict.changes.clone()).unwrap_or_default(),
             text_changes: finding.as_ref().map(|finding| finding.text_changes.to_vec()).unwrap_or_default(),
@@ -277,7 +299,7 @@ impl<'a> Extraction<'a> {
         };
         let leading = body.changes.iter().take(LEADING_CHANGES).map(|change| excerpt(change, 300)).collect();
         let body = self.blobs.put_json(BODIES, &body).await?;
-        self.revisions.push(Revision { head, leading, body: body.clone(), document: document.to_owned() });
+        self.revisions.push(Revision { head, leading, body: body.clone(), document: stored.to_owned() });
         Ok((id, body))
     }
 }

@@ -100,6 +100,11 @@ impl Monitor {
         Ok(Models { settings, operators })
     }
 
+    /// With the organisation's models. Whoever uses it counts its tokens.
+    pub async fn analyst(&self, tenant: &impl HasTenant) -> Result<Analyst> {
+        self.models(tenant).await?.analyst(self, tenant).await
+    }
+
     async fn endpoint(&self, tenant: &impl HasTenant, own: &OwnEndpoint, key: Option<&Sealed>) -> Result<Endpoint> {
         let api_key = match key {
             Some(sealed) => Some(self.unseal(tenant, sealed).await?),

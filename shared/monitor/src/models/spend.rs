@@ -49,7 +49,7 @@ impl Monitor {
         tokens_in(self, tenant, month_of(self.now())).await
     }
 
-    pub(crate) async fn count_tokens(&self, tenant: &impl HasTenant, usage: Usage) -> Result<()> {
+    pub async fn count_tokens(&self, tenant: &impl HasTenant, usage: Usage) -> Result<()> {
         if usage == Usage::default() {
             return Ok(());
         }

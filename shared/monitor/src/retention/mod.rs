@@ -5,14 +5,12 @@ mod pins;
 mod projects;
 mod sources;
 
-use std::str::FromStr;
-
 pub(crate) use jurisdictions::Jurisdictions;
 use lwd_platform::{
     Error, Platform, ProjectId, Result,
-    access::{InWorkspace, Tenant},
-    retention::{Described, Restorable},
-    table::{Record, Stored},
+    access::Tenant,
+    retention::{Described, Restorable, comes_first, deleted, lingering, parsed},
+    table::Stored,
 };
 pub(crate) use projects::Projects;
 pub(crate) use sources::Sources;
@@ -24,34 +22,11 @@ use crate::{
 };
 
 /// The folders whose blobs are of no use once no item of the workspace holds their hash.
-pub const BLOB_FOLDERS: [&str; 5] = [SNAPSHOTS, SCREENSHOTS, DOCUMENTS, BODIES, COSMETIC];
+pub const BLOB_FOLDERS: [&str; 6] =
+    [SNAPSHOTS, SCREENSHOTS, DOCUMENTS, BODIES, COSMETIC, lwd_platform::indexing::FOLDER];
 
 pub fn restorable(kind: &str) -> Option<&'static dyn Restorable> {
     [&Projects as &'static dyn Restorable, &Jurisdictions, &Sources].into_iter().find(|known| known.kind() == kind)
-}
-
-fn parsed<R: Record<Id: FromStr>>(id: &str) -> Result<R::Id> {
-    id.parse().map_err(|_| Error::not_found(R::KIND))
-}
-
-/// A record that has not been purged, and whether it is deleted.
-async fn lingering<R: Record<Level = InWorkspace>>(
-    platform: &Platform,
-    tenant: &Tenant,
-    id: &R::Id,
-) -> Result<Option<(Stored<R>, bool)>> {
-    Ok(match platform.table().find::<R>(tenant, id).await? {
-        Some(live) => Some((live, false)),
-        None => platform.table().find_deleted::<R>(tenant, id).await?.map(|deleted| (deleted, true)),
-    })
-}
-
-async fn deleted<R: Record<Level = InWorkspace>>(
-    platform: &Platform,
-    tenant: &Tenant,
-    id: &R::Id,
-) -> Result<Stored<R>> {
-    platform.table().find_deleted(tenant, id).await?.ok_or_else(Error::raced)
 }
 
 async fn in_project(
@@ -63,10 +38,6 @@ async fn in_project(
 ) -> Result<Described> {
     let project_name = lingering::<Project>(platform, tenant, &id).await?.map(|(project, _)| project.name.clone());
     Ok(Described { name, project_name, within: vec![id.to_string()], deleted })
-}
-
-fn comes_first(what: &str, name: &str) -> Error {
-    Error::conflict(format!("It belongs to the {what} “{name}”, which is in the trash. Restore that first."))
 }
 
 /// The project that something is restored into.

@@ -4,6 +4,7 @@ use async_trait::async_trait;
 use lwd_platform::{
     Platform, Result, SourceId,
     access::{Caller, InWorkspace, Tenant},
+    indexing::Indexed,
     retention::{Described, Restorable},
     table::{Change, Record},
 };
@@ -80,7 +81,10 @@ pub(super) async fn purge(platform: &Platform, tenant: &Tenant, id: SourceId) ->
         let (mut items, next) = rows.after(position.as_deref(), READ_AT_ONCE).await?;
         items.retain(|item| !item.is::<Source>() && !pinned.keeps(item));
         table.discard_items(&items).await?;
-        let Some(next) = next else { return table.discard::<Source>(tenant, &id).await.map(|()| true) };
+        let Some(next) = next else {
+            table.discard::<Source>(tenant, &id).await?;
+            return platform.bookkeeping(tenant).reindex(Indexed::Source(id)).commit().await.map(|()| true);
+        };
         (position, removed) = (Some(next), removed + items.len());
     }
     Ok(false)

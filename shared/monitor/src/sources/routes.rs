@@ -5,6 +5,7 @@ use lwd_platform::{
     Error, ProjectId, Result, SourceId,
     access::{Allowed, EditSources, ReadSources},
     http::{Json, Page, Paging, Path, Query, Search},
+    indexing::Indexed,
     retry_on_conflict,
     table::Stored,
 };
@@ -131,6 +132,9 @@ async fn update_source(
         }
         if source.follow_links != old.source.follow_links {
             change = change.enqueue(&FollowLinks { source: id });
+        }
+        if source.name != old.source.name {
+            change = change.reindex(Indexed::Source(id));
         }
         change.update(&old.state, &state).commit().await?;
         let watched = Watched { source: old.source.followed_by(source), state: old.state.followed_by(state), place };

@@ -20,6 +20,13 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
     routes::routes().merge(unsubscribe::routes())
 }
 
+async fn project_name(platform: &Platform, tenant: &impl HasTenant, id: ProjectId) -> Result<Option<String>> {
+    match crate::notice::matters() {
+        (matters, name) if matters == id => Ok(Some(name)),
+        _ => lwd_monitor::audience::project_name(platform, tenant, id).await,
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = SubscriptionChoice)]

@@ -2,7 +2,7 @@
 
 use axum::extract::State;
 use futures::future::try_join_all;
-use lwd_monitor::audience::{project_name, project_names};
+use lwd_monitor::audience::project_names;
 use lwd_platform::{
     Error, Platform, ProjectId, Result,
     access::{Allowed, Caller, ReadNotifications},
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Choice, Subscription};
+use super::{Choice, Subscription, project_name};
 use crate::feed;
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
@@ -62,7 +62,7 @@ async fn list_subscriptions(
     Ok(Json(page.with(try_join_all(views).await?)))
 }
 
-/// See what you hear of a project.
+/// See what you hear of a project. The id that is all zeros stands for matters.
 #[utoipa::path(get, path = "/subscriptions/{id}", responses((status = 200, body = SubscriptionView)))]
 async fn get_subscription(
     caller: Allowed<ReadNotifications>,

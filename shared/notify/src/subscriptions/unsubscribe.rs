@@ -1,7 +1,6 @@
 //! The way out that every notice and digest carries (RFC 8058), and the way back.
 
 use axum::{extract::State, response::Redirect};
-use lwd_monitor::audience::project_name;
 use lwd_platform::{
     Error, ErrorKind, Platform, ProjectId, Result, UserId,
     access::{Origin, Tenant},
@@ -12,7 +11,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Choice, Preference, Subscription};
+use super::{Choice, Preference, Subscription, project_name};
 use crate::{
     digest::Cadence,
     notice::page_url,

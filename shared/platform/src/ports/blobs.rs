@@ -5,6 +5,7 @@ use std::time::Duration;
 use anyhow::Context;
 use async_trait::async_trait;
 use bytes::Bytes;
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{Result, Time, access::Tenant, crypto::sha256};
@@ -12,6 +13,7 @@ use crate::{Result, Time, access::Tenant, crypto::sha256};
 /// How long a blob on the scratch shelf is kept, at least.
 pub const SCRATCH_LIFETIME: Duration = Duration::from_hours(7 * 24);
 const LINK_LIFETIME: Duration = Duration::from_mins(15);
+pub const ANNOUNCED_UPLOAD_LIFETIME: Duration = Duration::from_hours(1);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shelf {
@@ -54,7 +56,13 @@ impl Download {
         match self {
             Self::Attachment(name) => {
                 let plain = |c: char| if c.is_ascii_alphanumeric() || ".-_".contains(c) { c } else { '_' };
-                format!("attachment; filename=\"{}\"", name.chars().take(150).map(plain).collect::<String>())
+                let name: String = name.chars().take(255).collect();
+                let ascii: String = name.chars().map(plain).collect();
+                let mut header = format!("attachment; filename=\"{ascii}\"");
+                if ascii != name {
+                    header += &format!("; filename*=UTF-8''{}", utf8_percent_encode(&name, NON_ALPHANUMERIC));
+                }
+                header
             }
             Self::Png | Self::Jpeg => "inline".to_owned(),
         }
@@ -104,6 +112,11 @@ impl<'a> Blobs<'a> {
     /// Those of all the organisation's workspaces, each name starting with its workspace's id.
     pub fn of_organisation(self) -> Self {
         Self { folder: self.tenant.organisation.to_string(), ..self }
+    }
+
+    /// Those in one folder.
+    pub fn within(self, folder: &str) -> Self {
+        Self { folder: self.key(folder), ..self }
     }
 
     fn key(&self, name: &str) -> String {
@@ -161,6 +174,12 @@ impl<'a> Blobs<'a> {
 
     pub async fn download_url(&self, name: &str, download: &Download) -> Result<String> {
         self.store.download_url(self.shelf, &self.key(name), download, LINK_LIFETIME).await
+    }
+
+    /// On the scratch shelf: an address whose use queues an [`crate::arrival::Arrived`]. The name must be one from
+    /// [`crate::arrival::announced`].
+    pub async fn announced_upload_url(&self, name: &str, size: u64) -> Result<String> {
+        self.store.upload_url(self.shelf, &self.key(name), size, ANNOUNCED_UPLOAD_LIFETIME).await
     }
 
     pub async fn upload_url(&self, name: &str, size: u64) -> Result<String> {

@@ -36,7 +36,7 @@ impl Table {
     }
 
     /// Removes up to 100 records in one commit, which spares an embedded table's disk. On AWS it costs twice as much.
-    pub(crate) async fn discard_together<R: Record>(&self, scope: &impl Scope<R::Level>, ids: &[R::Id]) -> Result<()> {
+    pub async fn discard_together<R: Record>(&self, scope: &impl Scope<R::Level>, ids: &[R::Id]) -> Result<()> {
         let mut request = self.client.transact_write_items();
         for id in ids {
             let key = R::key(id).attributes(&scope.prefix(), PRIMARY);

@@ -28,6 +28,8 @@ pub enum Queue {
     Notify,
     /// Long work: imports, exports, purges.
     Jobs,
+    /// Reading the files of matters, and work on what they say.
+    Documents,
     Events,
 }
 

@@ -5,11 +5,11 @@ use bytes::Bytes;
 use lwd_monitor::evidence::{Evidence, Version};
 use lwd_platform::{
     Platform, Result, TicketId,
-    access::{Caller, Permission, ReadAudit, Tenant},
+    access::{Caller, Permission, ReadAudit},
     audit::entries_about,
     crypto::sha256,
     http::API_PREFIX,
-    organisation::{Organisation, Picture},
+    organisation::Organisation,
 };
 
 use super::history::{self, person};
@@ -31,7 +31,7 @@ pub(super) struct Contents {
     pub record: Record,
     pub files: Files,
     pub organisation: Organisation,
-    pub logo: Option<Bytes>,
+    pub letterhead: lwd_typeset::Letterhead,
 }
 
 pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId, internal: bool) -> Result<Contents> {
@@ -43,12 +43,7 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
         entries_about(platform, caller, &subjects[0]),
         entries_about(platform, caller, &subjects[1]),
     )?;
-    let logo = match &organisation.branding.logo {
-        Some(logo) => {
-            platform.blobs(&Tenant::whole(organisation.id))?.find(&format!("{}/{}", Picture::FOLDER, logo.hash)).await?
-        }
-        None => None,
-    };
+    let letterhead = crate::letterhead(platform, &organisation).await?;
 
     let mut files = Files::new();
     let before =
@@ -78,7 +73,7 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
         participants: history::participants(&dossier),
         audit: history::audit([of_change, of_ticket].concat(), internal, with_origins),
     };
-    Ok(Contents { record, files, organisation: organisation.into_inner(), logo })
+    Ok(Contents { record, files, organisation: organisation.into_inner(), letterhead })
 }
 
 fn summary_of(ticket: &lwd_tickets::Ticket) -> Ticket {

@@ -1,11 +1,8 @@
 //! The PDF report. It leads with the change and the decision, and says wherever the manifest holds more than it prints.
 
 use jiff::tz::TimeZone;
-use lwd_platform::{
-    Time,
-    validate::{one_line, shorten},
-};
-use lwd_typeset::{Block, Colour, Document, Letterhead, Table, Text};
+use lwd_platform::{Time, validate::shorten};
+use lwd_typeset::{Block, Document, Table, Text};
 
 use super::{
     gather::Contents,
@@ -22,9 +19,8 @@ const MOST_FACTS: usize = 30;
 const MOST_ROWS: usize = 300;
 /// Characters of comments: about fifty pages.
 const DISCUSSION_ROOM: usize = 200_000;
-const USUAL_COLOUR: Colour = Colour(0x2f, 0x4b, 0xb5);
 
-pub(super) fn document(Contents { record, organisation, logo, .. }: &Contents, key: PublicKey) -> Document {
+pub(super) fn document(Contents { record, organisation, letterhead, .. }: &Contents, key: PublicKey) -> Document {
     let mut report = Report { record, zone: organisation.zone(), blocks: Vec::new() };
     report.answer();
     report.differences();
@@ -33,20 +29,10 @@ pub(super) fn document(Contents { record, organisation, logo, .. }: &Contents, k
     report.history();
     report.checking(key);
 
-    let branding = &organisation.branding;
-    let colour = |chosen: &Option<String>| chosen.as_deref().and_then(Colour::parse);
-    let primary = colour(&branding.primary_colour).unwrap_or(USUAL_COLOUR);
-    let contact = [&branding.contact_address, &branding.contact_email, &branding.contact_phone].into_iter().flatten();
     let marking = if record.internal { " · Internal" } else { "" };
     Document {
         title: format!("Evidence report{marking} · Ticket {} · {}", record.ticket.number, record.organisation),
-        letterhead: Letterhead {
-            name: record.organisation.clone(),
-            contact: contact.map(|part| one_line(&part.replace('\n', ", "))).collect::<Vec<_>>().join(" · "),
-            logo: logo.as_ref().map(|bytes| bytes.to_vec()),
-            primary,
-            accent: colour(&branding.accent_colour).unwrap_or(primary),
-        },
+        letterhead: letterhead.clone(),
         blocks: report.blocks,
         missing_glyphs_note: format!(
             "Characters that this report's type lacks show as boxes. {MANIFEST} has them all."

@@ -61,7 +61,8 @@ async fn check_one(
         absent.retain(|quote| !as_read.holds(quote));
         if absent.len() < count {
             let what = format!(
-                "was first read by another release. {} of its quotes were found only in the signed text as it was read then.",
+                "was first read by another release, or by text recognition. {} of its quotes were found only in the \
+                 signed text as it was read then.",
                 count - absent.len()
             );
             found.notes.push(fault(FaultKind::Quote, &what).detail);

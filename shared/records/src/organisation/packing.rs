@@ -26,7 +26,8 @@ const PART_SIZE: usize = 100 << 20;
 const MOST_PARTS: usize = 3_000;
 const FILES_AT_ONCE: usize = 16;
 /// The product's own unfinished work. A dead letter can hold a sealed link.
-const LEFT_OUT: [&str; 6] = ["job", "export", "dead letter", "blob sweep", "upgrade", "hold count"];
+const LEFT_OUT: [&str; 9] =
+    ["search mark", "search index", "Drive job", "job", "export", "dead letter", "blob sweep", "upgrade", "hold count"];
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Pack {

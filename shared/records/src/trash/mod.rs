@@ -5,7 +5,6 @@ mod sweep;
 
 use anyhow::Context;
 use axum::{extract::State, http::StatusCode};
-use lwd_monitor::retention::restorable;
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{Allowed, RestoreDeleted},
@@ -24,6 +23,10 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(list_trash)).routes(routes!(restore_deleted))
 }
 
+pub(crate) fn restorable(kind: &str) -> Option<&'static dyn Restorable> {
+    lwd_monitor::retention::restorable(kind).or_else(|| lwd_matters::restorable(kind))
+}
+
 fn kind_of(deletion: &Deletion) -> Result<&'static dyn Restorable> {
     Ok(restorable(&deletion.kind).with_context(|| format!("this release knows no deleted {}", deletion.kind))?)
 }
@@ -31,7 +34,7 @@ fn kind_of(deletion: &Deletion) -> Result<&'static dyn Restorable> {
 #[derive(Serialize, ToSchema)]
 struct DeletedItem {
     id: DeletionId,
-    /// `project`, `jurisdiction` or `source`.
+    /// `project`, `jurisdiction`, `source`, `matter` or `document`.
     kind: String,
     /// The id that it had, and has again once it is restored.
     subject_id: String,
@@ -58,7 +61,12 @@ async fn list_trash(
         let others = [&deletion.project_name, &deletion.deleted_by].into_iter().flatten();
         !deletion.purging && search.matches(others.chain([&deletion.name, &deletion.kind]).map(String::as_str))
     };
-    let page = Deletion::list(&platform, &*caller).page_where(&paging, wanted).await?;
+    let mut page = Deletion::list(&platform, &*caller).page_where(&paging, wanted).await?;
+    for deletion in std::mem::take(&mut page.items) {
+        if kind_of(&deletion)?.shows(&platform, &caller, &deletion.subject).await? {
+            page.items.push(deletion);
+        }
+    }
     let holds = Holds::of(&platform, &caller).await?;
     Ok(Json(page.map(|deletion| {
         let held = holds.cover(&deletion);
@@ -77,6 +85,9 @@ async fn restore_deleted(
 ) -> Result<StatusCode> {
     retry_on_conflict(|| async {
         let deletion = platform.table().get::<Deletion>(&caller, &id).await?;
+        if !kind_of(&deletion)?.shows(&platform, &caller, &deletion.subject).await? {
+            return Err(Error::not_found("deleted item"));
+        }
         if deletion.purging {
             return Err(Error::conflict("Its 90 days are over, and it is being purged."));
         }

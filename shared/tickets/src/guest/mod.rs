@@ -3,18 +3,17 @@
 mod door;
 mod invitations;
 pub(crate) mod letters;
-mod pass;
 mod routes;
 mod view;
 
 use axum::{extract::FromRequestParts, http::request::Parts};
 use lwd_platform::{
-    Error, ErrorKind, Platform, Result, TicketId, Time, UserId,
-    access::{Actor, ActorKind, HasTenant, InWorkspace, Origin, Tenant, bearer},
+    Error, Platform, Result, TicketId, Time, UserId,
+    access::{Actor, ActorKind, HasTenant, InWorkspace, Origin, Tenant},
+    guests::{Pass, Use, unauthenticated},
     organisation::Organisation,
     table::{Key, Listing, Record, Stored},
 };
-use pass::{Pass, Use};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
@@ -82,10 +81,6 @@ struct Guest {
     origin: Origin,
 }
 
-fn unauthenticated(detail: &str) -> Error {
-    Error::new(ErrorKind::Unauthenticated, detail)
-}
-
 impl Guest {
     /// The holder of a pass, whether or not that has expired.
     async fn holding(platform: &Platform, pass: &Pass, origin: Origin) -> Result<Self> {
@@ -124,9 +119,7 @@ impl FromRequestParts<Platform> for Guest {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, platform: &Platform) -> Result<Self> {
-        let pass = Pass::read(platform, Use::Session, bearer(parts).unwrap_or_default()).await?;
-        let pass = pass.filter(|pass| !pass.has_expired(platform));
-        let pass = pass.ok_or_else(|| unauthenticated("Your visit has ended. Ask for a fresh link."))?;
+        let pass = Pass::of_session(platform, parts).await?;
         let Ok(origin) = Origin::from_request_parts(parts, platform).await;
         Self::holding(platform, &pass, origin).await
     }

@@ -4,7 +4,9 @@ use jiff::{civil::Date, tz::TimeZone};
 use lwd_platform::{
     Error, Platform, Result, UserId,
     access::{Caller, HasTenant},
+    due,
     events::{TicketAssigned, TicketReopened, TicketResolved},
+    indexing::Indexed,
     table::Change,
     validate::{self, nullable},
 };
@@ -13,7 +15,8 @@ use utoipa::ToSchema;
 
 use super::{Priority, Resolution, Status, Ticket, checked_due_date, checked_labels};
 use crate::{
-    Person, reminders,
+    Person,
+    reminders::Reminder,
     timeline::{Entry, Event},
 };
 
@@ -123,6 +126,7 @@ pub(super) fn announce_edit<'a, S: HasTenant>(
     old: &Ticket,
     new: &Ticket,
 ) -> Change<'a, S> {
+    change = change.reindex(Indexed::Ticket(new.id));
     for event in events(old, new) {
         change = change.create(&Entry::event(platform, new.id, by, event));
     }
@@ -140,7 +144,7 @@ pub(super) fn announce_edit<'a, S: HasTenant>(
     };
     match new.due_date {
         Some(date) if !new.is_resolved() && (old.due_date != new.due_date || old.is_resolved()) => {
-            reminders::schedule(platform, change, zone, new.id, date)
+            due::remind(platform, change, zone, date, &Reminder { ticket_id: new.id, due_date: date })
         }
         _ => change,
     }

@@ -5,15 +5,13 @@ use lwd_monitor::lookup::JurisdictionId;
 use lwd_platform::{
     Error, Platform, ProjectId, Result, UserId,
     access::Caller,
+    due::today,
     http::{Page, Paging, Search},
 };
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::{
-    Priority, Status, Ticket,
-    view::{TicketView, today},
-};
+use super::{Priority, Status, Ticket, view::TicketView};
 
 const SOON_IN_DAYS: i32 = 7;
 /// That many of the largest tickets still fit in one response.

@@ -10,8 +10,9 @@ use std::fmt;
 
 use jiff::civil::Date;
 use lwd_platform::{
-    Error, Platform, Result, RevisionId, TicketId, Time,
+    Platform, Result, RevisionId, TicketId, Time,
     access::{HasTenant, InWorkspace},
+    due::checked_due_date,
     events::{SourceRef, TicketRef},
     table::{Index, Key, Listing, Record},
     validate,
@@ -20,7 +21,6 @@ pub(crate) use opening::{Draft, open};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
-pub(crate) use view::today;
 
 use crate::Person;
 
@@ -115,7 +115,7 @@ impl Ticket {
     }
 
     /// Newest first.
-    fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+    pub fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list_index(tenant, Index::First, ALL).newest_first()
     }
 
@@ -129,7 +129,7 @@ impl Ticket {
         platform.table().list_index(tenant, Index::Second, RESOLVED).newest_first()
     }
 
-    pub(crate) fn is_resolved(&self) -> bool {
+    pub fn is_resolved(&self) -> bool {
         self.resolution.is_some()
     }
 
@@ -174,13 +174,4 @@ pub(crate) fn checked_labels(given: &[String]) -> Result<Vec<String>> {
         }
     }
     Ok(labels)
-}
-
-fn checked_due_date(date: Option<Date>) -> Result<Option<Date>> {
-    match date {
-        Some(date) if !(2000..=2200).contains(&date.year()) => {
-            Err(Error::invalid("due_date", "The year must lie between 2000 and 2200."))
-        }
-        _ => Ok(date),
-    }
 }

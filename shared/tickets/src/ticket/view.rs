@@ -5,6 +5,7 @@ use lwd_monitor::lookup;
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, TicketId, Time,
     access::{HasTenant, Member},
+    due::today,
     events::SourceRef,
     table::Stored,
 };
@@ -62,11 +63,6 @@ pub(super) struct TicketView {
     created_by: Option<Person>,
     resolution: Option<Resolution>,
     version: u64,
-}
-
-/// The date in the organisation's time zone.
-pub(crate) async fn today(platform: &Platform, tenant: &impl HasTenant) -> Result<Date> {
-    Ok(platform.now().timestamp().to_zoned_datetime(platform.organisation(tenant).await?.zone()).date())
 }
 
 impl TicketView {

@@ -6,6 +6,7 @@ use lwd_platform::{
     Error, ErrorKind, Platform, Result, TicketId, Time, UserId,
     access::{Caller, HasTenant, InWorkspace},
     events::TicketCommented,
+    indexing::Indexed,
     retry_on_conflict,
     table::{Change, Key, Listing, Record, Stored},
     validate::{self, one_line, shorten},
@@ -118,7 +119,12 @@ impl Post {
             let event = comment.announcement(ticket, author, &comment.mentioned(), &thread.members(ticket));
             let change = platform.change(who, "ticket.commented", ticket.id).create(&entry).save(old.as_ref(), &thread);
             let change = uploads().await?.iter().fold(change, Change::remove);
-            letters.iter().fold(change.enqueue(&event), Change::enqueue).commit().await.map(|()| entry)
+            letters
+                .iter()
+                .fold(change.enqueue(&event).reindex(Indexed::Ticket(ticket.id)), Change::enqueue)
+                .commit()
+                .await
+                .map(|()| entry)
         })
         .await
     }
@@ -229,6 +235,6 @@ impl CommentEdit {
             let event = new.announcement(&ticket, &author, &called, &BTreeSet::new());
             change = change.save(stored.as_ref(), &thread).enqueue(&event);
         }
-        change.create(&earlier).commit().await.map(|()| entry.followed_by(edited))
+        change.create(&earlier).reindex(Indexed::Ticket(ticket_id)).commit().await.map(|()| entry.followed_by(edited))
     }
 }

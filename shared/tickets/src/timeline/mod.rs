@@ -61,11 +61,11 @@ impl Entry {
     }
 
     /// Oldest first.
-    pub(crate) fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, ticket: TicketId) -> Listing<'a, Self> {
+    pub fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, ticket: TicketId) -> Listing<'a, Self> {
         platform.table().list(tenant, &Ticket::partition(ticket)).starting_with(ENTRY)
     }
 
-    pub(crate) fn comment(&self) -> Option<&Comment> {
+    pub fn comment(&self) -> Option<&Comment> {
         if let Content::Comment(comment) = &self.content { Some(comment) } else { None }
     }
 

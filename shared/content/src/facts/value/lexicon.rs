@@ -86,7 +86,7 @@ const CURRENCIES: [(&str, &str); 24] = [
     ("JPY", "yen 円"),
     ("CNY", "yuan renminbi rmb 元"),
     ("INR", "₹"),
-    ("rupee", "rupee rupees"),
+    ("rupee", "rupee rupees rs"),
     ("NGN", "₦ naira"),
     ("THB", "฿ baht"),
     ("KRW", "₩"),

@@ -226,6 +226,7 @@ fn usual_currency(currency: &str) -> &str {
     match currency {
         "$" => "USD",
         "¥" => "JPY",
+        "rupee" => "INR",
         other => other,
     }
 }

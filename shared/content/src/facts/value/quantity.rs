@@ -116,7 +116,7 @@ fn nation(tokens: &Tokens, at: usize) -> Option<&'static str> {
     tokens.meaning(at)?.nation
 }
 
-/// "€", "EUR", "US$", "USD $".
+/// "€", "EUR", "US$", "USD $", "Rs.".
 fn currency_before(tokens: &Tokens, at: usize) -> Option<(usize, &'static str)> {
     if tokens.is(at + 1, &["$"]) {
         let glued_nation = nation(tokens, at).filter(|_| tokens.glued(at + 1) || tokens.text(at) == "US");
@@ -125,7 +125,8 @@ fn currency_before(tokens: &Tokens, at: usize) -> Option<(usize, &'static str)> 
         }
     }
     // Of the words, only short ones such as "EUR" and "kr" come before their number.
-    currency(tokens, at).filter(|_| tokens.text(at).len() <= 3).map(|code| (at + 1, code))
+    let is_shortened = tokens.is(at, &["Rs", "RS", "kr", "Kr"]) && tokens.is(at + 1, &["."]) && tokens.glued(at + 1);
+    currency(tokens, at).filter(|_| tokens.text(at).len() <= 3).map(|code| (at + 1 + usize::from(is_shortened), code))
 }
 
 /// "€", "euros", "US dollars", "dollars canadiens", ",- €", "(millions) d'euros".

@@ -18,6 +18,8 @@ mod xml;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use archive::Archive;
+pub(crate) use pdf::read_scan;
+pub use pdf::{RecognisedPage, Word, picture_type, single_pages};
 pub use sheets::{Sheet, SheetCell, SheetRow, decode_file};
 pub(crate) use sniff::sniff;
 
@@ -38,6 +40,7 @@ pub(crate) fn read(format: Format, input: &Input, options: &ReadOptions) -> Resu
         Format::Markdown => text::read_markdown(&decoded()),
         Format::Text => text::read(&decoded()),
         Format::Html => html::read(input, options),
+        Format::Image => pdf::read_scan(input.bytes, &[]),
     };
     catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(corrupt("The file is damaged and cannot be read.")))
 }

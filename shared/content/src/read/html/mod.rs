@@ -88,7 +88,10 @@ fn lay_out(
     let url = url.and_then(|url| Url::parse(url).ok()).filter(|url| matches!(url.scheme(), "http" | "https"));
     let base = head.base.and_then(|base| Url::options().base_url(url.as_ref()).parse(base).ok()).or(url);
     let (blocks, links) = links::finish(page, (!has_selection).then_some(&places), base);
-    Ok((Document { format: Format::Html, title: head.title, blocks, regions, links }, signs))
+    Ok((
+        Document { format: Format::Html, title: head.title, blocks, regions, links, recognised_pages: Vec::new() },
+        signs,
+    ))
 }
 
 fn matching(html: &Html, field: &'static str, selectors: &[String]) -> Result<HashSet<NodeId>, Unreadable> {

@@ -125,7 +125,7 @@ impl Lines {
     }
 }
 
-fn is_right_to_left(c: char) -> bool {
+pub(super) fn is_right_to_left(c: char) -> bool {
     matches!(c, '\u{590}'..='\u{8ff}') && c.is_alphabetic()
 }
 

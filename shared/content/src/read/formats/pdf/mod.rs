@@ -13,10 +13,15 @@ mod lines;
 mod margins;
 mod page;
 mod paragraphs;
+mod scans;
+mod split;
 mod widths;
 
 use file::File;
 use page::{Interpreter, Page};
+pub(crate) use scans::read_scan;
+pub use scans::{RecognisedPage, Word, picture_type};
+pub use split::single_pages;
 
 use super::limits::{MAX_PARTS, too_large, too_many_parts};
 use crate::{Document, Format, Unreadable, UnreadableKind};
@@ -24,16 +29,23 @@ use crate::{Document, Format, Unreadable, UnreadableKind};
 const MAX_PAGES: usize = 2000;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
+    let (title, pages) = open(bytes)?;
+    check_text_layer(&pages)?;
+    Ok(Document { title, ..assemble(pages) })
+}
+
+/// The title and the pages.
+fn open(bytes: &[u8]) -> Result<(Option<String>, Vec<Page>), Unreadable> {
     file::check_packed_indexes(bytes)?;
-    read_file(bytes).or_else(|failure| {
+    open_file(bytes).or_else(|failure| {
         match file::with_new_index(bytes).filter(|_| failure.kind == UnreadableKind::Corrupt) {
-            Some(repaired) => read_file(&repaired),
+            Some(repaired) => open_file(&repaired),
             None => Err(failure),
         }
     })
 }
 
-fn read_file(bytes: &[u8]) -> Result<Document, Unreadable> {
+fn open_file(bytes: &[u8]) -> Result<(Option<String>, Vec<Page>), Unreadable> {
     let file = File::open(bytes)?;
     let sources = file.pages(MAX_PAGES + 1)?;
     if sources.len() > MAX_PAGES {
@@ -50,10 +62,13 @@ fn read_file(bytes: &[u8]) -> Result<Document, Unreadable> {
         }
         pages.push(page);
     }
-    check_text_layer(&pages)?;
+    Ok((file.title(), pages))
+}
+
+fn assemble(mut pages: Vec<Page>) -> Document {
     margins::mark(&mut pages);
     pages.iter_mut().for_each(|page| page.lines = columns::in_reading_order(std::mem::take(&mut page.lines)));
-    Ok(Document { title: file.title(), ..Document::new(Format::Pdf, paragraphs::blocks(&pages)) })
+    Document::new(Format::Pdf, paragraphs::blocks(&pages))
 }
 
 fn check_text_layer(pages: &[Page]) -> Result<(), Unreadable> {

@@ -40,10 +40,7 @@ pub(super) fn blocks(pages: &[Page]) -> Vec<Block> {
         }
         blocks.push(block);
     }
-    for page in pages.iter().filter(|page| page.is_scan()) {
-        let note = Block::new(BlockKind::Paragraph, format!("Page {} is a picture with no text layer.", page.number));
-        blocks.push(Block { main: false, page: Some(page.number), ..note });
-    }
+    blocks.extend(pages.iter().filter(|page| page.is_scan()).map(|page| Block::unread(page.number)));
     blocks
 }
 

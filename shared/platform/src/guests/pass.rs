@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use lwd_platform::{
+use crate::{
     Platform, Result, Time, UserId,
     access::Tenant,
     crypto::{Secret, random_token},
@@ -17,14 +17,14 @@ const NONCE_LENGTH: usize = 16;
 
 /// Each has its own signing key, so that neither can stand in for the other.
 #[derive(Clone, Copy)]
-pub(super) enum Use {
+pub enum Use {
     /// In a mail. It is spent for a session.
     Link,
     Session,
 }
 
 impl Use {
-    pub(super) fn lifetime(self) -> Duration {
+    pub fn lifetime(self) -> Duration {
         Duration::from_hours(match self {
             Self::Link => 7 * 24,
             Self::Session => 24,
@@ -39,7 +39,7 @@ impl Use {
     }
 }
 
-pub(super) struct Pass {
+pub struct Pass {
     pub tenant: Tenant,
     /// The one thing that it opens.
     pub subject: Uuid,
@@ -54,20 +54,20 @@ async fn key(platform: &Platform) -> Result<Secret> {
 }
 
 impl Pass {
-    pub(super) fn new(platform: &Platform, kind: Use, tenant: Tenant, subject: Uuid, guest: UserId) -> Self {
+    pub fn new(platform: &Platform, kind: Use, tenant: Tenant, subject: Uuid, guest: UserId) -> Self {
         let nonce = random_token()[..NONCE_LENGTH].to_owned();
         Self { tenant, subject, guest, expires_at: platform.now() + kind.lifetime(), nonce }
     }
 
     /// The signature, and then the fields in hex. It ends in a letter or a digit, where no mail program cuts a link.
-    pub(super) async fn sign(&self, platform: &Platform, kind: Use) -> Result<String> {
+    pub async fn sign(&self, platform: &Platform, kind: Use) -> Result<String> {
         let Self { tenant: Tenant { organisation, workspace }, subject, guest, expires_at, nonce } = self;
         let fields = format!("{organisation}{workspace}{}{guest}{:012x}{nonce}", subject.simple(), expires_at.millis());
         Ok(key(platform).await?.sign(kind.purpose(), &fields) + &fields)
     }
 
     /// `None` for a token that this deployment did not sign for this use. It may have expired.
-    pub(super) async fn read(platform: &Platform, kind: Use, token: &str) -> Result<Option<Self>> {
+    pub async fn read(platform: &Platform, kind: Use, token: &str) -> Result<Option<Self>> {
         let key = key(platform).await?;
         let parts = token.trim().split_at_checked(SIGNATURE_LENGTH);
         let genuine = parts.filter(|(signature, fields)| key.signed(kind.purpose(), fields, signature));
@@ -86,7 +86,7 @@ impl Pass {
         })
     }
 
-    pub(super) fn has_expired(&self, platform: &Platform) -> bool {
+    pub fn has_expired(&self, platform: &Platform) -> bool {
         self.expires_at <= platform.now()
     }
 }

@@ -1,0 +1,74 @@
+//! Text recognition by Textract, a page to a request.
+
+use std::{collections::HashMap, time::Duration};
+
+use async_trait::async_trait;
+use aws_sdk_textract::{
+    Client, config,
+    error::ProvideErrorMetadata,
+    types::{Block, BlockType, Document},
+};
+use bytes::Bytes;
+use lwd_analysis::{Recogniser, RecognitionError};
+use lwd_content::{RecognisedPage, Rect, Word, picture_type, single_pages};
+
+use crate::{Aws, failure::failure, sdk::time_limits};
+
+/// Of one synchronous request.
+const LARGEST_PAGE: usize = 10 << 20;
+
+pub struct Textract(Client);
+
+fn too_large() -> RecognitionError {
+    RecognitionError::Refused("A scanned page is larger than the 10 MB that text recognition takes.".to_owned())
+}
+
+impl Textract {
+    pub fn new(aws: &Aws) -> Self {
+        let config = config::Builder::from(&aws.0).timeout_config(time_limits(Duration::from_secs(40)));
+        Self(Client::from_conf(config.build()))
+    }
+
+    async fn page(&self, bytes: Vec<u8>, number: u32) -> Result<RecognisedPage, RecognitionError> {
+        if bytes.len() > LARGEST_PAGE {
+            return Err(too_large());
+        }
+        let request = self.0.detect_document_text().document(Document::builder().bytes(bytes.into()).build());
+        let answer = request.send().await.map_err(|error| match error.code() {
+            Some("DocumentTooLargeException") => too_large(),
+            Some("UnsupportedDocumentException" | "BadDocumentException" | "InvalidParameterException") => {
+                let reason = "Text recognition could not open it. It may be damaged, or a TIFF of several pages.";
+                RecognitionError::Refused(reason.to_owned())
+            }
+            _ => RecognitionError::Unavailable(failure(error).to_string()),
+        })?;
+        let by_id: HashMap<_, _> = answer.blocks().iter().map(|block| (block.id(), block)).collect();
+        let words = |line: &Block| {
+            let children = line.relationships().iter().flat_map(|relation| relation.ids());
+            children.filter_map(|id| word(by_id.get(&Some(id.as_str()))?, number)).collect::<Vec<_>>()
+        };
+        let lines = answer.blocks().iter().filter(|block| block.block_type() == Some(&BlockType::Line)).map(words);
+        Ok(RecognisedPage { number, aspect: None, lines: lines.filter(|words| !words.is_empty()).collect() })
+    }
+}
+
+fn word(block: &Block, page: u32) -> Option<Word> {
+    let place = block.geometry()?.bounding_box()?;
+    let rect = Rect { page, x: place.left(), y: place.top(), width: place.width(), height: place.height() };
+    Some(Word { text: block.text()?.to_owned(), rect })
+}
+
+#[async_trait]
+impl Recogniser for Textract {
+    async fn recognise(&self, file: &Bytes, pages: &[u32]) -> Result<Vec<RecognisedPage>, RecognitionError> {
+        if picture_type(file).is_some() {
+            return Ok(vec![self.page(file.to_vec(), 1).await?]);
+        }
+        let singles = single_pages(file, pages).map_err(|failure| RecognitionError::Refused(failure.reason))?;
+        let mut recognised = Vec::new();
+        for (bytes, number) in singles.into_iter().zip(pages) {
+            recognised.push(self.page(bytes, *number).await?);
+        }
+        Ok(recognised)
+    }
+}

@@ -1,0 +1,22 @@
+//! Importing a matter's documents from Google Drive, and refreshing them. It only ever reads.
+
+mod browsing;
+mod connection;
+mod google;
+mod importing;
+mod worker;
+
+use std::sync::Arc;
+
+use lwd_monitor::Monitor;
+use lwd_platform::work::Worker;
+use utoipa_axum::router::OpenApiRouter;
+
+pub fn routes() -> OpenApiRouter<Monitor> {
+    connection::routes().merge(browsing::routes()).merge(importing::routes())
+}
+
+/// Its workers on the documents queue.
+pub fn document_workers(monitor: &Monitor) -> Vec<Arc<dyn Worker>> {
+    vec![Arc::new(worker::Importer(monitor.clone()))]
+}

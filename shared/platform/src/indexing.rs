@@ -1,0 +1,69 @@
+//! How a feature says that something's words have changed. The search index follows within seconds.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::{
+    DocumentId, MatterId, MessageId, SourceId, TicketId,
+    access::{HasTenant, InWorkspace},
+    table::{Change, Key, Record},
+    work::{Queue, Work},
+};
+
+/// The blob folder of the index.
+pub const FOLDER: &str = "search";
+/// Marks that come close together are indexed together.
+const GATHERING: Duration = Duration::from_millis(500);
+
+/// Something that search can find.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(tag = "kind", content = "id", rename_all = "snake_case")]
+pub enum Indexed {
+    Document(DocumentId),
+    Matter(MatterId),
+    Ticket(TicketId),
+    Source(SourceId),
+}
+
+/// Each mark is an item of its own, so that it can clash with nothing.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Stale {
+    id: MessageId,
+    pub subject: Indexed,
+}
+
+impl Stale {
+    pub const PARTITION: &str = "SEARCH#STALE";
+}
+
+impl Record for Stale {
+    const KIND: &'static str = "search mark";
+    const AUDITED: bool = false;
+    type Level = InWorkspace;
+    type Id = MessageId;
+
+    fn id(&self) -> MessageId {
+        self.id
+    }
+
+    fn key(id: &MessageId) -> Key {
+        Key::new(Self::PARTITION, id)
+    }
+}
+
+/// Index what has been marked.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Reindex {}
+
+impl Work for Reindex {
+    const KIND: &'static str = "search.reindex";
+    const QUEUE: Queue = Queue::Jobs;
+}
+
+impl<S: HasTenant> Change<'_, S> {
+    pub fn reindex(self, subject: Indexed) -> Self {
+        self.create(&Stale { id: MessageId::generate(), subject }).enqueue_after(&Reindex {}, GATHERING)
+    }
+}

@@ -1,0 +1,100 @@
+//! Text recognition, by the real Tesseract.
+
+use lwd_tests::{
+    Answer, Deployment, Reply, Site, Team, binary, each, eventually,
+    matters::{Matter, RECEIPT, SCAN},
+    text,
+    tickets::Ticket,
+};
+use serde_json::json;
+
+use crate::OPEN;
+
+#[tokio::test]
+async fn a_scan_and_a_picture_are_read_with_the_place_of_each_word() {
+    let deployment = Deployment::binary(&OPEN, &[]);
+    let team = Team::on(&deployment).await;
+    let matter = Matter::open(&team).await;
+    let (scan, receipt) = (matter.add("1.pdf", SCAN).await, matter.add("2.png", RECEIPT).await);
+    let read = scan.settled().await;
+    assert_eq!((&read["type"], &read["recognised_pages"]), (&json!("encumbrance_certificate"), &json!(1)));
+    let owner = scan.fields().await["owner"].take();
+    assert_eq!((&owner["value"], &owner["flags"]), (&json!("Anitha Rao"), &json!(["recognised"])));
+    assert_eq!(receipt.fields().await["tax_paid"]["value"], "Rs. 18,400");
+
+    let found = team.search("wayleave").await.remove(0);
+    let rect = &found["passages"][0]["anchor"]["rects"][0];
+    let [x, y, width] = ["x", "y", "width"].map(|name| rect[name].as_f64().unwrap());
+    assert!((WAYLEAVE_X - x).abs() < 0.01 && (WAYLEAVE_Y - y).abs() < 0.01 && (0.06..0.11).contains(&width), "{rect}");
+}
+
+/// Where the word stands on the page that the scan was made from.
+const WAYLEAVE_X: f64 = 0.711;
+const WAYLEAVE_Y: f64 = 0.344;
+
+#[tokio::test]
+async fn a_reading_goes_on_after_a_crash_and_can_be_cancelled_and_begun_again() {
+    let mut deployment = Deployment::binary(&OPEN, &[]);
+    let team = Team::on(&deployment).await;
+    let mut scan = Matter::open(&team).await.upload("scan.pdf", SCAN).await;
+    deployment.restart();
+    scan.client.address = deployment.client().address;
+    assert_eq!(scan.settled().await["status"], "ready");
+
+    let world = lwd_tests::world::World::start().await;
+    let (team, matter) = (&world.team, Matter::open(&world.team).await);
+    let scan = matter.upload("scan.pdf", SCAN).await;
+    let is_under_way = async || team.get(&scan.path("")).await.is(200)["latest"].is_object().then_some(());
+    eventually("its arrival", is_under_way).await;
+    let stopped = team.post(&scan.path("/cancel"), json!({})).await.is(200);
+    world.quiet().await;
+    // A very fast machine may have finished first. Either way, nothing happens after the answer.
+    assert!(stopped["failure"]["cause"] == "cancelled" || stopped["status"] == "ready", "{stopped}");
+    assert_eq!(scan.settled().await, stopped);
+    team.post(&scan.path("/read"), json!({})).await.is(202);
+    assert_eq!(scan.settled().await["status"], "ready");
+}
+
+#[tokio::test]
+async fn without_tesseract_a_scan_is_kept_and_says_what_is_missing() {
+    let deployment = Deployment::binary(&OPEN, &[("PATH", "/nowhere")]);
+    let team = Team::on(&deployment).await;
+    let failure = Matter::open(&team).await.upload("scan.pdf", SCAN).await.settled().await["failure"].take();
+    assert!(
+        failure["cause"] == "no_text_layer" && text(&failure["reason"]).contains("apt install tesseract-ocr"),
+        "{failure}"
+    );
+}
+
+#[tokio::test]
+async fn a_scanned_source_is_watched_and_its_evidence_verifies() {
+    let deployment = Deployment::binary(&OPEN, &[]);
+    let (team, site) = (Team::on(&deployment).await, Site::start().await);
+    let source = team.watch(json!({ "url": site.serve("/notice", Reply::of("image/png", RECEIPT)) })).await;
+    assert!(each(lwd_tests::array(&source.revisions().await[0]["facts"]), "value").contains(&"Rs. 18,400"));
+    site.serve("/notice", Reply::of("application/pdf", SCAN));
+    let ticket = Ticket::open(&team, text(&source.expect("changed").await["revision_id"])).await;
+
+    let bundle = team.download(&team.get(&ticket.path("/evidence")).await.is(200)["url"]).await;
+    let file = deployment.data().join("bundle.zip");
+    std::fs::write(&file, bundle.bytes).unwrap();
+    let verified = binary().arg("verify").arg(file).output().unwrap();
+    assert!(
+        verified.status.success() && String::from_utf8_lossy(&verified.stdout).contains("text recognition"),
+        "{verified:?}"
+    );
+}
+
+#[tokio::test]
+async fn an_upload_address_takes_only_its_size_and_only_for_an_hour() {
+    let world = lwd_tests::world::World::start().await;
+    let (team, matter) = (&world.team, Matter::open(&world.team).await);
+    let started =
+        team.post("/documents", json!({ "matter_id": matter.id, "file_name": "a.txt", "size": 5 })).await.is(201);
+    let put =
+        async |body: &'static str| Answer::to(team.http.put(text(&started["upload_url"])).body(body)).await.status;
+    world.skip(std::time::Duration::from_mins(59));
+    assert_eq!([put("four").await, put("longer").await], [400, 400]);
+    world.skip(std::time::Duration::from_mins(2));
+    assert_eq!(put("right").await, 403);
+}
