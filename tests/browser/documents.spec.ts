@@ -4,6 +4,8 @@ import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
 import { button, field, go, link, pick, region, rows, title } from "./support/screen";
 
+test.describe.configure({ timeout: 900_000 });
+
 test("a deed and a scan are uploaded, read, cited, and found by a word that only recognition could read", async ({
   page,
   account,

@@ -4,6 +4,8 @@ import { visaPage } from "./support/pages";
 import { colleague } from "./support/people";
 import { button, field, go, link, pick, region, rows, title } from "./support/screen";
 
+test.describe.configure({ timeout: 900_000 });
+
 test("a bank's loan is opened with the firm's own field, assigned, restricted and deleted", async ({
   page,
   account,

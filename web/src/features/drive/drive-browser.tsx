@@ -95,7 +95,9 @@ function Row({ file: { name, is_folder, importable, size, modified_at }, checked
       {is_folder ? (
         <IconButton label={`Open ${name}`} icon={<ChevronRight />} onClick={onOpen} />
       ) : (
-        <span className="text-[0.8125rem] text-muted">{importable ? facts : "Cannot be imported"}</span>
+        <span className="text-[0.8125rem] text-muted max-sm:w-full max-sm:pl-13">
+          {importable ? facts : "Cannot be imported"}
+        </span>
       )}
     </li>
   );

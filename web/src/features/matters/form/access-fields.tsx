@@ -17,7 +17,7 @@ export function AccessFields() {
       <Field.Check
         name="restricted"
         label="Restrict it to named people"
-        hint="It is then absent from everyone else’s lists, search and reports. That goes for admins too."
+        hint="It is then absent from everyone else’s lists, search and reports. That goes for owners and admins too, though the audit trail and the organisation’s export still show it."
       />
       {restricted && (
         <FieldGroup name="restricted_to" label="Who may see it">
