@@ -706,13 +706,28 @@ Resources:
             put: *to-matters
             patch: *to-matters
             delete: *to-matters
+          /api/v1/checklists/{rest+}: *matters
           /api/v1/clients: *matters
           /api/v1/clients/{rest+}: *matters
           /api/v1/documents: *matters
           /api/v1/documents/{rest+}: *matters
           /api/v1/drive/{rest+}: *matters
+          /api/v1/impacts: *matters
           /api/v1/matters: *matters
           /api/v1/matters/{rest+}: *matters
+          /api/v1/opinion-report: *matters
+          /api/v1/opinion-settings: *matters
+          /api/v1/opinion-templates: *matters
+          /api/v1/opinion-templates/{rest+}: *matters
+          /api/v1/opinions: *matters
+          /api/v1/opinions/{rest+}: *matters
+          /api/v1/portal/{rest+}: *matters
+          /api/v1/reexaminations: *matters
+          /api/v1/reliances: *matters
+          /api/v1/reliances/{rest+}: *matters
+          /api/v1/review-templates: *matters
+          /api/v1/review-templates/{rest+}: *matters
+          /api/v1/reviews/{rest+}: *matters
           /api/v1/search: *matters
           /api/v1/changes: &monitor
             get: &to-monitor

@@ -17,6 +17,7 @@ mod people;
 mod proof;
 mod records;
 mod reports;
+mod reviews;
 mod setting_up;
 mod sso;
 mod tickets;

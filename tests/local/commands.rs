@@ -71,6 +71,23 @@ fn extract_puts_what_the_prompt_asks_for_first_and_hides_nothing() {
     }
 }
 
+#[test]
+fn review_offers_the_best_passage_first_and_claims_nothing() {
+    let folder = samples();
+    std::fs::write(folder.path().join("lease.txt"), "The tenant keeps the garden.").unwrap();
+    std::fs::write(
+        folder.path().join("list.json"),
+        r#"[{"id": "a", "text": "Who tends gardens?"}, {"id": "b", "text": "Arbitration"}]"#,
+    )
+    .unwrap();
+    let found = run(folder.path(), &["review", "60.html", "lease.txt", "--checklist", "list.json", "--json"]).json();
+    assert_eq!(lwd_tests::each(lwd_tests::array(&found["findings"]), "status"), ["needs_review", "missing"]);
+    let best = &found["findings"][0]["evidence"][0];
+    assert_eq!([text(&best["quote"]), text(&best["file"])], ["The tenant keeps the garden.", "lease.txt"]);
+    let refused = run(folder.path(), &["review", "60.html", "--checklist", "lease.txt"]);
+    assert!(refused.code == 2 && refused.error.contains("No column"), "{}", refused.error);
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn text_reads_a_file_and_an_address_alike() {
     let (folder, site) = (samples(), Site::with_fees().await);

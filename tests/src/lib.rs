@@ -8,6 +8,7 @@ mod model;
 pub mod people;
 pub mod provider;
 pub mod records;
+pub mod reviews;
 mod site;
 mod team;
 pub mod tickets;

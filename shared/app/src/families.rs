@@ -27,7 +27,8 @@ fn tickets() -> Routes {
 }
 
 fn matters() -> Routes {
-    lwd_matters::routes().merge(lwd_finder::routes())
+    let work = [lwd_reviews::routes(), lwd_opinions::routes(), lwd_reliances::routes(), lwd_finder::routes()];
+    work.into_iter().fold(lwd_matters::routes(), Routes::merge)
 }
 
 pub(crate) fn descriptions() -> [(&'static str, OpenApi); 9] {

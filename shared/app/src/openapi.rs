@@ -34,6 +34,7 @@ pub fn openapi() -> serde_json::Result<Value> {
     document["components"]["securitySchemes"] = json!({
         "bearer": { "type": "http", "scheme": "bearer", "bearerFormat": "JWT" },
         "guest": { "type": "http", "scheme": "bearer", "description": "From `POST /guest/session`." },
+        "party": { "type": "http", "scheme": "bearer", "description": "From `POST /portal/session`." },
         "api_key": { "type": "apiKey", "in": "header", "name": "x-api-key" }
     });
     document["security"] = json!([{ "bearer": [] }]);

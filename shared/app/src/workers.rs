@@ -16,6 +16,7 @@ pub fn notify_crew(platform: &Platform) -> Crew {
         lwd_reports::subscribers,
         lwd_external::subscribers,
         lwd_matters::subscribers,
+        lwd_reliances::subscribers,
     ];
     Crew(features.iter().flat_map(|subscribers| subscribers(platform)).collect())
 }
@@ -35,7 +36,13 @@ pub fn job_crew(monitor: &Monitor) -> Crew {
 
 /// The workers of the documents queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
 pub fn document_crew(monitor: &Monitor) -> Crew {
-    Crew([lwd_matters::document_workers(monitor), lwd_drive::document_workers(monitor)].concat())
+    let features = [
+        lwd_matters::document_workers,
+        lwd_drive::document_workers,
+        lwd_reviews::document_workers,
+        lwd_opinions::document_workers,
+    ];
+    Crew(features.iter().flat_map(|workers| workers(monitor)).collect())
 }
 
 /// The worker of each queue, for a process that runs them all.

@@ -152,12 +152,16 @@ impl Worker for Indexer {
     }
 
     async fn handle(&self, message: &Envelope) -> Result<()> {
-        let Some(state) = retry_on_conflict(|| self.lease(&message.tenant, message.id)).await? else { return Ok(()) };
-        let outcome = self.round(&message.tenant, &state).await;
-        // A failure gives the lease up, so that later marks need not wait for this message's next attempt.
-        if outcome.as_ref().is_err_and(|error| error.kind() != ErrorKind::Raced) {
-            drop(self.0.table().replace(&message.tenant, &state, &Shelved { lease: None, ..state.draft() }).await);
-        }
-        outcome
+        // A message that is delivered twice at once has the lease twice, and one of the two loses.
+        retry_on_conflict(|| async {
+            let Some(state) = self.lease(&message.tenant, message.id).await? else { return Ok(()) };
+            let outcome = self.round(&message.tenant, &state).await;
+            // A failure gives the lease up, so that later marks need not wait for this message's next attempt.
+            if outcome.as_ref().is_err_and(|error| error.kind() != ErrorKind::Raced) {
+                drop(self.0.table().replace(&message.tenant, &state, &Shelved { lease: None, ..state.draft() }).await);
+            }
+            outcome
+        })
+        .await
     }
 }

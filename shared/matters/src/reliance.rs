@@ -97,6 +97,11 @@ impl Reliance {
         platform.table().list_index(tenant, Index::First, &format!("RELIANCES#{source}"))
     }
 
+    /// Whether it follows this fact, under the name that it had at first or has now.
+    pub fn is_on(&self, source: SourceId, fact: &Fact) -> bool {
+        self.source_id == source && self.current.iter().chain([&self.fact]).any(|own| own.name == fact.name)
+    }
+
     /// All of a workspace's that wait to be re-examined.
     pub fn moved<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list_index(tenant, Index::Second, MOVED)

@@ -30,7 +30,7 @@ impl Person {
     }
 
     /// What a participant may know them as, which is never an address.
-    pub(crate) fn public_name(&self) -> &str {
+    pub fn public_name(&self) -> &str {
         match (self.name.contains('@'), self.is_guest()) {
             (false, _) => &self.name,
             (true, false) => "A member of the team",

@@ -1,8 +1,9 @@
 //! A team that has one of everything, and those who try its doors.
 
 use lwd_tests::{
-    Client, Deployment, Reply, Site, Team, eventually, fee_page,
+    Client, Deployment, Reply, Site, Source, Team, eventually, fee_page,
     matters::Matter,
+    reviews::{Opinion, Party, Review, checklist},
     text,
     tickets::{Ticket, changed_fee},
 };
@@ -31,8 +32,9 @@ pub struct Estate {
     pub rival: Team,
     /// A manager in the same organisation, of another workspace only.
     pub neighbour: Client,
-    /// Each with one that is for another ticket, or of another organisation.
+    /// Each with one that is for another ticket or matter, or of another organisation.
     pub guests: [Caller; 2],
+    pub parties: [Caller; 2],
     pub keys: [Caller; 2],
     pub things: Vec<(&'static str, String)>,
     pub values: Vec<(&'static str, String)>,
@@ -57,6 +59,44 @@ async fn neighbour(deployment: &Deployment, owner: &Team) -> Client {
     let session = owner.signed_in(&owner.log_in().await.is(200));
     let client = owner.signed_in(&session.post("/auth/switch", json!({ "workspace_id": workspace })).await.is(200));
     Team { client, email: owner.email.clone(), project: String::new() }.colleague(deployment, "manager").await.client
+}
+
+/// A review and an opinion, with a party to this matter and one to another.
+async fn work_on(
+    deployment: &Deployment,
+    matter: &Matter,
+    source: &Source,
+) -> (Vec<(&'static str, String)>, [Caller; 2]) {
+    let (owner, mail_to) = (&matter.client, |address: &str| deployment.mail(address));
+    let (review, opinion) = (Review::start(matter).await, Opinion::start(matter, json!({})).await);
+    let (party, other) = (Party::admit(matter, mail_to).await, Party::admit(&Matter::open(owner).await, mail_to).await);
+    let (subject, fact) = (
+        json!({ "kind": "opinion", "opinion_id": opinion.id }),
+        source.revisions().await[1]["facts"][0]["name"].clone(),
+    );
+    let outline = json!({ "name": "Form", "sections": [{ "heading": "Title", "role": "facts", "text": "" }] });
+    let things = vec![
+        ("remark", owner.create(&review.path("/notes"), json!({ "text": "A note" })).await),
+        ("request", owner.create(&review.path("/requests"), json!({ "message": "More" })).await),
+        (
+            "suggestion",
+            owner.create(&opinion.path("/suggestions"), json!({ "quote": "rests on", "replacement": "follows" })).await,
+        ),
+        (
+            "reliance",
+            owner.create("/reliances", json!({ "subject": subject, "source_id": source.id, "fact_name": fact })).await,
+        ),
+        (
+            "review_template",
+            owner.create("/review-templates", json!({ "name": "List", "requirements": checklist() })).await,
+        ),
+        ("opinion_template", owner.create("/opinion-templates", outline).await),
+        ("submission", party.upload("policy.txt", b"A policy").await),
+        ("submitter", party.id),
+        ("review", review.id),
+        ("opinion", opinion.id),
+    ];
+    (things, [Caller::new("party", &party.client), Caller::new("another matter's party", &other.client)])
 }
 
 impl Estate {
@@ -101,7 +141,8 @@ impl Estate {
         let party = json!({ "role": "Borrower", "name": "Anita Rao", "identity_number": "4821 7730 9914" });
         let matter = Matter::with(&owner, json!({ "title": "Loan", "parties": [party] })).await;
         let document = matter.add("deed.txt", b"Sale deed\n\nSeller: Ola Berg").await;
-        let things = vec![
+        let (work, parties) = work_on(deployment, &matter, &source).await;
+        let mut things = vec![
             ("client", owner.create("/clients", json!({ "code": "NB", "name": "Northbank" })).await),
             ("party", id(&owner.get(&matter.path("")).await.is(200)["parties"][0])),
             ("clip", owner.create(&document.path("/clips"), json!({ "quote": "Ola Berg" })).await),
@@ -134,6 +175,7 @@ impl Estate {
             ("hold", owner.create("/legal-holds", hold).await),
             ("export", id(&export)),
         ];
+        things.extend(work);
         let nobodys = uuid::Uuid::new_v4().simple().to_string();
         let values = vec![
             ("url", url),
@@ -145,7 +187,7 @@ impl Estate {
         let neighbour = neighbour(deployment, &owner).await;
         members.push(owner);
         let guests = [Caller::new("guest", &guest), Caller::new("another ticket's guest", &other_guest)];
-        Self { members, rival, neighbour, guests, keys: [own_key, rivals_key], things, values }
+        Self { members, rival, neighbour, guests, parties, keys: [own_key, rivals_key], things, values }
     }
 
     pub fn fill(&self, template: &str) -> String {

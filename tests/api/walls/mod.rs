@@ -23,6 +23,7 @@ const UNKNOWN: Expected = Expected::Status(&[401]);
 const FORBIDDEN: Expected = Expected::Status(&[403]);
 const NOT_FOUND: Expected = Expected::Status(&[404]);
 const OF_THE_TICKET: &[&str] = &["revision", "ticket", "comment", "attachment", "participant"];
+const OF_THE_MATTER: &[&str] = &["matter", "review", "request", "submission"];
 const OF_THE_WORKSPACE: &[&str] = &[
     "project",
     "jurisdiction",
@@ -35,6 +36,11 @@ const OF_THE_WORKSPACE: &[&str] = &[
     "client",
     "matter",
     "document",
+    "review",
+    "opinion",
+    "reliance",
+    "review_template",
+    "opinion_template",
 ];
 const OF_THE_ORGANISATION: &[&str] =
     &["organisation", "workspace", "member", "invitation", "key", "domain", "hold", "export"];
@@ -67,25 +73,30 @@ async fn wrongly_answered(estate: &Estate, row: &Row, nobody: &Caller) -> Vec<St
     let members: Vec<_> = ROLES.iter().zip(&estate.members).map(|(role, team)| Caller::new(role, team)).collect();
     let (rival, neighbour) = (Caller::new("a rival", &estate.rival), Caller::new("a neighbour", &estate.neighbour));
     let ([guest, other_guest], [key, rivals_key]) = (&estate.guests, &estate.keys);
+    let [party, other_party] = &estate.parties;
     let (viewer, owner) = (&members[0], &members[5]);
     let mut trials = Vec::new();
     match (row.who, row.least()) {
         ("anyone", _) => {
-            let all = [nobody, &rival, viewer, guest, key];
+            let all = [nobody, &rival, viewer, guest, party, key];
             trials.extend(all.map(|caller| (caller, Expected::NoneOf(OF_THE_WORKSPACE))));
             trials.push((nobody, Expected::NoneOf(OF_THE_ORGANISATION)));
         }
         ("key", _) => {
-            trials.extend([nobody, &rival, viewer, owner, guest].map(|caller| (caller, UNKNOWN)));
+            trials.extend([nobody, &rival, viewer, owner, guest, party].map(|caller| (caller, UNKNOWN)));
             trials.push((rivals_key, as_stranger(row, OF_THE_WORKSPACE)));
         }
         ("guest", _) => {
-            trials.extend([nobody, &rival, viewer, owner, key].map(|caller| (caller, UNKNOWN)));
+            trials.extend([nobody, &rival, viewer, owner, other_party, key].map(|caller| (caller, UNKNOWN)));
             trials.push((other_guest, as_stranger(row, OF_THE_TICKET)));
+        }
+        ("party", _) => {
+            trials.extend([nobody, &rival, viewer, owner, guest, key].map(|caller| (caller, UNKNOWN)));
+            trials.push((other_party, as_stranger(row, OF_THE_MATTER)));
         }
         (who, least) => {
             let least = least.expect(who);
-            trials.extend([nobody, guest, key].map(|caller| (caller, UNKNOWN)));
+            trials.extend([nobody, guest, other_party, key].map(|caller| (caller, UNKNOWN)));
             trials.extend(members[..least].iter().map(|member| (member, FORBIDDEN)));
             trials.push((&rival, as_stranger(row, OF_THE_WORKSPACE)));
             if row.method == Method::GET && !row.names_something() {
@@ -142,7 +153,8 @@ async fn every_route_has_a_row_and_opens_only_to_those_whom_it_names() {
     for row in &rows {
         wrong.extend(wrongly_answered(&estate, row, &nobody).await);
         let member = row.least().map(|least| Caller::new(row.who, &estate.members[least]));
-        let outsider = [&estate.guests[0], &estate.keys[0]].into_iter().find(|caller| caller.name == row.who);
+        let outsider =
+            [&estate.guests[0], &estate.parties[0], &estate.keys[0]].into_iter().find(|caller| caller.name == row.who);
         if let Some(rightful) = member.as_ref().or(outsider) {
             wrong.extend(replay(&estate, row, rightful, &Expected::Admitted).await);
         }

@@ -1,4 +1,4 @@
-use std::{sync::Arc, time::Duration};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use lwd_platform::{
     access::Tenant,
@@ -21,13 +21,15 @@ async fn an_export_and_a_deletion_that_take_many_shifts_miss_nothing() {
     let token = token_of(&lwd_accounts::issue_setup_link(&world.monitor).await.unwrap());
     let other = Team::found(&Client::new(&world.team.address), &token).await;
     other.watch(json!({ "url": world.site.url("/fees") })).await;
-    let (others, others_blobs) = (other.organisation_id().await, store.blobs("kept"));
+    let others = other.organisation_id().await;
     let colleague = world.team.colleague(world.data.path(), "editor").await;
     let trashed = world.source(&world.watch_fees(json!("daily")).await);
     world.team.delete(&trashed.path("")).await.is(204);
     world.team.use_every_feature(&world.site).await;
     world.quiet().await;
     let others_items = store.traces(&others);
+    let others_blobs: Vec<_> =
+        store.blobs("kept").into_iter().filter(|path| path.iter().any(|part| *part == *others)).collect();
 
     let stored =
         |wanted| store.items().iter().filter(|item| kind(item) == wanted && item.to_string().contains(&id)).count();
@@ -37,10 +39,9 @@ async fn an_export_and_a_deletion_that_take_many_shifts_miss_nothing() {
     assert!(array(&world.team.list("/organisation-exports").await[0]["parts"]).len() > 5);
     let export = world.team.unpack_export().await;
     assert_eq!(["check", "revision", "audit-entry"].map(|kind| export.records(kind).len()), counts);
-    assert_eq!(
-        export.0.keys().filter(|path| path.starts_with("files/")).count(),
-        store.blobs("kept").len() - others_blobs.len()
-    );
+    let is_own = |path: &&PathBuf| !others_blobs.contains(path) && !path.iter().any(|part| part == "search");
+    let files = export.0.keys().filter(|path| path.starts_with("files/"));
+    assert_eq!(files.count(), store.blobs("kept").iter().filter(is_own).count());
 
     let receipt = in_many_shifts(&world, world.team.ask_for_deletion()).await;
     assert_eq!(world.team.job("/organisation-deletions", &receipt).await["status"], "done");

@@ -183,10 +183,25 @@ fn rects_of(block: &Block, span: Range<usize>) -> impl Iterator<Item = Rect> {
         }
         let mut rect = line.rect;
         if rect.width > rect.height {
-            let per_byte = rect.width / (line.end as usize - start) as f32;
-            rect.x += per_byte * (from - start) as f32;
-            rect.width = per_byte * (to - from) as f32;
+            let width =
+                |span: Range<usize>| block.text.get(span).unwrap_or_default().chars().map(usual_width).sum::<f32>();
+            let scale = rect.width / width(start..line.end as usize).max(f32::EPSILON);
+            rect.x += scale * width(start..from);
+            rect.width = scale * width(from..to);
         }
         Some(rect)
     })
+}
+
+/// In ems, about as the common proportional faces set it. Only a line's ends are stored, so places within it are estimated.
+fn usual_width(c: char) -> f32 {
+    match c {
+        'i' | 'j' | 'l' | '\'' | '|' => 0.25,
+        ' ' | 'f' | 't' | 'I' | '.' | ',' | ':' | ';' | '/' | '!' => 0.28,
+        'r' | '(' | ')' | '-' => 0.33,
+        'm' | 'w' | 'M' | 'W' | '%' => 0.82,
+        _ if super::is_ideograph(c) => 1.0,
+        _ if c.is_uppercase() => 0.68,
+        _ => 0.52,
+    }
 }

@@ -17,6 +17,9 @@ const LOOSE: f32 = 0.5;
 const IN_PHRASE: f32 = 0.5;
 /// The share of a passage's score that comes from its best sentence alone.
 const FOCUS: f32 = 0.5;
+/// What its own clause adds, within this many sentences either side, as that is likelier to be on the same subject.
+const CLAUSE: f32 = 0.3;
+const CLAUSE_REACH: usize = 6;
 /// What the first word of a query weighs beyond its last, as people name the subject first.
 const LEADING: f32 = 0.5;
 const MOST_NEIGHBOURS: usize = 500;
@@ -129,7 +132,9 @@ impl<'a> Passages<'a> {
             self.units.iter().enumerate().filter(|(at, unit)| wanted(unit.document) && !counts[*at].is_empty())
         {
             let run = self.around(at, |_| false);
-            let total = FOCUS * score(&counts[at..=at]) + (1.0 - FOCUS) * score(&counts[run]);
+            let total = FOCUS * score(&counts[at..=at])
+                + (1.0 - FOCUS) * score(&counts[run])
+                + CLAUSE * score(&counts[self.clause(at)]);
             candidates.push((if unit.is_prose { total } else { total / 2.0 }, at));
         }
         candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -149,6 +154,12 @@ impl<'a> Passages<'a> {
             }
         }
         found
+    }
+
+    fn clause(&self, at: usize) -> Range<usize> {
+        let is_in = |unit: &&Unit| (unit.document, unit.block) == (self.units[at].document, self.units[at].block);
+        let before = self.units[..at].iter().rev().take(CLAUSE_REACH).take_while(is_in).count();
+        at - before..at + self.units[at..].iter().take(CLAUSE_REACH + 1).take_while(is_in).count()
     }
 
     /// Grows from one unit, on the shorter side first, for as long as a passage has room.

@@ -19,6 +19,7 @@ use lwd_content::Format;
 use lwd_platform::{
     DocumentId, Error, JobId, MatterId, Platform, Result, Time,
     access::{Caller, HasTenant, InWorkspace},
+    ports::Download,
     table::{Change, Key, Listing, Record, Stored},
 };
 pub(crate) use reading::Reader;
@@ -52,6 +53,13 @@ pub struct Version {
     pub media_type: Option<String>,
     pub uploaded_by: Uploader,
     pub uploaded_at: Time,
+}
+
+impl Version {
+    pub async fn download_url(self, platform: &Platform, tenant: &impl HasTenant, matter: MatterId) -> Result<String> {
+        let blob = format!("{}/{}", Document::folder(matter, self.document_id), self.sha256);
+        platform.blobs(tenant)?.download_url(&blob, &Download::Attachment(self.file_name)).await
+    }
 }
 
 impl Record for Version {

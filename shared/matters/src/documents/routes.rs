@@ -6,7 +6,6 @@ use lwd_platform::{
     access::{Allowed, Caller, EditDocuments, EditMatters, ReadMatters},
     http::{Json, Page, Paging, Path, Query, Search},
     indexing::Indexed,
-    ports::Download,
     retry_on_conflict,
     table::Stored,
     validate::nullable,
@@ -233,8 +232,5 @@ async fn download_document(
     let (document, _) = Document::get(&platform, &caller, id).await?;
     let number = which.version.or(document.latest.as_ref().map(|latest| latest.number)).unwrap_or(1);
     let version = platform.table().get::<Version>(&caller, &(id, number)).await?.into_inner();
-    let blob = format!("{}/{}", Document::folder(document.matter_id, id), version.sha256);
-    Ok(Json(DocumentLink {
-        url: platform.blobs(&caller)?.download_url(&blob, &Download::Attachment(version.file_name)).await?,
-    }))
+    Ok(Json(DocumentLink { url: version.download_url(&platform, &caller, document.matter_id).await? }))
 }

@@ -2,10 +2,14 @@
 //!
 //! If the table's answer is lost, the SDK tries again and meets its own write: a race may mean that it was made.
 
-use aws_sdk_dynamodb::types::{Delete, Put, TransactWriteItem};
+use aws_sdk_dynamodb::{
+    error::{ProvideErrorMetadata, SdkError},
+    operation::transact_write_items::TransactWriteItemsError,
+    types::{Delete, Put, TransactWriteItem},
+};
 
 use super::{Record, Stored, Table, failure, schema::PRIMARY};
-use crate::{Error, Result, access::Scope};
+use crate::{Error, Result, access::Scope, retry_on_conflict};
 
 impl Table {
     async fn put(&self, put: Put) -> Result<()> {
@@ -44,6 +48,11 @@ impl Table {
                 Delete::builder().table_name(&self.name).set_key(Some(key)).build().map_err(Error::internal)?;
             request = request.transact_items(TransactWriteItem::builder().delete(delete).build());
         }
-        request.send().await.map(drop).map_err(failure)
+        // It has no conditions, so only a rival transaction or throttling can cancel it.
+        let refused = |error: SdkError<TransactWriteItemsError>| match error.code() {
+            Some("TransactionCanceledException") => Error::raced(),
+            _ => failure(error),
+        };
+        retry_on_conflict(|| async { request.clone().send().await.map(drop).map_err(refused) }).await
     }
 }

@@ -10,6 +10,7 @@ use lwd_platform::{
     Error, JobId, Platform, Result, Time,
     access::Tenant,
     audit::Link,
+    indexing,
     table::{RawItem, Reach, Stretch, Walk},
     work::{Queue, Work},
 };
@@ -104,7 +105,9 @@ impl Contents {
             size >= PART_SIZE as u64
         });
         listed.truncate(full.map_or(usize::MAX, |last| last + 1));
-        for some in listed.chunks(FILES_AT_ONCE) {
+        // The search index is made from the rest.
+        let own: Vec<_> = listed.iter().filter(|(name, _)| name.split('/').nth(1) != Some(indexing::FOLDER)).collect();
+        for some in own.chunks(FILES_AT_ONCE) {
             let reads: Vec<_> = some.iter().map(|(name, _)| blobs.find(name)).collect();
             for ((name, _), bytes) in some.iter().zip(try_join_all(reads).await?) {
                 // One that is gone was purged a moment ago.

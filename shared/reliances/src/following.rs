@@ -1,0 +1,208 @@
+//! Carrying a change of a source to the work that relies on its facts. A change that is kept quiet counts too.
+
+use std::time::Duration;
+
+use async_trait::async_trait;
+use lwd_content::{Fact, Value, anchor};
+use lwd_matters::{
+    Activity, Matter, RelianceId,
+    reliance::{Moved, Reliance, Subject},
+};
+use lwd_monitor::lookup::{self, Change, Stated};
+use lwd_opinions::Opinion;
+use lwd_platform::{
+    ErrorKind, Platform, Result, RevisionId,
+    access::Tenant,
+    events::{Difference, MatterNews, RelianceChanged, RevisionChanged},
+    http::Paging,
+    retention::lingering,
+    retry_on_conflict,
+    table::Stored,
+    work::{self, Envelope, Queue, Work as _, Worker},
+};
+use serde::{Deserialize, Serialize};
+
+use crate::{impacts::Impact, work::Work};
+
+/// A new reliance is not in its source's index at once, and could miss a change that comes just then.
+pub(crate) const INDEX_LAG: Duration = Duration::from_mins(1);
+const AT_ONCE: usize = 25;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct CatchUp {
+    pub reliance: RelianceId,
+}
+
+impl work::Work for CatchUp {
+    const KIND: &'static str = "reliance.catch_up";
+    const QUEUE: Queue = Queue::Notify;
+}
+
+/// The rest of a source's reliances.
+#[derive(Serialize, Deserialize)]
+struct Follow {
+    revision_id: RevisionId,
+    paging: Paging,
+}
+
+impl work::Work for Follow {
+    const KIND: &'static str = "reliance.follow";
+    const QUEUE: Queue = Queue::Notify;
+}
+
+/// What a fact has become. Its name alone does not say, as a new prompt or a new heading can rename it.
+fn successor(fact: &Fact, stated: &Stated) -> Option<Fact> {
+    let named = |name: &str| stated.facts.iter().find(|it| it.name == name).cloned();
+    let is_its = |change: &&Change| {
+        let had_the_value = change
+            .old_value
+            .as_ref()
+            .is_some_and(|old| *old == fact.value || Value::parse(old, None).same_as(&fact.typed));
+        let had_the_quote = change.before.as_ref().is_some_and(|quote| *quote == fact.anchor.quote);
+        had_the_value && (change.name.as_ref() == Some(&fact.name) || had_the_quote)
+    };
+    let own: Vec<_> = stated.changes.iter().filter(is_its).collect();
+    let Some(change) = own.iter().find(|it| it.name.as_ref() == Some(&fact.name)).or(own.first()) else {
+        let still = anchor(&stated.document, &fact.anchor.quote).map(|anchor| Fact { anchor, ..fact.clone() });
+        return still.or_else(|| named(&fact.name));
+    };
+    let (name, value) = (change.name.clone()?, change.new_value.clone()?);
+    named(&name).or_else(|| {
+        let anchor = anchor(&stated.document, change.after.as_ref()?)?;
+        Some(Fact { name, typed: Value::parse(&value, None), value, confidence: fact.confidence, anchor })
+    })
+}
+
+pub(crate) struct Follower(pub Platform);
+
+impl Follower {
+    /// `old` is `None` for a reliance that an opinion takes over from its review.
+    async fn flag(
+        &self,
+        tenant: &Tenant,
+        old: Option<&Stored<Reliance>>,
+        mut new: Reliance,
+        work: Work,
+        step: &Moved,
+    ) -> Result<()> {
+        let platform = &self.0;
+        let Some((matter, is_deleted)) = lingering::<Matter>(platform, tenant, &new.matter_id).await? else {
+            return Ok(());
+        };
+        // Until someone has looked, the flag goes on showing the value that the work rests on.
+        let rested_on = new.change.take().map(|it| it.old_value).filter(|value| Some(value) != step.new_value.as_ref());
+        new.change = Some(Moved { old_value: rested_on.unwrap_or_else(|| step.old_value.clone()), ..step.clone() });
+        (new.title, new.link) = (work.title.unwrap_or(new.title), work.link);
+        let (title, link, fact_name) = (new.title.clone(), new.link.clone(), new.fact.name.clone());
+        let people = [work.owner, new.created_by, matter.owner()].into_iter().filter(|_| !is_deleted);
+        let news = MatterNews {
+            link: link.clone(),
+            differences: vec![Difference {
+                name: Some(fact_name.clone()),
+                old: Some(step.old_value.clone()),
+                new: step.new_value.clone(),
+            }],
+            ..matter.news(format!("{title} relies on a fact that has changed"), people)
+        };
+        let now = step.new_value.as_deref().unwrap_or("no longer stated");
+        let words =
+            format!("flagged work for re-examination ({title}): “{fact_name}” was {} and is {now}", step.old_value);
+        let told = Activity::new(platform, matter.id, None, words).linking(link.clone());
+        let impact =
+            Impact { reliance_id: new.id, subject: new.subject.clone(), title, link, fact_name, change: step.clone() };
+        let change = platform.change(tenant, "reliance.changed", new.id).save(old, &new).create(&impact).create(&told);
+        change.enqueue(&RelianceChanged(news)).commit().await
+    }
+
+    /// An opinion that was drawn from a review rests on whatever that review does.
+    async fn pass_on(&self, tenant: &Tenant, old: &Reliance, new: &Reliance, step: &Moved) -> Result<()> {
+        let platform = &self.0;
+        let known = Reliance::matching(platform, tenant, old.matter_id, |_| true).await?;
+        for opinion in Opinion::of_matter(platform, tenant, old.matter_id).all().await? {
+            let subject = Subject::Opinion { opinion_id: opinion.id };
+            let is_drawn = opinion.review_id.is_some_and(|review| old.subject.in_review(review).is_some());
+            if is_drawn && !known.iter().any(|it| it.subject == subject && it.is_on(old.source_id, &old.fact)) {
+                let own = Reliance {
+                    id: RelianceId::generate(old.matter_id),
+                    subject,
+                    change: None,
+                    created_by: opinion.author.id,
+                    ..new.clone()
+                };
+                self.flag(tenant, None, own, Work::from(&*opinion), step).await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn follow(&self, tenant: &Tenant, id: RelianceId, stated: &Stated) -> Result<()> {
+        let platform = &self.0;
+        let found = platform.table().find::<Reliance>(tenant, &id).await?;
+        let Some(old) = found.filter(|it| it.seen_in.at < stated.revision_id.at) else { return Ok(()) };
+        let current = successor(old.current.as_ref().unwrap_or(&old.fact), stated);
+        let new = Reliance { current, seen_in: stated.revision_id, ..old.draft() };
+        match (&old.current, &new.current) {
+            (Some(was), Some(is)) if was.typed.same_as(&is.typed) => {
+                return platform.table().replace(tenant, &old, &new).await;
+            }
+            (None, None) => return platform.table().replace(tenant, &old, &new).await,
+            _ => {}
+        }
+        let step = Moved {
+            revision_id: stated.revision_id,
+            old_value: old.current.as_ref().map_or("not stated", |it| &it.value).to_owned(),
+            new_value: new.current.as_ref().map(|it| it.value.clone()),
+            new_quote: new.current.as_ref().map(|it| it.anchor.quote.clone()),
+        };
+        self.pass_on(tenant, &old, &new, &step).await?;
+        self.flag(tenant, Some(&old), new, Work::of(platform, tenant, &old.subject).await?, &step).await
+    }
+
+    async fn follow_all(&self, tenant: &Tenant, Follow { revision_id, paging }: Follow) -> Result<()> {
+        let page = Reliance::on_source(&self.0, tenant, revision_id.source).page(&paging).await?;
+        if page.items.is_empty() && page.next_cursor.is_none() {
+            return Ok(());
+        }
+        let stated = lookup::stated(&self.0, tenant, revision_id).await?;
+        for reliance in &page.items {
+            unless_gone(retry_on_conflict(|| self.follow(tenant, reliance.id, &stated)).await)?;
+        }
+        match paging.after(&page) {
+            None => Ok(()),
+            Some(paging) => self.0.bookkeeping(tenant).enqueue(&Follow { revision_id, paging }).commit().await,
+        }
+    }
+
+    /// Only a real change counts: a source that was merely read again in another way has not moved.
+    async fn catch_up(&self, tenant: &Tenant, id: RelianceId) -> Result<()> {
+        let reliance = self.0.table().get::<Reliance>(tenant, &id).await?;
+        for change in lookup::later_changes(&self.0, tenant, reliance.seen_in).await?.iter().rev() {
+            let stated = lookup::stated(&self.0, tenant, change.revision_id).await?;
+            retry_on_conflict(|| self.follow(tenant, id, &stated)).await?;
+        }
+        Ok(())
+    }
+}
+
+/// What has been purged meanwhile needs no flag.
+fn unless_gone(outcome: Result<()>) -> Result<()> {
+    outcome.or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) })
+}
+
+#[async_trait]
+impl Worker for Follower {
+    fn takes(&self, kind: &str) -> bool {
+        [RevisionChanged::KIND, Follow::KIND, CatchUp::KIND].contains(&kind)
+    }
+
+    async fn handle(&self, message: &Envelope) -> Result<()> {
+        let tenant = &message.tenant;
+        unless_gone(if let Some(RevisionChanged { revision_id, .. }) = message.open()? {
+            self.follow_all(tenant, Follow { revision_id, paging: Paging::of(AT_ONCE) }).await
+        } else if let Some(CatchUp { reliance }) = message.open()? {
+            self.catch_up(tenant, reliance).await
+        } else {
+            self.follow_all(tenant, message.open()?.ok_or_else(|| message.unknown())?).await
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! Reviews: a matter's documents checked against a checklist, by the product and then by a person.
+
+mod comparing;
+mod determining;
+mod mapping;
+mod picture;
+mod portal;
+pub mod printing;
+mod remarks;
+mod report;
+mod requests;
+mod review;
+mod running;
+pub mod shelf;
+mod stages;
+mod templates;
+mod workspace;
+
+use std::sync::Arc;
+
+pub use comparing::{Agreement, Comparison};
+pub use determining::{Determination, Outcome};
+use lwd_monitor::Monitor;
+use lwd_platform::{Platform, work::Worker};
+pub use picture::{Line, Picture};
+pub use report::status_in_words;
+pub use review::Review;
+use utoipa_axum::router::OpenApiRouter;
+
+pub fn routes() -> OpenApiRouter<Platform> {
+    let parts = [
+        workspace::routes(),
+        running::routes(),
+        mapping::routes(),
+        remarks::routes(),
+        requests::routes(),
+        determining::routes(),
+        report::routes(),
+        portal::routes(),
+        templates::routes(),
+    ];
+    parts.into_iter().fold(review::routes(), OpenApiRouter::merge)
+}
+
+/// Its workers on the documents queue.
+pub fn document_workers(monitor: &Monitor) -> Vec<Arc<dyn Worker>> {
+    vec![Arc::new(running::Runner(monitor.clone())), Arc::new(templates::Batcher((**monitor).clone()))]
+}
