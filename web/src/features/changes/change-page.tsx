@@ -10,6 +10,7 @@ import { PagedList } from "@/components/paged-list";
 import { Checkbox } from "@/components/toggles";
 import { FactList } from "@/features/facts/fact-list";
 import { ModelAnswer, readBy } from "@/features/facts/reading";
+import { AffectedWork } from "@/features/reliances/affected-work";
 import { crumbsAbove } from "@/features/sources/crumbs";
 import { revisionQuery, sourceQuery } from "@/features/sources/queries";
 import { formatDateTime } from "@/lib/format";
@@ -46,6 +47,7 @@ export function Component() {
       actions={!custom && <ChangeActions revision={revision} />}
     >
       {!custom && revision.was_change_detected && <Decision revisionId={revision.id} />}
+      {!custom && revision.was_change_detected && <AffectedWork revisionId={revision.id} />}
       <Comparison revision={revision} from={custom ? from : undefined} />
       <ModelAnswer reading={revision} />
       <Disclosure title="Facts in this revision" open={revision.cause === "first" && !custom}>

@@ -10,7 +10,7 @@ export function ValueChange({
   change: { old_value, new_value },
   className,
 }: {
-  change: ShownChange;
+  change: Pick<Change, "old_value" | "new_value">;
   className?: string;
 }) {
   return (

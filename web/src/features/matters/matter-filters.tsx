@@ -55,7 +55,7 @@ export function MatterFilters() {
   );
 }
 
-function Filter({ name, label, any, options }: { name: string; label: string; any: string; options: Option[] }) {
+export function Filter({ name, label, any, options }: { name: string; label: string; any: string; options: Option[] }) {
   const [value, setValue] = useUrlState(name);
   return (
     <Select

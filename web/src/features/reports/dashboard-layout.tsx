@@ -15,6 +15,7 @@ export function Component() {
           tab("Changes", "/changes"),
           tab("Health", "/health"),
           tab("Resolution", "/resolution"),
+          tab("Opinions", "/opinions"),
           useCan("settings:write") && tab("Model spend", "/spend"),
         ]}
       />

@@ -44,3 +44,12 @@ export function formatDuration(seconds: number | null | undefined) {
   const [unit, name] = seconds < 2 * DAY ? [HOUR, "hour"] : [DAY, "day"];
   return count(Math.round((seconds / unit) * 10) / 10, name);
 }
+
+export const LENGTHS = {
+  7: "7 days",
+  30: "30 days",
+  91: "3 months",
+  182: "6 months",
+  365: "12 months",
+  730: "2 years",
+};

@@ -7,6 +7,7 @@ import { Loaded } from "@/components/states";
 import { Time } from "@/components/time";
 import { useMe } from "@/features/accounts/me";
 import { revisionTitle } from "@/features/changes/revision";
+import { Reexaminations } from "@/features/reliances/reexaminations";
 import { formatDay } from "@/lib/format";
 import { useAction } from "@/lib/use-action";
 import { ChangesChart } from "./changes-chart";
@@ -19,6 +20,7 @@ export function Component() {
   const changes = useQuery(changesQuery({}));
   return (
     <>
+      <Reexaminations />
       <div className="grid items-start gap-x-6 gap-y-4 lg:grid-cols-2">
         <div className="grid min-w-0 gap-4">
           <Yours />

@@ -8,9 +8,9 @@ import { ProjectFilter } from "@/features/projects/project-filter";
 import { download } from "@/lib/download";
 import { useUrlState } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
+import { LENGTHS } from "./labels";
 import type { Scope } from "./queries";
 
-const LENGTHS = { 7: "7 days", 30: "30 days", 91: "3 months", 182: "6 months", 365: "12 months", 730: "2 years" };
 const USUAL_DAYS = 30;
 
 /** The period and the project that the address names. */

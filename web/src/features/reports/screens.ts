@@ -10,6 +10,7 @@ export const reports: Screens = {
         { path: "changes", lazy: () => import("./changes-tab") },
         { path: "health", lazy: () => import("./health-tab") },
         { path: "resolution", lazy: () => import("./resolution-tab") },
+        { path: "opinions", lazy: () => import("./opinions-tab") },
         { path: "spend", lazy: () => import("./spend-tab") },
       ],
     },

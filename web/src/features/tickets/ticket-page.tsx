@@ -8,6 +8,7 @@ import { useCan } from "@/features/accounts/me";
 import { TicketMatters } from "@/features/matters/ticket-matters";
 import { pathText } from "@/features/projects/tree";
 import { EvidenceButton } from "@/features/proof/evidence-button";
+import { AffectedWork } from "@/features/reliances/affected-work";
 import { formatDateTime } from "@/lib/format";
 import { useRouteId } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
@@ -69,6 +70,7 @@ function TicketPage({ ticket }: { ticket: Ticket }) {
       <div className="grid items-start gap-x-8 gap-y-6 lg:grid-cols-[minmax(0,5fr)_minmax(0,6fr)]">
         <div className="flex min-w-0 flex-col gap-6">
           <TicketChange ticket={ticket} />
+          <AffectedWork revisionId={ticket.revision_id} />
           <TicketMatters ticketId={id} />
           <Participants ticket={ticket} />
         </div>

@@ -1,0 +1,39 @@
+import { answer, api, byId } from "@/api/client";
+import type { Schemas } from "@/api/types";
+import { fieldsOf } from "@/components/form/fields";
+import { FormDialog } from "@/components/form/form-dialog";
+import { useApiForm } from "@/components/form/use-api-form";
+import { FactChange } from "./marks";
+
+const Field = fieldsOf<{ note: string }>();
+
+interface Props {
+  reliance: Schemas["Reliance"];
+  change: Schemas["RelianceChange"];
+  onChange?: () => unknown;
+  onClose: () => void;
+}
+
+export function ReexaminationDialog({ reliance, change, onChange, onClose }: Props) {
+  const form = useApiForm({
+    values: { note: "" },
+    submit: async ({ note }) => {
+      const body = { note, revision_id: change.revision_id };
+      await answer(api.POST("/reliances/{id}/reexamination", { ...byId(reliance.id), body }));
+      await onChange?.();
+    },
+    onDone: onClose,
+  });
+  return (
+    <FormDialog
+      title="Record re-examination"
+      about="This clears the flag, and your conclusion goes on the matter’s timeline. The fact is still watched."
+      form={form}
+      submit="Record"
+      onClose={onClose}
+    >
+      <FactChange name={reliance.fact.name} change={change} />
+      <Field.Area name="note" label="What you concluded" required="Say what you concluded." />
+    </FormDialog>
+  );
+}
