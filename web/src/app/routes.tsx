@@ -11,6 +11,7 @@ import { notifications } from "@/features/notifications/screens";
 import { people } from "@/features/people/screens";
 import { records } from "@/features/records/screens";
 import { reports } from "@/features/reports/screens";
+import { reviews } from "@/features/reviews/screens";
 import { search } from "@/features/search/screens";
 import { sso } from "@/features/sso/screens";
 import { tickets } from "@/features/tickets/screens";
@@ -30,6 +31,7 @@ const FEATURES = [
   imports,
   apiKeys,
   matters,
+  reviews,
   search,
   drive,
 ];

@@ -15,6 +15,8 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
     ["People", "people", "members:read"],
     ["Workspaces", "workspaces", "workspace:manage"],
     ["Types and fields", "catalogue", "workspace:manage"],
+    ["Review templates", "review-templates", "matters:write"],
+    ["Opinion templates", "opinion-templates", "templates:write"],
     ["Integrations", "integrations", "integrations:write"],
     ["Deleted items", "trash", "trash:restore"],
   ],

@@ -8,43 +8,54 @@ import { Loading } from "@/components/states";
 import { EntryFrame } from "@/features/accounts/entry-frame";
 import type { Visit } from "./visit";
 
+/** What a guest is invited to. */
+export interface Entrance {
+  routes: "/guest" | "/portal";
+  place: "ticket" | "matter";
+  /** It ends "The organisation asks you to…". */
+  asks: string;
+  /** What a guest writes there. */
+  writes: string;
+}
+
 interface Props {
+  entrance: Entrance;
   token: string;
   /** Left out once a visit has ended. */
   onEnter?: (visit: Visit) => void;
-  /** A comment that was being written when the visit ended. */
+  /** What was being written when the visit ended. */
   unsent?: string;
 }
 
 /** Opening this spends nothing, as mail scanners open links. Only the button does. */
-export function Landing({ token, onEnter, unsent }: Props) {
+export function Landing({ entrance: { routes, place, asks, writes }, token, onEnter, unsent }: Props) {
   const request = { body: { token } };
   const link = useQuery({
     queryKey: ["guest", token, "link"],
-    queryFn: () => answer(publicApi.POST("/guest/link", request)),
+    queryFn: () => answer(publicApi.POST(`${routes}/link`, request)),
     gcTime: 0,
   });
   const enter = useMutation({
-    mutationFn: () => answer(publicApi.POST("/guest/session", request)),
+    mutationFn: () => answer(publicApi.POST(`${routes}/session`, request)),
     meta: { readOnly: true },
     onSuccess: (visit) => onEnter?.(visit),
     onError: () => link.refetch(),
   });
-  const ask = useMutation({ mutationFn: () => answer(publicApi.POST("/guest/fresh-link", request)) });
+  const ask = useMutation({ mutationFn: () => answer(publicApi.POST(`${routes}/fresh-link`, request)) });
 
   const kept = unsent && (
     <div className="space-y-1.5">
-      <p className="font-medium">Your comment was not sent</p>
-      <CopyBox label="Your unsent comment" value={unsent} />
+      <p className="font-medium">Your {writes} was not sent</p>
+      <CopyBox label={`Your unsent ${writes}`} value={unsent} />
     </div>
   );
   if (link.error) {
     const passing = link.error instanceof ApiError && link.error.isPassing;
     return (
       <EntryFrame
-        title={passing ? "The ticket could not be reached" : "This link does not work"}
+        title={passing ? `The ${place} could not be reached` : "This link does not work"}
         about={link.error.message}
-        footer={!passing && "If you still need the ticket, ask the person who invited you."}
+        footer={!passing && `If you still need the ${place}, ask the person who invited you.`}
         tenant={link.data?.organisation_id}
       >
         {passing && <Button onClick={() => void link.refetch()}>Try again</Button>}
@@ -58,14 +69,14 @@ export function Landing({ token, onEnter, unsent }: Props) {
   if (state === "ready" && onEnter) {
     return (
       <EntryFrame
-        title="You are invited to a ticket"
-        about={`${organisation_name} asks you to look at a change, and to comment on it. You need no account.`}
-        footer="The link works once, and keeps the ticket open in this browser for 24 hours."
+        title={`You are invited to a ${place}`}
+        about={`${organisation_name} asks you to ${asks}. You need no account.`}
+        footer={`The link works once, and keeps the ${place} open in this browser for 24 hours.`}
         tenant={organisation_id}
       >
         {enter.error && <Notice tone="bad">{enter.error.message}</Notice>}
         <Button variant="primary" className="h-11" busy={enter.isPending} onClick={() => enter.mutate()}>
-          Open the ticket
+          Open the {place}
         </Button>
       </EntryFrame>
     );

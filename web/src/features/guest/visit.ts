@@ -1,7 +1,11 @@
+import { ApiError } from "@/api/error";
 import type { Schemas } from "@/api/types";
 
-/** A participant's session. It is kept under the link that was spent for it, so each invitation has its own. */
+/** A guest's session. It is kept under the link that was spent for it, so each invitation has its own. */
 export type Visit = Schemas["GuestSession"];
+
+/** Whether the server has ended the visit. */
+export const isRefusal = (error: Error | null) => error instanceof ApiError && [401, 403, 404].includes(error.status);
 
 const KEY = "guest-visits";
 

@@ -39,6 +39,8 @@ export function Component() {
         tabs={[
           { label: "Details", to: home },
           { label: "Documents", to: `${home}/documents` },
+          { label: "Reviews", to: `${home}/reviews` },
+          { label: "Opinions", to: `${home}/opinions` },
           { label: "Tickets", to: `${home}/tickets` },
           { label: "Activity", to: `${home}/activity` },
         ]}

@@ -19,11 +19,18 @@ export const matters: Screens = {
       children: [
         { index: true, lazy: () => import("./details-tab") },
         { path: "documents", lazy: () => import("../documents/documents-tab") },
+        { path: "reviews", lazy: () => import("../reviews/reviews-tab") },
+        { path: "opinions", lazy: () => import("./opinions-tab") },
         { path: "tickets", lazy: () => import("./tickets-tab") },
         { path: "activity", lazy: () => import("./activity-tab") },
       ],
     },
     { path: "documents/:id", lazy: () => import("../documents/viewer/document-page") },
+    { path: "opinions", lazy: () => import("../opinions/opinions-page") },
+    { path: "opinions/:id", lazy: () => import("../opinions/opinion-page") },
   ],
-  settings: [{ path: "catalogue", lazy: () => import("../catalogue/catalogue-page") }],
+  settings: [
+    { path: "catalogue", lazy: () => import("../catalogue/catalogue-page") },
+    { path: "opinion-templates", lazy: () => import("../opinions/templates-page") },
+  ],
 };

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
-import { FileX, X, ZoomIn, ZoomOut } from "lucide-react";
-import { useRef, useState, type ReactNode } from "react";
+import { FileX, GripVertical, X, ZoomIn, ZoomOut } from "lucide-react";
+import { useRef, useState, type DragEvent, type ReactNode } from "react";
 import { IconButton } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Empty, LoadError, Loading } from "@/components/states";
@@ -21,6 +21,8 @@ interface Props {
   active?: Anchor;
   /** The buttons for what the reader has selected. `clear` ends the selection. */
   actions?: (selection: TextSelection, clear: () => void) => ReactNode;
+  /** Lets the selection be dragged out. It ends once it is dropped on something that takes it. */
+  onDrag?: (event: DragEvent, selection: TextSelection) => void;
   className?: string;
 }
 
@@ -29,7 +31,7 @@ export function DocumentPane(props: Props) {
   return <Pane key={`${props.document.id} ${props.document.latest?.number ?? 0}`} {...props} />;
 }
 
-function Pane({ document, highlights, active, actions, className }: Props) {
+function Pane({ document, highlights, active, actions, onDrag, className }: Props) {
   const { id, latest } = document;
   const scroller = useRef<HTMLDivElement>(null);
   const text = useQuery(textQuery(document));
@@ -64,6 +66,8 @@ function Pane({ document, highlights, active, actions, className }: Props) {
   return (
     <section
       aria-label="Document"
+      onDragStart={(event) => selection && onDrag?.(event, selection)}
+      onDragEnd={({ dataTransfer }) => onDrag && dataTransfer.dropEffect !== "none" && clear()}
       className={cn(
         "relative flex h-[70dvh] min-h-96 min-w-0 flex-col overflow-clip rounded-lg border bg-sunken shadow-xs lg:h-[calc(100dvh-11rem)]",
         className,
@@ -107,8 +111,14 @@ function Pane({ document, highlights, active, actions, className }: Props) {
           aria-label="Selected words"
           className="absolute inset-x-3 bottom-3 flex flex-wrap items-center justify-end gap-2 rounded-lg border border-edge bg-surface p-2 shadow-lg sm:pl-3 select-none"
         >
-          <p dir="auto" className="quoted min-w-0 flex-1 basis-40 truncate text-muted">
-            “{selection.quote}”
+          <p
+            draggable={Boolean(onDrag)}
+            className={cn("flex min-w-0 flex-1 basis-40 items-center gap-1 text-muted", onDrag && "cursor-grab")}
+          >
+            {onDrag && <GripVertical />}
+            <span dir="auto" className="quoted truncate">
+              “{selection.quote}”
+            </span>
           </p>
           <div className="flex flex-wrap justify-end gap-2 max-sm:order-last max-sm:w-full">
             {actions(selection, clear)}
