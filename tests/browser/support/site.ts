@@ -5,6 +5,8 @@ import type { AddressInfo } from "node:net";
 interface Reply {
   status?: number;
   type?: string;
+  /** The reply waits for this. */
+  after?: Promise<unknown>;
   body: string;
 }
 
@@ -22,9 +24,10 @@ export class Site {
       status = 200,
       type = "text/html; charset=utf-8",
       body,
+      after = Promise.resolve(),
     } = typeof reply === "string" ? { body: reply } : reply;
     request.resume();
-    response.writeHead(status, { "content-type": type }).end(body);
+    void after.then(() => response.writeHead(status, { "content-type": type }).end(body));
   });
 
   async start() {
