@@ -1,7 +1,7 @@
 # Measuring, and trying to break it. See docs/performance.md. These need Linux.
 
-# The same features as `cargo install` gets, so that all release builds share their dependencies.
-IN_RELEASE := --locked --release --package legalwatchdog --package lwd-tests
+# The profile and the features of `make release`, so that these builds share its dependencies.
+IN_RELEASE := --locked --profile dist --package legalwatchdog --package lwd-tests
 
 .PHONY: bench stress fuzz test-schema
 
@@ -9,7 +9,7 @@ vpath requirements-%.txt bench
 
 bench: release $(TOOLS)/changedetection/installed $(TOOLS)/urlwatch/installed ## Measure on CORPUS=folder (ONLY=names)
 	@test -d "$(CORPUS)/pairs" || { echo "Name the corpus: make bench CORPUS=folder"; exit 1; }
-	@scripts/need.sh time
+	@scripts/need.sh time ocr
 	cargo build $(IN_RELEASE) --example table
 	$(PYTHON) bench/run.py "$(CORPUS)" $(ONLY)
 
