@@ -39,6 +39,8 @@ def real_ids(product: Product) -> dict[str, str]:
     api("PUT", f"/sources/{source}/file", {"upload_id": upload(80)})
     revision = until("the change", lambda: product.checks(source)[:-1])[0]["revision_id"]
     matter = api.open_matter("Advice on the fee")
+    checklist = {"name": "Title", "requirements": [{"id": "R1", "text": "The seller is named."}]}
+    outline = {"name": "Form", "sections": [{"heading": "Title", "role": "facts", "text": "{{sale_deed.seller}}"}]}
     return {
         "projects": project,
         "subscriptions": project,
@@ -54,12 +56,16 @@ def real_ids(product: Product) -> dict[str, str]:
         "clients": api("POST", "/clients", {"code": "NB", "name": "Northbank"})["id"],
         "matters": matter,
         "documents": api.once_read(api.upload(matter, "deed.txt", b"Sale deed\n\nSeller: Ola Berg"))["id"],
+        "reviews": api("POST", f"/matters/{matter}/reviews", checklist)["id"],
+        "opinions": api("POST", f"/matters/{matter}/opinions", {})["id"],
+        "review-templates": api("POST", "/review-templates", checklist)["id"],
+        "opinion-templates": api("POST", "/opinion-templates", outline)["id"],
     }
 
 
 def configuration(ids: dict[str, str]) -> str:
     known = {"project_id": ids["projects"], "source_id": ids["sources"], "revision_id": ids["revisions"]}
-    known["matter_id"] = ids["matters"]
+    known |= {"matter_id": ids["matters"], "document_id": ids["documents"], "requirement_id": "R1"}
     bodies = ", ".join(f'"body.{name}" = "{id}"' for name, id in known.items())
     operations = (
         f'[[operations]]\ninclude-path-regex = "^/api/v1/{path}/\\\\{{id"\nexclude-method = "DELETE"\n'
@@ -69,17 +75,18 @@ def configuration(ids: dict[str, str]) -> str:
     return f"parameters = {{ {bodies} }}\n" + "".join(operations)
 
 
-def guests_authorization(product: Product, ticket: str) -> str:
-    product.api("POST", f"/tickets/{ticket}/participants", {"email": "counsel@example.org"})
-    [token] = until("the participant's link", lambda: product.mailed_tokens(1))
-    return product.api.signed_in(product.api("POST", "/guest/session", {"token": token})).headers["authorization"]
+def guests_authorization(product: Product, ids: dict[str, str], door: str) -> str:
+    guests = {"guest": f"/tickets/{ids['tickets']}/participants", "portal": f"/matters/{ids['matters']}/guests"}
+    product.api("POST", guests[door], {"email": "counsel@example.org"})
+    [token] = until("the guest's link", lambda: product.mailed_tokens(1))
+    return product.api.signed_in(product.api("POST", f"/{door}/session", {"token": token})).headers["authorization"]
 
 
-def passes(*selection: str, as_guest: bool = False) -> bool:
+def passes(*selection: str, door: str | None = None) -> bool:
     with serving() as product, tempfile.TemporaryDirectory() as folder:
         ids = real_ids(product)
         (Path(folder) / "schemathesis.toml").write_text(configuration(ids))
-        caller = guests_authorization(product, ids["tickets"]) if as_guest else product.api.headers["authorization"]
+        caller = guests_authorization(product, ids, door) if door else product.api.headers["authorization"]
         key = product.api("POST", "/api-keys", {"name": "Schemathesis"})["key"]
         address = f"http://127.0.0.1:{product.api.port}"
         command = [tool("schemathesis", "schemathesis"), "run", f"{address}/api/v1/openapi.json", "--url", address]
@@ -97,7 +104,8 @@ def main() -> None:
         sys.exit(subprocess.run([*isolated, "--isolated"]).returncode)
     as_owner = [passes("--exclude-path-regex", "|".join(FINAL))]
     as_owner += [passes("--include-path-regex", route) for route in FINAL]
-    sys.exit(not (passes("--include-path-regex", "/guest/", as_guest=True) and all(as_owner)))
+    as_guests = [passes("--include-path-regex", f"/{door}/", door=door) for door in ("guest", "portal")]
+    sys.exit(not all(as_owner + as_guests))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,9 @@ use serde_json::{Value, json};
 use crate::{
     Answer, PASSWORD, Reply, Site, Source, Team, array, eventually,
     matters::Matter,
-    page, text,
+    page,
+    reviews::{Opinion, Review},
+    text,
     tickets::{Ticket, changed_fee},
 };
 
@@ -86,10 +88,10 @@ impl Team {
         self.create("/invitations", json!({ "email": Self::new_address(), "role": "viewer" })).await;
         self.patch("/organisation", json!({ "code": format!("firm-{}", self.project) })).await.is(200);
         let party = json!({ "role": "Borrower", "name": "Anita Rao", "identity_number": "identity-secret" });
-        Matter::with(self, json!({ "title": "Loan", "parties": [party] }))
-            .await
-            .add("memo.txt", b"A memo on the loan")
-            .await;
+        let matter = Matter::with(self, json!({ "title": "Loan", "parties": [party] })).await;
+        matter.add("memo.txt", b"A memo on the loan").await;
+        Review::start(&matter).await.complete("approved").await;
+        Opinion::start(&matter, json!({})).await;
         self.put("/drive/client", json!({ "client_id": "firm", "client_secret": "drive-secret" })).await.is(200);
         let list = json!({ "project_id": self.project, "text": site.url("/imported") });
         self.job("/imports", &self.post("/imports", list).await).await;

@@ -7,12 +7,12 @@ use lwd_monitor::lookup;
 use lwd_platform::{
     ErrorKind, MessageId, Platform, Result, Time,
     access::{InWorkspace, Tenant},
-    http::Paging,
+    http::{Page, Paging},
     indexing::{Indexed, Reindex, Stale},
     organisation::{Organisation, OrganisationStatus},
     retry_on_conflict,
     table::{Key, Record, Stored},
-    work::{Envelope, Work, Worker},
+    work::{Envelope, Queue, Work, Worker},
 };
 use lwd_search::{Index, Manifest};
 use lwd_tickets::Ticket;
@@ -25,6 +25,20 @@ pub(crate) const NAME: &str = "workspace";
 const LEASE: Duration = Duration::from_mins(15);
 /// A round ends with the entry that takes its text past this.
 const BYTES_A_ROUND: usize = 16 << 20;
+
+/// A round costs nearly the same for one mark as for a hundred, so in a busy workspace marks gather for this long.
+const REST: Duration = Duration::from_secs(2);
+
+/// The next round, for which the lease is being held.
+#[derive(Serialize, Deserialize)]
+struct Resume {
+    holder: MessageId,
+}
+
+impl Work for Resume {
+    const KIND: &'static str = "search.resume";
+    const QUEUE: Queue = Queue::Jobs;
+}
 
 /// How far the indexing of what a workspace had before its index has come.
 #[derive(Clone, Serialize, Deserialize)]
@@ -97,7 +111,8 @@ impl Indexer {
 
     async fn round(&self, tenant: &Tenant, state: &Stored<Shelved>) -> Result<()> {
         let (platform, table) = (&self.0, self.0.table());
-        let mut marks = table.list::<Stale>(tenant, Stale::PARTITION).page(&Paging::largest()).await?.items;
+        let Page { items: mut marks, next_cursor } =
+            table.list::<Stale>(tenant, Stale::PARTITION).page(&Paging::largest()).await?;
         let (older, backlog) = self.older(tenant, state.backlog.as_ref()).await?;
         let marked: Vec<_> = marks.iter().map(|mark| mark.subject).collect();
         let (mut entries, mut removed, mut done, mut bytes) = (Vec::new(), Vec::new(), HashSet::new(), 0);
@@ -126,17 +141,26 @@ impl Indexer {
                     .await?
             }
         };
-        let (superseded, goes_on) = (state.manifest.superseded_by(&manifest), backlog.is_some());
+        let (superseded, goes_on) = (
+            state.manifest.superseded_by(&manifest),
+            backlog.is_some() || next_cursor.is_some() || bytes > BYTES_A_ROUND,
+        );
         let written = Shelved { manifest, backlog, ..state.draft() };
         platform.bookkeeping(tenant).update(state, &written).commit().await?;
         // Still under the lease, or the next worker would index the same marks.
         for some in marks.iter().map(|mark| mark.id()).collect::<Vec<_>>().chunks(100) {
             table.discard_together::<Stale>(tenant, some).await?;
         }
-        let released = Shelved { lease: None, ..written.clone() };
-        platform.bookkeeping(tenant).update(&state.followed_by(written), &released).commit().await?;
-        if goes_on || has_marks(platform, tenant).await? {
-            platform.bookkeeping(tenant).enqueue(&Reindex {}).commit().await?;
+        let (written, change) = (state.followed_by(written), platform.bookkeeping(tenant));
+        if goes_on || marks.len() > 1 || has_marks(platform, tenant).await? {
+            let (holder, rest) = (MessageId::generate(), if goes_on { Duration::ZERO } else { REST });
+            let passed = Shelved { lease: Some((holder, platform.now() + LEASE)), ..written.draft() };
+            change.update(&written, &passed).enqueue_after(&Resume { holder }, rest).commit().await?;
+        } else {
+            change.update(&written, &Shelved { lease: None, ..written.draft() }).commit().await?;
+            if has_marks(platform, tenant).await? {
+                platform.bookkeeping(tenant).enqueue(&Reindex {}).commit().await?;
+            }
         }
         for name in superseded {
             platform.blobs(tenant)?.remove(&name, platform.now() + LEASE).await?;
@@ -148,13 +172,14 @@ impl Indexer {
 #[async_trait]
 impl Worker for Indexer {
     fn takes(&self, kind: &str) -> bool {
-        kind == Reindex::KIND
+        kind == Reindex::KIND || kind == Resume::KIND
     }
 
     async fn handle(&self, message: &Envelope) -> Result<()> {
+        let holder = message.open()?.map_or(message.id, |Resume { holder }| holder);
         // A message that is delivered twice at once has the lease twice, and one of the two loses.
         retry_on_conflict(|| async {
-            let Some(state) = self.lease(&message.tenant, message.id).await? else { return Ok(()) };
+            let Some(state) = self.lease(&message.tenant, holder).await? else { return Ok(()) };
             let outcome = self.round(&message.tenant, &state).await;
             // A failure gives the lease up, so that later marks need not wait for this message's next attempt.
             if outcome.as_ref().is_err_and(|error| error.kind() != ErrorKind::Raced) {

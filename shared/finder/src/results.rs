@@ -81,7 +81,8 @@ async fn result(
     let Some(Subject { title, matter, content }) = Subject::load(platform, &caller.tenant, found).await? else {
         return Ok(None);
     };
-    let (title_spans, asked) = (passages::spans(&title, 0..title.len(), &query.matches(&title)), query.clone());
+    let asked = query.within(&content.text());
+    let title_spans = passages::spans(&title, 0..title.len(), &asked.matches(&title));
     let passages =
         tokio::task::spawn_blocking(move || passages::best(&content, &asked)).await.map_err(Error::internal)?;
     let kind = match found {

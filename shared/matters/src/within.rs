@@ -63,3 +63,11 @@ macro_rules! id_within_matter {
 id_within_matter!(ReviewId);
 id_within_matter!(OpinionId);
 id_within_matter!(RelianceId);
+
+impl RelianceId {
+    /// Always the same for these two, so that a worker that runs twice makes one.
+    pub fn derived_for(self, opinion: OpinionId) -> Self {
+        let [own, theirs] = [self.own, opinion.own].map(|id| uuid::Uuid::from(id).as_u64_pair());
+        Self { own: uuid::Uuid::from_u64_pair(own.0.max(theirs.0), own.1 ^ theirs.1).into(), ..self }
+    }
+}

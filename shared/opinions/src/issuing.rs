@@ -105,14 +105,15 @@ async fn pdf(platform: &Platform, caller: &Caller, opinion: &Opinion, matter: &M
         blocks.push(Block::Paragraph(format!("{}: {} ({})", fact.name, fact.value, reliance.source_name).into()));
     }
     blocks.extend((!cited.is_empty()).then(|| Block::Heading("Evidence".into())));
+    let mut rows = Vec::new();
     for (citation, number) in
         cited.iter().zip(1..).filter_map(|(key, number)| Some((body.citations.get(*key)?, number)))
     {
         let moved = if citation.standing == Standing::Lost { ". Evidence may have moved" } else { "" };
-        blocks
-            .push(Block::Note(format!("[{number}] {}, version {}{moved}", citation.place(), citation.version).into()));
-        blocks.push(Block::Quote((&citation.anchor.quote).into()));
+        let place = format!("[{number}] {}, version {}{moved}", citation.place(), citation.version);
+        rows.push(vec![place.into(), Text::default().emphasis(&citation.anchor.quote)]);
     }
+    blocks.extend((!rows.is_empty()).then(|| Block::Table(Table { widths: vec![1.0, 2.0], header: Vec::new(), rows })));
     printing::pdf(platform, &organisation, opinion.name(), blocks).await
 }
 

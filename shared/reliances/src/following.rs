@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use async_trait::async_trait;
-use lwd_content::{Fact, Value, anchor};
+use lwd_content::{Fact, Value, anchor, sentences_of, values_in};
 use lwd_matters::{
     Activity, Matter, RelianceId,
     reliance::{Moved, Reliance, Subject},
@@ -50,6 +50,14 @@ impl work::Work for Follow {
     const QUEUE: Queue = Queue::Notify;
 }
 
+/// The same figure, in the passage that took the place of its own.
+fn reworded(fact: &Fact, stated: &Stated) -> Option<Fact> {
+    let own = stated.changes.iter().filter(|it| it.before.as_ref().is_some_and(|old| old.contains(&fact.anchor.quote)));
+    let has_it = |sentence: &&str| values_in(sentence).iter().any(|(_, value)| value.same_as(&fact.typed));
+    let sentence = own.filter_map(|it| it.after.as_deref()).flat_map(sentences_of).find(has_it)?;
+    Some(Fact { anchor: anchor(&stated.document, sentence)?, ..fact.clone() })
+}
+
 /// What a fact has become. Its name alone does not say, as a new prompt or a new heading can rename it.
 fn successor(fact: &Fact, stated: &Stated) -> Option<Fact> {
     let named = |name: &str| stated.facts.iter().find(|it| it.name == name).cloned();
@@ -64,7 +72,7 @@ fn successor(fact: &Fact, stated: &Stated) -> Option<Fact> {
     let own: Vec<_> = stated.changes.iter().filter(is_its).collect();
     let Some(change) = own.iter().find(|it| it.name.as_ref() == Some(&fact.name)).or(own.first()) else {
         let still = anchor(&stated.document, &fact.anchor.quote).map(|anchor| Fact { anchor, ..fact.clone() });
-        return still.or_else(|| named(&fact.name));
+        return still.or_else(|| named(&fact.name)).or_else(|| reworded(fact, stated));
     };
     let (name, value) = (change.name.clone()?, change.new_value.clone()?);
     named(&name).or_else(|| {
@@ -123,7 +131,7 @@ impl Follower {
             let is_drawn = opinion.review_id.is_some_and(|review| old.subject.in_review(review).is_some());
             if is_drawn && !known.iter().any(|it| it.subject == subject && it.is_on(old.source_id, &old.fact)) {
                 let own = Reliance {
-                    id: RelianceId::generate(old.matter_id),
+                    id: old.id.derived_for(opinion.id),
                     subject,
                     change: None,
                     created_by: opinion.author.id,

@@ -19,6 +19,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     Determination,
+    remarks::Remark,
     running::Run,
     templates::{TemplateId, TemplateRef, Version},
 };
@@ -130,6 +131,24 @@ impl Review {
     pub async fn requirement(&self, platform: &Platform, tenant: &impl HasTenant, id: &str) -> Result<Requirement> {
         let found = self.requirements(platform, tenant).await?.into_iter().find(|it| it.id == id);
         found.ok_or_else(|| Error::invalid("requirement_id", "The checklist has no such requirement."))
+    }
+
+    /// A new requirement never gets the number of one that was removed, or it would inherit what was said of that.
+    async fn numbered(&self, platform: &Platform, caller: &Caller, given: &[Requirement]) -> Result<Vec<Requirement>> {
+        let (before, remarks) =
+            (self.requirements(platform, caller).await?, Remark::list(platform, caller, self.id).all().await?);
+        let used = before
+            .iter()
+            .chain(given)
+            .map(|it| &it.id)
+            .chain(remarks.iter().filter_map(|it| it.requirement_id.as_ref()));
+        let last = used.filter_map(|id| id.trim().parse::<u32>().ok()).max().map_or(0, u64::from);
+        let mut all = given.to_vec();
+        all.iter_mut()
+            .filter(|it| it.id.trim().is_empty())
+            .zip(last + 1..)
+            .for_each(|(it, number)| it.id = number.to_string());
+        Ok(all)
     }
 
     pub(crate) fn activity(&self, platform: &Platform, by: &str, did: &str) -> Activity {
@@ -351,7 +370,9 @@ async fn update_review(
         let mut new =
             Review { title: validate::name("title", body.title.as_ref().unwrap_or(&old.title))?, ..old.draft() };
         if let Some(given) = &body.requirements {
-            new.checklist = Review::store(&platform, &caller, id, &checked(given)?).await?;
+            new.checklist =
+                Review::store(&platform, &caller, id, &checked(&old.numbered(&platform, &caller, given).await?)?)
+                    .await?;
         }
         let mut change = platform.change(&*caller, "review.updated", id);
         if let Some(to) = body.assignee_id {

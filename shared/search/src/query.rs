@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::words::{LANGUAGES, folded, spans, term};
+use rust_stemmers::Algorithm;
+
+use crate::words::{LANGUAGES, folded, language_of, spans, term};
 
 const MOST_PARTS: usize = 32;
 const LONGEST_PHRASE: usize = 32;
@@ -29,6 +31,8 @@ pub(crate) struct Part {
 pub struct Query {
     pub(crate) parts: Vec<Part>,
     pub(crate) strictness: Strictness,
+    /// Of the text that [`Query::matches`] looks in.
+    language: Algorithm,
 }
 
 impl Part {
@@ -41,7 +45,7 @@ impl Part {
         (!words.is_empty()).then_some(Self { spellings, excluded })
     }
 
-    fn has_at(&self, place: usize, word: &str) -> bool {
+    fn has_at(&self, place: usize, word: &str, language: Algorithm) -> bool {
         let terms = || self.spellings.iter().map(|terms| &terms[place]);
         let could_be = |term: &String| {
             term.bytes()
@@ -54,8 +58,7 @@ impl Part {
             let is_near = |term: &String| {
                 term.bytes().zip(plain.bytes()).take(term.len().saturating_sub(2).max(1)).all(|(a, b)| a == b)
             };
-            terms().any(is_near)
-                && LANGUAGES.iter().any(|(_, language)| terms().any(|known| *known == term(word, *language)))
+            terms().any(is_near) && terms().any(|known| *known == term(word, language))
         }
     }
 }
@@ -74,7 +77,13 @@ impl Query {
             }
         }
         parts.truncate(MOST_PARTS);
-        Self { parts, strictness }
+        Self { parts, strictness, language: Algorithm::English }
+    }
+
+    /// For finding it in parts of this text, whose words are then stemmed as the index stems them.
+    #[must_use]
+    pub fn within(&self, text: &str) -> Self {
+        Self { language: language_of(text), ..self.clone() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -87,7 +96,10 @@ impl Query {
         while at < words.len() {
             let length_of = |part: &Part| {
                 let run = words.get(at..at + part.spellings[0].len())?;
-                run.iter().enumerate().all(|(place, span)| part.has_at(place, &text[span.clone()])).then_some(run.len())
+                run.iter()
+                    .enumerate()
+                    .all(|(place, span)| part.has_at(place, &text[span.clone()], self.language))
+                    .then_some(run.len())
             };
             let wanted = self.parts.iter().enumerate().filter(|(_, part)| !part.excluded);
             let longest = wanted.filter_map(|(number, part)| Some((length_of(part)?, number))).max();

@@ -100,3 +100,12 @@ async fn one_search_covers_matters_tickets_and_the_current_text_of_sources_withi
     team.delete(&format!("/projects/{}", team.project)).await.is(204);
     assert!(team.search("95").await.is_empty());
 }
+
+#[tokio::test]
+async fn a_word_is_highlighted_only_by_the_stems_of_its_own_language() {
+    let (_deployment, team, matter) = with_matter().await;
+    matter.add("lease.txt", b"Tenants keep their gardens tidy, and pay the rent when it is due.").await;
+    let found = team.search("the").await;
+    let hits = lwd_tests::array(&found[0]["passages"][0]["spans"]).iter().filter(|span| span["hit"] == true);
+    assert_eq!(hits.map(|span| &span["text"]).collect::<Vec<_>>(), ["the"]);
+}

@@ -154,3 +154,15 @@ async fn a_restricted_matters_reviews_and_opinions_are_absent_for_others() {
     assert_eq!(manager.get("/opinion-report").await.is(200)["all"]["total"], 0);
     team.patch(&review.path(""), json!({ "assignee_id": manager.user_id().await })).await.refuses("assignee_id");
 }
+
+#[tokio::test]
+async fn a_new_requirement_inherits_nothing_from_one_that_was_removed() {
+    let (_deployment, team, matter, _) = with_deed().await;
+    let review = Review::with(&matter, json!({ "requirements": [{ "text": "Duty" }, { "text": "Buyer" }] })).await;
+    review.judge("2", "covered").await;
+    team.patch(&review.path(""), json!({ "requirements": [{ "id": "1", "text": "Duty" }, { "text": "Insurance" }] }))
+        .await
+        .is(200);
+    let added = &review.settled().await["requirements"][1];
+    assert_eq!((&added["id"], &added["status"]), (&json!("3"), &json!("needs_review")));
+}

@@ -55,6 +55,7 @@ async fn a_spelling_is_told_from_a_conflict() {
 #[tokio::test]
 async fn an_earlier_deed_is_a_link_in_the_chain_and_no_conflict() {
     let (_deployment, _team, matter, _) = with_deed().await;
+    matter.add("certificate.txt", b"Encumbrance certificate\n\nNo mortgage is registered on this property.").await;
     let review = Review::start(&matter).await;
     for (buyer, link) in [("Ola Berg", "same"), ("Nils Dahl", "conflict")] {
         let earlier = format!(

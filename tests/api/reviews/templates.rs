@@ -23,12 +23,14 @@ async fn a_checklist_reads_the_same_however_it_was_saved() {
         "id,text,category\nA1,\"Duty is paid, in €\",Dues\n".as_bytes(),
         b"Title checklist;;\r\n;;\r\nCATEGORY;ID;TEXT\r\n\r\nDues;A1;Duty is paid, in \x80\r\n",
         r#"{"items": [{"ID": "A1", "Question": "Duty is paid, in €", "category": "Dues"}]}"#.as_bytes(),
+        "```json\n// Dues\n[{\"id\": \"A1\", \"text\": \"Duty is paid, in €\", \"category\": \"Dues\"}]\n```"
+            .as_bytes(),
         &wide,
     ] {
         assert_eq!(read(file).await.is(200)["requirements"], expected, "{}", String::from_utf8_lossy(file));
     }
     for (file, cause) in
-        [("id,text\n1,a\n1,b", "the id “1”"), ("a,b\n1,2", "No column"), ("[{", "not valid JSON"), ("PK", "")]
+        [("id,text\n1,a\n1,b", "the id “1”"), ("id,category\n1,Title\n2,Risk", "No column"), ("[{", "not valid JSON")]
     {
         assert!(text(&read(file.as_bytes()).await.is(400)["detail"]).contains(cause), "{file}");
     }

@@ -1,3 +1,4 @@
 mod drive;
 mod purging;
+mod repeating;
 mod scans;

@@ -61,9 +61,11 @@ fn columns<'a, K: PartialEq + Copy>(names: impl Iterator<Item = (K, &'a str)>) -
 
 fn from_sheet(sheet: &Sheet) -> Option<Vec<Requirement>> {
     let header = |row: &SheetRow| columns(row.cells.iter().map(|(column, cell)| (*column, cell.text.as_str())));
-    let named = sheet.rows.iter().take(20).enumerate().filter(|(_, row)| header(row)[1].is_some());
-    let (at, row) = named.min_by_key(|(_, row)| header(row).iter().filter(|column| column.is_none()).count())?;
-    let (places, rows) = (header(row), &sheet.rows[at + 1..]);
+    // The row that names most columns is the header even if it lacks the text's, or a cell like "Title" would pass for one.
+    let unnamed =
+        |places: [Option<usize>; 4]| (places.iter().filter(|column| column.is_none()).count(), places[1].is_none());
+    let (at, row) = sheet.rows.iter().take(20).enumerate().min_by_key(|(_, row)| unnamed(header(row)))?;
+    let (places, rows) = (Some(header(row)).filter(|places| places[1].is_some())?, &sheet.rows[at + 1..]);
     let requirement = |row: &SheetRow| {
         let [id, text, category, guidance] = places.map(|place| {
             place.and_then(|column| row.cells.get(&column)).map(|cell| cell.text.clone()).unwrap_or_default()
@@ -156,9 +158,12 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Requirement>, String> {
         Sheet::workbook(bytes).map_err(|failure| failure.reason)?
     } else {
         let text = decode_file(bytes, None).0;
-        let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        if start.starts_with(['[', '{']) {
-            return checked(from_json(start)?);
+        // JSON that was copied from a chat or an editor brings a fence or comments along.
+        let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim);
+        let bare =
+            lines.filter(|line| !line.starts_with("```") && !line.starts_with("//")).collect::<Vec<_>>().join("\n");
+        if bare.trim_start().starts_with(['[', '{']) {
+            return checked(from_json(&bare)?);
         }
         vec![Sheet::delimited(&text).map_err(|failure| failure.reason)?]
     };

@@ -24,6 +24,8 @@ const EACH_ITS_OWN: [&str; 9] = [
     "encumbrances",
     "holder",
 ];
+/// Below it a value is only a sentence that mentions the field.
+const LEAST_CONFIDENCE: f32 = 0.5;
 const MOST_SIDES: usize = 30;
 
 /// In rising order of concern.
@@ -93,7 +95,9 @@ pub(crate) fn compare(documents: &[Filled]) -> Vec<Comparison> {
         |it: &Filled| transfers.iter().rev().skip(1).any(|earlier| earlier.document.id == it.document.id);
     let mut groups: Vec<(&str, &str, Vec<Stated>)> = Vec::new();
     for filled in documents {
-        for field in filled.fields.iter().filter(|field| !EACH_ITS_OWN.contains(&field.key.as_str())) {
+        for field in filled.fields.iter().filter(|field| {
+            !EACH_ITS_OWN.contains(&field.key.as_str()) && field.confidence.is_none_or(|it| it >= LEAST_CONFIDENCE)
+        }) {
             if is_superseded(filled) && !OF_THE_PROPERTY.contains(&field.key.as_str()) {
                 continue;
             }

@@ -166,7 +166,7 @@ impl Job<'_> {
         let (app, tenant) = (self.app, &self.tenant);
         let Some(review) = self.review().await? else { return Ok(()) };
         if review.awaits_template {
-            retry_on_conflict(|| templates::copy_into(app, tenant, &review)).await?;
+            retry_on_conflict(|| templates::copy_into(app, tenant, review.id)).await?;
         }
         let documents = shelf::documents(app, tenant, review.id.matter).await?;
         if let Some(unread) = documents.iter().find(|document| document.processing.is_some()) {

@@ -86,9 +86,13 @@ impl NewVersion {
     }
 }
 
-/// It adds only what is not there, and so can be run again.
-pub(crate) async fn copy_into(platform: &Platform, tenant: &Tenant, review: &Review) -> Result<()> {
-    let Some(template) = &review.template else { return Ok(()) };
+/// It adds only what is not there, and each addition writes the review too, so that of two at once one loses a race.
+pub(crate) async fn copy_into(platform: &Platform, tenant: &Tenant, id: ReviewId) -> Result<()> {
+    let mut seen = platform.table().get::<Review>(tenant, &id).await?;
+    let review = seen.draft();
+    let Some(template) = review.template.as_ref().filter(|_| review.awaits_template && review.run.is_some()) else {
+        return Ok(());
+    };
     let (_, version) = Version::get(platform, tenant, template.id, Some(template.version)).await?;
     let (matter, by) = (review.id.matter, &review.created_by);
     let (present, remarks) =
@@ -106,7 +110,9 @@ pub(crate) async fn copy_into(platform: &Platform, tenant: &Tenant, review: &Rev
                     origin: Some(Origin { id: format!("{}{}", Origin::TEMPLATE, template.id), stamp: sha256.clone() }),
                 };
                 let (id, change) = arrival.file(platform, tenant, (matter, present.len()), None).await?;
-                change.commit().await.map(|()| id)?
+                change.update(&seen, &review).commit().await?;
+                seen = seen.followed_by(review.clone());
+                id
             }
         };
         for carried in version.evidence.iter().filter(|it| it.sha256 == sha256) {
@@ -119,7 +125,12 @@ pub(crate) async fn copy_into(platform: &Platform, tenant: &Tenant, review: &Rev
             if !remarks.iter().any(|it| is_there(it)) {
                 let remark = Remark::new(platform, review.id, RemarkKind::Evidence, carried.note.clone(), by.clone());
                 let change = platform.change(tenant, "review.evidence_carried", review.id).naming(&review.title);
-                change.create(&Remark { requirement_id, citation: Some(citation), ..remark }).commit().await?;
+                change
+                    .create(&Remark { requirement_id, citation: Some(citation), ..remark })
+                    .update(&seen, &review)
+                    .commit()
+                    .await?;
+                seen = seen.followed_by(review.clone());
             }
         }
     }
