@@ -239,7 +239,7 @@ impl Document {
     }
 
     /// Takes the place of any reading that is under way. Pass the result to [`Document::resume`].
-    fn to_be_read(self) -> Self {
+    fn awaiting_reading(self) -> Self {
         let processing = Processing { job: JobId::generate(), progress: "Waiting to be read".to_owned() };
         Self { processing: Some(processing), failure: None, ..self }
     }

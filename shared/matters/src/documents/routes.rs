@@ -139,7 +139,11 @@ async fn update_document(
         }
         let Some(kind) = &body.kind else { return Ok(document) };
         (document.kind, document.kind_chosen) = (key(&catalogue.document_types, "type", kind)?, kind.is_some());
-        Ok(if document.text.is_some() || document.processing.is_some() { document.to_be_read() } else { document })
+        Ok(if document.text.is_some() || document.processing.is_some() {
+            document.awaiting_reading()
+        } else {
+            document
+        })
     })
     .await
 }
@@ -152,7 +156,7 @@ async fn read_document_again(
     Path(id): Path<DocumentId>,
 ) -> Result<(StatusCode, Json<DocumentView>)> {
     let again = |document: Document, _: &_| match document.latest {
-        Some(_) => Ok(document.to_be_read()),
+        Some(_) => Ok(document.awaiting_reading()),
         None => Err(Error::conflict("Its upload has not arrived.")),
     };
     Ok((StatusCode::ACCEPTED, edit(&platform, &caller, (id, "document.reading_requested"), again).await?))

@@ -107,7 +107,7 @@ fn file_name(given: &str) -> Result<String> {
     let ending = name.rfind('.').map(|at| &name[at..]).filter(|ending| ending.len() <= 10).unwrap_or_default();
     match name.chars().count() {
         0 => Err(Error::invalid("file_name", "This cannot be empty.")),
-        ..=LONGEST_FILE_NAME => Ok(name),
+        1..=LONGEST_FILE_NAME => Ok(name),
         _ => Ok(shorten(&name, LONGEST_FILE_NAME - ending.len()) + ending),
     }
 }
@@ -248,7 +248,7 @@ impl Arrival {
             origin: self.origin.clone().or_else(|| known.origin.clone()),
             ..known
         };
-        let new = new.to_be_read();
+        let new = new.awaiting_reading();
         let change = filed(platform.change(who, "document.uploaded", new.id), old, &new).create(&version);
         Ok((new.id, new.resume(change.create(&new.activity(platform, Some(&self.by.name), &did)))))
     }
