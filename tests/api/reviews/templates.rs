@@ -34,6 +34,9 @@ async fn a_checklist_reads_the_same_however_it_was_saved() {
     {
         assert!(text(&read(file.as_bytes()).await.is(400)["detail"]).contains(cause), "{file}");
     }
+    let workbook = read(include_bytes!("../../files/checklist.xlsx")).await.is(200)["requirements"].clone();
+    assert_eq!((all(&workbook, "id"), all(&workbook, "guidance")), (vec!["1", "2"], vec!["See the deed", ""]));
+    assert_eq!(all(&workbook, "text"), ["Stamp duty was paid.", "Flood insurance exists."]);
     let starters = team.list("/review-templates").await;
     assert_eq!(
         each(&starters, "name"),
