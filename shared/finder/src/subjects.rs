@@ -65,7 +65,7 @@ impl Subject {
                 let texts =
                     [matter.description.clone()].into_iter().chain(parties).chain(matter.fields.values().cloned());
                 let content = prose(texts.chain(clients.values().map(|client| client.name.clone())));
-                Self { title: format!("{} {}", matter.reference(), matter.title), matter: Some(id), content }
+                Self { title: matter.name(), matter: Some(id), content }
             }
             Indexed::Ticket(id) => {
                 let Some(ticket) = platform.table().find::<Ticket>(tenant, &id).await? else { return Ok(None) };
@@ -94,7 +94,7 @@ pub(crate) async fn place_for(platform: &Platform, caller: &Caller, subject: Ind
         async |id| Ok::<_, lwd_platform::Error>(Matter::visible(platform, caller, vec![id]).await?.remove(&id));
     Ok(match subject {
         Indexed::Document(id) => match platform.table().find::<Document>(caller, &id).await? {
-            Some(document) => matter(document.matter_id).await?.map(|it| format!("{} {}", it.reference(), it.title)),
+            Some(document) => matter(document.matter_id).await?.map(|it| it.name()),
             None => None,
         },
         Indexed::Matter(id) => matter(id).await?.map(|_| String::new()),

@@ -71,7 +71,7 @@ impl Restorable for Matters {
 
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>> {
         Ok(lingering::<Matter>(platform, tenant, &parsed::<Matter>(id)?).await?.map(|(matter, deleted)| {
-            let name = format!("{} {}", matter.reference(), matter.title);
+            let name = matter.name();
             Described { name, project_name: None, within: Vec::new(), deleted }
         }))
     }

@@ -81,7 +81,7 @@ async fn pdf(platform: &Platform, caller: &Caller, opinion: &Opinion, matter: &M
         ("Number", Some(opinion.issue.as_ref().map_or("Draft, not issued".to_owned(), |it| it.number.clone()))),
         ("Issued", opinion.issue.as_ref().map(|it| printing::day(&organisation, it.at))),
         ("Client", client.map(|it| it.name)),
-        ("Matter", Some(format!("{} {}", matter.reference(), matter.title))),
+        ("Matter", Some(matter.name())),
         ("Author", Some(opinion.author.name.clone())),
         ("Approved", approval.map(|it| format!("{}, {}", it.by.name, printing::day(&organisation, it.at)))),
     ];

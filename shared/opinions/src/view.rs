@@ -48,7 +48,7 @@ impl OpinionSummary {
         Self {
             id: opinion.id,
             matter_id: matter.id,
-            matter_name: format!("{} {}", matter.reference(), matter.title),
+            matter_name: matter.name(),
             client_id: matter.client_id,
             client_name: client.map(|it| it.name.clone()),
             title: opinion.title.clone(),

@@ -88,11 +88,7 @@ async fn list_impacts(
     let shown = |it: &Stored<Impact>| {
         let (matter, needs_reexamination) =
             (matters.get(&it.reliance_id.matter)?, live.get(&it.reliance_id).is_some_and(|it| it.change.is_some()));
-        Some(AffectedWork {
-            impact: it.draft(),
-            matter_name: format!("{} {}", matter.reference(), matter.title),
-            needs_reexamination,
-        })
+        Some(AffectedWork { impact: it.draft(), matter_name: matter.name(), needs_reexamination })
     };
     Ok(Json(page.with(page.items.iter().filter_map(shown).collect())))
 }

@@ -103,10 +103,7 @@ async fn list_changed_reliances(
     let page = Reliance::moved(&platform, &caller).newest_first().page(&paging).await?;
     let matters = Matter::visible(&platform, &caller, page.items.iter().map(|it| it.matter_id).collect()).await?;
     let shown = |it: &Stored<Reliance>| {
-        matters.get(&it.matter_id).map(|matter| ChangedReliance {
-            reliance: it.draft(),
-            matter_name: format!("{} {}", matter.reference(), matter.title),
-        })
+        matters.get(&it.matter_id).map(|matter| ChangedReliance { reliance: it.draft(), matter_name: matter.name() })
     };
     Ok(Json(page.with(page.items.iter().filter_map(shown).collect())))
 }

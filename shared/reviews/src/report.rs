@@ -48,10 +48,7 @@ pub(crate) struct Report(Vec<(Style, String)>);
 impl Report {
     /// All that the submitting party may read.
     pub(crate) fn of_outcome(organisation: &Organisation, matter: &Matter, review: &Review) -> Self {
-        let mut parts = vec![
-            (Style::Title, review.title.clone()),
-            (Style::Note, format!("{} {}", matter.reference(), matter.title)),
-        ];
+        let mut parts = vec![(Style::Title, review.title.clone()), (Style::Note, matter.name())];
         match &review.determination {
             Some(it) => parts.extend([
                 (Style::Lead, it.outcome.in_words().to_owned()),

@@ -89,7 +89,7 @@ async fn get_review_workspace(
     let workspace = ReviewWorkspace {
         stages: wants("stages").then_some(review.stages(&picture)?),
         review: review.into_inner().into(),
-        matter_name: format!("{} {}", matter.reference(), matter.title),
+        matter_name: matter.name(),
         requirements: wants("requirements").then_some(picture.lines),
         checks: wants("checks").then_some(picture.checks),
         documents: wants("documents").then_some(picture.documents),

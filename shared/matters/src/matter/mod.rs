@@ -106,6 +106,11 @@ impl Matter {
         format!("M-{:04}", self.number)
     }
 
+    /// `M-0012 Home loan`.
+    pub fn name(&self) -> String {
+        format!("{} {}", self.reference(), self.title)
+    }
+
     pub fn link(&self) -> String {
         format!("/matters/{}", self.id)
     }

@@ -20,8 +20,7 @@ pub(super) async fn to_one(
 ) -> Result<SendLetter> {
     let token =
         Pass::new(platform, Use::Link, from.tenant(), matter.id.into(), to.id).sign(platform, Use::Link).await?;
-    let (name, days) =
-        (format!("{} {}", matter.reference(), matter.title), Use::Link.lifetime().as_secs() / (24 * 60 * 60));
+    let (name, days) = (matter.name(), Use::Link.lifetime().as_secs() / (24 * 60 * 60));
     let letter = Letter {
         to: to.email.clone(),
         subject: format!("{subject}: {name}"),
