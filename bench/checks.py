@@ -5,38 +5,48 @@ import socket
 import statistics
 import subprocess
 import tempfile
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from pages import Pairs, serving_pairs
-from processes import clean_environment, cpu_once_idle, free_port, peak_mb, run_counted, running, tool, until
+from processes import clean_environment, cpu_once_idle, cpu_seconds, free_port, peak_mb, run_counted, running, tool, until
 from product import Api, serving
 from report import Figure
 
 ROUNDS = 3
+# Seconds. The search index rests between its rounds, and the last round is part of the cost.
+INDEXER_REST = 2.5
 
 
-def ms_a_check(pairs: Pairs, pid: int, add: Callable[[str], str], check: Callable[[str], object]) -> float:
+def ms_a_check(pairs: Pairs, pid: int, add: Callable[[str], str], check: Callable[[str], object], rest: float = 0) -> float:
     """Each round adds every page as it was before, and then counts one check of each as it is after."""
+
+    def once_done() -> float:
+        cpu_once_idle(pid)
+        time.sleep(rest)
+        return cpu_once_idle(pid) if rest else cpu_seconds(pid)
+
     rounds = []
     for copy in range(ROUNDS):
         pairs.turn_to("before")
         sources = [add(url) for url in pairs.urls(copy)]
         until("the first checks", pairs.all_visited)
-        start = cpu_once_idle(pid)
+        start = once_done()
         pairs.turn_to("after")
         for source in sources:
             check(source)
         until("the second checks", pairs.all_visited)
-        rounds.append((cpu_once_idle(pid) - start) * 1000 / len(sources))
+        rounds.append((once_done() - start) * 1000 / len(sources))
     print("  rounds, ms:", *(f"{ms:.1f}" for ms in rounds))
     return statistics.median(rounds)
 
 
 def ours(pairs: Pairs) -> tuple[float, float]:
     with serving() as product:
-        ms = ms_a_check(pairs, product.pid, product.watch, lambda id: product.api("POST", f"/sources/{id}/checks"))
+        check = lambda id: product.api("POST", f"/sources/{id}/checks")
+        ms = ms_a_check(pairs, product.pid, product.watch, check, INDEXER_REST)
         peak = peak_mb(product.pid)
         histories = [product.checks(source["id"]) for source in product.api.all("/sources")]
         assert {len(checks) for checks in histories} == {2}, "a check had not ended"

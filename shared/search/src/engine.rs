@@ -10,7 +10,7 @@ use tantivy::{
     indexer::{IndexWriterOptions, LogMergePolicy},
     query::{BooleanQuery, BoostQuery, ConstScoreQuery, DisjunctionMaxQuery, Occur, PhraseQuery, TermQuery},
     schema::{Field, IndexRecordOption, STORED, STRING, Schema, TEXT, Value},
-    tokenizer::{PreTokenizedString, Token},
+    tokenizer::WhitespaceTokenizer,
 };
 
 use crate::{
@@ -64,12 +64,14 @@ fn schema() -> Schema {
     schema.build()
 }
 
-fn tokens<'a>(text: &'a str, language: Algorithm, stems: &mut HashMap<&'a str, String>) -> PreTokenizedString {
-    let token = |(position, span): (usize, std::ops::Range<usize>)| {
-        let text = stems.entry(&text[span]).or_insert_with_key(|word| term(word, language)).clone();
-        Token { position, text, ..Token::default() }
-    };
-    PreTokenizedString { text: String::new(), tokens: spans(text).take(MOST_WORDS).enumerate().map(token).collect() }
+/// The terms, with a space after each. tantivy would pass a list of tokens through JSON, which costs more than indexing.
+fn terms<'a>(text: &'a str, language: Algorithm, stems: &mut HashMap<&'a str, String>) -> String {
+    let mut terms = String::with_capacity(text.len());
+    for span in spans(text).take(MOST_WORDS) {
+        terms.push_str(stems.entry(&text[span]).or_insert_with_key(|word| term(word, language)));
+        terms.push(' ');
+    }
+    terms
 }
 
 impl Entry {
@@ -77,8 +79,8 @@ impl Entry {
         let (mut document, language, mut stems) = (TantivyDocument::new(), language_of(&self.text), HashMap::new());
         document.add_text(KEY, &self.key);
         self.tags.iter().for_each(|tag| document.add_text(TAGS, tag));
-        document.add_pre_tokenized_text(TITLE, tokens(&self.title, language, &mut stems));
-        document.add_pre_tokenized_text(BODY, tokens(&self.text, language, &mut stems));
+        document.add_text(TITLE, terms(&self.title, language, &mut stems));
+        document.add_text(BODY, terms(&self.text, language, &mut stems));
         document
     }
 }
@@ -100,6 +102,7 @@ impl Image {
     /// With these entries in the place of any that have their keys. No word of a removed entry is left in it.
     pub(crate) fn with(&self, entries: &[Entry], removed: &[String]) -> Result<Self> {
         let (index, folder) = self.open()?;
+        index.tokenizers().register("default", WhitespaceTokenizer::default());
         let open = || index.writer_with_options(IndexWriterOptions::builder().num_merge_threads(1).build());
         let mut writer: IndexWriter = open()?;
         let mut merging = LogMergePolicy::default();

@@ -50,7 +50,7 @@ pub(crate) fn folded(word: &str) -> String {
         true => word.to_ascii_lowercase().replace(',', ""),
         false if word.starts_with(stands_alone) => word.nfkc().collect(),
         false => {
-            word.nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | ',')).flat_map(char::to_lowercase).collect()
+            word.nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | ',' | ' ')).flat_map(char::to_lowercase).collect()
         }
     }
 }
