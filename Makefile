@@ -60,10 +60,13 @@ format: rust node_modules/.package-lock.json ## Format all code
 	cargo fmt --all
 	npm run --workspace web format
 
-eval: rust ## Score reading and comparing on CORPUS=folder (ONLY=pairs, pdfs, facts or review)
+# Retrieval is scored with an embedding model, which is served on loopback for the purpose.
+EMBEDDING := $(if $(filter-out retrieval,$(ONLY)),,$(CURDIR)/.tools/embeddings)
+
+eval: rust $(EMBEDDING:=/installed) ## Score on CORPUS=folder (ONLY=pairs, pdfs, facts, review or retrieval)
 	@test -d "$(CORPUS)" || { echo "Name the corpus: make eval CORPUS=folder"; exit 1; }
 	cargo build --locked --workspace --example eval
-	target/debug/examples/eval "$(CORPUS)" $(ONLY)
+	$(if $(EMBEDDING),$(EMBEDDING)/bin/python bench/embeddings.py) target/debug/examples/eval "$(CORPUS)" $(ONLY)
 
 openapi: rust ## Rewrite docs/openapi.json, and the template's routes, from the handlers
 	UPDATE_OPENAPI=1 cargo test --workspace --test openapi

@@ -679,6 +679,61 @@ Resources:
             delete: *to-accounts
           /api/v1/settings/sso: *accounts
           /api/v1/settings/sso/{rest+}: *accounts
+          /api/v1/assistant/stream: &answers
+            get: &to-answers
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                responseTransferMode: STREAM
+                timeoutInMillis: 300000
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2021-11-15/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  answers-api/response-streaming-invocations"
+            head: *to-answers
+            post: *to-answers
+            put: *to-answers
+            patch: *to-answers
+            delete: *to-answers
+          /api/v1/assistant/conversations: &assistant
+            get: &to-assistant
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  assistant-api/invocations"
+            head: *to-assistant
+            post: *to-assistant
+            put: *to-assistant
+            patch: *to-assistant
+            delete: *to-assistant
+          /api/v1/assistant/conversations/{rest+}: *assistant
+          /api/v1/assistant/guest/{rest+}: *assistant
+          /api/v1/assistant/messages: *assistant
+          /api/v1/assistant/portal/{rest+}: *assistant
+          /api/v1/assistant/revisions/{rest+}: *assistant
+          /api/v1/bots/{rest+}: *assistant
+          /api/v1/chatbots: *assistant
+          /api/v1/chatbots/{rest+}: *assistant
+          /api/v1/chatflows: *assistant
+          /api/v1/chatflows/{rest+}: *assistant
+          /api/v1/knowledge-bases: *assistant
+          /api/v1/knowledge-bases/{rest+}: *assistant
+          /api/v1/widget/{rest+}: *assistant
+          /api/v1/mcp: &assistant-with-key
+            get: &to-assistant-with-key
+              security: [{api_key: []}]
+              x-amazon-apigateway-integration:
+                type: aws_proxy
+                httpMethod: POST
+                uri: !Sub "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/\
+                  arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-\
+                  assistant-api/invocations"
+            head: *to-assistant-with-key
+            post: *to-assistant-with-key
+            put: *to-assistant-with-key
+            patch: *to-assistant-with-key
+            delete: *to-assistant-with-key
           /api/v1/external/{rest+}: &external-with-key
             get: &to-external-with-key
               security: [{api_key: []}]
@@ -1025,6 +1080,74 @@ Resources:
       ManagedPolicyArns:
         [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
          !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
+
+  AssistantApi:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: assistant-api}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-assistant-api
+      CodeUri: functions
+      Role: !GetAtt AssistantApiRole.Arn
+      MemorySize: 2048
+      Environment:
+        Variables:
+          LWD_SECRET_SIGNING: !Ref SigningKey
+          LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_SECRET_MODEL: !Ref ModelSettings
+
+  AssistantApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref AssistantApi}
+
+  AssistantApiRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns:
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueChecks, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: [!GetAtt SigningKey.Id, !GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
+
+  AnswersApi:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: answers-api}}
+    Properties:
+      FunctionName: !Sub ${AWS::StackName}-answers-api
+      CodeUri: functions
+      Role: !GetAtt AnswersApiRole.Arn
+      # Its responses are streamed, so API Gateway waits beyond its 29 seconds.
+      Timeout: 300
+      MemorySize: 2048
+      Environment:
+        Variables:
+          LWD_SECRET_SIGNING: !Ref SigningKey
+          LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_SECRET_MODEL: !Ref ModelSettings
+
+  AnswersApiPermission:
+    Type: AWS::Lambda::Permission
+    Properties: {<<: *called-by-the-api, FunctionName: !Ref AnswersApi}
+
+  AnswersApiRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: *for-lambda
+      ManagedPolicyArns: [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs]
       Policies:
         - PolicyName: own
           PolicyDocument:

@@ -15,7 +15,9 @@ PREFIX = "/api/v1"
 DEFAULT = ("accounts", False)
 # Not ANY, which MiniStack does not import.
 OTHER_METHODS = ["head", "post", "put", "patch", "delete"]
-LAMBDA = "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/"
+# The family whose responses are streamed.
+STREAMED = "answers"
+LAMBDA = "arn:${AWS::Partition}:apigateway:${AWS::Region}:lambda:path/"
 FUNCTIONS = "arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}"
 SECTION = re.compile(r"(^ +# infra/routes\.py writes these\.\n).*?(^\n)", re.MULTILINE | re.DOTALL)
 
@@ -52,7 +54,12 @@ def lines():
         yield from ["    security: [{api_key: []}]"] * keyed
         yield "    x-amazon-apigateway-integration:"
         yield from ["      type: aws_proxy", "      httpMethod: POST"]
-        yield from [f'      uri: !Sub "{LAMBDA}\\', f"        {FUNCTIONS}-\\", f'        {family}-api/invocations"']
+        version, call = "2015-03-31", "invocations"
+        if family == STREAMED:
+            version, call = "2021-11-15", "response-streaming-invocations"
+            yield from ["      responseTransferMode: STREAM", "      timeoutInMillis: 300000"]
+        yield f'      uri: !Sub "{LAMBDA}{version}/functions/\\'
+        yield from [f"        {FUNCTIONS}-\\", f'        {family}-api/{call}"']
         yield from (f"  {method}: *to-{name}" for method in OTHER_METHODS)
         yield from (f"{path}: *{name}" for path in others)
 

@@ -15,6 +15,8 @@ ROOT = Path(__file__).resolve().parent.parent
 WEB_APP = ROOT / "web" / "dist"
 # Systems disagree about these, and browsers refuse a script of the wrong type.
 CONTENT_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".woff2": "font/woff2"}
+# An asset's name holds its hash. The rest is revalidated, or soon is, so no deployment needs an invalidation.
+CACHING = {"assets": "max-age=31536000, immutable", "widget.js": "max-age=300"}
 
 
 class Stack:
@@ -55,8 +57,7 @@ class Stack:
                 Key=key,
                 Body=files[key].read_bytes(),
                 ContentType=CONTENT_TYPES.get(files[key].suffix) or mimetypes.guess_type(key)[0] or "text/plain",
-                # An asset's name holds its hash. The rest is revalidated, so no deployment needs an invalidation.
-                CacheControl="max-age=31536000, immutable" if key.startswith("assets/") else "no-cache",
+                CacheControl=CACHING.get(key.split("/")[0], "no-cache"),
             )
 
     @cached_property

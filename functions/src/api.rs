@@ -14,6 +14,12 @@ pub async fn serve_api(routes: Router) -> Result<(), Error> {
     lambda_http::run(routes.map_request(move |request| with_origin(request, &edge_key))).await
 }
 
+/// The same behind an integration whose transfer mode is `STREAM`.
+pub async fn serve_streaming_api(routes: Router) -> Result<(), Error> {
+    let edge_key = setting("LWD_EDGE_KEY")?;
+    lambda_http::run_with_streaming_response(routes.map_request(move |request| with_origin(request, &edge_key))).await
+}
+
 fn with_origin(mut request: Request, edge_key: &str) -> Request {
     let Some(RequestContext::ApiGatewayV1(context)) = request.request_context_ref() else { return request };
     let id = context.request_id.clone();

@@ -5,7 +5,7 @@ mod bucket_events;
 mod ports;
 mod queue;
 
-pub use api::serve_api;
+pub use api::{serve_api, serve_streaming_api};
 pub use lambda_runtime::Error;
 pub use ports::{ALL_QUEUES, Ports};
 pub use queue::serve_queue;

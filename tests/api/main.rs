@@ -2,6 +2,7 @@
 
 mod access_keys;
 mod alerts;
+mod assistant;
 mod bad_input;
 mod branding;
 mod documents;

@@ -1,6 +1,7 @@
 //! Tests of the single binary itself, and of what only a moved clock or a faulty table can show.
 
 mod access_keys;
+mod assistant;
 mod backups;
 mod caching;
 mod clock;

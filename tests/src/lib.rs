@@ -1,5 +1,6 @@
 //! What the black-box tests stand on: a deployment, a signed-in team, and sites for it to watch.
 
+pub mod assistant;
 pub mod bundle;
 mod client;
 mod deployment;
@@ -12,6 +13,7 @@ pub mod reviews;
 mod site;
 mod team;
 pub mod tickets;
+pub mod wallet;
 pub mod world;
 
 use std::time::{Duration, Instant};

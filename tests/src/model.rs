@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use crate::{Reply, Site, Visit, array, text};
 
 const PATH: &str = "/v1/chat/completions";
+const EMBEDDINGS: &str = "/v1/embeddings";
 
 pub struct StandInModel(Site);
 
@@ -27,7 +28,7 @@ fn complete(visit: &Visit) -> Reply {
 
 /// A model's answer, as the endpoint sends it.
 fn completion(content: &Value) -> Reply {
-    let choice = json!({ "index": 0, "finish_reason": "stop", "message": { "role": "assistant", "content": content.to_string() } });
+    let choice = json!({ "index": 0, "finish_reason": "stop", "message": { "role": "assistant", "content": content.as_str().map_or_else(|| content.to_string(), str::to_owned) } });
     let completion = json!({ "choices": [choice], "usage": { "prompt_tokens": 700, "completion_tokens": 40 } });
     Reply::of("application/json", completion.to_string())
 }
@@ -57,7 +58,7 @@ impl StandInModel {
         self.0.once(PATH, reply);
     }
 
-    /// From now on it answers with what `script` makes of the schema's name and the question.
+    /// From now on it answers with what `script` makes of the schema's name and the question. A string is free text.
     pub fn follow(&self, script: impl Fn(&str, &str) -> Value + Send + Sync + 'static) {
         self.0.respond(PATH, move |visit| {
             let request: Value = serde_json::from_str(&visit.body).unwrap();
@@ -67,6 +68,25 @@ impl StandInModel {
                 question,
             ))
         });
+    }
+
+    /// From now on it embeds, too. Texts are near each other if they speak of the same of these topics.
+    pub fn embed(&self, topics: &'static [&'static [&'static str]]) {
+        self.0.respond(EMBEDDINGS, move |visit| {
+            let request: Value = serde_json::from_str(&visit.body).unwrap();
+            let vector = |(index, input): (usize, &Value)| {
+                let has = |words: &&[&str]| f32::from(words.iter().any(|word| text(input).contains(word)));
+                json!({ "index": index, "embedding": topics.iter().map(has).chain([0.1]).collect::<Vec<_>>() })
+            };
+            let data: Vec<_> = array(&request["input"]).iter().enumerate().map(vector).rev().collect();
+            Reply::of("application/json", json!({ "data": data }).to_string())
+        });
+    }
+
+    /// Every text that it has been given to embed.
+    pub fn embedded(&self) -> Vec<Value> {
+        let inputs = |visit: Visit| array(&serde_json::from_str::<Value>(&visit.body).unwrap()["input"]).to_vec();
+        self.0.visits(EMBEDDINGS).into_iter().flat_map(inputs).collect()
     }
 
     pub fn refuse_keys(&self) {

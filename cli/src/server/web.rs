@@ -27,7 +27,12 @@ pub fn routes(address: &str) -> anyhow::Result<Router> {
 /// Any path that is not a file is one of the app's own views.
 fn file(path: &str) -> Response {
     let is_asset = path.starts_with("assets/");
-    let caching = if is_asset { "public, max-age=31536000, immutable" } else { "no-cache" };
+    let caching = match path {
+        _ if is_asset => "public, max-age=31536000, immutable",
+        // Other sites load it on each of their pages.
+        "widget.js" => "public, max-age=300",
+        _ => "no-cache",
+    };
     match Files::get(path) {
         Some(file) => {
             let kind = file.metadata.mimetype().to_owned();

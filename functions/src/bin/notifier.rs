@@ -5,6 +5,6 @@ use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    let ports = Ports::start()?.secrets().blobs()?.mailer()?.queues(&[Queue::Notify, Queue::Jobs])?;
+    let ports = Ports::start()?.secrets().blobs()?.mailer()?.queues(&[Queue::Notify, Queue::Jobs, Queue::Documents])?;
     serve_queue(ports, Queue::Notify, |platform| Ok(lwd_app::notify_crew(&platform))).await
 }

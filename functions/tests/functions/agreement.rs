@@ -37,7 +37,7 @@ fn fit(resource: &str, route: &str) -> Option<Vec<u8>> {
 }
 
 #[test]
-fn every_route_reaches_its_familys_function_and_only_external_ones_need_a_key() {
+fn every_route_reaches_its_familys_function_and_only_external_ones_and_mcp_need_a_key() {
     let (document, template) = (serde_json::from_str::<Value>(&read("docs/openapi.json")).unwrap(), template());
     let resources = template["Resources"]["Api"]["Properties"]["DefinitionBody"]["paths"].as_object().unwrap();
     for (path, operations) in document["paths"].as_object().unwrap() {
@@ -46,8 +46,11 @@ fn every_route_reaches_its_familys_function_and_only_external_ones_need_a_key() 
         for (method, operation) in operations.as_object().unwrap() {
             let (family, wired) = (text(&operation["tags"][0]), &methods[method]);
             let function = text(&wired["x-amazon-apigateway-integration"]["uri"]["!Sub"]);
-            assert!(function.ends_with(&format!("-{family}-api/invocations")), "{method} {path}: run `make openapi`");
-            assert_eq!(wired["security"].is_array(), family == "external", "{method} {path}");
+            let streams = operation["responses"]["200"]["content"].get("text/event-stream").is_some();
+            let call = if streams { "response-streaming-invocations" } else { "invocations" };
+            assert!(function.ends_with(&format!("-{family}-api/{call}")), "{method} {path}: run `make openapi`");
+            assert_eq!(wired["x-amazon-apigateway-integration"]["responseTransferMode"] == "STREAM", streams, "{path}");
+            assert_eq!(wired["security"].is_array(), family == "external" || path.ends_with("/mcp"), "{method} {path}");
         }
     }
 }

@@ -16,6 +16,7 @@ mod setup_links;
 pub mod sso;
 mod totp;
 mod user;
+mod wallets;
 mod workspaces;
 
 pub use free_mail::is_free_mail;
@@ -34,6 +35,7 @@ pub fn routes() -> OpenApiRouter<Platform> {
         sessions::routes(),
         passwords::routes(),
         totp::routes(),
+        wallets::routes(),
         me::routes(),
         invitations::routes(),
         members::routes(),

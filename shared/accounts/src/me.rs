@@ -3,7 +3,10 @@
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, UserId,
-    access::{Caller, Entrant, Member, OrganisationRole, Proof, SignInMethod, Standing, WorkspaceRole},
+    access::{
+        Caller, Deployment, Entrant, Member, OrganisationRole, Proof, Session, SignInMethod, Standing, WalletId,
+        WorkspaceRole,
+    },
     http::Json,
     retry_on_conflict, validate,
 };
@@ -33,12 +36,15 @@ impl Named {
 struct MySignIn {
     /// How this session began.
     method: SignInMethod,
+    /// The linked wallet that stood in for the password, if one did.
+    wallet_id: Option<WalletId>,
     totp: bool,
     recovery_codes_left: usize,
     organisation_requires_totp: bool,
     /// Until you have, this session can do nothing else here.
     must_set_up_totp: bool,
     organisation_has_sso: bool,
+    organisation_allows_wallets: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -65,8 +71,11 @@ struct Me {
 async fn get_me(entrant: Entrant, State(platform): State<Platform>) -> Result<Json<Me>> {
     let must_set_up_totp = entrant.owes_second_step();
     let Entrant { caller, organisation } = entrant;
-    let (open, policy) =
-        futures::try_join!(workspaces::open_to(&platform, &caller), SsoPolicy::of(&platform, &caller))?;
+    let (open, policy, session) = futures::try_join!(
+        workspaces::open_to(&platform, &caller),
+        SsoPolicy::of(&platform, &caller),
+        platform.table().get::<Session>(&Deployment, &caller.session),
+    )?;
     let workspace = open.iter().find(|workspace| workspace.id == caller.tenant.workspace);
     let workspace = workspace.ok_or_else(|| Error::not_found("workspace"))?;
     let here = Named::new(organisation.id, &organisation.name);
@@ -74,7 +83,8 @@ async fn get_me(entrant: Entrant, State(platform): State<Platform>) -> Result<Js
     if caller.proof != Proof::Provider {
         let user = User::of(&platform, &caller).await?.into_inner();
         let places = user.memberships(&platform, SignInMethod::Password).await?;
-        let others = places.iter().filter(|place| place.is_open() && place.organisation.id != organisation.id);
+        let reached = places.iter().filter(|place| place.is_open() && place.organisation.accepts(&session));
+        let others = reached.filter(|place| place.organisation.id != organisation.id);
         organisations.extend(others.map(|place| Named::new(place.organisation.id, &place.organisation.name)));
         organisations.sort_by_cached_key(|named| named.name.to_lowercase());
         second_step = user.second_step;
@@ -95,11 +105,13 @@ async fn get_me(entrant: Entrant, State(platform): State<Platform>) -> Result<Js
         workspaces: open.iter().map(|workspace| Named::new(workspace.id, &workspace.name)).collect(),
         sign_in: MySignIn {
             method: caller.proof.method(),
+            wallet_id: session.wallet,
             totp: second_step.is_some(),
             recovery_codes_left: second_step.as_ref().map_or(0, SecondStep::recovery_codes_left),
             organisation_requires_totp: organisation.requires_totp,
             must_set_up_totp,
             organisation_has_sso: policy.is_some(),
+            organisation_allows_wallets: organisation.allows_wallets(),
         },
     }))
 }

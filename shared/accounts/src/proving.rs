@@ -81,14 +81,37 @@ impl Claim<'_> {
         let possible = (1..=passwords::LONGEST).contains(&self.password.chars().count());
         let right = possible && platform.identity()?.verify(account, self.password).await?;
         let Some(user) = user.filter(|_| right) else { return Ok(Err(Refusal::WrongPassword)) };
-        if let (Some(_), Code::Asked(code)) = (&user.second_step, self.code) {
-            let Some(code) = code.filter(|code| !code.trim().is_empty()) else { return Ok(Err(Refusal::CodeNeeded)) };
-            if !totp::spend(platform, user, code).await? {
-                return Ok(Err(Refusal::WrongCode));
-            }
-        }
-        Ok(Ok(user.clone()))
+        let Code::Asked(code) = self.code else { return Ok(Ok(user.clone())) };
+        Ok(judge_code(platform, user, code).await?.map(|()| user.clone()))
     }
+}
+
+async fn judge_code(platform: &Platform, user: &User, code: Option<&str>) -> Result<Result<(), Refusal>> {
+    if user.second_step.is_none() {
+        return Ok(Ok(()));
+    }
+    let Some(code) = code.filter(|code| !code.trim().is_empty()) else { return Ok(Err(Refusal::CodeNeeded)) };
+    Ok(if totp::spend(platform, user, code).await? { Ok(()) } else { Err(Refusal::WrongCode) })
+}
+
+/// The second step alone, after a wallet. Wrong codes count together with those that follow a password.
+pub(crate) async fn pass_second_step(
+    platform: &Platform,
+    user: &User,
+    code: Option<&str>,
+    origin: &Origin,
+) -> Result<Result<(), Refusal>> {
+    if user.second_step.is_none() {
+        return Ok(Ok(()));
+    }
+    let attempt = Attempt::begin(platform, &GUESSES, &user.email, origin).await?;
+    let verdict = judge_code(platform, user, code).await?;
+    if verdict != Err(Refusal::WrongCode) {
+        return attempt.forgive().await.map(|()| verdict);
+    }
+    attempt.count().await?;
+    let places = user.memberships(platform, SignInMethod::Password).await?;
+    audit_in(platform, &places, origin, "session.refused").await.map(|()| verdict)
 }
 
 /// Asks someone who is signed in for their password once more. `field` is where they gave it.

@@ -3,7 +3,7 @@
 use futures::future::try_join_all;
 use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result, UserId, WorkspaceId,
-    access::{Acting, Caller, Deployment, Global, Member, Origin, Proof, SignInMethod, Standing, Tenant},
+    access::{Acting, Caller, Deployment, Global, Member, Origin, Proof, SignInMethod, Standing, Tenant, WalletId},
     crypto::{Sealed, derived_id, random_token},
     organisation::Organisation,
     retry_on_conflict,
@@ -11,7 +11,7 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{sessions::end_sessions, totp::SecondStep};
+use crate::{sessions::end_sessions, totp::SecondStep, wallets};
 
 const MOST_ORGANISATIONS: usize = 200;
 
@@ -40,6 +40,8 @@ pub(crate) struct User {
     /// A TOTP secret that was shown, and that no code has confirmed yet.
     #[serde(default)]
     pub offered_secret: Option<Sealed>,
+    #[serde(default)]
+    pub wallets: Vec<wallets::Link>,
 }
 
 impl Record for User {
@@ -62,7 +64,8 @@ impl User {
     /// The id is random. One that held its time would tell whoever adds an address that it had an account before.
     pub fn new(email: &str) -> Self {
         let (id, email) = (derived_id(&random_token()), email.to_owned());
-        Self { id, email, tenants: Vec::new(), password: Password::Unset, second_step: None, offered_secret: None }
+        let (tenants, second_step, offered_secret, wallets) = Default::default();
+        Self { id, email, tenants, password: Password::Unset, second_step, offered_secret, wallets }
     }
 
     pub async fn at(platform: &Platform, email: &str) -> Result<Option<Stored<Self>>> {
@@ -102,6 +105,11 @@ impl User {
     /// What signing in to this account takes.
     pub fn proof(&self) -> Proof {
         if self.second_step.is_some() { Proof::SecondStep } else { Proof::Password }
+    }
+
+    /// False if a session began with a wallet that has been unlinked since.
+    pub fn still_has(&self, wallet: Option<WalletId>) -> bool {
+        wallet.is_none_or(|id| self.wallets.iter().any(|link| link.id == id))
     }
 
     /// With this as the place that they used last.
@@ -222,7 +230,7 @@ pub async fn forget_member(platform: &Platform, organisation: OrganisationId, me
         if let Some(account) = user.account() {
             platform.identity()?.remove(account).await?;
         }
-        platform.bookkeeping(&Deployment).remove(&old).commit().await
+        wallets::release(platform, platform.bookkeeping(&Deployment), &old.wallets).await?.remove(&old).commit().await
     })
     .await
 }

@@ -19,7 +19,7 @@ mod types;
 mod verdict;
 
 pub use analyst::Analyst;
-pub use consulting::{Consulted, Question, object};
+pub use consulting::{Consulted, Question, addresses_a_model, object};
 pub use reader::{Parser, Reader, read, serve_reader_if_child};
 pub use recognition::{MOST_SCANNED_PAGES, Recogniser, RecognitionError, Scan, read_scanned};
 pub use types::{Assessment, Brief, Change, Field, Reading, Severity, Verdict};

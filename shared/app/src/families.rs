@@ -1,6 +1,7 @@
 //! The route families. Each route's tag in the OpenAPI document names its family.
 
 use axum::Router;
+use lwd_assistant::Assistant;
 use lwd_monitor::Monitor;
 use lwd_platform::{Platform, http::mount, jobs, work::dead};
 use utoipa::openapi::OpenApi;
@@ -31,7 +32,11 @@ fn matters() -> Routes {
     work.into_iter().fold(lwd_matters::routes(), Routes::merge)
 }
 
-pub(crate) fn descriptions() -> [(&'static str, OpenApi); 9] {
+fn knowledge() -> OpenApiRouter<Monitor> {
+    lwd_knowledge::routes().merge(lwd_bots::routes())
+}
+
+pub(crate) fn descriptions() -> [(&'static str, OpenApi); 12] {
     [
         ("accounts", accounts().into_openapi()),
         ("records", records().into_openapi()),
@@ -40,6 +45,9 @@ pub(crate) fn descriptions() -> [(&'static str, OpenApi); 9] {
         ("tickets", tickets().into_openapi()),
         ("matters", matters().into_openapi()),
         ("matters", lwd_drive::routes().into_openapi()),
+        ("assistant", lwd_assistant::routes().into_openapi()),
+        ("assistant", knowledge().merge(lwd_assistant::mcp_routes()).into_openapi()),
+        ("answers", lwd_assistant::streaming_routes().into_openapi()),
         ("notifications", lwd_notify::routes().into_openapi()),
         ("external", lwd_external::routes().into_openapi()),
     ]
@@ -55,6 +63,25 @@ fn monitor_routes(state: &Monitor) -> Router {
 
 fn matters_routes(state: &Monitor) -> Router {
     serve(lwd_drive::routes(), state).merge(serve::<Platform>(matters(), state))
+}
+
+/// The routes that the assistant calls for a guest, or for a person who confirms an action.
+fn work_routes(state: &Monitor) -> Router {
+    serve::<Platform>(tickets(), state).merge(monitor_routes(state)).merge(matters_routes(state))
+}
+
+fn assistant_routes(state: &Monitor, api: Router) -> Router {
+    serve(lwd_assistant::routes(), &Assistant { monitor: state.clone(), api }).merge(serve(knowledge(), state))
+}
+
+/// The routes tagged `assistant`.
+pub fn assistant_api(monitor: &Monitor) -> Router {
+    mount(assistant_routes(monitor, work_routes(monitor)).merge(serve(lwd_assistant::mcp_routes(), monitor)))
+}
+
+/// The routes tagged `answers`, whose responses are streamed.
+pub fn answers_api(monitor: &Monitor) -> Router {
+    mount(serve(lwd_assistant::streaming_routes(), monitor))
 }
 
 /// The routes tagged `matters`.
@@ -94,10 +121,13 @@ pub fn external_api(platform: &Platform) -> Router {
 
 /// Every route.
 pub fn whole_api(monitor: &Monitor) -> Router {
-    let others = [records(), tickets(), lwd_notify::routes(), lwd_external::metered(lwd_external::routes())];
-    mount(
-        serve::<Platform>(others.into_iter().fold(accounts(), Routes::merge), monitor)
-            .merge(monitor_routes(monitor))
-            .merge(matters_routes(monitor)),
-    )
+    let keyed = serve::<Platform>(lwd_external::routes(), monitor).merge(serve(lwd_assistant::mcp_routes(), monitor));
+    let work = work_routes(monitor);
+    let parts = [
+        serve::<Platform>(accounts().merge(records()).merge(lwd_notify::routes()), monitor),
+        serve(lwd_assistant::streaming_routes(), monitor),
+        assistant_routes(monitor, work.clone()),
+        lwd_external::metered(keyed),
+    ];
+    mount(parts.into_iter().fold(work, Router::merge))
 }

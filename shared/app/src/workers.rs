@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lwd_monitor::{ExtractWorker, FetchWorker, Monitor, RenderWorker};
 use lwd_platform::{
     Platform,
-    work::{Crew, Queue, Worker},
+    work::{Crew, Eraser, Queue, Worker},
 };
 
 /// The workers of the notify queue, which also receives every event.
@@ -17,6 +17,7 @@ pub fn notify_crew(platform: &Platform) -> Crew {
         lwd_external::subscribers,
         lwd_matters::subscribers,
         lwd_reliances::subscribers,
+        lwd_knowledge::subscribers,
     ];
     Crew(features.iter().flat_map(|subscribers| subscribers(platform)).collect())
 }
@@ -29,6 +30,7 @@ pub fn job_crew(monitor: &Monitor) -> Crew {
             lwd_imports::job_workers(monitor),
             lwd_sso::job_workers(monitor),
             lwd_finder::job_workers(monitor),
+            vec![Arc::new(Eraser((**monitor).clone()))],
         ]
         .concat(),
     )
@@ -41,6 +43,7 @@ pub fn document_crew(monitor: &Monitor) -> Crew {
         lwd_drive::document_workers,
         lwd_reviews::document_workers,
         lwd_opinions::document_workers,
+        lwd_knowledge::document_workers,
     ];
     Crew(features.iter().flat_map(|workers| workers(monitor)).collect())
 }

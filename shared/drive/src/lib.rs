@@ -9,7 +9,7 @@ mod worker;
 use std::sync::Arc;
 
 use lwd_monitor::Monitor;
-use lwd_platform::work::Worker;
+use lwd_platform::{Result, UserId, access::Tenant, work::Worker};
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Monitor> {
@@ -19,4 +19,11 @@ pub fn routes() -> OpenApiRouter<Monitor> {
 /// Its workers on the documents queue.
 pub fn document_workers(monitor: &Monitor) -> Vec<Arc<dyn Worker>> {
     vec![Arc::new(worker::Importer(monitor.clone()))]
+}
+
+/// One file's name and bytes, as this person sees it. Google's own formats come as Word, Excel or PDF.
+pub async fn download(app: &Monitor, tenant: &Tenant, user: UserId, id: &str) -> Result<(String, bytes::Bytes)> {
+    let drive = connection::drive_of(app, tenant, user).await?;
+    let file = drive.file(id).await?;
+    Ok((file.name.clone(), drive.download(&file).await?))
 }

@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use axum::{extract::FromRequestParts, http::request::Parts};
+use axum::{
+    extract::{FromRef, FromRequestParts},
+    http::request::Parts,
+};
 use lwd_monitor::outlet::Reach;
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, access::Tenant, crypto::sha256, organisation::Organisation, table::Stored,
@@ -17,12 +20,20 @@ use crate::{
 const LAST_USE_GRAIN: Duration = Duration::from_mins(1);
 
 /// The holder of a live key, within its limits.
-pub(crate) struct Holder(pub Reach);
+pub struct Holder {
+    pub reach: Reach,
+    /// It may read tickets, matters that are not restricted, and published knowledge bases.
+    pub reads_work: bool,
+}
 
-impl FromRequestParts<Platform> for Holder {
+impl<S: Sync> FromRequestParts<S> for Holder
+where
+    Platform: FromRef<S>,
+{
     type Rejection = Error;
 
-    async fn from_request_parts(parts: &mut Parts, platform: &Platform) -> Result<Self> {
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let platform = &Platform::from_ref(state);
         let refused = || Error::new(ErrorKind::Unauthenticated, "Send an API key that is in force, as x-api-key.");
         let given = parts.headers.get("x-api-key").and_then(|value| value.to_str().ok()).ok_or_else(refused)?.trim();
         let (organisation, id) = ApiKey::address(given).ok_or_else(refused)?;
@@ -39,7 +50,8 @@ impl FromRequestParts<Platform> for Holder {
             meter.admit(platform, &whole, id).await?;
         }
         note_use(platform, &whole, id, used).await?;
-        Ok(Self(Reach { tenant: Tenant { organisation, workspace: key.workspace_id }, projects: key.project_ids }))
+        let reach = Reach { tenant: Tenant { organisation, workspace: key.workspace_id }, projects: key.project_ids };
+        Ok(Self { reach, reads_work: key.reads_work })
     }
 }
 

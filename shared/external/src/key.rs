@@ -26,6 +26,8 @@ pub(crate) struct ApiKey {
     pub ending: String,
     /// `None` is every project of the workspace, later ones too.
     pub project_ids: Option<Vec<ProjectId>>,
+    #[serde(default)]
+    pub reads_work: bool,
     pub gateway_id: Option<String>,
     pub created_by: String,
     pub created_at: Time,

@@ -39,6 +39,7 @@ struct KeyView {
     project_ids: Option<Vec<ProjectId>>,
     /// Of those projects that have not been deleted.
     project_names: Vec<String>,
+    reads_work: bool,
     created_by: String,
     created_at: Time,
     /// To the minute.
@@ -47,7 +48,7 @@ struct KeyView {
 
 impl KeyView {
     async fn load(platform: &Platform, caller: &Caller, key: ApiKey) -> Result<Self> {
-        let ApiKey { id, name, ending, workspace_id, project_ids, created_by, created_at, .. } = key;
+        let ApiKey { id, name, ending, workspace_id, project_ids, reads_work, created_by, created_at, .. } = key;
         let (table, tenant) = (platform.table(), Tenant { workspace: workspace_id, ..caller.tenant });
         let (workspace, projects, used) = futures::try_join!(
             table.get::<Workspace>(caller, &workspace_id),
@@ -65,6 +66,7 @@ impl KeyView {
             workspace_name,
             project_ids,
             project_names,
+            reads_work,
             created_by,
             created_at,
             last_used_at,
@@ -88,6 +90,8 @@ async fn list_api_keys(
 
 #[derive(Deserialize, ToSchema)]
 struct NewApiKey {
+    /// Lets it read tickets, matters that are not restricted, and published knowledge bases, over MCP.
+    reads_work: Option<bool>,
     name: String,
     /// Limits the key to these projects. Without it, the key reads the whole workspace.
     project_ids: Option<Vec<ProjectId>>,
@@ -123,6 +127,10 @@ async fn create_api_key(
     Json(body): Json<NewApiKey>,
 ) -> Result<(StatusCode, Json<CreatedApiKey>)> {
     let name = validate::name("name", &body.name)?;
+    let reads_work = body.reads_work.unwrap_or(false);
+    if reads_work && body.project_ids.is_some() {
+        return Err(Error::invalid("reads_work", "A key for some projects reads only their sources."));
+    }
     let project_ids = match body.project_ids {
         Some(ids) => Some(checked_projects(&platform, &caller, ids).await?),
         None => None,
@@ -143,6 +151,7 @@ async fn create_api_key(
         hash: sha256(&key),
         ending: key[key.len() - 4..].to_owned(),
         project_ids,
+        reads_work,
         gateway_id,
         created_by: caller.member.name.clone(),
         created_at: platform.now(),

@@ -8,6 +8,7 @@ mod log;
 mod meter;
 mod routes;
 
+pub use holder::Holder;
 pub use key::detach_keys;
 pub use key_routes::key_routes;
 pub use log::subscribers;

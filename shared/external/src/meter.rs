@@ -8,7 +8,6 @@ use std::{
 
 use axum::Extension;
 use lwd_platform::{Error, ErrorKind, Platform, Result, Time, access::Tenant};
-use utoipa_axum::router::OpenApiRouter;
 
 use crate::key::ApiKeyId;
 
@@ -22,7 +21,7 @@ pub const DAILY_QUOTA: u64 = 10_000;
 const DAY: Duration = Duration::from_hours(24);
 
 /// Makes these routes meter keys themselves, as there is no gateway in front of them.
-pub fn metered(routes: OpenApiRouter<Platform>) -> OpenApiRouter<Platform> {
+pub fn metered(routes: axum::Router) -> axum::Router {
     routes.layer(Extension(Meter::default()))
 }
 

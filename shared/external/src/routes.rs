@@ -33,7 +33,7 @@ struct Filter {
 /// List the sources that the key can read, oldest first.
 #[utoipa::path(get, path = "/external/sources", params(Paging, Filter), security(("api_key" = [])), responses((status = 200, body = Page<ExternalSource>), (status = 304)))]
 async fn list_external_sources(
-    Holder(reach): Holder,
+    Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
     known: Known,
     Query(paging): Query<Paging>,
@@ -45,7 +45,7 @@ async fn list_external_sources(
 /// Read a source, with its health.
 #[utoipa::path(get, path = "/external/sources/{id}", security(("api_key" = [])), responses((status = 200, body = ExternalSource), (status = 304)))]
 async fn get_external_source(
-    Holder(reach): Holder,
+    Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
     known: Known,
     Path(id): Path<SourceId>,
@@ -56,7 +56,7 @@ async fn get_external_source(
 /// Read a source's latest revision: the facts as they stand.
 #[utoipa::path(get, path = "/external/sources/{id}/latest", security(("api_key" = [])), responses((status = 200, body = ExternalRevision), (status = 304)))]
 async fn get_latest_revision(
-    Holder(reach): Holder,
+    Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
     known: Known,
     Path(id): Path<SourceId>,
@@ -67,7 +67,7 @@ async fn get_latest_revision(
 /// List a source's revisions, newest first, at most 25 a page.
 #[utoipa::path(get, path = "/external/sources/{id}/revisions", params(Paging), security(("api_key" = [])), responses((status = 200, body = Page<ExternalRevision>), (status = 304)))]
 async fn list_external_revisions(
-    Holder(reach): Holder,
+    Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
     known: Known,
     Path(id): Path<SourceId>,
@@ -87,7 +87,7 @@ struct ChangesSince {
 /// List the changes since a cursor, in the order in which they became known, at most 25 a page.
 #[utoipa::path(get, path = "/external/changes", params(Paging), security(("api_key" = [])), responses((status = 200, body = ChangesSince), (status = 304)))]
 async fn list_external_changes(
-    Holder(reach): Holder,
+    Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
     known: Known,
     Query(paging): Query<Paging>,

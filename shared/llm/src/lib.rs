@@ -12,6 +12,6 @@ mod wire;
 
 pub use error::{ModelError, ModelErrorKind};
 pub use message::{Message, Reply, Request, Role, Schema, Usage};
-pub use model::Model;
+pub use model::{Listener, Model};
 pub use retry::Patience;
-pub use settings::{Endpoint, Provider, SettingsError, endpoints_from};
+pub use settings::{Endpoint, Provider, SettingsError, embedding_endpoint_from, endpoints_from};

@@ -18,6 +18,14 @@ pub enum Provider {
     Gemini,
 }
 
+impl Provider {
+    /// Refuses one that has no embeddings endpoint.
+    pub fn expect_embeddings(self) -> Result<(), SettingsError> {
+        let message = "Anthropic has no embedding models. Choose an OpenAI-compatible server or Gemini.";
+        if self == Self::Anthropic { Err(SettingsError::new("provider", message)) } else { Ok(()) }
+    }
+}
+
 impl fmt::Display for Provider {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -68,6 +76,12 @@ impl SettingsError {
 /// `LWD_FALLBACK_MODEL_`. A blank variable counts as unset; no endpoint means no model.
 pub fn endpoints_from(lookup: impl Fn(&str) -> Option<String>) -> Result<Vec<Endpoint>, SettingsError> {
     ["LWD_MODEL", "LWD_FALLBACK_MODEL"].iter().filter_map(|prefix| endpoint_from(prefix, &lookup).transpose()).collect()
+}
+
+/// The operator's embedding model, from the same four with `LWD_EMBEDDING_MODEL_`.
+pub fn embedding_endpoint_from(lookup: impl Fn(&str) -> Option<String>) -> Result<Option<Endpoint>, SettingsError> {
+    let endpoint = endpoint_from("LWD_EMBEDDING_MODEL", &lookup)?;
+    endpoint.as_ref().map_or(Ok(()), |endpoint| endpoint.provider.expect_embeddings()).map(|()| endpoint)
 }
 
 fn endpoint_from(prefix: &str, lookup: &impl Fn(&str) -> Option<String>) -> Result<Option<Endpoint>, SettingsError> {

@@ -52,7 +52,7 @@ impl Secrets for KeyFiles {
         let text = |(name, value): (std::ffi::OsString, std::ffi::OsString)| {
             name.into_string().ok().zip(value.into_string().ok())
         };
-        let about_models = |name: &str| name.starts_with("LWD_MODEL_") || name.starts_with("LWD_FALLBACK_MODEL_");
+        let about_models = |name: &str| name.starts_with("LWD_") && name.contains("_MODEL_");
         Ok(std::env::vars_os().filter_map(text).filter(|(name, _)| about_models(name)).collect())
     }
 }

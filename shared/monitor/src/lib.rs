@@ -56,6 +56,10 @@ impl Monitor {
         self.recogniser.as_deref()
     }
 
+    pub fn guard(&self) -> &Guard {
+        &self.guard
+    }
+
     pub fn settings(&self) -> &Settings {
         &self.settings
     }

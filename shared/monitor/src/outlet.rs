@@ -21,20 +21,20 @@ use crate::{
 
 #[derive(Serialize, ToSchema)]
 pub struct ExternalSource {
-    id: SourceId,
-    name: String,
+    pub id: SourceId,
+    pub name: String,
     /// Null for an uploaded file.
-    url: Option<String>,
-    project_id: ProjectId,
-    project_name: String,
+    pub url: Option<String>,
+    pub project_id: ProjectId,
+    pub project_name: String,
     /// The names of its jurisdictions, from the root down.
-    jurisdiction_path: Vec<String>,
-    paused: bool,
+    pub jurisdiction_path: Vec<String>,
+    pub paused: bool,
     /// Its last check failed, so a change could be going unseen.
-    failing: bool,
-    last_checked_at: Option<lwd_platform::Time>,
-    last_changed_at: Option<lwd_platform::Time>,
-    latest_revision_id: Option<RevisionId>,
+    pub failing: bool,
+    pub last_checked_at: Option<lwd_platform::Time>,
+    pub last_changed_at: Option<lwd_platform::Time>,
+    pub latest_revision_id: Option<RevisionId>,
 }
 
 impl ExternalSource {
@@ -81,6 +81,7 @@ pub async fn project_names(
 }
 
 /// A workspace, or some of its projects. What lies outside does not exist.
+#[derive(Clone)]
 pub struct Reach {
     pub tenant: Tenant,
     /// `None` is all of them.

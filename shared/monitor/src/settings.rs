@@ -15,6 +15,8 @@ pub struct Settings {
     pub monthly_token_budget: Option<u64>,
     /// Takes the place of Google's hosts.
     pub google_url: Option<String>,
+    /// Takes the place of Notion's API.
+    pub notion_url: Option<String>,
 }
 
 impl Default for Settings {
@@ -25,6 +27,7 @@ impl Default for Settings {
             proxy: None,
             monthly_token_budget: None,
             google_url: None,
+            notion_url: None,
         }
     }
 }
@@ -35,8 +38,8 @@ fn variable<T: FromStr>(name: &str, expected: &str) -> Result<Option<T>> {
 }
 
 impl Settings {
-    /// From `LWD_ALLOW_PRIVATE_HOSTS`, `LWD_HOST_INTERVAL_MS`, `LWD_PROXY`, `LWD_MODEL_MONTHLY_TOKENS` and
-    /// `LWD_GOOGLE_URL`.
+    /// From `LWD_ALLOW_PRIVATE_HOSTS`, `LWD_HOST_INTERVAL_MS`, `LWD_PROXY`, `LWD_MODEL_MONTHLY_TOKENS`,
+    /// `LWD_GOOGLE_URL` and `LWD_NOTION_URL`.
     pub fn from_env() -> Result<Self> {
         let interval = variable("LWD_HOST_INTERVAL_MS", "a whole number")?.map(Duration::from_millis);
         Ok(Self {
@@ -45,6 +48,7 @@ impl Settings {
             proxy: variable("LWD_PROXY", "an address")?,
             monthly_token_budget: variable("LWD_MODEL_MONTHLY_TOKENS", "a whole number")?,
             google_url: variable("LWD_GOOGLE_URL", "an address")?,
+            notion_url: variable("LWD_NOTION_URL", "an address")?,
         })
     }
 }

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use crate::{
     Error, ErrorKind, OrganisationId, Platform, Result, Time, WorkspaceId,
-    access::{HasTenant, InOrganisation, Tenant},
+    access::{HasTenant, InOrganisation, Session, Tenant},
     table::{Index, Key, Listing, Record, Stored},
 };
 
@@ -74,6 +74,9 @@ pub struct Organisation {
     pub time_zone: Option<String>,
     #[serde(default)]
     pub requires_totp: bool,
+    /// `None` while linked wallets do not open it.
+    #[serde(default)]
+    pub wallets_allowed_since: Option<Time>,
     #[serde(default)]
     pub status: OrganisationStatus,
     #[serde(default)]
@@ -82,8 +85,8 @@ pub struct Organisation {
 
 impl Organisation {
     pub fn new(id: OrganisationId, name: String, created_at: Time) -> Self {
-        let (branding, status, limits) = Default::default();
-        Self { id, name, created_at, code: None, branding, time_zone: None, requires_totp: false, status, limits }
+        let (code, branding, time_zone, requires_totp, wallets_allowed_since, status, limits) = Default::default();
+        Self { id, name, created_at, code, branding, time_zone, requires_totp, wallets_allowed_since, status, limits }
     }
 
     /// Every organisation of the deployment, oldest first.
@@ -98,6 +101,16 @@ impl Organisation {
 
     pub fn is_active(&self) -> bool {
         self.status == OrganisationStatus::Active
+    }
+
+    pub fn allows_wallets(&self) -> bool {
+        self.wallets_allowed_since.is_some()
+    }
+
+    /// A wallet's session counts only if wallets have been allowed for all of its life. So one that was shut out does
+    /// not come back when they are allowed again.
+    pub fn accepts(&self, session: &Session) -> bool {
+        session.wallet.is_none() || self.wallets_allowed_since.is_some_and(|since| since <= session.created_at)
     }
 
     /// Refuses whoever comes to an organisation that is locked out.

@@ -19,6 +19,12 @@ pub fn text(field: &str, value: &str, longest: usize) -> Result<String> {
     Ok(value.to_owned())
 }
 
+/// The same, and not empty.
+pub fn words(field: &str, value: &str, longest: usize) -> Result<String> {
+    let words = text(field, value, longest)?;
+    if words.is_empty() { Err(Error::invalid(field, "This cannot be empty.")) } else { Ok(words) }
+}
+
 /// One line that is not empty.
 pub fn name(field: &str, value: &str) -> Result<String> {
     let name = one_line(&text(field, value, LONGEST_NAME)?);

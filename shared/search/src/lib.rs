@@ -2,10 +2,14 @@
 
 mod directory;
 mod engine;
+mod memory;
 mod query;
 mod storage;
+mod vectors;
 mod words;
 
 pub use engine::{Entry, Filter};
+pub use memory::Keywords;
 pub use query::{Query, Strictness};
 pub use storage::{Index, Manifest};
+pub use vectors::{Vector, Vectors};

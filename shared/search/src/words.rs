@@ -49,9 +49,11 @@ pub(crate) fn folded(word: &str) -> String {
     match word.is_ascii() {
         true => word.to_ascii_lowercase().replace(',', ""),
         false if word.starts_with(stands_alone) => word.nfkc().collect(),
-        false => {
-            word.nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | ',' | ' ')).flat_map(char::to_lowercase).collect()
-        }
+        false => word
+            .nfkd()
+            .filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | ',' | ' '))
+            .flat_map(char::to_lowercase)
+            .collect(),
     }
 }
 

@@ -5,6 +5,7 @@ mod members;
 mod passwords;
 mod sessions;
 mod two_step;
+mod wallets;
 mod workspaces;
 
 use lwd_tests::{Answer, Client, Deployment, Team, eventually};

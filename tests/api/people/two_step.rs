@@ -13,7 +13,7 @@ fn code(offer: &Value, ahead: u64) -> String {
 }
 
 /// Gives the offer of the secret, and the recovery codes.
-async fn turn_on(client: &Client) -> (Value, Vec<String>) {
+pub(super) async fn turn_on(client: &Client) -> (Value, Vec<String>) {
     let offer = client.post("/me/totp", json!({ "password": PASSWORD })).await.is(200);
     let codes = client.post("/me/totp/confirm", json!({ "code": code(&offer, 0) })).await.is(200);
     (offer, array(&codes["recovery_codes"]).iter().map(|code| text(code).to_owned()).collect())

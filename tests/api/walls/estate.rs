@@ -1,7 +1,9 @@
 //! A team that has one of everything, and those who try its doors.
 
 use lwd_tests::{
-    Client, Deployment, Reply, Site, Source, Team, eventually, fee_page,
+    Client, Deployment, Reply, Site, Source, Team,
+    assistant::Base,
+    eventually, fee_page,
     matters::Matter,
     reviews::{Opinion, Party, Review, checklist},
     text,
@@ -99,6 +101,24 @@ async fn work_on(
     (things, [Caller::new("party", &party.client), Caller::new("another matter's party", &other.client)])
 }
 
+/// A conversation, knowledge bases and bots.
+async fn assistance(owner: &Client, viewer: &Client) -> Vec<(&'static str, String)> {
+    let base = Base::with_file(owner, "guide.txt", b"An appeal takes 30 days.").await;
+    let chatbot = owner.create("/chatbots", json!({ "name": "Desk", "knowledge_base_ids": [base.id] })).await;
+    let trial = owner.post(&format!("/bots/{chatbot}/trials"), json!({ "message": "Hello" })).await.is(200);
+    let page = owner.list(&base.path("/pages")).await.remove(0);
+    vec![
+        ("conversation", text(&viewer.ask("Hello").await["conversation_id"]).to_owned()),
+        ("page", text(&page["key"]).to_owned()),
+        ("feed", text(&page["feed_id"]).to_owned()),
+        ("trial", text(&trial["conversation_id"]).to_owned()),
+        ("chatflow", owner.create("/chatflows", json!({ "name": "Intake" })).await),
+        ("draft_base", Base::start(owner).await.id),
+        ("chatbot", chatbot),
+        ("base", base.id),
+    ]
+}
+
 impl Estate {
     /// What belongs to one person is made by the least role that may use it.
     pub async fn build(deployment: &Deployment, owner: Team, site: &Site) -> Self {
@@ -176,6 +196,7 @@ impl Estate {
             ("export", id(&export)),
         ];
         things.extend(work);
+        things.extend(assistance(&owner, viewer).await);
         let nobodys = uuid::Uuid::new_v4().simple().to_string();
         let values = vec![
             ("url", url),

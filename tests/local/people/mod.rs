@@ -3,3 +3,4 @@
 mod expiry;
 mod limit;
 mod stored;
+mod wallets;

@@ -26,6 +26,7 @@ use crate::{
     setup_links::LinkToken,
     sso,
     user::{Membership, User, audit_in},
+    wallets,
 };
 
 const LIFETIME: Duration = Duration::from_hours(1);
@@ -166,7 +167,7 @@ struct PasswordReset {
     password: String,
 }
 
-/// Set a new password by a reset link. Every session ends; sign in afterwards.
+/// Set a new password by a reset link. Every session ends, and every wallet is unlinked; sign in afterwards.
 #[utoipa::path(post, path = "/auth/reset-password", security(()), responses((status = 204)))]
 async fn reset_password(
     State(platform): State<Platform>,
@@ -184,11 +185,17 @@ async fn reset_password(
             Some(_) => platform.change(&from, "password.reset", old.id),
             None => platform.bookkeeping(&from),
         };
-        change.remove(&link).update(&old, &password.given_to(old.draft())).enqueue(&letter).commit().await
+        // Whoever knew the old password could have linked one.
+        let change = wallets::release(&platform, change, &old.wallets).await?;
+        let new = password.given_to(User { wallets: Vec::new(), ..old.draft() });
+        change.remove(&link).update(&old, &new).enqueue(&letter).commit().await
     })
     .await;
     password.settle(&platform, user.account(), reset).await?;
     end_sessions(&platform, user.id, |_| true).await?;
     audit_in(&platform, places.get(1..).unwrap_or_default(), &origin, "password.reset").await?;
+    if !user.wallets.is_empty() {
+        audit_in(&platform, &places, &origin, "wallet.all_unlinked").await?;
+    }
     Ok(StatusCode::NO_CONTENT)
 }

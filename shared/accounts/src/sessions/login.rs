@@ -34,7 +34,7 @@ struct Login {
     tenant: Option<String>,
 }
 
-fn refused(refusal: Refusal) -> Error {
+pub(crate) fn refused(refusal: Refusal) -> Error {
     match refusal.about_code() {
         Some(message) => Error::new(ErrorKind::Unauthenticated, message).about("code", message),
         None => Error::new(ErrorKind::Unauthenticated, "The email address or the password is wrong."),
@@ -44,6 +44,13 @@ fn refused(refusal: Refusal) -> Error {
 fn is_named(organisation: &Organisation, name: &str) -> bool {
     let by_code = organisation.code.as_ref().is_some_and(|code| code.eq_ignore_ascii_case(name));
     by_code || name.parse() == Ok(organisation.id)
+}
+
+/// The organisation that is named if it is open, or else the first that is.
+pub(crate) fn way_in<'a>(places: &'a mut [Membership], wanted: Option<&str>) -> Option<(&'a Membership, Entry)> {
+    let wanted = wanted.unwrap_or_default().trim();
+    places.sort_by_key(|place| !is_named(&place.organisation, wanted));
+    places.iter().find(|place| place.is_open()).and_then(|place| Some((place, place.entry()?)))
 }
 
 /// Sign in with a password, to the organisation that you used last.
@@ -58,10 +65,7 @@ async fn log_in(
         Claim { email: &email, password: &body.password, code: Code::Asked(body.code.as_deref()), origin: &origin };
     let user = claim.prove(&platform).await?.map_err(refused)?;
     let mut places = user.memberships(&platform, SignInMethod::Password).await?;
-    let wanted = body.tenant.as_deref().unwrap_or_default().trim();
-    places.sort_by_key(|place| !is_named(&place.organisation, wanted));
-    let open = places.iter().find(|place| place.is_open()).and_then(|place| Some((place, place.entry()?)));
-    let Some((place, entry)) = open else {
+    let Some((place, entry)) = way_in(&mut places, body.tenant.as_deref()) else {
         audit_in(&platform, &places, &origin, "session.refused").await?;
         return Err(closed(&places));
     };
@@ -88,7 +92,13 @@ struct Destination {
     workspace_id: Option<WorkspaceId>,
 }
 
-async fn entry_to(platform: &Platform, caller: &Caller, user: &User, to: &Destination) -> Result<Entry> {
+async fn entry_to(
+    platform: &Platform,
+    caller: &Caller,
+    session: &Session,
+    user: &User,
+    to: &Destination,
+) -> Result<Entry> {
     let organisation = to.organisation_id.unwrap_or(caller.tenant.organisation);
     let in_reach = caller.proof != Proof::Provider || organisation == caller.tenant.organisation;
     let place = user.membership(platform, organisation).await?;
@@ -96,6 +106,10 @@ async fn entry_to(platform: &Platform, caller: &Caller, user: &User, to: &Destin
     let (usual, place) =
         place.and_then(|place| Some((place.entry()?, place))).ok_or_else(|| Error::not_found("organisation"))?;
     place.organisation.admit()?;
+    if !place.organisation.accepts(session) {
+        let detail = "You signed in with a wallet, which does not open that organisation. Sign in with your password.";
+        return Err(Error::new(ErrorKind::Forbidden, detail));
+    }
     let Some(workspace) = to.workspace_id else { return Ok(usual) };
     platform.table().get::<Workspace>(&place.last, &workspace).await?;
     Entry::at(&place.member, organisation, workspace).ok_or_else(|| Error::not_found("workspace"))
@@ -110,8 +124,8 @@ async fn switch_place(
 ) -> Result<Json<AccessToken>> {
     retry_on_conflict(|| async {
         let user = platform.table().get::<User>(&Deployment, &caller.member.email).await?;
-        let Entry { tenant, standing } = entry_to(&platform, &caller, &user, &to).await?;
         let old = platform.table().get::<Session>(&Deployment, &caller.session).await?;
+        let Entry { tenant, standing } = entry_to(&platform, &caller, &old, &user, &to).await?;
         let session = Session { tenant, ..old.draft() };
         let who = Acting(tenant, Some(caller.origin.actor(&caller.member)));
         let moved = if caller.proof == Proof::Provider { user.added_to(tenant)? } else { user.arrived_at(tenant)? };

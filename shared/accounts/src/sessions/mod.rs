@@ -8,9 +8,10 @@ use std::time::Duration;
 
 use axum::http::{HeaderMap, HeaderName, header};
 use futures::future::try_join_all;
+pub(crate) use login::{refused, way_in};
 use lwd_platform::{
-    Platform, Result, SessionId, UserId,
-    access::{ACCESS_TOKEN_LIFETIME, Acting, Deployment, Member, Origin, Proof, Session, Standing},
+    Error, Platform, Result, SessionId, UserId,
+    access::{ACCESS_TOKEN_LIFETIME, Acting, Deployment, Member, Origin, Proof, Session, Standing, WalletId},
     crypto::{random_token, sha256},
     http::API_PREFIX,
     retry_on_conflict,
@@ -69,6 +70,8 @@ pub(crate) struct SignIn {
     pub session: Session,
     standing: Standing,
     refresh_token: String,
+    /// What the audit entry says that it began with, if that was not the usual.
+    means: Option<String>,
 }
 
 impl SignIn {
@@ -78,6 +81,11 @@ impl SignIn {
 
     pub fn by_provider(platform: &Platform, provider: &str, member: &Member, entry: Entry, origin: &Origin) -> Self {
         Self::new(platform, (Proof::Provider, Some(provider.to_owned())), member, entry, origin)
+    }
+
+    /// With a linked wallet in the place of the password.
+    pub fn with_wallet(self, link: WalletId, name: String) -> Self {
+        Self { session: Session { wallet: Some(link), ..self.session }, means: Some(name), ..self }
     }
 
     fn new(
@@ -95,6 +103,7 @@ impl SignIn {
             tenant,
             proof,
             credential,
+            wallet: None,
             family_hash: sha256(family),
             refresh_hash: sha256(&refresh_token),
             spent: Vec::new(),
@@ -104,14 +113,20 @@ impl SignIn {
             ip: origin.ip.clone(),
             user_agent: origin.user_agent.clone(),
         };
-        Self { who: Acting(tenant, Some(origin.actor(member))), session, standing, refresh_token }
+        Self { who: Acting(tenant, Some(origin.actor(member))), session, standing, refresh_token, means: None }
     }
 
     /// Stores the session of someone who is a member already, and notes where they went.
     pub async fn start(&self, platform: &Platform, proved: &User) -> Result<(Cookie, AccessToken)> {
         retry_on_conflict(|| async {
             let (user, tenant) = (proved.again(platform).await?, self.session.tenant);
-            let change = platform.change(&self.who, "session.started", self.session.id).create(&self.session);
+            if !user.still_has(self.session.wallet) {
+                return Err(Error::conflict("This wallet has just been unlinked."));
+            }
+            let mut change = platform.change(&self.who, "session.started", self.session.id).create(&self.session);
+            if let Some(means) = &self.means {
+                change = change.naming(means);
+            }
             // One tenant's provider must not decide where the person's own password leads.
             if self.session.proof == Proof::Provider || user.tenants.last() == Some(&tenant) {
                 change.rely_on(&user).commit().await

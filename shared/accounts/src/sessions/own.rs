@@ -22,6 +22,8 @@ struct OwnSession {
     id: SessionId,
     /// Whether it is the one that asks.
     current: bool,
+    /// Whether it began with a wallet.
+    wallet: bool,
     created_at: Time,
     /// When it was last given an access token, so up to 15 minutes before its last request.
     used_at: Time,
@@ -55,9 +57,9 @@ async fn list_my_sessions(
     let listing = sessions_of(&platform, caller.member.user);
     let page = listing.page_where(&paging, |session| reaches(&caller, session)).await?;
     Ok(Json(page.map(|session| {
-        let Session { id, created_at, used_at, ip, user_agent, .. } = session.into_inner();
+        let Session { id, wallet, created_at, used_at, ip, user_agent, .. } = session.into_inner();
         let used_at = used_at.unwrap_or(created_at);
-        OwnSession { id, current: id == caller.session, created_at, used_at, ip, user_agent }
+        OwnSession { id, current: id == caller.session, wallet: wallet.is_some(), created_at, used_at, ip, user_agent }
     })))
 }
 

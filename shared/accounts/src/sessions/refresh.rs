@@ -37,12 +37,12 @@ async fn still_stands(platform: &Platform, session: &Session, email: &str) -> Re
         let policy = SsoPolicy::of(platform, &session.tenant).await?;
         return Ok(policy.is_some_and(|policy| Some(policy.provider) == session.credential));
     }
-    let user = User::at(platform, email).await?;
+    let user = User::at(platform, email).await?.filter(|user| user.still_has(session.wallet));
     Ok(user.is_some_and(|user| user.credential() == session.credential && user.proof() == session.proof))
 }
 
 async fn entry(platform: &Platform, session: &Session, place: &Membership) -> Result<Entry> {
-    let stands = still_stands(platform, session, &place.member.email).await?;
+    let stands = place.organisation.accepts(session) && still_stands(platform, session, &place.member.email).await?;
     let entry = place.entry().filter(|_| stands && place.member.sign_in == session.proof.method()).ok_or_else(ended)?;
     place.organisation.admit().map(|()| entry)
 }

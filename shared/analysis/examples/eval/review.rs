@@ -14,23 +14,23 @@ use serde::Deserialize;
 use crate::corpus::{load, share};
 
 #[derive(Deserialize)]
-struct Labels {
-    dataset: String,
-    answers: Vec<Answer>,
+pub struct Labels {
+    pub dataset: String,
+    pub answers: Vec<Answer>,
 }
 
 #[derive(Deserialize)]
-struct Answer {
+pub struct Answer {
     item: String,
-    question: String,
+    pub question: String,
     #[serde(default)]
     label: serde_json::Value,
-    spans: Vec<Span>,
+    pub spans: Vec<Span>,
 }
 
 /// In code points of the file.
 #[derive(Deserialize)]
-struct Span {
+pub struct Span {
     start: usize,
     end: usize,
 }
@@ -47,6 +47,16 @@ fn place(document: &Document, anchor: &Anchor) -> Range<usize> {
     let within = own[0].text.find(&format!("{lead}{opening}")).expect("the quote is in its block") + lead.len();
     let start = letters(earlier.iter().flat_map(|block| block.text.chars()).chain(own[0].text[..within].chars()));
     start..start + letters(anchor.quote.chars())
+}
+
+impl Answer {
+    /// Whether a quote of at most 800 characters overlaps what was marked in the file's text.
+    pub fn is_touched(&self, source: &str, document: &Document, anchor: &Anchor) -> bool {
+        let quote = place(document, anchor);
+        let mut marked =
+            self.spans.iter().map(|span| [span.start, span.end].map(|at| letters(source.chars().take(at))));
+        anchor.quote.chars().count() <= 800 && marked.any(|[start, end]| quote.start < end && start < quote.end)
+    }
 }
 
 pub fn run(corpus: &Path) {
@@ -68,21 +78,12 @@ pub fn run(corpus: &Path) {
             checklist.iter().zip(answers).filter(|(_, answer)| analyst.has_model() || !answer.spans.is_empty())
         {
             let finding = runtime.block_on(examination.find(&analyst, requirement, |_| true));
-            let marked: Vec<_> = answer
-                .spans
-                .iter()
-                .map(|span| [span.start, span.end].map(|at| letters(source.chars().take(at))))
-                .collect();
-            let touches = |(_, anchor): &(usize, Anchor)| {
-                let quote = place(&document, anchor);
-                anchor.quote.chars().count() <= 800
-                    && marked.iter().any(|[start, end]| quote.start < *end && *start < quote.end)
-            };
-            *labelled += usize::from(!marked.is_empty());
+            let touches = |(_, anchor): &(usize, Anchor)| answer.is_touched(&source, &document, anchor);
+            *labelled += usize::from(!answer.spans.is_empty());
             *touched += usize::from(finding.evidence.iter().take(3).any(touches));
             let expected: &[Status] = match answer.label.as_str() {
                 Some("Contradiction") => &[Status::Contradicted],
-                _ if marked.is_empty() => &[Status::Missing],
+                _ if answer.spans.is_empty() => &[Status::Missing],
                 _ => &[Status::Covered, Status::Partial],
             };
             (*agreed, *asked) = (*agreed + usize::from(expected.contains(&finding.status)), *asked + 1);

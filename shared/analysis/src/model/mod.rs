@@ -57,10 +57,18 @@ impl Purse {
     }
 
     pub(crate) async fn ask(&self, model: &Model, request: &Request) -> Result<Reply, Setback> {
+        self.pay(request, model.ask(request)).await
+    }
+
+    pub(crate) async fn pay(
+        &self,
+        request: &Request,
+        call: impl Future<Output = Result<Reply, ModelError>>,
+    ) -> Result<Reply, Setback> {
         let estimate = request.estimated_tokens();
         self.afford(estimate)?;
         self.tally().pending += estimate;
-        let result = model.ask(request).await;
+        let result = call.await;
         if !result.as_ref().is_err_and(|error| error.kind == ModelErrorKind::TimedOut) {
             let mut tally = self.tally();
             tally.pending -= estimate;

@@ -137,7 +137,7 @@ fn is_boundary(text: &str, at: usize) -> bool {
 }
 
 /// The anchor of the text between two places, each a block's index and a byte in it.
-pub(super) fn spanning(document: &Document, from: (usize, usize), to: (usize, usize)) -> Anchor {
+pub fn spanning(document: &Document, from: (usize, usize), to: (usize, usize)) -> Anchor {
     let blocks = &document.blocks;
     let mut parts = Vec::new();
     let mut rects: Vec<Rect> = Vec::new();

@@ -20,13 +20,13 @@ mod words;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-pub use anchor::{Anchor, PrintedLine, Rect, anchor, anchor_at};
+pub use anchor::{Anchor, PrintedLine, Rect, anchor, anchor_at, spanning};
 pub use changes::fact_changes;
 pub use extract::{extract, extract_with_changes};
 pub use fields::{FieldFinding, FieldSpec, find_field};
 pub use healing::{Hint, anchor_near, heal};
 pub use passages::{LONGEST_PASSAGE, Passage, Passages};
-pub use query::relevance;
+pub use query::{bears_on, relevance};
 pub use sentences::sentences_of;
 pub use value::{DurationUnit, Value, ValueKind, values_in};
 pub(crate) use words::is_ideograph;

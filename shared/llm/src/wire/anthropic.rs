@@ -34,6 +34,22 @@ impl Wire for Anthropic {
         body
     }
 
+    fn as_stream(&self, _url: &mut Url, body: &mut Value) {
+        body["stream"] = true.into();
+    }
+
+    fn gather(&self, event: &Value, whole: &mut Value) -> bool {
+        if whole.is_null() {
+            *whole = json!({"content": [{}]});
+        }
+        let counts = [&event["message"]["usage"], &event["usage"]].into_iter().filter_map(Value::as_object).flatten();
+        for (name, count) in counts {
+            super::adopt(&mut whole["usage"][name], count);
+        }
+        super::extend(&mut whole["content"][0]["text"], event["delta"]["text"].as_str().unwrap_or_default());
+        super::adopt(&mut whole["stop_reason"], &event["delta"]["stop_reason"])
+    }
+
     fn read(&self, _request: &Request, answer: &Value) -> Option<Answer> {
         let text = text_of(answer.get("content")?);
         let ending = match answer["stop_reason"].as_str() {

@@ -42,6 +42,23 @@ impl Wire for Gemini {
         body
     }
 
+    fn as_stream(&self, url: &mut Url, _body: &mut Value) {
+        url.set_path(&url.path().replace(":generateContent", ":streamGenerateContent"));
+        url.query_pairs_mut().append_pair("alt", "sse");
+    }
+
+    fn gather(&self, event: &Value, whole: &mut Value) -> bool {
+        if whole.is_null() {
+            *whole = json!({"candidates": [{"content": {"parts": [{}]}}]});
+        }
+        super::adopt(&mut whole["usageMetadata"], &event["usageMetadata"]);
+        super::adopt(&mut whole["promptFeedback"], &event["promptFeedback"]);
+        let (new, candidate) = (&event["candidates"][0], &mut whole["candidates"][0]);
+        super::extend(&mut candidate["content"]["parts"][0]["text"], &text_of(&new["content"]["parts"]));
+        super::adopt(&mut candidate["finishReason"], &new["finishReason"])
+            || event["promptFeedback"]["blockReason"].is_string()
+    }
+
     fn read(&self, _request: &Request, answer: &Value) -> Option<Answer> {
         let usage =
             usage(&answer["usageMetadata"], &["promptTokenCount"], &["candidatesTokenCount", "thoughtsTokenCount"]);

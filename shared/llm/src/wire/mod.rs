@@ -22,6 +22,12 @@ pub(crate) trait Wire: Sync {
     /// `None` if this is not an answer of this API at all.
     fn read(&self, request: &Request, answer: &Value) -> Option<Answer>;
 
+    /// Turns a request into one for server-sent events.
+    fn as_stream(&self, url: &mut Url, body: &mut Value);
+
+    /// Adds an event to `whole`, which grows into the answer that [`Wire::read`] takes. True for the one that ends it.
+    fn gather(&self, event: &Value, whole: &mut Value) -> bool;
+
     /// Rewrites `body` without a parameter that the server rejected, if that can be done.
     fn do_without(&self, _parameter: &str, _body: &mut Value) -> bool {
         false
@@ -65,4 +71,20 @@ fn usage(counts: &Value, input: &[&str], output: &[&str]) -> Usage {
 fn text_of(parts: &Value) -> String {
     let parts = parts.as_array().into_iter().flatten();
     parts.filter(|part| part["thought"] != true).filter_map(|part| part["text"].as_str()).collect()
+}
+
+/// Appends to the text at `place`.
+fn extend(place: &mut Value, more: &str) {
+    match place {
+        Value::String(text) => text.push_str(more),
+        _ => *place = more.into(),
+    }
+}
+
+/// Takes over a value that an event has, and tells whether it had one.
+fn adopt(place: &mut Value, given: &Value) -> bool {
+    if !given.is_null() {
+        place.clone_from(given);
+    }
+    !given.is_null()
 }

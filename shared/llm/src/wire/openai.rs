@@ -39,6 +39,23 @@ impl Wire for OpenAi {
         body
     }
 
+    fn as_stream(&self, _url: &mut Url, body: &mut Value) {
+        body["stream"] = true.into();
+        body["stream_options"] = json!({"include_usage": true});
+    }
+
+    fn gather(&self, event: &Value, whole: &mut Value) -> bool {
+        if whole.is_null() {
+            *whole = json!({"choices": [{"message": {}}]});
+        }
+        super::adopt(&mut whole["usage"], &event["usage"]);
+        let (new, choice) = (&event["choices"][0], &mut whole["choices"][0]);
+        for field in ["content", "refusal"] {
+            super::extend(&mut choice["message"][field], new["delta"][field].as_str().unwrap_or_default());
+        }
+        super::adopt(&mut choice["finish_reason"], &new["finish_reason"])
+    }
+
     fn read(&self, request: &Request, answer: &Value) -> Option<Answer> {
         let choice = answer["choices"].get(0)?;
         let message = choice.get("message")?;
@@ -55,7 +72,7 @@ impl Wire for OpenAi {
     }
 
     fn do_without(&self, parameter: &str, body: &mut Value) -> bool {
-        let optional = matches!(parameter, "max_tokens" | "temperature" | "response_format");
+        let optional = matches!(parameter, "max_tokens" | "temperature" | "response_format" | "stream_options");
         let Some(value) = body.as_object_mut().filter(|_| optional).and_then(|body| body.remove(parameter)) else {
             return false;
         };

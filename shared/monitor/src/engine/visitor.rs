@@ -100,7 +100,7 @@ impl Monitor {
     }
 
     /// Reserves a turn at the host, among all workers and tenants, and gives the wait until then.
-    pub(crate) async fn take_turn(&self, url: &Url) -> Result<Duration> {
+    pub async fn take_turn(&self, url: &Url) -> Result<Duration> {
         Ok(self.table().take_turn(host(url), self.settings.host_interval).await?.since(self.now()))
     }
 

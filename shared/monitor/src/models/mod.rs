@@ -7,7 +7,7 @@ use std::{collections::HashMap, sync::Mutex};
 
 use lwd_analysis::Analyst;
 use lwd_fetch::Guard;
-use lwd_llm::{Endpoint, Model, Provider, endpoints_from};
+use lwd_llm::{Endpoint, Model, Provider, embedding_endpoint_from, endpoints_from};
 use lwd_platform::{
     Error, Result,
     access::{HasTenant, InOrganisation},
@@ -35,6 +35,8 @@ struct ModelSettings {
     primary_key: Option<Sealed>,
     fallback: Option<OwnEndpoint>,
     fallback_key: Option<Sealed>,
+    embedding: Option<OwnEndpoint>,
+    embedding_key: Option<Sealed>,
     /// Its text goes to its own endpoints only, and with none, nowhere.
     pinned: bool,
     monthly_token_budget: Option<u64>,
@@ -42,7 +44,7 @@ struct ModelSettings {
 
 impl Record for ModelSettings {
     const KIND: &'static str = "model settings";
-    const HIDDEN: &'static [&'static str] = &["primary_key", "fallback_key"];
+    const HIDDEN: &'static [&'static str] = &["primary_key", "fallback_key", "embedding_key"];
     type Level = InOrganisation;
     type Id = ();
 
@@ -90,7 +92,31 @@ impl Monitor {
     /// The operator's models. `serve` calls this as it starts, so that a wrong setting is refused at once.
     pub async fn operators_models(&self) -> Result<Vec<Endpoint>> {
         let settings = self.secrets()?.model_settings().await?;
+        embedding_endpoint_from(|name| settings.get(name).cloned()).map_err(Error::internal)?;
         endpoints_from(|name| settings.get(name).cloned()).map_err(Error::internal)
+    }
+
+    async fn operators_embedding_model(&self) -> Result<Option<Endpoint>> {
+        let settings = self.secrets()?.model_settings().await?;
+        embedding_endpoint_from(|name| settings.get(name).cloned()).map_err(Error::internal)
+    }
+
+    /// The organisation's embedding model, if it has one and tokens are left. Whoever uses it counts its tokens.
+    pub async fn embedder(&self, tenant: &impl HasTenant) -> Result<Option<Model>> {
+        let settings = self.models(tenant).await?.settings;
+        let (model, operators_budget) = match (&settings.embedding, self.operators_embedding_model().await?) {
+            (Some(own), _) => {
+                let endpoint = self.endpoint(tenant, own, settings.embedding_key.as_ref()).await?;
+                (self.clients.model(endpoint, &self.guard, "tenant")?, None)
+            }
+            (None, Some(endpoint)) if !settings.pinned => {
+                (self.clients.model(endpoint, &Guard::new(true), "operator")?, self.settings.monthly_token_budget)
+            }
+            _ => return Ok(None),
+        };
+        let used = self.tokens_used(tenant).await?;
+        let mut budgets = [settings.monthly_token_budget, operators_budget].into_iter().flatten();
+        Ok(budgets.all(|budget| used.input_tokens.saturating_add(used.output_tokens) < budget).then_some(model))
     }
 
     pub(crate) async fn models(&self, tenant: &impl HasTenant) -> Result<Models> {

@@ -42,6 +42,9 @@ struct MonthlyUsage {
 struct SettingsView {
     primary: Option<EndpointView>,
     fallback: Option<EndpointView>,
+    /// Makes the vectors of knowledge bases.
+    embedding: Option<EndpointView>,
+    operator_embedding_model: Option<String>,
     /// Text goes to the endpoints above only, and never to the operator's.
     pinned: bool,
     monthly_token_budget: Option<u64>,
@@ -67,6 +70,10 @@ struct EndpointInput {
 struct SettingsInput {
     primary: Option<EndpointInput>,
     fallback: Option<EndpointInput>,
+    /// Leave it out to keep the one that is set. Null removes that.
+    #[serde(default, deserialize_with = "validate::nullable")]
+    #[schema(value_type = Option<EndpointInput>)]
+    embedding: Option<Option<EndpointInput>>,
     pinned: Option<bool>,
     /// Beyond it the built-in comparison decides, marked so.
     monthly_token_budget: Option<u64>,
@@ -97,6 +104,7 @@ impl EndpointInput {
             Some(key) => Some(app.seal(caller, &key).await?),
             // A stored key is only ever sent where it was sent before.
             None => (stored.own().into_iter())
+                .chain(stored.embedding.iter().map(|known| (known, stored.embedding_key.as_ref())))
                 .find(|(known, key)| key.is_some() && (known.provider, &known.url) == (own.provider, &own.url))
                 .and_then(|(_, key)| key.cloned()),
         };
@@ -128,6 +136,8 @@ async fn get_model_settings(caller: Allowed<EditSettings>, State(app): State<Mon
     Ok(Json(SettingsView {
         primary: view(settings.primary, settings.primary_key),
         fallback: view(settings.fallback, settings.fallback_key),
+        embedding: view(settings.embedding, settings.embedding_key),
+        operator_embedding_model: app.operators_embedding_model().await?.map(|endpoint| endpoint.model),
         pinned: settings.pinned,
         monthly_token_budget: settings.monthly_token_budget,
         operator_model: app.operators_models().await?.into_iter().next().map(|endpoint| endpoint.model),
@@ -159,6 +169,18 @@ async fn put_model_settings(
         let (own, key, _) = fallback.checked(&app, &caller, &known, "fallback.").await?;
         (new.fallback, new.fallback_key) = (Some(own), key);
     }
+    match &input.embedding {
+        None => (new.embedding, new.embedding_key) = (known.embedding, known.embedding_key),
+        Some(None) => {}
+        Some(Some(embedding)) => {
+            embedding
+                .provider
+                .expect_embeddings()
+                .map_err(|error| Error::invalid("embedding.provider", error.message))?;
+            let (own, key, _) = embedding.checked(&app, &caller, &known, "embedding.").await?;
+            (new.embedding, new.embedding_key) = (Some(own), key);
+        }
+    }
     app.change(&caller, "settings.model_updated", caller.tenant.organisation).save(old.as_ref(), &new).commit().await?;
     get_model_settings(caller, State(app)).await
 }
@@ -169,16 +191,26 @@ struct ModelTest {
     message: String,
 }
 
+#[derive(Deserialize, ToSchema)]
+struct ModelTrial {
+    #[serde(flatten)]
+    endpoint: EndpointInput,
+    /// Try it as an embedding model.
+    embedding: Option<bool>,
+}
+
 /// Try an endpoint with one tiny request, without saving it.
 #[utoipa::path(post, path = "/settings/model/test", responses((status = 200, body = ModelTest)))]
 async fn test_model(
     caller: Allowed<EditSettings>,
     State(app): State<Monitor>,
-    Json(input): Json<EndpointInput>,
+    Json(ModelTrial { endpoint: input, embedding }): Json<ModelTrial>,
 ) -> Result<Json<ModelTest>> {
     let (_, known) = stored(&app, &caller).await?;
     let (own, _, model) = input.checked(&app, &caller, &known, "").await?;
-    Ok(Json(match model.probe().await {
+    let tried =
+        if embedding == Some(true) { model.hurried().embed(&["fee"]).await.map(drop) } else { model.probe().await };
+    Ok(Json(match tried {
         Ok(()) => ModelTest { ok: true, message: format!("{} answered.", own.model) },
         Err(error) => ModelTest { ok: false, message: error.to_string() },
     }))

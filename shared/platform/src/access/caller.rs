@@ -54,6 +54,14 @@ pub struct Caller {
     pub origin: Origin,
 }
 
+impl Caller {
+    /// For a permission that only some requests of a route need.
+    pub fn expect<P: Permission>(&self) -> Result<()> {
+        let refusal = || Error::new(ErrorKind::Forbidden, format!("Your role lacks the permission {}.", P::NAME));
+        (self.standing >= P::LEAST).then_some(()).ok_or_else(refusal)
+    }
+}
+
 impl HasTenant for Caller {
     fn tenant(&self) -> Tenant {
         self.tenant
@@ -102,7 +110,7 @@ where
         let found = session.zip(member).filter(|(session, member)| session.proof.method() == member.sign_in);
         let (session, member) = found.ok_or_else(refused)?;
         let standing = member.standing(tenant.workspace).ok_or_else(refused)?;
-        let organisation = organisation.ok_or_else(refused)?.into_inner();
+        let organisation = organisation.filter(|it| it.accepts(&session)).ok_or_else(refused)?.into_inner();
         organisation.admit()?;
         tracing::Span::current().record("organisation", tracing::field::display(tenant.organisation));
         let Ok(origin) = Origin::from_request_parts(parts, state).await;
@@ -157,9 +165,6 @@ where
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let caller = Caller::from_request_parts(parts, state).await?;
-        if caller.standing < P::LEAST {
-            return Err(Error::new(ErrorKind::Forbidden, format!("Your role lacks the permission {}.", P::NAME)));
-        }
-        Ok(Self(caller, PhantomData))
+        caller.expect::<P>().map(|()| Self(caller, PhantomData))
     }
 }

@@ -71,6 +71,8 @@ permissions! {
     ReadMembers = "members:read" from VIEWER;
     ReadNotifications = "notifications:read" from VIEWER;
     ReadJobs = "jobs:read" from VIEWER;
+    AskAssistant = "assistant:ask" from VIEWER;
+    ReadKnowledge = "knowledge:read" from VIEWER;
     UploadFiles = "files:upload" from CONTRIBUTOR;
     CommentOnTickets = "tickets:comment" from CONTRIBUTOR;
     EditDocuments = "documents:write" from CONTRIBUTOR;
@@ -78,11 +80,13 @@ permissions! {
     EditSources = "sources:write" from EDITOR;
     EditTickets = "tickets:write" from EDITOR;
     EditMatters = "matters:write" from EDITOR;
+    EditBots = "bots:write" from EDITOR;
     RestoreDeleted = "trash:restore" from EDITOR;
     ManageWorkspace = "workspace:manage" from MANAGER;
     EditIntegrations = "integrations:write" from MANAGER;
     ReadIdentities = "identities:read" from MANAGER;
     ApproveOpinions = "opinions:approve" from MANAGER;
+    PublishBots = "bots:publish" from MANAGER;
     EditMembers = "members:write" from Standing::Administrator;
     EditWorkspaces = "workspaces:write" from Standing::Administrator;
     EditSettings = "settings:write" from Standing::Administrator;

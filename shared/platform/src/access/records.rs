@@ -94,6 +94,11 @@ impl Record for Member {
     }
 }
 
+crate::id!(
+    /// Of one linking of a wallet to an account.
+    WalletId
+);
+
 /// One sign-in. Its access tokens are good only while it exists, so removing it is an immediate logout.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Session {
@@ -105,6 +110,9 @@ pub struct Session {
     /// Names the password or the provider that it began with. It cannot be refreshed once that is replaced.
     #[serde(default)]
     pub credential: Option<String>,
+    /// The wallet that stood in for the password, if one did.
+    #[serde(default)]
+    pub wallet: Option<WalletId>,
     /// The hash of what all of its refresh tokens start with.
     #[serde(default)]
     pub family_hash: String,

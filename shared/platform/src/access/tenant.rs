@@ -21,6 +21,8 @@ pub enum ActorKind {
     Guest,
     /// Whoever runs the deployment. The id is all zeros, and the address is empty.
     Operator,
+    /// The assistant. The id and the address are those of the person whom it was answering.
+    Agent,
 }
 
 /// The person behind a change.

@@ -2,12 +2,14 @@
 
 mod crew;
 pub mod dead;
+mod erasing;
 mod forgiving;
 mod outbox;
 mod timers;
 
 use async_trait::async_trait;
 pub use crew::Crew;
+pub use erasing::{Erase, Eraser};
 pub use forgiving::Forgiving;
 pub use outbox::Pending;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};

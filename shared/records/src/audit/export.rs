@@ -101,6 +101,7 @@ fn row(entry: &AuditEntry) -> [String; COLUMNS.len()] {
         ActorKind::Member => "member",
         ActorKind::Guest => "guest",
         ActorKind::Operator => "operator",
+        ActorKind::Agent => "agent",
     });
     [
         entry.at.to_string(),

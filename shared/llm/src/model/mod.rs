@@ -1,11 +1,16 @@
 //! Calling a model.
 
+mod embedding;
+mod streaming;
+
 use std::fmt;
 use std::time::Duration;
 
 use lwd_fetch::{Failure, Guard};
 use reqwest::header::{HeaderMap, HeaderValue};
 use serde_json::Value;
+use streaming::Hearing;
+pub use streaming::Listener;
 use url::Url;
 
 use crate::message::estimate_tokens;
@@ -71,7 +76,12 @@ impl Model {
 
     /// Asks the model, trying again after passing faults. A reply that was cut off or refused is an error.
     pub async fn ask(&self, request: &Request) -> Result<Reply, ModelError> {
-        tokio::time::timeout(self.patience.time, self.persist(request)).await.unwrap_or_else(|_| {
+        let body = self.wire().body(&self.url, &self.endpoint.model, request);
+        self.reply(request, &self.call(&self.url, body, None).await?)
+    }
+
+    async fn call(&self, url: &Url, body: Value, hearing: Option<Hearing<'_>>) -> Result<Value, ModelError> {
+        tokio::time::timeout(self.patience.time, self.persist(url, body, hearing)).await.unwrap_or_else(|_| {
             let reason = format!("The model did not answer within {} seconds.", self.patience.time.as_secs_f32());
             Err(ModelError::new(ModelErrorKind::TimedOut, reason))
         })
@@ -88,16 +98,21 @@ impl Model {
         }
     }
 
+    /// For a call that someone waits for: one try, within eight seconds.
+    pub fn hurried(self) -> Model {
+        let patience = Patience { attempts: 1, time: self.patience.time.min(Duration::from_secs(8)), ..self.patience };
+        self.with_patience(patience)
+    }
+
     fn wire(&self) -> &'static dyn Wire {
         wire::of(self.endpoint.provider)
     }
 
-    async fn persist(&self, request: &Request) -> Result<Reply, ModelError> {
-        let mut body = self.wire().body(&self.url, &self.endpoint.model, request);
+    async fn persist(&self, url: &Url, mut body: Value, mut hearing: Option<Hearing<'_>>) -> Result<Value, ModelError> {
         let mut failed = 0;
         loop {
-            match self.post(&body).await {
-                Ok(answer) => return self.reply(request, &answer),
+            match self.post(url, &body, hearing.as_mut()).await {
+                Ok(answer) => return Ok(answer),
                 Err(Setback::Parameter(_, name)) if self.wire().do_without(&name, &mut body) => {}
                 Err(Setback::Final(error) | Setback::Parameter(error, _)) => return Err(error),
                 Err(Setback::Passing(error, asked_for)) => {
@@ -110,14 +125,16 @@ impl Model {
         }
     }
 
-    async fn post(&self, body: &Value) -> Result<Value, Setback> {
-        let mut response = self.client.post(self.url.clone()).json(body).send().await.map_err(unreachable)?;
+    async fn post(&self, url: &Url, body: &Value, hearing: Option<&mut Hearing<'_>>) -> Result<Value, Setback> {
+        let mut response = self.client.post(url.clone()).json(body).send().await.map_err(unreachable)?;
+        if let Some(hearing) = hearing.filter(|_| streaming::is_stream(&response)) {
+            return hearing.follow(self, response).await.map_err(Setback::Final);
+        }
         let mut bytes = Vec::new();
         while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
             bytes.extend_from_slice(&chunk);
             if bytes.len() > MAX_REPLY_BYTES {
-                let error = ModelError::new(ModelErrorKind::Malformed, "The model's answer is larger than 4 MB.");
-                return Err(Setback::Final(error));
+                return Err(Setback::Final(too_large()));
             }
         }
         let answer: Value = serde_json::from_slice(&bytes).unwrap_or_default();
@@ -199,6 +216,10 @@ impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.endpoint.fmt(f)
     }
+}
+
+fn too_large() -> ModelError {
+    ModelError::new(ModelErrorKind::Malformed, "The model's answer is larger than 4 MB.")
 }
 
 fn unreachable(error: reqwest::Error) -> Setback {

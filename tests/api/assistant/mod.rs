@@ -1,0 +1,9 @@
+//! The assistant in the app, and knowledge bases and bots outside it.
+
+mod acting;
+mod asking;
+mod bots;
+mod flows;
+mod knowledge;
+mod mcp;
+mod modelled;
