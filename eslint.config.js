@@ -17,7 +17,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["web/src/**/*.{ts,tsx}"],
+    files: ["web/{src,widget}/**/*.{ts,tsx}"],
     extends: [reactHooks.configs.flat.recommended],
     rules: {
       "no-restricted-syntax": [

@@ -1,0 +1,62 @@
+import type { Rating, Reply, Turn } from "./api";
+import { element, iconButton } from "./dom";
+
+/** Gives whether the server took it. */
+type Rate = (rating: Rating) => Promise<boolean>;
+
+const THUMBS = [
+  ["up", "Helpful"],
+  ["down", "Not helpful"],
+] as const;
+
+export const bubble = (text: string, ...more: (Node | false)[]) =>
+  element("div", { class: "bubble" }, element("p", { dir: "auto" }, text), ...more);
+
+function citationView({ title, quote, page, url }: Reply["citations"][number], { answer, basis }: Reply) {
+  const isInAnswer = basis === "passages" && answer.includes(quote.slice(0, 40));
+  return element(
+    "li",
+    {},
+    url && /^https?:\/\//i.test(url)
+      ? element("a", { href: url, target: "_blank", rel: "noopener noreferrer" }, title)
+      : element("bdi", {}, title),
+    page ? `, page ${page}` : false,
+    !isInAnswer && element("blockquote", { dir: "auto" }, quote),
+  );
+}
+
+function replyView(reply: Reply) {
+  const cited = reply.citations.map((citation) => citationView(citation, reply));
+  return bubble(reply.answer, cited.length > 0 && element("ol", { "aria-label": "Citations" }, ...cited));
+}
+
+function thumbsView(given: Rating, rate: Rate) {
+  let rating = given;
+  const buttons = THUMBS.map(([thumb, label]) => ({
+    thumb,
+    button: iconButton(thumb, label, () => void press(thumb)),
+  }));
+  function show() {
+    for (const { thumb, button } of buttons) button.setAttribute("aria-pressed", String(rating === thumb));
+  }
+  async function press(thumb: Rating) {
+    const wanted = rating === thumb ? null : thumb;
+    if (await rate(wanted)) rating = wanted;
+    show();
+  }
+  show();
+  return element("div", { class: "thumbs" }, ...buttons.map(({ button }) => button));
+}
+
+export function turnView({ message, replies, by, rating }: Turn, rate: Rate) {
+  return element(
+    "div",
+    { class: "turn" },
+    message
+      ? element("p", { class: "bubble own", dir: "auto" }, element("span", { class: "unseen" }, "You: "), message)
+      : false,
+    by ? element("b", {}, by) : false,
+    ...replies.map(replyView),
+    replies.length > 0 && !by && thumbsView(rating, rate),
+  );
+}
