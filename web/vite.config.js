@@ -7,8 +7,15 @@ import { pdfjsFiles } from "./scripts/pdfjs-files.js";
 export default defineConfig({
   plugins: [react(), tailwindcss(), pdfjsFiles()],
   resolve: { alias: { "@": `${import.meta.dirname}/src` } },
-  // The content security policy allows no fonts from data: addresses.
-  // Size is judged by scripts/first-load.js, from the manifest.
-  build: { assetsInlineLimit: 0, manifest: true, reportCompressedSize: false, chunkSizeWarningLimit: Infinity },
+  build: {
+    // The content security policy allows no fonts from data: addresses.
+    assetsInlineLimit: 0,
+    // Size is judged by scripts/first-load.js, from the manifest.
+    manifest: true,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: Infinity,
+    // React Flow brings a "use no memo", which only the React Compiler reads.
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
+  },
   server: { proxy: { "/api": env.LWD_API ?? "http://127.0.0.1:8080" } },
 });
