@@ -23,6 +23,7 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
   Organisation: [
     ["Name and look", "organisation", "settings:write"],
     ["Single sign-on", "sso", "settings:write"],
+    ["Wallet sign-in", "wallets", "settings:write"],
     ["Model", "model", "settings:write"],
     ["Google Drive", "drive", "settings:write"],
     ["API keys", "api-keys", "api_keys:write"],

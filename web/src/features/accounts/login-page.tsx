@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { useState } from "react";
+import { lazy, Suspense, useState } from "react";
 import { Link, useLocation } from "react-router";
 import { answer, publicApi } from "@/api/client";
 import { ApiError } from "@/api/error";
@@ -15,6 +15,7 @@ import { EmailField, useCodeStep } from "./credential-fields";
 import { EntryFrame } from "./entry-frame";
 import { useArrival } from "./link-gate";
 
+const WalletDialog = lazy(() => import("@/features/wallets/sign-in-dialog"));
 const Field = fieldsOf<{ password: string }>();
 const NO_PROVIDER = "We know of no single sign-on for this address. Use your password, or the link in your invitation.";
 
@@ -25,6 +26,7 @@ export function Component() {
   const afterReset = (useLocation().state as { email?: string } | null)?.email;
   // Only links for people who use single sign-on name an address.
   const [asksPassword, setAsksPassword] = useState(!linkedEmail || Boolean(wantsPassword));
+  const [wantsWallet, setWantsWallet] = useState(false);
   const codeStep = useCodeStep();
 
   const form = useApiForm({
@@ -75,7 +77,11 @@ export function Component() {
         ) : (
           <Button onClick={() => setAsksPassword(true)}>Use a password</Button>
         )}
+        <Button variant="ghost" className="-my-2" onClick={() => setWantsWallet(true)}>
+          Sign in with a wallet
+        </Button>
       </Form>
+      <Suspense>{wantsWallet && <WalletDialog next={next} onClose={() => setWantsWallet(false)} />}</Suspense>
     </EntryFrame>
   );
 }

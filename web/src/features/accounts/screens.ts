@@ -13,5 +13,6 @@ export const accounts: Screens = {
   settings: [
     { path: "profile", lazy: () => import("./profile-page") },
     { path: "security", lazy: () => import("./security-page") },
+    { path: "wallets", lazy: () => import("@/features/wallets/settings-page") },
   ],
 };

@@ -7,6 +7,7 @@ import { FormDialog } from "@/components/form/form-dialog";
 import { useApiForm } from "@/components/form/use-api-form";
 import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
+import { WalletSection } from "@/features/wallets/section";
 import { NewPasswordField, PasswordField } from "./credential-fields";
 import { useMe } from "./me";
 import { Sessions } from "./sessions";
@@ -24,6 +25,7 @@ export function Component() {
         <>
           <PasswordSection />
           <TwoStepSection />
+          <WalletSection />
         </>
       )}
       <Sessions />

@@ -54,6 +54,7 @@ function SessionRow({ session }: { session: Schemas["OwnSession"] }) {
         <p className="text-muted">
           Last used <Time at={session.used_at} />
           {session.ip && ` from ${session.ip}`} · signed in <Time at={session.created_at} />
+          {session.wallet && " with a wallet"}
         </p>
       </div>
       {session.current ? (
