@@ -35,6 +35,12 @@ export class ApiError extends Error {
   }
 }
 
+/** Why something failed, for where there is no field to show it by. */
+export function reasonOf(error: unknown) {
+  if (error instanceof ApiError) return error.problem.errors?.[0]?.message ?? error.message;
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** `fetch`, with a network failure turned into an {@link ApiError}. */
 export async function send(request: Request): Promise<Response> {
   try {
