@@ -16,6 +16,7 @@ import { Empty } from "@/components/states";
 import { Time } from "@/components/time";
 import { useMe } from "@/features/accounts/me";
 import { useUrlState } from "@/lib/url-state";
+import { McpHint } from "./mcp-hint";
 import { NewKeyDialog } from "./new-key-dialog";
 
 type ApiKey = Schemas["ApiKey"];
@@ -61,6 +62,7 @@ export function Component() {
           </Rows>
         )}
       </PagedList>
+      <McpHint />
       {adding && <NewKeyDialog onClose={() => setAdding(false)} />}
       {revoking && <RevokeDialog apiKey={revoking} onClose={() => setRevoking(undefined)} />}
     </Page>
@@ -79,6 +81,7 @@ function KeyRow({ apiKey, onRevoke }: { apiKey: ApiKey; onRevoke: () => void }) 
         </p>
         <p className="text-muted">
           Reads {projects}
+          {apiKey.reads_work && ", tickets, matters and knowledge"}
           {elsewhere && ` in ${workspace_name}`} · made by {apiKey.created_by} <Time at={apiKey.created_at} />
         </p>
       </div>

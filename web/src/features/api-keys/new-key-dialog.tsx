@@ -15,6 +15,7 @@ import { allProjectsQuery } from "@/features/projects/queries";
 interface Values {
   name: string;
   limited: boolean;
+  reads_work: boolean;
   chosen: Record<string, boolean>;
 }
 const Field = fieldsOf<Values>();
@@ -25,12 +26,12 @@ const slot = (id: string) => `p${id}`;
 export function NewKeyDialog({ onClose }: { onClose: () => void }) {
   const [key, setKey] = useState<string>();
   const projects = useQuery(allProjectsQuery);
-  const values: Values = { name: "", limited: false, chosen: {} };
+  const values: Values = { name: "", limited: false, reads_work: false, chosen: {} };
   const form = useApiForm({
     values,
-    submit: ({ name, limited, chosen }) => {
+    submit: ({ name, limited, reads_work, chosen }) => {
       const project_ids = limited ? (projects.data ?? []).map(({ id }) => id).filter((id) => chosen[slot(id)]) : null;
-      return answer(api.POST("/api-keys", { body: { name, project_ids } }));
+      return answer(api.POST("/api-keys", { body: { name, project_ids, reads_work: reads_work && !limited } }));
     },
     onDone: (created) => setKey(created.key),
   });
@@ -58,12 +59,18 @@ export function NewKeyDialog({ onClose }: { onClose: () => void }) {
         label="Limit it to some projects"
         hint="Otherwise it reads every project, later ones too."
       />
-      {limited && (
+      {limited ? (
         <FieldGroup name="project_ids" label="Projects">
           <Loaded query={projects}>
             {(all) => all.map(({ id, name }) => <Field.Check key={id} name={`chosen.${slot(id)}`} label={name} />)}
           </Loaded>
         </FieldGroup>
+      ) : (
+        <Field.Check
+          name="reads_work"
+          label="Let an MCP client read our work too"
+          hint="Tickets, published knowledge bases, and matters that are not restricted, with their documents and reviews."
+        />
       )}
     </FormDialog>
   );

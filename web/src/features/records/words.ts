@@ -10,6 +10,7 @@ export const TOPICS = {
   password: "Passwords",
   totp: "Two-step sign-in",
   sso: "Single sign-on",
+  wallet: "Wallets",
   member: "People",
   invitation: "Invitations",
   organisation: "Organisation",
@@ -28,6 +29,10 @@ export const TOPICS = {
   opinion: "Opinions",
   opinion_template: "Opinion templates",
   reliance: "Reliance on facts",
+  assistant: "Assistant",
+  knowledge_base: "Knowledge bases",
+  chatbot: "Chatbots",
+  chatflow: "Chatflows",
   catalogue: "Types and fields",
   drive: "Google Drive",
   integration: "Integrations",
@@ -49,13 +54,19 @@ const NOUNS: Record<string, string> = {
 
 /** The actions whose names do not read well as they are. */
 const PHRASES: Record<string, string> = {
+  "assistant.action_confirmed": "Assistant’s proposal confirmed",
+  "assistant.action_declined": "Assistant’s proposal declined",
+  "assistant.action_proposed": "Action proposed",
   "audit.sealed": "Earlier entries sealed",
+  "chatflow.visitor_answered": "Chatflow’s visitor answered by a person",
   "document.clipped": "Evidence kept",
   "document.clip_edited": "Note on evidence edited",
   "document.clip_removed": "Evidence removed",
   "document.unreadable": "Document could not be read",
   "drive.client_removed": "Google Drive turned off",
   "drive.client_set": "Google Drive set up",
+  "knowledge_base.feed_added": "Content added to a knowledge base",
+  "knowledge_base.feed_removed": "Content removed from a knowledge base",
   "matter.drive_import_started": "Import from Google Drive started",
   "matter.identity_revealed": "Identity number revealed",
   "matter.ticket_linked": "Ticket linked to a matter",
@@ -75,6 +86,10 @@ const PHRASES: Record<string, string> = {
   "session.others_ended": "Signed out elsewhere",
   "session.switched": "Switched here",
   "session.token_reused": "Session ended, as its token was used twice",
+  "wallet.all_unlinked": "Wallets unlinked by a password reset",
+  "wallet.sign_in_refused": "Wallet sign-in refused",
+  "wallet.sign_in_turned_off": "Wallet sign-in turned off",
+  "wallet.sign_in_turned_on": "Wallet sign-in turned on",
 };
 
 export function sentenceCase(name: string) {
@@ -90,6 +105,7 @@ export function actionOf({ action }: Entry) {
 export function actorOf({ actor }: Entry) {
   if (!actor) return "LegalWatchDog";
   if (actor.kind === "operator") return "The service's operator";
+  if (actor.kind === "agent") return `The assistant, for ${actor.email}`;
   return actor.kind === "guest" ? `${actor.email} (participant)` : actor.email;
 }
 

@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { PlugZap } from "lucide-react";
 import { useWatch } from "react-hook-form";
 import { answer, api } from "@/api/client";
-import type { EndpointInput, EndpointView, Provider } from "@/api/types";
+import type { EndpointView, Provider, Schemas } from "@/api/types";
 import { Button } from "@/components/button";
 import { FieldRow } from "@/components/form/form";
 import { Notice } from "@/components/notice";
@@ -16,7 +16,7 @@ const PROVIDERS: Record<Provider, string> = {
 };
 
 interface Props {
-  name: "primary" | "fallback";
+  name: "primary" | "fallback" | "embedding";
   saved?: EndpointView | null;
   /** What having no endpoint means. */
   none: string;
@@ -26,10 +26,13 @@ export function EndpointFields({ name, saved, none }: Props) {
   const endpoint = endpointOf(useWatch<ModelValues, typeof name>({ name }));
   // The server keeps a key only for the provider and address that it was given for.
   const keepsKey = saved?.has_api_key && saved.provider === endpoint?.provider && (saved.url ?? null) === endpoint.url;
+  const embedding = name === "embedding";
+  // Anthropic has no embedding models.
+  const providers = optionsFrom({ "": none, ...PROVIDERS }).filter(({ value }) => !embedding || value !== "anthropic");
   return (
     <>
       <FieldRow>
-        <Field.Select name={`${name}.provider`} label="Provider" options={optionsFrom({ "": none, ...PROVIDERS })} />
+        <Field.Select name={`${name}.provider`} label="Provider" options={providers} />
         {endpoint && (
           <Field.Text
             name={`${name}.model`}
@@ -57,14 +60,14 @@ export function EndpointFields({ name, saved, none }: Props) {
             />
           </FieldRow>
           {/* A result holds only for the endpoint that was tested. */}
-          <ConnectionTest key={JSON.stringify(endpoint)} endpoint={endpoint} />
+          <ConnectionTest key={JSON.stringify(endpoint)} endpoint={{ ...endpoint, embedding }} />
         </>
       )}
     </>
   );
 }
 
-function ConnectionTest({ endpoint }: { endpoint: EndpointInput }) {
+function ConnectionTest({ endpoint }: { endpoint: Schemas["ModelTrial"] }) {
   const test = useMutation({
     meta: { readOnly: true },
     mutationFn: () => answer(api.POST("/settings/model/test", { body: endpoint })),

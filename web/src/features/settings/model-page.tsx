@@ -31,7 +31,8 @@ export function Component() {
     onDone: () => toast.success("Model settings saved."),
   });
   const hasOwnModel = useWatch({ control: form.fields.control, name: "primary.provider" }) !== "";
-  const { operator_model, operator_token_budget } = settings;
+  const pinned = useWatch({ control: form.fields.control, name: "pinned" });
+  const { operator_model, operator_embedding_model, operator_token_budget } = settings;
 
   return (
     <Page
@@ -56,6 +57,20 @@ export function Component() {
             <EndpointFields name="fallback" saved={settings.fallback} none="No fallback" />
           </FormSection>
         )}
+        <FormSection
+          title="Embedding model"
+          about="With one, knowledge bases are searched by meaning as well as by keywords. Their text and each question are sent to it. Index them again after a change here."
+        >
+          <EndpointFields
+            name="embedding"
+            saved={settings.embedding}
+            none={
+              operator_embedding_model && !pinned
+                ? `${operator_embedding_model}, from this server`
+                : "None: keywords only"
+            }
+          />
+        </FormSection>
         <FormSection title="Budget" about="Beyond the budget the built-in reader takes over, so no change is missed.">
           <Usage settings={settings} />
           <Field.Text

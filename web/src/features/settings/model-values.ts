@@ -19,6 +19,7 @@ const endpointValues = (endpoint?: EndpointView | null): EndpointValues => ({
 export const valuesOf = (settings: ModelSettings) => ({
   primary: endpointValues(settings.primary),
   fallback: endpointValues(settings.fallback),
+  embedding: endpointValues(settings.embedding),
   pinned: settings.pinned,
   monthly_token_budget: String(settings.monthly_token_budget ?? ""),
 });
@@ -32,10 +33,11 @@ export function endpointOf({ provider, url, model, api_key }: EndpointValues): E
     : null;
 }
 
-export function bodyOf({ primary, fallback, pinned, monthly_token_budget }: ModelValues) {
+export function bodyOf({ primary, fallback, embedding, pinned, monthly_token_budget }: ModelValues) {
   return {
     primary: endpointOf(primary),
     fallback: primary.provider ? endpointOf(fallback) : null,
+    embedding: endpointOf(embedding),
     pinned,
     monthly_token_budget: monthly_token_budget ? Number(monthly_token_budget.replace(/\D/g, "")) : null,
   };
