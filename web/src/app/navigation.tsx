@@ -1,11 +1,13 @@
 import {
   Bell,
+  Bot,
   Briefcase,
   FolderTree,
   GitCompareArrows,
   Globe,
   Landmark,
   LayoutDashboard,
+  Library,
   Scale,
   Settings,
   Ticket,
@@ -36,6 +38,8 @@ const DESTINATIONS: Destination[] = [
   { label: "Clients", to: "/clients", owns: ["clients"], icon: Landmark },
   { label: "Projects", to: "/projects", owns: ["projects"], icon: FolderTree },
   { label: "Sources", to: "/sources", owns: ["sources"], icon: Globe },
+  { label: "Knowledge", to: "/knowledge", owns: ["knowledge"], icon: Library, needs: "knowledge:read" },
+  { label: "Bots", to: "/chatbots", owns: ["chatbots", "chatflows"], icon: Bot, needs: "bots:write" },
   { label: "Notifications", to: "/notifications", owns: ["notifications"], icon: Bell, extra: UnreadCount },
   { label: "Settings", to: "/settings", owns: ["settings"], icon: Settings },
 ];

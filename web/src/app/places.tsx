@@ -1,4 +1,5 @@
-import { Building2, Check, ChevronsUpDown, Layers, type LucideIcon } from "lucide-react";
+import { Building2, Check, Layers, type LucideIcon } from "lucide-react";
+import type { ReactNode } from "react";
 import type { Schemas } from "@/api/types";
 import { Menu, MenuItem, MenuSeparator } from "@/components/menu";
 import { switchTo, useMe } from "@/features/accounts/me";
@@ -25,23 +26,10 @@ function Places({ icon, places, current, as }: Props) {
   );
 }
 
-/** Absent until there are two to choose from. */
-export function WorkspaceMenu() {
+export default function WorkspaceChoices({ trigger }: { trigger: ReactNode }) {
   const { workspace, workspaces } = useMe();
-  if (workspaces.length < 2) return null;
-  const trigger = (
-    <button
-      type="button"
-      className="mt-1 flex h-9 items-center gap-2.5 rounded-md border bg-surface px-2.5 text-left font-medium shadow-xs hover:bg-hover"
-    >
-      <Layers className="text-muted" />
-      <span className="sr-only">Workspace: </span>
-      <span className="min-w-0 flex-1 truncate">{workspace.name}</span>
-      <ChevronsUpDown className="text-muted" />
-    </button>
-  );
   return (
-    <Menu trigger={trigger}>
+    <Menu trigger={trigger} defaultOpen>
       <Places icon={Layers} places={workspaces} current={workspace.id} as="workspace_id" />
     </Menu>
   );

@@ -3,9 +3,12 @@ import { Loading } from "@/components/states";
 import { requireSession } from "@/features/accounts/me";
 import { accounts } from "@/features/accounts/screens";
 import { apiKeys } from "@/features/api-keys/screens";
+import { assistant } from "@/features/assistant/screens";
+import { botRoutes } from "@/features/bots/routes";
 import { branding } from "@/features/branding/screens";
 import { drive } from "@/features/drive/screens";
 import { imports } from "@/features/imports/screens";
+import { knowledge } from "@/features/knowledge/screens";
 import { matters } from "@/features/matters/screens";
 import { notifications } from "@/features/notifications/screens";
 import { people } from "@/features/people/screens";
@@ -34,6 +37,8 @@ const FEATURES = [
   reviews,
   search,
   drive,
+  assistant,
+  knowledge,
 ];
 const screens = (place: keyof Screens) => FEATURES.flatMap((feature) => feature[place] ?? []);
 
@@ -87,6 +92,7 @@ export const router = createBrowserRouter([
                 ],
               },
               ...screens("signedIn"),
+              ...botRoutes,
               {
                 path: "settings",
                 lazy: () => import("./settings-layout"),

@@ -1,7 +1,8 @@
-import { Menu as MenuIcon, X } from "lucide-react";
-import { Suspense, useState } from "react";
+import { Menu as MenuIcon, MessageSquareQuote, X } from "lucide-react";
+import { lazy, Suspense, useState } from "react";
 import { Link, Navigate, Outlet, useLocation, useNavigation } from "react-router";
 import { IconButton } from "@/components/button";
+import { Launcher } from "@/components/launcher";
 import { Loading } from "@/components/states";
 import { useLeaveWhenSignedOut, useMe } from "@/features/accounts/me";
 import { useBrand } from "@/features/branding/brand";
@@ -10,7 +11,9 @@ import { SearchLauncher } from "@/features/search/search-launcher";
 import { cn } from "@/lib/cn";
 import { AccountMenu } from "./account-menu";
 import { Navigation } from "./navigation";
-import { WorkspaceMenu } from "./places";
+import { WorkspaceMenu } from "./workspace-menu";
+
+const AssistantPanel = lazy(() => import("@/features/assistant/panel"));
 
 /** What surrounds every signed-in screen: a sidebar, which on a phone folds into a bar. */
 export function Shell() {
@@ -22,10 +25,12 @@ export function Shell() {
   // Remembering where it was opened closes the menu on any navigation.
   const [openedAt, setOpenedAt] = useState<string>();
   const open = openedAt === key;
+  // Undefined until the panel is first wanted, which is when its script is fetched.
+  const [asking, setAsking] = useState<boolean>();
   if (me.sign_in.must_set_up_totp) return <Navigate to="/two-step" replace />;
 
   return (
-    <div className="min-h-dvh md:pl-56">
+    <div className={cn("min-h-dvh md:pl-56", asking && "max-sm:*:not-[aside]:invisible min-[80rem]:pr-96")}>
       <a href="#main" className="fixed top-2 left-2 z-50 rounded-md border bg-surface px-3 py-2 not-focus:sr-only">
         Skip to the content
       </a>
@@ -37,6 +42,12 @@ export function Shell() {
             {/* The account menu already has the organisation's name. */}
             <BrandMark brand={brand && !brand.logo_url ? null : brand} />
           </Link>
+          <IconButton
+            label="Assistant"
+            icon={<MessageSquareQuote />}
+            className="ml-auto md:hidden"
+            onClick={() => setAsking(!asking)}
+          />
           <IconButton
             label="Menu"
             icon={open ? <X /> : <MenuIcon />}
@@ -54,16 +65,23 @@ export function Shell() {
           <div className="flex flex-col gap-2">
             <WorkspaceMenu />
             <SearchLauncher />
+            <div className="hidden flex-col md:flex">
+              <Launcher letter="J" aria-expanded={Boolean(asking)} onLaunch={() => setAsking(!asking)}>
+                <MessageSquareQuote />
+                Assistant
+              </Launcher>
+            </div>
             <Navigation />
           </div>
           <AccountMenu />
         </div>
       </header>
-      <main id="main" tabIndex={-1} className="outline-none">
+      <main id="main" tabIndex={-1} data-narrowed={asking || undefined} className="outline-none">
         <Suspense fallback={<Loading />}>
           <Outlet />
         </Suspense>
       </main>
+      <Suspense>{asking !== undefined && <AssistantPanel open={asking} onClose={() => setAsking(false)} />}</Suspense>
     </div>
   );
 }

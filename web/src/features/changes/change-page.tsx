@@ -8,6 +8,7 @@ import { Notice } from "@/components/notice";
 import { Page, Section } from "@/components/page";
 import { PagedList } from "@/components/paged-list";
 import { Checkbox } from "@/components/toggles";
+import { useShowing } from "@/features/assistant/in-view";
 import { FactList } from "@/features/facts/fact-list";
 import { ModelAnswer, readBy } from "@/features/facts/reading";
 import { AffectedWork } from "@/features/reliances/affected-work";
@@ -28,6 +29,8 @@ export function Component() {
   const [from] = useUrlState("from");
   // Against any revision but the one before it, this is a comparison and not the change that was reported.
   const custom = from !== "" && from !== revision.previous_id;
+  useShowing("source_id", source.id, source.name);
+  useShowing("revision_id", revision.was_change_detected ? revision.id : undefined, revisionTitle(revision));
 
   const about = (
     <>

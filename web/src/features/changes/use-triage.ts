@@ -8,7 +8,7 @@ import { useAction } from "@/lib/use-action";
 import { makeTickets, useUndismiss, type Triage } from "./triage";
 
 /** Where a key is text, or belongs to something that lies over the feed. */
-const NOT_OURS = "input:not([type=checkbox], [type=radio]), textarea, select, [role=dialog], [role=menu]";
+const NOT_OURS = "input:not([type=checkbox], [type=radio]), textarea, select, aside, [role=dialog], [role=menu]";
 
 const isOpen = ({ triage }: FeedItem) => triage.state === "needed" || triage.state === "dismissed";
 

@@ -8,6 +8,7 @@ import { ExternalLink } from "@/components/external-link";
 import { Section } from "@/components/page";
 import { Loaded } from "@/components/states";
 import { Checkbox } from "@/components/toggles";
+import { GuestAssistant } from "@/features/assistant/guest-assistant";
 import { ChangeList } from "@/features/changes/change-list";
 import { CommentCard } from "@/features/tickets/comments/comment-card";
 import { Composer, useComposer } from "@/features/tickets/comments/composer";
@@ -100,6 +101,7 @@ export function GuestTicket({ entrance, token, visit, onLeave }: InsideProps) {
               onChange={mail.mutate}
             />
           </Section>
+          <GuestAssistant place="ticket" token={token} visit={visit} />
         </GuestFrame>
       )}
     </Loaded>

@@ -8,6 +8,7 @@ import { MenuItem, MenuSeparator, MoreMenu } from "@/components/menu";
 import { Page, Tabs } from "@/components/page";
 import { Loading } from "@/components/states";
 import { useCan } from "@/features/accounts/me";
+import { useShowing } from "@/features/assistant/in-view";
 import { HoldDialog } from "@/features/records/hold-dialog";
 import { DueDate, MarkBadge } from "@/features/tickets/marks";
 import { useAction } from "@/lib/use-action";
@@ -18,6 +19,7 @@ export function Component() {
   const matter = useMatter();
   const canEdit = useCan("matters:write");
   const home = `/matters/${matter.id}`;
+  useShowing("matter_id", matter.id, matter.title);
   const about = (
     <>
       <MarkBadge mark={MATTER_STATUSES[matter.status]} />

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { Badge } from "@/components/badge";
 import { Loaded } from "@/components/states";
+import { GuestAssistant } from "@/features/assistant/guest-assistant";
 import { Door, type InsideProps } from "@/features/guest/door";
 import { GuestFrame } from "@/features/guest/guest-frame";
 import { Landing, type Entrance } from "@/features/guest/landing";
@@ -43,6 +44,7 @@ function Inside({ entrance, token, visit, onLeave }: InsideProps) {
             <PortalReview key={review.id} review={review} matter={matter} portal={portal} onDraft={setDraft} />
           ))}
           <Uploads matter={matter} portal={portal} />
+          <GuestAssistant place="matter" token={token} visit={visit} />
         </GuestFrame>
       )}
     </Loaded>

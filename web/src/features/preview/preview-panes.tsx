@@ -71,7 +71,7 @@ export function PreviewPanes({ result, onChoose }: Props) {
             />
           )}
         </div>
-        <div className="flex max-h-80 min-w-0 flex-col max-lg:border-t lg:max-h-[34rem] lg:border-l">
+        <div className="flex max-h-80 min-w-0 flex-col border-t lg:max-h-[34rem] lg:border-t-0 lg:border-l">
           <h3 className={cn(PANE_HEAD, "font-medium")}>{count(facts.length, "fact")} found</h3>
           <ul aria-label="Facts found" className="flex-1 divide-y overflow-y-auto">
             {facts.map(({ name, value, quote }) => (

@@ -6,6 +6,7 @@ import { Badge } from "@/components/badge";
 import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
 import { Loading } from "@/components/states";
+import { useShowing } from "@/features/assistant/in-view";
 import { formatDateTime } from "@/lib/format";
 import { useRouteId } from "@/lib/url-state";
 import { WorkspaceContext } from "./context";
@@ -20,6 +21,7 @@ export function Component() {
   const { data: workspace } = useSuspenseQuery(workspaceQuery(useRouteId()));
   const { review, matter_name, requirements, checks, requests, notes } = workspace;
   const { id, title, matter_id, assignee, template, determination } = review;
+  useShowing("review_id", id, title);
   const home = `/reviews/${id}`;
   const conflicts = checks.filter(({ agreement, explanation }) => agreement === "conflict" && !explanation);
   const judged = requirements.filter((line) => isSettled(line) && !isMachines(line));

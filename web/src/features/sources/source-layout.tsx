@@ -6,6 +6,7 @@ import { ExternalLink } from "@/components/external-link";
 import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
 import { useCan } from "@/features/accounts/me";
+import { useShowing } from "@/features/assistant/in-view";
 import { useRouteId } from "@/lib/url-state";
 import { crumbsAbove } from "./crumbs";
 import { pollFor, sourceQuery } from "./queries";
@@ -21,6 +22,7 @@ export function Component() {
   const { health } = source;
   const canEdit = useCan("sources:write");
   useReloadAfterCheck(health.last_checked_at);
+  useShowing("source_id", id, source.name);
 
   const home = `/sources/${id}`;
   const about = (

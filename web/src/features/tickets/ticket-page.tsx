@@ -5,6 +5,7 @@ import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
 import { useCan } from "@/features/accounts/me";
+import { useShowing } from "@/features/assistant/in-view";
 import { TicketMatters } from "@/features/matters/ticket-matters";
 import { pathText } from "@/features/projects/tree";
 import { EvidenceButton } from "@/features/proof/evidence-button";
@@ -31,6 +32,7 @@ function TicketPage({ ticket }: { ticket: Ticket }) {
   const [dialog, setDialog] = useState<"edit" | "resolve">();
   const close = () => setDialog(undefined);
   const reopen = useAction(() => saveTicket(ticket, { status: "reopened" }));
+  useShowing("ticket_id", id, `#${number} ${title}`);
 
   const actions = (
     <>

@@ -4,9 +4,11 @@ import { useRef, useState, type DragEvent, type ReactNode } from "react";
 import { IconButton } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Empty, LoadError, Loading } from "@/components/states";
+import { useShowing } from "@/features/assistant/in-view";
 import { cn } from "@/lib/cn";
 import { isLost } from "../links";
 import { isUnderWay, textQuery, type Anchor, type MatterDocument, type TextSelection } from "../queries";
+import { usePageInView } from "./page-in-view";
 import { PagesView } from "./pages-view";
 import { ScrollTo } from "./scroll-to";
 import { useSelection } from "./selection";
@@ -39,6 +41,8 @@ function Pane({ document, highlights, active, actions, onDrag, className }: Prop
   const [zoom, setZoom] = useState(100);
   const zoomBy = (step: number) => setZoom(Math.min(Math.max(zoom + step, ZOOM.least), ZOOM.most));
   const marks = { highlights, active };
+  useShowing("document_id", id, document.file_name);
+  useShowing("page", usePageInView(scroller) ?? (latest?.media_type ? 1 : undefined));
 
   function content() {
     if (latest?.media_type) {

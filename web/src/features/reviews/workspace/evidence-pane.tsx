@@ -22,7 +22,7 @@ export function EvidencePane({ line, ...showing }: Showing & { line: Line }) {
   const onPad = padOpenAt === line.id;
   const target = useDropTarget(onPad ? null : line.id);
   return (
-    <div className="flex min-h-0 min-w-0 flex-col gap-2 lg:max-xl:max-h-160">
+    <div className="flex min-h-0 min-w-0 flex-col gap-2 lg:max-h-160 xl:max-h-none">
       <Segmented
         label="Show"
         options={optionsFrom({ evidence: "Evidence", scratchpad: `Scratchpad (${scratchpad.length})` })}

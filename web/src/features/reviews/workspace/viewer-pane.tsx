@@ -30,7 +30,7 @@ export function ViewerPane(props: Props & { document?: Seen; onChoose: (id: stri
     </Button>
   );
   return (
-    <div className="flex min-h-0 min-w-0 flex-col gap-2 max-xl:order-last lg:max-xl:col-span-2">
+    <div className="order-last flex min-h-0 min-w-0 flex-col gap-2 lg:col-span-2 xl:order-none xl:col-span-1">
       {document ? (
         <>
           <Select

@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { useShowing } from "@/features/assistant/in-view";
 import type { Citation } from "@/features/documents/queries";
 import { useUrlState } from "@/lib/url-state";
 import { useWorkspace } from "../context";
@@ -17,6 +18,7 @@ export function Component() {
   const wanted = requirementId || (changed?.kind !== "opinion" && changed?.requirement_id);
   const line = requirements.find(({ id }) => id === wanted) ?? requirements[0];
   const document = documents.find(({ id }) => id === documentId) ?? documents.find((it) => it.readable) ?? documents[0];
+  useShowing("requirement_id", line?.id, line && `${line.id} ${line.text}`);
   if (!line) return null;
 
   function show(citation: Citation) {

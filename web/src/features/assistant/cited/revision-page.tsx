@@ -1,0 +1,45 @@
+import { useSuspenseQueries, useSuspenseQuery } from "@tanstack/react-query";
+import { Link } from "react-router";
+import { answer, api } from "@/api/client";
+import { Button } from "@/components/button";
+import { Notice } from "@/components/notice";
+import { crumbsAbove } from "@/features/sources/crumbs";
+import { revisionQuery, sourceQuery } from "@/features/sources/queries";
+import { formatDateTime } from "@/lib/format";
+import { useRouteId } from "@/lib/url-state";
+import { useShowing } from "../in-view";
+import { CitedText, usePlace } from "./cited-text";
+
+export function Component() {
+  const [id, query] = [useRouteId(), usePlace()];
+  const textQuery = {
+    queryKey: ["revisions", id, "cited", query],
+    queryFn: () => answer(api.GET("/assistant/revisions/{id}", { params: { path: { id }, query } })),
+  };
+  const [{ data: text }, { data: revision }] = useSuspenseQueries({ queries: [textQuery, revisionQuery(id)] });
+  const { data: source } = useSuspenseQuery(sourceQuery(revision.source_id));
+  useShowing("source_id", source.id, source.name);
+  const home = `/sources/${source.id}`;
+  const onward = (
+    <>
+      {revision.was_change_detected && (
+        <Button asChild>
+          <Link to={`/changes/${id}`}>See the change</Link>
+        </Button>
+      )}
+      <Button asChild>
+        <Link to={home}>Go to the source</Link>
+      </Button>
+    </>
+  );
+  return (
+    <CitedText
+      text={text}
+      crumbs={[...crumbsAbove(source), { label: source.name, to: home }]}
+      about={<span>As read on {formatDateTime(revision.created_at)}</span>}
+      onward={onward}
+    >
+      {source.latest_revision_id !== id && <Notice tone="warn">This source has a newer text than this one.</Notice>}
+    </CitedText>
+  );
+}
