@@ -14,7 +14,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import numpy
 import onnxruntime
 from huggingface_hub import hf_hub_download
-from tokenizers import Tokenizer
+from tokenizers import Tokenizer, Truncation
 
 MODEL = "Xenova/all-MiniLM-L6-v2"
 # As sentence-transformers sets it for this model.
@@ -22,13 +22,13 @@ LONGEST_INPUT = 256
 
 
 def load() -> Callable[[str], list[float]]:
-    tokenizer = Tokenizer.from_file(hf_hub_download(MODEL, "tokenizer.json"))
-    tokenizer.enable_truncation(LONGEST_INPUT)
-    tokenizer.no_padding()
+    settings = Tokenizer.from_file(hf_hub_download(MODEL, "tokenizer.json"))
+    settings.truncation, settings.padding = Truncation(max_length=LONGEST_INPUT), None
+    tokenizer = settings.compile()
     session = onnxruntime.InferenceSession(hf_hub_download(MODEL, "onnx/model.onnx"))
 
     def embed(text: str) -> list[float]:
-        ids = numpy.array([tokenizer.encode(text).ids])
+        ids = numpy.array([tokenizer.encode(text).ids], dtype=numpy.int64)
         inputs = {"input_ids": ids, "attention_mask": numpy.ones_like(ids), "token_type_ids": numpy.zeros_like(ids)}
         return session.run(None, inputs)[0][0].mean(axis=0).tolist()
 

@@ -59,6 +59,12 @@ def real_ids(product: Product) -> dict[str, str]:
         "reviews": api("POST", f"/matters/{matter}/reviews", checklist)["id"],
         "opinions": api("POST", f"/matters/{matter}/opinions", {})["id"],
         "review-templates": api("POST", "/review-templates", checklist)["id"],
+        "knowledge-bases": api("POST", "/knowledge-bases", {"name": "Guides"})["id"],
+        "chatbots": api("POST", "/chatbots", {"name": "Desk"})["id"],
+        "chatflows": (flow := api("POST", "/chatflows", {"name": "Intake"})["id"]),
+        "bots": flow,
+        "assistant/revisions": revision,
+        "assistant/conversations": api("POST", "/assistant/messages", {"message": "Fee?"})["conversation_id"],
         "opinion-templates": api("POST", "/opinion-templates", outline)["id"],
     }
 

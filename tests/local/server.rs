@@ -197,5 +197,14 @@ async fn the_demo_catches_its_sample_change() {
 
     let anyone = Client::new(&demo.address);
     let session = anyone.post("/auth/login", json!({ "email": words[3], "password": words.last() })).await.is(200);
-    assert_eq!(each(&anyone.signed_in(&session).list("/changes").await, "effective_date"), ["2027-03-01"]);
+    let team = anyone.signed_in(&session);
+    assert_eq!(each(&team.list("/changes").await, "effective_date"), ["2027-03-01"]);
+    demo.line_with("Press Ctrl-C");
+    for list in
+        ["/tickets", "/matters", "/opinions", "/knowledge-bases", "/chatbots", "/chatflows", "/assistant/conversations"]
+    {
+        assert!(!team.list(list).await.is_empty(), "{list}");
+    }
+    eventually("the opinion to be flagged", async || team.list("/reexaminations").await.pop()).await;
+    assert!(text(&team.ask("What is the short-stay visa fee?").await["citations"][0]["quote"]).contains("80 EUR"));
 }

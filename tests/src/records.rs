@@ -8,7 +8,9 @@ use std::{
 use serde_json::{Value, json};
 
 use crate::{
-    Answer, PASSWORD, Reply, Site, Source, Team, array, eventually,
+    Answer, PASSWORD, Reply, Site, Source, Team, array,
+    assistant::{Base, GUIDE, Visitor},
+    eventually,
     matters::Matter,
     page,
     reviews::{Opinion, Review},
@@ -92,6 +94,12 @@ impl Team {
         matter.add("memo.txt", b"A memo on the loan").await;
         Review::start(&matter).await.complete("approved").await;
         Opinion::start(&matter, json!({})).await;
+        let base = Base::with_file(self, "guide.html", GUIDE.as_bytes()).await;
+        base.publish().await;
+        let bot = self.create("/chatbots", json!({ "name": "Desk", "knowledge_base_ids": [base.id] })).await;
+        let credential = json!({ "origin": "cases.example", "authorization": "flow-secret" });
+        Visitor::of(self, &bot, json!({ "credential": credential })).await.say("When must I appeal?").await;
+        self.ask("Make a ticket for the visa fee").await;
         self.put("/drive/client", json!({ "client_id": "firm", "client_secret": "drive-secret" })).await.is(200);
         let list = json!({ "project_id": self.project, "text": site.url("/imported") });
         self.job("/imports", &self.post("/imports", list).await).await;
@@ -105,6 +113,7 @@ impl Team {
             "model-secret",
             "identity-secret",
             "drive-secret",
+            "flow-secret",
             PASSWORD,
         ];
         given.into_iter().chain([text(&hook["secret"]), text(&key["key"])]).map(str::to_owned).collect()

@@ -1,13 +1,16 @@
 //! `legalwatchdog demo`: a sample organisation, set up and checked through the public API like any other.
 
+mod api;
+mod bots;
+mod matters;
 mod site;
 
 use std::{sync::Arc, time::Duration};
 
-use anyhow::{Context, Result, bail, ensure};
-use lwd_platform::{Platform, http::API_PREFIX};
-use reqwest::RequestBuilder;
-use serde_json::{Value, json};
+use anyhow::{Context, Result};
+use api::{Api, EMAIL, PASSWORD, text};
+use lwd_platform::Platform;
+use serde_json::json;
 use site::Site;
 use tokio::time::sleep;
 
@@ -15,9 +18,6 @@ use crate::{
     say,
     server::{DEFAULT_PORT, Serve},
 };
-
-const EMAIL: &str = "demo@example.org";
-const PASSWORD: &str = "Watchdog-demo-1";
 
 #[derive(clap::Args)]
 #[command(after_help = "Its data is in a temporary folder, which is removed when it stops.")]
@@ -60,9 +60,18 @@ impl Demo {
         let fees = api.create("/sources", source("/visas/fees")).await?;
         api.create("/sources", source("/work/permits")).await?;
         api.outcome(&fees, "baseline").await?;
+        let fact = fee_fact(&api, &fees).await?;
+        let ((), widgets) = tokio::try_join!(
+            matters::open(&api, &fees, &fact),
+            bots::publish(&api, &project, (&fees, &fact), &address)
+        )?;
+        site.show_widgets(widgets);
         say(format_args!(
             "LegalWatchDog is running at {}\nSign in as {EMAIL} with the password {PASSWORD}",
             platform.link("")
+        ));
+        say(format_args!(
+            "The firm's own site has a chatbot at {address}/firm/questions, and a chatflow at {address}/firm/enquiries."
         ));
         say(format_args!(
             "It watches the sample site at {address}/visas/fees, whose fee rises in {} seconds.",
@@ -73,56 +82,29 @@ impl Demo {
         site.raise_fee();
         api.create(&format!("/sources/{fees}/checks"), json!({})).await?;
         let check = api.outcome(&fees, "changed").await?;
-        let link = platform.link(&format!("/changes/{}", text(&check, "revision_id")?));
-        say(format_args!("Caught: {}\n  {link}", text(&check, "reason")?));
-        Ok(())
+        let revision = text(&check, "revision_id")?;
+        say(format_args!("Caught: {}\n  {}", text(&check, "reason")?, platform.link(&format!("/changes/{revision}"))));
+        follow_up(&api, &revision).await
     }
 }
 
-fn text(object: &Value, field: &str) -> Result<String> {
-    Ok(object[field].as_str().with_context(|| format!("the API's answer has no {field}"))?.to_owned())
+/// The name under which the fee that will rise was read.
+async fn fee_fact(api: &Api, source: &str) -> Result<String> {
+    let revisions = api.get(&format!("/sources/{source}/revisions")).await?;
+    let mut facts = revisions["items"][0]["facts"].as_array().into_iter().flatten();
+    text(facts.find(|fact| fact["value"] == "60 EUR").context("the sample fee was not read")?, "name")
 }
 
-struct Api {
-    client: reqwest::Client,
-    base: String,
-    token: String,
-}
-
-impl Api {
-    async fn found_organisation(platform: &Platform) -> Result<Self> {
-        let client = lwd_fetch::Guard::new(true).client().build()?;
-        let api = Self { client, base: platform.link(API_PREFIX), token: String::new() };
-        let link = lwd_accounts::issue_setup_link(platform).await?;
-        let token = link.rsplit('=').next();
-        let founder = json!({ "token": token, "name": "Example LLP", "email": EMAIL, "password": PASSWORD, "owner_name": "Demo user" });
-        let founded = api.send(api.client.post(format!("{}/organisations", api.base)).json(&founder)).await?;
-        Ok(Self { token: text(&founded, "access_token")?, ..api })
+/// A ticket with an outside participant, and a question to the assistant.
+async fn follow_up(api: &Api, revision: &str) -> Result<()> {
+    let ticket = json!({ "revision_id": revision, "title": "Tell clients of the new short-stay fee", "priority": "high", "labels": ["fees"] });
+    let ticket = format!("/tickets/{}", api.create("/tickets", ticket).await?);
+    for (body, internal) in [
+        ("Does the old fee still hold for appointments that are already booked?", false),
+        ("Our advice to Norrland Robotics quotes the old fee.", true),
+    ] {
+        api.create(&format!("{ticket}/comments"), json!({ "body": body, "internal": internal })).await?;
     }
-
-    async fn send(&self, request: RequestBuilder) -> Result<Value> {
-        let response = request.bearer_auth(&self.token).send().await?;
-        let (status, body) = (response.status(), response.json::<Value>().await?);
-        ensure!(status.is_success(), "the demo could not be set up: {}", body["detail"]);
-        Ok(body)
-    }
-
-    /// Gives the id of what was made.
-    async fn create(&self, path: &str, body: Value) -> Result<String> {
-        text(&self.send(self.client.post(format!("{}{path}", self.base)).json(&body)).await?, "id")
-    }
-
-    /// Waits for a check of the source to end with this outcome.
-    async fn outcome(&self, source: &str, outcome: &str) -> Result<Value> {
-        for _ in 0..600 {
-            let checks = self.send(self.client.get(format!("{}/sources/{source}/checks", self.base))).await?;
-            if let Some(check) =
-                checks["items"].as_array().into_iter().flatten().find(|check| check["outcome"] == outcome)
-            {
-                return Ok(check.clone());
-            }
-            sleep(Duration::from_millis(200)).await;
-        }
-        bail!("no check of the sample site ended as {outcome}")
-    }
+    api.create(&format!("{ticket}/participants"), json!({ "email": "local.counsel@example.org" })).await?;
+    api.post("/assistant/messages", json!({ "message": "Has the short-stay visa fee changed?" })).await.map(drop)
 }

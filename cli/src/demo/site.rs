@@ -1,7 +1,7 @@
-//! The sample site: an invented country's immigration office.
+//! The sample site: an invented country's immigration office, and the sample firm's own pages.
 
 use std::sync::{
-    Arc,
+    Arc, OnceLock,
     atomic::{AtomicBool, AtomicU32, Ordering},
 };
 
@@ -12,6 +12,8 @@ use tokio::net::TcpListener;
 pub struct Site {
     fee_has_risen: AtomicBool,
     visitors: AtomicU32,
+    /// The script tags of the chatbot and of the chatflow.
+    widgets: OnceLock<[String; 2]>,
 }
 
 impl Site {
@@ -20,8 +22,13 @@ impl Site {
         let listener = TcpListener::bind("127.0.0.1:0").await?;
         let address = format!("http://{}", listener.local_addr()?);
         let pages = Router::new().route("/visas/fees", get(fees)).route("/work/permits", get(permits));
+        let pages = pages.route("/firm/questions", get(firm::<0>)).route("/firm/enquiries", get(firm::<1>));
         tokio::spawn(axum::serve(listener, pages.with_state(self.clone())).into_future());
         Ok(address)
+    }
+
+    pub fn show_widgets(&self, tags: [String; 2]) {
+        self.widgets.get_or_init(|| tags);
     }
 
     pub fn raise_fee(&self) {
@@ -45,4 +52,8 @@ async fn fees(State(site): State<Arc<Site>>) -> Html<String> {
 
 async fn permits(State(site): State<Arc<Site>>) -> Html<String> {
     site.page("Work permits", include_str!("permits.html"))
+}
+
+async fn firm<const WIDGET: usize>(State(site): State<Arc<Site>>) -> Html<String> {
+    Html(include_str!("firm.html").replace("{widget}", site.widgets.get().map_or("", |tags| &tags[WIDGET])))
 }

@@ -201,3 +201,22 @@ async fn the_reader_takes_an_upload_from_the_buckets_event_and_has_textract_read
     let [request] = &world.cloud.calls("DetectDocumentText")[..] else { panic!("not one page was sent") };
     assert!(request["Document"]["Bytes"].as_str().unwrap().starts_with("JVBERi0"), "it is not a PDF");
 }
+
+#[tokio::test]
+async fn one_function_answers_at_once_and_the_other_streams() {
+    let mut world = world().await;
+    world.fetch().await;
+    succeeds(&world, "extractor", &world.sample("extractor")).await;
+    let whole = world.invoke("assistant-api", &world.sample("assistant-api")).await;
+    let quote = crate::world::parse(&whole["body"])["citations"][0]["quote"].take();
+    assert!(quote.as_str().unwrap().contains("60 EUR"), "{whole}");
+
+    let streamed = world.invoke("answers-api", &world.sample("answers-api")).await;
+    assert_eq!(
+        (&streamed["statusCode"], &streamed["headers"]["content-type"]),
+        (&json!(200), &json!("text/event-stream"))
+    );
+    let (steps, done) = streamed["streamed"].as_str().unwrap().split_once("event: done\ndata: ").unwrap();
+    assert!(steps.starts_with("event: step"));
+    assert_eq!(crate::world::parse(&json!(done))["citations"][0]["quote"], quote);
+}

@@ -121,6 +121,26 @@ fn docx(words: &str) -> Vec<u8> {
 }
 
 #[tokio::test]
+async fn a_google_doc_feeds_a_knowledge_base_through_the_connection_of_whoever_added_it() {
+    let drive = Drive::start().await;
+    let deployment = Deployment::binary(&OPEN, &[("LWD_GOOGLE_URL", &drive.site.url(""))]);
+    let team = Team::on(&deployment).await;
+    team.put("/drive/client", json!({ "client_id": "firm", "client_secret": "secret" })).await.is(200);
+    drive.put("shared", "doc", "Advice", "application/vnd.google-apps.document", "The covenant binds.");
+    let base = lwd_tests::assistant::Base::start(&team).await;
+    let feed = base
+        .add(json!({ "kind": "google_doc", "url": "https://docs.google.com/document/u/0/d/doc/edit?tab=t.0" }))
+        .await;
+    assert_eq!(feed["problem"], "Connect your Google Drive first.");
+
+    let state = drive.consent(text(&team.post("/drive/consent", json!({})).await.is(200)["url"]));
+    team.post("/drive/connection", json!({ "code": "once", "state": state })).await.is(200);
+    team.post(&base.path("/indexing"), json!({})).await.is(200);
+    base.settled().await;
+    assert_eq!(base.query(json!({ "query": "covenants" })).await, ["The covenant binds."]);
+}
+
+#[tokio::test]
 async fn a_shared_folder_is_imported_whole_and_a_refresh_brings_only_what_is_new() {
     let drive = Drive::start().await;
     let deployment = Deployment::binary(&OPEN, &[("LWD_GOOGLE_URL", &drive.site.url(""))]);

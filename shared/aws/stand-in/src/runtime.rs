@@ -59,7 +59,12 @@ impl Function {
             (headers, event)
         };
         let finish = async move |extract::Path((_, outcome)): extract::Path<(String, String)>, body: Bytes| {
-            let body = serde_json::from_slice(&body).unwrap();
+            // A streamed response is its head, eight zero bytes, and its body.
+            let text = String::from_utf8_lossy(&body);
+            let (head, streamed) =
+                text.split_once(&"\0".repeat(8)).map_or((&*text, None), |(head, rest)| (head, Some(rest)));
+            let mut body: Value = serde_json::from_str(head).unwrap();
+            streamed.into_iter().for_each(|rest| body["streamed"] = rest.into());
             drop(reply.send(if outcome == "response" { Ok(body) } else { Err(body) }));
         };
         let routes = Router::new().route("/next", get(next)).route("/{id}/{outcome}", post(finish));

@@ -57,6 +57,15 @@ impl Server {
     }
 }
 
+/// A model at a server that has only this route.
+pub async fn serving(provider: Provider, path: &str, route: axum::routing::MethodRouter) -> Model {
+    let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = Some(format!("http://{}", listener.local_addr().unwrap()));
+    tokio::spawn(axum::serve(listener, Router::new().route(path, route)).into_future());
+    Model::new(Endpoint { provider, url, model: "test-1".into(), api_key: Some(KEY.into()) }, &Guard::new(true))
+        .unwrap()
+}
+
 pub fn question() -> Request {
     Request::new("Be brief.", "What is the fee?")
 }
