@@ -18,7 +18,7 @@ test("a flow drawn on the canvas answers on another site, and hands over", async
   });
 
   await test.step("a question and a branch go in front of the starter flow", async () => {
-    await page.goto("/chatbots");
+    await go(page, "Main", "Bots");
     await link(page.getByRole("main"), "Chatflows").click();
     await button(page, "New chatflow").click();
     await field(page, "Name").fill("Visa desk");
@@ -43,10 +43,20 @@ test("a flow drawn on the canvas answers on another site, and hands over", async
     await button(page, "Show the whole flow").click();
     await node(page, "Ask 1").locator(".source").dragTo(node(page, "Condition 1").locator(".target"));
     await expect(rows(page, "Problems")).toHaveCount(0);
+
+    const top = async (name: string) => (await node(page, name).boundingBox())?.y ?? NaN;
+    await button(page, "Tidy up").click();
+    await expect.poll(async () => (await top("Retrieve 1")) > (await top("Condition 1"))).toBe(true);
     await publish(page, "chatflow");
   });
 
   const tag = await embed(page, site.serve("/", ""));
+  await field(page, "Site").fill("cases.example");
+  await field(page, "Authorization header").fill("Bearer abc");
+  await button(page, "Save").click();
+  await expect(field(page, "Site")).toHaveValue("https://cases.example");
+  await expect(field(page, "Authorization header")).toBeEmpty();
+
   const visitor = await page.context().newPage();
   const faults: string[] = [];
   visitor.on("pageerror", ({ message }) => faults.push(message));
@@ -133,7 +143,7 @@ test("a flow drawn on the canvas answers on another site, and hands over", async
     await node(page, "Fact look-up 1").click();
     await page.keyboard.press("Delete");
     await expect(node(page, "Fact look-up 1")).toHaveCount(0);
-    await button(page, "Undo").click();
+    await button(page.getByRole("listitem").filter({ hasText: "was deleted" }), "Undo").click();
     await page.getByRole("radio", { name: "Try" }).check();
     await field(page, "Message").fill("What does it cost?");
     await button(page, "Send").click();

@@ -7,6 +7,7 @@ import { ConfirmDialog, DeleteDialog } from "@/components/form/form-dialog";
 import { MenuItem, MoreMenu } from "@/components/menu";
 import { useCan } from "@/features/accounts/me";
 import { useBot, useDraftState } from "./context";
+import { Problems } from "./problems";
 
 export function BotActions() {
   const { bot, draft, kind } = useBot();
@@ -55,7 +56,9 @@ export function BotActions() {
           submit={`Publish ${kind}`}
           onConfirm={publish}
           onClose={close}
-        />
+        >
+          <Problems />
+        </ConfirmDialog>
       )}
       {dialog === "delete" && (
         <DeleteDialog kind={kind} name={bot.name} onDelete={remove} onClose={close}>

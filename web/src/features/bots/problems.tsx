@@ -11,14 +11,14 @@ export function Problems({ onPick }: { onPick?: (nodeId: string) => void }) {
       <ul aria-label="Problems" className="mt-1 space-y-1">
         {problems.map(({ node_id, message }, index) => (
           <li key={index}>
-            {node_id && (
-              <>
-                <button type="button" className="link" onClick={() => onPick?.(node_id)}>
-                  {nodeName(node_id)}
-                </button>
-                {": "}
-              </>
+            {node_id && onPick ? (
+              <button type="button" className="link" onClick={() => onPick(node_id)}>
+                {nodeName(node_id)}
+              </button>
+            ) : (
+              node_id && nodeName(node_id)
             )}
+            {node_id && ": "}
             {message}
           </li>
         ))}

@@ -1,5 +1,6 @@
 import { useEffect } from "react";
 import { useBeforeUnload, useBlocker } from "react-router";
+import { ApiError } from "@/api/error";
 import { Button } from "@/components/button";
 import { Dialog } from "@/components/dialog";
 import { Notice } from "@/components/notice";
@@ -35,7 +36,7 @@ export function SaveGuard() {
   return (
     <>
       <Notice tone="bad" title="Your last edits are not saved" action={action}>
-        {error.message}
+        {(error instanceof ApiError && error.problem.errors?.[0]?.message) || error.message}
       </Notice>
       {blocker.state === "blocked" && (
         <Dialog title="Leave without saving?" about="Your last edits will be lost." onClose={blocker.reset}>

@@ -10,7 +10,7 @@ import {
   type NodeChangeset,
   type XYPosition,
 } from "@xyflow/react";
-import { Maximize, ZoomIn, ZoomOut } from "lucide-react";
+import { Maximize, Network, ZoomIn, ZoomOut } from "lucide-react";
 import { useEffect, useState } from "react";
 import type { Schemas } from "@/api/types";
 import { IconButton } from "@/components/button";
@@ -20,7 +20,7 @@ import { NodeCard, type CardNode } from "./node-card";
 import { nodeName, type Exit } from "./steps";
 
 const NODE_TYPES = { card: NodeCard };
-const FIT = { maxZoom: 1, padding: 0.12 };
+const FIT = { maxZoom: 1, padding: { x: "24px", y: "56px" } } as const;
 const GRID: [number, number] = [10, 10];
 const DELETE_KEYS = ["Delete", "Backspace"];
 const ARROW = { type: MarkerType.ArrowClosed, color: "var(--color-muted)" };
@@ -34,10 +34,11 @@ interface Props {
   /** An empty `to` removes the connection. */
   onConnect: (from: string, exit: Exit, to: string) => void;
   onRemove: (id: string) => void;
+  onTidy: () => void;
 }
 
 /** Draws the graph and reports what is done to it. It keeps nothing that is saved. */
-export default function Canvas({ graph, problems, selectedId, onSelect, onMove, onConnect, onRemove }: Props) {
+export default function Canvas({ graph, problems, selectedId, onSelect, onMove, onConnect, onRemove, onTidy }: Props) {
   const [sizes, setSizes] = useState(new Map<string, Dimensions | undefined>());
   const [selectedEdge, setSelectedEdge] = useState<string>();
 
@@ -89,29 +90,36 @@ export default function Canvas({ graph, problems, selectedId, onSelect, onMove, 
       multiSelectionKeyCode={null}
       // The inspector connects by keyboard, so each connection need not be a stop for Tab.
       edgesFocusable={false}
+      elevateEdgesOnSelect={false}
+      elevateNodesOnSelect={false}
       connectionRadius={40}
       snapToGrid
       snapGrid={GRID}
       minZoom={0.2}
     >
       <Background gap={20} />
-      <Zoom count={nodes.length} />
+      <Tools count={nodes.length} onTidy={onTidy} />
     </ReactFlow>
   );
 }
 
 /** Also brings the whole flow into view, at first and whenever a node comes or goes. */
-function Zoom({ count }: { count: number }) {
+function Tools({ count, onTidy }: { count: number; onTidy: () => void }) {
   const { zoomIn, zoomOut, fitView } = useReactFlow();
   const isMeasured = useNodesInitialized();
   useEffect(() => {
     if (isMeasured) void fitView(FIT);
   }, [count, isMeasured, fitView]);
+  function tidy() {
+    onTidy();
+    void fitView(FIT);
+  }
   return (
     <Panel position="bottom-left" className="flex rounded-md border bg-surface shadow-xs">
       <IconButton label="Zoom in" icon={<ZoomIn />} onClick={() => void zoomIn()} />
       <IconButton label="Zoom out" icon={<ZoomOut />} onClick={() => void zoomOut()} />
       <IconButton label="Show the whole flow" icon={<Maximize />} onClick={() => void fitView(FIT)} />
+      <IconButton label="Tidy up" icon={<Network />} onClick={tidy} />
     </Panel>
   );
 }

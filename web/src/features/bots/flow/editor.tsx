@@ -12,7 +12,7 @@ import { LookForm } from "../look-form";
 import { Problems } from "../problems";
 import type { Chatflow } from "../queries";
 import { Trial } from "../trial";
-import { newNode, withChanged, withExit, without, withRestored, type Graph } from "./graph";
+import { inRows, newNode, withChanged, withExit, without, withPlaces, withRestored, type Graph } from "./graph";
 import { Inspector } from "./inspector";
 import { nodeName, STEPS, type Exit, type StepKind } from "./steps";
 
@@ -35,6 +35,10 @@ export function FlowEditor({ flow }: { flow: Chatflow }) {
     }));
   const connect = (from: string, exit: Exit, to: string) => edit((graph) => withExit(graph, from, exit, to));
 
+  function offerUndo(done: string, undo: (graph: Graph) => Graph) {
+    toast(done, { action: { label: "Undo", onClick: () => edit(undo) }, duration: 10_000 });
+  }
+
   function select(id?: string) {
     setSelectedId(id);
     if (id) setPane("node");
@@ -50,8 +54,12 @@ export function FlowEditor({ flow }: { flow: Chatflow }) {
     const node = flow.nodes.find((it) => it.id === id);
     if (!node) return;
     edit((graph) => without(graph, id));
-    const onClick = () => edit((graph) => withRestored(graph, node, flow.edges));
-    toast(`${nodeName(id)} was deleted`, { action: { label: "Undo", onClick }, duration: 10_000 });
+    offerUndo(`${nodeName(id)} was deleted`, (graph) => withRestored(graph, node, flow.edges));
+  }
+
+  function tidy() {
+    edit((graph) => withPlaces(graph, inRows(graph)));
+    offerUndo("The nodes were put in rows", (graph) => withPlaces(graph, flow.nodes));
   }
 
   return (
@@ -76,6 +84,7 @@ export function FlowEditor({ flow }: { flow: Chatflow }) {
               onMove={(id, place) => edit((graph) => withChanged(graph, id, place))}
               onConnect={connect}
               onRemove={remove}
+              onTidy={tidy}
             />
           </Suspense>
         </Card>

@@ -67,6 +67,43 @@ export function withRestored(graph: Graph, node: FlowNode, before: FlowEdge[]): 
   return { nodes: [...graph.nodes, { ...node, id }], edges: [...graph.edges, ...edges] };
 }
 
+/** The nodes in rows, each below all that lead to it other than by a loop. */
+export function inRows({ nodes, edges }: Graph): FlowNode[] {
+  const onward = ({ id, step }: FlowNode) =>
+    STEPS[step.kind].exits.flatMap((exit) => {
+      const to = edges.find((edge) => edge.from === id && edge.exit === exit)?.to;
+      return nodes.filter((node) => node.id === to);
+    });
+  const rows = new Map<FlowNode, number>();
+  const order: FlowNode[] = [];
+  function visit(node: FlowNode) {
+    if (rows.has(node)) return;
+    rows.set(node, 0);
+    onward(node).forEach(visit);
+    order.unshift(node);
+  }
+  [...nodes.filter(({ step }) => step.kind === "start"), ...nodes].forEach(visit);
+
+  const rowOf = (node: FlowNode) => rows.get(node) ?? 0;
+  for (const [index, node] of order.entries()) {
+    for (const next of onward(node).filter((it) => order.indexOf(it) > index)) {
+      rows.set(next, Math.max(rowOf(next), rowOf(node) + 1));
+    }
+  }
+  return nodes.map((node) => {
+    // A connection that passes this row gets a place in it too, so that it is not hidden behind a node.
+    const passing = nodes.filter((other) => rowOf(other) < rowOf(node)).flatMap(onward);
+    const row = [...rows.keys()].filter(
+      (other) => rowOf(other) === rowOf(node) || (rowOf(other) > rowOf(node) && passing.includes(other)),
+    );
+    return { ...node, x: (row.indexOf(node) - (row.length - 1) / 2) * COLUMN, y: rowOf(node) * ROW };
+  });
+}
+
+/** Moves the nodes to where they are in `placed`. */
+export const withPlaces = (graph: Graph, placed: FlowNode[]) =>
+  placed.reduce((moved, { id, x, y }) => withChanged(moved, id, { x, y }), graph);
+
 /** `message`, and every variable that some node fills. */
 export function variablesOf({ nodes }: Graph) {
   const filled = nodes.flatMap(({ step }) => ("variable" in step && step.kind !== "condition" && step.variable) || []);
