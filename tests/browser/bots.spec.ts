@@ -184,6 +184,18 @@ test("a chatbot's form saves itself, and its draft can be tried", async ({ page,
   await button(page, "Replace the draft").click();
   await expect(field(page, "Greeting")).toHaveValue("Hello. What would you like to know?");
 
+  // A colleague saves just before this page does.
+  await expect(page.getByText("Draft saved")).toBeVisible();
+  await page.route("**/api/v1/chatbots/*", async (route) => {
+    const request = route.request();
+    if (request.method() === "PUT" && request.postDataJSON().version)
+      await account.call("PUT", request.url().split("/api/v1")[1], { name: "A colleague's" });
+    await route.continue();
+  });
+  await field(page, "Greeting").fill("Mine.");
+  await button(page, "Save mine anyway").click();
+  await expect(page.getByText("Draft saved")).toBeVisible();
+
   await pick(page, "More for this chatbot", "Delete chatbot");
   await button(page, "Delete chatbot").click();
   await expect(page.getByText("No chatbots yet")).toBeVisible();

@@ -16,7 +16,7 @@ use tokio::net::TcpListener;
 use crate::backups::run;
 
 /// Lists, each with the routes under its items. `*` is an item's id.
-const LISTS: [(&str, &[&str]); 18] = [
+const LISTS: [(&str, &[&str]); 19] = [
     ("/projects", &["/projects/*", "/projects/*/facts", "/projects/*/ticket-rule"]),
     ("/jurisdictions", &[]),
     ("/sources", &["/sources/*", "/sources/*/checks", "/sources/*/revisions"]),
@@ -24,7 +24,8 @@ const LISTS: [(&str, &[&str]); 18] = [
     ("/tickets?status=resolved", &["/tickets/*", "/tickets/*/timeline", "/tickets/*/participants"]),
     ("/integrations", &["/integrations/*/deliveries"]),
     ("/imports", &["/imports/*/rows"]),
-    ("/matters", &["/matters/*", "/matters/*/documents", "/matters/*/reviews", "/matters/*/opinions"]),
+    ("/matters", &["/matters/*", "/matters/*/documents", "/matters/*/reviews"]),
+    ("/opinions", &["/opinions/*"]),
     ("/knowledge-bases", &["/knowledge-bases/*/pages", "/knowledge-bases/*/versions"]),
     ("/chatbots", &["/chatbots/*", "/bots/*/versions", "/bots/*/conversations"]),
     ("/assistant/conversations", &["/assistant/conversations/*/messages"]),

@@ -4,7 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_knowledge::draft_expiry;
 use lwd_monitor::Monitor;
 use lwd_platform::{
-    Error, Result, Time,
+    Error, ErrorKind, Result, Time,
     access::{Allowed, Caller, EditBots, PublishBots},
     http::{Json, Page, Paging, Path, Query, Search},
     retry_on_conflict,
@@ -142,7 +142,7 @@ async fn replace(app: &Monitor, caller: &Caller, id: BotId, name: &str, seen: Op
         let (old, name) = (find(app, caller, design.noun(), id).await?, validate::name("name", name)?);
         design.check()?;
         if seen.is_some_and(|seen| seen != old.edition) {
-            return Err(Error::conflict("Someone else has changed this draft. Load it again."));
+            return Err(Error::new(ErrorKind::Outdated, "Someone else has changed this draft. Load it again."));
         }
         let has_unpublished_changes = old.has_unpublished_changes || (&old.name, &old.design) != (&name, &design);
         let expires_at = old.expires_at.map(|_| draft_expiry(app.now()));

@@ -26,14 +26,16 @@ export class Draft {
   private readonly id: string;
   private current: State;
   /** What the server last said that it holds. */
-  private stored: string;
+  private stored = "";
+  /** Of that. Without it, a save replaces whatever is there. */
+  private version?: number;
   private readonly listeners = new Set<() => void>();
   private timer?: ReturnType<typeof setTimeout>;
   private saving?: Promise<void>;
 
   constructor(bot: Bot) {
     this.id = bot.id;
-    this.stored = textOf(bot);
+    this.take(bot);
     this.current = { work: bot, saved: true, replaced: 0 };
   }
 
@@ -43,6 +45,11 @@ export class Draft {
   };
 
   state = () => this.current;
+
+  private take(bot: Bot) {
+    this.stored = textOf(bot);
+    this.version = bot.version;
+  }
 
   private set(change: Partial<State>) {
     this.current = { ...this.current, ...change };
@@ -64,13 +71,15 @@ export class Draft {
 
   /** Takes up what was saved elsewhere, unless that would lose something. */
   follow(bot: Bot) {
-    if (this.current.saved && textOf(bot) !== this.stored) this.discard(bot);
+    if (!this.current.saved) return;
+    if (textOf(bot) === this.stored) this.take(bot);
+    else this.discard(bot);
   }
 
   /** Gives up the unsaved edits. */
   discard(bot: Bot) {
     clearTimeout(this.timer);
-    this.stored = textOf(bot);
+    this.take(bot);
     this.set({ work: bot, saved: true, error: undefined, replaced: this.current.replaced + 1 });
   }
 
@@ -80,15 +89,21 @@ export class Draft {
     return (this.saving ??= this.sendAll().finally(() => (this.saving = undefined)));
   }
 
+  /** Saves over what a colleague has saved meanwhile. */
+  overwrite() {
+    this.version = undefined;
+    return this.save();
+  }
+
   private async sendAll() {
     try {
       while (!this.current.saved) {
         const { work } = this.current;
         const { queryKey } = botQuery(work.design.kind, this.id);
-        const bot = await putBot(this.id, work.name, work.design);
+        const bot = await putBot(this.id, work.name, work.design, this.version);
         // A read that began before this save would bring back the design from before.
         await queryClient.cancelQueries({ queryKey });
-        this.stored = textOf(bot);
+        this.take(bot);
         queryClient.setQueryData(queryKey, bot);
         this.set({ saved: this.current.work === work, error: undefined });
       }

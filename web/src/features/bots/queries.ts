@@ -19,8 +19,9 @@ export const botQuery = (kind: Kind, id: string) =>
     queryFn: async () => (await answer(api.GET(`/${kind}s/{id}`, byId(id)))) as Bot,
   });
 
-export async function putBot(id: string, name: string, design: Design) {
-  return (await answer(api.PUT(`/${design.kind}s/{id}`, { ...byId(id), body: { ...design, name } }))) as Bot;
+export async function putBot(id: string, name: string, design: Design, version?: number) {
+  const body = { ...design, name, version };
+  return (await answer(api.PUT(`/${design.kind}s/{id}`, { ...byId(id), body }))) as Bot;
 }
 
 export const basesQuery = queryOptions({

@@ -16,7 +16,8 @@ export function SaveStatus() {
 export function SaveGuard() {
   const { bot, draft } = useBot();
   const { saved, error } = useDraftState();
-  const retry = useAction(() => draft.save());
+  const clashes = error instanceof ApiError && error.isStale;
+  const retry = useAction(() => (clashes ? draft.overwrite() : draft.save()));
   const blocker = useBlocker(() => !draft.state().saved);
   useBeforeUnload((event) => {
     if (!saved) event.preventDefault();
@@ -30,7 +31,7 @@ export function SaveGuard() {
   if (!error) return null;
   const action = (
     <Button size="small" busy={retry.isPending} onClick={() => retry.mutate()}>
-      Try again
+      {clashes ? "Save mine anyway" : "Try again"}
     </Button>
   );
   return (

@@ -57,6 +57,7 @@ export function Trial() {
         {turns.map((turn) => (
           <TurnView key={turn.number} turn={turn} />
         ))}
+        {last?.handed_over && <p className="text-muted">Handed over. From here on, only people reply.</p>}
         <div className="flex flex-wrap gap-2">
           {(last?.choices ?? look.starters).map((choice, index) => (
             <Button
