@@ -68,7 +68,7 @@ function CitationRow({ number, citation, quoted }: { number: number; citation: C
           </Cited>
           {page && <span className="font-normal text-muted">, page {page}</span>}
         </p>
-        {quoted && <Quote anchor={{ quote }} />}
+        {quoted && <Quote anchor={{ quote }} className="whitespace-pre-line" />}
         {!link && url && <ExternalLink url={url} />}
       </div>
     </li>

@@ -27,7 +27,7 @@ export function Component() {
     <>
       <BaseBadges base={base} />
       <span>{sizeOf(draft)}</span>
-      {expires_at && <span>Deleted on {formatDate(expires_at)}, unless it is edited or published</span>}
+      {expires_at && <span>Expires on {formatDate(expires_at)}, unless it is edited or published</span>}
     </>
   );
   const stop = canEdit && (

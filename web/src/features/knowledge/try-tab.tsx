@@ -67,7 +67,7 @@ function Hits({ hits }: { hits: Schemas["AnswerCitation"][] }) {
     <Rows label="Best chunks">
       {hits.map(({ title, link, quote, page }, index) => (
         <li key={link} className="flex gap-3">
-          <span className="text-muted tabular-nums">{index + 1}</span>
+          <span className="w-4.5 text-muted tabular-nums">{index + 1}</span>
           <div className="min-w-0 flex-1">
             <Link to={link} className="stretched font-medium wrap-anywhere">
               {title}

@@ -94,8 +94,12 @@ export function Component() {
   );
 }
 
-function inUse({ primary, pinned, operator_model }: ModelSettings) {
+function inUse({ primary, pinned, operator_model, embedding, operator_embedding_model }: ModelSettings) {
   if (primary) return `Your sources are read by ${primary.model}.`;
   if (operator_model && !pinned) return `Your sources are read by ${operator_model}, which this server provides.`;
-  return "Your sources are read by the built-in reader. Their text is sent to no model.";
+  const embeds = embedding ?? (!pinned && operator_embedding_model);
+  const sent = embeds
+    ? "Only what is in a knowledge base goes to the embedding model."
+    : "Their text is sent to no model.";
+  return `Your sources are read by the built-in reader. ${sent}`;
 }
