@@ -6,7 +6,7 @@ use lwd_platform::validate::shorten;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::{Evidence, statements::Checker, unmarked};
+use crate::{Evidence, EvidenceKind, statements::Checker, unmarked};
 
 const NO_SUPPORT: &str = "NO_SUPPORT";
 const UNKNOWN: &str = "I don't know. Nothing that I can read answers this.";
@@ -77,9 +77,13 @@ impl Answer {
             return Self::unknown(notice);
         }
         let mut answer = "The best passages, as they stand. No model has read them.".to_owned();
-        for (number, Evidence { note, anchor, .. }) in (1..).zip(&citations) {
+        for (number, Evidence { kind, note, anchor, .. }) in (1..).zip(&citations) {
             // A text's own footnote numbers would pass for citations.
-            let words = note.clone().unwrap_or_else(|| format!("“{}”", shorten(&anchor.quote, 800)));
+            let words = match note {
+                Some(note) => note.clone(),
+                None if *kind == EvidenceKind::Record => anchor.quote.clone(),
+                None => format!("“{}”", shorten(&anchor.quote, 2_000)),
+            };
             answer += &format!("\n\n{} [{number}]", unmarked(&words));
         }
         Self { answer, basis: Basis::Passages, citations, notice }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 /// Servers refuse very long addresses, and a quote's beginning finds its place as well.
-const LINKED_BYTES: usize = 200;
+const LINKED_BYTES: usize = 1_000;
 const LONGEST_RECORD: usize = 1_500;
 const MOST_RECTS: usize = 20;
 
@@ -83,7 +83,7 @@ impl Evidence {
     /// For what a search found: it is direct if it has enough of the question's words.
     #[must_use]
     pub fn judged_by(self, question: &str) -> Self {
-        Self { is_direct: bears_on(question, &self.words()), ..self }
+        Self { is_direct: bears_on(&crate::gist(question), &self.words()), ..self }
     }
 
     /// All that it says.

@@ -3,9 +3,11 @@
 mod composing;
 mod evidence;
 mod place;
+mod question;
 mod statements;
 
 pub use composing::{Answer, Asking, Basis, compose, material};
 pub use evidence::{Evidence, EvidenceKind};
 pub use place::{CitedText, Place};
+pub use question::{gist, pinpoint};
 pub use statements::{shifted, unmarked};

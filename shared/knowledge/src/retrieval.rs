@@ -92,7 +92,10 @@ impl<'a> Retriever<'a> {
                 && let Some(new) = self.evidence(base.id, page, chunk.anchor(&page.document)).await?
                 && found.iter().all(|known| known.link != new.link)
             {
-                let is_direct = lwd_content::bears_on(self.question, &format!("{}\n{}", chunk.heading, new.words()));
+                let is_direct = lwd_content::bears_on(
+                    &lwd_answers::gist(self.question),
+                    &format!("{}\n{}", chunk.heading, new.words()),
+                );
                 found.push(Evidence { is_direct, ..new });
             }
         }

@@ -130,6 +130,18 @@ impl Reach {
         Ok(page.with(whole).within_budget(|revision| Revision::sort_key(revision.id())))
     }
 
+    /// The last changes of live sources, newest first, without those marked as noise.
+    pub async fn recent_changes(&self, platform: &Platform, most: usize) -> Result<Vec<RevisionId>> {
+        let feed = Revision::feed(platform, &self.tenant, None).newest_first();
+        let page = feed.page_where(&Paging::of(most), |it| !it.head.noise && self.covers(it.head.project_id)).await?;
+        let ids: Vec<_> = page.items.iter().map(|revision| revision.head.id).collect();
+        let live = Watched::find_many(platform, &self.tenant, ids.iter().map(|id| id.source).collect()).await?;
+        Ok(ids
+            .into_iter()
+            .filter(|id| live.get(&id.source).is_some_and(|it| self.covers(it.source.project_id)))
+            .collect())
+    }
+
     /// Those of these revisions whose source is live, in the same order.
     pub async fn revisions(&self, platform: &Platform, ids: Vec<RevisionId>) -> Result<Vec<ExternalRevision>> {
         let (mut found, sources) = futures::try_join!(

@@ -32,8 +32,16 @@ async fn the_first_citation_is_todays_text_and_another_tenant_gets_none() {
     assert_eq!(opened["quote"], "The visa fee is 80 EUR.");
     assert!(text(&opened["before"]).contains("You pay when you apply"), "{opened}");
     assert!(quotes(&team.ask("How much does a visa cost?").await)[0].contains("80 EUR"));
-    let history = team.ask("Has the visa fee changed?").await;
-    assert!(text(&history["citations"][0]["note"]).ends_with("went from 60 EUR to 80 EUR."), "{history}");
+    assert_eq!(
+        quotes(&team.ask("Please tell me today's visa fee, as it is at the moment").await)[0],
+        "The visa fee is 80 EUR."
+    );
+    assert!(quotes(&team.ask("Is the money returned?").await)[0].starts_with("You pay when you apply"));
+    assert!(quotes(&team.ask("Which tickets are open?").await)[0].starts_with("Ticket #1"));
+    for question in ["Has the visa fee changed?", "What changed recently?"] {
+        let history = team.ask(question).await;
+        assert!(text(&history["citations"][0]["note"]).ends_with("went from 60 EUR to 80 EUR."), "{history}");
+    }
 
     let rival = Team::on(&deployment).await;
     let borrowed = json!({ "source_id": source.id, "revision_id": revision });
@@ -41,12 +49,29 @@ async fn the_first_citation_is_todays_text_and_another_tenant_gets_none() {
         rival.ask_about("What is the visa fee?", borrowed.clone()).await,
         rival.ask_about("What changed?", borrowed).await,
         team.ask("What is the parking fee?").await,
+        team.ask("Has the parking levy changed?").await,
     ] {
         assert_eq!((&turn["basis"], &turn["citations"]), (&json!("unknown"), &json!([])), "{turn}");
         assert!(text(&turn["answer"]).starts_with("I don't know."));
     }
     team.delete(&source.path("")).await.is(204);
     assert!(quotes(&team.ask("What is the visa fee?").await).iter().all(|quote| *quote != "The visa fee is 80 EUR."));
+}
+
+#[tokio::test]
+async fn a_passage_is_never_narrowed_past_its_figure() {
+    let (deployment, _, site) = start().await;
+    for main in [
+        "<p>The fee is 80 EUR.</p><p>The visa fee is not refundable.</p>",
+        "<p>The visa fee is set by law.</p><p>This year's fee:</p><p>80 EUR</p>",
+        "<p>The visa fee is set by law.</p><p>An application costs 80 EUR.</p>",
+        "<p>The visa fee is set by law. It is 80 EUR.</p>",
+        "<table><tr><th>Visa fee</th><td>80 EUR</td></tr></table>",
+    ] {
+        let team = Team::on(&deployment).await;
+        team.watch(json!({ "url": site.serve("/other", lwd_tests::page(main, "")) })).await;
+        assert!(quotes(&team.ask("What is the visa fee?").await)[0].contains("80 EUR"), "{main}");
+    }
 }
 
 #[tokio::test]

@@ -27,7 +27,11 @@ pub(crate) const READING: [Tool; 8] = [
         &["source_id", "about?"],
         "A watched source's current facts, each with its quote and confidence.",
     ),
-    tool("fact_history", &["source_id", "about?"], "How a watched source's facts have changed, newest first."),
+    tool(
+        "fact_history",
+        &["source_id?", "about?"],
+        "How the facts of a watched source, or of all, have changed, newest first.",
+    ),
     tool("explain_change", &["revision_id"], "What one change altered, with the words before and after."),
     tool(
         "explain_requirement",
@@ -43,7 +47,7 @@ pub(crate) const READING: [Tool; 8] = [
     tool(
         "get_status",
         &["source_id?", "ticket_id?", "matter_id?", "document_id?", "review_id?"],
-        "Where one of these stands. A review's includes its cross-checks.",
+        "Where one of these stands. A review's includes its cross-checks. With none, the open tickets.",
     ),
 ];
 

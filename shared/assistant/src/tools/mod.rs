@@ -95,7 +95,7 @@ impl Reader {
         match call.tool.as_str() {
             "search" => self.search(&validate::words("query", &call.get::<String>("query")?, 4_000)?, None).await,
             "read_facts" => self.facts(call.get("source_id")?, about).await,
-            "fact_history" => self.history(call.get("source_id")?, about).await,
+            "fact_history" => self.history(call.optional("source_id")?, about).await,
             "explain_change" => self.change(call.get("revision_id")?, None).await,
             "explain_requirement" => {
                 self.requirement(call.get("review_id")?, &call.get::<String>("requirement_id")?).await
@@ -119,8 +119,10 @@ impl Reader {
             self.ticket_status(id).await
         } else if let Some(id) = call.optional("matter_id")? {
             self.matter_status(id).await
+        } else if let Some(id) = call.optional("source_id")? {
+            self.source_status(id).await
         } else {
-            self.source_status(call.get("source_id")?).await
+            self.open_tickets().await
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Passages from all that a reader may see. The index only proposes: each text is read as it is now.
 
-use lwd_answers::{Evidence, EvidenceKind};
-use lwd_content::{Passages, relevance};
+use lwd_answers::{Evidence, EvidenceKind, gist, pinpoint};
+use lwd_content::{Block, Passages, relevance};
 use lwd_finder::{Subject, candidates};
 use lwd_knowledge::{KnowledgeBase, Stage, retrieve};
 use lwd_monitor::lookup;
@@ -46,8 +46,11 @@ impl Reader {
             Indexed::Matter(id) => ("matter", self.matter(id).await?.id.to_string(), EvidenceKind::Record),
             Indexed::Ticket(id) => ("ticket", self.ticket(id).await?.id.to_string(), EvidenceKind::Record),
         };
-        let Subject { title, content, .. } =
+        let Subject { title, mut content, .. } =
             Subject::load(&self.app, self.tenant(), subject).await?.ok_or_else(|| Error::not_found(name))?;
+        if kind == EvidenceKind::Record {
+            content.blocks.insert(0, Block::heading(1, title.as_str()));
+        }
         let citing = move |anchor| {
             Evidence::quoting(kind, &title, &format!("/{name}s/{id}"), anchor).with_id(&format!("{name}_id"), &id)
         };
@@ -84,24 +87,30 @@ impl Reader {
 
     /// What is in view comes first, then what watched sources say today, and last what the team wrote about them.
     pub(crate) async fn search(&self, question: &str, in_view: Option<Indexed>) -> Result<Vec<Evidence>> {
-        let (texts, knowledge) = futures::try_join!(self.texts(question, in_view), self.knowledge(question))?;
-        let asked = question.to_owned();
+        let asked = gist(question);
+        let (texts, knowledge) = futures::try_join!(self.texts(&asked, in_view), self.knowledge(question))?;
         let rank = move || {
             let passages = Passages::of(texts.iter().map(|text| &text.content).collect());
             let seen = passages.best(&asked, &[], |text| text == 0 && in_view.is_some(), 2);
             let best = seen.into_iter().chain(passages.best(&asked, &[], |_| true, PASSAGES));
-            let passages = best.map(|it| (texts[it.document].citing)(it.anchor).judged_by(&asked));
+            let passages = best.flat_map(|passage| {
+                let Text { content, citing, .. } = &texts[passage.document];
+                let sentence = pinpoint(content, &passage.anchor, &asked);
+                sentence.into_iter().chain([passage.anchor]).map(|anchor| citing(anchor).judged_by(&asked))
+            });
             texts.iter().flat_map(|text| text.facts.clone()).take(FACTS).chain(passages).collect::<Vec<_>>()
         };
         let mut found = Vec::<Evidence>::new();
-        for mut new in tokio::task::spawn_blocking(rank).await.map_err(Error::internal)?.into_iter().chain(knowledge) {
+        for new in tokio::task::spawn_blocking(rank).await.map_err(Error::internal)?.into_iter().chain(knowledge) {
             let page = |evidence: &Evidence| evidence.link.split('?').next().map(str::to_owned);
             let same_text = || found.iter().filter(|known| page(known) == page(&new));
+            let overlaps = |known: &Evidence| {
+                new.anchor.quote.contains(&known.anchor.quote) || known.anchor.quote.contains(&new.anchor.quote)
+            };
             if same_text().all(|known| known.anchor.quote != new.anchor.quote) {
                 // A model may need the words around a fact, and a person need not read the fact twice.
-                new.is_direct &=
-                    !same_text().any(|known| known.is_direct && new.anchor.quote.contains(&known.anchor.quote));
-                found.push(new);
+                let is_direct = new.is_direct && !same_text().any(|known| known.is_direct && overlaps(known));
+                found.push(Evidence { is_direct, ..new });
             }
         }
         let is_in_view = |evidence: &Evidence| match in_view {

@@ -1,6 +1,6 @@
 //! Reading watched sources: their facts, their changes and their health.
 
-use lwd_answers::{Evidence, EvidenceKind};
+use lwd_answers::{Evidence, EvidenceKind, gist};
 use lwd_content::{Anchor, Fact, anchor, bears_on};
 use lwd_monitor::{
     lookup::{self, Change},
@@ -80,9 +80,14 @@ impl Reader {
         Ok(found.iter().map(|finding| finding.revision_id).collect())
     }
 
-    pub(super) async fn history(&self, id: SourceId, about: Option<&str>) -> Result<Vec<Evidence>> {
-        let mut all = Vec::new();
-        for revision in self.changes_of(id).await?.into_iter().take(REVISIONS_READ) {
+    pub(super) async fn history(&self, id: Option<SourceId>, about: Option<&str>) -> Result<Vec<Evidence>> {
+        let (mut all, about) = (Vec::new(), about.map(gist));
+        let about = about.as_deref();
+        let revisions = match id {
+            Some(id) => self.changes_of(id).await?,
+            None => self.reach.recent_changes(&self.app, REVISIONS_READ).await?,
+        };
+        for revision in revisions.into_iter().take(REVISIONS_READ) {
             all.extend(self.change(revision, about).await?);
         }
         let is_about = |change: &Evidence| about.is_some_and(|about| bears_on(about, &change.words()));
@@ -90,7 +95,10 @@ impl Reader {
             all.retain(is_about);
         }
         all.truncate(2 * CHANGES);
-        if all.is_empty() { self.source_status(id).await } else { Ok(all) }
+        match id.filter(|_| all.is_empty()) {
+            Some(id) => self.source_status(id).await,
+            None => Ok(all),
+        }
     }
 
     pub(super) async fn source_status(&self, id: SourceId) -> Result<Vec<Evidence>> {

@@ -3,19 +3,21 @@
 use std::collections::BTreeSet;
 
 use lwd_answers::{Evidence, EvidenceKind};
-use lwd_content::{Anchor, anchor_at};
+use lwd_content::{Anchor, spanning};
 use lwd_matters::{
     ReviewId,
     documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},
 };
-use lwd_platform::{DocumentId, Error, MatterId, Result, TicketId, validate::shorten};
+use lwd_platform::{DocumentId, Error, MatterId, Result, TicketId, http::Paging, validate::shorten};
 use lwd_reviews::{Agreement, Picture, Review, status_in_words};
+use lwd_tickets::Ticket;
 use serde::Serialize;
 
 use super::{Reader, most_about};
 
 const SHOWN: usize = 12;
-const PAGE_BLOCKS: usize = 30;
+/// A page is quoted in runs of paragraphs, each about this long.
+const RUN_BYTES: usize = 1_000;
 
 /// `in progress`, for a variant that the API calls `in_progress`.
 fn named(variant: impl Serialize) -> String {
@@ -133,10 +135,28 @@ impl Reader {
             .iter()
             .enumerate()
             .filter(|(_, it)| it.main && !it.text.is_empty() && it.page.unwrap_or(1) == page);
-        let anchors = blocks
-            .take(PAGE_BLOCKS)
-            .map(|(index, it)| anchor_at(&content, index, 0..it.text.floor_char_boundary(4_000)));
-        Ok(anchors.map(|anchor| quoting(id, &document.file_name, anchor)).collect())
+        let mut runs = Vec::<(usize, (usize, usize), usize)>::new();
+        for (index, block) in blocks {
+            let end = (index, block.text.floor_char_boundary(4 * RUN_BYTES));
+            match runs.last_mut().filter(|(.., bytes)| bytes + end.1 <= RUN_BYTES) {
+                Some((_, last, bytes)) => (*last, *bytes) = (end, *bytes + end.1),
+                None => runs.push((index, end, end.1)),
+            }
+        }
+        let cite = |(first, last, _)| quoting(id, &document.file_name, spanning(&content, (first, 0), last));
+        Ok(runs.into_iter().take(SHOWN).map(cite).collect())
+    }
+
+    pub(super) async fn open_tickets(&self) -> Result<Vec<Evidence>> {
+        if !self.reads_work {
+            return Err(Error::invalid("source_id", "This is required."));
+        }
+        let mut found = Vec::new();
+        for ticket in Ticket::unresolved(&self.app, self.tenant()).page(&Paging::of(SHOWN)).await?.items {
+            found.extend(self.ticket_status(ticket.id).await?);
+        }
+        found.extend(found.is_empty().then(|| Evidence::record("Tickets", "/tickets", "No ticket is open.")));
+        Ok(found)
     }
 
     pub(super) async fn requirement(&self, id: ReviewId, requirement: &str) -> Result<Vec<Evidence>> {
@@ -157,6 +177,10 @@ impl Reader {
             sentence("The status was set by", line.overrides.last().map(|it| &it.by.name)),
             sentence("The reason:", Some(line.reason()).filter(|it| !it.is_empty())),
             sentence("The model's own confidence is", machine.and_then(|it| it.confidence).map(percent)),
+            sentence(
+                "No model judged it, so",
+                machine.filter(|it| it.model.is_none()).map(|_| "it has no confidence figure"),
+            ),
             sentence("It is stale:", line.stale.as_ref()),
         ];
         let record = Evidence::record(&review.title, &review.link(), &words.concat());

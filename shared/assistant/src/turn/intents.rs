@@ -1,6 +1,7 @@
 //! Which tools to call when there is no model to ask, by a few English words.
 
-use lwd_answers::Evidence;
+use lwd_answers::{Evidence, gist};
+use lwd_content::{bears_on, relevance};
 use lwd_platform::{Result, SourceId};
 use regex::Regex;
 
@@ -70,7 +71,12 @@ pub(super) async fn calls(reader: &Reader, message: &str, context: &Context, fou
             best.or(found.first()).map(|it| it.ids.clone().into_iter().filter(|(name, _)| name != "revision_id"));
         first.map(|ids| Call { arguments: ids.collect(), ..Call::to("navigate") })
     } else if asked.has(r"\b(changed|history|previously|used to|(the|this|last|latest|recent) changes?)\b") {
-        on("explain_change", "revision_id", change.map(|id| id.to_string())).or(on_source("fact_history"))
+        // A question that names a subject which nothing has is not one about everything.
+        let of_all = (relevance(&gist(message), "change history") > 0.0 || !bears_on(&gist(message), message))
+            .then(|| Call::to("fact_history"));
+        on("explain_change", "revision_id", change.map(|id| id.to_string())).or(on_source("fact_history")).or(of_all)
+    } else if asked.has(r"\b(open tickets|tickets are open)\b") {
+        Some(Call::to("get_status"))
     } else if asked.has(r"\b(confiden|how sure)") {
         let requirement = context.descriptions().into_iter().find(|call| call.tool == "explain_requirement");
         requirement.or(on_document("explain_confidence")).or(on_source("read_facts"))

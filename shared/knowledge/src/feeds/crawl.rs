@@ -81,6 +81,7 @@ pub(super) async fn site(app: &Monitor, feed: &Feed, start: &Url, most: usize, e
     }
     let stopped =
         (!waiting.is_empty()).then(|| format!("The crawl stopped after {} pages, and the site has more.", pages.len()));
-    let missed = misses.first().map(|first| format!("{} could not be read, such as {first}", misses.len()));
+    let missed =
+        misses.first().map(|first| format!("{} of its pages could not be read, such as {first}", misses.len()));
     Ok(Harvest { pages, problem: stopped.into_iter().chain(missed).reduce(|a, b| format!("{a} {b}")) })
 }

@@ -120,7 +120,7 @@ impl Ticket {
     }
 
     /// The soonest due first, and then those without a date, newest first.
-    fn unresolved<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+    pub fn unresolved<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list_index(tenant, Index::Second, UNRESOLVED)
     }
 
