@@ -21,36 +21,44 @@ async fn knowledge_base(api: &Api, project: &str) -> Result<String> {
 fn enquiries(base: &str, (source, fact): (&str, &str)) -> Value {
     let steps = [
         ("start", (1, 0), json!({ "kind": "start" })),
-        ("cost", (1, 1), json!({ "kind": "condition", "variable": "message", "test": "contains", "value": "cost" })),
-        ("fee", (0, 2), json!({ "kind": "fact", "source_id": source, "name": fact, "variable": "fee" })),
-        ("price", (0, 3), json!({ "kind": "answer", "text": "A short-stay visa costs {{fee}} today." })),
         (
-            "find",
+            "About cost?",
+            (1, 1),
+            json!({ "kind": "condition", "variable": "message", "test": "contains", "value": "cost" }),
+        ),
+        ("Look up the fee", (0, 2), json!({ "kind": "fact", "source_id": source, "name": fact, "variable": "fee" })),
+        ("Give the price", (0, 3), json!({ "kind": "answer", "text": "A short-stay visa costs {{fee}} today." })),
+        (
+            "Search the guide",
             (2, 2),
             json!({ "kind": "retrieve", "query": "{{message}}", "knowledge_base_ids": [base], "variable": "passages" }),
         ),
         (
-            "word",
+            "Word an answer",
             (1, 3),
             json!({ "kind": "model", "instructions": "Be brief.", "prompt": "{{message}}", "choices": [], "variable": "reply" }),
         ),
-        ("reply", (1, 4), json!({ "kind": "answer", "text": "{{reply}}" })),
+        ("Give the answer", (1, 4), json!({ "kind": "answer", "text": "{{reply}}" })),
         (
-            "name",
+            "Ask for a name",
             (2, 3),
             json!({ "kind": "ask", "question": "That is one for a lawyer. What is your name?", "choices": [], "variable": "name" }),
         ),
-        ("person", (2, 4), json!({ "kind": "hand_over", "text": "Thank you, {{name}}. One of us will reply here." })),
+        (
+            "Call a lawyer",
+            (2, 4),
+            json!({ "kind": "hand_over", "text": "Thank you, {{name}}. One of us will reply here." }),
+        ),
     ];
     let edges = [
-        ("start", "next", "cost"),
-        ("cost", "yes", "fee"),
-        ("fee", "next", "price"),
-        ("cost", "no", "find"),
-        ("find", "next", "word"),
-        ("word", "next", "reply"),
-        ("find", "no", "name"),
-        ("name", "next", "person"),
+        ("start", "next", "About cost?"),
+        ("About cost?", "yes", "Look up the fee"),
+        ("Look up the fee", "next", "Give the price"),
+        ("About cost?", "no", "Search the guide"),
+        ("Search the guide", "next", "Word an answer"),
+        ("Word an answer", "next", "Give the answer"),
+        ("Search the guide", "no", "Ask for a name"),
+        ("Ask for a name", "next", "Call a lawyer"),
     ];
     json!({
         "name": "Enquiries",

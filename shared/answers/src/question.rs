@@ -15,7 +15,7 @@ pub fn gist(question: &str) -> String {
     question.split_whitespace().filter(|word| !is_manner(word)).collect::<Vec<_>>().join(" ")
 }
 
-/// A passage from its first sentence or table row that has a word of the question, or a figure, to its last.
+/// A passage from its first paragraph that has a word of the question, to its last sentence or row with one or a figure.
 pub fn pinpoint(document: &Document, passage: &Anchor, question: &str) -> Option<Anchor> {
     let blocks = document.blocks.iter().enumerate().skip(passage.block? as usize).filter(|(_, block)| block.main);
     let statements = blocks.zip(passage.quote.lines()).flat_map(|((index, block), line)| match block.kind {
@@ -25,7 +25,9 @@ pub fn pinpoint(document: &Document, passage: &Anchor, question: &str) -> Option
     });
     // A figure can answer without repeating what was asked.
     let may_answer = |words: &str| relevance(question, words) > 0.0 || !values_in(words).is_empty();
-    let bearing: Vec<_> = statements.filter(|(_, words, _)| may_answer(words)).collect();
+    let mut bearing: Vec<_> = statements.filter(|(_, words, _)| may_answer(words)).collect();
+    let opening = bearing.iter().find(|(_, words, _)| relevance(question, words) > 0.0)?.0;
+    bearing.retain(|(block, ..)| *block >= opening);
     // One that is not whole, such as a label, leads on to what answers.
     let ((block, first, _), (_, last, _)) = bearing.first().zip(bearing.last().filter(|(.., is_whole)| *is_whole))?;
     let start_of = |part: &str| part.as_ptr().addr() - passage.quote.as_ptr().addr();

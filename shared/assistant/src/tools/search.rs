@@ -1,7 +1,7 @@
 //! Passages from all that a reader may see. The index only proposes: each text is read as it is now.
 
 use lwd_answers::{Evidence, EvidenceKind, gist, pinpoint};
-use lwd_content::{Block, Passages, relevance};
+use lwd_content::{Block, Passages, ValueKind, extract, relevance};
 use lwd_finder::{Subject, candidates};
 use lwd_knowledge::{KnowledgeBase, Stage, retrieve};
 use lwd_monitor::lookup;
@@ -21,26 +21,30 @@ type Citing = Box<dyn Fn(lwd_content::Anchor) -> Evidence + Send>;
 struct Text {
     content: lwd_content::Document,
     citing: Citing,
-    /// Its facts that have every word of the question.
-    facts: Vec<Evidence>,
+    is_watched: bool,
+}
+
+impl Text {
+    /// The figures that the built-in extractor finds for a question, if all of its words are in their quotes or the title.
+    fn figures(&self, question: &str) -> impl Iterator<Item = Evidence> {
+        let best = extract(&self.content, question).into_iter().take(FACTS);
+        best.filter(|fact| !matches!(fact.typed.kind(), ValueKind::Text | ValueKind::YesNo)).filter_map(move |fact| {
+            let evidence = (self.citing)(fact.anchor);
+            let is_named = relevance(question, &fact.name) > 0.0;
+            (is_named && relevance(question, &format!("{} {}", fact.name, evidence.words())) >= 1.0).then_some(evidence)
+        })
+    }
 }
 
 impl Reader {
-    async fn text(&self, subject: Indexed, question: &str) -> Result<Text> {
+    async fn text(&self, subject: Indexed) -> Result<Text> {
         let (name, id, kind) = match subject {
             Indexed::Source(id) => {
                 let source = self.source(id).await?;
                 let revision = source.latest_revision_id.ok_or_else(|| Error::not_found("revision"))?;
                 let stated = lookup::stated(&self.app, self.tenant(), revision).await?;
                 let citing = move |anchor| sources::quoting(EvidenceKind::Source, &source, revision, anchor);
-                let mut facts: Vec<_> =
-                    stated.facts.into_iter().map(|fact| (relevance(question, &fact.name), fact)).collect();
-                facts.retain(|(named, fact)| {
-                    *named > 0.0 && relevance(question, &format!("{} {}", fact.name, fact.anchor.quote)) >= 1.0
-                });
-                facts.sort_by(|a, b| b.0.total_cmp(&a.0));
-                let facts = facts.into_iter().take(FACTS).map(|(_, fact)| citing(fact.anchor)).collect();
-                return Ok(Text { content: stated.document, citing: Box::new(citing), facts });
+                return Ok(Text { content: stated.document, citing: Box::new(citing), is_watched: true });
             }
             Indexed::Document(id) => ("document", self.document(id).await?.id.to_string(), EvidenceKind::Document),
             Indexed::Matter(id) => ("matter", self.matter(id).await?.id.to_string(), EvidenceKind::Record),
@@ -54,7 +58,7 @@ impl Reader {
         let citing = move |anchor| {
             Evidence::quoting(kind, &title, &format!("/{name}s/{id}"), anchor).with_id(&format!("{name}_id"), &id)
         };
-        Ok(Text { content, citing: Box::new(citing), facts: Vec::new() })
+        Ok(Text { content, citing: Box::new(citing), is_watched: false })
     }
 
     async fn texts(&self, question: &str, in_view: Option<Indexed>) -> Result<Vec<Text>> {
@@ -65,7 +69,7 @@ impl Reader {
             for subject in subjects {
                 if texts.len() < full && !tried.contains(&subject) {
                     tried.push(subject);
-                    match self.text(subject, question).await {
+                    match self.text(subject).await {
                         Err(error) if is_refusal(&error) => {}
                         text => texts.push(text?),
                     }
@@ -92,13 +96,17 @@ impl Reader {
         let rank = move || {
             let passages = Passages::of(texts.iter().map(|text| &text.content).collect());
             let seen = passages.best(&asked, &[], |text| text == 0 && in_view.is_some(), 2);
-            let best = seen.into_iter().chain(passages.best(&asked, &[], |_| true, PASSAGES));
-            let passages = best.flat_map(|passage| {
+            let best: Vec<_> = seen.into_iter().chain(passages.best(&asked, &[], |_| true, PASSAGES)).collect();
+            let mut watched: Vec<_> =
+                best.iter().map(|it| it.document).filter(|text| texts[*text].is_watched).collect();
+            watched.dedup();
+            let figures = watched.into_iter().take(2).flat_map(|text| texts[text].figures(&asked)).take(FACTS);
+            let passages = best.into_iter().flat_map(|passage| {
                 let Text { content, citing, .. } = &texts[passage.document];
                 let sentence = pinpoint(content, &passage.anchor, &asked);
                 sentence.into_iter().chain([passage.anchor]).map(|anchor| citing(anchor).judged_by(&asked))
             });
-            texts.iter().flat_map(|text| text.facts.clone()).take(FACTS).chain(passages).collect::<Vec<_>>()
+            figures.chain(passages).collect::<Vec<_>>()
         };
         let mut found = Vec::<Evidence>::new();
         for new in tokio::task::spawn_blocking(rank).await.map_err(Error::internal)?.into_iter().chain(knowledge) {
@@ -118,6 +126,12 @@ impl Reader {
             Some(Indexed::Document(id)) => evidence.ids.get("document_id") == Some(&id.to_string()),
             _ => false,
         };
+        // Beside something that has every word of the question, what has only most is no answer.
+        let asked = gist(question);
+        let has_all = |evidence: &Evidence| relevance(&asked, &evidence.words()) >= 1.0;
+        if found.iter().any(|it| it.is_direct && it.kind != EvidenceKind::Record && has_all(it)) {
+            found.iter_mut().for_each(|it| it.is_direct &= has_all(it) || is_in_view(it));
+        }
         found.sort_by_key(|it| (!it.is_direct, !is_in_view(it), it.kind == EvidenceKind::Record));
         Ok(found)
     }
