@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import emulator
 import harness
@@ -48,19 +49,22 @@ def read_template():
     return yaml_parse((ROOT / "template.yaml").read_text())
 
 
+def pack(function):
+    name = function.pop("Metadata")["BuildProperties"]["Binary"]
+    binary = FOLDER / name
+    # Symbols are most of a debug binary.
+    subprocess.run(["strip", "-o", binary, BINARIES / name], check=True)
+    with zipfile.ZipFile(FOLDER / f"{name}.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.write(binary, "bootstrap")
+    binary.unlink()
+    function["Properties"]["CodeUri"] = f"{name}.zip"
+
+
 def build():
     """Does what `sam build` does to the template, but with binaries that are already compiled."""
     template = read_template()
-    for resource in template["Resources"].values():
-        if resource["Type"] == "AWS::Serverless::Function":
-            name = resource.pop("Metadata")["BuildProperties"]["Binary"]
-            binary = FOLDER / name
-            # Symbols are most of a debug binary.
-            subprocess.run(["strip", "-o", binary, BINARIES / name], check=True)
-            with zipfile.ZipFile(FOLDER / f"{name}.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-                archive.write(binary, "bootstrap")
-            binary.unlink()
-            resource["Properties"]["CodeUri"] = f"{name}.zip"
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(pack, (it for it in template["Resources"].values() if it["Type"] == "AWS::Serverless::Function")))
     (FOLDER / "template.yaml").write_text(yaml_dump(template))
     return FOLDER / "template.yaml"
 

@@ -188,8 +188,8 @@ test("a chatbot's form saves itself, and its draft can be tried", async ({ page,
   await expect(page.getByText("Draft saved")).toBeVisible();
   await page.route("**/api/v1/chatbots/*", async (route) => {
     const request = route.request();
-    if (request.method() === "PUT" && request.postDataJSON().version)
-      await account.call("PUT", request.url().split("/api/v1")[1], { name: "A colleague's" });
+    if (request.method() === "PUT" && request.postData()?.includes('"version"'))
+      await account.call("PUT", new URL(page.url()).pathname, { name: "A colleague's" });
     await route.continue();
   });
   await field(page, "Greeting").fill("Mine.");

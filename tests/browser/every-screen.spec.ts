@@ -54,7 +54,7 @@ test("every signed-in screen passes axe and fits a phone", async ({ page, accoun
       },
     ],
     ["notifications", "/notifications"],
-    ["model", "/settings/model", () => field(page, "Provider").selectOption("anthropic")],
+    ["model", "/settings/model", () => field(region(page, "Your model"), "Provider").selectOption("anthropic")],
   ];
   for (const [name, path, open] of screens) {
     await test.step(name, async () => {

@@ -6,7 +6,8 @@ const patience = Number(process.env.LWD_PATIENCE_MS ?? 60_000);
 // Time-outs are generous and nothing is retried: a slow machine passes, and a flaky test shows.
 export default defineConfig({
   outputDir: "test-results",
-  workers: 1,
+  // Each test has a server of its own.
+  workers: 2,
   timeout: 300_000,
   expect: { timeout: patience },
   forbidOnly: Boolean(process.env.CI),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use axum::{extract::State, http::request::Parts};
 use lwd_answers::{Asking, Evidence, compose};
-use lwd_content::relevance;
+use lwd_content::{bears_on, relevance};
 use lwd_platform::{
     Error, ErrorKind, Result,
     access::Tenant,
@@ -109,8 +109,11 @@ impl Visit {
         self.count_question().await?;
         let mut scored: Vec<_> = said.iter().map(|words| (relevance(&message, words), words)).collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let cite =
-            |(_, words): (_, &String)| Evidence::record(text(&self.shown, "title"), "", words).judged_by(&message);
+        // With no tools, "What changed?" and "What is the status?" are answered by those very words.
+        let cite = |(_, words): (_, &String)| {
+            let record = Evidence::record(text(&self.shown, "title"), "", words).judged_by(&message);
+            Evidence { is_direct: record.is_direct || bears_on(&message, words), ..record }
+        };
         let evidence: Vec<_> = scored.into_iter().take(40).map(cite).collect();
         let (earlier, analyst) = futures::try_join!(thread.recall(), app.analyst(tenant))?;
         let asking = Asking { question: &message, instructions: "", earlier: &earlier };

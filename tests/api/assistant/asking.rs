@@ -142,7 +142,9 @@ async fn a_guests_assistant_reads_only_what_the_guest_is_shown() {
             assert!(!array(&team.ask(internal).await["citations"]).is_empty());
             assert_eq!(client.post(&route, json!({ "message": internal })).await.is(200)["citations"], json!([]));
         }
-        assert_eq!(client.list(&route).await.len(), 3);
+        let status = client.post(&route, json!({ "message": "What is the status?" })).await.is(200);
+        assert!(quotes(&status)[0].contains("status"), "{status}");
+        assert_eq!(client.list(&route).await.len(), 4);
     }
     team.delete(&ticket.path(&format!("/participants/{}", guest.id))).await.is(204);
     guest.get("/assistant/guest/messages").await.is(401);
