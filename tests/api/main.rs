@@ -1,6 +1,9 @@
 //! Black-box tests of the API. The same tests run against the single binary and against a deployed stack.
 
 mod access_keys;
+// Tests start in the order of their names, and this one takes longest.
+#[path = "walls/mod.rs"]
+mod access_walls;
 mod alerts;
 mod assistant;
 mod bad_input;
@@ -23,7 +26,6 @@ mod setting_up;
 mod sso;
 mod tickets;
 mod visiting;
-mod walls;
 
 use lwd_tests::{Deployment, Site, Source, Team};
 use serde_json::json;
