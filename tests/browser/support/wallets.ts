@@ -28,7 +28,8 @@ async function solana(): Promise<Wallet> {
   const sign = async (message: string) => {
     const parsed = parseSignInMessageText(message);
     expect(parsed?.nonce && createSignInMessageText(parsed)).toBe(message);
-    return Buffer.from(await signBytes(privateKey, Buffer.from(message))).toString("base64");
+    // Not a Buffer, which can be a view of a shared pool, and is then signed wrongly.
+    return Buffer.from(await signBytes(privateKey, new TextEncoder().encode(message))).toString("base64");
   };
   return { chain: "solana", address: await getAddressFromPublicKey(publicKey), sign };
 }
