@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_content::{Block, Churn, Document, Fact, compare};
+use lwd_content::{Churn, Document, Fact};
 use lwd_llm::{Model, Usage};
 use tokio::runtime::{Handle, RuntimeFlavor};
 use tokio::time::{Instant, timeout_at};
@@ -11,8 +11,7 @@ use crate::edits::{Edits, Trace};
 use crate::facts::Names;
 use crate::model::extract::{Extraction, Task};
 use crate::model::{Purse, Setback, describe, planted, review};
-use crate::verdict::Findings;
-use crate::{Assessment, Brief, Reading, Verdict, built_in, reconcile};
+use crate::{Assessment, Brief, Reading, Verdict, Versions, built_in, reconcile};
 
 /// Leaves a Lambda function time to fall back and to store the result.
 const TIME_LIMIT: Duration = Duration::from_secs(9 * 60);
@@ -75,13 +74,18 @@ impl Analyst {
         brief: &Brief,
         churn: &Churn,
     ) -> Assessment {
+        self.judge(Versions::compare(before, after, churn), earlier, brief).await
+    }
+
+    /// [`assess`](Self::assess), for versions that have been compared.
+    pub async fn judge(&self, versions: Versions<'_>, earlier: &Reading, brief: &Brief) -> Assessment {
         let deadline = Instant::now() + self.time_limit;
-        let comparison = busy(|| compare(before, after, churn));
-        let edits = Edits::new(before, after, &comparison);
-        if comparison.changes.is_empty() && reads_alike(before, after) {
-            let verdict = Findings::of_everything(&edits, Vec::new(), Vec::new()).verdict(&edits, brief);
+        let plain = versions.plain_verdict().filter(|_| versions.read_alike());
+        let Versions { before, after, comparison, .. } = versions;
+        if let Some(verdict) = plain {
             return Assessment { reading: Reading { usage: Usage::default(), ..earlier.clone() }, verdict, comparison };
         }
+        let edits = Edits::new(before, after, &comparison);
         let own = self.models.is_empty() || busy(|| built_in::made(earlier, before, brief));
         let without_model = || {
             let found = if own {
@@ -138,17 +142,6 @@ impl Analyst {
         }
         Err(Some(setbacks + STAND_IN))
     }
-}
-
-/// Whether the main text is the same and in the same places, so that the earlier facts and their anchors hold.
-fn reads_alike(before: &Document, after: &Document) -> bool {
-    fn main(document: &Document) -> impl Iterator<Item = (usize, impl PartialEq)> {
-        let blocks = document.blocks.iter().enumerate().filter(|(_, block)| block.main);
-        blocks.map(|(at, Block { text, kind, page, level, cells, lines, .. })| {
-            (at, (text, kind, page, level, cells, lines))
-        })
-    }
-    main(before).eq(main(after))
 }
 
 /// One assessment with a model.

@@ -1,8 +1,9 @@
 //! Two versions of a document, and where each earlier fact went. No model has a say in this.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use lwd_content::{Anchor, Comparison, Document, Fact, TextChange, anchor, values_in};
 
 use crate::facts::{anchor_within, blocks_of, is_figure, passage, same_value};
@@ -38,7 +39,7 @@ impl<'a> Edits<'a> {
             comparison.changes.iter().enumerate().filter_map(|(index, change)| Some((block(change)?, index))).collect()
         };
         let (by_before, by_after) = (index_by(|change| change.before_block), index_by(|change| change.after_block));
-        let mut edits = Edits { before, after, comparison, by_before, by_after, successors: HashMap::new() };
+        let mut edits = Edits { before, after, comparison, by_before, by_after, successors: HashMap::default() };
         edits.successors = edits.pair_blocks();
         edits
     }
@@ -47,7 +48,7 @@ impl<'a> Edits<'a> {
         let differences = self.comparison.changes.iter().chain(&self.comparison.cosmetic);
         let mut pairs: HashMap<_, _> =
             differences.filter_map(|change| change.before_block.zip(change.after_block)).collect();
-        let mut unchanged: HashMap<&str, VecDeque<u32>> = HashMap::new();
+        let mut unchanged: HashMap<&str, VecDeque<u32>> = HashMap::default();
         for (index, block) in (0..).zip(&self.after.blocks) {
             if block.main && !self.by_after.contains_key(&index) {
                 unchanged.entry(&block.text).or_default().push_back(index);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
-use lwd_content::{ChangeKind, Fact, FactChange, TextChange, ValueKind, relevance};
+use lwd_content::{ChangeKind, Fact, FactChange, TextChange, ValueKind, relevance_to};
 use regex::Regex;
 
 use crate::edits::Edits;
@@ -83,18 +83,12 @@ impl Findings {
 
     pub(crate) fn verdict(&self, edits: &Edits, brief: &Brief) -> Verdict {
         let topic = brief.topic();
-        let rank = |change: Change, weight: Weight| {
-            let text = [&change.heading, &change.before, &change.after].into_iter().flatten();
-            let score = |text: &String| relevance(&topic, text);
-            let relevance = change.name.as_ref().map_or(0.0, score) + text.map(score).fold(0.0, f32::max);
-            Ranked { change, relevance, weight }
-        };
         let mut explained: BTreeMap<usize, Vec<&FactChange>> = BTreeMap::new();
-        let mut ranked = Vec::new();
+        let mut weighed = Vec::new();
         for change in &self.changes {
             let places: Vec<_> = places_of(edits, change).collect();
             let weight = Weight::of_fact(change, places.iter().any(|&index| edits.change(index).material));
-            ranked.push(rank(of_fact(change, places.first().map(|&index| edits.change(index))), weight));
+            weighed.push((of_fact(change, places.first().map(|&index| edits.change(index))), weight));
             places.into_iter().for_each(|index| explained.entry(index).or_default().push(change));
         }
         let mut cosmetic = edits.comparison.cosmetic.clone();
@@ -107,13 +101,10 @@ impl Findings {
             }
             reported.push(change);
             if !facts.is_some_and(|facts| covers(facts, change)) {
-                ranked.push(rank(of_wording(change), Weight::of_wording(change.material)));
+                weighed.push((of_wording(change), Weight::of_wording(change.material)));
             }
         }
-        ranked.sort_by(|a, b| {
-            let facts_first = a.change.name.is_none().cmp(&b.change.name.is_none());
-            facts_first.then(b.relevance.total_cmp(&a.relevance)).then(b.weight.cmp(&a.weight))
-        });
+        let ranked = rank(weighed, &topic);
         let all_asked_about = !self.unfiltered || topic.trim().is_empty();
         let severity = ranked.iter().map(|ranked| ranked.severity(all_asked_about)).max();
         // Of equals `max_by_key` takes the last.
@@ -129,6 +120,25 @@ impl Findings {
             cosmetic,
         }
     }
+}
+
+/// Facts before wording, then the most relevant to the topic, then the weightiest.
+fn rank(weighed: Vec<(Change, Weight)>, topic: &str) -> Vec<Ranked> {
+    let relevances: Vec<f32> = {
+        let mut score = relevance_to(topic);
+        let relevances = weighed.iter().map(|(change, _)| {
+            let texts = [&change.heading, &change.before, &change.after].into_iter().flatten();
+            change.name.as_deref().map_or(0.0, &mut score) + texts.map(|text| score(text)).fold(0.0, f32::max)
+        });
+        relevances.collect()
+    };
+    let both = weighed.into_iter().zip(relevances);
+    let mut ranked: Vec<_> = both.map(|((change, weight), relevance)| Ranked { change, relevance, weight }).collect();
+    ranked.sort_by(|a, b| {
+        let facts_first = a.change.name.is_none().cmp(&b.change.name.is_none());
+        facts_first.then(b.relevance.total_cmp(&a.relevance)).then(b.weight.cmp(&a.weight))
+    });
+    ranked
 }
 
 impl Ranked {

@@ -122,7 +122,16 @@ impl Document {
 
     /// The readable (main) text, one block a line.
     pub fn text(&self) -> String {
-        self.blocks.iter().filter(|block| block.main).map(|block| block.text.as_str()).collect::<Vec<_>>().join("\n")
+        self.lines().collect::<Vec<_>>().join("\n")
+    }
+
+    /// Whether [`Document::text`] is the same for both.
+    pub fn has_the_text_of(&self, other: &Document) -> bool {
+        self.lines().eq(other.lines())
+    }
+
+    fn lines(&self) -> impl Iterator<Item = &str> {
+        self.blocks.iter().filter(|block| block.main).map(|block| block.text.as_str())
     }
 
     /// The SHA-256 of [`Document::text`], in hex.

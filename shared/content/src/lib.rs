@@ -17,7 +17,7 @@ pub use document::{
 pub use facts::{
     Anchor, DurationUnit, Fact, FactChange, FieldFinding, FieldSpec, Hint, LONGEST_PASSAGE, Passage, Passages,
     PrintedLine, Rect, Value, ValueKind, anchor, anchor_at, anchor_near, bears_on, extract, extract_with_changes,
-    fact_changes, find_field, heal, relevance, sentences_of, spanning, values_in,
+    fact_changes, find_field, heal, relevance, relevance_to, sentences_of, spanning, values_in,
 };
 pub use options::{InvalidOption, ReadOptions};
 pub use read::formats::{

@@ -95,9 +95,9 @@ impl Preview {
             Err(reason) => return app.fail_job(&tenant, self.job, &reason).await,
         };
         let scratch = app.scratch(&tenant)?;
-        scratch.put(&format!("{SNAPSHOTS}/{}", snapshot.sha256), bytes).await?;
+        scratch.put_hashed(SNAPSHOTS, &snapshot.sha256, bytes).await?;
         if let Some((hash, png)) = snapshot.screenshot.as_ref().zip(screenshot) {
-            scratch.put(&format!("{SCREENSHOTS}/{hash}"), png).await?;
+            scratch.put_hashed(SCREENSHOTS, hash, png).await?;
         }
         app.bookkeeping(&tenant).enqueue(&ReadPreview { preview: self, snapshot }).commit().await
     }

@@ -1,8 +1,9 @@
 //! Writing and searching with tantivy, in memory. The index holds terms and keys, and no text to show.
 
-use std::{collections::HashMap, path::Path};
+use std::path::Path;
 
 use anyhow::{Context, Result};
+use foldhash::HashMap;
 use rust_stemmers::Algorithm;
 use tantivy::{
     Directory, IndexSettings, IndexWriter, ReloadPolicy, Searcher, TantivyDocument, Term,
@@ -64,23 +65,27 @@ fn schema() -> Schema {
     schema.build()
 }
 
-/// The terms, with a space after each. tantivy would pass a list of tokens through JSON, which costs more than indexing.
-fn terms<'a>(text: &'a str, language: Algorithm, stems: &mut HashMap<&'a str, String>) -> String {
-    let mut terms = String::with_capacity(text.len());
-    for span in spans(text).take(MOST_WORDS) {
-        terms.push_str(stems.entry(&text[span]).or_insert_with_key(|word| term(word, language)));
-        terms.push(' ');
-    }
-    terms
-}
+/// The term of each word that has been met, by language, so that a word is stemmed once for all entries.
+#[derive(Default)]
+struct Stems<'a>(HashMap<(u8, &'a str), String>);
 
-impl Entry {
-    fn document(&self) -> TantivyDocument {
-        let (mut document, language, mut stems) = (TantivyDocument::new(), language_of(&self.text), HashMap::new());
-        document.add_text(KEY, &self.key);
-        self.tags.iter().for_each(|tag| document.add_text(TAGS, tag));
-        document.add_text(TITLE, terms(&self.title, language, &mut stems));
-        document.add_text(BODY, terms(&self.text, language, &mut stems));
+impl<'a> Stems<'a> {
+    /// The terms, with a space after each. tantivy would pass a list of tokens through JSON, which is slow.
+    fn terms(&mut self, text: &'a str, language: Algorithm) -> String {
+        let mut terms = String::with_capacity(text.len());
+        for word in spans(text).take(MOST_WORDS).map(|span| &text[span]) {
+            terms.push_str(self.0.entry((language as u8, word)).or_insert_with(|| term(word, language)));
+            terms.push(' ');
+        }
+        terms
+    }
+
+    fn document(&mut self, entry: &'a Entry) -> TantivyDocument {
+        let (mut document, language) = (TantivyDocument::new(), language_of(&entry.text));
+        document.add_text(KEY, &entry.key);
+        entry.tags.iter().for_each(|tag| document.add_text(TAGS, tag));
+        document.add_text(TITLE, self.terms(&entry.title, language));
+        document.add_text(BODY, self.terms(&entry.text, language));
         document
     }
 }
@@ -113,9 +118,11 @@ impl Image {
         for key in removed.iter().chain(entries.iter().map(|entry| &entry.key)) {
             writer.delete_term(Term::from_field_text(KEY, key));
         }
+        let mut stems = Stems::default();
         for entry in entries {
-            writer.add_document(entry.document())?;
+            writer.add_document(stems.document(entry))?;
         }
+        drop(stems);
         writer.commit()?;
         writer.wait_merging_threads()?;
         for segment in index.searchable_segment_metas()?.iter().filter(|it| it.has_deletes() && !removed.is_empty()) {

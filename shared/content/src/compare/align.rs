@@ -1,9 +1,10 @@
 //! Finding each block's counterpart in the other version, in about linear time.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::hash::Hash;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::key::Keys;
@@ -176,7 +177,7 @@ impl<'a> Alignment<'a> {
         fate: fn(usize) -> Fate,
         label: impl Fn(&Side<'a>, usize) -> Option<L>,
     ) {
-        let mut waiting: HashMap<L, VecDeque<usize>> = HashMap::new();
+        let mut waiting: HashMap<L, VecDeque<usize>> = HashMap::default();
         for index in self.old.alone(old) {
             if let Some(label) = label(&self.old, index) {
                 waiting.entry(label).or_default().push_back(index);

@@ -1,6 +1,6 @@
 //! Turning "this was noise" into a rule.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::key::key;
 use crate::read::without;
@@ -15,7 +15,7 @@ const SHOWN_BYTES: usize = 60;
 /// Rules that would each hide at least one of these changes, narrowest first.
 pub fn suggest_ignore_rules(changes: &[TextChange]) -> Vec<IgnoreRule> {
     let changes = &changes[..changes.len().min(MAX_CHANGES)];
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let mut offer = |make: fn(&TextChange) -> Option<IgnoreRule>, most: usize| -> Vec<IgnoreRule> {
         let rules = changes.iter().filter_map(|change| make(change).filter(|rule| rule.hides(change)));
         rules.filter(|rule| seen.insert(rule.value.clone())).take(most).collect()

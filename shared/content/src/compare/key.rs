@@ -1,8 +1,8 @@
 //! The form in which text is compared: without spacing and without typography.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use unicode_normalization::char::decompose_compatible;
 
 /// The keys of the texts seen so far, each with a number of its own.

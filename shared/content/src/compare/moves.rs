@@ -3,7 +3,7 @@
 //! Sorting a table changes nothing. Moving a country from one list to another does, and so does
 //! swapping the figures under two labels.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::align::{Alignment, Fate, Side};
 use crate::{BlockKind, wording};
@@ -36,7 +36,7 @@ pub(super) fn resettled(alignment: &Alignment) -> HashMap<usize, Resettled> {
     let stays_main = |index: usize, other: usize| new.blocks[index].main && old.blocks[other].main;
     let has_moved = |(index, fate): (usize, &Fate)| matches!(*fate, Fate::Moved(other) if stays_main(index, other));
     if !new.fates.iter().enumerate().any(has_moved) {
-        return HashMap::new();
+        return HashMap::default();
     }
     let shared = |side: &Side, index: usize| matches!(side.fates[index], Fate::Kept(_) | Fate::Moved(_));
     // A line that only one reading takes for main text is no part of any setting.
@@ -46,11 +46,11 @@ pub(super) fn resettled(alignment: &Alignment) -> HashMap<usize, Resettled> {
         main
     });
     let adrift = adrift(alignment, [&old_main, &new_main]);
-    let mut sections = HashMap::new();
+    let mut sections = HashMap::default();
     let [(old_settings, old_above), (new_settings, new_above)] =
         [(old, &old_main), (new, &new_main)].map(|(side, main)| settings(side, main, &mut sections));
     // Equal lines are interchangeable, so they are counted by setting and not followed one by one.
-    let mut unclaimed: HashMap<(usize, Setting), Vec<usize>> = HashMap::new();
+    let mut unclaimed: HashMap<(usize, Setting), Vec<usize>> = HashMap::default();
     for index in old_main.into_iter().filter(|&index| shared(old, index)) {
         unclaimed.entry((old.ids[index], old_settings[index])).or_default().push(index);
     }
@@ -60,7 +60,7 @@ pub(super) fn resettled(alignment: &Alignment) -> HashMap<usize, Resettled> {
     });
     let mut departures: Vec<usize> = unclaimed.into_values().flatten().collect();
     departures.sort_unstable_by(|a, b| b.cmp(a));
-    let mut by_id: HashMap<usize, Vec<usize>> = HashMap::new();
+    let mut by_id: HashMap<usize, Vec<usize>> = HashMap::default();
     departures.into_iter().for_each(|index| by_id.entry(old.ids[index]).or_default().push(index));
     // Under a heading or label that is itself new or gone, that is the change.
     let [old_known, new_known] = [(old, &old_settings), (new, &new_settings)].map(|(side, settings)| Known {
@@ -105,7 +105,7 @@ fn settings(side: &Side, main: &[usize], sections: &mut HashMap<(usize, usize), 
     let (mut heading, mut opener) = (None, None);
     let mut open: Vec<(u8, usize)> = Vec::new();
     let (mut previous, mut introduction, mut label) = (None, None, None);
-    let mut sublists = HashMap::new();
+    let mut sublists = HashMap::default();
     for &index in main {
         let (block, id) = (&side.blocks[index], side.ids[index]);
         if block.kind == BlockKind::Heading {

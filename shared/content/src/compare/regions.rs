@@ -1,6 +1,6 @@
 //! Which regions are small enough to be ignored, by a rule or by history.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::churn::MAX_BOX_LINES;
 use crate::Document;
@@ -16,7 +16,7 @@ pub(super) struct Sizes<'a> {
 
 impl<'a> Sizes<'a> {
     pub fn of(documents: [&'a Document; 2]) -> Self {
-        let mut sizes = Self { large: HashSet::new(), long: HashSet::new() };
+        let mut sizes = Self { large: HashSet::default(), long: HashSet::default() };
         documents.into_iter().for_each(|document| sizes.measure(document));
         sizes
     }

@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 use super::names::Names;
-use super::prose::labelled;
-use super::sentences::{Values, quotable, sentences};
+use super::prose::{Prose, labelled};
+use super::sentences::{Piece, pieces, sentences};
 use super::value::Habits;
 use super::{Fact, Value, anchor, naming, values_in};
 use crate::{Block, BlockKind, Document};
@@ -13,7 +15,7 @@ use crate::{Block, BlockKind, Document};
 /// A cell up to this many bytes long is one statement; a longer one is read as prose.
 const SHORT_CELL_BYTES: usize = 80;
 
-/// A sentence or a table row, or as much of one as can be quoted.
+/// A [`Piece`] of one of the document's blocks.
 pub(super) struct Passage {
     pub block: usize,
     pub span: Range<usize>,
@@ -50,6 +52,17 @@ pub(super) struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     pub fn of(document: &'a Document) -> Self {
+        Self::reading(document, Prose::of)
+    }
+
+    /// Those of two versions. A paragraph that both have is read once.
+    pub fn of_both(before: &'a Document, after: &'a Document) -> (Self, Self) {
+        let mut known = HashMap::default();
+        let old = Self::reading(before, |text| known.entry(text).or_insert_with(|| Prose::of(text)).clone());
+        (old, Self::reading(after, |text| known.remove(text).unwrap_or_else(|| Prose::of(text))))
+    }
+
+    fn reading(document: &'a Document, mut prose: impl FnMut(&'a str) -> Prose) -> Self {
         let mut all = Candidates { document, passages: Vec::new(), list: Vec::new(), names: Names::default() };
         let outline = document.outline();
         let readable = |block: &Block| block.main && block.kind != BlockKind::Attachment && !block.text.is_empty();
@@ -58,7 +71,7 @@ impl<'a> Candidates<'a> {
         for (index, block) in document.blocks.iter().enumerate().filter(|(_, block)| readable(block)) {
             let first = all.list.len();
             if block.cells.is_empty() {
-                all.read_prose(index, block);
+                all.add_prose(index, prose(&block.text));
             } else if !document.blocks.get(index + 1).is_some_and(|next| heads(block, next)) {
                 all.read_row(index, block);
             }
@@ -114,12 +127,9 @@ impl<'a> Candidates<'a> {
     }
 
     /// Adds the passages of a block, and gives the index of the first.
-    fn add_passages(&mut self, block: usize, wholes: impl Iterator<Item = Range<usize>>, values: Values) -> usize {
+    fn add_passages(&mut self, block: usize, pieces: Vec<Piece>) -> usize {
         let first = self.passages.len();
-        for whole in wholes {
-            let pieces = quotable(&self.document.blocks[block].text, whole, values).into_iter().enumerate();
-            self.passages.extend(pieces.map(|(index, span)| Passage { block, span, continues: index > 0 }));
-        }
+        self.passages.extend(pieces.into_iter().map(|Piece { span, continues }| Passage { block, span, continues }));
         first
     }
 
@@ -142,12 +152,9 @@ impl<'a> Candidates<'a> {
         self.list.last_mut()
     }
 
-    fn read_prose(&mut self, index: usize, block: &Block) {
-        let text = &block.text;
-        let values = values_in(text);
-        let sentences = sentences(text, &values);
-        let first = self.add_passages(index, sentences.iter().cloned(), &values);
-        for (span, value, label) in labelled(text, &sentences, values) {
+    fn add_prose(&mut self, index: usize, Prose { pieces, values }: Prose) {
+        let first = self.add_passages(index, pieces);
+        for (span, value, label) in values {
             self.add(first, span, value, label);
         }
     }
@@ -189,7 +196,7 @@ impl<'a> Candidates<'a> {
         let starts = std::iter::once(0).chain(breaks.iter().copied());
         let parts = starts.zip(breaks.iter().copied().chain([text.len()]));
         let parts = parts.map(|(start, end)| start..start + text[start..end].trim_end().len());
-        let first = self.add_passages(index, parts, &spans);
+        let first = self.add_passages(index, pieces(text, parts, &spans));
         for (span, value, label, cell, qualifier) in found {
             if let Some(candidate) = self.add(first, span, value, label) {
                 candidate.confidence += 0.1;

@@ -1,6 +1,8 @@
 //! Which facts a comparison's changes touch.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
 
 use super::candidates::{Candidate, Candidates};
 use super::words::{fold, is_function_word, words};
@@ -17,7 +19,8 @@ pub fn fact_changes(before: &Document, after: &Document, comparison: &Comparison
     if comparison.changes.is_empty() {
         return Vec::new();
     }
-    between(&Candidates::of(before), &Candidates::of(after), comparison)
+    let (old, new) = Candidates::of_both(before, after);
+    between(&old, &new, comparison)
 }
 
 pub(super) fn between(old: &Candidates, new: &Candidates, comparison: &Comparison) -> Vec<FactChange> {
@@ -66,7 +69,7 @@ struct Sides<'a> {
 impl<'a> Sides<'a> {
     /// Pairs namesakes in order. Where their numbers differ, order proves nothing, and they are left.
     fn pair_by(&mut self, key: fn(&'a Candidate) -> (&'a str, &'a str), altered: &mut Vec<Pair<'a>>) {
-        let mut groups: HashMap<_, (VecDeque<&Candidate>, usize)> = HashMap::new();
+        let mut groups: HashMap<_, (VecDeque<&Candidate>, usize)> = HashMap::default();
         self.old.iter().for_each(|earlier| groups.entry(key(earlier)).or_default().0.push_back(earlier));
         self.new.iter().for_each(|later| groups.entry(key(later)).or_default().1 += 1);
         groups.retain(|_, (earlier, later)| earlier.len() == *later);

@@ -34,9 +34,12 @@ pub fn extract_with_changes(
     comparison: &Comparison,
     prompt: &str,
 ) -> (Vec<Fact>, Vec<FactChange>) {
-    let new = Candidates::of(after);
-    let changes =
-        if comparison.changes.is_empty() { Vec::new() } else { between(&Candidates::of(before), &new, comparison) };
+    if comparison.changes.is_empty() {
+        return (extract(after, prompt), Vec::new());
+    }
+    let (old, new) = Candidates::of_both(before, after);
+    let changes = between(&old, &new, comparison);
+    drop(old);
     (best_of(new, prompt), changes)
 }
 

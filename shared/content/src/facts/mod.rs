@@ -26,7 +26,7 @@ pub use extract::{extract, extract_with_changes};
 pub use fields::{FieldFinding, FieldSpec, find_field};
 pub use healing::{Hint, anchor_near, heal};
 pub use passages::{LONGEST_PASSAGE, Passage, Passages};
-pub use query::{bears_on, relevance};
+pub use query::{bears_on, relevance, relevance_to};
 pub use sentences::sentences_of;
 pub use value::{DurationUnit, Value, ValueKind, values_in};
 pub(crate) use words::is_ideograph;

@@ -1,7 +1,8 @@
 //! Making the names in one list of facts unique.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 struct Taken {
     /// The qualifier of the fact that has the name.

@@ -1,20 +1,40 @@
 //! The values in running text.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use super::Value;
-use super::naming::{self, Around};
+use foldhash::HashMap;
 
-/// The values of some prose that are worth a fact, each with the label that its sentence gives it.
+use super::naming::{self, Around};
+use super::sentences::{Piece, pieces, sentences};
+use super::{Value, values_in};
+
+/// Where a value stands, and the label that its sentence gives it.
+type Labelled = (Range<usize>, Value, Option<String>);
+
+/// What a paragraph holds, whatever stands around it.
+#[derive(Clone)]
+pub(super) struct Prose {
+    pub pieces: Vec<Piece>,
+    pub values: Vec<Labelled>,
+}
+
+impl Prose {
+    pub fn of(text: &str) -> Self {
+        let values = values_in(text);
+        let sentences = sentences(text, &values);
+        Self { pieces: pieces(text, sentences.iter().cloned(), &values), values: labelled(text, &sentences, values) }
+    }
+}
+
+/// The values of some prose that are worth a fact.
 pub(super) fn labelled(
     text: &str,
     sentences: &[Range<usize>],
     mut values: Vec<(Range<usize>, Value)>,
-) -> Vec<(Range<usize>, Value, Option<String>)> {
+) -> Vec<Labelled> {
     values.retain(|(span, value)| !matches!(value, Value::Number { .. }) || is_quantity(text, span));
     // "Fifty percent (50%)" is one value, and the figure is its spelling.
-    let mut restated = HashMap::new();
+    let mut restated = HashMap::default();
     values.dedup_by(|figure, words| {
         let is_restated = text[words.0.end..figure.0.start].trim() == "(" && words.1.same_as(&figure.1);
         if is_restated {

@@ -1,7 +1,6 @@
 //! A prompt as search terms, and where a text has them.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use rust_stemmers::{Algorithm, Stemmer};
 
 use super::ValueKind;
@@ -59,7 +58,7 @@ impl<'a> Query<'a> {
                 terms.push(Term { folded: folded.clone(), stems, topic: topic_of(folded) });
             }
         }
-        Query { terms, kinds: kinds_asked_for(&folded), seen: HashMap::new() }
+        Query { terms, kinds: kinds_asked_for(&folded), seen: HashMap::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -108,8 +107,13 @@ fn hits(terms: &[Term], word: &str) -> Option<Hits> {
 
 /// The share of the prompt's content words that the text has, by their stems: from 0 to 1.
 pub fn relevance(prompt: &str, text: &str) -> f32 {
+    relevance_to(prompt)(text)
+}
+
+/// [`relevance`] for many texts, which reads the prompt and each word only once.
+pub fn relevance_to<'a>(prompt: &str) -> impl FnMut(&'a str) -> f32 + use<'a> {
     let mut query = Query::new(prompt);
-    query.hits_in(text).exact.count_ones() as f32 / query.len().max(1) as f32
+    move |text| query.hits_in(text).exact.count_ones() as f32 / query.len().max(1) as f32
 }
 
 /// Whether a text has enough of a question's content words, or of their synonyms, to be offered as an answer: most of

@@ -1,7 +1,8 @@
 //! The words by which people ask for a kind of value, and by which documents label one.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use super::ValueKind::{self, Date, Duration, Money, Number, Percentage};
 

@@ -1,8 +1,8 @@
 //! Words: finding them, folding their spelling, and telling those that carry meaning from those that do not.
 
-use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use foldhash::HashSet;
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
 /// English, French, German, Spanish, Italian, Portuguese and Dutch; without those that are everyday English words.
@@ -77,6 +77,12 @@ pub(super) fn comparable(text: &str) -> String {
     plain
 }
 
+/// The bytes up to the first ideograph, or other character that does not belong. ASCII letters always do.
+pub(super) fn word_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+    text[letters..].find(|c| !belongs(c) || is_ideograph(c)).map_or(text.len(), |more| letters + more)
+}
+
 /// Each word with its byte offset. Text without spaces gives overlapping pairs of characters.
 pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut next = 0;
@@ -87,7 +93,7 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
             let mut chars = rest.chars();
             let first = chars.next()?;
             if !is_ideograph(first) {
-                next = start + rest.find(|c: char| !c.is_alphanumeric() || is_ideograph(c)).unwrap_or(rest.len());
+                next = start + word_length(rest, char::is_alphanumeric);
                 return Some((start, &text[start..next]));
             }
             next = start + first.len_utf8();

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict, read_scanned};
-use lwd_content::{Churn, Document, EXTRACTOR_VERSION, Fact, ReadOptions, TextChange, Unreadable, UnreadableKind};
+use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict, Versions, read_scanned};
+use lwd_content::{Churn, Document, EXTRACTOR_VERSION, ReadOptions, TextChange, Unreadable, UnreadableKind};
 use lwd_platform::{Error, Result, RevisionId, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten};
 
 use super::{
@@ -84,7 +84,6 @@ impl Snapshot {
 struct Known {
     baseline: Baseline,
     document: Document,
-    reading: Reading,
 }
 
 /// A verdict with the differences in the text behind it.
@@ -130,12 +129,7 @@ impl<'a> Extraction<'a> {
         let (work, old) = (self.work, self.standing.baseline.as_deref());
         let title = document.title.as_deref().filter(|title| !title.trim().is_empty()).map(|title| shorten(title, 120));
         let left_out = links::left_out(&self.standing.watched.source, &document);
-        let earlier = match old {
-            Some(old) => Some(self.blobs.get_json::<Body>(BODIES, &old.body).await?.reading),
-            None => None,
-        };
-        let names = earlier.as_ref().map(|reading| reading.facts.clone()).unwrap_or_default();
-        let mut conclusion = match self.known(earlier, &document).await? {
+        let mut conclusion = match self.known(&document).await? {
             Some(known) if !known.document.recognised_pages.is_empty() && !document.unread_pages().is_empty() => {
                 Conclusion::new(work.visited_at, Outcome::Failed, SCANS_UNREAD)
             }
@@ -143,7 +137,7 @@ impl<'a> Extraction<'a> {
             None => {
                 let (cause, reason) =
                     if old.is_some() { (Cause::Settings, NOT_COMPARABLE) } else { (Cause::First, FIRST) };
-                let known = self.start_from(&work.snapshot, document, &names, cause).await?;
+                let known = self.start_from(&work.snapshot, document, cause).await?;
                 Conclusion {
                     baseline: Some(known.baseline),
                     ..Conclusion::new(work.visited_at, Outcome::Baseline, reason)
@@ -156,32 +150,34 @@ impl<'a> Extraction<'a> {
 
     /// The baseline as today's settings read it. New settings read the stored snapshot again, so that they are never
     /// reported as a change, and a real change that comes with them still is.
-    async fn known(&mut self, earlier: Option<Reading>, new: &Document) -> Result<Option<Known>> {
-        let Some((baseline, reading)) = self.standing.comparable().zip(earlier) else { return Ok(None) };
+    async fn known(&mut self, new: &Document) -> Result<Option<Known>> {
+        let Some(baseline) = self.standing.comparable() else { return Ok(None) };
         if baseline.reading_key == self.reading_key {
             let document: Document = self.blobs.get_json(DOCUMENTS, &baseline.document).await?;
             // Text recognition that has become available is a new setting too.
             if new.recognised_pages.is_empty() || document.unread_pages().is_empty() {
-                return Ok(Some(Known { baseline: baseline.clone(), document, reading }));
+                return Ok(Some(Known { baseline: baseline.clone(), document }));
             }
         }
         let Ok(document) = self.read(&baseline.snapshot).await? else { return Ok(None) };
-        let mut known = self.start_from(&baseline.snapshot, document, &reading.facts, Cause::Settings).await?;
+        let mut known = self.start_from(&baseline.snapshot, document, Cause::Settings).await?;
         (known.baseline.churn, known.baseline.recent) = (baseline.churn.clone(), baseline.recent.clone());
         Ok(Some(known))
     }
 
-    async fn start_from(
-        &mut self,
-        snapshot: &Snapshot,
-        document: Document,
-        earlier: &[Fact],
-        cause: Cause,
-    ) -> Result<Known> {
-        let reading = self.analyst.facts(&document, &self.brief, earlier).await;
+    async fn reading_of(&self, baseline: &Baseline) -> Result<Reading> {
+        Ok(self.blobs.get_json::<Body>(BODIES, &baseline.body).await?.reading)
+    }
+
+    async fn start_from(&mut self, snapshot: &Snapshot, document: Document, cause: Cause) -> Result<Known> {
+        let earlier = match &self.standing.baseline {
+            Some(baseline) => self.reading_of(baseline).await?.facts,
+            None => Vec::new(),
+        };
+        let reading = self.analyst.facts(&document, &self.brief, &earlier).await;
         self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
         let stored = self.blobs.put_json(DOCUMENTS, &document).await?;
-        let (revision, body) = self.save_revision(cause, snapshot, (&stored, &document), &reading, None).await?;
+        let (revision, body) = self.save_revision(cause, snapshot, (&stored, &document), reading, None).await?;
         let baseline = Baseline {
             source: revision.source,
             visit_key: self.work.visit_key.clone(),
@@ -193,11 +189,11 @@ impl<'a> Extraction<'a> {
             churn: Churn::default(),
             recent: Vec::new(),
         };
-        Ok(Known { baseline, document, reading })
+        Ok(Known { baseline, document })
     }
 
     async fn compare(&mut self, known: Known, document: Document) -> Result<Conclusion> {
-        let Known { mut baseline, document: before, reading: earlier } = known;
+        let Known { mut baseline, document: before } = known;
         let (work, read_again) = (self.work, !self.revisions.is_empty());
         if std::mem::replace(&mut baseline.snapshot, work.snapshot.clone()).sha256 == work.snapshot.sha256 {
             let same = if read_again {
@@ -208,26 +204,15 @@ impl<'a> Extraction<'a> {
             return Ok(Conclusion { baseline: Some(baseline), ..same });
         }
 
-        let Assessment { reading, verdict, comparison } =
-            self.analyst.assess(&before, &earlier, &document, &self.brief, &baseline.churn).await;
-        self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
-        baseline.churn.learn(&comparison);
-        if document != before {
+        let versions = Versions::compare(&before, &document, &baseline.churn);
+        baseline.churn.learn(&versions.comparison);
+        if !versions.identical {
             baseline.document = self.blobs.put_json(DOCUMENTS, &document).await?;
         }
-        let detected = verdict.changed.then(|| {
-            let names: Vec<&str> = earlier.facts.iter().chain(&reading.facts).map(|fact| fact.name.as_str()).collect();
-            let alerts = self.standing.watched.source.alert_rule.alerts(&verdict.changes, &names);
-            Detected { flip: baseline.remember(&comparison.changes, work.visited_at), alerts }
-        });
-        if verdict.changed || before.fingerprint() != document.fingerprint() {
-            let reverted = detected.as_ref().is_some_and(|detected| detected.flip.reverted);
-            let finding =
-                verdict.changed.then_some(Finding { verdict: &verdict, text_changes: &comparison.changes, reverted });
-            (baseline.revision, baseline.body) = self
-                .save_revision(Cause::Source, &work.snapshot, (&baseline.document, &document), &reading, finding)
-                .await?;
-        }
+        let (verdict, detected) = match versions.plain_verdict() {
+            Some(verdict) => (verdict, None),
+            None => self.revise(&mut baseline, versions).await?,
+        };
 
         let (outcome, reason) = match (verdict.changed, verdict.cosmetic.len()) {
             (true, _) => {
@@ -251,13 +236,35 @@ impl<'a> Extraction<'a> {
         })
     }
 
+    /// Reads and judges the later version, and moves the baseline on to its revision.
+    async fn revise(&mut self, baseline: &mut Baseline, versions: Versions<'_>) -> Result<(Verdict, Option<Detected>)> {
+        let (work, earlier) = (self.work, self.reading_of(baseline).await?);
+        let Versions { after, same_text, .. } = versions;
+        let Assessment { reading, verdict, comparison } = self.analyst.judge(versions, &earlier, &self.brief).await;
+        self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
+        let detected = verdict.changed.then(|| {
+            let names: Vec<&str> = earlier.facts.iter().chain(&reading.facts).map(|fact| fact.name.as_str()).collect();
+            let alerts = self.standing.watched.source.alert_rule.alerts(&verdict.changes, &names);
+            Detected { flip: baseline.remember(&comparison.changes, work.visited_at), alerts }
+        });
+        let reverted = detected.as_ref().is_some_and(|detected| detected.flip.reverted);
+        let finding =
+            verdict.changed.then_some(Finding { verdict: &verdict, text_changes: &comparison.changes, reverted });
+        if verdict.changed || !same_text {
+            (baseline.revision, baseline.body) = self
+                .save_revision(Cause::Source, &work.snapshot, (&baseline.document, after), reading, finding)
+                .await?;
+        }
+        Ok((verdict, detected))
+    }
+
     /// Stores the body, and keeps the revision for the commit. Gives its id and the body's hash.
     async fn save_revision(
         &mut self,
         cause: Cause,
         snapshot: &Snapshot,
         (stored, document): (&str, &Document),
-        reading: &Reading,
+        reading: Reading,
         finding: Option<Finding<'_>>,
     ) -> Result<(RevisionId, String)> {
         let source = &self.standing.watched.source;
@@ -274,7 +281,7 @@ impl<'a> Extraction<'a> {
             read_options: source.read_options.clone(),
             // No other machine can be relied on to recognise the same words.
             reader_version: document.recognised_pages.is_empty().then_some(EXTRACTOR_VERSION),
-            reading: reading.clone(),
+            reading,
             changes: verdict.map(|verdict| verdict.changes.clone()).unwrap_or_default(),
             text_changes: finding.as_ref().map(|finding| finding.text_changes.to_vec()).unwrap_or_default(),
             compiled_prompt: self.brief.prompt.clone(),
@@ -294,8 +301,8 @@ impl<'a> Extraction<'a> {
             reverted: finding.as_ref().is_some_and(|finding| finding.reverted),
             noise: false,
             change_count: body.changes.len(),
-            extractor: reading.extractor.clone(),
-            fallback_reason: reading.fallback_reason.as_deref().map(|reason| shorten(reason, 600)),
+            extractor: body.reading.extractor.clone(),
+            fallback_reason: body.reading.fallback_reason.as_deref().map(|reason| shorten(reason, 600)),
         };
         let leading = body.changes.iter().take(LEADING_CHANGES).map(|change| excerpt(change, 300)).collect();
         let body = self.blobs.put_json(BODIES, &body).await?;

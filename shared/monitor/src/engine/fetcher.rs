@@ -158,7 +158,7 @@ impl<V: Visitor> Step<'_, V> {
             |visited: &Visited| baseline.is_some_and(|baseline| baseline.snapshot.is_same_as(&visited.snapshot));
         let snapshot = match (visited.filter(|visited| !known(visited)), baseline) {
             (Some(Visited { snapshot, bytes, screenshot }), _) => {
-                app.blobs(tenant)?.put_by_hash(SNAPSHOTS, bytes).await?;
+                app.blobs(tenant)?.put_hashed(SNAPSHOTS, &snapshot.sha256, bytes).await?;
                 if let Some(screenshot) = screenshot {
                     app.blobs(tenant)?.put_by_hash(SCREENSHOTS, screenshot).await?;
                 }

@@ -131,7 +131,12 @@ impl<'a> Blobs<'a> {
     /// which keeps a purge from taking them before the caller's record points to them.
     pub async fn put_by_hash(&self, folder: &str, bytes: Bytes) -> Result<String> {
         let hash = sha256(&bytes);
-        self.put(&format!("{folder}/{hash}"), bytes).await.map(|()| hash)
+        self.put_hashed(folder, &hash, bytes).await.map(|()| hash)
+    }
+
+    /// [`put_by_hash`](Self::put_by_hash), for a caller that has the hash already.
+    pub async fn put_hashed(&self, folder: &str, hash: &str, bytes: Bytes) -> Result<()> {
+        self.put(&format!("{folder}/{hash}"), bytes).await
     }
 
     pub async fn put_json(&self, folder: &str, value: &(impl Serialize + Sync)) -> Result<String> {

@@ -1,7 +1,8 @@
 //! The words that values are made of, in lower case and without accents.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use super::DurationUnit;
 
@@ -188,7 +189,7 @@ const ROLES: [(Role, &str); 6] = [
 ];
 
 static WORDS: LazyLock<HashMap<&'static str, Meaning>> = LazyLock::new(|| {
-    let mut words: HashMap<&str, Meaning> = HashMap::new();
+    let mut words: HashMap<&str, Meaning> = HashMap::default();
     let mut each = |list: &'static str, set: &dyn Fn(&mut Meaning)| {
         list.split_whitespace().for_each(|word| set(words.entry(word).or_default()));
     };

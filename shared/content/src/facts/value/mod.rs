@@ -115,6 +115,10 @@ fn scan(text: &str) -> Vec<(Range<usize>, Value)> {
     let mut found = Vec::new();
     let mut at = 0;
     while at < tokens.len() {
+        if tokens.is_plain_word(at) {
+            at += 1;
+            continue;
+        }
         match date::at(&tokens, at).or_else(|| quantity::at(&tokens, at)) {
             Some((end, value)) => {
                 found.push((tokens.span(at, end), value));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lexicon::{self, Meaning, Role};
-use crate::facts::words::{fold_into, is_ideograph};
+use crate::facts::words::{fold_into, is_ideograph, word_length};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -35,16 +35,18 @@ impl<'a> Tokens<'a> {
                 start += first.len_utf8();
                 continue;
             }
-            let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
             let (kind, length) = match first {
-                '0'..='9' => (Kind::Digits, run(|c| c.is_ascii_digit())),
+                '0'..='9' => (Kind::Digits, rest.bytes().take_while(u8::is_ascii_digit).count()),
                 _ if is_ideograph(first) => (Kind::Sign, longest_known(rest)),
-                _ if first.is_alphabetic() => (Kind::Word, run(|c| c.is_alphabetic() && !is_ideograph(c))),
+                _ if first.is_alphabetic() => (Kind::Word, word_length(rest, char::is_alphabetic)),
                 _ => (Kind::Sign, first.len_utf8()),
             };
             let meaning = match kind {
                 Kind::Digits => None,
                 Kind::Sign => lexicon::meaning(&rest[..length]),
+                Kind::Word if rest.as_bytes()[..length].iter().all(u8::is_ascii_lowercase) => {
+                    lexicon::meaning(&rest[..length])
+                }
                 Kind::Word => lexicon::meaning(fold_into(&rest[..length], &mut folded)),
             };
             list.push(Token { span: start..start + length, kind, meaning });
@@ -82,6 +84,11 @@ impl<'a> Tokens<'a> {
 
     pub fn is_word(&self, at: usize) -> bool {
         self.list.get(at).is_some_and(|token| token.kind == Kind::Word)
+    }
+
+    /// Whether it is a word that no value starts with, as most are.
+    pub fn is_plain_word(&self, at: usize) -> bool {
+        self.is_word(at) && self.meaning(at).is_none() && lexicon::currency_code(self.text(at)).is_none()
     }
 
     pub fn meaning(&self, at: usize) -> Option<&'static Meaning> {

@@ -1,7 +1,6 @@
 //! A page's links, and the files among them.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use percent_encoding::percent_decode_str;
 use scraper::node::Element as Tag;
 use url::Url;
@@ -26,8 +25,8 @@ pub(super) fn finish(page: Page, places: Option<&[Place]>, base: Option<Url>) ->
     // Lets relative links be taken apart when the page came from a file.
     let stand_in = Url::parse("https://unknown.invalid/").ok();
     let resolver = Url::options().base_url(base.as_ref().or(stand_in.as_ref()));
-    let (mut links, mut seen) = (Vec::<Link>::new(), HashMap::new());
-    let (mut files, mut named) = (Vec::new(), HashSet::new());
+    let (mut links, mut seen) = (Vec::<Link>::new(), HashMap::default());
+    let (mut files, mut named) = (Vec::new(), HashSet::default());
     for link in page.links.iter().filter(|link| !link.href.is_empty() && !link.href.starts_with('#')).take(MAX_LINKS) {
         let Some(mut url) = resolver.parse(link.href).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
         else {

@@ -16,9 +16,8 @@ mod table;
 mod text;
 mod walk;
 
-use std::collections::HashSet;
-
 use ego_tree::NodeId;
+use foldhash::HashSet;
 use scraper::{Html, Node};
 use url::Url;
 

@@ -1,7 +1,6 @@
 //! The parts of a page that can be chosen or ignored, each with a selector that should outlast a redeployment.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use scraper::Html;
 use scraper::node::Element as Tag;
 
@@ -64,13 +63,13 @@ struct Names<'a> {
 
 impl<'a> Names<'a> {
     fn of(html: &'a Html, page: &Page) -> Self {
-        let mut counts = HashMap::new();
+        let mut counts = HashMap::default();
         for tag in html.tree.values().filter_map(|node| node.as_element()).filter(|tag| can_be_region(tag)) {
             for (sign, name) in names_of(tag) {
                 *counts.entry((tag.name(), sign, name)).or_default() += 1;
             }
         }
-        let (mut positions, mut seen) = (vec![0; page.elements.len()], HashMap::new());
+        let (mut positions, mut seen) = (vec![0; page.elements.len()], HashMap::default());
         for (parent, element) in page.elements.iter().enumerate() {
             seen.clear();
             let mut child = parent + 1;

@@ -1,8 +1,7 @@
 //! Tables of data: each row becomes one block that carries its columns' headers.
 
-use std::collections::HashSet;
-
 use ego_tree::{NodeId, NodeRef};
+use foldhash::HashSet;
 use scraper::Node;
 use scraper::node::Element as Tag;
 

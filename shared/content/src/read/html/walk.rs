@@ -1,8 +1,7 @@
 //! One pass over the tree, with no recursion, that cuts its text into lines.
 
-use std::collections::HashSet;
-
 use ego_tree::{NodeId, NodeRef};
+use foldhash::HashSet;
 use scraper::node::Element as Tag;
 use scraper::{Html, Node};
 

@@ -1,4 +1,4 @@
-use lwd_content::extract;
+use lwd_content::{Churn, Fact, compare, extract, extract_with_changes};
 
 use super::markdown;
 use crate::formats::{open, summary};
@@ -52,4 +52,15 @@ fn a_change_beyond_the_first_500_facts_is_still_named() {
     assert!(facts.iter().all(|fact| fact.value == "10 EUR"));
     assert_eq!(summary(&table(60), &table(80)), ["Form A899 fee: 60 EUR → 80 EUR"]);
     assert_eq!(extract(&table(60), "fee for form A899")[0].value, "60 EUR");
+}
+
+#[test]
+fn a_paragraph_that_both_versions_have_is_named_and_read_by_the_version_that_it_stands_in() {
+    let shared = "60 EUR\n\nApply by 01/02/2026.\n\n60 EUR";
+    let before = markdown(&format!("# Visas\n\nOpen from 25/03/2026.\n\n{shared}"));
+    let after = markdown(&format!("# Permits\n\nOpen from 03/25/2026.\n\n{shared}\n\n60 EUR"));
+    let (facts, _) = extract_with_changes(&before, &after, &compare(&before, &after, &Churn::default()), "fees");
+    assert_eq!(facts, extract(&after, "fees"));
+    let deadline = |facts: &[Fact]| facts.iter().find(|fact| fact.value == "01/02/2026").unwrap().typed.clone();
+    assert_ne!(deadline(&facts), deadline(&extract(&before, "fees")));
 }
