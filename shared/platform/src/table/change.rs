@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use aws_sdk_dynamodb::types::{ConditionCheck, Delete, Put, TransactWriteItem};
-use futures::FutureExt;
+use futures::future::BoxFuture;
 
 use super::{
     Record, Stored, Table,
@@ -165,22 +165,34 @@ impl<S> Change<'_, S> {
     }
 
     /// Fails with [`crate::ErrorKind::Raced`] if a condition does not hold, and then has written nothing.
-    pub async fn commit(mut self) -> Result<()> {
-        if let Some((entry, _)) = &mut self.audit {
-            entry.fit();
-        }
-        let writes = self.writes.into_iter().collect::<Result<Vec<_>>>()?;
-        if !writes.is_empty() || self.audit.is_some() {
-            // Boxed, or the SDK's deep future would be part of every handler's.
-            self.platform.transact(&writes, self.audit.as_ref()).boxed().await?;
-            self.platform.dispatch(&self.messages).boxed().await;
-        }
-        Ok(())
+    pub async fn commit(self) -> Result<()> {
+        commit(self.platform, self.writes, self.audit, self.messages).await
     }
 
     pub(super) fn into_writes(self) -> Result<Vec<TransactWriteItem>> {
         self.writes.into_iter().collect()
     }
+}
+
+/// Boxed, so that it is compiled once and not into every handler.
+#[inline(never)]
+fn commit(
+    platform: &Platform,
+    writes: Vec<Result<TransactWriteItem>>,
+    mut audit: Option<(AuditEntry, Tenant)>,
+    messages: Vec<Envelope>,
+) -> BoxFuture<'_, Result<()>> {
+    Box::pin(async move {
+        if let Some((entry, _)) = &mut audit {
+            entry.fit();
+        }
+        let writes = writes.into_iter().collect::<Result<Vec<_>>>()?;
+        if !writes.is_empty() || audit.is_some() {
+            platform.transact(&writes, audit.as_ref()).await?;
+            platform.dispatch(&messages).await;
+        }
+        Ok(())
+    })
 }
 
 impl<S: HasTenant> Change<'_, S> {

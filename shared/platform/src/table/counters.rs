@@ -4,9 +4,10 @@ use super::{
     Key, Table, failure, inventory,
     record::{number, number_in},
     schema::{INVENTORY, PRIMARY},
+    sending::Request,
 };
 use crate::{
-    Result,
+    Result, Time,
     access::{InOrganisation, Scope},
 };
 
@@ -36,8 +37,16 @@ impl Table {
             request = request.expression_attribute_names(format!("#n{i}"), *name);
             request = request.expression_attribute_values(format!(":n{i}"), number(amount));
         }
-        request.send().await.map_err(failure)?;
+        request.sent().await.map_err(failure)?;
         Ok(())
+    }
+
+    /// Adds one to the total for the day of `now` in UTC, and gives that total. A month's days share one counter.
+    pub async fn count_today(&self, scope: &impl Scope<InOrganisation>, what: &str, now: Time) -> Result<u64> {
+        let day = now.timestamp().strftime("%F").to_string();
+        let counter = format!("{what}#{}", &day[..7]);
+        self.count(scope, &counter, &[(&day, 1)]).await?;
+        Ok(self.counts(scope, &counter, [&day]).await?[0])
     }
 
     /// The named totals of one counter, zero where nothing was added.

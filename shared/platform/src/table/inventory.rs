@@ -10,6 +10,7 @@ use super::{
     raw::text_in,
     record::{HIDDEN, Item},
     schema::{INVENTORY, PRIMARY},
+    sending::Request,
 };
 use crate::{
     OrganisationId, Result, WorkspaceId,
@@ -136,7 +137,7 @@ impl Table {
     /// A global key can have passed to another organisation since the index saw it.
     async fn if_still_owned(&self, indexed: RawItem) -> Result<Vec<RawItem>> {
         let request = self.client.get_item().table_name(&self.name).consistent_read(true).set_key(Some(indexed.key()));
-        let item = request.send().await.map_err(failure)?.item;
+        let item = request.sent().await.map_err(failure)?.item;
         let owner = INVENTORY.1.partition;
         let owned = item.filter(|item| item.get(owner) == indexed.item.get(owner));
         Ok(owned.map(|item| RawItem { sort: indexed.sort, item }).into_iter().collect())
@@ -156,7 +157,7 @@ impl Table {
             .set_expression_attribute_values(Some(
                 added.into_iter().map(|(name, value)| (format!(":{name}"), value)).collect(),
             ));
-        match request.send().await {
+        match request.sent().await {
             Err(error) if !error.as_service_error().is_some_and(|e| e.is_conditional_check_failed_exception()) => {
                 Err(failure(error))
             }

@@ -11,6 +11,7 @@ mod raw;
 mod read;
 mod record;
 pub mod schema;
+mod sending;
 mod transaction;
 mod turns;
 

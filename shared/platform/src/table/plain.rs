@@ -8,7 +8,7 @@ use aws_sdk_dynamodb::{
     types::{Delete, Put, TransactWriteItem},
 };
 
-use super::{Record, Stored, Table, failure, schema::PRIMARY};
+use super::{Record, Stored, Table, failure, schema::PRIMARY, sending::Request};
 use crate::{Error, Result, access::Scope, retry_on_conflict};
 
 impl Table {
@@ -16,7 +16,7 @@ impl Table {
         let request = (self.client.put_item().table_name(put.table_name).set_item(Some(put.item)))
             .set_condition_expression(put.condition_expression)
             .set_expression_attribute_values(put.expression_attribute_values);
-        let Err(error) = Box::pin(request.send()).await else { return Ok(()) };
+        let Err(error) = request.sent().await else { return Ok(()) };
         let raced = (error.as_service_error())
             .is_some_and(|e| e.is_conditional_check_failed_exception() || e.is_transaction_conflict_exception());
         Err(if raced { Error::raced() } else { failure(error) })
@@ -35,7 +35,7 @@ impl Table {
     /// Removes a record whatever its version.
     pub async fn discard<R: Record>(&self, scope: &impl Scope<R::Level>, id: &R::Id) -> Result<()> {
         let key = R::key(id).attributes(&scope.prefix(), PRIMARY);
-        self.client.delete_item().table_name(&self.name).set_key(Some(key)).send().await.map_err(failure)?;
+        self.client.delete_item().table_name(&self.name).set_key(Some(key)).sent().await.map_err(failure)?;
         Ok(())
     }
 
@@ -53,6 +53,6 @@ impl Table {
             Some("TransactionCanceledException") => Error::raced(),
             _ => failure(error),
         };
-        retry_on_conflict(|| async { request.clone().send().await.map(drop).map_err(refused) }).await
+        retry_on_conflict(|| async { request.clone().sent().await.map(drop).map_err(refused) }).await
     }
 }

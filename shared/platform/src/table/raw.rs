@@ -10,6 +10,7 @@ use super::{
     Index, Record, Table, failure,
     record::{DELETED_AT, HIDDEN, Item, KIND, data_in, number_in},
     schema::{EXPIRES_AT, INDEXES, INVENTORY, KeyNames, PRIMARY},
+    sending::Request,
 };
 use crate::{Result, Time, access::Scope};
 
@@ -98,7 +99,7 @@ impl Table {
         let (listed, unlisted): (Vec<_>, Vec<_>) = items.iter().partition(|it| it.item.contains_key(INVENTORY.1.sort));
         for some in unlisted.chunks(DISCARDED_AT_ONCE).chain(listed.chunks(DISCARDED_AT_ONCE)) {
             let discard =
-                |item: &RawItem| self.client.delete_item().table_name(&self.name).set_key(Some(item.key())).send();
+                |item: &RawItem| self.client.delete_item().table_name(&self.name).set_key(Some(item.key())).sent();
             try_join_all(some.iter().copied().map(discard).collect::<Vec<_>>()).await.map_err(failure)?;
         }
         Ok(())
@@ -142,7 +143,7 @@ impl Rows<'_> {
             .scan_index_forward(!self.descending)
             // The item at `position` comes again.
             .limit(i32::try_from(count + usize::from(position.is_some())).unwrap_or(i32::MAX));
-        let answer = request.send().await.map_err(failure)?;
+        let answer = request.sent().await.map_err(failure)?;
         let mut items = Vec::new();
         for item in answer.items.unwrap_or_default() {
             let sort = text_in(&item, names.sort).context("an item has no sort key")?.to_owned();

@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::anyhow;
 use aws_sdk_dynamodb::types::KeysAndAttributes;
-use futures::FutureExt;
+use futures::future::BoxFuture;
 
 use super::{
     Key, Record, Stored, Table,
@@ -16,6 +16,7 @@ use super::{
     failure,
     record::{DELETED_AT, Item, from_item},
     schema::PRIMARY,
+    sending::Request,
 };
 use crate::{Error, Result, access::Scope, error::back_off};
 
@@ -27,10 +28,15 @@ impl Table {
         Ok(self.items(vec![key.attributes(prefix, PRIMARY)]).await?.pop())
     }
 
-    /// Those of the items that exist, in any order.
-    pub(super) async fn items(&self, keys: Vec<Item>) -> Result<Vec<Arc<Item>>> {
+    /// Those of the items that exist, in any order. Boxed, so that it is compiled once and not into every caller.
+    #[inline(never)]
+    pub(super) fn items(&self, keys: Vec<Item>) -> BoxFuture<'_, Result<Vec<Arc<Item>>>> {
+        Box::pin(self.recall_or_fetch(keys))
+    }
+
+    async fn recall_or_fetch(&self, keys: Vec<Item>) -> Result<Vec<Arc<Item>>> {
         let Some(cache) = &self.cache else {
-            return Ok(self.fetch(keys).boxed().await?.into_iter().map(Arc::new).collect());
+            return Ok(self.fetch(keys).await?.into_iter().map(Arc::new).collect());
         };
         let names: Vec<_> = keys.iter().map(key_of).collect();
         let (mut found, mut wanted, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
@@ -43,7 +49,7 @@ impl Table {
                 }
             }
         }
-        let read = self.fetch(wanted).boxed().await?.into_iter();
+        let read = self.fetch(wanted).await?.into_iter();
         let mut read: HashMap<_, _> = read.map(|item| (key_of(&item), Arc::new(item))).collect();
         for (name, writes) in unknown {
             let known = read.remove(&name);
@@ -53,11 +59,10 @@ impl Table {
         Ok(found)
     }
 
-    /// Callers box it, or the SDK's deep future would be part of every handler's.
     async fn fetch(&self, mut keys: Vec<Item>) -> Result<Vec<Item>> {
         if keys.len() == 1 {
             let request = self.client.get_item().table_name(&self.name).consistent_read(true).set_key(keys.pop());
-            return Ok(request.send().await.map_err(failure)?.item.into_iter().collect());
+            return Ok(request.sent().await.map_err(failure)?.item.into_iter().collect());
         }
         let mut items = Vec::new();
         while !keys.is_empty() {
@@ -110,7 +115,7 @@ impl Table {
         for attempt in 0..BATCH_ATTEMPTS {
             let wanted = KeysAndAttributes::builder().set_keys(Some(keys)).consistent_read(true).build();
             let request = self.client.batch_get_item().request_items(&self.name, wanted.map_err(Error::internal)?);
-            let answer = request.send().await.map_err(failure)?;
+            let answer = request.sent().await.map_err(failure)?;
             items.extend(answer.responses.into_iter().flat_map(HashMap::into_values).flatten());
             keys =
                 answer.unprocessed_keys.into_iter().flat_map(HashMap::into_values).flat_map(|left| left.keys).collect();

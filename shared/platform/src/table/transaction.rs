@@ -6,7 +6,7 @@ use aws_sdk_dynamodb::{
     types::{CancellationReason, TransactWriteItem},
 };
 
-use super::failure;
+use super::{failure, sending::Request};
 use crate::{
     Error, Platform, Result,
     access::Tenant,
@@ -44,7 +44,7 @@ impl Platform {
                 all.extend(self.chained(audit).await?);
             }
             let request = self.table().client.transact_write_items().set_transact_items(Some(all));
-            let Err(error) = request.send().await else { return Ok(()) };
+            let Err(error) = request.sent().await else { return Ok(()) };
             let Some(TransactWriteItemsError::TransactionCanceledException(cancelled)) = error.as_service_error()
             else {
                 return Err(failure(error));

@@ -9,6 +9,7 @@ use super::{
     Key, Table, failure,
     record::{Item, number, number_in},
     schema::{EXPIRES_AT, PRIMARY},
+    sending::Request,
 };
 use crate::{
     Error, Result, Time,
@@ -76,7 +77,7 @@ impl Table {
 
 /// The new item, or `None` if the condition did not hold.
 async fn send(request: UpdateItemFluentBuilder) -> Result<Option<Item>> {
-    match request.send().await {
+    match request.sent().await {
         Ok(answer) => Ok(Some(answer.attributes.context("an update gave no item back")?)),
         Err(error) if error.as_service_error().is_some_and(|e| e.is_conditional_check_failed_exception()) => Ok(None),
         Err(error) => Err(failure(error)),
