@@ -6,6 +6,7 @@ mod backups;
 mod caching;
 mod clock;
 mod commands;
+mod commits;
 mod faults;
 mod imports;
 mod matters;

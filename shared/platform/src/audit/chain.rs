@@ -1,7 +1,13 @@
 //! The hash chains. An organisation has several lanes, each a partition with its own head, so that its writes do not
 //! queue for one item.
 
-use std::time::Duration;
+use std::{
+    sync::{
+        LazyLock,
+        atomic::{AtomicUsize, Ordering},
+    },
+    time::Duration,
+};
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -16,6 +22,9 @@ use crate::{
 
 /// Fixed for good: a lane without a head counts as tampering.
 pub const LANES: u8 = 8;
+
+/// A process takes the lanes in turn, from one of its own, so that its writes at one moment do not clash.
+static TURN: LazyLock<AtomicUsize> = LazyLock::new(|| fastrand::usize(..usize::from(LANES)).into());
 
 /// An entry's place in its lane.
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -117,12 +126,13 @@ pub(crate) struct Lanes {
 }
 
 impl Lanes {
-    /// Puts `entry` at the end of a lane taken at random. The first entry begins every lane. A head that goes missing
+    /// Puts `entry` at the end of the next lane. The first entry begins every lane. A head that goes missing
     /// after that is not made again, and so stays as evidence.
     pub(crate) async fn extended_by(platform: &Platform, tenant: &Tenant, entry: &AuditEntry) -> Result<Self> {
         let known = platform.table().find_many::<Head>(tenant, (0..LANES).collect()).await?;
-        let known: Vec<_> = known.into_values().collect();
-        let old = fastrand::choice(&known);
+        let mut known: Vec<_> = known.into_values().collect();
+        known.sort_by_key(|head| head.lane);
+        let old = known.get(TURN.fetch_add(1, Ordering::Relaxed) % known.len().max(1));
         let last = old.map(Stored::draft).unwrap_or_default();
         let (lane, sequence) = (last.lane, last.sequence + 1);
         let others = known.iter().filter(|head| head.lane != lane && head.sequence > 0);

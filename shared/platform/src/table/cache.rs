@@ -46,7 +46,20 @@ pub struct ItemCache {
 }
 
 /// A write under way. It ends when this is dropped.
-pub struct Writing<'a>(&'a ItemCache, Vec<usize>);
+pub struct Writing<'a> {
+    cache: &'a ItemCache,
+    targets: Vec<Target>,
+    succeeded: bool,
+}
+
+struct Target {
+    stripe: usize,
+    /// The stripe's count of ended writes as this one began.
+    ended: u64,
+    /// Its key, if the item was held. What was read before a write is mostly read again after it.
+    held: Option<ItemKey>,
+    next: Option<Item>,
+}
 
 pub(super) fn key_of(item: &Item) -> ItemKey {
     let part = |name| text_in(item, name).unwrap_or_default().to_owned();
@@ -84,12 +97,13 @@ impl ItemCache {
     /// Call it before these items are written, and hold the answer until they have been.
     pub fn writing(&self, keys: &[ItemKey]) -> Writing<'_> {
         let mut state = self.state();
-        for key in keys {
-            state.stripes[self.stripe(key)].under_way += 1;
-            state.newer.remove(key);
-            state.older.remove(key);
-        }
-        Writing(self, keys.iter().map(|key| self.stripe(key)).collect())
+        let begin = |key| {
+            let stripe = self.stripe(key);
+            state.stripes[stripe].under_way += 1;
+            let held = state.newer.remove_entry(key).or(state.older.remove_entry(key)).map(|(key, _)| key);
+            Target { stripe, ended: state.stripes[stripe].ended, held, next: None }
+        };
+        Writing { cache: self, targets: keys.iter().map(begin).collect(), succeeded: false }
     }
 
     /// For each key the item, or else what [`ItemCache::learn`] needs once it has been read.
@@ -121,12 +135,31 @@ impl ItemCache {
     }
 }
 
+impl Writing<'_> {
+    /// Offers what the item with the key at this place will be. It is kept if the write succeeds, with no rival.
+    pub fn offer(&mut self, place: usize, item: impl FnOnce() -> Option<Item>) {
+        if let Some(target) = self.targets.get_mut(place).filter(|target| target.held.is_some()) {
+            target.next = item();
+        }
+    }
+
+    /// Ends a write that was committed.
+    pub fn succeed(mut self) {
+        self.succeeded = true;
+    }
+}
+
 impl Drop for Writing<'_> {
     fn drop(&mut self) {
-        let mut state = self.0.state();
-        for &stripe in &self.1 {
-            state.stripes[stripe].under_way -= 1;
-            state.stripes[stripe].ended += 1;
+        let mut state = self.cache.state();
+        self.targets.iter().for_each(|target| state.stripes[target.stripe].under_way -= 1);
+        for target in self.targets.iter_mut().filter(|_| self.succeeded) {
+            if state.stripes[target.stripe] == (Writes { under_way: 0, ended: target.ended })
+                && let Some((key, item)) = target.held.take().zip(target.next.take())
+            {
+                state.hold(key, Some(Arc::new(item)));
+            }
         }
+        self.targets.iter().for_each(|target| state.stripes[target.stripe].ended += 1);
     }
 }
