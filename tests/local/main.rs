@@ -14,6 +14,7 @@ mod notifying;
 mod operating;
 mod people;
 mod proof;
+mod queues;
 mod records;
 mod releases;
 mod rendering;

@@ -114,9 +114,10 @@ impl World {
         self.clock.1.get_or_init(|| SystemClock.now());
     }
 
-    /// Leaves the team's token to expire.
+    /// Moves the clock on, for delayed messages too, and leaves the team's token to expire.
     pub fn skip(&self, time: Duration) {
         self.clock.0.fetch_add(time.as_millis() as u64, Ordering::SeqCst);
+        self.work.clock_moved();
     }
 
     /// Moves the clock on, and signs the team in again.

@@ -14,14 +14,14 @@ use anyhow::anyhow;
 use async_trait::async_trait;
 use futures::FutureExt;
 use lwd_platform::{
-    MessageId, Platform,
+    MessageId, OrganisationId, Platform, Time,
     ports::{Handover, Transport},
     work::{Envelope, Forgiving, MAX_ATTEMPTS, Queue, Worker},
 };
 use tokio::{
-    sync::{RwLock, Semaphore, mpsc, oneshot},
+    sync::{Notify, RwLock, Semaphore, mpsc, oneshot},
     task::JoinSet,
-    time::sleep,
+    time::{sleep, timeout},
 };
 use tracing::Instrument;
 
@@ -37,8 +37,14 @@ fn workers_at_once(queue: Queue) -> usize {
         Queue::Fetch | Queue::Notify => 32,
         Queue::Extract => 8,
         Queue::Render | Queue::Jobs | Queue::Documents => 2,
-        Queue::Events => 4,
+        // Subscribers add to an organisation's counters and logs, so a second would mostly lose races and start again.
+        Queue::Events => 1,
     }
+}
+
+/// The line that a message waits in for a worker. Each organisation has its own for events.
+fn line_of(message: &Envelope) -> (Queue, Option<OrganisationId>) {
+    (message.queue, (message.queue == Queue::Events).then_some(message.tenant.organisation))
 }
 
 /// What a [`Runner`] is doing.
@@ -48,11 +54,17 @@ pub struct Activity {
     open: AtomicUsize,
     /// Shared by the attempts that are under way.
     attempts: RwLock<()>,
+    clock: Notify,
 }
 
 impl Activity {
     pub fn is_idle(&self) -> bool {
         self.open.load(Ordering::SeqCst) == 0
+    }
+
+    /// Says that the platform's clock has jumped, so that delayed messages look at it again.
+    pub fn clock_moved(&self) {
+        self.clock.notify_waiters();
     }
 
     /// Waits for the attempts that are under way. No other begins while the answer is held.
@@ -117,7 +129,7 @@ impl Runner {
                 Some(message) = self.inbox.recv() => {
                     if in_hand.insert(message.id) {
                         let queue = message.queue;
-                        let seats = seats.entry(queue).or_insert_with(|| Arc::new(Semaphore::new(workers_at_once(queue))));
+                        let seats = seats.entry(line_of(&message)).or_insert_with(|| Arc::new(Semaphore::new(workers_at_once(queue))));
                         let worker = Forgiving(self.platform.clone(), worker_for(queue));
                         let (platform, activity) = (self.platform.clone(), self.activity());
                         let delivery = Delivery { platform, worker, seats: seats.clone(), activity, done: done.clone() };
@@ -178,7 +190,8 @@ impl Delivery {
     }
 
     async fn until_settled(&self, mut message: Envelope, first_retry: Duration) -> lwd_platform::Result<()> {
-        let mut wait = message.not_before.since(self.platform.now());
+        self.wait_until(message.not_before).await;
+        let mut wait = Duration::ZERO;
         loop {
             if !wait.is_zero() {
                 sleep(wait).await;
@@ -198,6 +211,15 @@ impl Delivery {
                 Some(MAX_ATTEMPTS..) => return self.worker.abandon(&message).await,
                 Some(failures) => (wait, message.leased) = (first_retry * 4u32.pow(failures - 1), false),
                 None => return Ok(()),
+            }
+        }
+    }
+
+    async fn wait_until(&self, time: Time) {
+        loop {
+            let (moved, wait) = (self.activity.clock.notified(), time.since(self.platform.now()));
+            if wait.is_zero() || timeout(wait, moved).await.is_err() {
+                return;
             }
         }
     }

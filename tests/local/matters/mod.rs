@@ -1,4 +1,5 @@
 mod drive;
 mod purging;
+mod relying;
 mod repeating;
 mod scans;

@@ -11,7 +11,7 @@ use crate::{faults::thrice, world::World};
 
 #[tokio::test]
 async fn work_on_matters_that_is_delivered_again_is_done_once() {
-    let mut world = World::with_workers(thrice).await;
+    let world = World::with_workers(thrice).await;
     let (team, source) = (
         &Team { client: world.team.client.clone(), email: String::new(), project: String::new() },
         world.source(&world.watch_fees(json!("weekly")).await),
@@ -27,7 +27,7 @@ async fn work_on_matters_that_is_delivered_again_is_done_once() {
     let template = team.create("/review-templates", template).await;
     let started = team.post(&format!("/review-templates/{template}/batches"), json!({ "titles": ["Flat 1"] })).await;
     assert_eq!(team.job("/jobs", &started).await["status"], "done");
-    world.pass(Duration::from_mins(1)).await;
+    world.quiet().await;
     let matters = team.list("/matters").await;
     assert_eq!(matters.len(), 2);
     let reviews = team.list(&format!("/matters/{}/reviews", each(&matters, "id")[0])).await;
@@ -40,7 +40,9 @@ async fn work_on_matters_that_is_delivered_again_is_done_once() {
     team.create("/reliances", json!({ "subject": subject, "source_id": source.id, "fact_name": fact })).await;
     world.site.serve("/fees", fee_page(80));
     source.expect("changed").await;
-    world.pass(Duration::from_mins(2)).await;
+    // A new reliance looks for changes that it missed after a minute.
+    world.skip(Duration::from_mins(2));
+    world.quiet().await;
     let read = opinion.read().await;
     assert_eq!(
         [array(&read["versions"]).len(), array(&read["reliances"]).len(), team.list("/reexaminations").await.len()],
