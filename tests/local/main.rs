@@ -12,6 +12,7 @@ mod imports;
 mod matters;
 mod notifying;
 mod operating;
+mod operators_models;
 mod people;
 mod proof;
 mod queues;

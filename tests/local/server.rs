@@ -162,6 +162,7 @@ fn a_server_that_cannot_start_says_why_in_one_line() {
         (running.data(), "0", ("LWD_LOG", "warn"), "another server is running"),
         (fresh.path(), &port, ("LWD_LOG", "warn"), "--port"),
         (fresh.path(), "0", ("LWD_MODEL_PROVIDER", "oracle"), "LWD_MODEL_"),
+        (fresh.path(), "0", ("LWD_EMBEDDING_MODEL_PROVIDER", "oracle"), "LWD_EMBEDDING_MODEL_"),
         (fresh.path(), "0", ("LWD_SMTP_URL", "mail.example.org"), "SMTP"),
         (fresh.path(), "0", ("LWD_PROXY", "no proxy"), "proxy"),
     ] {

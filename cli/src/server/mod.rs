@@ -162,7 +162,7 @@ impl Serve {
         )?;
         let platform = local.platform.clone();
         let monitor = Monitor::new(platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
-        monitor.operators_models().await?;
+        monitor.check_operators_models().await?;
         let router = lwd_app::whole_api(&monitor).merge(local.file_routes()).merge(web::routes(&address)?);
 
         let (mut tasks, work) = (JoinSet::new(), local.runner.activity());

@@ -89,10 +89,15 @@ pub(crate) struct Models {
 }
 
 impl Monitor {
-    /// The operator's models. `serve` calls this as it starts, so that a wrong setting is refused at once.
+    /// `serve` calls this as it starts, so that a wrong setting is refused at once.
+    pub async fn check_operators_models(&self) -> Result<()> {
+        self.operators_models().await?;
+        self.operators_embedding_model().await.map(drop)
+    }
+
+    /// The operator's models, in order of fallback.
     pub async fn operators_models(&self) -> Result<Vec<Endpoint>> {
         let settings = self.secrets()?.model_settings().await?;
-        embedding_endpoint_from(|name| settings.get(name).cloned()).map_err(Error::internal)?;
         endpoints_from(|name| settings.get(name).cloned()).map_err(Error::internal)
     }
 
@@ -103,25 +108,35 @@ impl Monitor {
 
     /// The organisation's embedding model, if it has one and tokens are left. Whoever uses it counts its tokens.
     pub async fn embedder(&self, tenant: &impl HasTenant) -> Result<Option<Model>> {
-        let settings = self.models(tenant).await?.settings;
-        let (model, operators_budget) = match (&settings.embedding, self.operators_embedding_model().await?) {
-            (Some(own), _) => {
+        let settings = self.model_settings(tenant).await?;
+        let (model, operators_budget) = match &settings.embedding {
+            Some(own) => {
                 let endpoint = self.endpoint(tenant, own, settings.embedding_key.as_ref()).await?;
                 (self.clients.model(endpoint, &self.guard, "tenant")?, None)
             }
-            (None, Some(endpoint)) if !settings.pinned => {
+            None if settings.pinned => return Ok(None),
+            None => {
+                let Some(endpoint) = self.operators_embedding_model().await? else { return Ok(None) };
                 (self.clients.model(endpoint, &Guard::new(true), "operator")?, self.settings.monthly_token_budget)
             }
-            _ => return Ok(None),
         };
+        let left = self.tokens_left(tenant, [settings.monthly_token_budget, operators_budget]).await?;
+        Ok((!left.contains(&Some(0))).then_some(model))
+    }
+
+    /// What is left this month of each budget that is set.
+    async fn tokens_left(&self, tenant: &impl HasTenant, budgets: [Option<u64>; 2]) -> Result<[Option<u64>; 2]> {
         let used = self.tokens_used(tenant).await?;
-        let mut budgets = [settings.monthly_token_budget, operators_budget].into_iter().flatten();
-        Ok(budgets.all(|budget| used.input_tokens.saturating_add(used.output_tokens) < budget).then_some(model))
+        let used = used.input_tokens.saturating_add(used.output_tokens);
+        Ok(budgets.map(|budget| Some(budget?.saturating_sub(used))))
+    }
+
+    async fn model_settings(&self, tenant: &impl HasTenant) -> Result<ModelSettings> {
+        Ok(self.table().find::<ModelSettings>(tenant, &()).await?.map(|found| found.into_inner()).unwrap_or_default())
     }
 
     pub(crate) async fn models(&self, tenant: &impl HasTenant) -> Result<Models> {
-        let settings =
-            self.table().find::<ModelSettings>(tenant, &()).await?.map(|found| found.into_inner()).unwrap_or_default();
+        let settings = self.model_settings(tenant).await?;
         let operators = if settings.pinned { Vec::new() } else { self.operators_models().await? };
         Ok(Models { settings, operators })
     }
@@ -152,12 +167,8 @@ impl Models {
         if self.identity().is_none() {
             return Ok(Analyst::new(Vec::new()));
         }
-        let used = app.tokens_used(tenant).await?;
-        let left = |budget: Option<u64>| {
-            budget.map(|budget| budget.saturating_sub(used.input_tokens.saturating_add(used.output_tokens)))
-        };
-        let (own_left, operators_left) =
-            (left(self.settings.monthly_token_budget), left(app.settings.monthly_token_budget));
+        let budgets = [self.settings.monthly_token_budget, app.settings.monthly_token_budget];
+        let [own_left, operators_left] = app.tokens_left(tenant, budgets).await?;
         let mut models = Vec::new();
         for (own, key) in self.settings.own() {
             models.push(app.clients.model(app.endpoint(tenant, own, key).await?, &app.guard, "tenant")?);

@@ -23,7 +23,7 @@ pub trait Secrets: Send + Sync {
     async fn signing_keys(&self, doubt_cache: bool) -> Result<Vec<Secret>>;
     /// The key under which tenants' credentials are stored. Replacing it makes those unreadable.
     async fn sealing_key(&self) -> Result<Secret>;
-    /// The operator's `LWD_MODEL_*` and `LWD_FALLBACK_MODEL_*` settings.
+    /// The operator's `LWD_MODEL_*`, `LWD_FALLBACK_MODEL_*` and `LWD_EMBEDDING_MODEL_*` settings.
     async fn model_settings(&self) -> Result<HashMap<String, String>>;
 }
 
