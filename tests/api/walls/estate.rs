@@ -33,7 +33,7 @@ pub struct Estate {
     /// The owner of another organisation.
     pub rival: Team,
     /// A manager in the same organisation, of another workspace only.
-    pub neighbour: Client,
+    pub neighbour: Team,
     /// Each with one that is for another ticket or matter, or of another organisation.
     pub guests: [Caller; 2],
     pub parties: [Caller; 2],
@@ -56,11 +56,11 @@ async fn key_of(team: &Team, name: &'static str) -> (String, Caller) {
     (id(&key), Caller { name, client, key: Some(text(&key["key"]).to_owned()) })
 }
 
-async fn neighbour(deployment: &Deployment, owner: &Team) -> Client {
+async fn neighbour(deployment: &Deployment, owner: &Team) -> Team {
     let workspace = owner.create("/workspaces", json!({ "name": "Tax" })).await;
     let session = owner.signed_in(&owner.log_in().await.is(200));
     let client = owner.signed_in(&session.post("/auth/switch", json!({ "workspace_id": workspace })).await.is(200));
-    Team { client, email: owner.email.clone(), project: String::new() }.colleague(deployment, "manager").await.client
+    Team { client, email: owner.email.clone(), project: String::new() }.colleague(deployment, "manager").await
 }
 
 /// A review and an opinion, with a party to this matter and one to another.
@@ -120,6 +120,12 @@ async fn assistance(owner: &Client, viewer: &Client) -> Vec<(&'static str, Strin
 }
 
 impl Estate {
+    pub async fn sign_in_again(&mut self) {
+        for team in self.members.iter_mut().chain([&mut self.rival, &mut self.neighbour]) {
+            team.client = team.signed_in(&team.log_in().await.is(200));
+        }
+    }
+
     /// What belongs to one person is made by the least role that may use it.
     pub async fn build(deployment: &Deployment, owner: Team, site: &Site) -> Self {
         let mut members = Vec::new();

@@ -155,7 +155,8 @@ async fn every_route_has_a_row_and_opens_only_to_those_whom_it_names() {
 
     // Each row's rightful caller follows those who were refused, which shows that there was something to refuse.
     // The emulator cannot stream a response.
-    for row in rows.iter().filter(|row| !(deployment.is_stack() && row.path == "/assistant/stream")) {
+    let replayed = rows.iter().filter(|row| !(deployment.is_stack() && row.path == "/assistant/stream"));
+    for (count, row) in (1..).zip(replayed) {
         wrong.extend(wrongly_answered(&estate, row, &nobody).await);
         let member = row.least().map(|least| Caller::new(row.who, &estate.members[least]));
         let outsider =
@@ -163,10 +164,9 @@ async fn every_route_has_a_row_and_opens_only_to_those_whom_it_names() {
         if let Some(rightful) = member.as_ref().or(outsider) {
             wrong.extend(replay(&estate, row, rightful, &Expected::Admitted).await);
         }
-        if row.path == "/auth/logout" {
-            for team in [&mut estate.rival, &mut estate.members[0]] {
-                team.client = team.signed_in(&team.log_in().await.is(200));
-            }
+        // On the emulator, all the rows can take longer than a token lasts.
+        if row.path == "/auth/logout" || count % 100 == 0 {
+            estate.sign_in_again().await;
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
