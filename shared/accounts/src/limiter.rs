@@ -3,15 +3,12 @@
 //! A try takes its places before the password is looked at, so guesses sent side by side gain nothing. One that turns
 //! out right gives its places back, and a try that finds them all merely busy waits for that.
 
-use std::{
-    net::IpAddr,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
 use futures::future::try_join_all;
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, Time,
-    access::{Deployment, Global, Origin},
+    access::{Deployment, Global, Origin, network_of},
     crypto::sha256,
     table::{Key, Record, Stored},
 };
@@ -63,15 +60,6 @@ impl Record for Place {
     }
 }
 
-/// One subscriber is given a whole /64 of IPv6.
-fn network(ip: &str) -> String {
-    match ip.parse().map(|ip: IpAddr| ip.to_canonical()) {
-        Ok(IpAddr::V6(ip)) => format!("{:x}/64", ip.to_bits() >> 64),
-        Ok(ip) => ip.to_string(),
-        Err(_) => ip.to_owned(),
-    }
-}
-
 fn throttled(wait: Duration) -> Error {
     let when = match wait.as_secs().div_ceil(60) {
         ..=1 => "a minute".to_owned(),
@@ -103,7 +91,7 @@ impl Attempt {
     pub async fn begin(platform: &Platform, limit: &Limit, email: &str, origin: &Origin) -> Result<Self> {
         let gate = |subject: &str| sha256(format!("{} {subject}", limit.name));
         let mut gates = vec![(gate(email), limit.window)];
-        gates.extend(origin.ip.as_deref().map(|ip| (gate(&network(ip)), MINUTE)));
+        gates.extend(origin.ip.as_deref().map(|ip| (gate(&network_of(ip)), MINUTE)));
         let (start, mut longest_pause) = (Instant::now(), 40);
         while start.elapsed() < PATIENCE {
             if let Some(held) = Self::take(platform, &gates).await? {

@@ -93,10 +93,7 @@ impl Visit {
 
     async fn count_question(&self) -> Result<()> {
         let (app, Pass { tenant, guest, .. }) = (&self.app.monitor, &self.pass);
-        let day = app.now().timestamp().strftime("%F").to_string();
-        let counter = format!("GUEST_QUESTIONS#{guest}#{}", &day[..7]);
-        app.table().count(tenant, &counter, &[(&day, 1)]).await?;
-        if app.table().counts(tenant, &counter, [&day]).await?[0] > QUESTIONS_A_DAY {
+        if app.table().count_today(tenant, &format!("GUEST_QUESTIONS#{guest}"), app.now()).await? > QUESTIONS_A_DAY {
             let detail = format!("A guest can ask {QUESTIONS_A_DAY} questions a day.");
             return Err(Error::new(ErrorKind::Throttled(Duration::from_hours(1)), detail));
         }

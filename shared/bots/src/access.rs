@@ -1,12 +1,12 @@
 //! Who may talk to a bot, how often, and at what cost. These settings hold at once, whatever version is published.
 
-use std::{net::IpAddr, time::Duration};
+use std::time::Duration;
 
 use axum::extract::State;
 use lwd_monitor::Monitor;
 use lwd_platform::{
     Error, ErrorKind, Result, Time,
-    access::{Allowed, Caller, EditBots, InWorkspace, PublishBots, Tenant},
+    access::{Allowed, Caller, EditBots, InWorkspace, PublishBots, Tenant, network_of},
     crypto::{Sealed, sha256},
     http::{Json, Path},
     retry_on_conflict,
@@ -119,12 +119,7 @@ impl Bot {
 
     /// Counts a visitor's message, or refuses it.
     pub(crate) async fn admit(&self, app: &Monitor, tenant: &Tenant, ip: &str) -> Result<()> {
-        // One subscriber is given a whole /64 of IPv6.
-        let network = match ip.parse().map(|ip: IpAddr| ip.to_canonical()) {
-            Ok(IpAddr::V6(ip)) => (ip.to_bits() >> 64).to_string(),
-            _ => ip.to_owned(),
-        };
-        let (visitor, now) = (sha256(format!("{} {network}", self.id)), app.now());
+        let (visitor, now) = (sha256(format!("{} {}", self.id, network_of(ip))), app.now());
         retry_on_conflict(|| async {
             let old = app.table().find::<Window>(tenant, &visitor).await?;
             let (count, until) = old.as_ref().map_or((0, now + MINUTE), |old| (old.count, old.until));
@@ -140,9 +135,8 @@ impl Bot {
                 .await
         })
         .await?;
-        let (counter, day) = (self.counter(now), now.timestamp().strftime("%F").to_string());
-        app.table().count(tenant, &counter, &[(&day, 1)]).await?;
-        if app.table().counts(tenant, &counter, [&day]).await?[0] > self.access.messages_a_day.into() {
+        if app.table().count_today(tenant, &format!("BOT#{}", self.id), now).await? > self.access.messages_a_day.into()
+        {
             return Err(Error::new(
                 ErrorKind::Throttled(60 * MINUTE),
                 "This assistant has had all of today's messages. Try again tomorrow.",

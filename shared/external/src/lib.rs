@@ -1,6 +1,5 @@
 //! API keys, and the read-only routes that take them.
 
-mod etag;
 mod holder;
 mod key;
 mod key_routes;

@@ -34,11 +34,7 @@ impl Meter {
         let now = platform.now();
         self.take(key, now)?;
         // The day's count is in the table, so that a restart gives no second quota.
-        let date = now.timestamp().strftime("%Y-%m-%d").to_string();
-        let (counter, day) = (format!("API_KEY#{key}#{}", &date[..7]), date.as_str());
-        platform.table().count(tenant, &counter, &[(day, 1)]).await?;
-        let [used] = platform.table().counts(tenant, &counter, [day]).await?;
-        if used > DAILY_QUOTA {
+        if platform.table().count_today(tenant, &format!("API_KEY#{key}"), now).await? > DAILY_QUOTA {
             let wait = DAY - Duration::from_secs(now.seconds().unsigned_abs() % DAY.as_secs());
             let detail =
                 format!("This key has made its {DAILY_QUOTA} requests for today. More follow at midnight UTC.");

@@ -4,13 +4,13 @@ use axum::{extract::State, response::Response};
 use lwd_monitor::outlet::{ExternalRevision, ExternalSource};
 use lwd_platform::{
     Platform, ProjectId, Result, SourceId,
-    http::{Page, Paging, Path, Query},
+    http::{KnownTags, Page, Paging, Path, Query},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{etag::Known, holder::Holder, log::Entry};
+use crate::{holder::Holder, log::Entry};
 
 /// Each needs a blob read.
 const MOST_REVISIONS: usize = 25;
@@ -35,7 +35,7 @@ struct Filter {
 async fn list_external_sources(
     Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
-    known: Known,
+    known: KnownTags,
     Query(paging): Query<Paging>,
     Query(filter): Query<Filter>,
 ) -> Result<Response> {
@@ -47,7 +47,7 @@ async fn list_external_sources(
 async fn get_external_source(
     Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
-    known: Known,
+    known: KnownTags,
     Path(id): Path<SourceId>,
 ) -> Result<Response> {
     known.answer(&reach.source(&platform, id).await?)
@@ -58,7 +58,7 @@ async fn get_external_source(
 async fn get_latest_revision(
     Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
-    known: Known,
+    known: KnownTags,
     Path(id): Path<SourceId>,
 ) -> Result<Response> {
     known.answer(&reach.latest(&platform, id).await?)
@@ -69,7 +69,7 @@ async fn get_latest_revision(
 async fn list_external_revisions(
     Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
-    known: Known,
+    known: KnownTags,
     Path(id): Path<SourceId>,
     Query(paging): Query<Paging>,
 ) -> Result<Response> {
@@ -89,7 +89,7 @@ struct ChangesSince {
 async fn list_external_changes(
     Holder { reach, .. }: Holder,
     State(platform): State<Platform>,
-    known: Known,
+    known: KnownTags,
     Query(paging): Query<Paging>,
 ) -> Result<Response> {
     let paging = paging.at_most(MOST_REVISIONS);

@@ -3,13 +3,15 @@
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use lwd_monitor::Monitor;
-use lwd_platform::{Error, ErrorKind, JobId, Result, Time, access::Tenant, retry_on_conflict, validate::shorten};
+use lwd_platform::{
+    Error, ErrorKind, JobId, Result, Time, access::Tenant, blocking, retry_on_conflict, validate::shorten,
+};
 use lwd_search::{Vector, Vectors};
 
 use crate::{
     KnowledgeBase, KnowledgeBaseId,
     base::{Built, Edition, Reading},
-    corpus::{Corpus, Leaf, blocking},
+    corpus::{Corpus, Leaf},
     feeds::{Feed, Harvest, MOST_TEXT, Origin, text_bytes},
 };
 

@@ -6,7 +6,7 @@ use std::{
 };
 
 use lwd_content::Document;
-use lwd_platform::{Error, JobId, Platform, Result, RevisionId, access::Tenant};
+use lwd_platform::{Error, JobId, Platform, Result, RevisionId, access::Tenant, blocking};
 use lwd_search::{Keywords, Query, Strictness, Vector, Vectors};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -49,10 +49,6 @@ pub(crate) struct Corpus {
     /// Each with the place of its page.
     pub chunks: Vec<(usize, Chunk)>,
     pub vectors: Option<Arc<Vectors>>,
-}
-
-pub(crate) async fn blocking<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(Error::internal)?
 }
 
 impl Corpus {

@@ -3,12 +3,12 @@
 use lwd_answers::{Evidence, EvidenceKind};
 use lwd_content::{Anchor, Passages};
 use lwd_monitor::{Monitor, lookup};
-use lwd_platform::{ErrorKind, Result, RevisionId, access::Tenant, retry_on_conflict};
+use lwd_platform::{ErrorKind, Result, RevisionId, access::Tenant, blocking, retry_on_conflict};
 use lwd_search::Vector;
 
 use crate::{
     KnowledgeBase, KnowledgeBaseId, Mode, Stage,
-    corpus::{Leaf, Opened, blocking},
+    corpus::{Leaf, Opened},
 };
 
 pub(crate) struct Retriever<'a> {
@@ -45,8 +45,7 @@ impl<'a> Retriever<'a> {
             found => found?.1,
         };
         let Some(newer) = latest.filter(|latest| *latest != indexed) else { return Ok(latest.map(|id| (id, anchor))) };
-        let (document, question) =
-            (lookup::stated(self.app, self.tenant, newer).await?.document, self.question.to_owned());
+        let (document, question) = (lookup::document(self.app, self.tenant, newer).await?, self.question.to_owned());
         let best = blocking(move || Ok(Passages::of(vec![&document]).best(&question, &[], |_| true, 1).pop())).await?;
         Ok(best.map(|passage| (newer, passage.anchor)))
     }

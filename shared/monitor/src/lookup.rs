@@ -152,6 +152,16 @@ pub async fn source_ids(platform: &Platform, tenant: &Tenant, paging: &Paging) -
     Ok(Source::list(platform, tenant, None).page(paging).await?.map(|source| source.id))
 }
 
+/// The text that a revision was read from.
+pub async fn document(platform: &Platform, tenant: &Tenant, revision_id: RevisionId) -> Result<Document> {
+    platform.table().get::<Revision>(tenant, &revision_id).await?.document(platform, tenant).await
+}
+
+/// A revision's facts, without its text.
+pub async fn facts(platform: &Platform, tenant: &Tenant, revision_id: RevisionId) -> Result<Vec<Fact>> {
+    Ok(platform.table().get::<Revision>(tenant, &revision_id).await?.body(platform, tenant).await?.reading.facts)
+}
+
 /// What a revision read.
 pub struct Stated {
     pub revision_id: RevisionId,

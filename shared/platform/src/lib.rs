@@ -3,6 +3,7 @@
 pub mod access;
 pub mod arrival;
 pub mod audit;
+mod blocking;
 pub mod crypto;
 pub mod csv;
 pub mod due;
@@ -25,6 +26,7 @@ pub mod upgrade;
 pub mod validate;
 pub mod work;
 
+pub use blocking::blocking;
 pub use error::{Error, ErrorKind, FieldError, Problem, Result, retry_on_conflict};
 pub use id::{
     AuditId, DocumentId, JobId, MatterId, MessageId, OrganisationId, ProjectId, RevisionId, SessionId, SourceId,

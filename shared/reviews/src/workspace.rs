@@ -1,16 +1,11 @@
 //! All that the three panes show, in one request.
 
-use axum::{
-    extract::State,
-    http::{HeaderMap, StatusCode, header},
-    response::{IntoResponse, Response},
-};
+use axum::{extract::State, response::Response};
 use lwd_matters::{ReviewId, reliance::Reliance};
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, ReadMatters},
-    crypto::sha256,
-    http::{Json, Path, Query},
+    http::{KnownTags, Path, Query},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -75,7 +70,7 @@ async fn get_review_workspace(
     State(platform): State<Platform>,
     Path(id): Path<ReviewId>,
     Query(parts): Query<Parts>,
-    headers: HeaderMap,
+    known: KnownTags,
 ) -> Result<Response> {
     let (include, exclude) = (named("include", parts.include.as_deref())?, named("exclude", parts.exclude.as_deref())?);
     let wants =
@@ -98,13 +93,5 @@ async fn get_review_workspace(
         requests: wants("requests").then_some(requests),
         reliances: wants("reliances").then_some(reliances),
     };
-    let tag = format!("\"{}\"", &sha256(serde_json::to_vec(&workspace)?)[..32]);
-    let is_known =
-        headers.get_all(header::IF_NONE_MATCH).iter().any(|seen| seen.to_str().is_ok_and(|seen| seen.contains(&tag)));
-    let tagged = [(header::ETAG, tag)];
-    Ok(if is_known {
-        (StatusCode::NOT_MODIFIED, tagged).into_response()
-    } else {
-        (tagged, Json(workspace)).into_response()
-    })
+    known.answer(&workspace)
 }

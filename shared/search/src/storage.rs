@@ -8,7 +8,7 @@ use std::{
 
 use bytes::Bytes;
 use futures::future::try_join_all;
-use lwd_platform::{Error, Platform, Result, access::Tenant, indexing::FOLDER};
+use lwd_platform::{Error, Platform, Result, access::Tenant, blocking, indexing::FOLDER};
 use serde::{Deserialize, Serialize};
 use tantivy::{Searcher, directory::OwnedBytes};
 
@@ -57,10 +57,6 @@ fn kept() -> MutexGuard<'static, Kept> {
     KEPT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-async fn blocking<T: Send + 'static>(work: impl FnOnce() -> anyhow::Result<T> + Send + 'static) -> Result<T> {
-    Ok(tokio::task::spawn_blocking(work).await.map_err(Error::internal)??)
-}
-
 impl Index {
     /// `name` tells a workspace's indexes apart. It loses a race if a writer has moved on from this manifest.
     pub async fn open(platform: &Platform, tenant: Tenant, name: &str, manifest: &Manifest) -> Result<Arc<Self>> {
@@ -96,7 +92,7 @@ impl Index {
             manifest: manifest.clone(),
             blobs,
             image,
-            searcher: blocking(move || opened.searcher()).await?,
+            searcher: blocking(move || Ok(opened.searcher()?)).await?,
         });
 
         let mut kept = kept();
@@ -114,7 +110,7 @@ impl Index {
     /// The keys of the best entries.
     pub async fn search(&self, query: &Query, filter: Filter, limit: usize) -> Result<Vec<String>> {
         let (searcher, query) = (self.searcher.clone(), query.clone());
-        blocking(move || engine::search(&searcher, &query, &filter, limit)).await
+        blocking(move || Ok(engine::search(&searcher, &query, &filter, limit)?)).await
     }
 
     /// Stores the blobs of the index with these entries and without those keys. It counts once its manifest is saved.
@@ -126,7 +122,7 @@ impl Index {
         removed: Vec<String>,
     ) -> Result<Manifest> {
         let before = self.image.clone();
-        let Image { meta, mut files } = blocking(move || before.with(&entries, &removed)).await?;
+        let Image { meta, mut files } = blocking(move || Ok(before.with(&entries, &removed)?)).await?;
         let is_whole = |pack: &&Pack| pack.files.iter().all(|(name, _)| files.contains_key(std::path::Path::new(name)));
         let mut packs: Vec<_> = self.manifest.packs.iter().filter(is_whole).cloned().collect();
         packs.iter().flat_map(|pack| &pack.files).for_each(|(name, _)| drop(files.remove(std::path::Path::new(name))));

@@ -42,9 +42,9 @@ impl Reader {
             Indexed::Source(id) => {
                 let source = self.source(id).await?;
                 let revision = source.latest_revision_id.ok_or_else(|| Error::not_found("revision"))?;
-                let stated = lookup::stated(&self.app, self.tenant(), revision).await?;
+                let content = lookup::document(&self.app, self.tenant(), revision).await?;
                 let citing = move |anchor| sources::quoting(EvidenceKind::Source, &source, revision, anchor);
-                return Ok(Text { content: stated.document, citing: Box::new(citing), is_watched: true });
+                return Ok(Text { content, citing: Box::new(citing), is_watched: true });
             }
             Indexed::Document(id) => ("document", self.document(id).await?.id.to_string(), EvidenceKind::Document),
             Indexed::Matter(id) => ("matter", self.matter(id).await?.id.to_string(), EvidenceKind::Record),

@@ -40,7 +40,7 @@ impl Reader {
         let source = self.source(id).await?;
         let revision =
             source.latest_revision_id.ok_or_else(|| Error::conflict("This source has not been read yet."))?;
-        let facts = lookup::stated(&self.app, self.tenant(), revision).await?.facts;
+        let facts = lookup::facts(&self.app, self.tenant(), revision).await?;
         let cite = |Fact { name, value, confidence, anchor, .. }| {
             let note = format!("{name}: {value}, with a confidence of {:.0}%.", confidence * 100.0);
             quoting(EvidenceKind::Source, &source, revision, anchor).noting(&note)

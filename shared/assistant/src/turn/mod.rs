@@ -152,7 +152,8 @@ impl Inquiry {
             findings.make(intents::calls(&findings.reader, message, context, &findings.evidence).await?, true).await?;
         }
         tell(News::Step("Writing"));
-        let writer = within(app.analyst(caller).await?, 1);
+        // Planning has spent some of the budget.
+        let writer = within(if analyst.has_model() { app.analyst(caller).await? } else { analyst.clone() }, 1);
         let (answer, usage): (_, Usage) =
             compose(&writer, &asking, &findings.evidence, &mut |text| tell(News::Text(text))).await;
         app.count_tokens(caller, usage).await?;

@@ -84,7 +84,7 @@ impl Run<'_> {
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
             _ => return Ok(None),
         };
-        let facts = lookup::stated(app, tenant, revision).await?.facts;
+        let facts = lookup::facts(app, tenant, revision).await?;
         Ok(facts.into_iter().find(|fact| holds(Test::Equals, &fact.name, name)).map(|fact| {
             let cited = Evidence::quoting(
                 EvidenceKind::Source,

@@ -129,7 +129,7 @@ impl Feed {
                 let page = match earlier.iter().find(|page| page.revision == Some(revision)) {
                     Some(known) => Leaf { title: source.name, ..known.clone() },
                     None => {
-                        let document = lookup::stated(app, tenant, revision).await?.document;
+                        let document = lookup::document(app, tenant, revision).await?;
                         Leaf {
                             revision: Some(revision),
                             ..self.page(&source.id.to_string(), &source.name, source.url, document)

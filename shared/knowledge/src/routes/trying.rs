@@ -8,6 +8,7 @@ use lwd_monitor::Monitor;
 use lwd_platform::{
     Error, Result,
     access::{Allowed, Caller, ReadKnowledge},
+    blocking,
     http::{Json, Page, Path, Query},
     retry_on_conflict, validate,
 };
@@ -17,7 +18,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     Chunking, KnowledgeBase, KnowledgeBaseId, Mode, Stage,
-    corpus::{Leaf, Opened, blocking},
+    corpus::{Leaf, Opened},
     feeds::FeedId,
     retrieval::Retriever,
 };

@@ -1,12 +1,14 @@
 //! Who is asking, for which tenant, and what they may do.
 
 mod caller;
+mod network;
 mod permission;
 mod records;
 mod tenant;
 mod token;
 
 pub use caller::*;
+pub use network::network_of;
 pub use permission::*;
 pub use records::*;
 pub use tenant::{Acting, Actor, ActorKind, Deployment, Global, HasTenant, InOrganisation, InWorkspace, Scope, Tenant};

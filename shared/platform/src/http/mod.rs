@@ -1,5 +1,6 @@
 //! What all routes share: extractors that answer with problems, paging, and the layers around a router.
 
+mod etag;
 mod extract;
 mod paging;
 
@@ -10,6 +11,7 @@ use axum::{
     middleware::{self, Next},
     response::{IntoResponse, Response},
 };
+pub use etag::KnownTags;
 pub use extract::{Json, Path, Query};
 use futures::FutureExt;
 pub use paging::{Page, Paging, Search, as_many_as_fit};

@@ -7,11 +7,12 @@ use axum::{
     http::{HeaderMap, StatusCode, header, request::Parts},
     response::{IntoResponse, Response},
 };
-use lwd_platform::{Result, crypto::sha256};
 use serde::Serialize;
 
+use crate::{Result, crypto::sha256};
+
 /// The tags of a request's `If-None-Match`.
-pub(crate) struct Known(Vec<String>);
+pub struct KnownTags(Vec<String>);
 
 fn tags(headers: &HeaderMap) -> Vec<String> {
     let lines = headers.get_all(header::IF_NONE_MATCH).iter().filter_map(|line| line.to_str().ok());
@@ -19,7 +20,7 @@ fn tags(headers: &HeaderMap) -> Vec<String> {
     lines.flat_map(|line| line.split(',')).map(|tag| tag.trim().trim_start_matches("W/").to_owned()).collect()
 }
 
-impl<S: Sync> FromRequestParts<S> for Known {
+impl<S: Sync> FromRequestParts<S> for KnownTags {
     type Rejection = Infallible;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Infallible> {
@@ -27,9 +28,9 @@ impl<S: Sync> FromRequestParts<S> for Known {
     }
 }
 
-impl Known {
+impl KnownTags {
     /// The body with its tag, or 304 if the client has it.
-    pub(crate) fn answer(&self, body: &impl Serialize) -> Result<Response> {
+    pub fn answer(&self, body: &impl Serialize) -> Result<Response> {
         let json = serde_json::to_string(body)?;
         let tag = format!("\"{}\"", &sha256(&json)[..32]);
         Ok(if self.0.iter().any(|known| *known == tag || known == "*") {
