@@ -16,7 +16,7 @@ use serde_json::{Value, json};
 
 use crate::world::World;
 
-fn error(status: u16, kind: &str, mut body: Value) -> Option<Answer> {
+pub fn error(status: u16, kind: &str, mut body: Value) -> Option<Answer> {
     body["__type"] = json!(format!("com.amazonaws.dynamodb.v20120810#{kind}"));
     Some((status, body.to_string().into_bytes()))
 }

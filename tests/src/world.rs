@@ -59,15 +59,23 @@ impl World {
     }
 
     pub async fn with_workers(wrap: fn(Arc<dyn Worker>) -> Arc<dyn Worker>) -> Self {
-        Self::new(wrap, Duration::ZERO).await
+        Self::new(wrap, Self::settings()).await
     }
 
     /// With turns at each host, as in production. They are a millisecond apart.
     pub async fn with_turns() -> Self {
-        Self::new(|worker| worker, Duration::from_millis(1)).await
+        Self::with_settings(Settings { host_interval: Duration::from_millis(1), ..Self::settings() }).await
     }
 
-    async fn new(wrap: fn(Arc<dyn Worker>) -> Arc<dyn Worker>, host_interval: Duration) -> Self {
+    pub fn settings() -> Settings {
+        Settings { allow_private_hosts: true, host_interval: Duration::ZERO, ..Settings::default() }
+    }
+
+    pub async fn with_settings(settings: Settings) -> Self {
+        Self::new(|worker| worker, settings).await
+    }
+
+    async fn new(wrap: fn(Arc<dyn Worker>) -> Arc<dyn Worker>, settings: Settings) -> Self {
         let (data, clock) = (TempDir::new().unwrap(), Arc::new(Ahead::default()));
         let folder = DataFolder::open(data.path()).unwrap();
         let meddler = Arc::new(Mutex::new(None::<Meddler>));
@@ -89,7 +97,6 @@ impl World {
             true,
         )
         .unwrap();
-        let settings = Settings { allow_private_hosts: true, host_interval, ..Settings::default() };
         let monitor = Monitor::new(local.platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor).merge(local.file_routes())).into_future());
         let (workers, work) = (lwd_app::workers(&monitor).unwrap(), local.runner.activity());

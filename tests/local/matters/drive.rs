@@ -20,8 +20,8 @@ use crate::OPEN;
 const FOLDER: &str = "application/vnd.google-apps.folder";
 
 #[derive(Clone)]
-struct Drive {
-    site: Site,
+pub struct Drive {
+    pub site: Site,
     files: Arc<Mutex<Vec<Value>>>,
 }
 
@@ -43,7 +43,7 @@ impl Drive {
         });
     }
 
-    async fn start() -> Self {
+    pub async fn start() -> Self {
         let drive = Self { site: Site::start().await, files: Arc::default() };
         let files = drive.files.clone();
         drive.route("about", |_| answer(json!({ "user": { "emailAddress": "maren@example.com" } })));
@@ -68,7 +68,7 @@ impl Drive {
         drive
     }
 
-    fn put(&self, parent: &str, id: &str, name: &str, kind: &str, contents: &'static str) {
+    pub fn put(&self, parent: &str, id: &str, name: &str, kind: &str, contents: &'static str) {
         let mut file = json!({ "id": id, "name": name, "mimeType": kind, "parents": [parent], "driveId": "shared", "modifiedTime": contents });
         let is_native = kind.starts_with("application/vnd.google-apps");
         if kind.ends_with("shortcut") {
@@ -91,7 +91,7 @@ impl Drive {
     }
 
     /// Does what a person does on Google's consent screen, and gives the state that comes back.
-    fn consent(&self, url: &str) -> String {
+    pub fn consent(&self, url: &str) -> String {
         let asked = pairs(url.split_once('?').unwrap().1);
         assert_eq!(
             [&asked["scope"], &asked["access_type"]],

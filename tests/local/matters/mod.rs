@@ -1,4 +1,4 @@
-mod drive;
+pub mod drive;
 mod purging;
 mod relying;
 mod repeating;
