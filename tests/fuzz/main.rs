@@ -17,7 +17,9 @@ use std::{
 
 use fastrand::Rng;
 use futures::FutureExt;
-use lwd_content::{Churn, Document, Input, ReadOptions};
+use lwd_compare::Churn;
+use lwd_document::{Document, Input};
+use lwd_readers::ReadOptions;
 use lwd_tests::{
     bundle::Bundle,
     text,
@@ -52,16 +54,16 @@ impl Findings {
 }
 
 fn read(name: &str, bytes: &[u8]) -> Option<Document> {
-    lwd_content::read(&Input { bytes, content_type: None, url: Some(name) }, &ReadOptions::default()).ok()
+    lwd_readers::read(&Input { bytes, content_type: None, url: Some(name) }, &ReadOptions::default()).ok()
 }
 
 /// All that a check and its screens do with a document.
 fn check(before: &Document, name: &str, bytes: &[u8]) -> bool {
     let Some(after) = read(name, bytes) else { return false };
-    let comparison = lwd_content::compare(before, &after, &Churn::default());
-    lwd_content::fact_changes(before, &after, &comparison);
-    lwd_content::suggest_ignore_rules(&comparison.changes);
-    lwd_content::extract(&after, "What is the visa fee, and when is it due?");
+    let comparison = lwd_compare::compare(before, &after, &Churn::default());
+    lwd_facts::fact_changes(before, &after, &comparison);
+    lwd_compare::suggest_ignore_rules(&comparison.changes);
+    lwd_facts::extract(&after, "What is the visa fee, and when is it due?");
     true
 }
 

@@ -45,8 +45,8 @@ impl Bundle {
 
     /// The words of the PDF, on one line.
     pub fn report(&self) -> String {
-        let input = lwd_content::Input { bytes: &self.files["report.pdf"], content_type: None, url: None };
-        let blocks = lwd_content::read(&input, &lwd_content::ReadOptions::default()).unwrap().blocks;
+        let input = lwd_document::Input { bytes: &self.files["report.pdf"], content_type: None, url: None };
+        let blocks = lwd_readers::read(&input, &lwd_readers::ReadOptions::default()).unwrap().blocks;
         blocks.iter().map(|block| block.text.as_str()).collect::<Vec<_>>().join(" ")
     }
 

@@ -5,9 +5,10 @@ use std::{fs::File, io::Read, path::Path};
 use anyhow::{Context, Result, anyhow, bail};
 use axum::body::Bytes;
 use lwd_browser::Browser;
-use lwd_content::{Document, MAX_DOCUMENT_BYTES, ReadOptions, Unreadable, UnreadableKind};
+use lwd_document::{Document, Unreadable, UnreadableKind};
 use lwd_fetch::{Fetched, Fetcher, Guard, Page, Visit};
 use lwd_local::Tesseract;
+use lwd_readers::{MAX_DOCUMENT_BYTES, ReadOptions};
 
 /// The reading options that a source has in the app.
 #[derive(clap::Args)]

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use load::Reading;
 use lwd_analysis::{Analyst, Brief, Change, Verdict};
-use lwd_content::Churn;
+use lwd_compare::Churn;
 use lwd_fetch::Guard;
 use lwd_llm::{Model, endpoints_from};
 pub use review::Review;

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use lwd_content::{Churn, Document, Fact};
+use lwd_compare::Churn;
+use lwd_document::Document;
+use lwd_facts::Fact;
 use lwd_llm::{Model, Usage};
 use tokio::runtime::{Handle, RuntimeFlavor};
 use tokio::time::{Instant, timeout_at};

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use lwd_content::{
-    Document, EXTRACTOR_VERSION, Fact, FactChange, extract, extract_with_changes, fact_changes, relevance,
-};
+use lwd_document::Document;
+use lwd_facts::{Fact, FactChange, extract, extract_with_changes, fact_changes, relevance};
 use lwd_llm::Usage;
+use lwd_readers::EXTRACTOR_VERSION;
 
 use crate::edits::{Edits, Trace};
 use crate::facts::{Names, same_statement, same_value};

@@ -4,7 +4,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use lwd_content::{Anchor, Comparison, Document, Fact, TextChange, anchor, values_in};
+use lwd_compare::{Comparison, TextChange};
+use lwd_document::{Document, values_in};
+use lwd_facts::{Anchor, Fact, anchor};
 
 use crate::facts::{anchor_within, blocks_of, is_figure, passage, same_value};
 

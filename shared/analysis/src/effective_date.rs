@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use lwd_content::{TextChange, Value, values_in};
+use lwd_compare::TextChange;
+use lwd_document::{Value, values_in};
 use regex::Regex;
 
 /// Words that announce a start, in the text just before a date.

@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use lwd_content::{Anchor, Document, Fact, FactChange, Value, anchor};
+use lwd_document::{Document, Value};
+use lwd_facts::{Anchor, Fact, FactChange, anchor};
 
 const CONTEXT_BLOCKS: u32 = 8;
 

@@ -2,7 +2,8 @@
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use lwd_content::{Document, ReadOptions, RecognisedPage, Unreadable, UnreadableKind};
+use lwd_document::{Document, Unreadable, UnreadableKind};
+use lwd_readers::{ReadOptions, RecognisedPage};
 
 use crate::Reader;
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use lwd_content::{Fact, FactChange, fact_changes, relevance};
+use lwd_facts::{Fact, FactChange, fact_changes, relevance};
 
 use crate::edits::{Edits, Trace};
 use crate::facts::{Names, bare, is_figure, passage, same_statement, same_value};
@@ -137,7 +137,7 @@ fn has_changed(edits: &Edits, old: &Trace, new: &Proposal) -> bool {
     }
     let text = bare(&passage(edits.after, &new.fact.anchor));
     let paraphrased = text.contains(&bare(&old.old.value)) && !text.contains(&bare(&new.fact.value));
-    (!old.stands || is_news) && !(paraphrased && old.old.typed.kind() == lwd_content::ValueKind::Text)
+    (!old.stands || is_news) && !(paraphrased && old.old.typed.kind() == lwd_document::ValueKind::Text)
 }
 
 fn is_replaced(old: &Fact, built_in: &[FactChange]) -> bool {

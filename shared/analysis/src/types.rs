@@ -1,6 +1,8 @@
 //! What the analyst is asked, and what it answers.
 
-use lwd_content::{ChangeKind, Comparison, Fact, TextChange, ValueKind};
+use lwd_compare::{ChangeKind, Comparison, Effect, Renumbering, TextChange};
+use lwd_document::{UnitRef, ValueKind};
+use lwd_facts::Fact;
 use lwd_llm::Usage;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -74,7 +76,7 @@ pub struct Assessment {
     pub reading: Reading,
     /// What to report.
     pub verdict: Verdict,
-    /// The comparison of the texts, for [`lwd_content::Churn::learn`].
+    /// The comparison of the texts, for [`lwd_compare::Churn::learn`].
     pub comparison: Comparison,
 }
 
@@ -118,6 +120,37 @@ pub struct Change {
     pub heading: Option<String>,
     /// Its page.
     pub page: Option<u32>,
+    /// What happened to the unit. Null in a change that was found before units were read.
+    pub effect: Option<Effect>,
+    /// The provision, entry, row or passage.
+    pub unit: Option<UnitRef>,
+    /// The provisions whose numbers moved because of it.
+    #[serde(default)]
+    pub renumbered: Vec<Renumbering>,
+    /// Every fact or field of the unit that moved. `name` and the values above are those of the first.
+    #[serde(default)]
+    pub values: Vec<ValueChange>,
+    /// This change in one line: "§ 1(2) amended: 8,50 Euro → 12 Euro".
+    pub headline: Option<String>,
+    /// How much this change matters.
+    pub severity: Option<Severity>,
+    /// What a model says that it means for the prompt.
+    pub meaning: Option<String>,
+}
+
+/// One fact or field, in each version.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct ValueChange {
+    /// The fact's name.
+    pub name: String,
+    /// Its earlier value, as shown.
+    pub old_value: Option<String>,
+    /// Its later value, as shown.
+    pub new_value: Option<String>,
+    /// The figure of the earlier value.
+    pub old_number: Option<f64>,
+    /// The figure of the later value.
+    pub new_number: Option<f64>,
 }
 
 /// How much a change matters.

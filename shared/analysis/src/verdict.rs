@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
-use lwd_content::{ChangeKind, Fact, FactChange, TextChange, ValueKind, relevance_to};
+use lwd_compare::{ChangeKind, TextChange};
+use lwd_document::ValueKind;
+use lwd_facts::{Fact, FactChange, relevance_to};
 use regex::Regex;
 
 use crate::edits::Edits;
@@ -191,6 +193,13 @@ fn of_fact(change: &FactChange, place: Option<&TextChange>) -> Change {
         after: new.map(|fact| fact.anchor.quote.clone()),
         heading: place.and_then(|place| place.heading.clone()),
         page: new.or(old).and_then(|fact| fact.anchor.page),
+        effect: None,
+        unit: None,
+        renumbered: Vec::new(),
+        values: Vec::new(),
+        headline: None,
+        severity: None,
+        meaning: None,
     }
 }
 
@@ -206,5 +215,12 @@ fn of_wording(change: &TextChange) -> Change {
         after: change.after.clone(),
         heading: change.heading.clone(),
         page: change.page,
+        effect: None,
+        unit: None,
+        renumbered: Vec::new(),
+        values: Vec::new(),
+        headline: None,
+        severity: None,
+        meaning: None,
     }
 }

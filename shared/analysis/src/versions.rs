@@ -1,6 +1,7 @@
 //! Two versions of a document, compared. Most differ in no word of the main text, and then need no reading.
 
-use lwd_content::{Block, Churn, Comparison, Document, compare};
+use lwd_compare::{Churn, Comparison, compare};
+use lwd_document::{Block, Document};
 
 use crate::{Verdict, analyst::busy};
 

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use lwd_content::{Anchor, Block, BlockKind, Document, Format, anchor_at, bears_on};
+use lwd_document::{Block, BlockKind, Document, Format};
+use lwd_facts::{Anchor, anchor_at, bears_on};
 use lwd_platform::validate::{one_line, shorten};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

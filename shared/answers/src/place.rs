@@ -1,6 +1,7 @@
 //! Opening a text at a quote.
 
-use lwd_content::{Document, Hint, anchor_near, spanning};
+use lwd_document::Document;
+use lwd_facts::{Hint, anchor_near, spanning};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 

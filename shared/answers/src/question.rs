@@ -1,6 +1,7 @@
 //! What a question is about, and the part of a passage that answers it.
 
-use lwd_content::{Anchor, BlockKind, Document, Hint, anchor_near, bears_on, relevance, sentences_of, values_in};
+use lwd_document::{BlockKind, Document, sentences_of, values_in};
+use lwd_facts::{Anchor, Hint, anchor_near, bears_on, relevance};
 
 /// English words with which people ask, and which no text needs to have to answer them.
 const MANNER: &str = "actually changed current currently exactly explain give hello hi know latest like moment please \

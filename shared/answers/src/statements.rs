@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lwd_content::values_in;
+use lwd_document::values_in;
 use regex::{Captures, Regex};
 
 use crate::Evidence;
@@ -52,7 +52,7 @@ fn is_borne_out(statement: &str, text: &str) -> bool {
             !goes_on(before.chars()) && !goes_on(text[at + figure.len()..].chars())
         })
     };
-    let is_known = |(span, value): (_, lwd_content::Value)| {
+    let is_known = |(span, value): (_, lwd_document::Value)| {
         known.iter().any(|it| it.1.same_as(&value)) || is_spelled(&statement[span])
     };
     values_in(statement).into_iter().all(is_known)

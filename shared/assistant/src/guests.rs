@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use axum::{extract::State, http::request::Parts};
 use lwd_answers::{Asking, Evidence, compose};
-use lwd_content::{bears_on, relevance};
+use lwd_facts::{bears_on, relevance};
 use lwd_platform::{
     Error, ErrorKind, Result,
     access::Tenant,

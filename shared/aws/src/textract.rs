@@ -10,7 +10,8 @@ use aws_sdk_textract::{
 };
 use bytes::Bytes;
 use lwd_analysis::{Recogniser, RecognitionError};
-use lwd_content::{RecognisedPage, Rect, Word, picture_type, single_pages};
+use lwd_document::Rect;
+use lwd_readers::{RecognisedPage, Word, picture_type, single_pages};
 
 use crate::{Aws, failure::failure, sdk::time_limits};
 

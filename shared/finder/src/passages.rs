@@ -2,7 +2,8 @@
 
 use std::{collections::HashSet, ops::Range};
 
-use lwd_content::{Anchor, Document, anchor_at};
+use lwd_document::Document;
+use lwd_facts::{Anchor, anchor_at};
 use lwd_search::Query;
 use serde::Serialize;
 use utoipa::ToSchema;

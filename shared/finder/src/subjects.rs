@@ -1,6 +1,6 @@
 //! The words of each thing that can be found, and whether a person may see it. The index only proposes.
 
-use lwd_content::{Block, BlockKind, Format};
+use lwd_document::{Block, BlockKind, Format};
 use lwd_matters::{Client, Matter, documents::Document};
 use lwd_monitor::lookup;
 use lwd_platform::{
@@ -15,7 +15,7 @@ use lwd_tickets::Ticket;
 pub struct Subject {
     pub title: String,
     pub matter: Option<MatterId>,
-    pub content: lwd_content::Document,
+    pub content: lwd_document::Document,
 }
 
 /// The kind, and the id.
@@ -43,9 +43,9 @@ pub(crate) fn with_key(key: &str) -> Option<Indexed> {
     })
 }
 
-fn prose(texts: impl IntoIterator<Item = String>) -> lwd_content::Document {
-    let lines = texts.into_iter().flat_map(|text| text.lines().map(lwd_content::one_line).collect::<Vec<_>>());
-    lwd_content::Document::new(Format::Text, lines.map(|line| Block::new(BlockKind::Paragraph, line)).collect())
+fn prose(texts: impl IntoIterator<Item = String>) -> lwd_document::Document {
+    let lines = texts.into_iter().flat_map(|text| text.lines().map(lwd_readers::one_line).collect::<Vec<_>>());
+    lwd_document::Document::new(Format::Text, lines.map(|line| Block::new(BlockKind::Paragraph, line)).collect())
 }
 
 impl Subject {

@@ -5,7 +5,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use lwd_content::one_line;
 use lwd_monitor::{
     Monitor,
     intake::{Draft, UploadId, discard_upload, list_sources, uploaded},
@@ -17,6 +16,7 @@ use lwd_platform::{
     validate::shorten,
     work::{Queue, Work},
 };
+use lwd_readers::one_line;
 use serde::{Deserialize, Serialize};
 
 use crate::{

@@ -1,7 +1,6 @@
 //! The routes under `/imports`.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_content::ReadOptions;
 use lwd_monitor::{
     Monitor,
     intake::{UploadId, project_name, upload_name},
@@ -15,6 +14,7 @@ use lwd_platform::{
     retry_on_conflict,
     table::Stored,
 };
+use lwd_readers::ReadOptions;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};

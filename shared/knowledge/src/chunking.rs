@@ -1,6 +1,7 @@
 //! Cutting a document into the pieces that are retrieved.
 
-use lwd_content::{Anchor, BlockKind, Document, sentences_of, spanning};
+use lwd_document::{BlockKind, Document, sentences_of};
+use lwd_facts::{Anchor, spanning};
 use lwd_platform::{Error, Result, validate::shorten};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

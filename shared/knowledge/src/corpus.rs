@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use lwd_content::Document;
+use lwd_document::Document;
 use lwd_platform::{Error, JobId, Platform, Result, RevisionId, access::Tenant, blocking};
 use lwd_search::{Keywords, Query, Strictness, Vector, Vectors};
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! The chunks of some knowledge bases that bear on a question.
 
 use lwd_answers::{Evidence, EvidenceKind};
-use lwd_content::{Anchor, Passages};
+use lwd_facts::{Anchor, Passages};
 use lwd_monitor::{Monitor, lookup};
 use lwd_platform::{ErrorKind, Result, RevisionId, access::Tenant, blocking, retry_on_conflict};
 use lwd_search::Vector;
@@ -91,7 +91,7 @@ impl<'a> Retriever<'a> {
                 && let Some(new) = self.evidence(base.id, page, chunk.anchor(&page.document)).await?
                 && found.iter().all(|known| known.link != new.link)
             {
-                let is_direct = lwd_content::bears_on(
+                let is_direct = lwd_facts::bears_on(
                     &lwd_answers::gist(self.question),
                     &format!("{}\n{}", chunk.heading, new.words()),
                 );

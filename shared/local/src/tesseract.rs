@@ -5,7 +5,8 @@ use std::{io::ErrorKind, process::Stdio, time::Duration};
 use async_trait::async_trait;
 use bytes::Bytes;
 use lwd_analysis::{Recogniser, RecognitionError};
-use lwd_content::{RecognisedPage, Rect, Word, picture_type};
+use lwd_document::Rect;
+use lwd_readers::{RecognisedPage, Word, picture_type};
 use tokio::{io::AsyncWriteExt, process::Command, sync::Semaphore};
 
 /// A4 at 300 dots an inch. Fixing the size bounds the memory that any page can take.

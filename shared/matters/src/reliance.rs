@@ -1,6 +1,6 @@
 //! That a piece of work rests on a watched fact. `lwd-reliances` makes these, and follows the facts.
 
-use lwd_content::Fact;
+use lwd_facts::Fact;
 use lwd_platform::{
     MatterId, Platform, Result, RevisionId, SourceId, Time, UserId,
     access::{HasTenant, InWorkspace},

@@ -2,8 +2,9 @@
 
 use bytes::Bytes;
 use lwd_analysis::{Change, Reading, Severity};
-use lwd_content::{Document, ReadOptions};
+use lwd_document::Document;
 use lwd_platform::{Platform, Result, RevisionId, Time, access::HasTenant};
+use lwd_readers::ReadOptions;
 
 use crate::{
     checks::{SCREENSHOTS, SNAPSHOTS},

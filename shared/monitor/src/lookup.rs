@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 pub use lwd_analysis::{Change, Severity};
-use lwd_content::{Document, Fact};
+use lwd_document::Document;
+use lwd_facts::Fact;
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, Time, UserId,
     access::{HasTenant, Tenant},

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use lwd_analysis::Change;
-use lwd_content::Fact;
+use lwd_facts::Fact;
 use lwd_platform::{
     Error, ErrorKind, Platform, ProjectId, Result, RevisionId, SourceId,
     access::{HasTenant, Tenant},

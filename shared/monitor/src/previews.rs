@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use axum::{extract::State, http::StatusCode};
 use lwd_analysis::Brief;
-use lwd_content::{Document, Fact};
+use lwd_document::Document;
+use lwd_facts::Fact;
 use lwd_platform::{
     Error, JobId, ProjectId, Result,
     access::{Allowed, Caller, EditSources, Tenant},

@@ -1,7 +1,7 @@
 //! Saving an opinion's words, and making citations for them. A client never supplies an anchor, only its key.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_content::Passages;
+use lwd_facts::Passages;
 use lwd_matters::{
     OpinionId,
     documents::{Citation, Document, Selection},

@@ -1,6 +1,6 @@
 //! What an approver should look at. Flags follow from the text, and so no editor can clear one by hand.
 
-use lwd_content::{sentences_of, values_in};
+use lwd_document::{sentences_of, values_in};
 use lwd_matters::documents::Standing;
 use lwd_platform::validate::shorten;
 use serde::Serialize;
@@ -52,7 +52,7 @@ fn of_paragraph(body: &Body, role: Role, paragraph: &Paragraph) -> Vec<(Kind, St
             is_factual.then_some(Kind::Unsupported)?
         } else {
             let is_stated =
-                |(_, value): &(_, lwd_content::Value)| cited.iter().any(|it| value.borne_out_by(&it.anchor.quote));
+                |(_, value): &(_, lwd_document::Value)| cited.iter().any(|it| value.borne_out_by(&it.anchor.quote));
             (!is_exempt && !values.iter().all(is_stated)).then_some(Kind::NotBorneOut)?
         };
         Some((kind, shorten(sentence, 300)))

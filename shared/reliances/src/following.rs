@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use async_trait::async_trait;
-use lwd_content::{Fact, Value, anchor, sentences_of, values_in};
+use lwd_document::{Value, sentences_of, values_in};
+use lwd_facts::{Fact, anchor};
 use lwd_matters::{
     Activity, Matter, RelianceId,
     reliance::{Moved, Reliance, Subject},

@@ -1,6 +1,6 @@
 //! A matter's documents, taken down to be read side by side.
 
-use lwd_content::{Value, ValueKind};
+use lwd_document::{Value, ValueKind};
 use lwd_matters::documents::{Citation, Document, FieldValue, fields_of};
 use lwd_platform::{Error, MatterId, Platform, Result, access::HasTenant};
 
@@ -18,7 +18,7 @@ pub async fn texts<'a>(
     platform: &Platform,
     tenant: &impl HasTenant,
     documents: &'a [Document],
-) -> Result<Vec<(&'a Document, lwd_content::Document)>> {
+) -> Result<Vec<(&'a Document, lwd_document::Document)>> {
     let (mut found, mut size) = (Vec::new(), 0);
     for document in documents {
         let Some(content) = document.content(platform, tenant).await? else { continue };

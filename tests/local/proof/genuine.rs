@@ -43,7 +43,7 @@ async fn the_key_can_be_given_in_every_form_that_it_is_published_in() {
 #[tokio::test]
 async fn every_kind_of_change_in_an_uploaded_file_verifies_once_its_source_is_deleted() {
     let (_deployment, team, _site) = start().await;
-    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/content/tests/cases");
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/text/tests/cases");
     let listed = fs::read_to_string(cases.join("manifest.jsonl")).unwrap();
     let listed = listed.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     for case in listed.filter(|case| case["label"] == "change" || case["id"] == "pdf-metadata-only") {

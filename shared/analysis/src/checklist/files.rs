@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lwd_content::{Sheet, SheetRow, decode_file, one_line};
+use lwd_readers::{Sheet, SheetRow, decode_file, one_line};
 use serde_json::Value;
 
 use super::Requirement;

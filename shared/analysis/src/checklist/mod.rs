@@ -3,7 +3,8 @@
 mod files;
 
 pub use files::{MOST_REQUIREMENTS, checked, read};
-use lwd_content::{Anchor, Document, Hint, Passage, Passages, anchor_near};
+use lwd_document::Document;
+use lwd_facts::{Anchor, Hint, Passage, Passages, anchor_near};
 use lwd_llm::Usage;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -116,10 +117,10 @@ impl<'a> Examination<'a> {
     fn verified(&self, shown: &[Passage], Quote { passage, quote }: &Quote) -> Option<(usize, Anchor)> {
         let Passage { document, anchor, .. } = shown.get(passage.checked_sub(1)?)?;
         let alone = Document::new(
-            lwd_content::Format::Text,
-            vec![lwd_content::Block::new(lwd_content::BlockKind::Paragraph, &anchor.quote)],
+            lwd_document::Format::Text,
+            vec![lwd_document::Block::new(lwd_document::BlockKind::Paragraph, &anchor.quote)],
         );
-        let within = lwd_content::anchor(&alone, quote).filter(|found| found.quote.chars().count() >= 4)?;
+        let within = lwd_facts::anchor(&alone, quote).filter(|found| found.quote.chars().count() >= 4)?;
         let (prefix, suffix) =
             (format!("{}{}", anchor.prefix, within.prefix), format!("{}{}", within.suffix, anchor.suffix));
         let hint = Hint { prefix: &prefix, suffix: &suffix, page: anchor.page, ..Hint::default() };

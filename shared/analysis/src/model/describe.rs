@@ -1,6 +1,6 @@
 //! Having a model put a verdict into words. It can add to the verdict, and take nothing from it.
 
-use lwd_content::{Value, values_in};
+use lwd_document::{Value, values_in};
 use lwd_llm::Model;
 use serde::Deserialize;
 

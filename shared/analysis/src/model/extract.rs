@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use futures::{StreamExt, TryStreamExt, stream};
-use lwd_content::{Document, Fact, Outline};
+use lwd_document::{Document, Outline};
+use lwd_facts::Fact;
 use lwd_llm::{Model, ModelError, ModelErrorKind, Request};
 use serde::Deserialize;
 

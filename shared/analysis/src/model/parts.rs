@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lwd_content::Document;
+use lwd_document::Document;
 
 /// About 6,000 tokens of English: small models lose facts in more.
 pub(super) const PART_BYTES: usize = 24_000;

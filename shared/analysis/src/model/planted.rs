@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use lwd_content::Document;
+use lwd_document::Document;
 use regex::Regex;
 
 use crate::summary::shorten_to;

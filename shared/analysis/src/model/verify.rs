@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use lwd_content::{Document, Fact, Value, ValueKind, values_in};
+use lwd_document::{Document, Value, ValueKind, values_in};
+use lwd_facts::Fact;
 use serde::Deserialize;
 use serde_json::Value as Json;
 

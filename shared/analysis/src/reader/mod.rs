@@ -8,7 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_content::{Document, Format, Input, ReadOptions, RecognisedPage, Unreadable, UnreadableKind};
+use lwd_document::{Document, Format, Input, Unreadable, UnreadableKind};
+use lwd_readers::{ReadOptions, RecognisedPage};
 use serde::{Deserialize, Serialize};
 use tokio::sync::{Semaphore, oneshot};
 
@@ -46,7 +47,7 @@ impl Default for Reader {
         // On Lambda the child shares the function's memory, and must give out before the function does.
         let lambda_mb = std::env::var("AWS_LAMBDA_FUNCTION_MEMORY_SIZE").ok().and_then(|mb| mb.parse::<u64>().ok());
         let memory = lambda_mb.map_or(MEMORY_BYTES, |mb| MEMORY_BYTES.min(mb * 1024 * 1024 / 4 * 3));
-        Reader { parser: lwd_content::read, time: Duration::from_secs(120), memory }
+        Reader { parser: lwd_readers::read, time: Duration::from_secs(120), memory }
     }
 }
 
@@ -86,7 +87,7 @@ impl Job {
 
     fn is_risky(&self) -> bool {
         let input = self.input();
-        let is_binary = || matches!(lwd_content::sniff(&input), Some(Format::Pdf | Format::Docx | Format::Xlsx));
+        let is_binary = || matches!(lwd_readers::sniff(&input), Some(Format::Pdf | Format::Docx | Format::Xlsx));
         self.bytes.len() > LARGE_BYTES
             || A_THREAD_HUNG.load(Ordering::Relaxed)
             || catch_unwind(is_binary).unwrap_or(true)
@@ -97,7 +98,7 @@ impl Job {
         let (sender, receiver) = oneshot::channel();
         let thread = std::thread::Builder::new().name("reader".to_owned()).stack_size(STACK_BYTES);
         let read = move || match &self.recognised {
-            Some(pages) => lwd_content::read_recognised(&self.input(), &self.options, pages),
+            Some(pages) => lwd_readers::read_recognised(&self.input(), &self.options, pages),
             None => parser(&self.input(), &self.options),
         };
         if let Err(error) = thread.spawn(move || drop(sender.send(read()))) {
@@ -125,7 +126,7 @@ impl Reader {
         self.run(Job { bytes, content_type, url, options, time, memory, recognised: None }).await
     }
 
-    /// See [`lwd_content::read_recognised`].
+    /// See [`lwd_readers::read_recognised`].
     pub(crate) async fn read_recognised(
         &self,
         bytes: Bytes,

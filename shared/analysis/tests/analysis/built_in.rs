@@ -1,5 +1,5 @@
 use lwd_analysis::{Analyst, Brief, Field, Reading, Severity, Verdict};
-use lwd_content::ValueKind;
+use lwd_document::ValueKind;
 
 use crate::support::{PAGE, Source, brief, edited, fact_changes, facts};
 

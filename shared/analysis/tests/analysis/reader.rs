@@ -2,7 +2,8 @@ use std::process::Command;
 use std::time::Duration;
 
 use lwd_analysis::Reader;
-use lwd_content::{Document, Format, Input, ReadOptions, Unreadable, UnreadableKind};
+use lwd_document::{Document, Format, Input, Unreadable, UnreadableKind};
+use lwd_readers::ReadOptions;
 
 use crate::support::document;
 
@@ -20,7 +21,7 @@ fn parser(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> 
             Ok(document("read"))
         }
         "pid" => Ok(document(&std::process::id().to_string())),
-        _ => lwd_content::read(input, options),
+        _ => lwd_readers::read(input, options),
     }
 }
 
@@ -70,7 +71,7 @@ async fn a_child_that_runs_out_of_memory_or_stack_fails_that_one_read() {
 async fn a_child_gives_the_same_result_whatever_the_parser_prints() {
     assert_eq!(read_with(READER, "%PDF-1.7 chatter").await, Ok(document("read")));
     let input = Input { bytes: b"%PDF-1.7 broken", content_type: None, url: None };
-    let direct = lwd_content::read(&input, &ReadOptions::default()).map_err(|error| error.kind);
+    let direct = lwd_readers::read(&input, &ReadOptions::default()).map_err(|error| error.kind);
     assert_eq!(read_with(READER, "%PDF-1.7 broken").await, direct);
 }
 

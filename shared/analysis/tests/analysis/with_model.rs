@@ -1,7 +1,7 @@
 //! A model that does as it is asked.
 
 use lwd_analysis::{Brief, Field, Severity};
-use lwd_content::ValueKind;
+use lwd_document::ValueKind;
 use lwd_llm::Usage;
 use serde_json::json;
 

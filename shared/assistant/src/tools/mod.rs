@@ -7,7 +7,7 @@ mod work;
 
 pub(crate) use catalogue::{Call, PROPOSING, READING, is_refusal};
 use lwd_answers::Evidence;
-use lwd_content::relevance;
+use lwd_facts::relevance;
 use lwd_matters::{Matter, ReviewId, documents::Document};
 use lwd_monitor::{
     Monitor,

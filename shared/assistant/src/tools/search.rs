@@ -1,7 +1,8 @@
 //! Passages from all that a reader may see. The index only proposes: each text is read as it is now.
 
 use lwd_answers::{Evidence, EvidenceKind, gist, pinpoint};
-use lwd_content::{Block, Passages, ValueKind, extract, relevance};
+use lwd_document::{Block, ValueKind};
+use lwd_facts::{Passages, extract, relevance};
 use lwd_finder::{Subject, candidates};
 use lwd_knowledge::{KnowledgeBase, Stage, retrieve};
 use lwd_monitor::lookup;
@@ -16,10 +17,10 @@ const KNOWLEDGE_BASES: usize = 10;
 const FROM_KNOWLEDGE: usize = 4;
 
 /// Makes evidence of a place in its text.
-type Citing = Box<dyn Fn(lwd_content::Anchor) -> Evidence + Send>;
+type Citing = Box<dyn Fn(lwd_facts::Anchor) -> Evidence + Send>;
 
 struct Text {
-    content: lwd_content::Document,
+    content: lwd_document::Document,
     citing: Citing,
     is_watched: bool,
 }

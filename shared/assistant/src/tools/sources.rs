@@ -1,7 +1,7 @@
 //! Reading watched sources: their facts, their changes and their health.
 
 use lwd_answers::{Evidence, EvidenceKind, gist};
-use lwd_content::{Anchor, Fact, anchor, bears_on};
+use lwd_facts::{Anchor, Fact, anchor, bears_on};
 use lwd_monitor::{
     lookup::{self, Change},
     outlet::ExternalSource,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lwd_answers::{Evidence, EvidenceKind};
-use lwd_content::{Anchor, spanning};
+use lwd_facts::{Anchor, spanning};
 use lwd_matters::{
     ReviewId,
     documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},

@@ -1,7 +1,7 @@
 //! Which tools to call when there is no model to ask, by a few English words.
 
 use lwd_answers::{Evidence, gist};
-use lwd_content::{bears_on, relevance};
+use lwd_facts::{bears_on, relevance};
 use lwd_platform::{Result, SourceId};
 use regex::Regex;
 

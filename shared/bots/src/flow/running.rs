@@ -2,7 +2,8 @@
 
 use lwd_analysis::{Analyst, Question, object};
 use lwd_answers::{Answer, Asking, Basis, Evidence, EvidenceKind, compose};
-use lwd_content::{relevance, values_in};
+use lwd_document::values_in;
+use lwd_facts::relevance;
 use lwd_monitor::lookup;
 use lwd_platform::{ErrorKind, Result, SourceId, validate::shorten};
 use serde::{Deserialize, Serialize};

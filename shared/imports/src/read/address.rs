@@ -2,7 +2,7 @@
 
 use std::net::Ipv4Addr;
 
-use lwd_content::one_line;
+use lwd_readers::one_line;
 use percent_encoding::percent_decode_str;
 
 /// "fees.pdf" is the name of a file, not of a site.

@@ -1,7 +1,7 @@
 //! What a spreadsheet's headings mean, and what a cell under each does to its row's source.
 
-use lwd_content::one_line;
 use lwd_monitor::intake::{DraftOptions, RenderMode};
+use lwd_readers::one_line;
 use serde::Deserialize;
 use serde_json::Value;
 

@@ -1,7 +1,7 @@
 //! One row of a file: a draft source, and what was left behind in making it.
 
-use lwd_content::one_line;
 use lwd_monitor::{Schedule, intake::Draft};
+use lwd_readers::one_line;
 use serde_json::Value;
 
 use super::{address, columns::levels, values};

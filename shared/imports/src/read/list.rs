@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lwd_content::one_line;
+use lwd_readers::one_line;
 use regex::Regex;
 
 use super::{

@@ -14,8 +14,9 @@ mod values;
 mod yaml;
 
 pub(crate) use entry::Entry;
-use lwd_content::{Archive, Sheet, Unreadable, decode_file};
+use lwd_document::Unreadable;
 use lwd_monitor::intake::Folder;
+use lwd_readers::{Archive, Sheet, decode_file};
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;

@@ -1,7 +1,7 @@
 //! Open Terms Archive's declarations. A service becomes a jurisdiction, and each page of its terms a source.
 
-use lwd_content::{Archive, one_line};
 use lwd_monitor::intake::RenderMode;
+use lwd_readers::{Archive, one_line};
 use serde_json::Value;
 
 use super::{

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use lwd_content::one_line;
 use lwd_monitor::{Schedule, intake::Weekday};
+use lwd_readers::one_line;
 use regex::Regex;
 use serde::Deserialize;
 use serde_json::json;

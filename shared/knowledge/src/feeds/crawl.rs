@@ -5,10 +5,11 @@ use std::{
     time::Duration,
 };
 
-use lwd_content::{Document, ReadOptions};
+use lwd_document::Document;
 use lwd_fetch::{Fetched, Fetcher, Visit};
 use lwd_monitor::Monitor;
 use lwd_platform::{Error, Result};
+use lwd_readers::ReadOptions;
 use tokio::time::{Instant, sleep, timeout_at};
 use url::Url;
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 pub(crate) use input::NewFeed;
-use lwd_content::{Document, ReadOptions};
+use lwd_document::Document;
 use lwd_monitor::{Monitor, lookup, outlet::Reach};
 use lwd_platform::{
     Error, ProjectId, Result, UserId,
@@ -17,6 +17,7 @@ use lwd_platform::{
     http::Paging,
     id,
 };
+use lwd_readers::ReadOptions;
 use serde::{Deserialize, Serialize};
 use url::Url;
 

@@ -2,10 +2,11 @@
 
 use std::{collections::VecDeque, time::Duration};
 
-use lwd_content::{Block, BlockKind, Cell, Document, Format, one_line};
+use lwd_document::{Block, BlockKind, Cell, Document, Format};
 use lwd_fetch::{Fetcher, Guard, Request};
 use lwd_monitor::Monitor;
 use lwd_platform::{Error, Result};
+use lwd_readers::one_line;
 use serde_json::Value;
 use tokio::time::{Instant, sleep, timeout_at};
 use url::Url;

@@ -188,7 +188,7 @@ async fn start_knowledge_upload(
     Json(body): Json<NewKnowledgeUpload>,
 ) -> Result<(StatusCode, Json<KnowledgeUpload>)> {
     app.table().get::<KnowledgeBase>(&caller, &id).await?;
-    if !(1..=lwd_content::MAX_DOCUMENT_BYTES as u64).contains(&body.size) {
+    if !(1..=lwd_readers::MAX_DOCUMENT_BYTES as u64).contains(&body.size) {
         return Err(Error::invalid("size", "A file cannot be empty, and can be at most 50 MB."));
     }
     let upload_id = FeedId::generate();

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use axum::extract::State;
-use lwd_content::ValueKind;
+use lwd_document::ValueKind;
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, HasTenant, InWorkspace, ManageWorkspace, ReadMatters},

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, hash_map::Entry};
 
-use lwd_content::{Anchor, Hint, anchor_near, heal};
+use lwd_facts::{Anchor, Hint, anchor_near, heal};
 use lwd_platform::{
     DocumentId, Error, ErrorKind, Platform, Result,
     access::{HasTenant, InWorkspace, Tenant},
@@ -108,7 +108,7 @@ pub struct Texts<'a> {
     platform: &'a Platform,
     tenant: Tenant,
     documents: HashMap<DocumentId, Option<Stored<Document>>>,
-    contents: HashMap<DocumentId, Option<lwd_content::Document>>,
+    contents: HashMap<DocumentId, Option<lwd_document::Document>>,
 }
 
 impl<'a> Texts<'a> {

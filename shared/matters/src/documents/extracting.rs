@@ -1,7 +1,8 @@
 //! Reading the fields of a document's type. A model's value counts only if its quote bears it out.
 
 use lwd_analysis::Brief;
-use lwd_content::{Anchor, Document, FieldFinding, FieldSpec, find_field};
+use lwd_document::Document;
+use lwd_facts::{Anchor, FieldFinding, FieldSpec, find_field};
 use lwd_monitor::Monitor;
 use lwd_platform::{DocumentId, Result, access::Tenant};
 

@@ -1,7 +1,8 @@
 //! A document's fields. A person's corrections are items of their own, which no reading touches.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_content::{Anchor, ValueKind};
+use lwd_document::ValueKind;
+use lwd_facts::Anchor;
 use lwd_platform::{
     DocumentId, Error, Platform, Result, Time,
     access::{Allowed, EditDocuments, HasTenant, InWorkspace, ReadMatters},

@@ -15,7 +15,7 @@ use bytes::Bytes;
 pub use citation::{Citation, Selection, Standing, Texts};
 pub use clips::{Clip, ClipId};
 pub use fields::{FieldValue, Flag, fields_of};
-use lwd_content::Format;
+use lwd_document::Format;
 use lwd_platform::{
     DocumentId, Error, JobId, MatterId, Platform, Result, Time,
     access::{Caller, HasTenant, InWorkspace},
@@ -223,7 +223,11 @@ impl Document {
     }
 
     /// The latest version's blocks, if it could be read.
-    pub async fn content(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<Option<lwd_content::Document>> {
+    pub async fn content(
+        &self,
+        platform: &Platform,
+        tenant: &impl HasTenant,
+    ) -> Result<Option<lwd_document::Document>> {
         let Some(text) = &self.text else { return Ok(None) };
         platform.blobs(tenant)?.get_json(&Self::folder(self.matter_id, self.id), &text.hash).await.map(Some)
     }

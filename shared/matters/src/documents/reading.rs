@@ -5,7 +5,7 @@ use std::time::Duration;
 use async_trait::async_trait;
 use bytes::Bytes;
 use lwd_analysis::{RecognitionError, Scan};
-use lwd_content::{ReadOptions, RecognisedPage, Unreadable};
+use lwd_document::Unreadable;
 use lwd_monitor::Monitor;
 use lwd_platform::{
     DocumentId, Error, JobId, Result,
@@ -15,6 +15,7 @@ use lwd_platform::{
     table::Stored,
     work::{Envelope, Queue, Work, Worker},
 };
+use lwd_readers::{ReadOptions, RecognisedPage};
 use serde::{Deserialize, Serialize};
 
 use super::{Document, Failure, Processing, Text, classifying::classify, extracting::extract, fields::Extracted};
@@ -36,7 +37,7 @@ impl Work for ReadDocument {
 }
 
 /// A document's blocks, with what could not be read of it.
-type Read = Result<(lwd_content::Document, Option<String>), Unreadable>;
+type Read = Result<(lwd_document::Document, Option<String>), Unreadable>;
 
 struct Job<'a> {
     app: &'a Monitor,

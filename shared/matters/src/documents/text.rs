@@ -1,7 +1,8 @@
 //! A document's text with its places, for a viewer to show and to select from.
 
 use axum::extract::State;
-use lwd_content::{Anchor, Block, BlockKind, Rect};
+use lwd_document::{Block, BlockKind, Rect};
+use lwd_facts::Anchor;
 use lwd_platform::{
     DocumentId, Error, Platform, Result,
     access::{Allowed, ReadMatters},

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use lwd_content::{Format, Input, picture_type, sniff};
+use lwd_document::{Format, Input};
 use lwd_platform::{
     DocumentId, Error, MatterId, Platform, Result, Time, UserId,
     access::{Acting, Actor, HasTenant, InWorkspace, Member, Tenant},
@@ -16,6 +16,7 @@ use lwd_platform::{
     validate::{one_line, shorten},
     work::{Envelope, Work, Worker},
 };
+use lwd_readers::{picture_type, sniff};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

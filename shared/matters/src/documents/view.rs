@@ -1,6 +1,6 @@
 //! A document as members see it.
 
-use lwd_content::Format;
+use lwd_document::Format;
 use lwd_platform::{DocumentId, MatterId, Time};
 use serde::Serialize;
 use utoipa::ToSchema;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use jiff::civil::Date;
-use lwd_content::{Value, ValueKind};
+use lwd_document::{Value, ValueKind};
 use lwd_platform::{
     Error, Platform, Result, TicketId, UserId,
     access::Caller,

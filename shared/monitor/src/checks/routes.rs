@@ -1,7 +1,7 @@
 //! The routes under `/sources/{id}/checks`.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_content::TextChange;
+use lwd_compare::TextChange;
 use lwd_platform::{
     Result, RevisionId, SourceId, Time,
     access::{Allowed, EditSources, ReadSources},

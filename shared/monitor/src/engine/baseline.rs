@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
-use lwd_content::{Churn, EXTRACTOR_VERSION, TextChange};
+use lwd_compare::{Churn, TextChange};
 use lwd_platform::{
     Result, RevisionId, SourceId, Time,
     access::{InWorkspace, Tenant},
     crypto::sha256,
     table::{Key, Record, Stored, Wanted},
 };
+use lwd_readers::EXTRACTOR_VERSION;
 use serde::{Deserialize, Serialize};
 
 use super::Fetch;

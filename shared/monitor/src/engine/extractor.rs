@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict, Versions, read_scanned};
-use lwd_content::{Churn, Document, EXTRACTOR_VERSION, ReadOptions, TextChange, Unreadable, UnreadableKind};
+use lwd_compare::{Churn, TextChange};
+use lwd_document::{Document, Unreadable, UnreadableKind};
 use lwd_platform::{Error, Result, RevisionId, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten};
+use lwd_readers::{EXTRACTOR_VERSION, ReadOptions};
 
 use super::{
     Extract, Fetch, Render,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lwd_content::{Document, Link};
+use lwd_document::{Document, Link};
 use lwd_platform::{
     Result, SourceId,
     access::Tenant,

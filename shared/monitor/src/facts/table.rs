@@ -3,7 +3,7 @@
 use axum::extract::State;
 use futures::future::try_join_all;
 use jiff::civil::Date;
-use lwd_content::Fact;
+use lwd_facts::Fact;
 use lwd_platform::{
     Error, ProjectId, Result, RevisionId, SourceId, Time,
     access::{Allowed, HasTenant, ReadSources, Tenant},

@@ -2,8 +2,8 @@
 
 use std::mem::{swap, take};
 
-use lwd_content::{ReadOptions, one_line};
 use lwd_platform::{Error, ErrorKind, ProjectId, Result, Time, access::HasTenant, crypto::sha256, validate::shorten};
+use lwd_readers::{ReadOptions, one_line};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use url::{Position, Url};

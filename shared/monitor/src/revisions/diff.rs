@@ -2,7 +2,8 @@
 
 use axum::extract::State;
 use lwd_analysis::{Analyst, Change};
-use lwd_content::{Churn, DiffRow, Document, side_by_side};
+use lwd_compare::{Churn, DiffRow, side_by_side};
+use lwd_document::Document;
 use lwd_platform::{
     Error, Result, RevisionId,
     access::{Allowed, ReadSources},

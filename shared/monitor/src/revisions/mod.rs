@@ -10,7 +10,8 @@ mod triage;
 
 pub(crate) use excerpt::excerpt;
 use lwd_analysis::{Change, Reading, Severity};
-use lwd_content::{Document, TextChange};
+use lwd_compare::TextChange;
+use lwd_document::Document;
 use lwd_platform::{
     Error, Platform, ProjectId, Result, RevisionId, SourceId,
     access::{HasTenant, InWorkspace},
@@ -96,7 +97,7 @@ pub(crate) struct Body {
     pub snapshot: Snapshot,
     /// With the version, what it takes to read the snapshot into the same text again. Older bodies have neither.
     #[serde(default)]
-    pub read_options: lwd_content::ReadOptions,
+    pub read_options: lwd_readers::ReadOptions,
     #[serde(default)]
     pub reader_version: Option<u32>,
 }

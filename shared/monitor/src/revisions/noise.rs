@@ -1,7 +1,8 @@
 //! "This was noise": marking a change, and the ignore rules that would have spared it.
 
 use axum::extract::State;
-use lwd_content::{IgnoreRule, TextChange, suggest_ignore_rules};
+use lwd_compare::{TextChange, suggest_ignore_rules};
+use lwd_document::IgnoreRule;
 use lwd_platform::{
     Error, Result, RevisionId, Time,
     access::{Allowed, Caller, EditSources, ReadSources},
@@ -51,7 +52,7 @@ struct Suggestions {
 
 fn try_rule(rule: IgnoreRule, this: &[TextChange], history: &[(RevisionId, Vec<TextChange>)]) -> Suggestion {
     let all = history.iter().flat_map(|(id, changes)| changes.iter().map(move |change| (*id, change)));
-    let mut hidden: Vec<_> = all.filter(|(_, change)| rule.hides(change)).collect();
+    let mut hidden: Vec<_> = all.filter(|(_, change)| change.is_hidden_by(&rule)).collect();
     hidden.sort_by_key(|(_, change)| !change.material);
     let short = |text: &Option<String>| text.as_ref().map(|text| shorten(text, 2_000));
     let show = |&(revision_id, change): &(RevisionId, &TextChange)| HiddenChange {
@@ -60,7 +61,7 @@ fn try_rule(rule: IgnoreRule, this: &[TextChange], history: &[(RevisionId, Vec<T
         change: TextChange { before: short(&change.before), after: short(&change.after), ..change.clone() },
     };
     Suggestion {
-        covers_this_change: this.iter().all(|change| rule.hides(change)),
+        covers_this_change: this.iter().all(|change| change.is_hidden_by(&rule)),
         hidden_count: hidden.len(),
         hides_material: hidden.iter().any(|(_, change)| change.material),
         hidden: hidden.iter().take(MOST_SHOWN).map(show).collect(),

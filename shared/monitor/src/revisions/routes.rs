@@ -2,7 +2,7 @@
 
 use axum::extract::State;
 use lwd_analysis::Change;
-use lwd_content::Fact;
+use lwd_facts::Fact;
 use lwd_platform::{
     Result, RevisionId, SourceId,
     access::{Allowed, ReadSources},

@@ -1,13 +1,13 @@
 //! A source's settings as a request gives them, checked and laid over what is there.
 
 use lwd_browser::check_steps;
-use lwd_content::ReadOptions;
 use lwd_fetch::{Guard, check_header};
 use lwd_platform::{
     Error, ProjectId, Result, SourceId,
     access::{Caller, HasTenant},
     validate,
 };
+use lwd_readers::ReadOptions;
 use serde::Deserialize;
 use url::Url;
 use utoipa::ToSchema;

@@ -12,13 +12,13 @@ mod watched;
 pub(crate) use alert_rule::AlertRule;
 pub(crate) use input::{SourceInput, address, checked_options};
 use lwd_browser::Step;
-use lwd_content::ReadOptions;
 use lwd_platform::{
     Platform, ProjectId, Result, SourceId, Time,
     access::{Caller, HasTenant, InWorkspace},
     crypto::{Sealed, sha256},
     table::{Index, Key, Listing, Record},
 };
+use lwd_readers::ReadOptions;
 pub(crate) use schedule::time_zone;
 pub use schedule::{Schedule, Weekday};
 use serde::{Deserialize, Serialize};

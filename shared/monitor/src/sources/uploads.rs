@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use axum::{extract::State, http::StatusCode};
-use lwd_content::MAX_DOCUMENT_BYTES;
 use lwd_platform::{
     Error, Result, SourceId, Time,
     access::{Allowed, Caller, InWorkspace, UploadFiles},
@@ -12,6 +11,7 @@ use lwd_platform::{
     table::{Key, Record},
     validate,
 };
+use lwd_readers::MAX_DOCUMENT_BYTES;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};

@@ -1,7 +1,7 @@
 //! A source as the API shows it: without its secrets, and with its health.
 
-use lwd_content::ReadOptions;
 use lwd_platform::{ProjectId, RevisionId, SourceId, Time};
+use lwd_readers::ReadOptions;
 use serde::Serialize;
 use utoipa::ToSchema;
 

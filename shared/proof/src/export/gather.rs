@@ -115,7 +115,7 @@ fn as_stored(bytes: &[u8], hash: &str) -> Result<()> {
 fn snapshot(side: &str, version: &Version, internal: bool, files: &mut Files) -> Result<Snapshot> {
     as_stored(&version.bytes, &version.sha256)?;
     let path = |ending: &str| format!("snapshots/{side}.{ending}");
-    let fact = |fact: &lwd_content::Fact| Fact {
+    let fact = |fact: &lwd_facts::Fact| Fact {
         name: fact.name.clone(),
         value: fact.value.clone(),
         quote: fact.anchor.quote.clone(),

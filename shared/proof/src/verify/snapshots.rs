@@ -2,8 +2,8 @@
 
 use std::io::{Read, Seek};
 
-use lwd_content::EXTRACTOR_VERSION;
 use lwd_platform::{crypto::sha256, validate::shorten};
+use lwd_readers::EXTRACTOR_VERSION;
 
 use super::{Archive, Fault, FaultKind, Verification, quotes::Searchable};
 use crate::{

@@ -1,6 +1,6 @@
 //! Whether two values are the same, spelt differently, or at odds. A figure that differs is never a spelling.
 
-use lwd_content::{Value, ValueKind, values_in};
+use lwd_document::{Value, ValueKind, values_in};
 use lwd_matters::documents::FieldValue;
 
 use super::Agreement::{self, Conflict, Same, Similar};

@@ -2,7 +2,7 @@
 
 mod likeness;
 
-use lwd_content::ValueKind;
+use lwd_document::ValueKind;
 use lwd_matters::documents::{Citation, FieldValue};
 use lwd_platform::{DocumentId, crypto::sha256};
 use serde::{Deserialize, Serialize};

@@ -4,8 +4,8 @@ mod watch;
 
 use std::collections::HashMap;
 
-use lwd_content::Archive;
 use lwd_monitor::intake::Folder;
+use lwd_readers::Archive;
 use serde_json::Value;
 
 use super::{

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use lwd_content::{Sheet, SheetCell, SheetRow, one_line};
+use lwd_readers::{Sheet, SheetCell, SheetRow, one_line};
 
 use crate::read::{
     address::{bare, has_scheme, is_address, is_plainly_address, without_credentials},

@@ -3,9 +3,9 @@
 mod layout;
 
 use layout::{Layout, address_in, fullest, has_address, header_at};
-use lwd_content::{Sheet, SheetRow, one_line};
 use lwd_monitor::intake::Folder;
 use lwd_platform::csv::plain;
+use lwd_readers::{Sheet, SheetRow, one_line};
 
 use super::{
     Entry, Format, Reading, Refusal,

@@ -1,0 +1,22 @@
+//! What every format is read into: blocks of text, the units that they make up, and the values that they state.
+
+mod document;
+mod ignoring;
+mod printed;
+pub mod sentences;
+mod unit;
+mod units;
+mod value;
+pub mod wording;
+pub mod words;
+
+pub use document::{
+    Block, BlockKind, Cell, Document, Format, Input, Link, Outline, Region, Unreadable, UnreadableKind,
+};
+pub use ignoring::{IgnoreKind, IgnoreRule, ignore_pattern, without};
+pub use printed::{PrintedLine, Rect};
+pub use sentences::sentences_of;
+pub use unit::{Register, Status, Unit, UnitKind, UnitRef, link_key, same_citation};
+pub use units::{Entry, Provision, Row, Units};
+pub use value::{DurationUnit, Habits, Value, ValueKind, values_in};
+pub use words::is_ideograph;

@@ -1,0 +1,110 @@
+//! The built-in extractor.
+
+use lwd_compare::Comparison;
+use lwd_document::{BlockKind, Document, Value, ValueKind};
+
+use super::candidates::Candidates;
+use super::changes::between;
+use super::rank::Ranking;
+use super::{Fact, FactChange, anchor, naming};
+
+const MAX_FACTS: usize = 500;
+/// The most sentences that are given as answers in words.
+const MAX_STATEMENTS: usize = 20;
+/// What is left of a value's score when a better one shares its quote, so that the first facts show other evidence.
+const REPEATED_QUOTE: f32 = 0.4;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Entry {
+    /// An index into the candidates.
+    Value(usize),
+    /// An index into the passages.
+    Statement(usize),
+}
+
+/// Reads the amounts, rates, dates, periods and table cells of a document, and the sentences that answer the prompt.
+///
+/// At most 500 facts, best first. The prompt orders the values; it neither hides nor renames one.
+pub fn extract(document: &Document, prompt: &str) -> Vec<Fact> {
+    best_of(Candidates::of(document), prompt)
+}
+
+/// [`extract`] of the later version and [`crate::fact_changes`], which reads that version once for both.
+pub fn extract_with_changes(
+    before: &Document,
+    after: &Document,
+    comparison: &Comparison,
+    prompt: &str,
+) -> (Vec<Fact>, Vec<FactChange>) {
+    if comparison.changes.is_empty() {
+        return (extract(after, prompt), Vec::new());
+    }
+    let (old, new) = Candidates::of_both(before, after);
+    let changes = between(&old, &new, comparison);
+    drop(old);
+    (best_of(new, prompt), changes)
+}
+
+fn best_of(mut all: Candidates, prompt: &str) -> Vec<Fact> {
+    let entries = ranked(&all, prompt);
+    let mut statements: Vec<usize> = entries
+        .iter()
+        .filter_map(|entry| if let Entry::Statement(passage) = entry { Some(*passage) } else { None })
+        .collect();
+    // Named in reading order, so that a name does not depend on the ranking.
+    statements.sort_unstable();
+    let mut stated: Vec<_> = statements.iter().map(|passage| Some(statement(&mut all, *passage))).collect();
+    let fact = |entry| match entry {
+        Entry::Value(index) => Some(all.fact(&all.list[index])),
+        Entry::Statement(passage) => stated[statements.binary_search(&passage).ok()?].take(),
+    };
+    entries.into_iter().filter_map(fact).collect()
+}
+
+fn ranked(all: &Candidates, prompt: &str) -> Vec<Entry> {
+    let ranking = Ranking::new(all, prompt);
+    let mut scored: Vec<_> =
+        all.list.iter().enumerate().map(|(at, c)| (ranking.of_value(c), Entry::Value(at))).collect();
+    let mut best_of_passage: Vec<Option<usize>> = vec![None; all.passages.len()];
+    for (index, candidate) in all.list.iter().enumerate() {
+        let best = &mut best_of_passage[candidate.passage];
+        *best = best.filter(|best| scored[*best].0 >= scored[index].0).or(Some(index));
+    }
+    for (index, candidate) in all.list.iter().enumerate() {
+        if best_of_passage[candidate.passage] != Some(index) {
+            scored[index].0 *= REPEATED_QUOTE;
+        }
+    }
+    let is_statement = |passage: &usize| {
+        let block = &all.document.blocks[all.passages[*passage].block];
+        let text = &block.text[all.passages[*passage].span.clone()];
+        best_of_passage[*passage].is_none() && block.kind != BlockKind::Heading && !text.ends_with(['?', '？'])
+    };
+    let statements = (0..all.passages.len()).filter(is_statement);
+    let statements = statements.filter_map(|at| Some((ranking.of_statement(at)?, Entry::Statement(at)))).collect();
+    scored.extend(best(statements, MAX_STATEMENTS));
+    best(scored, MAX_FACTS).into_iter().map(|(_, entry)| entry).collect()
+}
+
+fn best(mut scored: Vec<(f32, Entry)>, count: usize) -> Vec<(f32, Entry)> {
+    let order = |a: &(f32, Entry), b: &(f32, Entry)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+    if scored.len() > count {
+        scored.select_nth_unstable_by(count, order);
+        scored.truncate(count);
+    }
+    scored.sort_unstable_by(order);
+    scored
+}
+
+fn statement(all: &mut Candidates, passage: usize) -> Fact {
+    let (block, span) = (all.passages[passage].block, &all.passages[passage].span);
+    let anchor = anchor::spanning(all.document, (block, span.start), (block, span.end));
+    let label = naming::from_opening(&anchor.quote).unwrap_or_else(|| naming::from_kind(ValueKind::Text).to_owned());
+    Fact {
+        name: all.names.claim(&label, Default::default()),
+        value: anchor.quote.clone(),
+        typed: Value::Text { text: anchor.quote.clone() },
+        confidence: 0.4,
+        anchor,
+    }
+}

@@ -1,0 +1,186 @@
+//! The passages of some documents that bear most on a requirement or a question, by BM25 over runs of sentences.
+
+use std::ops::Range;
+
+use lwd_document::sentences::{quotable, sentences};
+use lwd_document::words::words;
+use lwd_document::{BlockKind, Document};
+
+use super::anchor::spanning;
+use super::query::{Hits, Query};
+use crate::Anchor;
+
+/// In characters.
+pub const LONGEST_PASSAGE: usize = 800;
+const SATURATION: f32 = 0.9;
+/// What a synonym or a part of a compound is worth, against the word itself.
+const LOOSE: f32 = 0.5;
+/// Added for a word that follows the same word as in the query.
+const IN_PHRASE: f32 = 0.5;
+/// The share of a passage's score that comes from its best sentence alone.
+const FOCUS: f32 = 0.5;
+/// What its own clause adds, within this many sentences either side, as that is likelier to be on the same subject.
+const CLAUSE: f32 = 0.3;
+const CLAUSE_REACH: usize = 6;
+/// What the first word of a query weighs beyond its last, as people name the subject first.
+const LEADING: f32 = 0.5;
+const MOST_NEIGHBOURS: usize = 500;
+
+/// A sentence, or as much of one as can be quoted.
+struct Unit {
+    document: usize,
+    block: usize,
+    span: Range<usize>,
+    chars: usize,
+    /// It has few figures, unlike a table of contents.
+    is_prose: bool,
+}
+
+/// A run of sentences.
+#[derive(Debug, Clone)]
+pub struct Passage {
+    /// Its document's place among those given.
+    pub document: usize,
+    pub anchor: Anchor,
+    /// It only orders the passages of one query.
+    pub score: f32,
+}
+
+/// Documents, cut up once for many queries.
+pub struct Passages<'a> {
+    documents: Vec<&'a Document>,
+    units: Vec<Unit>,
+}
+
+/// How often a unit has each term.
+type Counts = Vec<(usize, f32)>;
+
+impl<'a> Passages<'a> {
+    pub fn of(documents: Vec<&'a Document>) -> Self {
+        let mut units = Vec::new();
+        for (document, content) in documents.iter().enumerate() {
+            for (block, found) in content.blocks.iter().enumerate().filter(|(_, it)| it.main && !it.text.is_empty()) {
+                let text = &found.text;
+                units.extend(sentences(text, &[]).into_iter().flat_map(|whole| quotable(text, whole, &[])).map(
+                    |span| {
+                        let (all, figures) = words(&text[span.clone()]).fold((0, 0), |(all, figures), (_, word)| {
+                            (all + 1, figures + usize::from(word.starts_with(char::is_numeric)))
+                        });
+                        let is_prose = found.kind == BlockKind::TableRow || all < 8 || figures * 4 < all;
+                        Unit { document, block, chars: text[span.clone()].chars().count(), span, is_prose }
+                    },
+                ));
+            }
+        }
+        Self { documents, units }
+    }
+
+    fn text(&self, unit: &Unit) -> &'a str {
+        &self.documents[unit.document].blocks[unit.block].text[unit.span.clone()]
+    }
+
+    fn count(&self, query: &mut Query<'a>, unit: &Unit) -> Counts {
+        let (mut counts, mut previous) = (Counts::new(), 0);
+        for (_, Hits { exact, loose }) in query.scan(self.text(unit)) {
+            for term in (0..u128::BITS - loose.leading_zeros()).filter(|term| loose >> term & 1 == 1) {
+                let in_phrase = f32::from(((exact & (previous << 1)) >> term & 1) as u8) * IN_PHRASE;
+                counts.push((term as usize, if exact >> term & 1 == 1 { 1.0 + in_phrase } else { LOOSE }));
+            }
+            previous = exact;
+        }
+        counts
+    }
+
+    /// Whether the unit after `at` follows it in one quote, and how many characters that adds.
+    fn step(&self, at: usize) -> Option<usize> {
+        let (this, next) = (&self.units[at], self.units.get(at + 1)?);
+        let between = if this.block == next.block { next.span.start.saturating_sub(this.span.end) } else { 1 };
+        (this.document == next.document).then_some(between + next.chars)
+    }
+
+    /// The best passages, which do not overlap, of the documents that `wanted` admits.
+    ///
+    /// `neighbours` are the other queries of the same list. A word that most of them have says little about this one.
+    pub fn best(&self, text: &str, neighbours: &[&str], wanted: impl Fn(usize) -> bool, most: usize) -> Vec<Passage> {
+        let mut query = Query::new(text);
+        let counts: Vec<Counts> = self.units.iter().map(|unit| self.count(&mut query, unit)).collect();
+        let mut asked = Query::new(text);
+        let shared: Vec<_> = neighbours.iter().take(MOST_NEIGHBOURS).map(|other| asked.hits_in(other).exact).collect();
+        let own: Vec<_> = asked.scan(text).map(|(_, hits)| hits.exact).collect();
+        let weight = |term: usize| {
+            let holding = counts
+                .iter()
+                .map(|unit| unit.iter().filter(|it| it.0 == term).map(|it| it.1.min(1.0)).fold(0.0, f32::max))
+                .sum::<f32>();
+            let has = |list: &[u128]| list.iter().filter(|hits| *hits >> term & 1 == 1).count() as f32;
+            let rarity = (1.0 + (counts.len() as f32 - holding + 0.5) / (holding + 0.5)).ln();
+            let distinction = 1.0 - 0.9 * (has(&shared) - 1.0).max(0.0) / shared.len().max(4) as f32;
+            rarity
+                * distinction
+                * has(&own).max(1.0).sqrt()
+                * (1.0 + LEADING * (1.0 - term as f32 / query.len() as f32))
+        };
+        let weights: Vec<f32> = (0..query.len()).map(weight).collect();
+        let mut frequencies = vec![0.0f32; weights.len()];
+        let mut score = |units: &[Counts]| -> f32 {
+            frequencies.fill(0.0);
+            units.iter().flatten().for_each(|(term, count)| frequencies[*term] += count);
+            frequencies.iter().zip(&weights).map(|(count, weight)| weight * count / (count + SATURATION)).sum()
+        };
+
+        // Each sentence with a hit gets the passage that has it in the middle.
+        let mut candidates = Vec::new();
+        for (at, unit) in
+            self.units.iter().enumerate().filter(|(at, unit)| wanted(unit.document) && !counts[*at].is_empty())
+        {
+            let run = self.around(at, |_| false);
+            let total = FOCUS * score(&counts[at..=at])
+                + (1.0 - FOCUS) * score(&counts[run])
+                + CLAUSE * score(&counts[self.clause(at)]);
+            candidates.push((if unit.is_prose { total } else { total / 2.0 }, at));
+        }
+        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut taken, mut found) = (Vec::<Range<usize>>::new(), Vec::new());
+        for (score, at) in candidates {
+            let is_taken = |unit: usize| taken.iter().any(|run| run.contains(&unit));
+            if found.len() < most && !is_taken(at) {
+                let run = self.around(at, is_taken);
+                let (first, last) = (&self.units[run.start], &self.units[run.end - 1]);
+                let anchor = spanning(
+                    self.documents[first.document],
+                    (first.block, first.span.start),
+                    (last.block, last.span.end),
+                );
+                found.push(Passage { document: first.document, anchor, score });
+                taken.push(run);
+            }
+        }
+        found
+    }
+
+    fn clause(&self, at: usize) -> Range<usize> {
+        let is_in = |unit: &&Unit| (unit.document, unit.block) == (self.units[at].document, self.units[at].block);
+        let before = self.units[..at].iter().rev().take(CLAUSE_REACH).take_while(is_in).count();
+        at - before..at + self.units[at..].iter().take(CLAUSE_REACH + 1).take_while(is_in).count()
+    }
+
+    /// Grows from one unit, on the shorter side first, for as long as a passage has room.
+    fn around(&self, at: usize, is_taken: impl Fn(usize) -> bool) -> Range<usize> {
+        let (mut run, mut before, mut after) = (at..at + 1, 0, 0);
+        loop {
+            let fits = |more: &usize| self.units[at].chars + before + after + more <= LONGEST_PASSAGE;
+            let later = self.step(run.end - 1).filter(|more| fits(more) && !is_taken(run.end));
+            let earlier = run.start.checked_sub(1).filter(|unit| !is_taken(*unit));
+            let earlier = earlier
+                .and_then(|unit| Some(self.step(unit)? - self.units[unit + 1].chars + self.units[unit].chars))
+                .filter(fits);
+            match (later, earlier) {
+                (Some(more), _) if after <= before || earlier.is_none() => {
+                    (run.end, after) = (run.end + 1, after + more)
+                }
+                (_, Some(more)) => (run.start, before) = (run.start - 1, before + more),
+                _ => return run,
+            }
+        }
+    }
+}

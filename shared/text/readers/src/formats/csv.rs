@@ -1,0 +1,103 @@
+//! Delimited text, whichever separator it was saved with.
+
+use std::collections::HashMap;
+
+use csv::{Reader, ReaderBuilder};
+use lwd_document::{Document, Format, Unreadable};
+
+use super::limits::{Blocks, MAX_PARTS, too_many_parts};
+use super::{corrupt, one_line, table};
+
+/// In order of preference: a comma can also be a decimal comma, so it wins no tie.
+const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
+const SAMPLE_BYTES: usize = 16 * 1024;
+const SAMPLE_ROWS: usize = 40;
+
+/// The separator, and the text as a strict reader needs it.
+pub(super) fn prepared(text: &str) -> (u8, String) {
+    let (declared, text) = declared_separator(text);
+    let separator = declared.unwrap_or_else(|| likeliest(text).separator);
+    (separator, without_padding(text, separator))
+}
+
+pub(super) fn read(text: &str) -> Result<Document, Unreadable> {
+    let (separator, text) = prepared(text);
+    let mut rows = Vec::new();
+    let mut cells = 0;
+    for record in reader(&text, separator).records() {
+        let record = record.map_err(|_| corrupt(format!("Row {} of the table cannot be read.", rows.len() + 1)))?;
+        let row = table::row_of(record.iter().map(one_line));
+        cells += row.len();
+        if cells > MAX_PARTS {
+            return Err(too_many_parts());
+        }
+        rows.extend((!row.is_empty()).then_some(row));
+    }
+    let mut blocks = Blocks::default();
+    let title = table::read(rows, &mut blocks)?;
+    Ok(Document { title, ..Document::new(Format::Csv, blocks.list) })
+}
+
+/// Whether some text is a table, with nothing but its shape to go by.
+pub(super) fn is_table(text: &str) -> bool {
+    let (declared, text) = declared_separator(text);
+    let Shape { separator, regular, rows } = likeliest(text);
+    // In prose a space follows nearly every comma and semicolon; tabs indent it, and bars draw Markdown's tables.
+    let count = |pattern: &str| text.matches(pattern).count();
+    let sign = char::from(separator).to_string();
+    let is_prose = match separator {
+        b'\t' => count("\n\t") * 2 > rows,
+        b'|' => text.contains("---"),
+        _ => count(&format!("{sign} ")) * 2 > count(&sign),
+    };
+    declared.is_some() || (regular >= 2 && regular * 10 >= rows * 7 && !is_prose)
+}
+
+/// Excel's own first line, "sep=;".
+fn declared_separator(text: &str) -> (Option<u8>, &str) {
+    let (first, rest) = text.split_once(['\n', '\r']).unwrap_or_default();
+    match first.trim_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator] => (Some(*separator), rest),
+        _ => (None, text),
+    }
+}
+
+/// A space between a separator and an opening quote would make the quote part of the cell.
+fn without_padding(text: &str, separator: u8) -> String {
+    let mut bare = String::with_capacity(text.len());
+    for (index, part) in text.split('"').enumerate() {
+        let trimmed = part.trim_end_matches(' ');
+        let opens_cell =
+            index % 2 == 0 && trimmed.bytes().next_back().is_none_or(|last| last == separator || last == b'\n');
+        bare.extend([if index > 0 { "\"" } else { "" }, if opens_cell { trimmed } else { part }]);
+    }
+    bare
+}
+
+pub(super) fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+struct Shape {
+    separator: u8,
+    /// How many of the sampled rows have the commonest number of cells, if that is more than one.
+    regular: usize,
+    rows: usize,
+}
+
+fn likeliest(text: &str) -> Shape {
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let shape = |separator| {
+        let sample = without_padding(sample, separator);
+        let mut widths: HashMap<usize, usize> = HashMap::new();
+        let mut reader = reader(&sample, separator);
+        let filled =
+            reader.records().map_while(Result::ok).filter(|row| row.iter().any(|cell| !cell.trim().is_empty()));
+        filled.take(SAMPLE_ROWS).for_each(|row| *widths.entry(row.len()).or_default() += 1);
+        let regular = widths.iter().filter(|(width, _)| **width > 1).map(|(_, rows)| *rows).max().unwrap_or(0);
+        let split: usize = widths.iter().filter(|(width, _)| **width > 1).map(|(_, rows)| *rows).sum();
+        (split + regular, Shape { separator, regular, rows: widths.values().sum() })
+    };
+    let [first, others @ ..] = SEPARATORS.map(shape);
+    others.into_iter().fold(first, |best, other| if other.0 > best.0 { other } else { best }).1
+}

@@ -1,0 +1,120 @@
+//! Plain text and Markdown. Where the lines happen to wrap makes no difference.
+
+use lwd_document::{Block, BlockKind, Document, Format, Unreadable, is_ideograph, sentences_of};
+use pulldown_cmark::{Event, Options, Parser};
+
+use super::limits::Blocks;
+use super::{one_line, table};
+use crate::html::fragment_blocks;
+
+/// A longer paragraph is read sentence by sentence, so that a change in it can be shown by itself.
+const MAX_PARAGRAPH_BYTES: usize = 2000;
+
+pub(super) fn read_markdown(source: &str) -> Result<Document, Unreadable> {
+    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES;
+    let source = source.replace("\r\n", "\n").replace('\r', "\n");
+    let mut previous = None;
+    let events = Parser::new_ext(&source, options).filter_map(|event| match event {
+        // Two spaces at the end of a line are more often an accident than a line break.
+        Event::SoftBreak | Event::HardBreak => (!previous.take().is_some_and(is_ideograph)).then_some(Event::SoftBreak),
+        Event::Text(ref text) => {
+            previous = text.chars().next_back();
+            Some(event)
+        }
+        _ => Some(event),
+    });
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, events);
+    let mut blocks = Blocks::default();
+    blocks.extend(fragment_blocks(&html))?;
+    let title = blocks.list.iter().find(|block| block.kind == BlockKind::Heading).map(|block| block.text.clone());
+    Ok(Document { title, ..Document::new(Format::Markdown, blocks.list) })
+}
+
+pub(super) fn read(source: &str) -> Result<Document, Unreadable> {
+    let source = source.replace("\r\n", "\n");
+    let lines: Vec<&str> =
+        source.split(['\n', '\r', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}']).map(str::trim).collect();
+    let is_divider = |line: &&str| line.chars().all(|c| "-=_*~+#|─═ ".contains(c) || c.is_control() || c == '\u{feff}');
+    let mut blocks = Blocks::default();
+    for paragraph in lines.split(is_divider).filter(|lines| !lines.is_empty()) {
+        if is_list_of_records(paragraph) {
+            blocks.extend(paragraph.iter().map(|line| record(line)))?;
+            continue;
+        }
+        let mut text = String::new();
+        for line in paragraph.iter().map(|line| one_line(line)) {
+            let follows_an_item = starts_with_marker(&text) || text.ends_with([':', '.', ';']);
+            if starts_with_marker(&line) && follows_an_item {
+                push_prose(std::mem::take(&mut text), &mut blocks)?;
+            }
+            append_line(&mut text, &line);
+        }
+        push_prose(text, &mut blocks)?;
+    }
+    Ok(Document::new(Format::Text, blocks.list))
+}
+
+/// Lines that stand alone, as in a list of fees or names. Wrapped prose soon starts a line in lower case.
+fn is_list_of_records(lines: &[&str]) -> bool {
+    let is_labelled = |line: &&str| line.contains(['\t', '=']) || line.contains("   ") || line.contains(": ");
+    let is_cased = |line: &&str| line.starts_with(|c: char| !c.is_alphabetic() || c.is_uppercase());
+    let is_shouted = lines.iter().all(|line| !line.contains(char::is_lowercase) && line.len() > 40);
+    let opens_afresh = lines.iter().all(is_cased) && !is_shouted;
+    lines.len() > 1
+        && (opens_afresh && lines.len() >= 5 || lines.iter().all(is_labelled) && (opens_afresh || lines.len() >= 3))
+}
+
+fn record(line: &str) -> Block {
+    let cells = line.split('\t').flat_map(|part| part.split("   ")).map(one_line).filter(|cell| !cell.is_empty());
+    match table::row_of(cells) {
+        row if row.len() > 1 && !starts_with_marker(&one_line(line)) => table::to_block(row, &[], 0),
+        _ => prose(one_line(line)),
+    }
+}
+
+fn prose(text: String) -> Block {
+    match text.strip_prefix(['-', '*', '•']).and_then(|item| item.strip_prefix(' ')) {
+        Some(item) => Block::new(BlockKind::ListItem, item),
+        None if starts_with_marker(&text) => Block::new(BlockKind::ListItem, text),
+        None => Block::new(BlockKind::Paragraph, text),
+    }
+}
+
+fn push_prose(text: String, blocks: &mut Blocks) -> Result<(), Unreadable> {
+    if text.len() <= MAX_PARAGRAPH_BYTES {
+        return blocks.push(prose(text));
+    }
+    blocks.extend(sentences_of(&text).map(|sentence| Block::new(BlockKind::Paragraph, sentence)))
+}
+
+/// Joins a wrapped line to those before it: with a space, except after a hyphen and in scripts that have none.
+pub(super) fn append_line(text: &mut String, line: &str) {
+    let is_wide = |c: char| is_ideograph(c) || "。、，；：（）".contains(c);
+    let after_hyphen = text.strip_suffix('-').is_some_and(|word| word.ends_with(char::is_alphanumeric));
+    let has_no_space = text.is_empty() || after_hyphen || (text.ends_with(is_wide) && line.starts_with(is_wide));
+    text.extend([if has_no_space { "" } else { " " }, line]);
+}
+
+/// Whether a line opens with a bullet or with numbering: "-", "3.", "2.1", "(a)", "iv)".
+pub(super) fn starts_with_marker(line: &str) -> bool {
+    line.split_once(' ').is_some_and(|(first, _)| is_marker(first))
+}
+
+pub(super) fn is_marker(word: &str) -> bool {
+    let label = word.trim_start_matches('(').trim_end_matches([')', '.']);
+    let is_figures =
+        label.split('.').all(|part| (1..=3).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_digit()));
+    let is_letter = label.len() == 1 && label.bytes().all(|b| b.is_ascii_alphabetic());
+    let is_roman = (1..=5).contains(&label.len()) && label.bytes().all(|b| b"ivxIVX".contains(&b));
+    let is_bullet = word.chars().count() == 1 && word.contains(['-', '*', '•', '–', '▪', '■', '◦', '●', '○', '·']);
+    is_bullet || (label.len() < word.len() && (is_figures || is_letter || is_roman))
+}
+
+/// Marks deleted words as a web page's are marked, and keeps the spaces around them.
+pub(super) fn struck_out(text: &str) -> String {
+    match text.trim() {
+        "" => text.to_owned(),
+        words => text.replacen(words, &format!("[struck out: {words}]"), 1),
+    }
+}

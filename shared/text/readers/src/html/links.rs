@@ -1,0 +1,111 @@
+//! A page's links, and the files among them.
+
+use foldhash::{HashMap, HashSet};
+use lwd_document::{Block, BlockKind, Link};
+use percent_encoding::percent_decode_str;
+use scraper::node::Element as Tag;
+use url::Url;
+
+use super::content::Place;
+use super::page::{Line, Page, attribute};
+use super::roles::Role;
+use super::text::tidy;
+
+const FILE_ENDINGS: [&str; 13] =
+    ["pdf", "doc", "docx", "odt", "rtf", "xls", "xlsx", "ods", "csv", "ppt", "pptx", "zip", "epub"];
+const MAX_LINKS: usize = 100_000;
+/// Each relative link repeats the base.
+const MAX_BASE_BYTES: usize = 2048;
+
+/// The page's blocks, with one after each line for every file that it links to, and its links.
+///
+/// `places` is `None` when the source's selectors alone say what the main text is.
+pub(super) fn finish(mut page: Page, places: Option<&[Place]>, base: Option<Url>) -> (Vec<Block>, Vec<Link>) {
+    let base = base.filter(|base| base.as_str().len() <= MAX_BASE_BYTES);
+    // Lets relative links be taken apart when the page came from a file.
+    let stand_in = Url::parse("https://unknown.invalid/").ok();
+    let resolver = Url::options().base_url(base.as_ref().or(stand_in.as_ref()));
+    let (mut links, mut seen) = (Vec::<Link>::new(), HashMap::default());
+    let (mut files, mut named) = (Vec::new(), HashSet::default());
+    for link in page.links.iter().filter(|link| !link.href.is_empty() && !link.href.starts_with('#')).take(MAX_LINKS) {
+        let Some(mut url) = resolver.parse(link.href).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
+        else {
+            continue;
+        };
+        url.set_fragment(None);
+        let element = &page.elements[link.element];
+        let file = file_name(&url, is_said_to_be_a_file(element.tag, &link.text));
+        let is_document = file.is_some();
+        if !is_document && element.tag.name() != "a" {
+            continue;
+        }
+        let main = match places.map(|places| places[link.element]) {
+            None => element.selected,
+            Some(Place::Inside | Place::Outside | Place::In(Role::Sidebar | Role::Extra)) if is_document => true,
+            Some(place) if link.text.is_empty() => place == Place::Inside,
+            Some(_) => page.lines.get(link.line).is_some_and(|line| line.block.main),
+        };
+        if let Some(file) = file.filter(|file| main && named.insert((link.line, file.clone()))) {
+            files.push((link.line, file));
+        }
+        let is_unresolved = base.is_none() && url.host() == stand_in.as_ref().and_then(Url::host);
+        let url = if is_unresolved { link.href.to_owned() } else { url.into() };
+        if let Some(line) = page.lines.get_mut(link.line).filter(|_| main && !is_document && !link.text.is_empty()) {
+            line.block.links.push((tidy(&link.text), url.clone()));
+        }
+        let index = *seen.entry(url.clone()).or_insert(links.len());
+        match links.get_mut(index) {
+            Some(known) if known.main || !main => {}
+            Some(known) => *known = Link { url, text: tidy(&link.text), main, is_document },
+            None => links.push(Link { url, text: tidy(&link.text), main, is_document }),
+        }
+    }
+    (with_files(page.lines, files), links)
+}
+
+fn with_files(lines: Vec<Line>, files: Vec<(usize, String)>) -> Vec<Block> {
+    let attachment =
+        |file: String, region| Block { region, ..Block::new(BlockKind::Attachment, format!("Linked file: {file}")) };
+    let mut blocks = Vec::with_capacity(lines.len() + files.len());
+    let mut files = files.into_iter().peekable();
+    for (index, line) in lines.into_iter().enumerate() {
+        let region = line.block.region;
+        blocks.push(line.block);
+        while let Some((_, file)) = files.next_if(|(line, _)| *line <= index) {
+            blocks.push(attachment(file, region));
+        }
+    }
+    blocks.extend(files.map(|(_, file)| attachment(file, None)));
+    blocks
+}
+
+/// What tells one linked file from another: its path, and its id or edition, but no host, session or signature.
+pub(crate) fn file_name(url: &Url, is_said_to_be_one: bool) -> Option<String> {
+    let path = url.path().split(';').next().unwrap_or_default();
+    let in_query = url.query_pairs().find(|(_, value)| is_file(value) && !value.contains("://"));
+    let in_path = path.split('/').any(is_file);
+    let mut name = match in_query {
+        Some((_, name)) if !in_path => name.into_owned(),
+        _ if in_path || is_said_to_be_one => percent_decode_str(path).decode_utf8_lossy().into_owned(),
+        _ => return None,
+    };
+    for (key, value) in url.query_pairs() {
+        // A long `v` is a timestamp or a hash, there to defeat caches.
+        let is_edition = matches!(&*key, "v" | "ver" | "version" | "rev") && (1..=4).contains(&value.len());
+        if is_edition || key == "id" {
+            name = format!("{name} ({key} {value})");
+        }
+    }
+    Some(tidy(&name))
+}
+
+/// Many sites serve files from addresses such as `/media/1234/download`.
+fn is_said_to_be_a_file(tag: &Tag, text: &str) -> bool {
+    attribute(tag, "download").is_some()
+        || attribute(tag, "type") == Some("application/pdf")
+        || ["(PDF", "[PDF"].iter().any(|label| text.contains(label))
+}
+
+fn is_file(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, ending)| FILE_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+}

@@ -1,0 +1,147 @@
+//! Web pages: parse, cut into lines, name the parts, find the main text.
+
+mod consent;
+mod content;
+mod extras;
+mod furniture;
+mod inline;
+mod links;
+mod margins;
+mod page;
+mod parse;
+mod parts;
+mod regions;
+mod roles;
+mod table;
+mod text;
+mod walk;
+
+use ego_tree::NodeId;
+use foldhash::HashSet;
+use lwd_document::{Block, Document, Format, Input, Unreadable, UnreadableKind};
+use scraper::{Html, Node};
+use url::Url;
+
+use self::content::Place;
+pub(crate) use self::links::file_name;
+use self::page::{Page, attribute};
+use self::parts::Parts;
+use self::walk::Choice;
+use super::encoding;
+use super::unreadable::{self, Signs};
+use crate::{ReadOptions, options};
+
+pub(super) fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {
+    let html = parse::parse(&encoding::decode(input.bytes, input.content_type, options.encoding.as_deref()))?;
+    let choice = Choice {
+        selected: matching(&html, "select", &options.select)?,
+        removed: matching(&html, "remove", &options.remove)?,
+    };
+    let has_selection = !options.select.is_empty();
+    let (document, signs) = lay_out(&html, &choice, has_selection, input.url)?;
+    let verdict = unreadable::check(&document, &signs);
+    if verdict.is_ok() || (!has_selection && choice.removed.is_empty()) {
+        return verdict.map(|()| document);
+    }
+    // Only the whole page can show that it is a stand-in: a robot check matches no selector, and one
+    // line chosen from a real page may well read "Service unavailable".
+    let (whole, signs) = lay_out(&html, &Choice::default(), false, input.url)?;
+    let has_text = document.blocks.iter().any(|block| block.main);
+    match unreadable::check(&whole, &signs) {
+        Err(stand_in) if !has_text || stand_in.kind != UnreadableKind::Empty => return Err(stand_in),
+        _ if has_text => return Ok(document),
+        _ => {}
+    }
+    let reason = if has_selection && choice.selected.is_empty() {
+        format!("Nothing on the page matches “{}”. The page may have been redesigned.", options.select.join(", "))
+    } else {
+        "The parts of the page that this source selects and removes leave no text to watch.".into()
+    };
+    Err(Unreadable::new(UnreadableKind::NothingSelected, reason))
+}
+
+/// The blocks of a piece of HTML, all of it main text. Markup beyond the limits is kept as it is written.
+pub(crate) fn fragment_blocks(source: &str) -> Vec<Block> {
+    let blocks = parse::parse(source).and_then(|html| {
+        let mut page = walk::walk(&html, &Choice::default())?;
+        page.elements.iter_mut().for_each(|element| element.selected = true);
+        Ok(links::finish(page, None, None).0)
+    });
+    blocks.unwrap_or_else(|_| vec![Block::new(lwd_document::BlockKind::Paragraph, text::tidy(source))])
+}
+
+fn lay_out(
+    html: &Html,
+    choice: &Choice,
+    has_selection: bool,
+    url: Option<&str>,
+) -> Result<(Document, Signs), Unreadable> {
+    let mut page = walk::walk(html, choice)?;
+    let parts = Parts::of(&page);
+    let places = content::mark(&mut page, &parts);
+    if has_selection {
+        page.lines.iter_mut().for_each(|line| line.block.main = page.elements[line.owner].selected);
+    }
+    let regions = regions::mark(html, &mut page, &parts);
+    let head = Head::of(html);
+    let signs = signs(&page, &places, &head);
+    let url = url.and_then(|url| Url::parse(url).ok()).filter(|url| matches!(url.scheme(), "http" | "https"));
+    let base = head.base.and_then(|base| Url::options().base_url(url.as_ref()).parse(base).ok()).or(url);
+    let (blocks, links) = links::finish(page, (!has_selection).then_some(&places), base);
+    Ok((Document { title: head.title, regions, links, ..Document::new(Format::Html, blocks) }, signs))
+}
+
+fn matching(html: &Html, field: &'static str, selectors: &[String]) -> Result<HashSet<NodeId>, Unreadable> {
+    let selectors = options::selectors(field, selectors)?;
+    Ok(selectors.iter().flat_map(|selector| html.select(selector)).map(|element| element.id()).collect())
+}
+
+/// What the page says of itself, wherever in the markup it does.
+#[derive(Default)]
+struct Head<'a> {
+    title: Option<String>,
+    base: Option<&'a str>,
+    has_script: bool,
+    has_robot_check: bool,
+}
+
+impl<'a> Head<'a> {
+    fn of(html: &'a Html) -> Self {
+        let mut head = Self::default();
+        for node in html.tree.nodes() {
+            let Node::Element(tag) = node.value() else { continue };
+            match tag.name() {
+                "title" if head.title.is_none() && tag.name.ns == html5ever::ns!(html) => {
+                    let title = node.first_child().and_then(|child| child.value().as_text());
+                    head.title = title.map(|title| text::tidy(title)).filter(|title| !title.is_empty());
+                }
+                "base" => head.base = head.base.or(attribute(tag, "href")),
+                name @ ("script" | "iframe") => {
+                    head.has_script |= name == "script" && attribute(tag, "type") != Some("application/ld+json");
+                    head.has_robot_check |= attribute(tag, "src").is_some_and(unreadable::loads_robot_check);
+                }
+                _ => {}
+            }
+        }
+        head
+    }
+}
+
+fn signs(page: &Page, places: &[Place], head: &Head) -> Signs {
+    let asks_password = |(element, place): (&page::Element, &Place)| {
+        element.tag.name() == "input"
+            && matches!(place, Place::Inside | Place::Outside)
+            && attribute(element.tag, "type").is_some_and(|kind| kind.eq_ignore_ascii_case("password"))
+    };
+    Signs {
+        has_script: head.has_script,
+        has_robot_check: head.has_robot_check,
+        has_password_field: page.elements.iter().zip(places).any(asks_password),
+        linked_bytes: page.lines.iter().filter(|line| line.block.main).map(|line| line.tally.linked).sum(),
+        in_margin: page.lines.iter().map(|line| places[line.owner].is_margin()).collect(),
+    }
+}
+
+fn too_complex() -> Unreadable {
+    Unreadable::new(UnreadableKind::TooLarge, "The page's markup is too large or too tangled to read.")
+}

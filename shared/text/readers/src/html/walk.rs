@@ -1,0 +1,294 @@
+//! One pass over the tree, with no recursion, that cuts its text into lines.
+
+use ego_tree::{NodeId, NodeRef};
+use foldhash::HashSet;
+use lwd_document::{Block, BlockKind, Unreadable, wording};
+use scraper::node::Element as Tag;
+use scraper::{Html, Node};
+
+use super::page::{Element, Hyperlink, Line, Page, attribute};
+use super::table::{self, Table};
+use super::text::{self, LineBuffer, Style};
+use super::{inline, roles, too_complex};
+use crate::MAX_DOCUMENT_BYTES;
+
+const MAX_LINK_TEXT_BYTES: usize = 300;
+
+/// The elements that a source's own selectors match.
+#[derive(Default)]
+pub(super) struct Choice {
+    pub selected: HashSet<NodeId>,
+    pub removed: HashSet<NodeId>,
+}
+
+pub(super) fn walk<'a>(html: &'a Html, choice: &Choice) -> Result<Page<'a>, Unreadable> {
+    let mut walker = Walker::default();
+    let root = *html.root_element();
+    let mut node = root;
+    loop {
+        if walker.open(node, choice)
+            && let Some(child) = node.first_child()
+        {
+            node = child;
+            continue;
+        }
+        loop {
+            if node.value().is_element() {
+                walker.close();
+            }
+            if walker.table_work > 2 * MAX_DOCUMENT_BYTES {
+                return Err(too_complex());
+            }
+            match (node.next_sibling(), node.parent()) {
+                (Some(sibling), _) if node != root => {
+                    node = sibling;
+                    break;
+                }
+                (_, Some(parent)) if node != root => node = parent,
+                _ => return Ok(walker.page),
+            }
+        }
+    }
+}
+
+/// An open element, with what its text inherits.
+#[derive(Default, Clone, Copy)]
+struct Frame {
+    element: usize,
+    style: Style,
+    heading: u8,
+    in_item: bool,
+    in_cell: bool,
+    in_data_table: bool,
+    link: Option<usize>,
+    selected: bool,
+    breaks_line: bool,
+    /// For `<ol>`: the next item's number, and the step to the one after.
+    counter: (i64, i64),
+}
+
+#[derive(Default)]
+struct Walker<'a> {
+    page: Page<'a>,
+    frames: Vec<Frame>,
+    line: LineBuffer,
+    /// The frames that hold all of the line so far: how many, and the innermost.
+    holder: (usize, Frame),
+    /// The fewest frames that have been open since the line's last text.
+    shallowest: usize,
+    soft_breaks: usize,
+    marker: Option<String>,
+    /// Whether the line starts with a list's marker.
+    is_marked: bool,
+    /// Whether a link has just begun, which styles often set apart with no space in the markup.
+    at_edge: bool,
+    /// Whether an element has just begun right after another.
+    abuts: bool,
+    /// Whether the line starts with a raised number.
+    is_note: bool,
+    /// What a picture in the current cell stands for, such as a tick.
+    picture: Option<&'a str>,
+    table: Table,
+    table_work: usize,
+}
+
+impl<'a> Walker<'a> {
+    fn frame(&self) -> Frame {
+        self.frames.last().copied().unwrap_or_default()
+    }
+
+    /// Returns whether to go on to the node's children.
+    fn open(&mut self, node: NodeRef<'a, Node>, choice: &Choice) -> bool {
+        match node.value() {
+            Node::Element(tag) => return self.open_element(node, tag, choice),
+            Node::Text(text) if self.frame().style.preformatted => {
+                for (index, part) in text.split('\n').enumerate() {
+                    self.soft_breaks += usize::from(index > 0);
+                    self.write(part);
+                }
+            }
+            Node::Text(text) => self.write(text),
+            _ => {}
+        }
+        true
+    }
+
+    fn open_element(&mut self, node: NodeRef<'a, Node>, tag: &'a Tag, choice: &Choice) -> bool {
+        let (parent, name, element) = (self.frame(), tag.name(), self.page.elements.len());
+        let chosen = !parent.selected && choice.selected.contains(&node.id());
+        let is_cell = parent.in_data_table && matches!(name, "td" | "th");
+        let breaks_line = chosen || roles::breaks_line(name);
+        let mut frame = Frame { element, selected: parent.selected || chosen, breaks_line, ..parent };
+        if breaks_line {
+            self.end_line();
+        }
+        self.page.elements.push(Element { tag, parent: parent.element, end: usize::MAX, selected: frame.selected });
+        frame.in_cell |= is_cell;
+        frame.style.struck |= roles::is_struck(tag);
+        frame.heading = roles::heading_level(tag).unwrap_or(frame.heading);
+        let is_read = !choice.removed.contains(&node.id()) && !inline::is_ornament(node, tag);
+        self.abuts |= inline::abuts(node, tag);
+        match name {
+            "br" => self.soft_breaks += 1,
+            "b" | "strong" => frame.style.bold = true,
+            "pre" => frame.style.preformatted = true,
+            "button" => frame.style.button = !roles::opens_a_panel(tag) && frame.heading == 0,
+            "sup" if self.line.is_empty() && !frame.in_cell => self.is_note = inline::starts_with_number(node),
+            "sup" if self.line.ends_in_digit() && inline::starts_with_number(node) => self.write("^"),
+            "sub" if self.line.ends_in_digit() && inline::starts_with_number(node) => self.write("_"),
+            "a" if is_read => self.open_link(tag, &mut frame),
+            "img" | "svg" | "i" | "span" if frame.in_cell => self.picture = inline::picture(node, tag).or(self.picture),
+            "iframe" | "embed" | "object" if is_read => {
+                let href = attribute(tag, if name == "object" { "data" } else { "src" }).unwrap_or_default();
+                self.page.links.push(Hyperlink { href, text: String::new(), line: self.page.lines.len(), element });
+            }
+            "ol" => frame.counter = first_number(node, tag),
+            "li" => {
+                frame.in_item = true;
+                self.number_item(tag);
+            }
+            "table" if !frame.in_cell => {
+                frame.in_data_table = table::holds_data(node, &choice.selected);
+                self.table = Table::default();
+            }
+            _ => {}
+        }
+        self.frames.push(frame);
+        if let Some(address) = attribute(tag, "data-cfemail").and_then(text::unmask_email).filter(|_| is_read) {
+            self.write(&address);
+            return false;
+        }
+        is_read && !roles::is_unseen(tag)
+    }
+
+    fn open_link(&mut self, tag: &'a Tag, frame: &mut Frame) {
+        let Some(href) = attribute(tag, "href").map(str::trim) else { return };
+        // A link that opens a tab or a panel is that panel's title.
+        frame.style.linked = !roles::opens_a_panel(tag);
+        frame.style.jump = frame.style.linked && href.starts_with('#') && !href[1..].starts_with(['/', '!']);
+        self.at_edge = true;
+        frame.link = Some(self.page.links.len());
+        let line = self.page.lines.len();
+        self.page.links.push(Hyperlink { href, text: String::new(), line, element: frame.element });
+    }
+
+    fn number_item(&mut self, item: &Tag) {
+        let Some(list) = self.frames.last_mut() else { return };
+        let tag = self.page.elements[list.element].tag;
+        if tag.name() == "ol" {
+            let number = number_in(item, "value").unwrap_or(list.counter.0);
+            list.counter.0 = number.saturating_add(list.counter.1);
+            self.marker = text::list_marker(number, tag);
+        }
+    }
+
+    fn close(&mut self) {
+        let frame = self.frame();
+        let tag = self.page.elements[frame.element].tag;
+        if frame.breaks_line {
+            self.end_line();
+        }
+        match tag.name() {
+            "td" | "th" if frame.in_data_table => {
+                if let Some(picture) = self.picture.take().filter(|_| self.line.is_empty()) {
+                    self.write(picture);
+                }
+                let (text, tally) = self.line.take();
+                self.table.add_cell(tag, text, tally);
+            }
+            "tr" if frame.in_data_table => {
+                let in_head = self.page.name(self.page.elements[frame.element].parent) == "thead";
+                let (line, work) = self.table.end_row(frame.element, in_head);
+                self.page.lines.extend(line);
+                self.table_work += work;
+            }
+            "thead" | "tbody" | "tfoot" => self.table.end_group(),
+            "li" => self.marker = None,
+            "button" | "label" => self.line.space(),
+            _ => {}
+        }
+        self.page.elements[frame.element].end = self.page.elements.len();
+        self.frames.pop();
+        self.shallowest = self.shallowest.min(self.frames.len());
+    }
+
+    fn write(&mut self, text: &str) {
+        let Some(first) = text.trim_start().chars().next() else {
+            return self.line.push(text, Style::default());
+        };
+        let frame = self.frame();
+        // One `<br>` before a small letter only wraps a sentence.
+        match std::mem::take(&mut self.soft_breaks) {
+            0 => {}
+            1 if first.is_lowercase() || frame.heading > 0 => self.line.space(),
+            _ => self.end_line(),
+        }
+        if self.line.is_empty() {
+            self.holder = (self.frames.len(), frame);
+        } else if self.shallowest < self.holder.0 {
+            self.holder = (self.shallowest, self.frames[self.shallowest.saturating_sub(1)]);
+        }
+        self.shallowest = self.frames.len();
+        if std::mem::take(&mut self.at_edge)
+            && first.is_uppercase()
+            && self.line.as_str().ends_with(|last: char| last.is_lowercase() || last.is_numeric())
+        {
+            self.line.space();
+        }
+        if std::mem::take(&mut self.abuts) && inline::starts_a_word(self.line.as_str(), first) {
+            self.line.space();
+        }
+        if let Some(marker) = self.marker.take() {
+            self.is_marked = self.line.is_empty() && !frame.in_cell;
+            self.line.push(&marker, Style { struck: false, ..frame.style });
+            self.line.space();
+        }
+        let written = self.line.as_str().len();
+        self.line.push(text, frame.style);
+        if let Some(link) = frame.link.map(|link| &mut self.page.links[link]) {
+            if link.text.is_empty() {
+                link.line = self.page.lines.len();
+            }
+            if link.text.len() < MAX_LINK_TEXT_BYTES {
+                link.text.push_str(if written == 0 { " " } else { "" });
+                link.text.push_str(&self.line.as_str()[written..]);
+            }
+        }
+    }
+
+    fn end_line(&mut self) {
+        self.soft_breaks = 0;
+        if self.frame().in_cell {
+            return self.line.space();
+        }
+        let (mut text, tally) = self.line.take();
+        // Items that spell out their own numbers have the list's switched off by a style.
+        if let Some((_, item)) = text.split_once(' ').filter(|_| self.is_marked)
+            && wording::unnumbered(item).is_some()
+        {
+            text = item.to_owned();
+        }
+        self.is_marked = false;
+        let (holder, is_note) = (self.holder.1, std::mem::take(&mut self.is_note));
+        let block = match holder.heading {
+            _ if text.is_empty() => return,
+            0 if holder.in_item => Block::new(BlockKind::ListItem, text),
+            0 if is_note => Block::new(BlockKind::Footnote, text),
+            0 => Block::new(BlockKind::Paragraph, text),
+            level => Block::heading(level, text),
+        };
+        self.page.lines.push(Line { block, owner: holder.element, tally });
+    }
+}
+
+fn number_in(tag: &Tag, name: &str) -> Option<i64> {
+    attribute(tag, name)?.trim().parse().ok()
+}
+
+fn first_number(list: NodeRef<Node>, tag: &Tag) -> (i64, i64) {
+    if attribute(tag, "reversed").is_none() {
+        return (number_in(tag, "start").unwrap_or(1), 1);
+    }
+    let items = list.children().filter(|child| child.value().is_element()).count();
+    (number_in(tag, "start").unwrap_or(items as i64), -1)
+}

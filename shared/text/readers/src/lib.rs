@@ -1,0 +1,99 @@
+//! From bytes to a [`Document`].
+
+mod encoding;
+mod formats;
+mod html;
+mod options;
+mod units;
+mod unreadable;
+
+use lwd_document::{Document, Format, Input, Unreadable, UnreadableKind, without};
+use regex::Regex;
+
+pub use self::formats::{
+    Archive, RecognisedPage, Sheet, SheetCell, SheetRow, Word, decode_file, one_line, picture_type, single_pages,
+};
+pub use self::options::{InvalidOption, ReadOptions};
+
+/// Raised whenever reading, or the built-in facts, would give another result for the same bytes.
+pub const EXTRACTOR_VERSION: u32 = 2;
+
+/// The largest document that is read.
+pub const MAX_DOCUMENT_BYTES: usize = 50 * 1024 * 1024;
+
+/// Tells the format from the bytes, cheaply. `None` if it is not one that can be read.
+pub fn sniff(input: &Input) -> Option<Format> {
+    formats::sniff(input)
+}
+
+/// Reads a document, or says why what was served is not one.
+pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {
+    if input.bytes.len() > MAX_DOCUMENT_BYTES {
+        let reason = format!("The document is larger than the limit of {} MB.", MAX_DOCUMENT_BYTES >> 20);
+        return Err(Unreadable::new(UnreadableKind::TooLarge, reason));
+    }
+    if input.bytes.trim_ascii().is_empty() {
+        return Err(Unreadable::new(UnreadableKind::Empty, "The document is empty."));
+    }
+    let patterns = options::patterns(&options.ignore_patterns)?;
+    let mut document = match sniff(input) {
+        Some(Format::Html) => html::read(input, options)?,
+        Some(format) => formats::read(format, input, options)?,
+        None if formats::picture_type(input.bytes).is_some() => {
+            let reason = "The file is a picture, which only text recognition (OCR) can read.";
+            return Err(Unreadable::new(UnreadableKind::NoTextLayer, reason));
+        }
+        None => {
+            let reason = "This kind of file cannot be read. Web pages, PDF, Word (.docx), Excel (.xlsx), CSV, JSON, \
+                          XML, feeds, Markdown and plain text can.";
+            return Err(Unreadable::new(UnreadableKind::Unsupported, reason));
+        }
+    };
+    if matches!(document.format, Format::Text | Format::Markdown | Format::Json | Format::Xml) {
+        unreadable::check(&document, &unreadable::Signs::default())?;
+    }
+    if !has_text(&document) {
+        return Err(Unreadable::new(UnreadableKind::Empty, "The document holds no text."));
+    }
+    if !patterns.is_empty() {
+        ignore(&mut document, &patterns);
+        if !has_text(&document) {
+            let reason = "This source's ignore patterns leave no text to watch.";
+            return Err(Unreadable::new(UnreadableKind::NothingSelected, reason));
+        }
+    }
+    units::recognise(&mut document, options)?;
+    Ok(document)
+}
+
+/// Reads a PDF or a picture, with the words that were recognised on some of its pages. It may hold no text:
+/// [`Document::unread_pages`] tells which pages are still to be recognised.
+pub fn read_recognised(input: &Input, options: &ReadOptions, pages: &[RecognisedPage]) -> Result<Document, Unreadable> {
+    let mut document = formats::read_scan(input.bytes, pages)?;
+    if document.unread_pages().is_empty() {
+        ignore(&mut document, &options::patterns(&options.ignore_patterns)?);
+        units::recognise(&mut document, options)?;
+    }
+    Ok(document)
+}
+
+fn has_text(document: &Document) -> bool {
+    document.is_list || document.blocks.iter().any(|block| block.main)
+}
+
+fn ignore(document: &mut Document, patterns: &[Regex]) {
+    document.blocks.retain_mut(|block| {
+        if let Some(text) = without(&block.text, patterns) {
+            block.text = text;
+            // Printed positions count bytes of the old text. No highlight is better than a wrong one.
+            block.lines.clear();
+            block.numbering = 0;
+            for cell in &mut block.cells {
+                cell.text = without(&cell.text, patterns).unwrap_or_else(|| std::mem::take(&mut cell.text));
+            }
+            // A cell that is no longer in the row's text must not come back as a fact.
+            block.cells.retain(|cell| !cell.text.is_empty() && block.text.contains(&cell.text));
+        }
+        !block.text.is_empty()
+    });
+}

@@ -1,0 +1,12 @@
+//! Values, anchors and the built-in extractor.
+
+mod anchors;
+mod changes;
+mod extracting;
+mod values;
+
+use lwd_document::Document;
+
+fn markdown(source: &str) -> Document {
+    crate::formats::open("page.md", source)
+}
