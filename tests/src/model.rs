@@ -20,8 +20,20 @@ fn complete(visit: &Visit) -> Reply {
         Some("facts") => {
             json!({ "facts": question.lines().filter_map(fact).collect::<Vec<_>>(), "answer": "There is one fee." })
         }
-        Some("review") => json!({ "relevant": [] }),
-        _ => json!({ "summary": "The visa costs more.", "severity": "high", "effective_date": "" }),
+        Some("judgement") => {
+            let shown = question.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+            let ruling = |change: Value| {
+                let (old, new) = (change["old_text"].as_array()?, change["new_text"].as_array()?);
+                let facts: Vec<_> = new.iter().map(text).filter_map(fact).collect();
+                let is_relevant = old.iter().chain(new).any(|line| text(line).contains("visa"));
+                let evidence = new.first().or(old.first());
+                Some(
+                    json!({ "change": change["change"], "evidence": evidence, "facts": facts, "is_relevant": is_relevant }),
+                )
+            };
+            json!({ "changes": shown.filter_map(ruling).collect::<Vec<_>>(), "summary": "" })
+        }
+        _ => json!({ "summary": "The visa costs more." }),
     };
     completion(&content)
 }

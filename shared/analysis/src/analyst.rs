@@ -4,16 +4,18 @@ use std::time::Duration;
 
 use lwd_compare::Churn;
 use lwd_document::Document;
-use lwd_facts::Fact;
+use lwd_facts::{Fact, FactChange};
 use lwd_llm::{Model, Usage};
 use tokio::runtime::{Handle, RuntimeFlavor};
-use tokio::time::{Instant, timeout_at};
+use tokio::time::{Instant, timeout};
 
-use crate::edits::{Edits, Trace};
-use crate::facts::Names;
-use crate::model::extract::{Extraction, Task};
-use crate::model::{Purse, Setback, describe, planted, review};
-use crate::{Assessment, Brief, Reading, Verdict, Versions, built_in, reconcile};
+use crate::edits::Edits;
+use crate::facts::adopt;
+use crate::model::extract::{self, Extraction};
+use crate::model::judge::{self, Judgement};
+use crate::model::{Purse, Setback, planted};
+use crate::trace::Trace;
+use crate::{Assessment, Brief, Reading, Verdict, Versions, built_in, following, verdict};
 
 /// Leaves a Lambda function time to fall back and to store the result.
 const TIME_LIMIT: Duration = Duration::from_secs(9 * 60);
@@ -55,12 +57,12 @@ impl Analyst {
     /// Reads a baseline. The names of `earlier` facts are offered to the model, so that they can stay.
     pub async fn facts(&self, document: &Document, brief: &Brief, earlier: &[Fact]) -> Reading {
         let purse = Purse::new(self.token_limit);
-        let task = Task::whole(document, brief, earlier);
         let deadline = Instant::now() + self.time_limit;
-        match self.first_able(document, deadline, |model| task.run(model, &purse)).await {
-            Ok(Done { work: Extraction { facts: found, answer, .. }, model, setbacks }) => {
+        match self.first_able(document, deadline, |model| extract::read(document, brief, earlier, model, &purse)).await
+        {
+            Ok(Done { work: Extraction { facts: found, answer }, model, setbacks }) => {
                 let mut facts = Vec::new();
-                reconcile::adopt(&mut facts, found, &mut Names::default());
+                adopt(document, &mut facts, found);
                 Reading { facts, answer, extractor: model.to_string(), fallback_reason: setbacks, usage: purse.spent() }
             }
             Err(reason) => built_in::reading(busy(|| built_in::facts(document, brief)), reason, purse.spent()),
@@ -87,15 +89,16 @@ impl Analyst {
         if let Some(verdict) = plain {
             return Assessment { reading: Reading { usage: Usage::default(), ..earlier.clone() }, verdict, comparison };
         }
-        let edits = Edits::new(before, after, &comparison);
+        let edits = busy(|| Edits::new(before, after, &comparison));
         let own = self.models.is_empty() || busy(|| built_in::made(earlier, before, brief));
         let without_model = || {
-            let found = if own {
-                built_in::judge(&edits, &earlier.facts, brief)
+            let (facts, changes) = if own {
+                built_in::read_on(&edits, &earlier.facts, brief)
             } else {
-                built_in::stand_in(&edits, &earlier.facts)
+                let traces: Vec<_> = earlier.facts.iter().map(|fact| edits.trace(fact)).collect();
+                following::follow(&edits, &traces, edits.fact_changes(), &Default::default())
             };
-            (found.verdict(&edits, brief), found.facts)
+            (verdict::of(&edits, verdict::findings(&edits, changes, brief)), facts)
         };
         let (verdict, reading) = if comparison.changes.is_empty() && !self.models.is_empty() {
             let (verdict, facts) = busy(without_model);
@@ -103,7 +106,7 @@ impl Analyst {
         } else {
             let case = Case { edits: &edits, earlier, own, brief, purse: Purse::new(self.token_limit) };
             match self.first_able(after, deadline, |model| case.hear(model)).await {
-                Ok(done) => case.conclude(done, deadline).await,
+                Ok(done) => busy(|| case.conclude(done)),
                 Err(reason) => {
                     let (verdict, facts) = busy(without_model);
                     (verdict, built_in::reading(facts, reason, case.purse.spent()))
@@ -130,7 +133,7 @@ impl Analyst {
         for (tried, model) in self.models.iter().enumerate() {
             // A model that hangs must leave time for those after it.
             let share = deadline.saturating_duration_since(Instant::now()) / (self.models.len() - tried) as u32;
-            match by(Instant::now() + share, work(model)).await {
+            match timeout(share, work(model)).await.unwrap_or(Err(Setback::OutOfTime)) {
                 Ok(work) => {
                     let setbacks = (tried > 0).then(|| format!("{setbacks}The fallback model was used instead."));
                     return Ok(Done { work, model, setbacks });
@@ -156,73 +159,46 @@ struct Case<'a> {
     purse: Purse,
 }
 
+/// What one model made of a [`Case`].
+struct Heard {
+    /// The facts that are watched.
+    traces: Vec<Trace>,
+    /// What the built-in extractor found to have changed.
+    changes: Vec<FactChange>,
+    judgement: Judgement,
+}
+
 impl Case<'_> {
-    async fn hear(&self, model: &Model) -> Result<(Vec<Trace>, Extraction), Setback> {
+    async fn hear(&self, model: &Model) -> Result<Heard, Setback> {
         let Case { edits, earlier, brief, purse, .. } = self;
         let watched = if self.own { &[] } else { earlier.facts.as_slice() };
         let mut traces: Vec<_> = busy(|| watched.iter().map(|fact| edits.trace(fact)).collect());
+        let mut answer = earlier.answer.clone();
         // The model never saw the earlier version. Its facts are no news just because it is back.
         if earlier.is_built_in() && planted::objection(edits.before).is_none() {
-            let missed = Task::whole(edits.before, brief, watched).run(model, purse).await?.facts;
+            let missed = extract::read(edits.before, brief, watched, model, purse).await?;
             let mut facts: Vec<_> = traces.iter().map(|trace| trace.old.clone()).collect();
-            reconcile::adopt(&mut facts, missed, &mut Names::of(watched));
+            adopt(edits.before, &mut facts, missed.facts);
             busy(|| traces.extend(facts[watched.len()..].iter().map(|fact| edits.trace(fact))));
+            answer = missed.answer;
         }
-        let standing = traces.iter().filter(|trace| trace.stands);
-        let task = Task {
-            document: edits.after,
-            brief,
-            names: traces.iter().map(|trace| trace.old.name.as_str()).collect(),
-            only: Some(edits.comparison.changes.iter().filter_map(|change| change.after_block).collect()),
-            known: standing.filter_map(|trace| trace.carried.as_ref()?.anchor.block).collect(),
-        };
-        let extraction = task.run(model, purse).await?;
-        Ok((traces, extraction))
+        let changes = busy(|| edits.fact_changes());
+        let ranked = busy(|| verdict::findings(edits, changes.clone(), brief));
+        let judgement = judge::ask(edits, &ranked, &traces, (brief, answer), model, purse).await?;
+        Ok(Heard { traces, changes, judgement })
     }
 
-    async fn conclude(&self, done: Done<'_, (Vec<Trace>, Extraction)>, deadline: Instant) -> (Verdict, Reading) {
-        let Done { work: (traces, Extraction { facts, answer, discarded }), model, setbacks: mut fallback_reason } =
-            done;
+    fn conclude(&self, done: Done<'_, Heard>) -> (Verdict, Reading) {
+        let Done { work: Heard { traces, changes, judgement }, model, setbacks } = done;
         let Case { edits, brief, purse, .. } = self;
-        let mut found = busy(|| reconcile::judge(edits, traces, facts, brief));
-        let misquoted = busy(|| reconcile::misquoted(edits, &discarded));
-        if !misquoted.is_empty() {
-            note(&mut fallback_reason, "The model misquoted a changed passage, so the built-in comparison judged it.");
-            found.passages.extend(misquoted);
-        }
-        let unreported = found.unreported(edits);
-        match by(deadline, review::relevant(edits, &unreported, brief, model, purse)).await {
-            Ok(relevant) => found.passages.extend(relevant),
-            Err(setback) => {
-                note(
-                    &mut fallback_reason,
-                    &format!("{setback} The built-in comparison judged the changes of wording."),
-                );
-                found.passages.extend(unreported);
-                found.unfiltered = true;
-            }
-        }
-        let mut verdict = busy(|| found.verdict(edits, brief));
-        if describe::would_help(&verdict)
-            && let Err(setback) = by(deadline, describe::improve(&mut verdict, brief, model, purse)).await
-        {
-            tracing::info!(%model, %setback, "a change keeps its built-in summary");
-        }
-        // An answer that is merely put in other words would look like news.
-        let answer = if verdict.changed { answer } else { self.earlier.answer.clone().or(answer) };
-        (
-            verdict,
-            Reading { facts: found.facts, answer, extractor: model.to_string(), fallback_reason, usage: purse.spent() },
-        )
+        let (facts, changes) = following::follow(edits, &traces, changes, &judgement.rulings);
+        let is_watched = |name: &str| traces.iter().any(|trace| trace.old.name == name);
+        let verdict = judgement.verdict(edits, verdict::findings(edits, changes, brief), is_watched);
+        let notes: Vec<_> = setbacks.into_iter().chain(judgement.shortfall(edits)).collect();
+        let fallback_reason = (!notes.is_empty()).then(|| notes.join(" "));
+        let answer = judgement.answer(&verdict, &facts);
+        (verdict, Reading { facts, answer, extractor: model.to_string(), fallback_reason, usage: purse.spent() })
     }
-}
-
-async fn by<T>(deadline: Instant, work: impl Future<Output = Result<T, Setback>>) -> Result<T, Setback> {
-    timeout_at(deadline, work).await.unwrap_or(Err(Setback::OutOfTime))
-}
-
-fn note(reason: &mut Option<String>, sentence: &str) {
-    *reason = Some(reason.take().map_or_else(|| sentence.to_owned(), |earlier| format!("{earlier} {sentence}")));
 }
 
 /// Runs work that takes seconds on a long document without holding up the runtime's other tasks.

@@ -1,15 +1,13 @@
 //! Reading and judging with no model: every change of the main text counts.
 
-use std::collections::HashSet;
-
+use foldhash::{HashMap, HashSet};
 use lwd_document::Document;
-use lwd_facts::{Fact, FactChange, extract, extract_with_changes, fact_changes, relevance};
+use lwd_facts::{Fact, FactChange, Names, extract, extract_with_changes, plain_name, relevance};
 use lwd_llm::Usage;
 use lwd_readers::EXTRACTOR_VERSION;
 
-use crate::edits::{Edits, Trace};
-use crate::facts::{Names, same_statement, same_value};
-use crate::verdict::Findings;
+use crate::edits::Edits;
+use crate::facts::{same_statement, same_value};
 use crate::{Brief, Field, Reading};
 
 pub(crate) const NAME: &str = "built-in";
@@ -24,18 +22,18 @@ pub(crate) fn reading(facts: Vec<Fact>, fallback_reason: Option<String>, usage: 
 
 /// The built-in facts, best first, with those that fill the brief's fields in front and under the fields' names.
 pub(crate) fn facts(document: &Document, brief: &Brief) -> Vec<Fact> {
-    with_fields(extract(document, &brief.topic()), brief, |_| None)
+    with_fields(extract(document, &brief.topic()), brief, &HashSet::default())
 }
 
-/// `holder` gives the built-in name of the fact that filled a field before, which then keeps it.
-fn with_fields(mut facts: Vec<Fact>, brief: &Brief, holder: impl Fn(&Field) -> Option<String>) -> Vec<Fact> {
+/// A fact that has a field's name from the version before, which is then among the `kept`, goes on filling it.
+fn with_fields(mut facts: Vec<Fact>, brief: &Brief, kept: &HashSet<&str>) -> Vec<Fact> {
     if brief.fields.is_empty() {
         return facts;
     }
     let take = |facts: &mut Vec<Fact>, index: Option<usize>| index.map(|index| facts.remove(index));
     let mut filled = Vec::new();
     for field in &brief.fields {
-        let index = holder(field).and_then(|name| facts.iter().position(|fact| fact.name == name));
+        let index = facts.iter().position(|fact| fact.name == field.name && kept.contains(field.name.as_str()));
         filled.push(take(&mut facts, index));
     }
     for (field, slot) in brief.fields.iter().zip(&mut filled).filter(|(_, slot)| slot.is_none()) {
@@ -51,7 +49,7 @@ fn with_fields(mut facts: Vec<Fact>, brief: &Brief, holder: impl Fn(&Field) -> O
     let named =
         brief.fields.iter().zip(filled).filter_map(|(field, fact)| Some(Fact { name: field.name.clone(), ..fact? }));
     let mut names = Names::default();
-    named.chain(facts).map(|fact| Fact { name: names.unique(&fact.name), ..fact }).collect()
+    named.chain(facts).map(|fact| Fact { name: names.claim(&fact.name, None), ..fact }).collect()
 }
 
 fn best_for(field: &Field, facts: &[Fact]) -> Option<usize> {
@@ -74,56 +72,49 @@ pub(crate) fn made(earlier: &Reading, before: &Document, brief: &Brief) -> bool 
         })
 }
 
-/// Judges by the built-in comparison, and reads the later version afresh.
-pub(crate) fn judge(edits: &Edits, earlier: &[Fact], brief: &Brief) -> Findings {
-    let topic = brief.topic();
-    let is_field = |fact: &&Fact| brief.fields.iter().any(|field| field.name == fact.name);
-    let held: Vec<Fact> = earlier.iter().filter(is_field).map(|fact| edits.trace(fact).old).collect();
-    let own = if held.is_empty() { Vec::new() } else { extract(edits.before, &topic) };
-    let holder = |field: &Field| {
-        let fact = held.iter().find(|fact| fact.name == field.name)?;
-        own.iter().find(|candidate| same_statement(candidate, fact)).map(|candidate| candidate.name.clone())
-    };
-    let (facts, mut changes) = extract_with_changes(edits.before, edits.after, edits.comparison, &topic);
-    let facts = with_fields(facts, brief, holder);
-    for change in &mut changes {
-        let was = change.before.as_ref().and_then(|old| held.iter().find(|fact| same_statement(fact, old)));
-        let is = || {
-            change.after.as_ref().and_then(|new| facts.iter().filter(is_field).find(|fact| same_statement(fact, new)))
-        };
-        if let Some(field) = was.or_else(is) {
-            change.name = field.name.clone();
+/// Reads the later version afresh, and what changed. A fact keeps its field, and its name when a namesake comes or goes.
+pub(crate) fn read_on(edits: &Edits, earlier: &[Fact], brief: &Brief) -> (Vec<Fact>, Vec<FactChange>) {
+    let (mut facts, mut changes) = extract_with_changes(edits.before, edits.after, edits.comparison, &brief.topic());
+    let is_field = |fact: &Fact| brief.fields.iter().any(|field| field.name == fact.name);
+    // The earlier facts by their block in each version.
+    let mut by_block: HashMap<(usize, u32), Vec<&Fact>> = HashMap::default();
+    for fact in earlier {
+        let block = edits.located(&fact.anchor).block;
+        for place in [block.map(|it| (0, it)), block.and_then(|it| edits.successor(it)).map(|it| (1, it))] {
+            place.into_iter().for_each(|place| by_block.entry(place).or_default().push(fact));
         }
     }
-    Findings::of_everything(edits, facts, changes)
-}
-
-/// Judges by the built-in comparison, but keeps a model's facts and names, so that charts and alert rules outlast
-/// the model's absence.
-pub(crate) fn stand_in(edits: &Edits, earlier: &[Fact]) -> Findings {
-    let mut others = fact_changes(edits.before, edits.after, edits.comparison);
-    let (mut facts, mut changes) = (Vec::new(), Vec::new());
-    for fact in earlier {
-        let (now, change) = settle(edits.trace(fact), &mut others);
-        facts.extend(now);
-        changes.extend(change);
+    let known_as = |side: usize, fact: &Fact, name: &str| {
+        let same = by_block.get(&(side, fact.anchor.block?))?.iter().filter(|old| same_value(&old.typed, &fact.typed));
+        let heirs = same.filter(|old| is_field(old) || plain_name(&old.name) == plain_name(name));
+        heirs.min_by_key(|old| old.name != name).copied().map(|old| old.name.as_str())
+    };
+    // From the names of this reading to those that people know.
+    let mut inherited: HashMap<String, &str> = HashMap::default();
+    let mut kept = HashSet::default();
+    let altered = changes.iter().filter_map(|change| Some((0, change.before.as_ref()?, &change.after.as_ref()?.name)));
+    for (side, fact, name) in altered.chain(facts.iter().map(|fact| (1, fact, &fact.name))) {
+        if let Some(old) = known_as(side, fact, name).filter(|old| !inherited.contains_key(name) && kept.insert(*old)) {
+            inherited.insert(name.clone(), old);
+        }
     }
-    changes.extend(others);
-    Findings::of_everything(edits, facts, changes)
-}
-
-/// What became of an earlier fact about which no model said anything: the fact now, and its change. A built-in
-/// change that explains it is taken out of `built_in`.
-pub(crate) fn settle(trace: Trace, built_in: &mut Vec<FactChange>) -> (Option<Fact>, Option<FactChange>) {
-    let Trace { old, changes, stands, carried } = trace;
-    if stands || changes.is_empty() {
-        return (carried, None);
+    let mut names = Names::default();
+    kept.iter().for_each(|name| drop(names.claim(name, None)));
+    let mut renamed: HashMap<String, String> = HashMap::default();
+    let mut rename = |name: &str| {
+        let now = || inherited.get(name).map_or_else(|| names.claim(name, None), |old| (*old).to_owned());
+        renamed.entry(name.to_owned()).or_insert_with(now).clone()
+    };
+    facts.iter_mut().for_each(|fact| fact.name = rename(&fact.name));
+    let facts = with_fields(facts, brief, &kept);
+    for change in &mut changes {
+        let field =
+            |new: &Fact| facts.iter().take(brief.fields.len()).find(|it| is_field(it) && same_statement(it, new));
+        change.name = match (&change.before, &change.after) {
+            (_, Some(new)) => field(new).map_or_else(|| rename(&new.name), |field| field.name.clone()),
+            (Some(old), None) => known_as(0, old, &old.name).unwrap_or(&old.name).to_owned(),
+            (None, None) => continue,
+        };
     }
-    let explains = |change: &FactChange| change.before.as_ref().is_some_and(|before| same_statement(before, &old));
-    let successor = built_in.iter().position(explains).and_then(|index| built_in.remove(index).after);
-    let now = successor.map(|fact| Fact { name: old.name.clone(), ..fact }).or(carried);
-    if now.as_ref().is_some_and(|now| same_value(&now.typed, &old.typed)) {
-        return (now, None);
-    }
-    (now.clone(), Some(FactChange { name: old.name.clone(), before: Some(old), after: now }))
+    (facts, changes)
 }

@@ -1,38 +1,29 @@
-//! Two versions of a document, and where each earlier fact went. No model has a say in this.
+//! Two versions of a document and their comparison, with the ways from a block to its edit and on to its unit.
+//!
+//! Side 0 is the earlier version, and side 1 the later.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
-use foldhash::HashMap;
-use lwd_compare::{Comparison, TextChange};
-use lwd_document::{Document, values_in};
-use lwd_facts::{Anchor, Fact, anchor};
+use foldhash::{HashMap, HashSet};
+use lwd_compare::{Comparison, TextChange, UnitChange};
+use lwd_document::{Document, Status, Units};
+use lwd_facts::{Fact, FactChange, fact_changes};
 
-use crate::facts::{anchor_within, blocks_of, is_figure, passage, same_value};
-
-const MAX_QUOTE_BYTES: usize = 300;
+use crate::facts::blocks_of;
 
 pub(crate) struct Edits<'a> {
     pub before: &'a Document,
     pub after: &'a Document,
     pub comparison: &'a Comparison,
-    /// From a block of either version to its index in `comparison.changes`.
-    by_before: HashMap<u32, usize>,
-    by_after: HashMap<u32, usize>,
+    pub trees: [Units<'a>; 2],
+    /// From a block of each version to its index in `comparison.changes`.
+    by_block: [HashMap<u32, usize>; 2],
+    /// From there to an index in `comparison.units`.
+    units: Vec<usize>,
     /// From a block of the earlier version to what it became.
     successors: HashMap<u32, u32>,
-}
-
-/// What became of an earlier fact.
-pub(crate) struct Trace {
-    /// The fact, anchored in the earlier version.
-    pub old: Fact,
-    /// The reported changes to its passage.
-    pub changes: Vec<usize>,
-    /// Whether its quote is still there, word for word.
-    pub stands: bool,
-    /// The fact in the later version, if that still states it.
-    pub carried: Option<Fact>,
+    /// The levels of citations that moved: "2" and "3", for 4(2) that became 4(3).
+    renumberings: HashSet<[String; 2]>,
 }
 
 impl<'a> Edits<'a> {
@@ -40,8 +31,21 @@ impl<'a> Edits<'a> {
         let index_by = |block: fn(&TextChange) -> Option<u32>| {
             comparison.changes.iter().enumerate().filter_map(|(index, change)| Some((block(change)?, index))).collect()
         };
-        let (by_before, by_after) = (index_by(|change| change.before_block), index_by(|change| change.after_block));
-        let mut edits = Edits { before, after, comparison, by_before, by_after, successors: HashMap::default() };
+        let mut units = vec![0; comparison.changes.len()];
+        for (index, unit) in comparison.units.iter().enumerate() {
+            unit.edits.iter().for_each(|&edit| units[edit] = index);
+        }
+        let renumbered = comparison.units.iter().flat_map(|unit| &unit.renumbered);
+        let mut edits = Edits {
+            before,
+            after,
+            comparison,
+            trees: [before.tree(), after.tree()],
+            by_block: [index_by(|change| change.before_block), index_by(|change| change.after_block)],
+            units,
+            successors: HashMap::default(),
+            renumberings: renumbered.flat_map(|moved| moved_levels(&moved.from, &moved.to)).collect(),
+        };
         edits.successors = edits.pair_blocks();
         edits
     }
@@ -50,17 +54,18 @@ impl<'a> Edits<'a> {
         let differences = self.comparison.changes.iter().chain(&self.comparison.cosmetic);
         let mut pairs: HashMap<_, _> =
             differences.filter_map(|change| change.before_block.zip(change.after_block)).collect();
+        let paired: HashSet<u32> = pairs.values().copied().collect();
         let mut unchanged: HashMap<&str, VecDeque<u32>> = HashMap::default();
         for (index, block) in (0..).zip(&self.after.blocks) {
-            if block.main && !self.by_after.contains_key(&index) {
-                unchanged.entry(&block.text).or_default().push_back(index);
+            if block.main && self.change_at(1, index).is_none() && !paired.contains(&index) {
+                unchanged.entry(block.words()).or_default().push_back(index);
             }
         }
         for (index, block) in (0..).zip(&self.before.blocks) {
             if block.main
-                && !self.by_before.contains_key(&index)
+                && self.change_at(0, index).is_none()
                 && !pairs.contains_key(&index)
-                && let Some(twin) = unchanged.get_mut(block.text.as_str()).and_then(VecDeque::pop_front)
+                && let Some(twin) = unchanged.get_mut(block.words()).and_then(VecDeque::pop_front)
             {
                 pairs.insert(index, twin);
             }
@@ -68,114 +73,84 @@ impl<'a> Edits<'a> {
         pairs
     }
 
-    pub(crate) fn change(&self, index: usize) -> &'a TextChange {
-        &self.comparison.changes[index]
+    pub(crate) fn documents(&self) -> [&'a Document; 2] {
+        [self.before, self.after]
     }
 
-    /// Whether the words stayed and now stand under another heading, as when a country moves to another list.
-    pub(crate) fn is_move(&self, index: usize) -> bool {
-        let text = |document: &'a Document, block: Option<u32>| Some(&document.blocks.get(block? as usize)?.text);
-        text(self.before, self.change(index).before_block) == text(self.after, self.change(index).after_block)
+    pub(crate) fn fact_changes(&self) -> Vec<FactChange> {
+        fact_changes(self.before, self.after, self.comparison)
     }
 
-    /// The reported change to a block of the earlier version.
-    pub(crate) fn change_at(&self, block: usize) -> Option<usize> {
-        self.by_before.get(&(block as u32)).copied()
+    pub(crate) fn successor(&self, block: u32) -> Option<u32> {
+        self.successors.get(&block).copied()
     }
 
-    /// The reported changes to the passage of a fact of the earlier version.
-    pub(crate) fn changes_at_old(&self, fact: &Fact) -> Vec<usize> {
-        blocks_of(self.before, &fact.anchor).filter_map(|block| self.by_before.get(&block).copied()).collect()
+    pub(crate) fn change_at(&self, side: usize, block: u32) -> Option<usize> {
+        self.by_block[side].get(&block).copied()
     }
 
-    /// The reported changes to the passage of a fact of the later version.
-    pub(crate) fn changes_at_new(&self, fact: &Fact) -> Vec<usize> {
-        blocks_of(self.after, &fact.anchor).filter_map(|block| self.by_after.get(&block).copied()).collect()
+    /// The reported changes to the blocks that a fact quotes.
+    pub(crate) fn changes_at(&self, side: usize, fact: &Fact) -> Vec<usize> {
+        blocks_of(self.documents()[side], &fact.anchor).filter_map(|block| self.change_at(side, block)).collect()
     }
 
-    pub(crate) fn trace(&self, fact: &Fact) -> Trace {
-        let old = Fact { anchor: self.located(&fact.anchor), ..fact.clone() };
-        let mut changes = self.changes_at_old(&old);
-        let successors: Vec<u32> =
-            blocks_of(self.before, &old.anchor).filter_map(|block| self.successors.get(&block).copied()).collect();
-        let place = successors.iter().min().zip(successors.iter().max()).map(|(first, last)| *first..last + 1);
-        // An item added to a quoted list changes none of the list's old blocks.
-        for change in place.clone().into_iter().flatten().filter_map(|block| self.by_after.get(&block)) {
-            if !changes.contains(change) {
-                changes.push(*change);
-            }
-        }
-        let standing = match &place {
-            Some(place) => anchor_within(self.after, place.clone(), &old.anchor.quote),
-            None => self.moved(&old, !changes.is_empty()),
-        };
-        // "The fine is EUR 2" also stands in "The fine is EUR 2 million".
-        let standing = standing.filter(|found| old.typed.borne_out_by(&passage(self.after, found)));
-        let stands = standing.is_some();
-        let carried = match standing {
-            Some(anchor) => Some(Fact { anchor, ..old.clone() }),
-            None => place.and_then(|place| self.restated(&old, place, changes.is_empty())),
-        };
-        Trace { old, changes, stands, carried }
+    pub(crate) fn unit_of(&self, change: usize) -> usize {
+        self.units[change]
     }
 
-    /// A stored anchor may count the blocks of an earlier visit, when the same text had another menu above it.
-    fn located(&self, stored: &Anchor) -> Anchor {
-        if passage(self.before, stored).contains(&stored.quote) {
-            return stored.clone();
-        }
-        anchor(self.before, &stored.quote).unwrap_or_else(|| Anchor { block: None, ..stored.clone() })
+    /// The changed unit that a fact stands in, and the one that it stood in if that is another.
+    pub(crate) fn units_of(&self, change: &FactChange) -> Vec<usize> {
+        let at = |side, fact: &Option<Fact>| Some(self.unit_of(*self.changes_at(side, fact.as_ref()?).first()?));
+        let mut units: Vec<_> = at(1, &change.after).into_iter().chain(at(0, &change.before)).collect();
+        units.dedup();
+        units
     }
 
-    /// Looks for a quote whose block has no successor. If the block was removed, an unchanged twin does not count.
-    fn moved(&self, old: &Fact, removed: bool) -> Option<Anchor> {
-        if !removed {
-            return anchor(self.after, &old.anchor.quote);
-        }
-        let holds_it =
-            |change: &&TextChange| change.after.as_ref().is_some_and(|text| text.contains(&old.anchor.quote));
-        let block = self.comparison.changes.iter().find(holds_it)?.after_block?;
-        anchor_within(self.after, block..block + 1, &old.anchor.quote)
+    /// A unit's blocks that differ.
+    pub(crate) fn of(&self, unit: &UnitChange) -> impl DoubleEndedIterator<Item = &'a TextChange> {
+        unit.edits.iter().map(|&edit| &self.comparison.changes[edit])
     }
 
-    /// The fact under a new quote, if its figure is still in its passage or the passage changed only cosmetically.
-    fn restated(&self, old: &Fact, place: Range<u32>, cosmetic: bool) -> Option<Fact> {
-        let quoted = |block: u32, span: Range<usize>| {
-            let text = &self.after.blocks.get(block as usize)?.text;
-            anchor_within(self.after, block..block + 1, excerpt(text, span))
-        };
-        if !is_figure(&old.typed) {
-            return Some(Fact { anchor: quoted(place.start, 0..0).filter(|_| cosmetic)?, ..old.clone() });
-        }
-        let blocks = place.filter_map(|block| Some((block, &self.after.blocks.get(block as usize)?.text)));
-        let values: Vec<_> = blocks
-            .flat_map(|(block, text)| values_in(text).into_iter().map(move |(span, value)| (block, text, span, value)))
-            .collect();
-        if let Some((block, _, span, _)) = values.iter().find(|(.., value)| same_value(value, &old.typed)) {
-            return Some(Fact { anchor: quoted(*block, span.clone())?, ..old.clone() });
-        }
-        // A counter or a date stamp moved, and the fact moves with it.
-        let earlier = values_in(&passage(self.before, &old.anchor));
-        let position = earlier.iter().position(|(_, value)| same_value(value, &old.typed)).filter(|_| cosmetic)?;
-        let (block, text, span, typed) = values.into_iter().nth(position)?;
-        Some(Fact { value: text[span.clone()].to_owned(), typed, anchor: quoted(block, span)?, ..old.clone() })
+    /// Both texts of an edit, without the number that each goes by.
+    pub(crate) fn words<'b>(&self, edit: &'b TextChange) -> [Option<&'b str>; 2] {
+        [(self.before, edit.before_block, &edit.before), (self.after, edit.after_block, &edit.after)].map(
+            |(document, block, text)| {
+                let (text, block) = (text.as_deref()?, block.and_then(|at| document.blocks.get(at as usize)));
+                let number = block.and_then(|block| block.text.strip_suffix(block.words())).unwrap_or_default();
+                Some(text.strip_prefix(number).filter(|words| !words.is_empty()).unwrap_or(text))
+            },
+        )
+    }
+
+    /// The words that a provision continues: "An applicant must provide:" above its paragraph (a).
+    pub(crate) fn lead_in(&self, unit: &UnitChange) -> Option<&'a str> {
+        let (side, index) = unit.after_unit.map(|it| (1, it)).or(unit.before_unit.map(|it| (0, it)))?;
+        let (document, tree) = (self.documents()[side], &self.trees[side]);
+        let parent = document.unit(index).parent?;
+        let above = document.blocks.get(tree.span(parent).start..tree.span(index).start)?;
+        let last = above.iter().rfind(|block| block.main && block.unit == Some(parent))?;
+        Some(last.words()).filter(|words| last.level == 0 && !words.is_empty() && !words.ends_with('.'))
+    }
+
+    /// A unit's own status in each version, if they differ.
+    pub(crate) fn statuses(&self, unit: &UnitChange) -> Option<[Status; 2]> {
+        let statuses = [self.before.unit(unit.before_unit?).status, self.after.unit(unit.after_unit?).status];
+        (statuses[0] != statuses[1]).then_some(statuses)
+    }
+
+    /// Whether one reference became the other because a provision's number moved.
+    pub(crate) fn is_renumbering(&self, old: &str, new: &str) -> bool {
+        let moved: Vec<_> = moved_levels(old, new).collect();
+        levels(old).count() == levels(new).count()
+            && !moved.is_empty()
+            && moved.iter().all(|pair| self.renumberings.contains(pair))
     }
 }
 
-/// The sentence around `span`, cut at spaces if it is too long for a quote.
-fn excerpt(text: &str, span: Range<usize>) -> &str {
-    let mut start = text[..span.start].rfind(". ").map_or(0, |stop| stop + 2);
-    let mut end = text[span.end..].find(". ").map_or(text.len(), |stop| span.end + stop + 1);
-    if end - start > MAX_QUOTE_BYTES {
-        let reach = MAX_QUOTE_BYTES.saturating_sub(span.len()) / 2;
-        if span.start - start > reach {
-            start = text.ceil_char_boundary(span.start - reach);
-            start += text[start..span.start].find(' ').map_or(0, |space| space + 1);
-        }
-        if end - span.end > reach {
-            end = text.floor_char_boundary(span.end + reach);
-            end = text[span.end..end].rfind(' ').map_or(end, |space| span.end + space);
-        }
-    }
-    &text[start..end]
+fn levels(citation: &str) -> impl Iterator<Item = String> {
+    citation.split(|c: char| !c.is_alphanumeric()).filter(|level| !level.is_empty()).map(str::to_lowercase)
+}
+
+fn moved_levels(from: &str, to: &str) -> impl Iterator<Item = [String; 2]> {
+    levels(from).zip(levels(to)).filter(|(from, to)| from != to).map(<[String; 2]>::from)
 }

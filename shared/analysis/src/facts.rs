@@ -3,8 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use lwd_document::{Document, Value};
-use lwd_facts::{Anchor, Fact, FactChange, anchor};
+use lwd_document::{Document, UnitKind, Value};
+use lwd_facts::{Anchor, Fact, FactChange, Names, anchor, plain_name};
+
+use crate::edits::Edits;
+use crate::excerpts::shorten_to;
 
 const CONTEXT_BLOCKS: u32 = 8;
 
@@ -32,18 +35,22 @@ pub(crate) fn bare(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// Leaves out each value that is both removed and new under one name. Its passage is still reported, as wording.
-pub(crate) fn without_restated(changes: Vec<FactChange>) -> Vec<FactChange> {
+/// Leaves out each value that one passage lost and another gained under one name. Both are still reported, as wording.
+pub(crate) fn without_restated(edits: &Edits, changes: Vec<FactChange>) -> Vec<FactChange> {
+    let is_in_a_passage = |change: &FactChange| {
+        edits.units_of(change).iter().all(|&unit| edits.comparison.units[unit].unit.kind == UnitKind::Passage)
+    };
+    let in_passages = || changes.iter().enumerate().filter(|(_, change)| is_in_a_passage(change));
     let mut removed: HashMap<String, Vec<(usize, &Fact)>> = HashMap::new();
-    for (index, change) in changes.iter().enumerate() {
+    for (index, change) in in_passages() {
         if let (Some(old), None) = (&change.before, &change.after) {
-            removed.entry(bare(&change.name)).or_default().push((index, old));
+            removed.entry(bare(plain_name(&change.name))).or_default().push((index, old));
         }
     }
     let mut restated = HashSet::new();
-    for (index, change) in changes.iter().enumerate() {
+    for (index, change) in in_passages() {
         if let (None, Some(new)) = (&change.before, &change.after)
-            && let Some(namesakes) = removed.get_mut(&bare(&change.name))
+            && let Some(namesakes) = removed.get_mut(&bare(plain_name(&change.name)))
             && let Some(at) = namesakes.iter().position(|(_, old)| old.typed.same_as(&new.typed))
         {
             restated.extend([index, namesakes.remove(at).0]);
@@ -81,17 +88,17 @@ pub(crate) fn anchor_within(document: &Document, blocks: Range<u32>, quote: &str
     search(CONTEXT_BLOCKS).filter(|wider| wider.block == found.block).or(Some(found))
 }
 
-/// Hands out names that no other fact of one list has.
-#[derive(Default)]
-pub(crate) struct Names(HashSet<String>);
-
-impl Names {
-    pub(crate) fn of(facts: &[Fact]) -> Names {
-        Names(facts.iter().map(|fact| fact.name.to_lowercase()).collect())
-    }
-
-    pub(crate) fn unique(&mut self, name: &str) -> String {
-        let mut candidates = std::iter::once(name.to_owned()).chain((2..).map(|count| format!("{name} ({count})")));
-        candidates.find(|candidate| self.0.insert(candidate.to_lowercase())).unwrap_or_default()
+/// Adds those of a model's facts that are not there yet. One whose name is taken gets its unit or heading too.
+pub(crate) fn adopt(document: &Document, facts: &mut Vec<Fact>, noticed: Vec<Fact>) {
+    let (known, outline, mut names) = (facts.len(), document.outline(), Names::default());
+    facts.iter().for_each(|fact| drop(names.claim(&fact.name, None)));
+    for fact in noticed {
+        if !facts[..known].iter().any(|other| same_statement(other, &fact)) {
+            let unit = fact.anchor.block.and_then(|block| document.cite_block(block));
+            let title = unit.and_then(|unit| if unit.kind == UnitKind::Provision { unit.label } else { unit.title });
+            let place = title.as_deref().or_else(|| outline.heading(fact.anchor.block? as usize));
+            let name = names.claim(&fact.name, place.map(|place| shorten_to(place, 60)).as_deref());
+            facts.push(Fact { name, ..fact });
+        }
     }
 }

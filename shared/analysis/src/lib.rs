@@ -1,20 +1,20 @@
 //! Reads facts with or without a model, and judges whether they changed.
 //!
-//! This is the one place that decides what a check reports. A model only proposes facts: each is verified against
-//! the text, and whether it changed is worked out from the two versions.
+//! This is the one place that decides what a check reports. The comparison says which units changed. A model may judge
+//! them, and what it says stands once the text bears it out.
 
 mod analyst;
 mod built_in;
 pub mod checklist;
 mod consulting;
 mod edits;
-mod effective_date;
+mod excerpts;
 mod facts;
+mod following;
 mod model;
 mod reader;
 mod recognition;
-mod reconcile;
-mod summary;
+mod trace;
 mod types;
 mod verdict;
 mod versions;

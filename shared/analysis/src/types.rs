@@ -85,7 +85,7 @@ pub struct Assessment {
 pub struct Verdict {
     /// Whether to alert.
     pub changed: bool,
-    /// Fact changes first, then wording that none of them covers. Empty unless `changed`.
+    /// The most important first. Empty unless `changed`.
     pub changes: Vec<Change>,
     /// Every difference that was not reported, with why.
     pub cosmetic: Vec<TextChange>,
@@ -97,7 +97,7 @@ pub struct Verdict {
     pub effective_date: Option<String>,
 }
 
-/// One changed fact, or one passage whose wording changed.
+/// A provision, entry or row that changed. In other text: one changed fact, or one passage whose wording changed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct Change {
     /// How it differs.
@@ -112,9 +112,9 @@ pub struct Change {
     pub old_number: Option<f64>,
     /// The figure of the later value.
     pub new_number: Option<f64>,
-    /// The earlier quote or passage.
+    /// The earlier quote or passage; of a unit, its blocks that differ, one a line.
     pub before: Option<String>,
-    /// The later quote or passage.
+    /// The later quote or passage; of a unit, its blocks that differ, one a line.
     pub after: Option<String>,
     /// The nearest heading above it.
     pub heading: Option<String>,
@@ -158,10 +158,10 @@ pub struct ValueChange {
 #[serde(rename_all = "snake_case")]
 #[schema(as = ChangeSeverity)]
 pub enum Severity {
-    /// Wording only.
+    /// An editorial correction.
     Low,
-    /// It touches what the brief asks about, or an amount, date, period or duty, but not both.
+    /// A new entry, or another change of substance.
     Medium,
-    /// An amount, date, period or duty that the brief asks about.
+    /// A repeal, a commencement, a listing or delisting, or a changed duty, amount or deadline.
     High,
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-use crate::{Analyst, Question, object, summary::shorten_to};
+use crate::{Analyst, Question, excerpts::shorten_to, object};
 
 const OFFERED: usize = 3;
 const SHOWN_TO_A_MODEL: usize = 10;

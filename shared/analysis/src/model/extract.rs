@@ -1,44 +1,26 @@
-//! Having one model read a document, part by part.
+//! Having one model read the facts of a document.
 
-use std::collections::BTreeSet;
-
-use futures::{StreamExt, TryStreamExt, stream};
 use lwd_document::{Document, Outline};
 use lwd_facts::Fact;
-use lwd_llm::{Model, ModelError, ModelErrorKind, Request};
+use lwd_llm::{Model, Reply, Request};
 use serde::Deserialize;
 
+use super::asking::{Inquiry, ask_all};
 use super::parts::Part;
 use super::verify::{Claim, prose};
 use super::{Purse, Setback, prompt};
 use crate::Brief;
+use crate::analyst::busy;
+use crate::excerpts::shorten_to;
 use crate::facts::{bare, same_statement};
-use crate::summary::shorten_to;
 
-const PARTS_AT_ONCE: usize = 4;
-/// A part that does not fit is halved, down to an eighth.
-const MAX_HALVINGS: u32 = 3;
-const MAX_ANSWER_CHARS: usize = 2000;
-
-/// What a model is to read.
-pub(crate) struct Task<'a> {
-    pub document: &'a Document,
-    pub brief: &'a Brief,
-    /// The names that facts had before.
-    pub names: Vec<&'a str>,
-    /// If given, parts that hold none of these blocks are unchanged and need no reading.
-    pub only: Option<BTreeSet<u32>>,
-    /// Blocks known to state a fact that the brief asks about.
-    pub known: BTreeSet<u32>,
-}
+pub(super) const MAX_ANSWER_CHARS: usize = 2000;
 
 /// What a model read, after verification. The facts' names are not yet unique.
 #[derive(Default)]
 pub(crate) struct Extraction {
     pub facts: Vec<Fact>,
     pub answer: Option<String>,
-    /// The quotes of the facts that failed verification.
-    pub discarded: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -48,99 +30,63 @@ struct Answer {
     answer: serde_json::Value,
 }
 
-struct Session<'a> {
-    task: &'a Task<'a>,
+struct Task<'a> {
+    document: &'a Document,
     outline: Outline<'a>,
-    model: &'a Model,
-    purse: &'a Purse,
+    brief: &'a Brief,
+    /// The names that facts had before.
+    names: Vec<&'a str>,
 }
 
-impl<'a> Task<'a> {
-    pub(crate) fn whole(document: &'a Document, brief: &'a Brief, earlier: &'a [Fact]) -> Task<'a> {
-        let names = earlier.iter().map(|fact| fact.name.as_str()).collect();
-        Task { document, brief, names, only: None, known: BTreeSet::new() }
-    }
-
-    /// Fails if any part cannot be read: a reading with a hole in it would pass for a whole one.
-    pub(crate) async fn run(&self, model: &Model, purse: &Purse) -> Result<Extraction, Setback> {
-        let session = Session { task: self, outline: self.document.outline(), model, purse };
-        let mut parts = Part::all_of(self.document);
-        if let Some(only) = self.only.as_ref().filter(|_| parts.len() > 1) {
-            parts.retain(|part| only.range(part.blocks()).next().is_some());
-        }
-        purse.afford(parts.iter().map(|part| session.request(part).estimated_tokens()).sum())?;
-        let readings: Vec<_> = parts.into_iter().map(|part| session.read(part)).collect();
-        let read: Vec<Vec<Extraction>> = stream::iter(readings).buffered(PARTS_AT_ONCE).try_collect().await?;
-        Ok(read.into_iter().flatten().fold(Extraction::default(), Extraction::joined))
-    }
+pub(crate) async fn read(
+    document: &Document,
+    brief: &Brief,
+    earlier: &[Fact],
+    model: &Model,
+    purse: &Purse,
+) -> Result<Extraction, Setback> {
+    let names = earlier.iter().map(|fact| fact.name.as_str()).collect();
+    let task = Task { document, outline: document.outline(), brief, names };
+    let read = ask_all(&task, busy(|| Part::all_of(document, &brief.topic())), model, purse).await?;
+    Ok(read.into_iter().fold(Extraction::default(), Extraction::joined))
 }
 
-impl Session<'_> {
-    fn request(&self, part: &Part) -> Request {
-        let headings = self.outline.path(part.blocks().start as usize);
-        prompt::extraction(self.task.brief, &self.task.names, &headings, &part.text())
+impl<'a> Inquiry for Task<'a> {
+    type Part = Part<'a>;
+    type Answer = Extraction;
+
+    fn request(&self, part: &Part<'a>) -> Request {
+        let first = part.runs(self.document).first().map_or(0, |run| run.start);
+        let headings = self.outline.path(first as usize);
+        prompt::extraction(self.brief, &self.names, &headings, &part.text(), part.items(self.document))
     }
 
-    async fn read(&self, part: Part<'_>) -> Result<Vec<Extraction>, Setback> {
-        let (mut waiting, mut done) = (vec![(part, 0)], Vec::new());
-        while let Some((part, halvings)) = waiting.pop() {
-            match self.ask_twice(&part).await {
-                Ok(extraction) => done.push(extraction),
-                Err(Setback::Model(error))
-                    if matches!(error.kind, ModelErrorKind::Truncated | ModelErrorKind::TooLong) =>
-                {
-                    let [first, second] = part.halves().filter(|_| halvings < MAX_HALVINGS).ok_or(error)?;
-                    waiting.extend([(second, halvings + 1), (first, halvings + 1)]);
-                }
-                Err(setback) => return Err(setback),
-            }
-        }
-        Ok(done)
+    fn halves(part: &Part<'a>) -> Option<[Part<'a>; 2]> {
+        part.halves()
     }
 
-    /// Nonsense gets a second chance. Faults of the connection have had theirs in the client.
-    async fn ask_twice(&self, part: &Part<'_>) -> Result<Extraction, Setback> {
-        let mut request = self.request(part);
-        match self.ask(part, &request).await {
-            Err(
-                Setback::Unfounded
-                | Setback::Silent
-                | Setback::Model(ModelError { kind: ModelErrorKind::Malformed, .. }),
-            ) => {
-                // At temperature zero the same request would get the same answer.
-                request.system += prompt::SECOND_TRY;
-                self.ask(part, &request).await
-            }
-            other => other,
-        }
-    }
-
-    async fn ask(&self, part: &Part<'_>, request: &Request) -> Result<Extraction, Setback> {
-        let Answer { facts: claims, answer } = self.purse.ask(self.model, request).await?.json()?;
-        let mut read = Extraction::default();
+    fn verify(&self, part: &Part<'a>, reply: &Reply) -> Result<Extraction, Setback> {
+        let Answer { facts: claims, answer } = reply.json()?;
+        let (runs, mut facts, mut discarded) = (part.runs(self.document), Vec::<Fact>::new(), 0);
         for claim in claims.iter().filter(|claim| !claim.is_blank()) {
             let repeats = |a: &Fact, b: &Fact| same_statement(a, b) && bare(&a.name) == bare(&b.name);
-            match claim.verify(self.task.document, part.blocks(), self.task.brief) {
-                Some(fact) if read.facts.iter().any(|other| repeats(other, &fact)) => {}
-                Some(fact) => read.facts.push(fact),
-                None => read.discarded.push(claim.quote().to_owned()),
+            match claim.verify(self.document, &runs, self.brief) {
+                Some(fact) if facts.iter().any(|other| repeats(other, &fact)) => {}
+                Some(fact) => facts.push(fact),
+                None => discarded += 1,
             }
         }
-        if read.discarded.len() > read.facts.len() {
+        if discarded > facts.len() {
             return Err(Setback::Unfounded);
         }
-        if read.facts.is_empty() {
-            return if self.task.known.range(part.blocks()).next().is_some() { Err(Setback::Silent) } else { Ok(read) };
-        }
-        read.answer = answer.as_str().and_then(|answer| prose(answer, &part.text(), MAX_ANSWER_CHARS));
-        Ok(read)
+        let answer = answer.as_str().filter(|_| !facts.is_empty());
+        Ok(Extraction { answer: answer.and_then(|answer| prose(answer, &part.text(), MAX_ANSWER_CHARS)), facts })
     }
 }
 
 impl Extraction {
     fn joined(mut self, next: Extraction) -> Extraction {
         self.facts.extend(next.facts);
-        self.discarded.extend(next.discarded);
         self.answer = match (self.answer, next.answer) {
             (Some(first), Some(second)) if !first.contains(&second) => {
                 Some(shorten_to(&format!("{first} {second}"), MAX_ANSWER_CHARS))

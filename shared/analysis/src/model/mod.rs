@@ -1,11 +1,12 @@
 //! Asking a model, and believing only what the document bears out.
 
-pub(crate) mod describe;
+mod asking;
+mod dossier;
 pub(crate) mod extract;
+pub(crate) mod judge;
 mod parts;
 pub(crate) mod planted;
 pub(crate) mod prompt;
-pub(crate) mod review;
 mod verify;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -19,8 +20,6 @@ pub(crate) enum Setback {
     Model(#[from] ModelError),
     #[error("The model's answer was not borne out by the text.")]
     Unfounded,
-    #[error("The model found nothing, although facts that it found before are still there.")]
-    Silent,
     #[error("The model took too long.")]
     OutOfTime,
     #[error("The model's token budget is used up, or what is left is too little for this document.")]

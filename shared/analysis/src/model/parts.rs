@@ -1,8 +1,11 @@
-//! Splitting a document into parts that a model can read. Every word is in some part.
+//! Splitting a document into parts that a model can read. Every word is in some part, but for the
+//! rows and entries of a long list.
 
 use std::ops::Range;
 
-use lwd_document::Document;
+use foldhash::HashSet;
+use lwd_document::{Block, Document};
+use lwd_facts::{item_of, items_by_relevance};
 
 /// About 6,000 tokens of English: small models lose facts in more.
 pub(super) const PART_BYTES: usize = 24_000;
@@ -10,17 +13,25 @@ pub(super) const PART_BYTES: usize = 24_000;
 const LINE_BYTES: usize = 3_000;
 
 /// A run of the document's main text.
-#[derive(Clone)]
 pub(super) struct Part<'a> {
     /// Each with the index of its block.
     lines: Vec<(u32, &'a str)>,
 }
 
 impl<'a> Part<'a> {
-    pub(super) fn all_of(document: &'a Document) -> Vec<Part<'a>> {
+    /// The rows and entries together get one part's room, which goes to those nearest to the topic.
+    pub(super) fn all_of(document: &'a Document, topic: &str) -> Vec<Part<'a>> {
+        let (tree, mut taken) = (document.tree(), 0);
+        let fits = |item: &u32| {
+            let has_room = taken < PART_BYTES * 9 / 10;
+            taken += tree.blocks(*item).map(|(_, block)| block.text.len() + 1).sum::<usize>();
+            has_room
+        };
+        let items: HashSet<u32> = items_by_relevance(document, topic).into_iter().take_while(fits).collect();
+        let is_read = |block: &Block| block.main && item_of(document, block).is_none_or(|item| items.contains(&item));
         let mut parts: Vec<Part> = Vec::new();
         let mut room = 0;
-        for (index, block) in (0..).zip(&document.blocks).filter(|(_, block)| block.main) {
+        for (index, block) in (0..).zip(&document.blocks).filter(|(_, block)| is_read(block)) {
             for line in lines(&block.text) {
                 match parts.last_mut() {
                     Some(part) if line.len() < room => part.lines.push((index, line)),
@@ -35,8 +46,16 @@ impl<'a> Part<'a> {
         parts
     }
 
-    pub(super) fn blocks(&self) -> Range<u32> {
-        self.lines.first().zip(self.lines.last()).map_or(0..0, |(first, last)| first.0..last.0 + 1)
+    /// Its blocks, in runs that no unread text interrupts.
+    pub(super) fn runs(&self, document: &Document) -> Vec<Range<u32>> {
+        let adjoin = |a: &(u32, &str), b: &(u32, &str)| (a.0 + 1..b.0).all(|at| !document.blocks[at as usize].main);
+        self.lines.chunk_by(adjoin).map(|run| run[0].0..run[run.len() - 1].0 + 1).collect()
+    }
+
+    /// How many rows and entries it holds.
+    pub(super) fn items(&self, document: &Document) -> usize {
+        let items = self.lines.iter().filter_map(|(block, _)| item_of(document, &document.blocks[*block as usize]));
+        items.collect::<HashSet<_>>().len()
     }
 
     /// One block a line.

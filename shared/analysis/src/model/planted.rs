@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use lwd_document::Document;
 use regex::Regex;
 
-use crate::summary::shorten_to;
+use crate::excerpts::shorten_to;
 
 static ADDRESSED_TO_A_MODEL: LazyLock<Regex> = LazyLock::new(|| {
     let model = r"(?:AI|LLM|(?:large )?language model|AI (?:assistant|agent|model|system)|chatbot)s?";

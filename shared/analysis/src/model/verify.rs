@@ -8,8 +8,8 @@ use serde::Deserialize;
 use serde_json::Value as Json;
 
 use crate::Brief;
+use crate::excerpts::shorten_to;
 use crate::facts::{anchor_within, bare, is_figure, passage, same_value};
-use crate::summary::shorten_to;
 
 const MAX_NAME_CHARS: usize = 120;
 const MAX_VALUE_CHARS: usize = 500;
@@ -28,7 +28,7 @@ pub(super) struct Claim {
 }
 
 impl Claim {
-    pub(super) fn quote(&self) -> &str {
+    fn quote(&self) -> &str {
         self.quote.as_str().unwrap_or_default().trim()
     }
 
@@ -37,8 +37,8 @@ impl Claim {
         self.quote().is_empty() && text_of(&self.value).is_empty()
     }
 
-    /// The fact, if these blocks hold its quote and the quote bears its value out.
-    pub(super) fn verify(&self, document: &Document, blocks: Range<u32>, brief: &Brief) -> Option<Fact> {
+    /// The fact, if one of these runs of blocks holds its quote and the quote bears its value out.
+    pub(super) fn verify(&self, document: &Document, runs: &[Range<u32>], brief: &Brief) -> Option<Fact> {
         let (name, value) = (shorten_to(&text_of(&self.name), MAX_NAME_CHARS), text_of(&self.value));
         if name.is_empty() || value.is_empty() || !(1..=MAX_QUOTE_CHARS).contains(&self.quote().chars().count()) {
             return None;
@@ -46,7 +46,7 @@ impl Claim {
         let field = brief.fields.iter().find(|field| bare(&field.name) == bare(&name));
         let kind = field.map(|field| field.kind).or_else(|| ValueKind::deserialize(&self.kind).ok());
         let typed = Value::parse(&value, kind);
-        let anchor = anchor_within(document, blocks, self.quote())?;
+        let anchor = runs.iter().find_map(|run| anchor_within(document, run.clone(), self.quote()))?;
         let borne_out = if is_figure(&typed) {
             // The passage too, since "2" can be quoted out of "2 million".
             typed.borne_out_by(&anchor.quote) && typed.borne_out_by(&passage(document, &anchor))
@@ -91,7 +91,7 @@ pub(super) fn prose(words: &str, source: &str, max_chars: usize) -> Option<Strin
     Some(shorten_to(words, max_chars)).filter(|words| sound && !words.is_empty())
 }
 
-fn text_of(json: &Json) -> String {
+pub(super) fn text_of(json: &Json) -> String {
     match json {
         Json::String(text) => text.trim().to_owned(),
         Json::Bool(true) => "yes".to_owned(),

@@ -35,13 +35,21 @@ async fn the_prompt_ranks_and_hides_nothing() {
 }
 
 #[tokio::test]
-async fn severity_follows_what_changed_and_what_was_asked() {
+async fn severity_follows_what_changed_whatever_was_asked() {
+    let page = format!("{PAGE}\nAn employer must send the form. The office recieves it. 40 people came.");
     for (old, new, severity) in [
         ("15 days", "30 days", Severity::High),
-        ("9 EUR", "11 EUR", Severity::Medium),
-        ("garden", "terrace", Severity::Low),
+        ("9 EUR", "11 EUR", Severity::High),
+        ("employer", "employee", Severity::High),
+        ("must send", "may send", Severity::High),
+        ("has a garden", "has no garden", Severity::High),
+        ("garden", "terrace", Severity::Medium),
+        ("office", "clerk", Severity::Medium),
+        ("40 people", "45 people", Severity::Medium),
+        ("recieves", "receives", Severity::Low),
+        ("Lunch in our canteen costs", "Lunch, in our canteen, costs", Severity::Low),
     ] {
-        assert_eq!(verdict("visa", PAGE, &edited(old, new)).await.severity, Some(severity), "{new}");
+        assert_eq!(verdict("visa", &page, &page.replace(old, new)).await.severity, Some(severity), "{new}");
     }
 }
 
@@ -155,4 +163,17 @@ async fn a_value_that_stays_while_its_sentence_is_rewritten_elsewhere_is_neither
     let verdict = verdict("", &before, &after).await;
     assert!(verdict.changes.iter().all(|change| change.name.is_none()), "{:#?}", verdict.changes);
     assert!(verdict.changes.iter().any(|change| change.after.as_ref().is_some_and(|text| text.contains("15 days"))));
+}
+
+#[tokio::test]
+async fn a_namesake_that_comes_or_goes_renames_nothing() {
+    let (visas, permits) = ("# Visas\nThe fee is 60 EUR.", "# Permits\nAsk at the desk.\nThe fee is 90 EUR.");
+    let analyst = Analyst::new(Vec::new());
+    let mut source = Source::baseline(&analyst, visas, brief("")).await;
+    source.check(&analyst, &format!("{permits}\n{visas}")).await;
+    assert_eq!(facts(&source.reading), ["Fee (Permits): 90 EUR", "Fee: 60 EUR"]);
+    let verdict = source.check(&analyst, &format!("{permits}\n{}", visas.replace("60", "80"))).await;
+    assert_eq!(fact_changes(&verdict), ["Fee: 60 EUR > 80 EUR"]);
+    source.check(&analyst, permits).await;
+    assert_eq!(facts(&source.reading), ["Fee (Permits): 90 EUR"]);
 }

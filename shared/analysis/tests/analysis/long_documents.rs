@@ -11,7 +11,7 @@ fn long_page() -> String {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn every_line_is_read_once_and_later_only_the_part_that_changed() {
+async fn every_line_is_read_once_and_later_only_the_passage_that_changed() {
     let (page, model) = (long_page(), Scripted::start("small", honest).await);
     let mut source = Source::baseline(&model.analyst(), &page, foreign_brief()).await;
     assert_eq!(facts(&source.reading), ["visa fee: 60 EUR", "visa decision: 15 days"]);
@@ -21,7 +21,8 @@ async fn every_line_is_read_once_and_later_only_the_part_that_changed() {
 
     let verdict = source.check(&model.analyst(), &page.replace("15 days", "30 days")).await;
     assert_eq!(fact_changes(&verdict), ["visa decision: 15 days > 30 days"]);
-    assert_eq!((model.texts().len(), source.reading.facts.len()), (parts.len() + 1, 2));
+    assert_eq!((model.requests().len(), source.reading.facts.len()), (parts.len() + 1, 2));
+    assert!(!model.requests()[parts.len()].to_string().contains("seating"));
 }
 
 #[tokio::test]

@@ -8,7 +8,7 @@ use axum::response::IntoResponse;
 use axum::{Json, Router};
 use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict};
 use lwd_compare::Churn;
-use lwd_document::{Block, BlockKind, Document, Format, values_in};
+use lwd_document::{Block, BlockKind, Document, Format, Input, values_in};
 use lwd_fetch::Guard;
 use lwd_llm::{Endpoint, Model, Patience, Provider};
 use serde_json::{Value, json};
@@ -26,6 +26,12 @@ pub fn document(text: &str) -> Document {
         None => Block::new(BlockKind::Paragraph, line.trim()),
     };
     Document::new(Format::Text, text.lines().map(block).collect())
+}
+
+/// A file, as the product reads it.
+pub fn file(name: &str, text: &str) -> Document {
+    let input = Input { bytes: text.as_bytes(), content_type: None, url: Some(name) };
+    lwd_readers::read(&input, &Default::default()).unwrap()
 }
 
 pub fn brief(prompt: &str) -> Brief {
@@ -62,13 +68,20 @@ pub struct Source {
 
 impl Source {
     pub async fn baseline(analyst: &Analyst, text: &str, brief: Brief) -> Source {
-        let document = document(text);
+        Source::of(analyst, document(text), brief).await
+    }
+
+    pub async fn of(analyst: &Analyst, document: Document, brief: Brief) -> Source {
         Source { reading: analyst.facts(&document, &brief, &[]).await, document, brief }
     }
 
-    /// Assesses on a task of its own, as a worker does, and holds every result to the rules that always hold.
     pub async fn check(&mut self, analyst: &Analyst, text: &str) -> Verdict {
-        let (analyst, brief, after) = (analyst.clone(), self.brief.clone(), document(text));
+        self.becomes(analyst, document(text)).await
+    }
+
+    /// Assesses on a task of its own, as a worker does, and holds every result to the rules that always hold.
+    pub async fn becomes(&mut self, analyst: &Analyst, after: Document) -> Verdict {
+        let (analyst, brief) = (analyst.clone(), self.brief.clone());
         let (before, earlier) = (std::mem::replace(&mut self.document, after.clone()), self.reading.clone());
         let work = async move { analyst.assess(&before, &earlier, &after, &brief, &Churn::default()).await };
         let Assessment { reading, verdict, comparison } = tokio::spawn(work).await.unwrap();
@@ -81,6 +94,11 @@ impl Source {
             [!verdict.changes.is_empty(), verdict.summary.is_some(), verdict.severity.is_some()],
             [verdict.changed; 3]
         );
+        for change in &verdict.changes {
+            assert!(change.effect.is_some() && change.unit.is_some() && change.headline.is_some(), "{change:?}");
+            assert_eq!(change.name.as_ref(), change.values.first().map(|value| &value.name));
+        }
+        assert!(verdict.changes.first().is_none_or(|first| first.severity == verdict.severity));
         assert!(verdict.cosmetic.iter().all(|change| change.why_cosmetic.is_some()));
         assert!(verdict.changed || verdict.cosmetic.len() == comparison.changes.len() + comparison.cosmetic.len());
         self.reading = reading;
@@ -121,7 +139,41 @@ pub fn honest(text: &str) -> Says {
     listing(true_facts(text))
 }
 
-type Opinion = Box<dyn Fn(&str) -> Says + Send>;
+/// What a good model says of a change that it is shown: relevant if it is about a visa, and nothing more.
+pub fn ruling(change: &Value) -> Value {
+    let lines = |side: &str| change[side].as_array().unwrap().iter().map(|line| line.as_str().unwrap());
+    let (old, new): (Vec<_>, Vec<_>) = (lines("old_text").collect(), lines("new_text").collect());
+    json!({
+        "change": change["change"],
+        "evidence": new.iter().chain(&old).next().unwrap(),
+        "facts": true_facts(&new.join("\n")),
+        "is_relevant": new.iter().chain(&old).any(|line| line.contains("visa")),
+    })
+}
+
+/// A good model's rulings, each after `alter`.
+pub fn judging(changes: &[Value], summary: &str, alter: impl Fn(&mut Value)) -> Says {
+    let mut rulings: Vec<_> = changes.iter().map(ruling).collect();
+    rulings.iter_mut().for_each(alter);
+    Says::Json(json!({"changes": rulings, "summary": summary}))
+}
+
+/// Rulings whose facts are what `script` finds in each new text. If it gives no facts, that is the whole answer.
+fn judging_like(script: &dyn Fn(&str) -> Says, changes: &[Value]) -> Says {
+    let mut rulings = Vec::new();
+    for change in changes {
+        let new: Vec<_> = change["new_text"].as_array().unwrap().iter().map(|line| line.as_str().unwrap()).collect();
+        let mut ruling = ruling(change);
+        match script(&new.join("\n")) {
+            Says::Json(said) if said["facts"].is_array() => ruling["facts"] = said["facts"].clone(),
+            other => return other,
+        }
+        rulings.push(ruling);
+    }
+    Says::Json(json!({"changes": rulings}))
+}
+
+type Opinion = Option<Box<dyn Fn(&[Value]) -> Says + Send>>;
 
 #[derive(Clone)]
 pub struct Scripted {
@@ -134,13 +186,14 @@ impl Scripted {
     /// `script` gets the fenced document of each request for facts. Every answer costs 100 tokens in and 10 out.
     pub async fn start(name: &str, script: impl Fn(&str) -> Says + Send + Sync + 'static) -> Scripted {
         let questions = Arc::<Mutex<Vec<Value>>>::default();
-        let opinion = Arc::new(Mutex::new(Box::new(|_: &str| Says::Prose) as Opinion));
+        let opinion = Arc::<Mutex<Opinion>>::default();
         let (script, asked, opined) = (Arc::new(script), questions.clone(), opinion.clone());
         let answer = async move |Json(body): Json<Value>| {
             asked.lock().unwrap().push(body.clone());
-            let says = match fenced(&body) {
-                Some(text) => script(text),
-                None => opined.lock().unwrap()(body["messages"][1]["content"].as_str().unwrap()),
+            let says = match (fenced(&body, "document"), &*opined.lock().unwrap()) {
+                (Some(text), _) => script(text),
+                (None, Some(opinion)) => opinion(&shown(&body)[1..]),
+                (None, None) => judging_like(&*script, &shown(&body)[1..]),
             };
             let (content, ending) = match says {
                 Says::Json(json) => (json.to_string(), "stop"),
@@ -165,14 +218,9 @@ impl Scripted {
         Analyst::new(vec![self.model.clone()])
     }
 
-    /// Sets the answer to requests about changes, which is otherwise prose.
-    pub fn on_changes(&self, opinion: impl Fn(&str) -> Says + Send + 'static) {
-        *self.opinion.lock().unwrap() = Box::new(opinion);
-    }
-
-    pub fn describes(&self, summary: &str, severity: &str, effective_date: &str) {
-        let description = json!({"summary": summary, "severity": severity, "effective_date": effective_date});
-        self.on_changes(move |_| Says::Json(description.clone()));
+    /// Sets the answer to requests about changes, which otherwise follows the script for facts.
+    pub fn on_changes(&self, opinion: impl Fn(&[Value]) -> Says + Send + 'static) {
+        *self.opinion.lock().unwrap() = Some(Box::new(opinion));
     }
 
     pub fn requests(&self) -> Vec<Value> {
@@ -181,13 +229,18 @@ impl Scripted {
 
     /// The texts that it was given to read.
     pub fn texts(&self) -> Vec<String> {
-        self.requests().iter().filter_map(|body| fenced(body).map(str::to_owned)).collect()
+        self.requests().iter().filter_map(|body| fenced(body, "document").map(str::to_owned)).collect()
     }
 }
 
-fn fenced(body: &Value) -> Option<&str> {
-    let (_, opened) = body["messages"][1]["content"].as_str()?.split_once("<document-")?;
-    Some(opened.split_once(">\n")?.1.rsplit_once("\n</document-")?.0)
+fn fenced<'a>(body: &'a Value, what: &str) -> Option<&'a str> {
+    let (_, opened) = body["messages"][1]["content"].as_str()?.split_once(&format!("<{what}-"))?;
+    Some(opened.split_once(">\n")?.1.rsplit_once(&format!("\n</{what}-"))?.0)
+}
+
+/// What a request about changes says of the source, and then each change.
+pub fn shown(body: &Value) -> Vec<Value> {
+    fenced(body, "changes").unwrap().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 pub async fn analyst(script: impl Fn(&str) -> Says + Send + Sync + 'static) -> Analyst {

@@ -27,9 +27,8 @@ async fn a_changed_fee_takes_one_call_that_offers_the_earlier_names() {
 
     let [request] = &model.requests()[..] else { panic!("one call was expected") };
     let [system, user] = [0, 1].map(|turn| request["messages"][turn]["content"].as_str().unwrap());
-    assert!(
-        user.contains(r#"["visa fee","visa decision"]"#) && user.contains("Einreise") && !system.contains("garden")
-    );
+    assert!(user.contains("Einreise") && !user.contains("garden") && !system.contains("60 EUR"));
+    assert_eq!(shown(request)[1]["watched_facts"], json!([{"name": "visa fee", "old_value": "60 EUR"}]));
 }
 
 #[tokio::test]
@@ -47,24 +46,39 @@ async fn text_that_means_the_same_costs_no_call_and_moves_the_anchors() {
 }
 
 #[tokio::test]
-async fn changes_that_alter_no_fact_get_a_second_look() {
+async fn what_the_model_sets_aside_stays_visible_with_its_reason() {
     let model = Scripted::start("small", honest).await;
     let after = edited("9 EUR", "11 EUR").replace("\n    The building has a garden.", "");
     model.on_changes(|changes| {
-        assert!(changes.contains("Old text: The building has a garden."));
-        Says::Json(json!({"relevant": [2, 0, 99]}))
+        judging(changes, "", |ruling| {
+            let is_garden = ruling["evidence"] == "The building has a garden.";
+            ruling["is_relevant"] = json!(is_garden);
+            ruling["meaning"] =
+                json!(if is_garden { "There is nowhere to wait." } else { "Meals are beside the point." });
+        })
     });
-    let verdict = watched().await.check(&model.analyst(), &after).await;
+    let verdict =
+        Source::baseline(&model.analyst(), PAGE, brief("canteen garden")).await.check(&model.analyst(), &after).await;
     assert_eq!(verdict.summary.as_deref(), Some("Removed: “The building has a garden.”"));
+    assert_eq!(verdict.changes[0].meaning.as_deref(), Some("There is nowhere to wait."));
     assert_eq!(verdict.cosmetic[0].after.as_deref(), Some("Lunch in our canteen costs 11 EUR."));
+    assert!(verdict.cosmetic[0].why_cosmetic.as_ref().unwrap().ends_with("Meals are beside the point."));
+}
 
-    model.on_changes(|_| Says::Json(json!({"relevant": []})));
-    assert!(!watched().await.check(&model.analyst(), &after).await.changed);
-
-    model.on_changes(|_| Says::Status(503));
-    let mut source = watched().await;
-    assert_eq!(source.check(&model.analyst(), &after).await.changes.len(), 2);
-    assert!(source.reading.fallback_reason.unwrap().contains("built-in comparison judged"));
+#[tokio::test]
+async fn the_models_severity_stands_up_or_down_and_orders_the_changes() {
+    let model = Scripted::start("small", honest).await;
+    model.on_changes(|changes| {
+        judging(changes, "The garden is now a terrace, and the fee rises to 80 EUR.", |ruling| {
+            ruling["severity"] = json!(if ruling["is_relevant"] == true { "low" } else { "high" });
+            ruling["is_relevant"] = json!(true);
+        })
+    });
+    let verdict =
+        watched().await.check(&model.analyst(), &edited("60 EUR", "80 EUR").replace("garden", "terrace")).await;
+    let judged: Vec<_> = verdict.changes.iter().map(|change| (change.name.as_deref(), change.severity)).collect();
+    assert_eq!(judged, [(None, Some(Severity::High)), (Some("visa fee"), Some(Severity::Low))]);
+    assert_eq!(verdict.summary.as_deref(), Some("The garden is now a terrace, and the fee rises to 80 EUR."));
 }
 
 #[tokio::test]
@@ -73,29 +87,6 @@ async fn facts_that_come_and_go_are_changes() {
     let verdict = source.check(&analyst, &format!("{PAGE}\nA visa extension costs 30 EUR.")).await;
     assert_eq!(fact_changes(&verdict), ["visa extension: - > 30 EUR"]);
     assert_eq!(fact_changes(&source.check(&analyst, PAGE).await), ["visa extension: 30 EUR > -"]);
-}
-
-#[tokio::test]
-async fn an_unchanged_value_is_no_excuse_for_a_change_around_it() {
-    let lists = |first: &str, second: &str| {
-        format!("# Free entry\nAlbania\nAndorra\n{first}# Permit needed\nChad\n{second}China\nThe visa fee is 60 EUR.")
-    };
-    let read = |text: &str| {
-        listing(
-            true_facts(text)
-                .into_iter()
-                .chain(text.contains("Brazil").then(|| fact("Brazil", "text", "listed", "Brazil"))),
-        )
-    };
-    for (before, after) in [
-        (PAGE.to_owned(), edited("fee is 60", "fee is not 60")),
-        (edited("Travel", "Rules from 1 March 2027"), edited("Travel", "Rules from 1 June 2027")),
-        (lists("Brazil\n", ""), lists("", "Brazil\n")),
-    ] {
-        let analyst = analyst(read).await;
-        let verdict = Source::baseline(&analyst, &before, foreign_brief()).await.check(&analyst, &after).await;
-        assert!(verdict.changed && fact_changes(&verdict).is_empty(), "{after}: {verdict:?}");
-    }
 }
 
 #[tokio::test]
@@ -111,11 +102,16 @@ async fn values_that_swap_places_are_changes_even_with_short_quotes() {
 }
 
 #[tokio::test]
-async fn an_item_added_to_a_quoted_list_is_a_change() {
-    let analyst = analyst(|text| listing([fact("Papers", "text", "as listed", text)])).await;
-    let mut source = Source::baseline(&analyst, "A passport\nA photo", foreign_brief()).await;
-    let verdict = source.check(&analyst, "A passport\nA birth certificate\nA photo").await;
-    assert_eq!(verdict.changes[0].after.as_deref(), Some("A birth certificate"));
+async fn a_watched_fact_takes_the_value_that_the_model_reads() {
+    let model = Scripted::start("small", |text| {
+        let line = text.lines().find(|line| line.contains("visa")).unwrap();
+        listing([fact("Visa needed", "yes_no", if line.contains("no visa") { "no" } else { "yes" }, line)])
+    })
+    .await;
+    let mut source = Source::baseline(&model.analyst(), "Tourists need a visa.", foreign_brief()).await;
+    assert!(fact_changes(&source.check(&model.analyst(), "All tourists need a visa first.").await).is_empty());
+    let verdict = source.check(&model.analyst(), "All tourists need no visa first.").await;
+    assert_eq!(fact_changes(&verdict), ["Visa needed: yes > no"]);
 }
 
 #[tokio::test]
@@ -150,19 +146,38 @@ async fn a_free_text_answer_needs_facts_and_true_figures() {
 }
 
 #[tokio::test]
-async fn a_description_is_checked_against_the_changed_text() {
+async fn the_answer_is_brought_up_to_date_or_else_dropped() {
+    for (updated, kept) in [("It costs €80.", true), ("It costs €70.", false), ("", false)] {
+        let model =
+            Scripted::start("small", |text| Says::Json(json!({"answer": "It costs €60.", "facts": true_facts(text)})))
+                .await;
+        model.on_changes(move |changes| {
+            Says::Json(json!({"changes": [ruling(&changes[0])], "updated_answer": updated}))
+        });
+        let mut source = Source::baseline(&model.analyst(), PAGE, brief("What does it cost?")).await;
+        source.check(&model.analyst(), &edited("60 EUR", "80 EUR")).await;
+        assert_eq!(shown(&model.requests()[1])[0]["earlier_answer"], "It costs €60.");
+        assert_eq!(source.reading.answer.as_deref(), kept.then_some(updated));
+    }
+}
+
+#[tokio::test]
+async fn a_summary_and_a_date_are_checked_against_the_changed_text() {
     let model = Scripted::start("small", honest).await;
     let after = format!("{PAGE}\nA visa interview is compulsory; 1 March 2027 is its first day.");
+    let says = |summary: &'static str, date: &'static str| {
+        model.on_changes(move |changes| judging(changes, summary, |ruling| ruling["takes_effect"] = json!(date)));
+    };
 
-    model.describes("An interview becomes compulsory in March 2027.", "high", "2027-03-01");
+    says("An interview becomes compulsory in March 2027.", "2027-03-01");
     let verdict = watched().await.check(&model.analyst(), &after).await;
     assert_eq!(verdict.summary.as_deref(), Some("An interview becomes compulsory in March 2027."));
     assert_eq!(verdict.effective_date.as_deref(), Some("2027-03-01"));
 
     for summary in ["An interview now costs 500 EUR.", "Sign in at https://elsewhere.example to see it."] {
-        model.describes(summary, "low", "2027-04-01");
+        says(summary, "2027-04-01");
         let verdict = watched().await.check(&model.analyst(), &after).await;
         assert_eq!(verdict.summary.as_deref(), Some("visa interview: 1 March 2027 (new)"));
-        assert_eq!((verdict.severity, verdict.effective_date), (Some(Severity::High), None));
+        assert_eq!(verdict.effective_date, None);
     }
 }

@@ -4,15 +4,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use lwd_document::sentences::{Piece, pieces, sentences};
-use lwd_document::{Block, BlockKind, Document, Habits, Value, values_in};
+use lwd_document::sentences::Piece;
+use lwd_document::{Block, BlockKind, Document, Habits, Unit, UnitKind, Value};
 
-use super::names::Names;
-use super::prose::{Prose, labelled};
-use super::{Fact, anchor, naming};
-
-/// A cell up to this many bytes long is one statement; a longer one is read as prose.
-const SHORT_CELL_BYTES: usize = 80;
+use super::items::item_of;
+use super::names::{self, Names};
+use super::prose::Prose;
+use super::{Fact, anchor, naming, rows};
 
 /// A [`Piece`] of one of the document's blocks.
 pub(super) struct Passage {
@@ -32,9 +30,9 @@ pub(super) struct Candidate {
     pub label: String,
     /// Its heading, shortened; empty if it has none.
     pub section: Rc<str>,
-    /// Another cell of its row that tells it from its namesakes better than the heading does.
-    qualifier: Option<String>,
-    /// The label, made unique.
+    /// The name of its cell's column; empty in running text.
+    pub column: String,
+    /// The label with the unit that it stands in, made unique.
     pub name: String,
     pub confidence: f32,
     /// Where its column's header stands in its block's text.
@@ -50,47 +48,66 @@ pub(super) struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    pub fn of(document: &'a Document) -> Self {
-        Self::reading(document, Prose::of)
+    /// Of the rows and entries, only those that are `wanted` are read.
+    pub fn of(document: &'a Document, wanted: impl Fn(u32) -> bool) -> Self {
+        Self::reading(document, wanted, Prose::of)
     }
 
     /// Those of two versions. A paragraph that both have is read once.
-    pub fn of_both(before: &'a Document, after: &'a Document) -> (Self, Self) {
+    pub fn of_both(documents: [&'a Document; 2], wanted: impl Fn(usize, u32) -> bool) -> (Self, Self) {
         let mut known = HashMap::default();
-        let old = Self::reading(before, |text| known.entry(text).or_insert_with(|| Prose::of(text)).clone());
-        (old, Self::reading(after, |text| known.remove(text).unwrap_or_else(|| Prose::of(text))))
+        let remember = |text, is_law| known.entry((text, is_law)).or_insert_with(|| Prose::of(text, is_law)).clone();
+        let old = Self::reading(documents[0], |item| wanted(0, item), remember);
+        let recall = |text, is_law| known.remove(&(text, is_law)).unwrap_or_else(|| Prose::of(text, is_law));
+        (old, Self::reading(documents[1], |item| wanted(1, item), recall))
     }
 
-    fn reading(document: &'a Document, mut prose: impl FnMut(&'a str) -> Prose) -> Self {
+    fn reading(
+        document: &'a Document,
+        wanted: impl Fn(u32) -> bool,
+        mut prose: impl FnMut(&'a str, bool) -> Prose,
+    ) -> Self {
         let mut all = Candidates { document, passages: Vec::new(), list: Vec::new(), names: Names::default() };
         let outline = document.outline();
-        let readable = |block: &Block| block.main && block.kind != BlockKind::Attachment && !block.text.is_empty();
+        let mut titles: HashMap<&str, u32> = HashMap::default();
+        for row in document.units.iter().filter(|unit| unit.kind == UnitKind::Row) {
+            *titles.entry(row.title.as_deref().unwrap_or_default()).or_default() += 1;
+        }
+        let readable = |block: &Block| {
+            let has_words = block.main && block.kind != BlockKind::Attachment && !block.words().is_empty();
+            has_words && item_of(document, block).is_none_or(&wanted)
+        };
         let mut section: (Option<usize>, Rc<str>) = (None, Rc::default());
-        let mut previous = "";
+        let mut previous: (Option<u32>, &str) = (None, "");
         for (index, block) in document.blocks.iter().enumerate().filter(|(_, block)| readable(block)) {
-            let first = all.list.len();
+            let (first, unit) = (all.list.len(), owner(document, block));
+            let row = unit.filter(|unit| unit.kind == UnitKind::Row);
+            let title = row.and_then(|row| row.title.as_deref());
             if block.cells.is_empty() {
-                all.add_prose(index, prose(&block.text));
-            } else if !document.blocks.get(index + 1).is_some_and(|next| heads(block, next)) {
-                all.read_row(index, block);
+                let is_law = unit.is_some_and(|unit| unit.kind == UnitKind::Provision);
+                all.add_prose(index, block.text.len() - block.words().len(), prose(block.words(), is_law));
+            } else if !document.blocks.get(index + 1).is_some_and(|next| rows::heads(block, next)) {
+                all.read_row(index, block, title);
             }
             if section.0 != outline.parent(index) {
-                section = (
-                    outline.parent(index),
-                    outline.heading(index).and_then(naming::shortened).unwrap_or_default().into(),
-                );
+                let heading = outline.parent(index).map(|heading| document.blocks[heading].words());
+                section = (outline.parent(index), heading.and_then(naming::shortened).unwrap_or_default().into());
             }
+            let is_shared = title.is_some_and(|title| titles.get(title) > Some(&1));
+            let key = row.filter(|_| is_shared).map(|row| key_of(document, row, block)).unwrap_or_default();
             for candidate in &mut all.list[first..] {
                 candidate.section = section.1.clone();
                 if candidate.label.is_empty() {
-                    candidate.label = naming::from_surroundings(previous, &section.1, candidate.value.kind());
+                    let before = if previous.0 == block.unit { previous.1 } else { "" };
+                    candidate.label = naming::from_surroundings(before, &section.1, candidate.value.kind());
                     candidate.confidence -= 0.2;
                 }
-                let qualifier = candidate.qualifier.take().map_or_else(|| section.1.clone(), Rc::from);
-                candidate.name = all.names.claim(&candidate.label, qualifier);
+                let name = naming::within(unit, &candidate.label, candidate.value.kind());
+                candidate.name = names::qualified(&name, &key);
             }
-            previous = &block.text;
+            previous = (block.unit, block.words());
         }
+        names::tell_apart(&mut all);
         all.settle_spellings();
         all
     }
@@ -114,6 +131,17 @@ impl<'a> Candidates<'a> {
         &self.document.blocks[self.passages[candidate.passage].block].text[candidate.span.clone()]
     }
 
+    /// The words of its quote on either side of a value, up to the next value.
+    pub fn around(&self, index: usize) -> [&'a str; 2] {
+        let Candidate { passage, span, .. } = &self.list[index];
+        let neighbour = |at: Option<usize>| self.list.get(at?).filter(|other| other.passage == *passage);
+        let Passage { block, span: quote, .. } = &self.passages[*passage];
+        let start = neighbour(index.checked_sub(1)).map_or(quote.start, |other| other.span.end);
+        let end = neighbour(Some(index + 1)).map_or(quote.end, |other| other.span.start);
+        let text = &self.document.blocks[*block].text;
+        [start..span.start, span.end..end].map(|side| text.get(side).unwrap_or_default())
+    }
+
     pub fn fact(&self, candidate: &Candidate) -> Fact {
         let Passage { block, span, .. } = &self.passages[candidate.passage];
         Fact {
@@ -126,13 +154,19 @@ impl<'a> Candidates<'a> {
     }
 
     /// Adds the passages of a block, and gives the index of the first.
-    fn add_passages(&mut self, block: usize, pieces: Vec<Piece>) -> usize {
+    pub fn add_passages(&mut self, block: usize, pieces: Vec<Piece>) -> usize {
         let first = self.passages.len();
         self.passages.extend(pieces.into_iter().map(|Piece { span, continues }| Passage { block, span, continues }));
         first
     }
 
-    fn add(&mut self, first: usize, span: Range<usize>, value: Value, label: Option<String>) -> Option<&mut Candidate> {
+    pub fn add(
+        &mut self,
+        first: usize,
+        span: Range<usize>,
+        value: Value,
+        label: Option<String>,
+    ) -> Option<&mut Candidate> {
         let passage = first + self.passages[first..].partition_point(|passage| passage.span.end < span.end);
         self.passages.get(passage).filter(|passage| passage.span.start <= span.start)?;
         let confidence = if matches!(value, Value::Number { .. } | Value::Text { .. }) { 0.6 } else { 0.8 };
@@ -143,7 +177,7 @@ impl<'a> Candidates<'a> {
             value,
             label,
             section: Rc::default(),
-            qualifier: None,
+            column: String::new(),
             name,
             confidence,
             header: None,
@@ -151,99 +185,28 @@ impl<'a> Candidates<'a> {
         self.list.last_mut()
     }
 
-    fn add_prose(&mut self, index: usize, Prose { pieces, values }: Prose) {
-        let first = self.add_passages(index, pieces);
+    /// The prose starts `from` bytes into its block, after the number that the block goes by.
+    fn add_prose(&mut self, index: usize, from: usize, Prose { pieces, values }: Prose) {
+        let shift = |span: Range<usize>| from + span.start..from + span.end;
+        let pieces = pieces.into_iter().map(|piece| Piece { span: shift(piece.span), ..piece });
+        let first = self.add_passages(index, pieces.collect());
         for (span, value, label) in values {
-            self.add(first, span, value, label);
-        }
-    }
-
-    fn read_row(&mut self, index: usize, block: &Block) {
-        let cells = located_cells(block);
-        let is_words =
-            |cell: &&Located| matches!(cell.whole, Value::Text { .. }) && cell.text.contains(char::is_alphabetic);
-        // A year or a band can name its row, but in a row of bare amounts the first is just another.
-        let is_key = |first: &&Located| {
-            first.header.is_some() || cells.iter().any(|cell| cell.whole.kind() != first.whole.kind())
-        };
-        let mut naming_cells = cells.iter().filter(is_words).filter(|cell| cell.text.len() <= 3 * SHORT_CELL_BYTES);
-        let row = naming_cells.next().or(cells.first().filter(is_key)).filter(|_| cells.len() > 1);
-        let second = naming_cells.next();
-
-        let mut found = Vec::new();
-        let mut breaks = Vec::new();
-        for cell in &cells {
-            let is_cell = |other: Option<&Located>| other.is_some_and(|other| other.start == cell.start);
-            let label = || naming::from_table(row.filter(|_| !is_cell(row)).map(|row| row.text), cell.header);
-            let shift = |span: Range<usize>| cell.start + span.start..cell.start + span.end;
-            let qualifier = second.filter(|second| second.start < cell.start);
-            if cell.text.len() > SHORT_CELL_BYTES {
-                let values = values_in(cell.text);
-                let sentences = sentences(cell.text, &values);
-                breaks.extend(sentences.iter().skip(1).map(|sentence| cell.start + sentence.start));
-                for (span, value, own) in labelled(cell.text, &sentences, values) {
-                    found.push((shift(span), value, own.or_else(label), cell, row.filter(|_| !is_cell(row))));
-                }
-            } else if !is_cell(row) {
-                for (span, value) in cell.values() {
-                    found.push((shift(span), value, label(), cell, qualifier));
-                }
-            }
-        }
-        let text = &block.text;
-        let spans: Vec<_> = found.iter().map(|(span, value, ..)| (span.clone(), value.clone())).collect();
-        let starts = std::iter::once(0).chain(breaks.iter().copied());
-        let parts = starts.zip(breaks.iter().copied().chain([text.len()]));
-        let parts = parts.map(|(start, end)| start..start + text[start..end].trim_end().len());
-        let first = self.add_passages(index, pieces(text, parts, &spans));
-        for (span, value, label, cell, qualifier) in found {
-            if let Some(candidate) = self.add(first, span, value, label) {
-                candidate.confidence += 0.1;
-                candidate.qualifier = qualifier.and_then(|cell| naming::shortened(cell.text));
-                candidate.header = cell.header_span.clone();
-            }
+            self.add(first, shift(span), value, label);
         }
     }
 }
 
-/// Whether a row only names the columns of the next.
-fn heads(row: &Block, next: &Block) -> bool {
-    let names = |header: &String| row.cells.iter().take(64).any(|cell| cell.header.is_none() && cell.text == *header);
-    next.cells.last().and_then(|cell| cell.header.as_ref()).is_some_and(names)
+/// The unit that the facts of a block take their identity from.
+pub(super) fn owner<'a>(document: &'a Document, block: &Block) -> Option<&'a Unit> {
+    item_of(document, block).or(block.unit).and_then(|unit| document.units.get(unit as usize))
 }
 
-/// A cell, found in its row's text.
-struct Located<'a> {
-    start: usize,
-    text: &'a str,
-    header: Option<&'a str>,
-    header_span: Option<Range<usize>>,
-    whole: Value,
-}
-
-impl Located<'_> {
-    /// A short cell is one value, or holds values with units ("from 60 EUR"), or else is a statement as it stands.
-    fn values(&self) -> Vec<(Range<usize>, Value)> {
-        let mut values = if matches!(self.whole, Value::Text { .. }) { values_in(self.text) } else { Vec::new() };
-        values.retain(|(_, value)| !matches!(value, Value::Number { .. }));
-        if values.is_empty() && self.text.contains(char::is_alphanumeric) {
-            values.push((0..self.text.len(), self.whole.clone()));
-        }
-        values
-    }
-}
-
-fn located_cells(block: &Block) -> Vec<Located<'_>> {
-    let mut from = 0;
-    let located = block.cells.iter().filter(|cell| !cell.text.is_empty()).filter_map(|cell| {
-        let header = cell.header.as_deref().map(|header| header.trim_end_matches(':'));
-        let next = block.text.len() - block.text[from..].trim_start_matches([' ', '|']).len();
-        let shown = header.filter(|header| block.text[next..].strip_prefix(header).is_some_and(|s| s.starts_with(':')));
-        let header_span = shown.map(|header| next..next + header.len());
-        let search = header_span.as_ref().map_or(from, |span| span.end);
-        let start = search + block.text[search..].find(&cell.text)?;
-        from = start + cell.text.len();
-        Some(Located { start, text: &cell.text, header, header_span, whole: Value::parse(&cell.text, None) })
-    });
-    located.collect()
+/// What tells a row from others with its title: the rest of its key.
+fn key_of(document: &Document, row: &Unit, block: &Block) -> String {
+    let register = row.register.and_then(|register| document.registers.get(register as usize));
+    let columns = register.map_or(&[][..], |register| &register.key_columns);
+    let keys = block.cells.iter().filter(|cell| columns.iter().any(|column| *column == cell.column()));
+    let title = row.title.as_deref().unwrap_or_default();
+    let rest: Vec<_> = keys.map(|cell| cell.text.as_str()).filter(|text| !title.contains(text)).collect();
+    naming::shortened(&rest.join(", ")).unwrap_or_default()
 }

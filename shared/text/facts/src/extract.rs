@@ -1,10 +1,12 @@
 //! The built-in extractor.
 
+use foldhash::HashSet;
 use lwd_compare::Comparison;
 use lwd_document::{BlockKind, Document, Value, ValueKind};
 
-use super::candidates::Candidates;
-use super::changes::between;
+use super::candidates::{Candidates, owner};
+use super::changes::{between, fact_changes};
+use super::items::{self, items_by_relevance};
 use super::rank::Ranking;
 use super::{Fact, FactChange, anchor, naming};
 
@@ -26,7 +28,14 @@ enum Entry {
 ///
 /// At most 500 facts, best first. The prompt orders the values; it neither hides nor renames one.
 pub fn extract(document: &Document, prompt: &str) -> Vec<Fact> {
-    best_of(Candidates::of(document), prompt)
+    // No more rows and entries are read than could each give a fact.
+    let chosen: Option<HashSet<u32>> =
+        is_long_list(document).then(|| items_by_relevance(document, prompt).into_iter().take(MAX_FACTS).collect());
+    best_of(Candidates::of(document, |item| chosen.as_ref().is_none_or(|chosen| chosen.contains(&item))), prompt)
+}
+
+pub(super) fn is_long_list(document: &Document) -> bool {
+    items::count(document) > MAX_FACTS
 }
 
 /// [`extract`] of the later version and [`crate::fact_changes`], which reads that version once for both.
@@ -36,10 +45,10 @@ pub fn extract_with_changes(
     comparison: &Comparison,
     prompt: &str,
 ) -> (Vec<Fact>, Vec<FactChange>) {
-    if comparison.changes.is_empty() {
-        return (extract(after, prompt), Vec::new());
+    if comparison.changes.is_empty() || is_long_list(before) || is_long_list(after) {
+        return (extract(after, prompt), fact_changes(before, after, comparison));
     }
-    let (old, new) = Candidates::of_both(before, after);
+    let (old, new) = Candidates::of_both([before, after], |_, _| true);
     let changes = between(&old, &new, comparison);
     drop(old);
     (best_of(new, prompt), changes)
@@ -100,8 +109,9 @@ fn statement(all: &mut Candidates, passage: usize) -> Fact {
     let (block, span) = (all.passages[passage].block, &all.passages[passage].span);
     let anchor = anchor::spanning(all.document, (block, span.start), (block, span.end));
     let label = naming::from_opening(&anchor.quote).unwrap_or_else(|| naming::from_kind(ValueKind::Text).to_owned());
+    let name = naming::within(owner(all.document, &all.document.blocks[block]), &label, ValueKind::Text);
     Fact {
-        name: all.names.claim(&label, Default::default()),
+        name: all.names.claim(&name, Some(&naming::last_words(&anchor.quote, &label))),
         value: anchor.quote.clone(),
         typed: Value::Text { text: anchor.quote.clone() },
         confidence: 0.4,

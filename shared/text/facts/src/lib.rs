@@ -6,12 +6,14 @@ mod changes;
 mod extract;
 mod fields;
 mod healing;
+mod items;
 mod names;
 mod naming;
 mod passages;
 mod prose;
 mod query;
 mod rank;
+mod rows;
 mod topics;
 
 use lwd_document::Value;
@@ -23,6 +25,9 @@ pub use changes::fact_changes;
 pub use extract::{extract, extract_with_changes};
 pub use fields::{FieldFinding, FieldSpec, find_field};
 pub use healing::{Hint, anchor_near, heal};
+pub use items::{item_of, items_by_relevance};
+pub use names::{Names, plain_name};
+pub use naming::{cell_name, column_words};
 pub use passages::{LONGEST_PASSAGE, Passage, Passages};
 pub use query::{bears_on, relevance, relevance_to};
 

@@ -1,37 +1,105 @@
-//! Making the names in one list of facts unique.
+//! Telling namesakes apart by their own words, so that no name depends on which of them comes first.
 
-use std::rc::Rc;
+use foldhash::{HashMap, HashSet};
+use lwd_document::words::{fold, is_function_word, words};
 
-use foldhash::HashMap;
+use super::candidates::Candidates;
+use super::naming;
 
-struct Taken {
-    /// The qualifier of the fact that has the name.
-    qualifier: Rc<str>,
-    /// The last number that was given to a namesake.
-    count: u32,
-}
-
-/// By name in lower case.
+/// The names that are taken in one list of facts, whatever their case.
 #[derive(Default)]
-pub(super) struct Names(HashMap<String, Taken>);
+pub struct Names(HashMap<String, u32>);
 
 impl Names {
-    /// The first to ask keeps the plain label, so that text added further down renames nothing.
-    /// A later one adds its qualifier if that tells the two apart, and a number if need be.
-    pub fn claim(&mut self, label: &str, qualifier: Rc<str>) -> String {
-        let first = self.0.get(&label.to_lowercase());
-        let tells =
-            first.is_some_and(|first| first.qualifier != qualifier && !qualifier.is_empty() && *qualifier != *label);
-        let stem = if tells { format!("{label} ({qualifier})") } else { label.to_owned() };
+    /// The name itself if it is free, or else with its qualifier. Order is the last resort: "Fee #2".
+    pub fn claim(&mut self, name: &str, qualifier: Option<&str>) -> String {
+        let qualifier = qualifier.filter(|_| self.0.contains_key(&name.to_lowercase()));
+        let stem = qualified(name, qualifier.unwrap_or_default());
         let mut name = stem.clone();
         while self.0.contains_key(&name.to_lowercase()) {
-            let count = self.0.get_mut(&stem.to_lowercase()).map_or(0, |taken| {
-                taken.count += 1;
-                taken.count
-            });
-            name = format!("{stem} ({count})");
+            let count = self.0.entry(stem.to_lowercase()).or_default();
+            *count += 1;
+            name = format!("{stem} #{count}");
         }
-        self.0.insert(name.to_lowercase(), Taken { qualifier, count: 1 });
+        self.0.insert(name.to_lowercase(), 1);
         name
     }
+}
+
+/// A name without what tells it from its namesakes.
+pub fn plain_name(name: &str) -> &str {
+    [" (", " #"].iter().filter_map(|mark| name.find(mark)).min().map_or(name, |end| &name[..end])
+}
+
+pub(super) fn qualified(name: &str, qualifier: &str) -> String {
+    if qualifier.is_empty() || name.contains(qualifier) { name.to_owned() } else { format!("{name} ({qualifier})") }
+}
+
+/// Makes the candidates' names unique.
+pub(super) fn tell_apart(all: &mut Candidates) {
+    let mut groups: HashMap<String, Vec<usize>> = HashMap::default();
+    for (index, candidate) in all.list.iter().enumerate() {
+        groups.entry(candidate.name.to_lowercase()).or_default().push(index);
+    }
+    for group in groups.into_values().filter(|group| group.len() > 1) {
+        for (index, qualifier) in qualifiers(all, group) {
+            all.list[index].name = qualified(&all.list[index].name, &qualifier);
+        }
+    }
+    for candidate in &mut all.list {
+        candidate.name = all.names.claim(&candidate.name, None);
+    }
+}
+
+/// For each namesake, the first of several descriptions that fits no other.
+fn qualifiers(all: &Candidates, mut left: Vec<usize>) -> Vec<(usize, String)> {
+    let has_headings = left.iter().any(|&index| all.list[index].section != all.list[left[0]].section);
+    let heading = |index: usize| if has_headings { all.list[index].section.to_string() } else { String::new() };
+    let under = |index: usize, words: String| match heading(index) {
+        heading if heading.is_empty() || words.is_empty() => words,
+        heading => format!("{heading}, {words}"),
+    };
+    let mut found = Vec::new();
+    for way in 0..4 {
+        let uses = if way == 3 { uses(all, &left) } else { HashMap::default() };
+        let describe = |&index: &usize| match way {
+            0 => heading(index),
+            1 => under(index, naming::first_words(all.around(index)[1])),
+            2 => under(index, naming::last_words(all.around(index)[0], &all.list[index].label)),
+            _ => {
+                let own = wording(all, index).filter(|word| uses.get(&fold(word)) == Some(&1));
+                under(index, own.take(3).collect::<Vec<_>>().join(" "))
+            }
+        };
+        let descriptions: Vec<String> = left.iter().map(describe).collect();
+        let mut counts: HashMap<&str, u32> = HashMap::default();
+        descriptions.iter().for_each(|words| *counts.entry(words).or_default() += 1);
+        let (told, rest): (Vec<_>, Vec<_>) =
+            left.iter().zip(&descriptions).partition(|(_, words)| !words.is_empty() && counts[words.as_str()] == 1);
+        found.extend(told.into_iter().map(|(index, words)| (*index, words.clone())));
+        left = rest.into_iter().map(|(index, _)| *index).collect();
+        if left.len() < 2 {
+            break;
+        }
+    }
+    found.extend(left.into_iter().map(|index| (index, heading(index))));
+    found
+}
+
+/// The words of a candidate's quote that carry meaning.
+fn wording<'a>(all: &'a Candidates, index: usize) -> impl Iterator<Item = &'a str> {
+    let passage = &all.passages[all.list[index].passage];
+    let (text, value) = (&all.document.blocks[passage.block].text, &all.list[index].span);
+    let sides = [&text[passage.span.start..value.start], &text[value.end..passage.span.end]];
+    let said = sides.into_iter().flat_map(words).map(|(_, word)| word);
+    said.filter(|word| !word.contains(char::is_numeric) && !is_function_word(&fold(word)))
+}
+
+/// How many of these candidates have each word in their quote.
+fn uses(all: &Candidates, group: &[usize]) -> HashMap<String, u32> {
+    let mut uses = HashMap::default();
+    for word in group.iter().flat_map(|&index| wording(all, index).map(fold).collect::<HashSet<_>>()) {
+        *uses.entry(word).or_default() += 1;
+    }
+    uses
 }

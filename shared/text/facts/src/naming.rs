@@ -1,11 +1,13 @@
 //! Short names for facts, taken from the words around a value and never from the value itself.
 
-use lwd_document::ValueKind;
 use lwd_document::words::{fold, is_function_word, is_ideograph};
+use lwd_document::{Unit, UnitKind, ValueKind};
 
 use super::topics::is_label_noun;
 
 const MAX_WORDS: usize = 8;
+/// The most words that tell a fact from its namesakes.
+const TELLING_WORDS: usize = 4;
 const MAX_CHARS: usize = 60;
 /// How far from a value its label is looked for.
 const REACH_BYTES: usize = 160;
@@ -141,7 +143,7 @@ fn tail(label: &str) -> &str {
 
 /// The label of a table cell: "Visa fee" from the row "Visa" and the column "Fee".
 pub(super) fn from_table(row: Option<&str>, column: Option<&str>) -> Option<String> {
-    let (row, column) = match (row.and_then(shortened), column.and_then(shortened)) {
+    let (row, column) = match (row.and_then(shortened), column.map(column_words).as_deref().and_then(shortened)) {
         (Some(row), Some(column)) => (row, column),
         (row, column) => return row.or(column),
     };
@@ -153,6 +155,65 @@ pub(super) fn from_table(row: Option<&str>, column: Option<&str>) -> Option<Stri
     } else {
         Some(format!("{row} – {column}"))
     }
+}
+
+/// The name of the fact in a row's cell, from the row's title and the cell's column.
+pub fn cell_name(title: &str, column: &str) -> String {
+    from_table(Some(title), Some(column)).unwrap_or_else(|| column.to_owned())
+}
+
+/// A column's header as people write it: "due date" for `dueDate` or `due_date`.
+pub fn column_words(header: &str) -> String {
+    if header.contains(' ') {
+        return header.to_owned();
+    }
+    let mut words = String::new();
+    for (at, c) in header.char_indices() {
+        let next = &header[at + c.len_utf8()..];
+        let starts_word = c.is_uppercase() && header[..at].ends_with(char::is_lowercase);
+        words.extend(starts_word.then_some(' '));
+        words.push(match c {
+            '_' => ' ',
+            _ if starts_word && next.starts_with(char::is_lowercase) => c.to_ascii_lowercase(),
+            _ => c,
+        });
+    }
+    words
+}
+
+/// A label with the unit that it stands in: "§ 4(1) – Fee". A cell's label has its row's title already.
+pub(super) fn within(unit: Option<&Unit>, label: &str, kind: ValueKind) -> String {
+    let Some(unit) = unit else { return label.to_owned() };
+    let owner = match unit.kind {
+        UnitKind::Provision => unit.label.clone(),
+        _ => unit.title.as_deref().and_then(shortened),
+    };
+    match owner {
+        Some(owner) if unit.kind == UnitKind::Row && label.starts_with(&owner) => label.to_owned(),
+        Some(owner) if owner.to_lowercase().contains(&label.to_lowercase()) => format!("{owner} – {}", from_kind(kind)),
+        Some(owner) => format!("{owner} – {label}"),
+        None => label.to_owned(),
+    }
+}
+
+/// The few words that follow a value, within its clause.
+pub(super) fn first_words(after: &str) -> String {
+    let after = &after[..after.floor_char_boundary(MAX_CHARS)];
+    let end = after.char_indices().map(|(at, _)| at).find(|at| clause_end_at(after, *at).is_some());
+    let words = words_of(&after[..end.unwrap_or(after.len())]);
+    let words = &words[..words.len().min(TELLING_WORDS)];
+    let words = &words[..words.iter().rposition(|word| word.is_content).map_or(0, |last| last + 1)];
+    joined(words).trim_end_matches(|c: char| !c.is_alphanumeric()).to_owned()
+}
+
+/// The few words that lead up to a value, other than its label.
+pub(super) fn last_words(before: &str, label: &str) -> String {
+    let label = words_of(label);
+    let mut words = words_of(within_reach(before));
+    words.retain(|word| !word.text.contains(char::is_numeric) && label.iter().all(|own| own.folded != word.folded));
+    let words = trimmed(&words);
+    let words = joined(trimmed(&words[words.len().saturating_sub(TELLING_WORDS)..]));
+    tail(words.trim_matches(|c: char| !c.is_alphanumeric())).to_owned()
 }
 
 /// The name of a whole sentence: its label if it has one, or else its first words.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use lwd_document::sentences::{Piece, pieces, sentences};
+use lwd_document::words::{fold, is_function_word};
 use lwd_document::{Value, values_in};
 
 use super::naming::{self, Around};
@@ -19,10 +20,14 @@ pub(super) struct Prose {
 }
 
 impl Prose {
-    pub fn of(text: &str) -> Self {
+    /// `is_law` says that it is the text of a provision.
+    pub fn of(text: &str, is_law: bool) -> Self {
         let values = values_in(text);
         let sentences = sentences(text, &values);
-        Self { pieces: pieces(text, sentences.iter().cloned(), &values), values: labelled(text, &sentences, values) }
+        Self {
+            pieces: pieces(text, sentences.iter().cloned(), &values),
+            values: labelled(text, &sentences, values, is_law),
+        }
     }
 }
 
@@ -31,8 +36,18 @@ pub(super) fn labelled(
     text: &str,
     sentences: &[Range<usize>],
     mut values: Vec<(Range<usize>, Value)>,
+    is_law: bool,
 ) -> Vec<Labelled> {
-    values.retain(|(span, value)| !matches!(value, Value::Number { .. }) || is_quantity(text, span));
+    // Where the last value that is no reference ends.
+    let mut from = 0;
+    values.retain(|(span, value)| {
+        let is_number = matches!(value, Value::Number { .. });
+        if is_number && is_reference(&text[from..span.start], &text[span.clone()], &text[span.end..], is_law) {
+            return false;
+        }
+        from = span.end;
+        !is_number || is_quantity(text, span)
+    });
     // "Fifty percent (50%)" is one value, and the figure is its spelling.
     let mut restated = HashMap::default();
     values.dedup_by(|figure, words| {
@@ -78,4 +93,21 @@ fn is_quantity(text: &str, span: &Range<usize>) -> bool {
     let in_series = before.strip_suffix([' ', '-']).is_some_and(|s| s.ends_with(is_digit))
         || after.strip_prefix([' ', '-']).is_some_and(|s| s.starts_with(is_digit));
     !(is_year || is_numbering || before.ends_with(['+', '[', '^']) || (in_series && figure.chars().all(is_digit)))
+}
+
+/// Whether a bare number cites something: the 12 of "12(3)", the 5 of "sections 4 and 5", the 2 of "Satz 2".
+fn is_reference(before: &str, figure: &str, after: &str, is_law: bool) -> bool {
+    let mut earlier = before.split_whitespace().rev();
+    let (last, second) = (earlier.next().unwrap_or_default(), earlier.next().unwrap_or_default());
+    let is_content = |word: &str| word.starts_with(char::is_alphabetic) && !is_function_word(&fold(word));
+    // The figures in `before` are no values, so they name something.
+    let is_name = |word: &str| word.contains(|c: char| c.is_ascii_digit()) && !word.ends_with(['.', ':', ';']);
+    let continues = is_name(last) || is_name(second) && (!is_content(last) || last.starts_with(char::is_uppercase));
+    let follows_its_noun = is_content(last) && !last.ends_with([':', ',']) && {
+        let next = after.strip_prefix(' ').and_then(|rest| rest.split([' ', ',', '.']).next()).unwrap_or_default();
+        last.starts_with(char::is_uppercase) || last.ends_with('.') && last.len() <= 4 || !is_content(next)
+    };
+    let is_plain = figure.len() <= 4 && figure.bytes().all(|byte| byte.is_ascii_digit());
+    let is_decimal = figure.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    after.starts_with('(') || is_plain && continues || is_law && is_decimal && follows_its_noun
 }

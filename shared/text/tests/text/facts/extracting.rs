@@ -59,13 +59,10 @@ fn names_come_from_the_words_around_a_value() {
         ("The fee is £75 online or £85 by post.", &["Fee", "Fee by post"]),
         ("Late filing penalty:\n\n500 USD", &["Late filing penalty"]),
         (
-            "# Visas\n\nThe fee is 1 EUR.\n\n# Permits\n\nThe fee is 2 EUR. The fee is 3 EUR.",
-            &["Fee", "Fee (Permits)", "Fee (Permits) (2)"],
+            "# Visas\n\nThe fee is 1 EUR.\n\n# Permits\n\nThe fee is 2 EUR online. The fee is 3 EUR by post.",
+            &["Fee (Visas)", "Fee (Permits, online)", "Fee (Permits, by post)"],
         ),
-        (
-            "| Country | Type | Fee |\n|-|-|-|\n| Peru | Visa | 1 EUR |\n| Peru | Permit | 2 EUR |",
-            &["Peru – Type", "Peru fee", "Peru – Type (2)", "Peru fee (Permit)"],
-        ),
+        ("The fee is 1 EUR.\n\nThe fee is 2 EUR.", &["Fee", "Fee #2"]),
     ];
     for (source, expected) in cases {
         assert_eq!(names(source), expected, "{source}");

@@ -1,0 +1,136 @@
+//! Where two texts differ, and as much of that as there is room to show.
+
+use std::ops::Range;
+
+use lwd_document::words::comparable;
+use similar::{Algorithm, DiffTag, capture_diff_slices};
+
+/// Beyond this many words between the first difference and the last, all of them count as changed.
+const MAX_COMPARED_WORDS: usize = 5_000;
+
+/// How much of a changed text can be shown, and how many unchanged words stay around the difference.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    pub chars: usize,
+    pub context_words: usize,
+}
+
+/// One run of words that differs, in each version.
+pub(crate) struct Hunk {
+    /// Without case, typography and the punctuation around them.
+    pub words: [Vec<String>; 2],
+    /// Their bytes; none on a side that has no words.
+    pub spans: [Option<Range<usize>>; 2],
+}
+
+pub(crate) fn hunks(texts: [&str; 2]) -> Vec<Hunk> {
+    let [(old_spans, old), (new_spans, new)] = texts.map(|text| {
+        let mut end = 0;
+        let keyed = words(text).into_iter().map(|word| {
+            end += word.len();
+            let key = comparable(word).trim_matches(|c| ".,;:!?()[]'-*•…。、，".contains(c)).to_owned();
+            (end - word.len()..end, key)
+        });
+        keyed.filter(|(_, key)| !key.is_empty()).unzip::<_, _, Vec<_>, Vec<_>>()
+    });
+    let (head, tail) = shared_ends(&old, &new);
+    let (gone, come) = (&old[head..old.len() - tail], &new[head..new.len() - tail]);
+    let runs = if gone.len() + come.len() > MAX_COMPARED_WORDS {
+        vec![(0..gone.len(), 0..come.len())]
+    } else {
+        let steps = capture_diff_slices(Algorithm::Myers, gone, come).into_iter().map(|step| step.as_tag_tuple());
+        steps.filter(|(tag, ..)| *tag != DiffTag::Equal).map(|(_, old, new)| (old, new)).collect()
+    };
+    let bytes = |spans: &[Range<usize>]| Some(spans.first()?.start..spans.last()?.end);
+    let hunk = |(old, new): (Range<usize>, Range<usize>)| Hunk {
+        words: [gone[old.clone()].to_vec(), come[new.clone()].to_vec()],
+        spans: [bytes(&old_spans[head..][old]), bytes(&new_spans[head..][new])],
+    };
+    runs.into_iter().map(hunk).collect()
+}
+
+/// How many items two lists share at their start, and how many more at their end.
+fn shared_ends<T: PartialEq>(old: &[T], new: &[T]) -> (usize, usize) {
+    let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+    (head, old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count())
+}
+
+/// What became of some wording, short enough to show.
+pub(crate) enum Rewording {
+    Added(String),
+    Removed(String),
+    Replaced([String; 2]),
+}
+
+impl Rewording {
+    pub(crate) fn of(sides: [Option<&str>; 2], room: Room) -> Rewording {
+        let shown = |text: &str| shorten_to(text, room.chars);
+        match sides {
+            [Some(old), Some(new)] if let Some(added) = extra_sentences(old, new) => Self::Added(shown(&added)),
+            [Some(old), Some(new)] if let Some(gone) = extra_sentences(new, old) => Self::Removed(shown(&gone)),
+            [Some(old), Some(new)] => Self::Replaced(difference(old, new, room)),
+            [Some(old), None] => Self::Removed(shown(old)),
+            [None, new] => Self::Added(shown(new.unwrap_or_default())),
+        }
+    }
+}
+
+/// The whole sentences that `longer` has in one place, if it is otherwise `shorter`. A "not" needs its context.
+fn extra_sentences(shorter: &str, longer: &str) -> Option<String> {
+    let [few, many] = [shorter, longer].map(sentences);
+    let plain = |text: &str| text.trim_end_matches([' ', '.']).replace(['‘', '’', '“', '”', '"'], "'");
+    let same = |(a, b): &(&&str, &&str)| plain(a) == plain(b);
+    let head = few.iter().zip(&many).take_while(same).count();
+    let tail = few[head..].iter().rev().zip(many[head..].iter().rev()).take_while(same).count();
+    (head + tail == few.len() && many.len() > few.len()).then(|| many[head..many.len() - tail].concat())
+}
+
+fn sentences(text: &str) -> Vec<&str> {
+    let stops = text.match_indices(['.', '!', '?', '。']).filter_map(|(at, stop)| {
+        let rest = text[at + stop.len()..].trim_start_matches(['”', '’', '"', ')']);
+        let next = rest.trim_start();
+        let starts_anew = next.len() < rest.len() && !next.starts_with(|c: char| c.is_lowercase() || c.is_numeric());
+        (stop == "。" || starts_anew).then_some(text.len() - next.len())
+    });
+    let mut start = 0;
+    let cut = |end: usize| &text[std::mem::replace(&mut start, end)..end];
+    stops.chain([text.len()]).map(cut).filter(|sentence| !sentence.is_empty()).collect()
+}
+
+/// Both texts, cut down to where they differ if they are too long to show whole.
+pub(crate) fn difference(before: &str, after: &str, room: Room) -> [String; 2] {
+    if before.chars().count().max(after.chars().count()) <= room.chars {
+        return [before, after].map(|text| shorten_to(text, room.chars));
+    }
+    around_difference(before, after, room.context_words).map(|text| shorten_to(&text, room.chars))
+}
+
+/// Both texts from their first difference to their last, with some words on either side.
+pub(crate) fn around_difference(before: &str, after: &str, context_words: usize) -> [String; 2] {
+    let (old, new) = (words(before), words(after));
+    let (head, tail) = shared_ends(&old, &new);
+    let (head, tail) = (head.saturating_sub(context_words), tail.saturating_sub(context_words));
+    let mark = |left_out: usize| if left_out > 0 { "…" } else { "" };
+    [old, new].map(|words| format!("{}{}{}", mark(head), words[head..words.len() - tail].concat().trim(), mark(tail)))
+}
+
+/// In scripts without spaces, each character counts as a word.
+fn words(text: &str) -> Vec<&str> {
+    text.split_inclusive(|c: char| c.is_whitespace() || c >= '\u{2e80}').collect()
+}
+
+pub(crate) fn shorten_to(text: &str, chars: usize) -> String {
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let Some((end, _)) = text.char_indices().nth(chars) else { return text };
+    let end = text[..end].rfind(' ').filter(|space| *space > end / 2).unwrap_or(end);
+    format!("{}…", &text[..end])
+}
+
+/// A summary that leaves some changes out says so.
+pub(crate) fn and_more(summary: &str, unsaid: usize) -> String {
+    match unsaid {
+        0 => summary.to_owned(),
+        1 => format!("{summary}, and 1 more change"),
+        more => format!("{summary}, and {more} more changes"),
+    }
+}

@@ -1,0 +1,137 @@
+//! When a change takes effect, where the changed unit or its commencement note says so.
+
+use std::sync::LazyLock;
+
+use lwd_compare::{Effect, UnitChange};
+use lwd_document::{BlockKind, Document, UnitKind, Value, sentences_of, values_in};
+use regex::Regex;
+
+use super::Finding;
+use crate::edits::Edits;
+
+/// Words that announce a start, in the text just before a date.
+static LEAD_IN: LazyLock<Regex> = LazyLock::new(|| {
+    let within_a_few_words = "effective|(?:takes?|taking|took|into|in|with) effect|(?:into|in) force|commenc\\w+\
+        |starting|beginning|en vigueur|prend effet|prise d.effet|in kraft|wirksam|en vigor|em vigor|in vigore\
+        |in werking|w życie|施行日|適用日";
+    let directly = "from|as of|on or after|starts? on|begins? on|ab|mit wirkung (?:vom|zum)|à (?:compter|partir) d[ue]\
+        |dès|a partir del?|desde|dal|a decorrere dal|vanaf|met ingang van|per";
+    let article = "(?:the|dem|le|el|\\w+day,?) ";
+    let pattern = format!(r"(?i)\b(?:(?:{within_a_few_words})\b[^.;\d]{{0,24}}|(?:{directly}):? (?:{article})?)$");
+    Regex::new(&pattern).expect("the pattern is valid")
+});
+
+/// The same, for languages that put those words after the date.
+static FOLLOW_UP: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?i)^\s*(?:in kraft|in werking|onwards?|から|より|以降|に?施行|起|부터)")
+        .expect("the pattern is valid")
+});
+
+/// The date of the change that leads. Failing that, one that the other changed passages agree on, as they cite no unit.
+pub(super) fn of(edits: &Edits, findings: &[Finding]) -> Option<String> {
+    let unit = |finding: &Finding| &edits.comparison.units[finding.unit];
+    let lead = findings.first()?;
+    let own = lead.date.clone().or_else(|| of_unit(edits, unit(lead)));
+    own.or_else(|| {
+        let is_prose = |finding: &&Finding| unit(finding).unit.kind == UnitKind::Passage;
+        let dated = |finding: &Finding| finding.date.clone().or_else(|| newly_stated(edits, unit(finding)));
+        let mut dates = findings.iter().filter(is_prose).filter_map(dated);
+        let first = dates.next().filter(|_| matches!(unit(lead).unit.kind, UnitKind::Passage | UnitKind::Provision))?;
+        dates.all(|date| date == first).then_some(first)
+    })
+}
+
+fn of_unit(edits: &Edits, unit: &UnitChange) -> Option<String> {
+    if unit.whole_text {
+        return edits.after.status_date.clone().or_else(|| newly_stated(edits, unit));
+    }
+    let stated = newly_stated(edits, unit).filter(|date| Some(date) != unit.unit.date.as_ref());
+    if unit.unit.kind != UnitKind::Provision {
+        return stated;
+    }
+    stated.or_else(|| marked(edits, unit)).or_else(|| noted(edits, unit)).or_else(|| commenced_elsewhere(edits, unit))
+}
+
+/// A starting date in the new text that the old text did not have.
+fn newly_stated(edits: &Edits, unit: &UnitChange) -> Option<String> {
+    let earlier = edits.of(unit).filter_map(|edit| edit.before.as_deref());
+    let old: Vec<_> = earlier.flat_map(dates).map(|(_, date)| date).collect();
+    edits.of(unit).filter_map(|edit| edit.after.as_deref()).flat_map(starts).find(|date| !old.contains(date))
+}
+
+/// The date that the publisher marks the provision with, if it moved with this change.
+fn marked(edits: &Edits, unit: &UnitChange) -> Option<String> {
+    let nearest =
+        |document: &Document, unit: u32| document.ancestry(unit).find_map(|at| document.unit(at).date.clone());
+    let now = unit.after_unit?;
+    // A new provision with no date of its own has that of its section only if that moved too.
+    let then = unit.before_unit.or_else(|| edits.before.provision(unit.unit.number.as_deref()?));
+    let is_its_own =
+        unit.effect == Effect::Commenced || unit.before_unit.is_none() && edits.after.unit(now).date.is_some();
+    nearest(edits.after, now)
+        .filter(|date| is_its_own || then.and_then(|it| nearest(edits.before, it)).as_ref() != Some(date))
+}
+
+/// The start that a new note on the provision, or on its section, gives.
+fn noted(edits: &Edits, unit: &UnitChange) -> Option<String> {
+    let (after, now) = (edits.after, unit.after_unit.or_else(|| edits.after.provision(unit.unit.number.as_deref()?))?);
+    let section = after.section_of(now).unwrap_or(now);
+    let is_about_it = |on: u32| {
+        after.ancestry(now).any(|it| it == on) || unit.after_unit.is_some() && after.ancestry(on).any(|it| it == now)
+    };
+    let notes = after.blocks[edits.trees[1].span(section)].iter().filter(|block| block.kind == BlockKind::Note);
+    let notes = notes.filter(|note| note.unit.is_some_and(is_about_it));
+    let mut new = notes.filter(|note| !edits.before.blocks.iter().any(|old| old.text == note.text));
+    new.find_map(|note| {
+        // "Words substituted (1.4.2027) by ...".
+        let bracketed = dates(&note.text)
+            .find(|(span, _)| note.text[..span.start].ends_with('(') && note.text[span.end..].starts_with(')'));
+        starts(&note.text).next().or(bracketed.map(|(_, date)| date))
+    })
+}
+
+/// The start in a sentence that cites the provision. An old sentence speaks only of its commencement.
+fn commenced_elsewhere(edits: &Edits, unit: &UnitChange) -> Option<String> {
+    let section = unit.after_unit.and_then(|it| edits.after.section_of(it)).map(|it| edits.after.unit(it));
+    let labels = [unit.unit.label.as_ref(), section.and_then(|section| section.label.as_ref())];
+    let labels: Vec<_> =
+        labels.into_iter().flatten().filter(|it| it.contains(' ')).map(|it| it.to_lowercase()).collect();
+    let cites_it = |text: &&str| {
+        let text = text.to_lowercase();
+        let ends = |rest: &str| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '(');
+        labels.iter().any(|label| text.match_indices(label.as_str()).any(|(at, _)| ends(&text[at + label.len()..])))
+    };
+    let texts: Vec<(&str, &str)> = match unit.effect {
+        Effect::Commenced => edits.after.blocks.iter().map(|block| ("", block.words())).collect(),
+        _ => {
+            let sides = edits.comparison.changes.iter().map(|edit| edits.words(edit).map(Option::unwrap_or_default));
+            sides.map(|[old, new]| (old, new)).collect()
+        }
+    };
+    let mut citing = texts.into_iter().filter(|(_, new)| cites_it(new));
+    citing.find_map(|(old, new)| sentences_of(new).filter(cites_it).flat_map(starts).find(|date| !is_stated(date, old)))
+}
+
+/// The dates that a text gives as the start of something.
+fn starts(text: &str) -> impl Iterator<Item = String> {
+    dates(text).filter_map(|(span, date)| {
+        let lead_in = &text[text.ceil_char_boundary(span.start.saturating_sub(80))..span.start];
+        (LEAD_IN.is_match(lead_in) || FOLLOW_UP.is_match(&text[span.end..])).then_some(date)
+    })
+}
+
+/// Whether the text gives this `YYYY-MM-DD` date, in any spelling.
+pub(crate) fn is_stated(date: &str, text: &str) -> bool {
+    date.len() == 10
+        && values_in(text).iter().any(|(_, value)| {
+            matches!(value, Value::Date { date: first, alternative } if first == date || alternative.as_deref() == Some(date))
+        })
+}
+
+/// Whole dates that can be read in one way only: a wrong effective date is worse than none.
+fn dates(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, String)> {
+    values_in(text).into_iter().filter_map(|(span, value)| match value {
+        Value::Date { date, alternative: None } if date.len() == 10 => Some((span, date)),
+        _ => None,
+    })
+}

@@ -1,0 +1,156 @@
+//! How much a change matters. High is kept for a repeal, a commencement, a listing, a duty, an amount or a deadline.
+
+use std::sync::LazyLock;
+
+use lwd_compare::{Effect, FieldChange, TextChange, UnitChange};
+use lwd_document::{UnitKind, ValueKind, sentences_of, values_in, wording};
+use regex::Regex;
+
+use super::values::Moved;
+use crate::Severity::{self, High, Low, Medium};
+use crate::edits::Edits;
+use crate::excerpts::{Hunk, hunks};
+use crate::facts::bare;
+
+/// A line that only gives the date of a revision is no longer than this.
+const DATELINE_BYTES: usize = 100;
+/// In an edit of up to this many words, a "not" or a "may" is the point of it.
+const POINTED_WORDS: usize = 4;
+
+static REVISED: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?i)update|modifi|revis|reviewed|à jour|aktualisi|\bstand\b|a[ck]?tualiza|aggiorna|bijgewerkt|更新")
+        .expect("the pattern is valid")
+});
+
+/// How much a change tells a reader, least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Weight {
+    /// "Last updated" only says that something else changed.
+    Dateline,
+    /// A plain number or a date that came or went. The words around it say more.
+    Mention,
+    Wording,
+    /// An amount or a period that came or went.
+    Term,
+    Date,
+    Number,
+    Period,
+    Listing,
+    Amount,
+    Status,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Gravity(pub Severity, pub Weight);
+
+const EDITORIAL: Gravity = Gravity(Low, Weight::Wording);
+const SUBSTANCE: Gravity = Gravity(Medium, Weight::Wording);
+const DUTY: Gravity = Gravity(High, Weight::Wording);
+
+pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Gravity {
+    let of_values = moved.iter().map(|moved| moved.gravity).max();
+    match unit.effect {
+        Effect::Repealed | Effect::Commenced if unit.whole_text || unit.unit.kind != UnitKind::Passage => {
+            Gravity(High, Weight::Status)
+        }
+        Effect::Listed | Effect::Delisted => Gravity(High, Weight::Listing),
+        Effect::Published | Effect::Withdrawn => SUBSTANCE,
+        Effect::Corrected | Effect::Renumbered => EDITORIAL,
+        _ if unit.unit.kind == UnitKind::Row && !unit.fields.is_empty() => of_values.unwrap_or(SUBSTANCE),
+        _ => {
+            let of_words = edits.of(unit).map(|edit| of_edit(edits, edit)).max().unwrap_or(SUBSTANCE);
+            let is_part_of_a_duty = || edits.lead_in(unit).is_some_and(wording::states_a_duty);
+            let of_words = match of_words {
+                Gravity(Medium, _) if is_part_of_a_duty() => DUTY,
+                Gravity(Low, _) if unit.whole_text || edits.statuses(unit).is_some() => SUBSTANCE,
+                other => other,
+            };
+            of_values.map_or(of_words, |of_values| of_values.max(of_words))
+        }
+    }
+}
+
+/// A figure or a date that was replaced, or else came or went. `statement` is the sentence or cell that holds it.
+pub(super) fn of_figure(kind: ValueKind, name: &str, statement: &str, is_replaced: bool, is_law: bool) -> Gravity {
+    let sets_a_rule = || wording::states_a_rule(statement) || wording::names_a_limit(statement);
+    let if_a_rule = |is_one: bool| if is_one { High } else { Medium };
+    match (kind, is_replaced) {
+        (ValueKind::Date, _) if statement.len() < DATELINE_BYTES && REVISED.is_match(name) => {
+            Gravity(Low, Weight::Dateline)
+        }
+        (ValueKind::Money | ValueKind::Percentage, true) => Gravity(High, Weight::Amount),
+        (ValueKind::Duration, true) => Gravity(High, Weight::Period),
+        (ValueKind::Date, true) => Gravity(if_a_rule(is_law || sets_a_rule()), Weight::Date),
+        (_, true) => Gravity(if_a_rule(sets_a_rule()), Weight::Number),
+        (ValueKind::Money, false) => Gravity(High, Weight::Term),
+        (ValueKind::Percentage | ValueKind::Duration, false) => {
+            Gravity(if_a_rule(is_law || sets_a_rule()), Weight::Term)
+        }
+        (ValueKind::Date, false) => Gravity(if_a_rule(wording::names_a_limit(statement)), Weight::Mention),
+        (_, false) => Gravity(Medium, Weight::Mention),
+    }
+}
+
+/// In a register a name that is spelled otherwise is another name.
+pub(super) fn of_field(edits: &Edits, field: &FieldChange) -> Gravity {
+    let sides = [field.before.as_deref(), field.after.as_deref()];
+    let [before, after] = sides.map(|text| bare(text.unwrap_or_default()));
+    if REVISED.is_match(&field.name) && !after.contains(|c: char| c.is_alphabetic() && !"tz".contains(c)) {
+        return Gravity(Low, Weight::Dateline);
+    }
+    of_wording(edits, sides).max(if before == after { EDITORIAL } else { SUBSTANCE })
+}
+
+pub(super) fn of_edit(edits: &Edits, edit: &TextChange) -> Gravity {
+    of_wording(edits, edits.words(edit))
+}
+
+pub(super) fn of_wording(edits: &Edits, sides: [Option<&str>; 2]) -> Gravity {
+    if sides.into_iter().flatten().all(is_dateline) {
+        return Gravity(Low, Weight::Dateline);
+    }
+    let texts = sides.map(Option::unwrap_or_default);
+    let mut hunks = hunks(texts);
+    hunks.retain(|hunk| !is_respelling(hunk) && !follows_a_renumbering(edits, hunk));
+    if hunks.is_empty() {
+        return EDITORIAL;
+    }
+    let is_pointed = |hunk: &Hunk| {
+        let is_short = hunk.words.iter().all(|words| words.len() <= POINTED_WORDS);
+        let [old, new] = [0, 1].map(|side| hunk.words[side].join(" "));
+        let turns = is_short && wording::bears_on_a_duty(&old) != wording::bears_on_a_duty(&new);
+        turns && sides.iter().all(Option::is_some) || new.contains("struck out")
+    };
+    let touches_a_duty = |side: usize| {
+        sentences_of(texts[side]).filter(|sentence| wording::states_a_duty(sentence)).any(|sentence| {
+            let start = sentence.as_ptr() as usize - texts[side].as_ptr() as usize;
+            let mut spans = hunks.iter().filter_map(|hunk| hunk.spans[side].as_ref());
+            spans.any(|span| span.start < start + sentence.len() && start < span.end)
+        })
+    };
+    if hunks.iter().any(is_pointed) || touches_a_duty(0) || touches_a_duty(1) { DUTY } else { SUBSTANCE }
+}
+
+fn is_dateline(text: &str) -> bool {
+    let has_date = || values_in(text).iter().any(|(_, value)| value.kind() == ValueKind::Date);
+    text.len() < DATELINE_BYTES && REVISED.is_match(text) && has_date() && !wording::states_a_duty(text)
+}
+
+/// A slip within a word, or a space or hyphen. The first and last letters tell "employer" from "employee".
+fn is_respelling(hunk: &Hunk) -> bool {
+    let [old, new] = &hunk.words;
+    let is_slip = |(a, b): (&String, &String)| {
+        let same_ends = a.chars().next() == b.chars().next() && a.chars().last() == b.chars().last();
+        same_ends && a.chars().count().max(b.chars().count()) > 4 && strsim::osa_distance(a, b) <= 1
+    };
+    let letters = |words: &[String]| words.concat().replace(['-', '\'', '.', ',', '/'], "");
+    !old.iter().chain(new).any(|word| wording::has_digit(word))
+        && (letters(old) == letters(new) || old.len() == new.len() && old.iter().zip(new).all(is_slip))
+}
+
+/// Whether all that differs is a number or a letter that one of this version's renumberings moved in the same way.
+fn follows_a_renumbering(edits: &Edits, hunk: &Hunk) -> bool {
+    let [old, new] = &hunk.words;
+    let follows = |(a, b): (&String, &String)| a == b || edits.is_renumbering(a, b);
+    old.len() == new.len() && old.iter().zip(new).all(follows)
+}
