@@ -18,7 +18,8 @@ use crate::say;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Reads HTML, PDF, DOCX, XLSX, CSV, JSON, XML, RSS, Atom, Markdown and text. Exits 2 if it cannot."
+    after_help = "Reads HTML, PDF, DOCX, Excel, OpenDocument, RTF, e-mail, CSV, JSON, XML, RSS, Atom, Markdown, text \
+                  and zips of them. Of any other file it prints the hash. Exits 2 if a file is damaged or locked."
 )]
 pub struct Text {
     #[arg(value_name = "FILE_OR_URL", help = "A file, or an http(s) address")]

@@ -32,7 +32,8 @@ impl Review {
         let requirements = checklist::read(&bytes).map_err(|reason| anyhow!(reason)).with_context(unreadable)?;
         let mut documents = Vec::new();
         for file in &self.files {
-            documents.push(self.reading.load(file).await?);
+            let document = lwd_analysis::legible(self.reading.load(file).await?);
+            documents.push(document.with_context(|| format!("{file} cannot be read"))?);
         }
         let (examination, analyst) = (Examination::new(documents.iter().collect(), &requirements), analyst()?);
         let mut findings = Vec::new();

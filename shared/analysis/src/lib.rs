@@ -21,7 +21,7 @@ mod versions;
 
 pub use analyst::Analyst;
 pub use consulting::{Consulted, Question, addresses_a_model, object};
-pub use reader::{Parser, Reader, read, serve_reader_if_child};
+pub use reader::{Parser, Reader, legible, read, serve_reader_if_child};
 pub use recognition::{MOST_SCANNED_PAGES, Recogniser, RecognitionError, Scan, read_scanned};
 pub use types::{Assessment, Brief, Change, Field, Reading, Severity, ValueChange, Verdict};
 pub use versions::Versions;

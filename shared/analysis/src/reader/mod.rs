@@ -56,8 +56,8 @@ pub fn serve_reader_if_child() {
     Reader::default().serve_if_child();
 }
 
-/// Reads a document. PDF, Word, Excel and large files go to a child process if [`serve_reader_if_child`] was called;
-/// everything else gets a thread.
+/// Reads a document. PDFs, office files, archives, e-mail and large files go to a child process if
+/// [`serve_reader_if_child`] was called; everything else gets a thread.
 pub async fn read(
     bytes: Bytes,
     content_type: Option<String>,
@@ -65,6 +65,16 @@ pub async fn read(
     options: ReadOptions,
 ) -> Result<Document, Unreadable> {
     Reader::default().read(bytes, content_type, url, options).await
+}
+
+/// Refuses a file that has only its hash to show, for a caller that is after its words and not its changes.
+pub fn legible(document: Document) -> Result<Document, Unreadable> {
+    let reason = "This kind of file cannot be read. Web pages, PDF, Word (.docx), Excel, OpenDocument, RTF, e-mail, \
+                  CSV, JSON, XML, feeds, Markdown and plain text can, also in a zip.";
+    match document.format {
+        Format::Binary => Err(Unreadable::new(UnreadableKind::Unsupported, reason)),
+        _ => Ok(document),
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -87,7 +97,10 @@ impl Job {
 
     fn is_risky(&self) -> bool {
         let input = self.input();
-        let is_binary = || matches!(lwd_readers::sniff(&input), Some(Format::Pdf | Format::Docx | Format::Xlsx));
+        let is_binary = || {
+            use Format::{Docx, Email, Ods, Odt, Pdf, Rtf, Xls, Xlsx, Zip};
+            matches!(lwd_readers::sniff(&input), Some(Pdf | Docx | Xlsx | Xls | Odt | Ods | Rtf | Email | Zip))
+        };
         self.bytes.len() > LARGE_BYTES
             || A_THREAD_HUNG.load(Ordering::Relaxed)
             || catch_unwind(is_binary).unwrap_or(true)

@@ -30,6 +30,7 @@ async fn visit(fetcher: &Fetcher, url: &Url) -> Result<(Url, Document), Miss> {
     };
     let kind = page.header("content-type").map(str::to_owned);
     let read = lwd_analysis::read(page.bytes, kind, Some(page.final_url.to_string()), ReadOptions::default()).await;
+    let read = read.and_then(lwd_analysis::legible);
     Ok((page.final_url, read.map_err(|it| Miss { reason: it.reason, may_pass: false })?))
 }
 

@@ -82,7 +82,8 @@ pub(crate) fn upload_name(upload: FeedId) -> String {
 async fn read_file(app: &Monitor, name: &str, bytes: Bytes) -> Result<Document> {
     let name = Some(name.replace(['?', '#'], "_"));
     let read = lwd_analysis::read_scanned(bytes, None, name, ReadOptions::default(), app.recogniser()).await;
-    read.map_err(|error| Error::conflict(error.to_string()))?.map_err(|unreadable| Error::conflict(unreadable.reason))
+    let read = read.map_err(|error| Error::conflict(error.to_string()))?.and_then(lwd_analysis::legible);
+    read.map_err(|unreadable| Error::conflict(unreadable.reason))
 }
 
 impl Feed {
@@ -131,6 +132,7 @@ impl Feed {
                     Some(known) => Leaf { title: source.name, ..known.clone() },
                     None => {
                         let document = lookup::document(app, tenant, revision).await?;
+                        let Ok(document) = lwd_analysis::legible(document) else { continue };
                         Leaf {
                             revision: Some(revision),
                             ..self.page(&source.id.to_string(), &source.name, source.url, document)

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use lwd_analysis::{RecognitionError, Scan};
+use lwd_analysis::{RecognitionError, Scan, legible};
 use lwd_document::Unreadable;
 use lwd_monitor::Monitor;
 use lwd_platform::{
@@ -69,7 +69,7 @@ impl Job<'_> {
             Scan::open(bytes.clone(), None, Some(document.file_name.replace(['?', '#'], "_")), ReadOptions::default())
                 .await;
         let Some(recogniser) = app.recogniser().filter(|_| !scan.pages.is_empty()) else {
-            return Ok(Some(scan.plain.map(|read| (read, None))));
+            return Ok(Some(scan.plain.and_then(legible).map(|read| (read, None))));
         };
         let (scratch, mut recognised) = (app.scratch(&self.tenant)?, Vec::<RecognisedPage>::new());
         for pages in scan.pages.clone().chunks(PAGES_AT_ONCE) {

@@ -35,6 +35,16 @@ pub enum Format {
     Text,
     /// A PNG, JPEG or TIFF, read by text recognition.
     Image,
+    Xls,
+    Odt,
+    Ods,
+    Rtf,
+    /// A saved e-mail, with its attachments.
+    Email,
+    /// The members of a zip, or a file packed with gzip.
+    Zip,
+    /// A file that nothing can read. Its text is only its size and its hash.
+    Binary,
 }
 
 /// Why a read failed. A failed read is never a change.
@@ -123,6 +133,7 @@ pub struct Document {
     pub status_date: Option<String>,
 }
 
+const HASHED: &str = "This file cannot be read, so it is compared by its hash: ";
 const UNREAD: &str = " is a picture with no text layer.";
 
 impl Document {
@@ -184,7 +195,7 @@ impl Document {
         let mut open: Vec<usize> = Vec::new();
         let mut parents = Vec::with_capacity(self.blocks.len());
         for (index, block) in self.blocks.iter().enumerate() {
-            let is_heading = block.main && block.kind == BlockKind::Heading;
+            let is_heading = (block.main || block.level == 0) && block.kind == BlockKind::Heading;
             while is_heading && open.last().is_some_and(|&above| self.blocks[above].level >= block.level) {
                 open.pop();
             }
@@ -303,6 +314,22 @@ impl Block {
     /// A heading, where level 1 is the outermost.
     pub fn heading(level: u8, text: impl Into<String>) -> Self {
         Self { level, ..Self::new(BlockKind::Heading, text) }
+    }
+
+    /// Stands in for a file that nothing can read.
+    pub fn hash(file: &[u8]) -> Self {
+        let (size, hash) = (file.len(), hex::encode(Sha256::digest(file)));
+        Self::new(BlockKind::Paragraph, format!("{HASHED}{size} bytes, SHA-256 {hash}"))
+    }
+
+    /// Whether it is a [`Block::hash`].
+    pub fn is_hash(&self) -> bool {
+        self.text.starts_with(HASHED)
+    }
+
+    /// Heads one of several files in a document. It is not compared, so a file that is only renamed is no change.
+    pub fn file_name(name: impl Into<String>) -> Self {
+        Self { main: false, ..Self::heading(0, name) }
     }
 
     /// A table row, which reads `Service: Visa | Fee: 60 EUR`. Empty cells are left out.

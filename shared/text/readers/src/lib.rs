@@ -43,11 +43,7 @@ pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable
             let reason = "The file is a picture, which only text recognition (OCR) can read.";
             return Err(Unreadable::new(UnreadableKind::NoTextLayer, reason));
         }
-        None => {
-            let reason = "This kind of file cannot be read. Web pages, PDF, Word (.docx), Excel (.xlsx), CSV, JSON, \
-                          XML, feeds, Markdown and plain text can.";
-            return Err(Unreadable::new(UnreadableKind::Unsupported, reason));
-        }
+        None => formats::unknown(input)?,
     };
     if matches!(document.format, Format::Text | Format::Markdown | Format::Json | Format::Xml) {
         unreadable::check(&document, &unreadable::Signs::default())?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use csv::{Reader, ReaderBuilder};
+use csv::{Reader, ReaderBuilder, StringRecord};
 use lwd_document::{Document, Format, Unreadable};
 
 use super::limits::{Blocks, MAX_PARTS, too_many_parts};
@@ -23,9 +23,10 @@ pub(super) fn prepared(text: &str) -> (u8, String) {
 pub(super) fn read(text: &str) -> Result<Document, Unreadable> {
     let (separator, text) = prepared(text);
     let mut rows = Vec::new();
-    let mut cells = 0;
-    for record in reader(&text, separator).records() {
-        let record = record.map_err(|_| corrupt(format!("Row {} of the table cannot be read.", rows.len() + 1)))?;
+    let (mut reader, mut record) = (reader(&text, separator), StringRecord::new());
+    let (mut cells, mut last) = (0, 0);
+    while reader.read_record(&mut record).map_err(|_| fault(rows.len() + 1, "cannot be read"))? {
+        last = record.position().map_or(0, |start| start.byte() as usize);
         let row = table::row_of(record.iter().map(one_line));
         cells += row.len();
         if cells > MAX_PARTS {
@@ -33,9 +34,22 @@ pub(super) fn read(text: &str) -> Result<Document, Unreadable> {
         }
         rows.extend((!row.is_empty()).then_some(row));
     }
+    // Every row after it would seem to have left the table.
+    if has_open_quote(text.get(last..).unwrap_or_default()) {
+        return Err(fault(rows.len(), "opens a quotation mark that is never closed"));
+    }
     let mut blocks = Blocks::default();
     let title = table::read(rows, &mut blocks)?;
     Ok(Document { title, ..Document::new(Format::Csv, blocks.list) })
+}
+
+fn fault(row: usize, what: &str) -> Unreadable {
+    corrupt(format!("Row {row} of the table {what}."))
+}
+
+/// Whether a row, as it is written, has run on into the next ones.
+pub(super) fn has_open_quote(row: &str) -> bool {
+    row.trim().contains('\n') && row.matches('"').count() % 2 == 1
 }
 
 /// Whether some text is a table, with nothing but its shape to go by.

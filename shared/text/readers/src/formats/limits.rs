@@ -42,22 +42,32 @@ impl Budget {
     }
 }
 
-/// Collects blocks within the limits: a header or a path repeated on every row can be far larger than the file.
+/// Counts blocks against the limits: a header or a path repeated on every row can be far larger than the file.
+#[derive(Default)]
+pub(super) struct Tally {
+    budget: Budget,
+    parts: usize,
+}
+
+impl Tally {
+    pub fn count(&mut self, block: &Block) -> Result<(), Unreadable> {
+        self.budget.spend(block.text.len())?;
+        self.parts += block.cells.len().max(1);
+        if self.parts > MAX_PARTS { Err(too_many_parts()) } else { Ok(()) }
+    }
+}
+
+/// Collects blocks within the limits.
 #[derive(Default)]
 pub(super) struct Blocks {
     pub list: Vec<Block>,
-    budget: Budget,
-    parts: usize,
+    tally: Tally,
 }
 
 impl Blocks {
     /// Adds a block, unless it is empty.
     pub fn push(&mut self, block: Block) -> Result<(), Unreadable> {
-        self.budget.spend(block.text.len())?;
-        self.parts += block.cells.len().max(1);
-        if self.parts > MAX_PARTS {
-            return Err(too_many_parts());
-        }
+        self.tally.count(&block)?;
         self.list.extend((!block.text.is_empty()).then_some(block));
         Ok(())
     }

@@ -1,17 +1,27 @@
 //! Every format but HTML.
 
 mod archive;
+mod counting;
 mod csv;
 mod docx;
 mod feed;
+mod header;
 mod json;
 mod limits;
+mod mail;
+mod members;
+mod odt;
+mod openings;
 mod pdf;
+mod prose;
+mod rtf;
 mod sheets;
 mod sniff;
+mod struck;
 mod table;
 mod text;
 mod tree;
+mod workbook;
 mod xlsx;
 mod xml;
 
@@ -35,6 +45,11 @@ pub(crate) fn read(format: Format, input: &Input, options: &ReadOptions) -> Resu
         Format::Pdf => pdf::read(input.bytes),
         Format::Docx => docx::read(input.bytes),
         Format::Xlsx => xlsx::read(input.bytes),
+        Format::Xls | Format::Ods => workbook::read(format, input.bytes),
+        Format::Odt => odt::read(input.bytes),
+        Format::Rtf => rtf::read(input.bytes),
+        Format::Zip | Format::Email => members::read(format, input, options),
+        Format::Binary => Ok(members::hashed(input.bytes)),
         Format::Csv => csv::read(&decoded()),
         Format::Json => json::read(&decoded(), options.json_path.as_deref()),
         Format::Xml => xml::read(&decoded()),
@@ -47,12 +62,26 @@ pub(crate) fn read(format: Format, input: &Input, options: &ReadOptions) -> Resu
     catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(corrupt("The file is damaged and cannot be read.")))
 }
 
+/// A file of no known format is compared by its hash, unless it should have been of one: then the read has failed.
+pub(crate) fn unknown(input: &Input) -> Result<Document, Unreadable> {
+    if sniff::is_mislabelled(input) {
+        let reason = "The file cannot be read: it is not of the kind that its name or its server says.";
+        return Err(Unreadable::new(UnreadableKind::Unsupported, reason));
+    }
+    read(Format::Binary, input, &ReadOptions::default())
+}
+
 fn corrupt(reason: impl Into<String>) -> Unreadable {
     Unreadable::new(UnreadableKind::Corrupt, reason)
 }
 
 /// Text on one line, with single spaces and without invisible characters.
 pub fn one_line(text: &str) -> String {
+    // Nearly every cell of a large table needs no more than this.
+    let bare = text.trim_ascii();
+    if bare.bytes().all(|byte| matches!(byte, b' '..=b'~')) && !bare.contains("  ") {
+        return bare.to_owned();
+    }
     let mut line = String::with_capacity(text.len());
     let mut chars = text.chars();
     while let Some(c) = chars.next() {

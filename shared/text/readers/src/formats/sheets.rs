@@ -103,7 +103,7 @@ impl Sheet {
             let written = text[start..end].trim_start_matches('\n');
             number += 1 + (end - start - written.len());
             start = end;
-            if written.trim_end().contains('\n') && written.matches('"').count() % 2 == 1 {
+            if csv::has_open_quote(written) {
                 return Err(corrupt(format!("Row {number} opens a quotation mark that is never closed.")));
             }
             let cell = |(column, text): (usize, &str)| {

@@ -2,25 +2,29 @@
 
 use lwd_document::{Format, Input};
 
-use super::{archive, csv, json};
+use super::{archive, csv, json, mail};
 use crate::encoding;
 
 const HEAD_BYTES: usize = 8 * 1024;
 const HTML_ELEMENTS: &str = "html head body title meta link script style base noscript div span p a br hr img h1 h2 \
     h3 h4 h5 h6 ul ol li dl table tr td form main article section header footer nav aside pre b i em strong font \
     center iframe frameset details blockquote figure";
+const PAGE_ENDINGS: [&str; 6] = ["php", "asp", "aspx", "jsp", "cfm", "do"];
 
 pub(crate) fn sniff(input: &Input) -> Option<Format> {
     let head = &input.bytes[..input.bytes.len().min(HEAD_BYTES)];
-    if is_pdf(head) {
-        return Some(Format::Pdf);
-    }
     let hint = hint(input);
     if let Some(format) = archive::sniff(input.bytes, hint) {
         return format;
     }
+    if is_pdf(head) {
+        return Some(Format::Pdf);
+    }
     // Nearly every page is told by its first bytes, without the cost of finding its encoding.
-    let opening = head.trim_ascii_start();
+    let opening = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(head).trim_ascii_start();
+    if opening.starts_with(b"{\\rtf") {
+        return Some(Format::Rtf);
+    }
     if [&b"<!doctype html"[..], b"<html"]
         .iter()
         .any(|tag| opening.get(..tag.len()).is_some_and(|s| s.eq_ignore_ascii_case(tag)))
@@ -31,6 +35,9 @@ pub(crate) fn sniff(input: &Input) -> Option<Format> {
     let text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     if is_binary(head, text) {
         return None;
+    }
+    if mail::opens(text, hint != Some(Format::Text)) {
+        return Some(Format::Email);
     }
     let is_whole = input.bytes.len() <= HEAD_BYTES;
     Some(match markup(text, hint) {
@@ -55,11 +62,18 @@ fn is_pdf(head: &[u8]) -> bool {
 }
 
 fn is_binary(head: &[u8], text: &str) -> bool {
-    let signatures: [&[u8]; 7] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"\x1f\x8b", b"{\\rtf", b"%!PS", b"II*\0"];
+    let signatures: [&[u8]; 5] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%!PS", b"II*\0"];
     // Some programs pad a text file with zeros.
     let text = text.trim_end_matches('\0');
     let controls = text.bytes().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
     signatures.iter().any(|signature| head.starts_with(signature)) || controls * 50 > text.len().max(50)
+}
+
+/// Whether bytes of no known format were said to be of one. Servers often give Office's other files a wrong type.
+pub(super) fn is_mislabelled(input: &Input) -> bool {
+    let is_office = input.bytes.starts_with(archive::COMPOUND_FILE) || input.bytes.starts_with(b"PK");
+    let has_other_ending = ending(input).is_some_and(|ending| !PAGE_ENDINGS.contains(&ending.as_str()));
+    !is_office && (by_name(input).is_some() || (hint(input).is_some() && !has_other_ending))
 }
 
 fn hint(input: &Input) -> Option<Format> {
@@ -72,10 +86,24 @@ fn hint(input: &Input) -> Option<Format> {
         Some("markdown" | "x-markdown") => Some(Format::Markdown),
         Some("document") => Some(Format::Docx),
         Some("sheet") => Some(Format::Xlsx),
+        Some("pdf") => Some(Format::Pdf),
+        Some("zip") => Some(Format::Zip),
         _ => None,
     };
-    let path = input.url.and_then(|url| url.split(['?', '#']).next()).unwrap_or_default();
-    let by_name = match path.rsplit_once('.').map(|(_, ending)| ending.to_ascii_lowercase()).as_deref() {
+    // Many servers call everything HTML, but one that says so of a PDF's address has usually sent an error page.
+    let is_binary = |format: &Format| matches!(format, Format::Pdf | Format::Zip);
+    let by_name = by_name(input).filter(|format| by_type.is_none() || !is_binary(format));
+    by_type.filter(|format| *format != Format::Html).or(by_name).or(by_type)
+}
+
+fn ending(input: &Input) -> Option<String> {
+    let address = input.url?.split(['?', '#']).next()?;
+    let path = address.split_once("://").map_or(Some(address), |(_, rest)| Some(rest.split_once('/')?.1))?;
+    Some(path.rsplit('/').next()?.rsplit_once('.')?.1.to_ascii_lowercase())
+}
+
+fn by_name(input: &Input) -> Option<Format> {
+    match ending(input).as_deref() {
         Some("html" | "htm") => Some(Format::Html),
         Some("csv" | "tsv") => Some(Format::Csv),
         Some("json" | "jsonl" | "ndjson") => Some(Format::Json),
@@ -84,10 +112,14 @@ fn hint(input: &Input) -> Option<Format> {
         Some("txt") => Some(Format::Text),
         Some("docx") => Some(Format::Docx),
         Some("xlsx" | "xlsm") => Some(Format::Xlsx),
+        Some("xls") => Some(Format::Xls),
+        Some("odt") => Some(Format::Odt),
+        Some("ods") => Some(Format::Ods),
+        Some("rtf") => Some(Format::Rtf),
+        Some("pdf") => Some(Format::Pdf),
+        Some("zip") => Some(Format::Zip),
         _ => None,
-    };
-    // Many servers call everything HTML.
-    by_type.filter(|format| *format != Format::Html).or(by_name).or(by_type)
+    }
 }
 
 /// The format of a text that opens with a tag, from its first element.

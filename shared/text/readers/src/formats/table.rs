@@ -1,10 +1,12 @@
 //! A grid of cells, as people lay one out: with a title, empty rows, a margin, and notes below.
 
-use lwd_document::{Block, BlockKind, Cell, Unreadable, Value};
+use std::collections::HashMap;
 
+use lwd_document::{Block, BlockKind, Cell, Unreadable, wording};
+
+use super::header;
 use super::limits::Blocks;
 
-const MAX_HEADER_BYTES: usize = 200;
 /// Words that make a line above a table a statement, and more than its name.
 const VERBS: &str = "is are was were not no must may shall will has have est sont pas ist sind nicht es son";
 
@@ -18,31 +20,52 @@ pub(super) fn row_of(cells: impl IntoIterator<Item = String>) -> Row {
 /// Reads the rows of a sheet, and gives its title, if it has one.
 pub(super) fn read(mut rows: Vec<Row>, blocks: &mut Blocks) -> Result<Option<String>, Unreadable> {
     rows.retain(|row| !row.is_empty());
-    let Some(first_wide) = rows.iter().position(|row| row.len() > 1) else {
+    if rows.iter().all(|row| row.len() == 1) {
         let lines = rows.into_iter().flatten().map(|(_, text)| Block::row(vec![Cell::new(None, text)]));
         return blocks.extend(lines).map(|()| None);
-    };
-    // A line such as "Valid from | 1 May 2026" can stand above the header too.
-    let usual = rows.iter().skip(first_wide).take(20).map(Vec::len).max().unwrap_or(0);
-    let start = rows.iter().position(|row| row.len() > 1 && row.len() * 2 > usual).unwrap_or(first_wide);
-    // A header can have a row of group names above it, with fewer cells than its own.
-    let is_group =
-        rows.get(start + 1).is_some_and(|next| next.len() > rows[start].len() && is_header(next, rows.get(start + 2)));
-    let start = start + usize::from(is_group && rows.get(start + 2).is_some_and(|row| !is_header(row, Some(row))));
-    let start = if is_header(&rows[start], rows.get(start + 1)) { start } else { first_wide };
+    }
+    let (start, has_header) = header::find(&rows);
     let mut body = rows.split_off(start);
     let title = rows.first().map(|row| row[0].1.clone());
-    for (index, row) in rows.into_iter().enumerate() {
-        let mut block = to_block(row, &[], 0);
+    for (index, row) in rows.iter().enumerate() {
+        let mut block = line_above(row);
         // A bare name for the table is its title. Anything that states something is watched.
-        block.main = index > 0 || block.cells.len() > 1 || !is_bare_name(&block.text);
+        block.main = index > 0 || row.len() > 1 || !is_bare_name(&block.text);
         blocks.push(block)?;
     }
-    let header = if is_header(&body[0], body.get(1)) { body.remove(0) } else { Vec::new() };
+    if let [only] = body.as_slice()
+        && only.iter().all(|(_, text)| !wording::has_digit(text))
+    {
+        // A register with nobody in it yet.
+        return blocks.push(Block { kind: BlockKind::TableHeader, ..to_block(body.remove(0), &[], 0) }).map(|()| title);
+    }
+    let header = if has_header { body.remove(0) } else { Vec::new() };
     let margin = body.iter().chain([&header]).filter_map(|row| Some(row.first()?.0)).min().unwrap_or(0);
+    let names = distinct(header.clone());
     // A long export repeats its header on every printed page.
-    blocks.extend(body.into_iter().filter(|row| *row != header).map(|row| to_block(row, &header, margin)))?;
+    blocks.extend(body.into_iter().filter(|row| *row != header).map(|row| to_block(row, &names, margin)))?;
     Ok(title)
+}
+
+/// It is no record of the table, and reads the same whether its label has a cell of its own or not.
+fn line_above(row: &Row) -> Block {
+    let cells: Vec<&str> = row.iter().map(|(_, text)| text.as_str()).collect();
+    match cells[..] {
+        [label, value] => Block::new(BlockKind::Paragraph, format!("{}: {value}", label.trim_end_matches([':', ' ']))),
+        _ => Block::new(BlockKind::Paragraph, cells.join(" | ")),
+    }
+}
+
+/// A second column that is called "Date" becomes "Date (2)".
+fn distinct(mut header: Row) -> Row {
+    let mut seen: HashMap<String, usize> = HashMap::new();
+    for (_, name) in &mut header {
+        let count = *seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
+        if count > 1 {
+            *name = format!("{name} ({count})");
+        }
+    }
+    header
 }
 
 fn is_bare_name(line: &str) -> bool {
@@ -51,21 +74,7 @@ fn is_bare_name(line: &str) -> bool {
     is_short && !line.contains(|c: char| c.is_numeric() || ".!:".contains(c)) && !line.split(' ').any(is_verb)
 }
 
-/// Whether a row names columns: it holds no values, other than years or dates above figures.
-pub(super) fn is_header(row: &Row, next: Option<&Row>) -> bool {
-    let Some(next) = next else { return false };
-    let is_time = |text: &str| match Value::parse(text, None) {
-        Value::Number { value } => text.len() == 4 && (1900.0..2100.0).contains(&value),
-        other => matches!(other, Value::Date { .. }),
-    };
-    row.iter().all(|(column, text)| {
-        let is_words = || matches!(Value::parse(text, None), Value::Text { .. }) || text.eq_ignore_ascii_case("no");
-        let heads_figures = || is_time(text) && !cell_at(next, *column).is_some_and(is_time) && row.len() > 2;
-        text.len() <= MAX_HEADER_BYTES && (is_words() || heads_figures())
-    })
-}
-
-fn cell_at(row: &[(usize, String)], column: usize) -> Option<&str> {
+pub(super) fn cell_at(row: &[(usize, String)], column: usize) -> Option<&str> {
     row.binary_search_by_key(&column, |(column, _)| *column).ok().map(|at| row[at].1.as_str())
 }
 
@@ -79,6 +88,7 @@ pub(super) fn to_block(row: Row, header: &[(usize, String)], margin: usize) -> B
     }
     let mut cells = Vec::with_capacity(row.len());
     let mut next = margin;
+    let places: Vec<u16> = row.iter().map(|(column, _)| (column + 1 - margin).try_into().unwrap_or(u16::MAX)).collect();
     for (column, text) in row {
         if header.is_empty() {
             cells.extend((next..column).take(64).map(|_| Cell::new(None, String::new())));
@@ -86,5 +96,9 @@ pub(super) fn to_block(row: Row, header: &[(usize, String)], margin: usize) -> B
         cells.push(Cell::new(cell_at(header, column).map(str::to_owned), text));
         next = column + 1;
     }
-    Block::row(cells)
+    let mut block = Block::row(cells);
+    // Under a header the empty cells were left out, and would not be counted.
+    let unnamed = block.cells.iter_mut().zip(places).filter(|(cell, _)| cell.header.is_none());
+    unnamed.for_each(|(cell, place)| cell.place = place);
+    block
 }

@@ -4,11 +4,17 @@ use lwd_document::{Block, BlockKind, Document, Format, Unreadable, is_ideograph,
 use pulldown_cmark::{Event, Options, Parser};
 
 use super::limits::Blocks;
+use super::openings::{Reach, is_marker, is_number_of, is_numbered, starts_afresh, starts_with_marker};
+use super::struck::Marked;
 use super::{one_line, table};
 use crate::html::fragment_blocks;
 
 /// A longer paragraph is read sentence by sentence, so that a change in it can be shown by itself.
 const MAX_PARAGRAPH_BYTES: usize = 2000;
+/// One that has a number is cited whole.
+const MAX_PROVISION_BYTES: usize = 20_000;
+/// Text is seldom wrapped more narrowly than this.
+const NARROWEST_BYTES: usize = 36;
 
 pub(super) fn read_markdown(source: &str) -> Result<Document, Unreadable> {
     let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES;
@@ -42,17 +48,29 @@ pub(super) fn read(source: &str) -> Result<Document, Unreadable> {
             blocks.extend(paragraph.iter().map(|line| record(line)))?;
             continue;
         }
-        let mut text = String::new();
-        for line in paragraph.iter().map(|line| one_line(line)) {
-            let follows_an_item = starts_with_marker(&text) || text.ends_with([':', '.', ';']);
-            if starts_with_marker(&line) && follows_an_item {
+        let lines: Vec<String> = paragraph.iter().map(|line| one_line(line)).collect();
+        let margin = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+        let (mut text, mut first) = (String::new(), 0);
+        for (at, line) in lines.iter().enumerate() {
+            if at > 0 && starts_afresh(line, &lines[first], &lines[at - 1], reach(&lines[at - 1], line, margin)) {
                 push_prose(std::mem::take(&mut text), &mut blocks)?;
+                first = at;
             }
-            append_line(&mut text, &line);
+            text.extend([joint(&text, line), line]);
         }
         push_prose(text, &mut blocks)?;
     }
     Ok(Document::new(Format::Text, blocks.list))
+}
+
+/// A line was wrapped if, with the next word on it, it would have come near the margin.
+fn reach(line: &str, next: &str, margin: usize) -> Reach {
+    let word = if next.starts_with(is_ideograph) { 1 } else { next.chars().take_while(|c| *c != ' ').count() };
+    match line.chars().count() + 1 + word {
+        length if length * 5 <= margin * 4 => Reach::Short,
+        _ if line.len() < NARROWEST_BYTES => Reach::Unclear,
+        _ => Reach::Margin,
+    }
 }
 
 /// Lines that stand alone, as in a list of fees or names. Wrapped prose soon starts a line in lower case.
@@ -68,9 +86,13 @@ fn is_list_of_records(lines: &[&str]) -> bool {
 fn record(line: &str) -> Block {
     let cells = line.split('\t').flat_map(|part| part.split("   ")).map(one_line).filter(|cell| !cell.is_empty());
     match table::row_of(cells) {
-        row if row.len() > 1 && !starts_with_marker(&one_line(line)) => table::to_block(row, &[], 0),
+        row if row.len() > 1 && !is_provision(&row) => table::to_block(row, &[], 0),
         _ => prose(one_line(line)),
     }
+}
+
+fn is_provision(row: &table::Row) -> bool {
+    is_marker(&row[0].1) || starts_with_marker(&row[0].1) || (row.len() == 2 && is_number_of(&row[0].1, &row[1].1))
 }
 
 fn prose(text: String) -> Block {
@@ -85,36 +107,29 @@ fn push_prose(text: String, blocks: &mut Blocks) -> Result<(), Unreadable> {
     if text.len() <= MAX_PARAGRAPH_BYTES {
         return blocks.push(prose(text));
     }
-    blocks.extend(sentences_of(&text).map(|sentence| Block::new(BlockKind::Paragraph, sentence)))
+    let (mut open, mut is_provision) = (String::new(), false);
+    for sentence in sentences_of(&text) {
+        let is_next = is_marker(sentence) || is_numbered(sentence);
+        if !is_provision || (is_next && !is_marker(&open)) || open.len() > MAX_PROVISION_BYTES {
+            blocks.push(prose(std::mem::take(&mut open)))?;
+            is_provision = is_next;
+        }
+        open.extend([joint(&open, sentence), sentence]);
+    }
+    blocks.push(prose(open))
 }
 
-/// Joins a wrapped line to those before it: with a space, except after a hyphen and in scripts that have none.
-pub(super) fn append_line(text: &mut String, line: &str) {
+/// What joins a wrapped line to those before it: a space, except after a hyphen and in scripts that have none.
+pub(super) fn joint(text: &str, line: &str) -> &'static str {
     let is_wide = |c: char| is_ideograph(c) || "。、，；：（）".contains(c);
     let after_hyphen = text.strip_suffix('-').is_some_and(|word| word.ends_with(char::is_alphanumeric));
     let has_no_space = text.is_empty() || after_hyphen || (text.ends_with(is_wide) && line.starts_with(is_wide));
-    text.extend([if has_no_space { "" } else { " " }, line]);
-}
-
-/// Whether a line opens with a bullet or with numbering: "-", "3.", "2.1", "(a)", "iv)".
-pub(super) fn starts_with_marker(line: &str) -> bool {
-    line.split_once(' ').is_some_and(|(first, _)| is_marker(first))
-}
-
-pub(super) fn is_marker(word: &str) -> bool {
-    let label = word.trim_start_matches('(').trim_end_matches([')', '.']);
-    let is_figures =
-        label.split('.').all(|part| (1..=3).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_digit()));
-    let is_letter = label.len() == 1 && label.bytes().all(|b| b.is_ascii_alphabetic());
-    let is_roman = (1..=5).contains(&label.len()) && label.bytes().all(|b| b"ivxIVX".contains(&b));
-    let is_bullet = word.chars().count() == 1 && word.contains(['-', '*', '•', '–', '▪', '■', '◦', '●', '○', '·']);
-    is_bullet || (label.len() < word.len() && (is_figures || is_letter || is_roman))
+    if has_no_space { "" } else { " " }
 }
 
 /// Marks deleted words as a web page's are marked, and keeps the spaces around them.
 pub(super) fn struck_out(text: &str) -> String {
-    match text.trim() {
-        "" => text.to_owned(),
-        words => text.replacen(words, &format!("[struck out: {words}]"), 1),
-    }
+    let mut words = Marked::default();
+    words.push(text, true);
+    words.written()
 }

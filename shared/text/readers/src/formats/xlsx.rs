@@ -1,23 +1,21 @@
 //! Excel workbooks: every sheet, with dates, percentages and currencies as the cells show them.
 
-use std::io::{self, Cursor};
+use std::io::Cursor;
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
-use lwd_document::{Block, Document, Format, Unreadable};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Xlsx};
+use lwd_document::{Document, Format, Unreadable};
 
 use super::archive::{Archive, damaged};
-use super::limits::{Blocks, Budget, MAX_PARTS, too_many_parts};
+use super::limits::{Budget, MAX_PARTS, too_many_parts};
 use super::one_line;
-use super::table::{self, Row};
+use super::table::Row;
+use super::text::struck_out;
+use super::workbook;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub(super) fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unreadable> {
-    // The library unpacks without a limit, so everything is measured first.
-    let mut archive = Archive::open(bytes)?;
-    for name in archive.names() {
-        archive.copy(&name, &mut io::sink())?;
-    }
+    Archive::open(bytes)?.unpacked_size()?;
     Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())
 }
 
@@ -27,19 +25,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
     let mut sheets = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
         let rows = rows(&mut workbook, &sheet.name, &mut budget)?;
-        sheets.extend((!rows.is_empty()).then_some((sheet.name, sheet.visible == SheetVisible::Visible, rows)));
+        sheets.push((sheet, rows));
     }
-    let has_several = sheets.iter().filter(|(_, visible, _)| *visible).count() > 1;
-    let mut blocks = Blocks::default();
-    let mut title = None;
-    for (name, visible, rows) in sheets {
-        let first = blocks.list.len();
-        blocks.extend(has_several.then(|| Block::heading(1, one_line(&name))))?;
-        let own_title = table::read(rows, &mut blocks)?;
-        title = title.or(own_title);
-        blocks.list[first..].iter_mut().for_each(|block| block.main &= visible);
-    }
-    Ok(Document { title, ..Document::new(Format::Xlsx, blocks.list) })
+    workbook::document(Format::Xlsx, sheets)
 }
 
 /// Reads cell by cell: one stray cell in a far corner would make a whole grid enormous.
@@ -47,9 +35,14 @@ fn rows(workbook: &mut Workbook, sheet: &str, budget: &mut Budget) -> Result<Vec
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(|_| damaged())?;
     let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
     let signs: Vec<_> = formats.map(|format| format.and_then(|format| sign(&format.format_code))).collect();
+    let fonts = reader.styles().iter().map(|style| style.font.as_ref());
+    let struck: Vec<bool> = fonts.map(|font| font.is_some_and(|font| font.strikethrough)).collect();
     let mut cells = Vec::new();
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(|_| damaged())? {
-        let text = shown(cell.get_value(), signs.get(style).and_then(Option::as_deref));
+        let mut text = shown(cell.get_value(), signs.get(style).and_then(Option::as_deref));
+        if struck.get(style) == Some(&true) {
+            text = struck_out(&text);
+        }
         budget.spend(text.len())?;
         cells.extend((!text.is_empty()).then_some((cell.get_position(), text)));
         if cells.len() > MAX_PARTS {

@@ -2,6 +2,7 @@
 
 mod consent;
 mod content;
+mod css;
 mod extras;
 mod furniture;
 mod inline;

@@ -1,6 +1,6 @@
 //! The standard HTML parser, with bounds on nesting and size.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::LazyLock;
 
 use aho_corasick::{AhoCorasick, Match};
@@ -10,7 +10,8 @@ use html5ever::tokenizer::{BufferQueue, Tag, TagKind, Token, TokenSink, TokenSin
 use html5ever::tree_builder::{Tracer, TreeBuilder, TreeBuilderOpts, TreeSink};
 use html5ever::{TokenizerResult, local_name};
 use lwd_document::Unreadable;
-use scraper::{Html, HtmlTreeSink};
+use scraper::node::Comment;
+use scraper::{Html, HtmlTreeSink, Node};
 
 /// The parser's work for each tag grows with the depth. Deeper markup is flattened, as in browsers.
 const MAX_DEPTH: usize = 400;
@@ -50,10 +51,21 @@ pub(super) fn parse(source: &str) -> Result<Html, Unreadable> {
         start = end;
         if let Some((_, closing)) = code.filter(|_| tokenizer.sink.code_began_at.get() == tokenizer.sink.tokens.get()) {
             start += code_length(&source[end..], closing).unwrap_or(0);
+            tokenizer.sink.pass_over(&source[end..start]);
         }
     }
     tokenizer.end();
-    Ok(tokenizer.sink.builder.sink.finish())
+    let Bounded { builder, sheets, .. } = tokenizer.sink;
+    let mut html = builder.sink.finish();
+    for comment in sheets.into_inner() {
+        html.tree.root_mut().append(Node::Comment(Comment { comment }));
+    }
+    Ok(html)
+}
+
+/// The page's own style sheets for screens. They are the tree's only comments, where nothing takes them for text.
+pub(super) fn style_sheets(html: &Html) -> impl Iterator<Item = &str> {
+    html.tree.root().children().filter_map(|node| node.value().as_comment()).map(|sheet| &**sheet)
 }
 
 /// Where the next `<script>` or `<style>` tag seems to end, and what would close it.
@@ -62,7 +74,7 @@ fn next_code_tag(source: &str) -> Option<(usize, usize)> {
     Some((found.end() + source[found.end()..].find('>')? + 1, found.pattern().as_usize()))
 }
 
-/// How much of a script or style sheet can be skipped unread. They are half of a typical page's bytes.
+/// How much of a script or style sheet need not go through the tokenizer. They are half of a typical page's bytes.
 fn code_length(source: &str, closing: usize) -> Option<usize> {
     // After `<!--` the rules for where a script ends are the tokenizer's to apply, so skipping stops there too.
     let ends = |found: &Match| found.pattern().as_usize() == closing || found.pattern().as_usize() == COMMENT;
@@ -97,6 +109,8 @@ struct Bounded {
     builder: TreeBuilder<NodeId, HtmlTreeSink>,
     tokens: Cell<usize>,
     in_code: Cell<bool>,
+    in_sheet: Cell<bool>,
+    sheets: RefCell<Vec<StrTendril>>,
     /// The count of tokens when a script or style sheet last began.
     code_began_at: Cell<usize>,
     too_deep: Cell<bool>,
@@ -109,9 +123,17 @@ impl Bounded {
             builder,
             tokens: 0.into(),
             in_code: false.into(),
+            in_sheet: false.into(),
+            sheets: RefCell::default(),
             code_began_at: usize::MAX.into(),
             too_deep: false.into(),
             too_large: false.into(),
+        }
+    }
+
+    fn pass_over(&self, code: &str) {
+        if let Some(sheet) = self.sheets.borrow_mut().last_mut().filter(|_| self.in_sheet.get()) {
+            sheet.push_slice(code);
         }
     }
 
@@ -146,10 +168,17 @@ impl TokenSink for Bounded {
         match token {
             _ if self.too_large.get() => TokenSinkResult::Continue,
             Token::CommentToken(_) => TokenSinkResult::Continue,
-            Token::CharacterTokens(_) if self.in_code.get() => TokenSinkResult::Continue,
+            Token::CharacterTokens(code) if self.in_code.get() => {
+                self.pass_over(&code);
+                TokenSinkResult::Continue
+            }
             Token::TagToken(tag) => {
                 let opens = tag.kind == TagKind::StartTag;
                 let is_code = opens && matches!(tag.name, local_name!("script") | local_name!("style"));
+                let media = || tag.attrs.iter().find(|it| it.name.local == local_name!("media"));
+                let is_for_screens = || media().is_none_or(|media| super::css::is_for_screens(&media.value));
+                self.in_sheet.set(is_code && tag.name == local_name!("style") && is_for_screens());
+                self.sheets.borrow_mut().extend(self.in_sheet.get().then(StrTendril::new));
                 let kept = if opens && self.too_deep.get() { Self::flatten(tag) } else { Some(tag) };
                 let Some(tag) = kept else { return TokenSinkResult::Continue };
                 let result = self.builder.process_token(Token::TagToken(tag), line);

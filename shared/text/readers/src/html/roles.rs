@@ -160,11 +160,7 @@ pub(super) fn is_unseen(tag: &Tag) -> bool {
 pub(super) fn is_struck(tag: &Tag) -> bool {
     let is_striking = |class| matches!(class, "line-through" | "strike" | "strikethrough" | "strikeout" | "struck");
     matches!(tag.name(), "del" | "s" | "strike")
-        || tag.attrs().any(|(name, value)| match name {
-            "style" => value.contains("line-through"),
-            "class" => value.split_ascii_whitespace().any(is_striking),
-            _ => false,
-        })
+        || attribute(tag, "class").is_some_and(|class| class.split_ascii_whitespace().any(is_striking))
 }
 
 pub(super) fn heading_level(tag: &Tag) -> Option<u8> {

@@ -1,9 +1,8 @@
 //! Gathering one line of text.
 
-use scraper::node::Element as Tag;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::page::{Tally, attribute};
+use super::page::Tally;
 
 /// How the text at one point of the page is set.
 #[derive(Default, Clone, Copy)]
@@ -135,15 +134,13 @@ pub(super) fn unmask_email(masked: &str) -> Option<String> {
     String::from_utf8(rest.iter().map(|byte| byte ^ key).collect()).ok()
 }
 
-/// The marker that a browser shows before an item of this `<ol>`.
-pub(super) fn list_marker(number: i64, list: &Tag) -> Option<String> {
-    let declarations = attribute(list, "style").unwrap_or_default().split(';');
-    let styled = declarations.filter_map(|rule| rule.split_once(':')).find(|(name, _)| name.contains("list-style"));
-    let style = styled.map(|(_, value)| value.trim()).or(attribute(list, "type")).unwrap_or("1");
+/// The marker that a browser shows before an item, given a `list-style-type` or the `type` of an `<ol>`.
+pub(super) fn list_marker(number: i64, style: &str) -> Option<String> {
     let is_roman = matches!(style, "i" | "I") || style.contains("roman");
     let is_lettered = matches!(style, "a" | "A") || style.contains("alpha") || style.contains("latin");
+    let is_bullet = matches!(style, "none" | "disc" | "circle" | "square" | "initial" | "unset");
     let marker = match u32::try_from(number) {
-        _ if matches!(style, "none" | "disc" | "circle" | "square") => return None,
+        _ if is_bullet || style.starts_with("disclosure") => return None,
         Ok(number @ 1..) if is_lettered => letters(number),
         Ok(number @ 1..4000) if is_roman => roman(number),
         _ => number.to_string(),

@@ -6,6 +6,7 @@ use lwd_document::{Block, BlockKind, Unreadable, wording};
 use scraper::node::Element as Tag;
 use scraper::{Html, Node};
 
+use super::css::Sheets;
 use super::page::{Element, Hyperlink, Line, Page, attribute};
 use super::table::{self, Table};
 use super::text::{self, LineBuffer, Style};
@@ -22,7 +23,7 @@ pub(super) struct Choice {
 }
 
 pub(super) fn walk<'a>(html: &'a Html, choice: &Choice) -> Result<Page<'a>, Unreadable> {
-    let mut walker = Walker::default();
+    let mut walker = Walker { sheets: Sheets::of(html), ..Walker::default() };
     let root = *html.root_element();
     let mut node = root;
     loop {
@@ -36,7 +37,7 @@ pub(super) fn walk<'a>(html: &'a Html, choice: &Choice) -> Result<Page<'a>, Unre
             if node.value().is_element() {
                 walker.close();
             }
-            if walker.table_work > 2 * MAX_DOCUMENT_BYTES {
+            if walker.table_work > 2 * MAX_DOCUMENT_BYTES || walker.sheets.is_too_much_work() {
                 return Err(too_complex());
             }
             match (node.next_sibling(), node.parent()) {
@@ -63,13 +64,14 @@ struct Frame {
     link: Option<usize>,
     selected: bool,
     breaks_line: bool,
-    /// For `<ol>`: the next item's number, and the step to the one after.
+    /// For a list: the next item's number, and the step to the one after.
     counter: (i64, i64),
 }
 
 #[derive(Default)]
 struct Walker<'a> {
     page: Page<'a>,
+    sheets: Sheets<'a>,
     frames: Vec<Frame>,
     line: LineBuffer,
     /// The frames that hold all of the line so far: how many, and the innermost.
@@ -124,7 +126,7 @@ impl<'a> Walker<'a> {
         }
         self.page.elements.push(Element { tag, parent: parent.element, end: usize::MAX, selected: frame.selected });
         frame.in_cell |= is_cell;
-        frame.style.struck |= roles::is_struck(tag);
+        frame.style.struck |= roles::is_struck(tag) || self.sheets.strike(node, tag);
         frame.heading = roles::heading_level(tag).unwrap_or(frame.heading);
         let is_read = !choice.removed.contains(&node.id()) && !inline::is_ornament(node, tag);
         self.abuts |= inline::abuts(node, tag);
@@ -142,10 +144,10 @@ impl<'a> Walker<'a> {
                 let href = attribute(tag, if name == "object" { "data" } else { "src" }).unwrap_or_default();
                 self.page.links.push(Hyperlink { href, text: String::new(), line: self.page.lines.len(), element });
             }
-            "ol" => frame.counter = first_number(node, tag),
+            "ol" | "ul" => frame.counter = first_number(node, tag),
             "li" => {
                 frame.in_item = true;
-                self.number_item(tag);
+                self.number_item(node, tag);
             }
             "table" if !frame.in_cell => {
                 frame.in_data_table = table::holds_data(node, &choice.selected);
@@ -172,13 +174,15 @@ impl<'a> Walker<'a> {
         self.page.links.push(Hyperlink { href, text: String::new(), line, element: frame.element });
     }
 
-    fn number_item(&mut self, item: &Tag) {
-        let Some(list) = self.frames.last_mut() else { return };
+    fn number_item(&mut self, node: NodeRef<Node>, item: &Tag) {
+        let Some((list, around)) = self.frames.last_mut().zip(node.parent()) else { return };
         let tag = self.page.elements[list.element].tag;
-        if tag.name() == "ol" {
+        if matches!(tag.name(), "ol" | "ul") {
             let number = number_in(item, "value").unwrap_or(list.counter.0);
             list.counter.0 = number.saturating_add(list.counter.1);
-            self.marker = text::list_marker(number, tag);
+            let styled = self.sheets.list_style(node, item).or_else(|| self.sheets.list_style(around, tag));
+            let own = if tag.name() == "ol" { attribute(tag, "type").unwrap_or("1") } else { "disc" };
+            self.marker = text::list_marker(number, styled.as_deref().unwrap_or(own));
         }
     }
 

@@ -1,12 +1,17 @@
 //! Every format but HTML. The files are made here.
 
+mod containers;
 mod data;
+mod grids;
 mod office;
+mod openings;
 mod pdf;
 mod pdf_files;
 mod pdf_layout;
 mod prose;
+mod struck;
 mod tables;
+mod word_processors;
 
 use flate2::{Compress, Compression, FlushCompress};
 use lwd_compare::{Churn, compare};

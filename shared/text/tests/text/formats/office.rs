@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 
 use super::{assert_refused, bomb, lines, open, summary};
 
-fn zipped(parts: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
+pub fn zipped(parts: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
         zip.start_file(*name, SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored)).unwrap();
@@ -17,7 +17,7 @@ fn zipped(parts: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-fn docx(body: &str, parts: &[(&str, &str)]) -> Vec<u8> {
+pub fn docx(body: &str, parts: &[(&str, &str)]) -> Vec<u8> {
     let document = format!("<w:document xmlns:w='urn:w'><w:body>{body}</w:body></w:document>");
     zipped(&[&[("word/document.xml", document.as_str())], parts].concat())
 }
@@ -57,6 +57,7 @@ fn word_clauses_have_their_numbers_and_headings() {
     let clause =
         |depth: u8, text| paragraph(&format!("<w:numPr><w:ilvl w:val='{depth}'/><w:numId w:val='1'/></w:numPr>"), text);
     let body = [
+        paragraph("<w:pStyle w:val='Titre1'/><w:sectPr/>", ""),
         heading("Fees"),
         clause(1, "Pay"),
         clause(2, "now"),
@@ -164,8 +165,8 @@ fn archives_that_are_bombs_damaged_or_locked_are_refused() {
     }
     let whole = docx(&paragraph("", "Terms"), &[]);
     assert_refused("a.docx", &whole[..whole.len() / 2], UnreadableKind::Corrupt, "damaged");
-    assert_refused("a.docx", zipped(&[("notes.txt", "Terms")]), UnreadableKind::Unsupported, "cannot be read");
-    let locked: Vec<u8> =
-        b"\xd0\xcf\x11\xe0".iter().copied().chain("EncryptedPackage".bytes().flat_map(|b| [b, 0])).collect();
+    let mut locked = b"\xd0\xcf\x11\xe0".to_vec();
+    locked.resize(1024, 0);
+    locked.extend("EncryptedPackage".bytes().flat_map(|b| [b, 0]));
     assert_refused("a.xlsx", locked, UnreadableKind::Encrypted, "password");
 }

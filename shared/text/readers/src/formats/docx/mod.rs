@@ -10,9 +10,8 @@ use numbering::Numbering;
 use styles::Styles;
 
 use super::archive::{Archive, damaged};
-use super::one_line;
-use super::tree::{self, Element};
-use crate::encoding;
+use super::tree::Element;
+use super::{one_line, prose};
 
 pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
     let mut archive = Archive::open(bytes)?;
@@ -20,21 +19,17 @@ pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
     names.sort();
     let named =
         |prefix: &'static str| names.iter().filter(move |name| name.starts_with(prefix) && name.ends_with(".xml"));
-    let mut part = |name: &str| {
-        let mut bytes = Vec::new();
-        match archive.copy(name, &mut bytes)? {
-            true => tree::parse(&encoding::decode(&bytes, None, None)),
-            false => Ok(Element::default()),
-        }
-    };
+    let mut part = |name: &str| archive.xml(name);
     let document = part(named("word/document").next().ok_or_else(damaged)?)?;
     let notes = [part("word/footnotes.xml")?, part("word/endnotes.xml")?];
     let mut reader =
         Reader::new(Styles::of(&part("word/styles.xml")?), Numbering::of(&part("word/numbering.xml")?), &notes);
     reader.read(document.child("body").ok_or_else(damaged)?)?;
+    let first_margin = reader.blocks.list.len();
     for name in named("word/header").chain(named("word/footer")) {
         reader.read_margin(&part(name)?)?;
     }
+    prose::watch_once(&mut reader.blocks.list[first_margin..]);
     let first_comment = reader.blocks.list.len();
     reader.read(&part("word/comments.xml")?)?;
     reader.blocks.list[first_comment..].iter_mut().for_each(|block| block.main = false);

@@ -1,19 +1,10 @@
-//! Clause numbers, which Word does not store but counts as it shows the document.
+//! Word's lists, each with its numbering at every depth.
 
 use std::collections::HashMap;
 
 use super::property;
+use crate::formats::counting::{self, Counts, DEPTHS, Level};
 use crate::formats::tree::Element;
-
-const DEPTHS: usize = 9;
-
-#[derive(Clone, Default)]
-struct Level {
-    start: u32,
-    format: String,
-    /// Such as "%1.%2" or "(%3)".
-    pattern: String,
-}
 
 struct List {
     /// Lists with the same definition continue each other's count.
@@ -25,7 +16,7 @@ struct List {
 
 pub(super) struct Numbering {
     lists: HashMap<u32, List>,
-    counts: HashMap<String, [Option<u32>; DEPTHS]>,
+    counts: HashMap<String, Counts>,
 }
 
 fn depth_of(element: &Element) -> Option<usize> {
@@ -66,32 +57,6 @@ impl Numbering {
         let list = self.lists.get_mut(&list).filter(|_| depth < DEPTHS)?;
         let counts = self.counts.entry(list.definition.clone()).or_default();
         list.restarts.drain(..).for_each(|depth| counts[depth] = None);
-        (0..depth).for_each(|above| counts[above] = counts[above].or(Some(list.levels[above].start)));
-        counts[depth] = Some(counts[depth].map_or(list.levels[depth].start, |count| count.saturating_add(1)));
-        counts[depth + 1..].fill(None);
-        if list.levels[depth].format == "bullet" {
-            return Some(String::new());
-        }
-        let fill = |label: String, at: usize| {
-            label.replace(&format!("%{}", at + 1), &spelled(counts[at].unwrap_or(0), &list.levels[at].format))
-        };
-        Some((0..=depth).fold(list.levels[depth].pattern.clone(), fill))
+        Some(counting::next(&list.levels, counts, depth))
     }
-}
-
-fn spelled(count: u32, format: &str) -> String {
-    let text = match format {
-        "none" => String::new(),
-        "lowerLetter" | "upperLetter" if (1..=260).contains(&count) => {
-            char::from(b'a' + ((count - 1) % 26) as u8).to_string().repeat(count.div_ceil(26) as usize)
-        }
-        "lowerRoman" | "upperRoman" if (1..400).contains(&count) => {
-            let tens = ["", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc"][count as usize / 10 % 10];
-            let ones = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"][count as usize % 10];
-            format!("{}{tens}{ones}", "c".repeat(count as usize / 100))
-        }
-        "decimalZero" => format!("{count:02}"),
-        _ => count.to_string(),
-    };
-    if format.starts_with("upper") { text.to_uppercase() } else { text }
 }

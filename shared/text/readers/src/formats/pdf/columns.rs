@@ -137,7 +137,7 @@ fn rejoin_justified(lines: &mut [Line]) {
             && is_stretched
             && [index.wrapping_sub(1), index + 1].iter().any(|at| lines.get(*at).is_some_and(is_flush))
         {
-            lines[index].segments = vec![Segment { text: line.text(), left: line.left(), right: line.right() }];
+            lines[index].segments = vec![line.whole()];
         }
     }
 }

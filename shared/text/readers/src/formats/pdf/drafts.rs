@@ -1,10 +1,12 @@
 //! Which lines of a page belong together, as a paragraph or as the cells of a row.
 
+use std::ops::Range;
+
 use lwd_document::{Rect, is_ideograph};
 
 use super::lines::{Line, Segment};
 use super::page::Page;
-use crate::formats::text::{is_marker, starts_with_marker};
+use crate::formats::openings::{Reach, ends_a_sentence, is_marker, is_number_of, is_numbered, starts_afresh};
 
 /// How many lines above and below show where a column's right edge is.
 const NEIGHBOURS: usize = 12;
@@ -15,6 +17,7 @@ const MAX_CELL_BYTES: usize = 120;
 /// As much of a cell or paragraph as is on one line.
 pub(super) struct Piece {
     pub text: String,
+    pub struck: Vec<Range<usize>>,
     pub rect: Rect,
     left: f32,
     right: f32,
@@ -33,10 +36,6 @@ pub(super) struct Draft {
 
 fn is_same_size(a: f32, b: f32) -> bool {
     (a - b).abs() <= 0.08 * a.max(b)
-}
-
-fn ends_a_sentence(text: &str) -> bool {
-    text.trim_end_matches([')', '"', '”', '’']).ends_with(['.', ':', ';', '!', '?', '。', '：', '；'])
 }
 
 impl Draft {
@@ -60,7 +59,7 @@ impl Draft {
             && goes_on
             && is_same_size(self.size, next.size)
             && !ends_a_sentence(&last.text)
-            && !starts_with_marker(&first.text)
+            && !is_numbered(&first.text)
     }
 
     pub fn absorb(&mut self, next: Draft) {
@@ -103,14 +102,15 @@ fn piece(segment: &Segment, line: &Line, page: &Page) -> Piece {
         width: share((x1 - x0).abs(), page.width),
         height: share((y1 - y0).abs(), page.height),
     };
-    Piece { text: segment.text.clone(), rect, left: segment.left, right: segment.right }
+    Piece { text: segment.text.clone(), struck: segment.struck.clone(), rect, left: segment.left, right: segment.right }
 }
 
 /// A line's cells. A bullet, a clause's number or a currency sign is one with the text that it stands before.
 fn cells(line: &Line, page: &Page) -> Vec<Vec<Piece>> {
     let mut cells: Vec<Vec<Piece>> = Vec::new();
     for (index, segment) in line.segments.iter().enumerate() {
-        let leads = |text: &str| (index == 1 && is_marker(text)) || matches!(text, "$" | "£");
+        let is_number = |text: &str| is_marker(text) || (line.segments.len() == 2 && is_number_of(text, &segment.text));
+        let leads = |text: &str| (index == 1 && is_number(text)) || matches!(text, "$" | "£");
         match cells.last_mut() {
             Some(cell) if leads(&line.segments[index - 1].text) => cell.push(piece(segment, line, page)),
             _ => cells.push(vec![piece(segment, line, page)]),
@@ -195,9 +195,15 @@ fn continues(open: &Draft, lines: &[Line], index: usize, spacing: f32) -> bool {
     let word = if is_wide { 1 } else { first.text.split(' ').next().map_or(0, |word| word.chars().count()) };
     let is_wrapped =
         last.right + (word + 3) as f32 * 0.55 * line.size > edge && last.right - last.left > 14.0 * line.size;
+    // The lines of a numbered paragraph hang under its words, not under its number.
     let is_indented =
-        first.left > previous.left() + 0.7 * line.size && ends_a_sentence(&last.text) && open.cells[0].len() > 1;
+        first.left > last.left + 0.7 * line.size && ends_a_sentence(&last.text) && open.cells[0].len() > 1;
     let is_labelled = |text: &str| text.split_once(": ").is_some_and(|(label, _)| label.len() < 30);
     let is_list = is_labelled(&last.text) && is_labelled(&first.text);
-    line.segments.len() == 1 && is_wrapped && !is_indented && !is_list && previous.is_bold == line.is_bold
+    let goes_on = line.segments.len() == 1 && is_wrapped && !is_indented && !is_list;
+    let opening = || open.cells[0].iter().take(1 + usize::from(is_marker(&open.cells[0][0].text)));
+    let opening = || opening().map(|piece| piece.text.as_str()).collect::<Vec<_>>().join(" ");
+    goes_on
+        && previous.is_bold == line.is_bold
+        && !starts_afresh(&first.text, &opening(), &previous.text(), Reach::Margin)
 }

@@ -1,5 +1,6 @@
 //! Letters into lines, and lines into the segments that wide gaps divide them into.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use lwd_document::is_ideograph;
@@ -11,6 +12,8 @@ use crate::formats::one_line;
 // Gaps, as shares of the font size.
 const WORD_GAP: f32 = 0.15;
 const SEGMENT_GAP: f32 = 1.3;
+/// Stands at each end of what is struck out, until a segment's text is final. Unicode keeps it out of all text.
+const TURN: &str = "\u{fdd0}";
 
 /// Positions here are those of the page turned so that the text is upright.
 pub(super) struct Glyph {
@@ -21,11 +24,14 @@ pub(super) struct Glyph {
     pub size: f32,
     pub direction: Direction,
     pub is_bold: bool,
+    pub is_struck: bool,
 }
 
 #[derive(Clone)]
 pub(super) struct Segment {
     pub text: String,
+    /// The bytes of `text` that are struck out.
+    pub struck: Vec<Range<usize>>,
     pub left: f32,
     pub right: f32,
 }
@@ -55,6 +61,16 @@ impl Line {
 
     pub fn text(&self) -> String {
         self.segments.iter().map(|segment| segment.text.as_str()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// All of it as one segment.
+    pub fn whole(&self) -> Segment {
+        let (mut struck, mut start) = (Vec::new(), 0);
+        for segment in &self.segments {
+            struck.extend(segment.struck.iter().map(|part| start + part.start..start + part.end));
+            start += segment.text.len() + 1;
+        }
+        Segment { text: self.text(), struck, left: self.left(), right: self.right() }
     }
 }
 
@@ -139,7 +155,8 @@ fn accent(text: &str) -> Option<char> {
 fn segments(glyphs: &[Glyph], is_reversed: bool) -> Vec<Segment> {
     let mut segments: Vec<Segment> = Vec::new();
     let mut previous: Option<&Glyph> = None;
-    let mut after_space = false;
+    let (mut after_space, mut is_struck) = (false, false);
+    let turn = |turns: bool| if turns { TURN } else { "" };
     for glyph in glyphs {
         if glyph.text.trim().is_empty() {
             after_space |= !glyph.text.is_empty();
@@ -163,19 +180,29 @@ fn segments(glyphs: &[Glyph], is_reversed: bool) -> Vec<Segment> {
                 } else if !(overlaps && last.text == glyph.text) {
                     let is_apart =
                         (after_space && gap > -0.1) || is_raised || gap > if is_wide() { 0.4 } else { WORD_GAP };
-                    open.text.extend([if is_apart { " " } else { "" }, text]);
+                    let (ends, starts) = (is_struck && !glyph.is_struck, !is_struck && glyph.is_struck);
+                    open.text.extend([turn(ends), if is_apart { " " } else { "" }, turn(starts), text]);
+                    is_struck = glyph.is_struck;
                 }
                 open.right = open.right.max(glyph.right);
             }
-            _ => segments.push(Segment { text: text.to_owned(), left: glyph.left, right: glyph.right }),
+            _ => {
+                is_struck = glyph.is_struck;
+                let text = [turn(is_struck), text].concat();
+                segments.push(Segment { text, struck: Vec::new(), left: glyph.left, right: glyph.right });
+            }
         }
         (previous, after_space) = (Some(glyph), false);
     }
     for segment in &mut segments {
+        segment.text.push_str(turn(segment.text.matches(TURN).count() % 2 == 1));
         if is_reversed {
             segment.text = in_logical_order(&segment.text);
         }
-        segment.text = one_line(&segment.text);
+        for (index, part) in one_line(&std::mem::take(&mut segment.text)).split(TURN).enumerate() {
+            segment.struck.extend((index % 2 == 1).then_some(segment.text.len()..segment.text.len() + part.len()));
+            segment.text.push_str(part);
+        }
     }
     segments.retain(|segment| !segment.text.is_empty());
     segments

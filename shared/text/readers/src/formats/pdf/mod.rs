@@ -13,6 +13,7 @@ mod lines;
 mod margins;
 mod page;
 mod paragraphs;
+mod rules;
 mod scans;
 mod split;
 mod widths;

@@ -12,7 +12,11 @@ use super::font::Font;
 use super::geometry::{Direction, Matrix};
 use super::lexer::{Lexer, Token, unescaped};
 use super::lines::{Glyph, Line, Lines};
+use super::rules::Rules;
 use crate::formats::limits::{MAX_DEPTH, MAX_PARTS, too_deep, too_many_parts};
+
+/// The flags of an annotation that is not shown.
+const HIDDEN: u32 = 0b10_0010;
 
 #[derive(Default)]
 pub(super) struct Page {
@@ -44,6 +48,7 @@ struct State {
     stretch: f32,
     leading: f32,
     rise: f32,
+    line_width: f32,
 }
 
 pub(super) struct Interpreter<'a> {
@@ -51,14 +56,22 @@ pub(super) struct Interpreter<'a> {
     /// By the address of their dictionary: the same name means another font on another page.
     fonts: HashMap<*const Dictionary, Rc<RefCell<Font>>>,
     page: Page,
-    lines: Lines,
+    glyphs: Vec<Glyph>,
+    rules: Rules,
     /// The forms that are being drawn, one inside another.
     forms: Vec<*const Stream>,
 }
 
 impl<'a> Interpreter<'a> {
     pub fn new(file: &'a File) -> Self {
-        Interpreter { file, fonts: HashMap::new(), page: Page::default(), lines: Lines::default(), forms: Vec::new() }
+        Interpreter {
+            file,
+            fonts: HashMap::new(),
+            page: Page::default(),
+            glyphs: Vec::new(),
+            rules: Rules::default(),
+            forms: Vec::new(),
+        }
     }
 
     pub fn page(&mut self, number: u32, source: &'a Dictionary) -> Result<Page, Unreadable> {
@@ -91,21 +104,32 @@ impl<'a> Interpreter<'a> {
             stretch: 1.0,
             leading: 0.0,
             rise: 0.0,
+            line_width: 1.0,
         };
         self.run(&content, resources, state.clone())?;
         // What was typed into a form, or onto the page, is in annotations.
         for annotation in file.array(source, b"Annots").iter().filter_map(|item| file.resolve(item)?.as_dict().ok()) {
+            if file.number(annotation, b"F").unwrap_or(0.0) as u32 & HIDDEN != 0 {
+                continue;
+            }
+            if file.name(annotation, b"Subtype") == b"StrikeOut" {
+                let corners = |key: &[u8]| Some(file.numbers(file.array(annotation, key))).filter(|it| !it.is_empty());
+                self.rules.mark(&corners(b"QuadPoints").or_else(|| corners(b"Rect")).unwrap_or_default(), transform);
+            }
             if let Some((form, place)) = self.appearance(annotation) {
                 self.form(form, resources, State { transform: place.then(transform), ..state.clone() })?;
             }
         }
-        Ok(Page { lines: std::mem::take(&mut self.lines).finish(), ..std::mem::take(&mut self.page) })
+        // A rule can be drawn before its letters or after them.
+        std::mem::take(&mut self.rules).strike(&mut self.glyphs);
+        let mut lines = Lines::default();
+        self.glyphs.drain(..).for_each(|glyph| lines.add(glyph));
+        Ok(Page { lines: lines.finish(), ..std::mem::take(&mut self.page) })
     }
 
     fn appearance(&self, annotation: &'a Dictionary) -> Option<(&'a Stream, Matrix)> {
         let file = self.file;
-        let is_hidden = file.number(annotation, b"F").unwrap_or(0.0) as u32 & 0b10_0010 != 0;
-        let form = match file.get(file.dict(annotation, b"AP").filter(|_| !is_hidden)?, b"N")? {
+        let form = match file.get(file.dict(annotation, b"AP")?, b"N")? {
             Object::Dictionary(states) => file.get(states, file.name(annotation, b"AS"))?,
             only => only,
         };
@@ -200,7 +224,8 @@ impl<'a> Interpreter<'a> {
                     lexer.skip_image();
                     self.picture(&state);
                 }
-                _ => {}
+                (b"w", &[.., Number(width)]) => state.line_width = width,
+                _ => self.rules.follow(operator, &operands, state.transform, state.line_width),
             }
             if let Some(start) = new_line {
                 (line, pen) = (start, start);
@@ -248,7 +273,7 @@ impl<'a> Interpreter<'a> {
                 let ((left, baseline), (right, _)) = (place(distance), place(distance + width + tracking));
                 *(if letter.is_known { &mut self.page.known } else { &mut self.page.unknown }) += 1;
                 if (left + right + baseline + size).is_finite() && size > 0.0 {
-                    self.lines.add(Glyph {
+                    self.glyphs.push(Glyph {
                         text: letter.text,
                         left,
                         right,
@@ -256,6 +281,7 @@ impl<'a> Interpreter<'a> {
                         size,
                         direction,
                         is_bold: font.is_bold,
+                        is_struck: false,
                     });
                 }
                 distance +=

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use lwd_document::{Block, BlockKind, Cell, PrintedLine, Value};
 
-use super::drafts::{Draft, drafts};
+use super::drafts::{Draft, Piece, drafts};
 use super::hyphens::Hyphens;
 use super::page::Page;
-use crate::formats::text::{append_line, starts_with_marker};
+use crate::formats::openings::starts_with_marker;
+use crate::formats::struck::Marked;
+use crate::formats::text::joint;
 
 const MAX_HEADING_BYTES: usize = 160;
 
@@ -56,35 +58,42 @@ fn body_type(pages: &[Page]) -> (f32, bool) {
     commonest.map_or((0.0, false), |((half_points, is_bold), _)| (half_points as f32 / 2.0, is_bold))
 }
 
+/// A cell's or a paragraph's lines as one text, with where in it each of them ends.
+fn joined(pieces: &[Piece], hyphens: &Hyphens) -> (Marked, Vec<usize>) {
+    let (mut words, mut ends) = (Marked::default(), Vec::new());
+    for (index, piece) in pieces.iter().enumerate() {
+        let next = pieces.get(index + 1).map(|next| next.text.as_str());
+        let is_divided = next.is_some_and(|next| hyphens.only_breaks(&piece.text, next));
+        words.push_partly(&piece.text[..piece.text.len() - usize::from(is_divided)], &piece.struck);
+        ends.push(words.plain().len());
+        words.push(next.filter(|_| !is_divided).map_or("", |next| joint(words.plain(), next)), false);
+    }
+    (words, ends)
+}
+
 fn block(draft: &Draft, hyphens: &Hyphens, (body_size, body_is_bold): (f32, bool)) -> Block {
     let mut block = Block { main: draft.main, ..Block::new(BlockKind::Paragraph, "") };
+    // What kind of block it is does not depend on what is struck out.
+    let mut plain = String::new();
     for pieces in &draft.cells {
         block.text.push_str(if block.text.is_empty() { "" } else { " " });
-        let start = block.text.len();
-        block.text.push_str(&pieces[0].text);
-        for (index, piece) in pieces.iter().enumerate() {
-            if index > 0 && hyphens.only_breaks(&pieces[index - 1].text, &piece.text) {
-                block.text.pop();
-                if let Some(line) = block.lines.last_mut() {
-                    line.end -= 1;
-                }
-                block.text.push_str(&piece.text);
-            } else if index > 0 {
-                append_line(&mut block.text, &piece.text);
-            }
-            block.lines.push(PrintedLine { end: block.text.len() as u32, rect: piece.rect });
-        }
+        let (start, (words, ends)) = (block.text.len(), joined(pieces, hyphens));
+        let line =
+            |(piece, end): (&Piece, usize)| PrintedLine { end: (start + words.end_of(end)) as u32, rect: piece.rect };
+        block.lines.extend(pieces.iter().zip(ends).map(line));
+        block.text.push_str(&words.written());
+        plain.push_str(words.plain());
         block.cells.extend((draft.cells.len() > 1).then(|| Cell::new(None, block.text[start..].to_owned())));
     }
+    block.cells.iter_mut().zip(1..=u16::MAX).for_each(|(cell, place)| cell.place = place);
     block.page = block.lines.first().map(|line| line.rect.page);
-    let is_title =
-        block.text.len() <= MAX_HEADING_BYTES && !draft.is_margin && block.text.contains(char::is_alphabetic);
+    let is_title = plain.len() <= MAX_HEADING_BYTES && !draft.is_margin && plain.contains(char::is_alphabetic);
     (block.kind, block.level) = match draft.size / body_size {
         _ if !block.cells.is_empty() => (BlockKind::TableRow, 0),
         1.5.. if is_title => (BlockKind::Heading, 1),
-        1.15.. if is_title && !block.text.ends_with('.') => (BlockKind::Heading, 2),
-        _ if is_title && draft.is_bold && !body_is_bold && !block.text.ends_with('.') => (BlockKind::Heading, 3),
-        _ if starts_with_marker(&block.text) => (BlockKind::ListItem, 0),
+        1.15.. if is_title && !plain.ends_with('.') => (BlockKind::Heading, 2),
+        _ if is_title && draft.is_bold && !body_is_bold && !plain.ends_with('.') => (BlockKind::Heading, 3),
+        _ if starts_with_marker(&plain) => (BlockKind::ListItem, 0),
         _ => (BlockKind::Paragraph, 0),
     };
     block

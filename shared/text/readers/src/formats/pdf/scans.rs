@@ -113,8 +113,16 @@ fn lines(found: &RecognisedPage, page: &Page) -> Lines {
         let size = 1.1 * if (0.6..1.35).contains(&(height / usual)) { usual } else { height };
         for word in line {
             let ([left, right, ..], baseline) = (upright(word), middle + 0.3 * size);
-            let glyph =
-                |text: &str| Glyph { text: text.into(), left, right, baseline, size, direction, is_bold: false };
+            let glyph = |text: &str| Glyph {
+                text: text.into(),
+                left,
+                right,
+                baseline,
+                size,
+                direction,
+                is_bold: false,
+                is_struck: false,
+            };
             if !word.text.starts_with(is_ideograph) {
                 lines.add(glyph(" "));
             }

@@ -1,0 +1,86 @@
+//! Saved e-mail: its subject, sender and body, and then its attachments.
+
+use lwd_document::{Block, BlockKind, Document, Format, Unreadable};
+use mail_parser::{Addr, Address, Message, MessageParser, MessagePart, MimeHeaders, PartType};
+
+use super::archive::damaged;
+use super::limits::{MAX_DEPTH, too_deep};
+use super::members::{Members, path};
+use super::{one_line, text};
+use crate::html::fragment_blocks;
+
+/// Headers that a mail program writes, and the author of a memo does not.
+const TRANSPORT: [&str; 5] = ["received", "return-path", "message-id", "mime-version", "delivered-to"];
+
+/// Whether a text opens with the headers of a message. With `is_likely`, any sender's address will do.
+pub(super) fn opens(text: &str, is_likely: bool) -> bool {
+    let mut lines = text.lines().skip(usize::from(text.starts_with("From "))).take_while(|line| !line.is_empty());
+    let mut headers = lines.by_ref().filter(|line| !line.starts_with([' ', '\t'])).map_while(|line| {
+        line.split_once(':').filter(|(name, _)| name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'<'))
+    });
+    headers.any(|(name, value)| {
+        let is_sender = is_likely && name.eq_ignore_ascii_case("from") && value.contains('@');
+        is_sender || TRANSPORT.iter().any(|known| name.eq_ignore_ascii_case(known)) && text.contains('@')
+    })
+}
+
+pub(super) fn read(bytes: &[u8], members: &mut Members, name: &str, depth: usize) -> Result<(), Unreadable> {
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
+    let message = MessageParser::default().parse(bytes).ok_or_else(damaged)?;
+    // What is missing from a message that was cut short would be reported as removed.
+    let end = message.content_type().and_then(|kind| kind.attribute("boundary")).map(|mark| format!("--{mark}--"));
+    if end.is_some_and(|end| !bytes.rsplit(|byte| *byte == b'\n').any(|line| line.starts_with(end.as_bytes()))) {
+        return Err(damaged());
+    }
+    add(&message, members, name, depth)
+}
+
+fn add(message: &Message, members: &mut Members, name: &str, depth: usize) -> Result<(), Unreadable> {
+    if depth >= MAX_DEPTH {
+        return Err(too_deep());
+    }
+    let title = message.subject().map(one_line).filter(|subject| !subject.is_empty());
+    let mut blocks: Vec<Block> = title.iter().map(|subject| Block::heading(1, subject)).collect();
+    blocks.extend(message.from().map(|from| Block::new(BlockKind::Paragraph, format!("From: {}", people(from)))));
+    let sent = [
+        ("To", message.to().map(people)),
+        ("Cc", message.cc().map(people)),
+        ("Date", message.date().map(|date| date.to_rfc3339())),
+        ("Message-ID", message.message_id().map(one_line)),
+    ];
+    blocks.extend(sent.into_iter().filter_map(|(label, value)| Some(Block::metadata(format!("{label}: {}", value?)))));
+    // Of a body that is sent in both forms, this gives the HTML, which can strike words out.
+    for part in message.html_bodies() {
+        match &part.body {
+            PartType::Html(html) => blocks.extend(fragment_blocks(html)),
+            PartType::Text(body) => blocks.extend(text::read(body)?.blocks),
+            _ => {}
+        }
+    }
+    members.keep(name, Document { title, ..Document::new(Format::Email, blocks) })?;
+
+    let mut attachments: Vec<_> = message.attachments().filter(|part| !is_signature(part)).collect();
+    attachments.sort_by_key(|part| part.attachment_name().unwrap_or_default());
+    for part in attachments {
+        let name = path(name, part.attachment_name().unwrap_or("Attachment"));
+        let kind = part.content_type().map(|kind| format!("{}/{}", kind.ctype(), kind.subtype().unwrap_or_default()));
+        match &part.body {
+            PartType::Message(forwarded) => add(forwarded, members, &name, depth + 1)?,
+            _ => members.add(&name, part.contents(), kind.as_deref(), depth)?,
+        }
+    }
+    Ok(())
+}
+
+/// It differs each time that the same words are sent.
+fn is_signature(part: &MessagePart) -> bool {
+    part.content_type().and_then(|kind| kind.subtype()).is_some_and(|kind| kind.ends_with("-signature"))
+}
+
+fn people(addresses: &Address) -> String {
+    let person = |person: &Addr| match (person.name(), person.address()) {
+        (Some(name), Some(address)) => format!("{name} <{address}>"),
+        (name, address) => name.or(address).unwrap_or_default().to_owned(),
+    };
+    one_line(&addresses.iter().map(person).collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,263 @@
+//! What a page's own style sheets say about its text: what is struck out, and how lists are numbered.
+
+use std::cell::{Cell, OnceCell};
+use std::cmp::Reverse;
+
+use cssparser::{Delimiter, ParseError, Parser, Token};
+use ego_tree::NodeRef;
+use foldhash::HashMap;
+use scraper::node::Element as Tag;
+use scraper::{ElementRef, Html, Node, Selector};
+
+use super::page::attribute;
+use super::parse;
+
+/// In steps through the tree. Trying a selector counts as [`MATCH_WORK`] of them.
+const MAX_WORK: usize = 100_000_000;
+const MATCH_WORK: usize = 50;
+const MAX_SELECTOR_BYTES: usize = 300;
+const STRUCK: &str = "line-through";
+
+type Parsed<T> = Result<T, ParseError<()>>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Property {
+    Decoration,
+    ListStyle,
+}
+
+/// The keyword that counts in a declaration's value.
+#[derive(Clone)]
+struct Declared {
+    keyword: String,
+    is_important: bool,
+}
+
+struct Rule {
+    selector: Selector,
+    declared: Declared,
+    /// The highest wins: importance, ids, classes, tags, and its place in the sheets.
+    weight: (bool, [usize; 3], usize),
+    /// Whether matching it looks along an element's siblings.
+    counts_siblings: bool,
+}
+
+/// The rules for one property, under the id, class or tag that an element must have for them to apply.
+#[derive(Default)]
+struct Rules {
+    by_name: HashMap<String, Vec<Rule>>,
+    count: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Sheets<'a> {
+    sources: Vec<&'a str>,
+    decoration: Rules,
+    lists: OnceCell<(Rules, bool)>,
+    work: Cell<usize>,
+}
+
+impl<'a> Sheets<'a> {
+    pub fn of(html: &'a Html) -> Self {
+        let mut sheets = Sheets { sources: parse::style_sheets(html).collect(), ..Sheets::default() };
+        if sheets.mention(STRUCK) {
+            sheets.decoration = sheets.rules(Property::Decoration);
+        }
+        sheets
+    }
+
+    pub fn is_too_much_work(&self) -> bool {
+        self.work.get() > MAX_WORK
+    }
+
+    pub fn strike(&self, node: NodeRef<Node>, tag: &Tag) -> bool {
+        let strikes = |rule: &Rule| rule.declared.keyword == STRUCK;
+        let inline = inline(tag, Property::Decoration);
+        if inline.is_none() && !self.candidates(&self.decoration, tag).into_iter().any(strikes) {
+            return false;
+        }
+        self.keyword(&self.decoration, inline, node, tag).as_deref() == Some(STRUCK)
+    }
+
+    /// The `list-style-type` that is set on a list or an item.
+    pub fn list_style(&self, node: NodeRef<Node>, tag: &Tag) -> Option<String> {
+        let (rules, has_counters) = self.lists.get_or_init(|| match self.mention("list-style") {
+            true => (self.rules(Property::ListStyle), self.mention("counter(") || self.mention("counters(")),
+            false => Default::default(),
+        });
+        let inline = inline(tag, Property::ListStyle);
+        // A sheet that draws numbers with counters first switches the list's own off.
+        let is_redrawn = *has_counters && inline.is_none();
+        self.keyword(rules, inline, node, tag).filter(|style| !(is_redrawn && style == "none"))
+    }
+
+    fn mention(&self, word: &str) -> bool {
+        self.sources.iter().any(|source| source.contains(word))
+    }
+
+    fn rules(&self, property: Property) -> Rules {
+        let mut rules = Rules::default();
+        self.sources.iter().for_each(|source| rules.read(&mut Parser::new(source), property));
+        rules
+    }
+
+    fn candidates<'r>(&self, rules: &'r Rules, tag: &Tag) -> Vec<&'r Rule> {
+        if rules.count == 0 || self.is_too_much_work() {
+            return Vec::new();
+        }
+        let named = ["id", "class"].into_iter().filter_map(|name| attribute(tag, name));
+        let names = named.flat_map(str::split_ascii_whitespace).chain([tag.name(), ""]);
+        let listed = names.filter_map(|name| rules.by_name.get(name)).flatten();
+        let found: Vec<_> = listed.take(MAX_WORK / MATCH_WORK).collect();
+        self.work.set(self.work.get() + found.len());
+        found
+    }
+
+    fn keyword(&self, rules: &Rules, inline: Option<Declared>, node: NodeRef<Node>, tag: &Tag) -> Option<String> {
+        let mut candidates = self.candidates(rules, tag);
+        candidates.retain(|rule| inline.as_ref().is_none_or(|own| rule.declared.is_important && !own.is_important));
+        candidates.sort_unstable_by_key(|rule| Reverse(rule.weight));
+        let element = ElementRef::wrap(node)?;
+        let applies = |rule: &&Rule| {
+            let around = || node.ancestors().map(|parent| parent.children().count()).sum();
+            self.work.set(self.work.get() + MATCH_WORK + if rule.counts_siblings { around() } else { 0 });
+            self.is_too_much_work() || rule.selector.matches(&element)
+        };
+        candidates.into_iter().find(applies).map(|rule| rule.declared.clone()).or(inline).map(|it| it.keyword)
+    }
+}
+
+/// Whether a media query holds on a wide screen.
+pub(super) fn is_for_screens(media: &str) -> bool {
+    let holds = |query: &str| {
+        let is_other = ["print", "speech", "max-width"].iter().any(|word| query.contains(word));
+        is_other == query.trim_start().starts_with("not ")
+    };
+    media.to_ascii_lowercase().split(',').any(holds)
+}
+
+fn inline(tag: &Tag, property: Property) -> Option<Declared> {
+    let name = if property == Property::Decoration { "text-decoration" } else { "list-style" };
+    let style = attribute(tag, "style")?;
+    let mentions = style.as_bytes().windows(name.len()).any(|part| part.eq_ignore_ascii_case(name.as_bytes()));
+    mentions.then(|| declared(&mut Parser::new(style), property))?
+}
+
+impl Rules {
+    fn read(&mut self, input: &mut Parser, property: Property) {
+        let mut start = input.position();
+        loop {
+            let end = input.position();
+            match input.next() {
+                Err(_) => return,
+                Ok(Token::Semicolon | Token::CDO | Token::CDC) => {}
+                Ok(Token::CurlyBracketBlock) => {
+                    let prelude = input.slice(start..end);
+                    let _: Parsed<()> = input.parse_nested_block(|block| {
+                        self.read_block(prelude, block, property);
+                        Ok(())
+                    });
+                }
+                Ok(Token::Function(_) | Token::ParenthesisBlock | Token::SquareBracketBlock) => {
+                    let _: Parsed<()> = input.parse_nested_block(|_| Ok(()));
+                    continue;
+                }
+                Ok(_) => continue,
+            }
+            start = input.position();
+        }
+    }
+
+    fn read_block(&mut self, prelude: &str, block: &mut Parser, property: Property) {
+        let mut prelude = Parser::new(prelude);
+        let start = prelude.state();
+        if let Ok(Token::AtKeyword(name)) = prelude.next().cloned() {
+            let is_group = ["supports", "layer"].iter().any(|group| name.eq_ignore_ascii_case(group));
+            if is_group || (name.eq_ignore_ascii_case("media") && is_for_screens(rest(&mut prelude))) {
+                self.read(block, property);
+            }
+        } else if let Some(declared) = declared(block, property) {
+            prelude.reset(&start);
+            for selector in prelude.parse_comma_separated_ignoring_errors(|one| Parsed::Ok(rest(one))) {
+                self.add(selector, &declared);
+            }
+        }
+    }
+
+    /// A selector with a state such as `:hover`, or for a `::before`, does not parse, and so applies to nothing.
+    fn add(&mut self, source: &str, declared: &Declared) {
+        let is_plain = source.len() <= MAX_SELECTOR_BYTES && source.matches('(').count() <= 3;
+        if !is_plain || source.contains(":has(") {
+            return;
+        }
+        let Ok(selector) = Selector::parse(source) else { return };
+        let (name, specificity) = subject(source);
+        let counts_siblings = ["~", ":nth-", "-of-type"].iter().any(|sign| source.contains(sign));
+        self.count += 1;
+        let weight = (declared.is_important, specificity, self.count);
+        let rule = Rule { selector, declared: declared.clone(), weight, counts_siblings };
+        self.by_name.entry(name).or_default().push(rule);
+    }
+}
+
+fn rest<'i>(input: &mut Parser<'i>) -> &'i str {
+    input.skip_whitespace();
+    let start = input.position();
+    while input.next().is_ok() {}
+    input.slice_from(start).trim_end()
+}
+
+/// An id, class or tag that the selected element must have, if there is one, and the selector's specificity.
+fn subject(selector: &str) -> (String, [usize; 3]) {
+    let (mut input, mut name, mut counts, mut sign) = (Parser::new(selector), String::new(), [0; 3], None);
+    while let Ok(token) = input.next_including_whitespace() {
+        match (token, sign.take()) {
+            (Token::IDHash(id), _) => (name, counts[0]) = (id.to_string(), counts[0] + 1),
+            (Token::Ident(class), Some('.')) => (name, counts[1]) = (class.to_string(), counts[1] + 1),
+            (Token::Function(function), _) if function.eq_ignore_ascii_case("where") => {}
+            (Token::Ident(_) | Token::Function(_), Some(_)) | (Token::SquareBracketBlock, _) => counts[1] += 1,
+            (Token::Ident(tag), None) => (name, counts[2]) = (tag.to_ascii_lowercase(), counts[2] + 1),
+            (Token::Delim('.'), _) => sign = Some('.'),
+            (Token::Colon, _) => sign = Some(':'),
+            _ => name.clear(),
+        }
+    }
+    (name, counts)
+}
+
+/// The declaration of a property that wins in a block.
+fn declared(block: &mut Parser, property: Property) -> Option<Declared> {
+    let mut winner: Option<Declared> = None;
+    while !block.is_exhausted() {
+        let found: Parsed<_> = block.parse_until_after(Delimiter::Semicolon, |one| Ok(declaration(one, property)));
+        let beats = |found: &Declared| found.is_important || !winner.as_ref().is_some_and(|old| old.is_important);
+        winner = found.ok().flatten().filter(beats).or(winner);
+    }
+    winner
+}
+
+fn declaration(input: &mut Parser, property: Property) -> Option<Declared> {
+    let names: &[&str] = match property {
+        Property::Decoration => &["text-decoration", "text-decoration-line"],
+        // Some pages hand the type to a counter in a variable.
+        Property::ListStyle => &["list-style", "list-style-type", "--list-style-type"],
+    };
+    input.expect_ident().ok().filter(|name| names.iter().any(|known| name.eq_ignore_ascii_case(known)))?;
+    input.expect_colon().ok()?;
+    let mut words = Vec::new();
+    while let Ok(token) = input.next() {
+        match token {
+            Token::Ident(word) => words.push(word.to_ascii_lowercase()),
+            Token::QuotedString(_) => words.push("disc".to_owned()),
+            _ => {}
+        }
+    }
+    let is_important = words.pop_if(|word| word == "important").is_some();
+    let is_type = |word: &&String| !["inside", "outside", "inherit", "revert"].contains(&word.as_str());
+    let keyword = match property {
+        Property::Decoration => words.iter().find(|word| *word == STRUCK).or(words.first()),
+        // In `list-style: lower-alpha none`, "none" is the picture.
+        Property::ListStyle => words.iter().filter(is_type).min_by_key(|word| *word == "none"),
+    };
+    Some(Declared { keyword: keyword?.clone(), is_important })
+}

@@ -1,0 +1,1 @@
+<manifest:manifest><manifest:file-entry manifest:full-path="content.xml"/></manifest:manifest>
