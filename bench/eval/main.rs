@@ -1,7 +1,8 @@
-//! Scores reading, comparing and extracting against a labelled corpus: `eval CORPUS [pairs|pdfs|facts|review|retrieval]`.
+//! Scores reading, comparing and extracting against a labelled corpus: `eval CORPUS [pairs|lists|pdfs|facts|review|retrieval]`.
 
 mod corpus;
 mod facts;
+mod lists;
 mod pairs;
 mod pdfs;
 #[cfg(feature = "retrieval")]
@@ -14,6 +15,7 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let parts = [
         ("pairs", pairs::run as fn(&Path)),
+        ("lists", lists::run),
         ("pdfs", pdfs::run),
         ("facts", facts::run),
         ("review", review::run),
@@ -24,7 +26,7 @@ fn main() -> ExitCode {
     let chosen: Vec<_> = parts.iter().filter(|(name, _)| arguments.get(1).is_none_or(|only| only == name)).collect();
     let Some(corpus) = arguments.first().map(Path::new).filter(|corpus| corpus.is_dir() && !chosen.is_empty()) else {
         eprintln!(
-            "Usage: eval CORPUS [pairs|pdfs|facts|review|retrieval]\nCORPUS is a folder that holds a folder for each part."
+            "Usage: eval CORPUS [pairs|lists|pdfs|facts|review|retrieval]\nCORPUS is a folder that holds a folder for each part."
         );
         return ExitCode::from(2);
     };

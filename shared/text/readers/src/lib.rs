@@ -45,7 +45,7 @@ pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable
         }
         None => formats::unknown(input)?,
     };
-    if matches!(document.format, Format::Text | Format::Markdown | Format::Json | Format::Xml) {
+    if matches!(document.format, Format::Text | Format::Markdown | Format::Json | Format::Xml) && !document.is_list {
         unreadable::check(&document, &unreadable::Signs::default())?;
     }
     if !has_text(&document) {

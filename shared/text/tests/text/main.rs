@@ -5,6 +5,7 @@ mod comparing;
 mod facts;
 mod formats;
 mod html;
+mod lists;
 mod main_text;
 mod options;
 mod pages;

@@ -1,39 +1,66 @@
-//! RSS and Atom: each entry's title and text. Time stamps are not watched, as feeds renew them without cause.
+//! RSS, Atom and sitemaps. They are read from the XML tree, which forgives more than the feed libraries do.
 
-use lwd_document::{Block, BlockKind, Document, Format, Link, Unreadable};
+use lwd_document::{Block, BlockKind, Document, Format, Unreadable};
 use url::Url;
 
-use super::limits::Blocks;
+use super::listing::{Listing, Publication, base_of};
 use super::one_line;
 use super::tree::{self, Element, Node};
-use crate::html::{file_name, fragment_blocks};
+use crate::html::fragment_blocks;
+
+/// Best first.
+const ENTRY_STAMPS: [&str; 6] = ["pubDate", "published", "issued", "date", "updated", "modified"];
+const FEED_STAMPS: [&str; 3] = ["lastBuildDate", "pubDate", "updated"];
 
 pub(super) fn read(source: &str, url: Option<&str>) -> Result<Document, Unreadable> {
     let root = tree::parse(source)?;
     let channel = root.child("channel").unwrap_or(&root);
-    let base = url.and_then(|url| Url::parse(url).ok());
+    let own = base_of(url);
+    let declared = root.attribute("base").and_then(|base| Url::options().base_url(own.as_ref()).parse(base).ok());
+    let mut listing = Listing::new(declared.or(own));
     let title = title(channel);
-    let mut blocks = Blocks::default();
-    let mut links = Vec::new();
-    // So that a feed with no entries yet can be watched for its first.
-    blocks.push(Block::heading(1, title.clone()))?;
+    listing.blocks.push(Block::heading(1, title.clone()))?;
+    let updated = text_of(channel, &FEED_STAMPS);
+    listing.blocks.extend(updated.map(|stamp| Block::metadata(format!("Updated: {stamp}"))))?;
     let entries = root.all("entry").chain(root.all("item")).chain(root.all("channel").flat_map(|c| c.all("item")));
-    for entry in entries {
-        let title = self::title(entry);
-        blocks.push(Block::heading(2, title.clone()))?;
-        let date = ["pubDate", "published", "date", "updated"].iter().find_map(|name| entry.child(name));
-        blocks.extend(
-            date.map(|date| Block { main: false, ..Block::new(BlockKind::Paragraph, one_line(&date.text())) }),
-        )?;
-        let full = ["encoded", "content"].iter().flat_map(|name| entry.all(name)).flat_map(content);
-        let full: Vec<Block> = full.collect();
-        let summary = ["description", "summary"].iter().flat_map(|name| entry.all(name)).flat_map(content);
-        blocks.extend(summary.filter(|block| full.iter().take(20).all(|other| other.text != block.text)))?;
-        blocks.extend(full)?;
-        links
-            .extend(entry.all("link").chain(entry.all("enclosure")).filter_map(|element| link(element, &title, &base)));
+    let pages = root.all("url").chain(root.all("sitemap"));
+    entries.map(entry).chain(pages.map(page)).try_for_each(|publication| listing.add(publication))?;
+    Ok(Document { title: (!title.is_empty()).then_some(title), ..listing.finish(Format::Feed) })
+}
+
+fn entry(entry: &Element) -> Publication {
+    let full: Vec<Block> = ["encoded", "content"].iter().flat_map(|name| entry.all(name)).flat_map(content).collect();
+    let summary = ["description", "summary"].iter().flat_map(|name| entry.all(name)).flat_map(content);
+    let mut body: Vec<Block> = summary.filter(|block| full.iter().take(20).all(|it| it.text != block.text)).collect();
+    body.extend(full);
+    let id = text_of(entry, &["guid", "id"]).or_else(|| entry.attribute("about").map(str::to_owned));
+    let links = || entry.all("link").filter(|link| !matches!(link.attribute("rel"), Some("replies" | "edit")));
+    let is_own = |link: &&Element| matches!(link.attribute("rel"), None | Some("alternate"));
+    let mut own: Vec<&Element> = links().filter(is_own).collect();
+    own.sort_by_key(|link| link.attribute("type").is_some_and(|kind| !kind.contains("html")));
+    let mut addresses: Vec<String> = own.into_iter().map(address).filter(|it| !it.is_empty()).collect();
+    let is_a_name = entry.child("guid").and_then(|guid| guid.attribute("isPermaLink")) == Some("false");
+    if addresses.is_empty() && !is_a_name {
+        addresses.extend(id.clone().filter(|id| id.starts_with("http")));
     }
-    Ok(Document { title: (!title.is_empty()).then_some(title), links, ..Document::new(Format::Feed, blocks.list) })
+    addresses.extend(links().filter(|link| !is_own(link)).chain(entry.all("enclosure")).map(address));
+    Publication { id, title: title(entry), addresses, stamp: text_of(entry, &ENTRY_STAMPS), body }
+}
+
+/// A sitemap's page, which has only its address for a title.
+fn page(page: &Element) -> Publication {
+    let addresses = text_of(page, &["loc"]).into_iter().collect();
+    Publication { addresses, stamp: text_of(page, &["lastmod"]), ..Publication::default() }
+}
+
+/// The text of the first of these children that has any.
+fn text_of(parent: &Element, names: &[&str]) -> Option<String> {
+    let children = names.iter().flat_map(|name| parent.all(name));
+    children.map(|child| one_line(&child.text())).find(|text| !text.is_empty())
+}
+
+fn address(link: &Element) -> String {
+    link.attribute("href").or(link.attribute("url")).map_or_else(|| one_line(&link.text()), one_line)
 }
 
 fn title(of: &Element) -> String {
@@ -55,17 +82,4 @@ fn as_html(element: &Element) -> String {
         Node::Element(inner) => format!("<{0}>{1}</{0}>", inner.name, as_html(inner)),
     };
     element.children.iter().map(html).collect()
-}
-
-fn link(element: &Element, title: &str, base: &Option<Url>) -> Option<Link> {
-    let text = element.text();
-    let address = element.attribute("href").or(element.attribute("url")).unwrap_or(&text).trim();
-    let url = Url::options().base_url(base.as_ref()).parse(address).ok().filter(|_| !address.is_empty())?;
-    let is_web = matches!(url.scheme(), "http" | "https");
-    is_web.then(|| Link {
-        is_document: file_name(&url, false).is_some(),
-        url: url.into(),
-        text: title.to_owned(),
-        main: true,
-    })
 }

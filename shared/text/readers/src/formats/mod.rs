@@ -8,6 +8,7 @@ mod feed;
 mod header;
 mod json;
 mod limits;
+mod listing;
 mod mail;
 mod members;
 mod odt;
@@ -51,7 +52,7 @@ pub(crate) fn read(format: Format, input: &Input, options: &ReadOptions) -> Resu
         Format::Zip | Format::Email => members::read(format, input, options),
         Format::Binary => Ok(members::hashed(input.bytes)),
         Format::Csv => csv::read(&decoded()),
-        Format::Json => json::read(&decoded(), options.json_path.as_deref()),
+        Format::Json => json::read(&decoded(), options.json_path.as_deref(), input.url),
         Format::Xml => xml::read(&decoded()),
         Format::Feed => feed::read(&decoded(), input.url),
         Format::Markdown => text::read_markdown(&decoded()),

@@ -146,7 +146,7 @@ fn markup(text: &str, hint: Option<Format>) -> Option<Format> {
     }
     let name = name.rsplit(':').next()?.to_ascii_lowercase();
     Some(match name.as_str() {
-        "rss" | "feed" => Format::Feed,
+        "rss" | "feed" | "urlset" | "sitemapindex" => Format::Feed,
         "rdf" if text.contains("purl.org/rss/1.0") => Format::Feed,
         "html" => Format::Html,
         _ if is_declared || hint == Some(Format::Xml) => Format::Xml,

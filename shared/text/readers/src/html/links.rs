@@ -7,7 +7,8 @@ use scraper::node::Element as Tag;
 use url::Url;
 
 use super::content::Place;
-use super::page::{Line, Page, attribute};
+use super::page::{Hyperlink, Line, Page, attribute};
+use super::parts::Parts;
 use super::roles::Role;
 use super::text::tidy;
 
@@ -17,30 +18,65 @@ const MAX_LINKS: usize = 100_000;
 /// Each relative link repeats the base.
 const MAX_BASE_BYTES: usize = 2048;
 
-/// The page's blocks, with one after each line for every file that it links to, and its links.
-///
-/// `places` is `None` when the source's selectors alone say what the main text is.
-pub(super) fn finish(mut page: Page, places: Option<&[Place]>, base: Option<Url>) -> (Vec<Block>, Vec<Link>) {
+/// Where a link leads.
+pub(super) struct Address {
+    /// With a made-up host if the page came from a file.
+    pub parsed: Url,
+    /// Absolute whenever the page's own address is known.
+    pub url: String,
+    pub file: Option<String>,
+}
+
+/// The address of each of the page's links that leads to another page or to a file.
+pub(super) fn resolve(page: &Page, base: Option<Url>) -> Vec<Option<Address>> {
     let base = base.filter(|base| base.as_str().len() <= MAX_BASE_BYTES);
     // Lets relative links be taken apart when the page came from a file.
     let stand_in = Url::parse("https://unknown.invalid/").ok();
     let resolver = Url::options().base_url(base.as_ref().or(stand_in.as_ref()));
+    let mut count = 0;
+    let address = |link: &Hyperlink| {
+        if link.href.is_empty() || link.href.starts_with('#') || count == MAX_LINKS {
+            return None;
+        }
+        count += 1;
+        let mut parsed = resolver.parse(link.href).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
+        parsed.set_fragment(None);
+        let tag = page.elements[link.element].tag;
+        let file = file_name(&parsed, is_said_to_be_a_file(tag, &link.text));
+        let is_unresolved = base.is_none() && parsed.host() == stand_in.as_ref().and_then(Url::host);
+        let url = if is_unresolved { link.href.to_owned() } else { parsed.to_string() };
+        (file.is_some() || tag.name() == "a").then_some(Address { parsed, url, file })
+    };
+    page.links.iter().map(address).collect()
+}
+
+/// Puts each link that is only a picture on a line of the element around it. One at the end of a card would
+/// otherwise count for the next card.
+pub(super) fn place_pictures(page: &mut Page, parts: &Parts) {
+    for index in 0..page.links.len() {
+        let link = &page.links[index];
+        let around = page.ancestry(link.element).map(|element| &parts.contents[element]).find(|held| held.lines > 0);
+        if let Some(held) = around.filter(|_| link.text.is_empty()) {
+            page.links[index].line = link.line.clamp(held.first_line, held.first_line + held.lines - 1);
+        }
+    }
+}
+
+/// The page's blocks, with one after each line for every file that it links to, and its links.
+///
+/// `places` is `None` when the source's selectors alone say what the main text is.
+pub(super) fn finish(
+    mut page: Page,
+    places: Option<&[Place]>,
+    addresses: Vec<Option<Address>>,
+) -> (Vec<Block>, Vec<Link>) {
     let (mut links, mut seen) = (Vec::<Link>::new(), HashMap::default());
     let (mut files, mut named) = (Vec::new(), HashSet::default());
-    for link in page.links.iter().filter(|link| !link.href.is_empty() && !link.href.starts_with('#')).take(MAX_LINKS) {
-        let Some(mut url) = resolver.parse(link.href).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
-        else {
-            continue;
-        };
-        url.set_fragment(None);
-        let element = &page.elements[link.element];
-        let file = file_name(&url, is_said_to_be_a_file(element.tag, &link.text));
+    for (link, address) in page.links.iter().zip(addresses) {
+        let Some(Address { url, file, .. }) = address else { continue };
         let is_document = file.is_some();
-        if !is_document && element.tag.name() != "a" {
-            continue;
-        }
         let main = match places.map(|places| places[link.element]) {
-            None => element.selected,
+            None => page.elements[link.element].selected,
             Some(Place::Inside | Place::Outside | Place::In(Role::Sidebar | Role::Extra)) if is_document => true,
             Some(place) if link.text.is_empty() => place == Place::Inside,
             Some(_) => page.lines.get(link.line).is_some_and(|line| line.block.main),
@@ -48,8 +84,6 @@ pub(super) fn finish(mut page: Page, places: Option<&[Place]>, base: Option<Url>
         if let Some(file) = file.filter(|file| main && named.insert((link.line, file.clone()))) {
             files.push((link.line, file));
         }
-        let is_unresolved = base.is_none() && url.host() == stand_in.as_ref().and_then(Url::host);
-        let url = if is_unresolved { link.href.to_owned() } else { url.into() };
         if let Some(line) = page.lines.get_mut(link.line).filter(|_| main && !is_document && !link.text.is_empty()) {
             line.block.links.push((tidy(&link.text), url.clone()));
         }
@@ -64,19 +98,22 @@ pub(super) fn finish(mut page: Page, places: Option<&[Place]>, base: Option<Url>
 }
 
 fn with_files(lines: Vec<Line>, files: Vec<(usize, String)>) -> Vec<Block> {
-    let attachment =
-        |file: String, region| Block { region, ..Block::new(BlockKind::Attachment, format!("Linked file: {file}")) };
     let mut blocks = Vec::with_capacity(lines.len() + files.len());
     let mut files = files.into_iter().peekable();
     for (index, line) in lines.into_iter().enumerate() {
-        let region = line.block.region;
+        let (region, unit) = (line.block.region, line.block.unit);
         blocks.push(line.block);
         while let Some((_, file)) = files.next_if(|(line, _)| *line <= index) {
-            blocks.push(attachment(file, region));
+            blocks.push(Block { region, unit, ..attachment(&file) });
         }
     }
-    blocks.extend(files.map(|(_, file)| attachment(file, None)));
+    blocks.extend(files.map(|(_, file)| attachment(&file)));
     blocks
+}
+
+/// The block that names a linked file.
+pub(crate) fn attachment(file: &str) -> Block {
+    Block::new(BlockKind::Attachment, format!("Linked file: {file}"))
 }
 
 /// What tells one linked file from another: its path, and its id or edition, but no host, session or signature.

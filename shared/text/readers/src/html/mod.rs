@@ -7,6 +7,7 @@ mod extras;
 mod furniture;
 mod inline;
 mod links;
+mod lists;
 mod margins;
 mod page;
 mod parse;
@@ -24,7 +25,7 @@ use scraper::{Html, Node};
 use url::Url;
 
 use self::content::Place;
-pub(crate) use self::links::file_name;
+pub(crate) use self::links::{attachment, file_name};
 use self::page::{Page, attribute};
 use self::parts::Parts;
 use self::walk::Choice;
@@ -40,7 +41,10 @@ pub(super) fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unr
     };
     let has_selection = !options.select.is_empty();
     let (document, signs) = lay_out(&html, &choice, has_selection, input.url)?;
-    let verdict = unreadable::check(&document, &signs);
+    let verdict = match unreadable::check(&document, &signs) {
+        Err(bare) if document.is_list && matches!(bare.kind, UnreadableKind::Empty | UnreadableKind::Shell) => Ok(()),
+        verdict => verdict,
+    };
     if verdict.is_ok() || (!has_selection && choice.removed.is_empty()) {
         return verdict.map(|()| document);
     }
@@ -66,7 +70,8 @@ pub(crate) fn fragment_blocks(source: &str) -> Vec<Block> {
     let blocks = parse::parse(source).and_then(|html| {
         let mut page = walk::walk(&html, &Choice::default())?;
         page.elements.iter_mut().for_each(|element| element.selected = true);
-        Ok(links::finish(page, None, None).0)
+        let addresses = links::resolve(&page, None);
+        Ok(links::finish(page, None, addresses).0)
     });
     blocks.unwrap_or_else(|_| vec![Block::new(lwd_document::BlockKind::Paragraph, text::tidy(source))])
 }
@@ -88,8 +93,13 @@ fn lay_out(
     let signs = signs(&page, &places, &head);
     let url = url.and_then(|url| Url::parse(url).ok()).filter(|url| matches!(url.scheme(), "http" | "https"));
     let base = head.base.and_then(|base| Url::options().base_url(url.as_ref()).parse(base).ok()).or(url);
-    let (blocks, links) = links::finish(page, (!has_selection).then_some(&places), base);
-    Ok((Document { title: head.title, regions, links, ..Document::new(Format::Html, blocks) }, signs))
+    let places = (!has_selection).then_some(places.as_slice());
+    links::place_pictures(&mut page, &parts);
+    let addresses = links::resolve(&page, base);
+    let entries = lists::mark(&mut page, &parts, places, &addresses);
+    let (is_list, units) = (entries.is_some(), entries.unwrap_or_default());
+    let (blocks, links) = links::finish(page, places, addresses);
+    Ok((Document { title: head.title, regions, links, units, is_list, ..Document::new(Format::Html, blocks) }, signs))
 }
 
 fn matching(html: &Html, field: &'static str, selectors: &[String]) -> Result<HashSet<NodeId>, Unreadable> {

@@ -11,6 +11,9 @@ pub(super) struct Page<'a> {
     pub elements: Vec<Element<'a>>,
     pub lines: Vec<Line>,
     pub links: Vec<Hyperlink<'a>>,
+    pub runs: Vec<Run<'a>>,
+    /// The line that follows each `<hr>`.
+    pub rules: Vec<usize>,
 }
 
 pub(super) struct Element<'a> {
@@ -68,6 +71,15 @@ pub(super) struct Hyperlink<'a> {
     /// The index of the line in which it starts. Past the end for a last link with no text.
     pub line: usize,
     pub element: usize,
+}
+
+/// Text between two tags.
+pub(super) struct Run<'a> {
+    pub text: &'a str,
+    pub line: usize,
+    pub element: usize,
+    /// How many `<br>` come right before it.
+    pub breaks: usize,
 }
 
 impl Page<'_> {

@@ -7,7 +7,7 @@ use scraper::node::Element as Tag;
 use scraper::{Html, Node};
 
 use super::css::Sheets;
-use super::page::{Element, Hyperlink, Line, Page, attribute};
+use super::page::{Element, Hyperlink, Line, Page, Run, attribute};
 use super::table::{self, Table};
 use super::text::{self, LineBuffer, Style};
 use super::{inline, roles, too_complex};
@@ -106,10 +106,10 @@ impl<'a> Walker<'a> {
             Node::Text(text) if self.frame().style.preformatted => {
                 for (index, part) in text.split('\n').enumerate() {
                     self.soft_breaks += usize::from(index > 0);
-                    self.write(part);
+                    self.write_run(part);
                 }
             }
-            Node::Text(text) => self.write(text),
+            Node::Text(text) => self.write_run(text),
             _ => {}
         }
         true
@@ -132,6 +132,7 @@ impl<'a> Walker<'a> {
         self.abuts |= inline::abuts(node, tag);
         match name {
             "br" => self.soft_breaks += 1,
+            "hr" => self.page.rules.push(self.page.lines.len()),
             "b" | "strong" => frame.style.bold = true,
             "pre" => frame.style.preformatted = true,
             "button" => frame.style.button = !roles::opens_a_panel(tag) && frame.heading == 0,
@@ -257,6 +258,14 @@ impl<'a> Walker<'a> {
                 link.text.push_str(if written == 0 { " " } else { "" });
                 link.text.push_str(&self.line.as_str()[written..]);
             }
+        }
+    }
+
+    fn write_run(&mut self, text: &'a str) {
+        let breaks = self.soft_breaks;
+        self.write(text);
+        if !self.line.is_empty() {
+            self.page.runs.push(Run { text, line: self.page.lines.len(), element: self.frame().element, breaks });
         }
     }
 

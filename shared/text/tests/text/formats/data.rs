@@ -10,7 +10,7 @@ const FEES: &str =
 
 #[test]
 fn json_reads_the_same_whatever_its_order_and_spacing() {
-    let expected = ["fees › name: Visa | amount: 60", "fees › name: Permit | amount: 90.5", "valid from: 2026-05-01"];
+    let expected = ["valid from: 2026-05-01", "fees", "name: Visa | amount: 60", "name: Permit | amount: 90.5"];
     assert_eq!(lines("api", FEES), expected);
     let respelled = "\u{feff}{ \"fees\": [{\"name\": \"Visa\", \"amount\": 60.0},\n\
                      {\"name\": \"Permit\", \"amount\": 9.05e1}],\
@@ -36,7 +36,7 @@ fn a_json_path_chooses_a_part_or_says_that_there_is_none() {
         let options = ReadOptions { json_path: Some(path.into()), ..ReadOptions::default() };
         read(&Input { bytes: FEES.as_bytes(), content_type: None, url: None }, &options)
     };
-    assert_eq!(with("$.fees[?@.name == 'Permit']").unwrap().text(), "fees › name: Permit | amount: 90.5");
+    assert_eq!(with("$.fees[?@.name == 'Permit']").unwrap().text(), "fees\nname: Permit | amount: 90.5");
     assert_eq!(with("$.fees[0].amount").unwrap().text(), "fees › amount: 60");
     assert_eq!(with("$.prices").unwrap_err().kind, UnreadableKind::NothingSelected);
 }

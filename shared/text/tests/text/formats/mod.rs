@@ -2,7 +2,9 @@
 
 mod containers;
 mod data;
+mod feeds;
 mod grids;
+mod json;
 mod office;
 mod openings;
 mod pdf;

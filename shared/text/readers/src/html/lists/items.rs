@@ -1,0 +1,93 @@
+//! The page as rows of siblings, gathered by the path that leads to them.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+use scraper::node::Element as Tag;
+
+use super::hash;
+use super::survey::{Linking, Mark, Survey};
+use crate::html::page::attribute;
+use crate::html::parts::Parts;
+use crate::html::roles;
+
+/// Anything longer is a part of the page, and no record.
+pub(super) const MAX_RECORD_LINES: usize = 60;
+
+/// An element that holds whole lines, or a line that has no element to itself.
+pub(super) struct Item<'a> {
+    /// Empty for a line.
+    pub name: &'a str,
+    /// Stands for the names of the elements from the root down to it.
+    pub path: u64,
+    pub class: u64,
+    pub lines: Range<usize>,
+    pub mark: Mark,
+}
+
+/// The items at one path that have a link.
+pub(super) struct Family<'a> {
+    pub path: u64,
+    /// All the children of each element that holds any of them.
+    pub rows: Vec<&'a [Item<'a>]>,
+}
+
+/// An element's classes, but for those that count or stripe.
+pub(super) fn class_of(tag: &Tag) -> u64 {
+    let is_lasting = |class: &&str| {
+        !class.contains(char::is_numeric)
+            && !["odd", "even", "first", "last", "alt"].iter().any(|ending| class.ends_with(ending))
+    };
+    attribute(tag, "class").unwrap_or_default().split_ascii_whitespace().find(is_lasting).map_or(1, hash)
+}
+
+/// The children of every element, in order.
+pub(super) fn siblings<'a>(survey: &Survey<'a>, parts: &Parts) -> Vec<Vec<Item<'a>>> {
+    let page = survey.page;
+    let mut is_box: Vec<bool> = page.elements.iter().map(|element| roles::breaks_line(element.tag.name())).collect();
+    for (index, element) in page.elements.iter().enumerate().skip(1).rev() {
+        is_box[element.parent] |= is_box[index];
+    }
+    let mut children: Vec<Vec<Item>> = page.elements.iter().map(|_| Vec::new()).collect();
+    let (mut holders, mut paths) = (vec![0; page.elements.len()], vec![0; page.elements.len()]);
+    let item = |name, path, class, lines: Range<usize>| {
+        let mark = if lines.len() <= MAX_RECORD_LINES { survey.sum(lines.clone()) } else { Mark::default() };
+        Item { name, path, class, lines, mark }
+    };
+    for (index, element) in page.elements.iter().enumerate().skip(1) {
+        let (name, held, parent) = (element.tag.name(), &parts.contents[index], holders[element.parent]);
+        // Old pages leave these open, so that each record lies deeper than the last.
+        let is_styling = matches!(name, "font" | "b" | "strong" | "i" | "em" | "u" | "center");
+        holders[index] = if is_box[index] && !is_styling { index } else { parent };
+        if holders[index] == index && held.lines > 0 {
+            paths[index] = hash((paths[parent], name));
+            let lines = held.first_line..held.first_line + held.lines;
+            children[parent].push(item(name, paths[index], class_of(element.tag), lines));
+        }
+    }
+    for (index, line) in page.lines.iter().enumerate() {
+        let holder = holders[line.owner];
+        if parts.contents[holder].lines > 1 {
+            children[holder].push(item("", hash(paths[holder]), 0, index..index + 1));
+        }
+    }
+    children.retain(|row| row.iter().any(|item| item.mark.linking > Linking::None));
+    children.iter_mut().for_each(|row| row.sort_by_key(|item| item.lines.start));
+    children
+}
+
+/// The families, from the outermost.
+pub(super) fn families<'a>(siblings: &'a [Vec<Item<'a>>]) -> Vec<Family<'a>> {
+    let (mut families, mut known) = (Vec::<Family>::new(), HashMap::default());
+    for row in siblings {
+        for item in row.iter().filter(|item| item.mark.linking > Linking::None) {
+            let index = *known.entry(item.path).or_insert(families.len());
+            match families.get_mut(index) {
+                Some(family) if family.rows.last().is_some_and(|last| std::ptr::eq(*last, row.as_slice())) => {}
+                Some(family) => family.rows.push(row),
+                None => families.push(Family { path: item.path, rows: vec![row] }),
+            }
+        }
+    }
+    families
+}
