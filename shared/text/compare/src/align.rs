@@ -1,14 +1,15 @@
-//! Finding each block's counterpart in the other version, in about linear time.
+//! Finding each block's counterpart in the other version, in about linear time, and never in another unit.
 
 use std::collections::VecDeque;
 use std::hash::Hash;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use lwd_document::{Block, BlockKind, Document, Region};
+use lwd_document::{Block, Document, Region, UnitKind};
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
-use super::key::Keys;
+use super::key::{Keys, key};
+use super::pairing::{NEW, OLD, Pairing};
 use super::words::Bag;
 
 /// How many blocks are tried as the new wording of an old one.
@@ -47,7 +48,7 @@ impl<'a> Side<'a> {
     /// Most blocks are the same in both versions, so `known` saves working their keys out twice.
     fn of(document: &'a Document, known: &mut Keys<'a>) -> Self {
         let blocks = document.blocks.as_slice();
-        let (keys, ids) = blocks.iter().map(|block| known.of(&block.text)).unzip();
+        let (keys, ids) = blocks.iter().map(|block| known.of(block.words())).unzip();
         Self { blocks, regions: &document.regions, keys, ids, fates: vec![Fate::Alone; blocks.len()] }
     }
 
@@ -57,6 +58,17 @@ impl<'a> Side<'a> {
 
     fn alone(&self, among: &[usize]) -> Vec<usize> {
         among.iter().copied().filter(|&index| self.fates[index] == Fate::Alone).collect()
+    }
+
+    /// The same as [`Self::joined`], with the numbers that blocks go by.
+    fn printed(&self, indices: &[usize]) -> impl Iterator<Item = u8> {
+        indices.iter().flat_map(|&index| {
+            let block = &self.blocks[index];
+            key(&block.text[..block.text.len() - block.words().len()])
+                .into_bytes()
+                .into_iter()
+                .chain(self.keys[index].bytes())
+        })
     }
 
     fn joined(&self, indices: &[usize]) -> impl Iterator<Item = u8> {
@@ -73,37 +85,127 @@ pub(super) struct Alignment<'a> {
 type Gap = (Vec<usize>, Vec<usize>);
 
 impl<'a> Alignment<'a> {
-    pub fn of(before: &'a Document, after: &'a Document) -> Self {
-        let mut known = Keys::default();
+    pub fn of(pairing: &Pairing<'a>) -> Self {
+        let ([before, after], mut known) = (pairing.documents, Keys::default());
         let mut alignment = Self { old: Side::of(before, &mut known), new: Side::of(after, &mut known) };
-        alignment.run();
+        alignment.run(pairing);
         alignment
     }
 
-    fn run(&mut self) {
+    fn run(&mut self, pairing: &Pairing) {
         let (old_main, new_main) = (self.old.indices(true), self.new.indices(true));
         let (old_rest, new_rest) = (self.old.indices(false), self.new.indices(false));
-        let mut gaps = self.keep(&old_main, &new_main);
-        if !gaps.is_empty() && self.old.joined(&old_main).eq(self.new.joined(&new_main)) {
+        let [old_own, new_own] = pairing.documents.map(own_blocks);
+        let passages = (&old_own[0], &new_own[0]);
+        let units = pairing.pairs().map(|[old, new]| (&old_own[old as usize + 1], &new_own[new as usize + 1]));
+        let scopes: Vec<_> = units.chain([passages, (&old_rest, &new_rest)]).collect();
+        let gaps: Vec<Gap> = scopes.iter().flat_map(|(old, new)| self.keep(old, new)).collect();
+        if self.old.printed(&old_main).eq(self.new.printed(&new_main)) {
             self.mark_recut(&self.old.alone(&old_main), &self.new.alone(&new_main));
         }
-        gaps.extend(self.keep(&old_rest, &new_rest));
         for (old, new) in &gaps {
             self.recut(&self.old.alone(old), &self.new.alone(new));
         }
-        // Text that the two readings class differently is found last, so that a word in the menu of
-        // both versions never stands in for the same word taken out of the main text.
-        let crossings = [(&old_main, &new_rest), (&old_rest, &new_main)];
-        for (old, new) in [(&old_main, &new_main), (&old_rest, &new_rest)].into_iter().chain(crossings) {
+        for (old, new) in scopes {
             self.pair_by(old, new, Fate::Moved, |side, index| Some(side.ids[index]));
         }
-        self.pair_by(&old_main, &new_main, Fate::Edited, |side, index| row_label(&side.blocks[index]));
+        self.pair_rows(pairing);
+        self.pair_across_units(pairing, [&old_main, &new_main]);
+        // Text that the two readings class differently is found last, so that a word in the menu of
+        // both versions never stands in for the same word taken out of the main text.
+        let [old_loose, new_loose] = [(OLD, &old_main), (NEW, &new_main)].map(|(side, main)| {
+            let is_loose =
+                |at: &usize| kind_at(pairing, side, *at) != UnitKind::Entry || !pairing.documents[1 - side].is_list;
+            main.iter().copied().filter(is_loose).collect::<Vec<_>>()
+        });
+        for (old, new) in [(&old_loose, &new_rest), (&old_rest, &new_loose)] {
+            self.pair_by(old, new, Fate::Moved, |side, index| Some(key(&side.blocks[index].text)));
+        }
         for (old, new) in &gaps {
             self.pair_alike(old, new, ALIKE);
+        }
+        self.pair_with_new_parts(pairing, [&old_own, &new_own]);
+        for (old, new) in &gaps {
             self.pair_last(old, new);
         }
-        for (old, new) in [(&old_main, &new_main)].into_iter().chain(crossings) {
+        for (old, new) in [passages, (passages.0, &new_rest), (&old_rest, passages.1)] {
             self.pair_alike(old, new, VERY_ALIKE);
+        }
+    }
+
+    /// A row is its key, however little else of it is left.
+    fn pair_rows(&mut self, pairing: &Pairing) {
+        for [old, new] in pairing.pairs().filter(|[_, new]| pairing.documents[NEW].unit(*new).kind == UnitKind::Row) {
+            let (old, new) = (pairing.trees[OLD].span(old).start, pairing.trees[NEW].span(new).start);
+            if (self.old.fates[old], self.new.fates[new]) == (Fate::Alone, Fate::Alone) {
+                self.link(old, new, Fate::Edited);
+            }
+        }
+    }
+
+    /// The same text is no change just because the two readings drew a unit's bounds differently, or only one found it.
+    fn pair_across_units(&mut self, pairing: &Pairing, [old_main, new_main]: [&[usize]; 2]) {
+        let mut next = Some(0);
+        for &old in old_main {
+            let place = next.and_then(|at| new_main.get(at)).copied();
+            if let Some(new) =
+                place.filter(|&new| (self.old.fates[old], self.new.fates[new]) == (Fate::Alone, Fate::Alone))
+            {
+                let (was, is) = (&self.old.blocks[old], &self.new.blocks[new]);
+                let kinds = [kind_at(pairing, OLD, old), kind_at(pairing, NEW, new)];
+                let is_unpaired =
+                    |side: usize, block: &Block| block.unit.is_none_or(|it| pairing.partner(side, it).is_none());
+                let is_regrouped =
+                    kinds[OLD] != kinds[NEW] || kinds[NEW] == UnitKind::Provision || kinds[NEW] == UnitKind::Row;
+                if is_regrouped && key(&was.text) == key(&is.text) {
+                    self.link(old, new, Fate::Kept);
+                } else if kinds[OLD] != kinds[NEW]
+                    && !kinds.contains(&UnitKind::Entry)
+                    && is_unpaired(OLD, was)
+                    && is_unpaired(NEW, is)
+                    && Bag::of(&was.text).likeness(&Bag::of(&is.text)) >= VERY_ALIKE
+                {
+                    self.link(old, new, Fate::Edited);
+                }
+            }
+            next = match self.old.fates[old] {
+                Fate::Kept(new) | Fate::Edited(new) => new_main.binary_search(&new).ok().map(|at| at + 1),
+                _ => None,
+            };
+        }
+        for kind in [UnitKind::Passage, UnitKind::Provision, UnitKind::Entry, UnitKind::Row] {
+            let old: Vec<_> =
+                self.old.alone(old_main).into_iter().filter(|&at| kind_at(pairing, OLD, at) == kind).collect();
+            let new: Vec<_> =
+                self.new.alone(new_main).into_iter().filter(|&at| kind_at(pairing, NEW, at) != kind).collect();
+            self.pair_by(&old, &new, Fate::Moved, |side, index| Some(key(&side.blocks[index].text)));
+        }
+    }
+
+    /// A section's text stays when it becomes its subsection (1), and so does a subsection's when it is left alone.
+    fn pair_with_new_parts(&mut self, pairing: &Pairing, own: [&[Vec<usize>]; 2]) {
+        let has_leftover = |side: &Side, blocks: &[usize]| blocks.iter().any(|&at| side.fates[at] == Fate::Alone);
+        for pair in pairing.pairs().filter(|[_, new]| pairing.documents[NEW].unit(*new).kind == UnitKind::Provision) {
+            let [old, new] = [OLD, NEW].map(|side| &own[side][pair[side] as usize + 1]);
+            let in_new_parts = |side: usize| -> Vec<usize> {
+                let is_new_part = |unit: u32| {
+                    let part = pairing.documents[side].unit(unit);
+                    part.kind == UnitKind::Provision
+                        && part.parent == Some(pair[side])
+                        && pairing.partner(side, unit).is_none()
+                };
+                pairing.trees[side]
+                    .blocks(pair[side])
+                    .filter(|(_, it)| it.unit.is_some_and(is_new_part))
+                    .map(|(at, _)| at)
+                    .collect()
+            };
+            if has_leftover(&self.old, old) {
+                self.pair_alike(old, &in_new_parts(NEW), VERY_ALIKE);
+            }
+            if has_leftover(&self.new, new) {
+                self.pair_alike(&in_new_parts(OLD), new, VERY_ALIKE);
+            }
         }
     }
 
@@ -114,6 +216,10 @@ impl<'a> Alignment<'a> {
 
     fn keep(&mut self, old: &[usize], new: &[usize]) -> Vec<Gap> {
         let ids = |side: &Side, indices: &[usize]| indices.iter().map(|&index| side.ids[index]).collect::<Vec<_>>();
+        if old.iter().map(|&at| self.old.ids[at]).eq(new.iter().map(|&at| self.new.ids[at])) {
+            old.iter().zip(new).for_each(|(&old, &new)| self.link(old, new, Fate::Kept));
+            return Vec::new();
+        }
         let mut gaps: Vec<Gap> = vec![Gap::default()];
         for operation in capture_diff_slices(Algorithm::Myers, &ids(&self.old, old), &ids(&self.new, new)) {
             let (old, new) = (&old[operation.old_range()], &new[operation.new_range()]);
@@ -197,7 +303,7 @@ impl<'a> Alignment<'a> {
             return;
         }
         let bags = |side: &Side, indices: &[usize]| -> Vec<Bag> {
-            indices.iter().map(|&index| Bag::of(&side.blocks[index].text)).collect()
+            indices.iter().map(|&index| Bag::of(side.blocks[index].words())).collect()
         };
         let (old_bags, new_bags) = (bags(&self.old, &old), bags(&self.new, &new));
         let is_comparable = |a: &str, b: &str| a.len().max(b.len()) <= 8 * a.len().min(b.len()) + 64;
@@ -235,9 +341,16 @@ fn cut(indices: &[usize], count: usize, from_end: bool) -> (&[usize], &[usize]) 
     if from_end { (back, front) } else { (front, back) }
 }
 
-/// A row is known by its first cell, wherever it has been sorted to. A code will do, but not a serial number.
-fn row_label(block: &Block) -> Option<(Option<&str>, &str)> {
-    let first = block.cells.first().filter(|_| block.kind == BlockKind::TableRow && block.cells.len() > 1)?;
-    (first.text.len() > 3 || first.text.contains(char::is_alphabetic))
-        .then_some((first.header.as_deref(), first.text.as_str()))
+/// The main blocks of no unit, and then those that each unit holds itself.
+fn own_blocks(document: &Document) -> Vec<Vec<usize>> {
+    let mut own = vec![Vec::new(); document.units.len() + 1];
+    for (at, block) in document.blocks.iter().enumerate().filter(|(_, block)| block.main) {
+        own[block.unit.map_or(0, |unit| unit as usize + 1)].push(at);
+    }
+    own
+}
+
+pub(super) fn kind_at(pairing: &Pairing, side: usize, block: usize) -> UnitKind {
+    let document = pairing.documents[side];
+    document.blocks[block].unit.map_or(UnitKind::Passage, |unit| document.unit(unit).kind)
 }

@@ -5,57 +5,94 @@ use std::ops::Range;
 use lwd_document::Document;
 
 use super::align::{Alignment, Fate};
+use super::key::key;
+use super::pairing::{NEW, OLD, Pairing};
 use super::words;
 use crate::{DiffRow, DiffSpan};
 
 /// The whole readable text of both versions, line against line, with the words that differ marked.
 pub fn side_by_side(before: &Document, after: &Document) -> Vec<DiffRow> {
-    let Alignment { old, new } = Alignment::of(before, after);
-    let (old_main, new_main) = (old.indices(true), new.indices(true));
-    let mut rows = Vec::with_capacity(new_main.len());
-    let mut waiting = old_main.iter().copied().peekable();
-    let whole = |text: &str, changed| vec![DiffSpan { text: text.to_owned(), changed }];
-    let old_only = |index: usize| {
-        let changed = old.fates[index] != Fate::Recut;
-        DiffRow { changed, before: whole(&old.blocks[index].text, changed), after: Vec::new() }
+    let pairing = Pairing::of(before, after);
+    let alignment = Alignment::of(&pairing);
+    lines(&alignment).into_iter().map(|line| row(&alignment, line)).collect()
+}
+
+/// The same for the whole of the section that this citation stands in, with its rows. Empty if there is none.
+pub fn redline(before: &Document, after: &Document, citation: &str) -> Vec<DiffRow> {
+    let pairing = Pairing::of(before, after);
+    let cited = |side: usize| pairing.documents[side].section_of(pairing.documents[side].provision(citation)?);
+    // The number of a section that is gone may have passed to the next.
+    let sections = match cited(OLD).filter(|&old| pairing.partner(OLD, old).is_none()) {
+        Some(gone) => [Some(gone), cited(NEW).filter(|&new| pairing.partner(NEW, new).is_none())],
+        None => {
+            let new = cited(NEW).or_else(|| pairing.partner(OLD, cited(OLD)?));
+            [new.and_then(|new| pairing.partner(NEW, new)), new]
+        }
     };
-    // Each side keeps its own order, so a pair shares a row only if it crosses no unchanged line.
+    let is_in = |side: usize, line: &Line| {
+        let (document, unit) =
+            (pairing.documents[side], line[side].and_then(|at| pairing.documents[side].blocks[at].unit));
+        unit.is_some_and(|unit| document.ancestry(unit).any(|it| Some(it) == sections[side]))
+    };
+    let alignment = Alignment::of(&pairing);
+    lines(&alignment)
+        .into_iter()
+        .filter(|line| is_in(OLD, line) || is_in(NEW, line))
+        .map(|it| row(&alignment, it))
+        .collect()
+}
+
+/// A block of each version.
+type Line = [Option<usize>; 2];
+
+fn lines(Alignment { old, new }: &Alignment) -> Vec<Line> {
+    let counterpart = |fate: Fate| if let Fate::Kept(other) | Fate::Edited(other) = fate { Some(other) } else { None };
+    // A unit's block stands beside its counterpart wherever that has moved to.
+    let follows = |from: usize| {
+        old.blocks[from].unit.is_some() && counterpart(old.fates[from]).is_some_and(|to| new.blocks[to].main)
+    };
+    let mut lines = Vec::with_capacity(new.blocks.len());
+    let mut waiting = old.indices(true).into_iter().filter(|&from| !follows(from)).peekable();
+    // Each side keeps its own order, so two passages share a row only if they cross no unchanged one.
     let mut next_kept = vec![usize::MAX; new.blocks.len() + 1];
     for index in (0..new.blocks.len()).rev() {
         next_kept[index] = match new.fates[index] {
-            Fate::Kept(other) if new.blocks[index].main => other,
+            Fate::Kept(other) if new.blocks[index].main && !follows(other) => other,
             _ => next_kept[index + 1],
         };
     }
-    for index in new_main {
-        let text = &new.blocks[index].text;
-        while let Some(gone) = waiting.next_if(|&next| matches!(old.fates[next], Fate::Alone | Fate::Recut)) {
-            rows.push(old_only(gone));
-        }
-        let other = match new.fates[index] {
-            Fate::Kept(other) | Fate::Edited(other) => Some(other),
-            _ => None,
+    let mut reached = 0;
+    for index in new.indices(true) {
+        let other = counterpart(new.fates[index]).filter(|&other| old.blocks[other].main);
+        let is_next = |gone: usize| (reached..gone).all(|between| !old.blocks[between].main || !follows(between));
+        let limit = other.filter(|&other| follows(other));
+        let is_due = |&next: &usize| {
+            counterpart(old.fates[next]).is_none() && limit.map_or_else(|| is_next(next), |limit| next < limit)
         };
+        lines.extend(std::iter::from_fn(|| waiting.next_if(is_due)).map(|gone| [Some(gone), None]));
         let is_in_order =
             |&other: &usize| other <= next_kept[index] && waiting.peek().is_some_and(|&next| next <= other);
-        let Some(other) = other.filter(|&other| old.blocks[other].main).filter(is_in_order) else {
-            let changed = new.fates[index] != Fate::Recut;
-            rows.push(DiffRow { changed, before: Vec::new(), after: whole(text, changed) });
-            continue;
-        };
-        rows.extend(waiting.by_ref().take_while(|&next| next < other).map(old_only));
-        let earlier = &old.blocks[other].text;
-        let changed = old.ids[other] != new.ids[index];
-        let [gone, added] = if changed { words::differences(earlier, text) } else { Default::default() };
-        rows.push(DiffRow { changed, before: spans(earlier, &gone), after: spans(text, &added) });
+        let passage = other.filter(|_| limit.is_none()).filter(is_in_order);
+        if let Some(passage) = passage {
+            lines.extend(waiting.by_ref().take_while(|&next| next < passage).map(|gone| [Some(gone), None]));
+        }
+        reached = limit.or(passage).map_or(reached, |other| other + 1);
+        lines.push([limit.or(passage), Some(index)]);
     }
-    rows.extend(waiting.map(old_only));
-    rows
+    lines.extend(waiting.map(|gone| [Some(gone), None]));
+    lines
 }
 
-/// The same for the whole of the section that this citation stands in.
-pub fn redline(before: &Document, after: &Document, _citation: &str) -> Vec<DiffRow> {
-    side_by_side(before, after)
+fn row(Alignment { old, new }: &Alignment, line: Line) -> DiffRow {
+    let [before, after] =
+        [(old, line[OLD]), (new, line[NEW])].map(|(side, at)| at.map_or("", |at| &side.blocks[at].text));
+    let changed = match line {
+        [Some(_), Some(_)] => before != after && key(before) != key(after),
+        [Some(from), None] => old.fates[from] != Fate::Recut,
+        [_, to] => to.is_some_and(|to| new.fates[to] != Fate::Recut),
+    };
+    let [gone, added] = if changed { words::differences(before, after) } else { Default::default() };
+    DiffRow { changed, before: spans(before, &gone), after: spans(after, &added) }
 }
 
 fn spans(text: &str, changed: &[Range<usize>]) -> Vec<DiffSpan> {

@@ -4,6 +4,7 @@ mod document;
 mod ignoring;
 mod printed;
 pub mod sentences;
+mod table;
 mod unit;
 mod units;
 mod value;
@@ -16,6 +17,7 @@ pub use document::{
 pub use ignoring::{IgnoreKind, IgnoreRule, ignore_pattern, without};
 pub use printed::{PrintedLine, Rect};
 pub use sentences::sentences_of;
+pub use table::Table;
 pub use unit::{Register, Status, Unit, UnitKind, UnitRef, link_key, same_citation};
 pub use units::{Entry, Provision, Row, Units};
 pub use value::{DurationUnit, Habits, Value, ValueKind, values_in};

@@ -4,7 +4,7 @@ mod phrases;
 
 pub use phrases::{Phrases, Words};
 
-use crate::{ValueKind, values_in};
+use crate::{Status, ValueKind, values_in};
 
 /// The longest line of a cookie banner.
 const BANNER_BYTES: usize = 1500;
@@ -33,6 +33,24 @@ static STATUS: Phrases = Phrases::new(
     paused, discontinued, postponed, is closed, are closed, now closed, has been extended, no longer required,
     not accepting, until further notice, court order, lapse in, suspendu*, abrogé*, en vigueur, aufgehoben, ausgesetzt,
     in kraft, suspendid*, derogad*, en vigor, em vigor, revogad*, in vigore, abrogat*, sospes*, ingetrokken, 施行, 废止, 廃止",
+);
+
+/// What an editor writes in place of a provision, or above a text, that is no longer law.
+static ENDED: Phrases = Phrases::new(
+    "repealed, revoked, rescinded, expired, no longer in force, abrogé*, aufgehoben, weggefallen, außer kraft, derogad*,
+    revogad*, abrogat*, vervallen, ingetrokken, opphevet, ophævet, upphävd, upphävt, kumottu, uchylon*, утратил*, 废止, 廃止, 削除, 삭제",
+);
+
+/// The same, for one that is not law yet.
+static PENDING: Phrases = Phrases::new(
+    "not in force, not yet in force, not yet commenced, prospective, non en vigueur, pas encore en vigueur,
+    noch nicht in kraft, no vigente aún, non ancora in vigore, nog niet in werking, ikke i kraft, 未施行",
+);
+
+/// What stands beside the date of an edition.
+static EDITION: Phrases = Phrases::new(
+    "update*, up to date, current to, current as, current through, as of, as at, modified, revised, reviewed, consolid*,
+    generated, à jour, modifi*, stand, aktualisi*, actualiza*, atualiza*, aggiorna*, bijgewerkt, oppdatert, 更新",
 );
 
 /// What a figure has to be about to be a rule.
@@ -133,6 +151,34 @@ pub fn states_a_rule(text: &str) -> bool {
 pub fn states_a_term(text: &str) -> bool {
     let words = Words::of(text);
     (words.count() >= 3 && STATUS.occur_in(&words)) || (has_digit(text) && SUBJECT.occur_in(&words))
+}
+
+/// The status that an editor's remark gives.
+pub fn status_in(remark: &str) -> Option<Status> {
+    let words = Words::of(&remark[..remark.floor_char_boundary(300)]);
+    PENDING.occur_in(&words).then_some(Status::NotYetInForce).or(ENDED.occur_in(&words).then_some(Status::Repealed))
+}
+
+/// Whether a line may be an editor's note of what amended a provision: short, with a year, and with no duty or sum.
+pub fn is_history(text: &str) -> bool {
+    let is_year =
+        |digits: &str| digits.len() == 4 && ["18", "19", "20"].iter().any(|century| digits.starts_with(century));
+    text.len() <= 400
+        && text.split(|character: char| !character.is_ascii_digit()).any(is_year)
+        && !states_a_duty(text)
+        && !has_amount(text)
+}
+
+/// Whether a date in this text says when the edition was made, and not when anything applies.
+pub fn dates_an_edition(text: &str) -> bool {
+    let words = Words::of(text);
+    EDITION.occur_in(&words) && !LIMIT.occur_in(&words) && !text.to_lowercase().contains("effective")
+}
+
+/// Whether a text has a number that is no part of a date, as one that speaks of a single provision does.
+pub fn cites_a_provision(text: &str) -> bool {
+    let dates: Vec<_> = values_in(text).into_iter().filter(|(_, value)| value.kind() == ValueKind::Date).collect();
+    text.char_indices().any(|(at, it)| it.is_numeric() && !dates.iter().any(|(span, _)| span.contains(&at)))
 }
 
 /// Whether a figure in this text would be a deadline or a fee.

@@ -1,9 +1,56 @@
 //! Finding the units that a format's own markup does not name.
 
-use lwd_document::{Document, Unreadable};
+mod heads;
+mod levels;
+mod numerals;
+mod rows;
+mod sections;
+mod sequence;
+mod status;
+
+use lwd_document::{BlockKind, Document, Format, UnitKind, Unreadable};
 
 use crate::ReadOptions;
 
-pub(crate) fn recognise(_document: &mut Document, _options: &ReadOptions) -> Result<(), Unreadable> {
+pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Result<(), Unreadable> {
+    let is_data = matches!(document.format, Format::Csv | Format::Xlsx | Format::Feed);
+    if !is_data && document.units.iter().all(|unit| unit.kind != UnitKind::Provision) {
+        sections::find(document);
+    }
+    rows::find_names(document);
+    levels::divide(document);
+    rows::find_registers(document, &options.key_columns)?;
+    unnumber_entries(document);
+    put_in_order(document);
+    status::mark(document);
     Ok(())
+}
+
+/// An entry's place in its list is not what it says.
+fn unnumber_entries(document: &mut Document) {
+    let mut previous = None;
+    for block in document.blocks.iter_mut().filter(|block| block.main) {
+        let is_entry = block.unit.is_some_and(|unit| document.units[unit as usize].kind == UnitKind::Entry);
+        if std::mem::replace(&mut previous, block.unit) != block.unit && is_entry && block.kind != BlockKind::TableRow {
+            block.numbering = levels::marker_in(&block.text).map_or(0, |marker| marker.length as u16);
+        }
+    }
+}
+
+/// Numbers the units in reading order, each before those within it, and drops those that hold no main text.
+fn put_in_order(document: &mut Document) {
+    let (mut places, mut order) = (vec![None; document.units.len()], Vec::with_capacity(document.units.len()));
+    for unit in document.blocks.iter().filter(|block| block.main).filter_map(|block| block.unit) {
+        let unplaced: Vec<u32> = document.ancestry(unit).take_while(|&it| places[it as usize].is_none()).collect();
+        for unit in unplaced.into_iter().rev() {
+            places[unit as usize] = Some(order.len() as u32);
+            order.push(unit);
+        }
+    }
+    let placed = |unit: Option<u32>| document.ancestry(unit?).find_map(|it| places[it as usize]);
+    let of_blocks: Vec<_> = document.blocks.iter().map(|block| placed(block.unit)).collect();
+    document.blocks.iter_mut().zip(of_blocks).for_each(|(block, unit)| block.unit = unit);
+    let mut units: Vec<_> = order.into_iter().map(|unit| std::mem::take(&mut document.units[unit as usize])).collect();
+    units.iter_mut().for_each(|unit| unit.parent = unit.parent.and_then(|parent| places[parent as usize]));
+    document.units = units;
 }

@@ -1,0 +1,103 @@
+//! What is said about an act, a list or a register is not the document: its date of making, and its counts.
+
+use lwd_document::{Block, BlockKind, UnitKind, ValueKind, values_in, wording};
+
+use crate::key::key;
+use crate::pairing::{NEW, OLD, Pairing};
+
+const MAX_BYTES: usize = 400;
+const LABEL_BYTES: usize = 80;
+
+pub(crate) struct About {
+    is_made_of_units: bool,
+    is_list: bool,
+    has_turnover: bool,
+    /// Whether each version is without entries and rows.
+    is_empty: [bool; 2],
+}
+
+impl About {
+    pub fn of(pairing: &Pairing) -> Self {
+        let natures = pairing.documents.map(|document| document.nature());
+        Self {
+            is_made_of_units: !natures.contains(&UnitKind::Passage),
+            is_list: natures.contains(&UnitKind::Row) || pairing.documents.iter().any(|document| document.is_list),
+            has_turnover: pairing.has_turnover(),
+            is_empty: pairing.documents.map(|it| it.count(UnitKind::Entry) + it.count(UnitKind::Row) == 0),
+        }
+    }
+
+    /// Why a difference in a passage is no change, if it only describes the units around it.
+    pub fn explain(&self, blocks: [Option<&Block>; 2]) -> Option<&'static str> {
+        let is_remark = |block: &&Block| {
+            block.unit.is_none()
+                && block.kind != BlockKind::Attachment
+                && block.text.len() <= MAX_BYTES
+                && !wording::states_a_duty(&block.text)
+                && !wording::has_amount(&block.text)
+        };
+        if !(self.is_made_of_units || self.is_list) || !blocks.iter().flatten().all(is_remark) {
+            return None;
+        }
+        let states_a_term =
+            || blocks.iter().flatten().any(|it| wording::states_a_term(&it.text) || wording::names_a_limit(&it.text));
+        match blocks {
+            [Some(old), Some(new)] if is_redated(&old.text, &new.text) => {
+                Some("Only the date of this edition differs.")
+            }
+            _ if !self.is_list || states_a_term() => None,
+            [Some(old), Some(new)] => {
+                let ((before, _), (after, figures)) =
+                    (masked(&old.text, ValueKind::Number), masked(&new.text, ValueKind::Number));
+                let is_day = is_date(&old.text) && is_date(&new.text) && self.has_turnover;
+                (before == after && (self.has_turnover || figures > 1) || is_day)
+                    .then_some("Only the list's count or span differs.")
+            }
+            [Some(alone), None] | [None, Some(alone)] if self.has_turnover => {
+                let side = if blocks[OLD].is_some() { OLD } else { NEW };
+                let is_stand_in = self.is_empty[side] && alone.text.len() <= LABEL_BYTES;
+                let is_header = self.is_empty[1 - side] && alone.kind == BlockKind::TableHeader;
+                (is_stand_in || is_header || is_date(&alone.text))
+                    .then_some("It only heads entries, or says that there are none.")
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The text with each value of this kind blanked, and how many there are.
+fn masked(text: &str, kind: ValueKind) -> (String, usize) {
+    let (mut rest, mut count) = (text.to_owned(), 0);
+    for (span, _) in values_in(text).into_iter().rev().filter(|(_, value)| value.kind() == kind) {
+        rest.replace_range(span, "#");
+        count += 1;
+    }
+    (key(&rest), count)
+}
+
+/// A date or a year, with at most a day's name beside it.
+fn is_date(text: &str) -> bool {
+    let (rest, dates) = masked(text, ValueKind::Date);
+    dates > 0 && rest.len() <= 14 || text.len() == 4 && wording::is_history(text)
+}
+
+/// "Current to 24 July 2025" with another date, or "Original text of 5 May" giving way to "Last updated 4 August".
+fn is_redated(before: &str, after: &str) -> bool {
+    let ((old, old_dates), (new, new_dates)) = (masked(before, ValueKind::Date), masked(after, ValueKind::Date));
+    let without_times = |text: &str| text.replace(|it: char| it.is_ascii_digit() || it == '\u{1}', "");
+    let is_reworded_stamp = || {
+        before.len().max(after.len()) <= LABEL_BYTES
+            && !wording::states_a_term(before)
+            && !wording::states_a_term(after)
+    };
+    let has_clock = before.contains(':')
+        && old.len().abs_diff(new.len()) <= 2
+        && without_times(&old) == without_times(&new)
+        && is_reworded_stamp();
+    old_dates > 0
+        && new_dates > 0
+        && wording::dates_an_edition(after)
+        && (old == new
+            || has_clock
+            || is_reworded_stamp() && old_dates + new_dates == 2 && old.get(..4) == new.get(..4))
+}

@@ -1,0 +1,242 @@
+//! Every block that differs, each judged a change or cosmetic.
+
+use foldhash::{HashMap, HashSet};
+use lwd_document::{Block, BlockKind, Document, Outline, UnitKind, wording};
+
+use crate::about::About;
+use crate::align::{Alignment, Fate, kind_at};
+use crate::links::{self, Retargeted};
+use crate::pairing::{NEW, OLD, Pairing};
+use crate::regions::Sizes;
+use crate::{ChangeKind, Churn, MAX_HEADING_BYTES, TextChange, effects, key, meaning, moves, volatile};
+
+const RENUMBERED: &str = "It was only renumbered.";
+
+/// In reading order.
+pub(crate) fn judged(pairing: &Pairing, alignment: &Alignment, churn: &Churn) -> Vec<TextChange> {
+    let documents = pairing.documents;
+    let mut relinked = links::retargeted(alignment);
+    // An entry is known by its link, so another link is another entry, or a token.
+    relinked.retain(|block, _| kind_at(pairing, NEW, *block) != UnitKind::Entry);
+    let mut silent = effects::silent_blocks(pairing);
+    silent.extend(relinked.keys());
+    let mut judge = Judge {
+        documents,
+        outlines: documents.map(Document::outline),
+        pairing,
+        alignment,
+        churn,
+        sizes: Sizes::of(documents),
+        about: About::of(pairing),
+        relinked,
+        numbers_shifted: false,
+    };
+    differences(alignment, &silent).into_iter().map(|difference| judge.decide(difference)).collect()
+}
+
+/// A block that is not simply kept, by its index in each version.
+#[derive(Clone, Copy)]
+struct Difference {
+    old: Option<usize>,
+    new: Option<usize>,
+    fate: Fate,
+    /// If its text is the same but stands under another heading or label: that block in each version.
+    resettled: Option<[Option<usize>; 2]>,
+}
+
+/// Every difference in reading order, a removed block coming after what it followed. The `silent` blocks
+/// are among them even if their text is the same.
+fn differences(alignment: &Alignment, silent: &HashSet<usize>) -> Vec<Difference> {
+    let Alignment { old, new } = alignment;
+    let resettled = moves::resettled(alignment);
+    let mut found = Vec::new();
+    let mut position = 0;
+    for (index, &fate) in old.fates.iter().enumerate() {
+        match fate {
+            Fate::Kept(other) | Fate::Edited(other) => position = other + 1,
+            Fate::Moved(_) => {}
+            Fate::Alone | Fate::Recut => {
+                found.push((position, Difference { old: Some(index), new: None, fate, resettled: None }));
+            }
+        }
+    }
+    for (index, &fate) in new.fates.iter().enumerate() {
+        let moved = resettled.get(&index);
+        let other = match fate {
+            _ if moved.is_some() => moved.map(|moved| moved.from),
+            Fate::Kept(other) | Fate::Edited(other)
+                if old.blocks[other].text == new.blocks[index].text && !silent.contains(&index) =>
+            {
+                continue;
+            }
+            Fate::Kept(other) | Fate::Moved(other) | Fate::Edited(other) => Some(other),
+            Fate::Alone | Fate::Recut => None,
+        };
+        found.push((
+            index,
+            Difference { old: other, new: Some(index), fate, resettled: moved.map(|moved| moved.above) },
+        ));
+    }
+    found.sort_by_key(|(position, _)| *position);
+    found.into_iter().map(|(_, difference)| difference).collect()
+}
+
+struct Judge<'a> {
+    documents: [&'a Document; 2],
+    outlines: [Outline<'a>; 2],
+    alignment: &'a Alignment<'a>,
+    pairing: &'a Pairing<'a>,
+    churn: &'a Churn,
+    sizes: Sizes<'a>,
+    about: About,
+    relinked: HashMap<usize, Vec<Retargeted<'a>>>,
+    /// Whether a numbered item has come or gone so far, which renumbers those after it.
+    numbers_shifted: bool,
+}
+
+impl Judge<'_> {
+    fn decide(&mut self, difference: Difference) -> TextChange {
+        let old = difference.old.map(|index| &self.alignment.old.blocks[index]);
+        let new = difference.new.map(|index| &self.alignment.new.blocks[index]);
+        let mut change = self.describe(difference, old, new);
+        let mut why = self.why_cosmetic(difference, old, new);
+        if let Some(links) = difference.new.and_then(|block| self.relinked.get(&block)) {
+            for (side, text) in [(OLD, &mut change.before), (NEW, &mut change.after)] {
+                let addresses =
+                    links.iter().map(|(words, addresses)| format!(" [“{words}” links to {}]", addresses[side]));
+                text.get_or_insert_default().extend(addresses);
+            }
+            why = None;
+        }
+        if why.is_none() {
+            change.material = match (old, new) {
+                (Some(old), Some(new)) if difference.resettled.is_none() => meaning::is_material_edit(old, new),
+                _ => old.or(new).is_some_and(meaning::is_material),
+            };
+            why = self.why_churn(&change, [old, new]);
+        }
+        change.why_cosmetic = why.map(str::to_owned);
+        change
+    }
+
+    fn describe(&self, difference: Difference, old: Option<&Block>, new: Option<&Block>) -> TextChange {
+        let (side, index) = difference.new.map_or((0, difference.old.unwrap_or_default()), |index| (1, index));
+        let (document, block) = (self.documents[side], &self.documents[side].blocks[index]);
+        let region = block.region.and_then(|region| document.regions.get(region as usize));
+        let region = region.filter(|region| self.sizes.is_small(&region.selector));
+        // The text of a block that moved is the same, so what it stands under is shown with it.
+        let text = |side: usize, block: &Block| match difference.resettled.and_then(|above| above[side]) {
+            Some(above) => {
+                let above = wording::opening(&self.documents[side].blocks[above].text, MAX_HEADING_BYTES);
+                format!("{above} › {}", block.text)
+            }
+            None => block.text.clone(),
+        };
+        TextChange {
+            kind: match (old, new) {
+                (None, _) => ChangeKind::Added,
+                (_, None) => ChangeKind::Removed,
+                _ => ChangeKind::Changed,
+            },
+            before: old.map(|block| text(0, block)),
+            after: new.map(|block| text(1, block)),
+            heading: self.outlines[side].heading(index).map(|heading| wording::opening(heading, MAX_HEADING_BYTES)),
+            page: block.page,
+            selector: region.map(|region| region.selector.clone()),
+            material: false,
+            why_cosmetic: None,
+            before_block: difference.old.map(|index| index as u32),
+            after_block: difference.new.map(|index| index as u32),
+        }
+    }
+
+    fn why_cosmetic(
+        &mut self,
+        difference: Difference,
+        old: Option<&Block>,
+        new: Option<&Block>,
+    ) -> Option<&'static str> {
+        let in_main = [old, new].map(|block| block.is_some_and(|block| block.main));
+        let unit = new.map_or(old.and_then(|it| Some((OLD, it.unit?))), |it| Some((NEW, it.unit?)));
+        let is_file = old.or(new).is_some_and(|block| block.kind == BlockKind::Attachment);
+        let is_paired = unit.is_some_and(|(side, unit)| self.pairing.partner(side, unit).is_some());
+        let excuse = unit.and_then(|(side, unit)| self.pairing.excuse(side, unit)).filter(|_| !(is_file && is_paired));
+        let kind = unit.map_or(UnitKind::Passage, |(side, unit)| self.documents[side].unit(unit).kind);
+        match (difference.fate, old, new) {
+            _ if excuse.is_some() => excuse,
+            _ if difference.resettled.is_some() => None,
+            _ if old.or(new).is_some_and(|it| it.kind == BlockKind::Note) && in_main == [false, false] => {
+                Some("It is an editor's note on a provision.")
+            }
+            _ if old.or(new).is_some_and(|it| it.kind == BlockKind::Metadata) && in_main == [false, false] => {
+                Some("It is said about the document, and is no part of it.")
+            }
+            _ if in_main == [false, false] => {
+                Some("It is outside the main text, in a menu, footer, banner or the like.")
+            }
+            (Fate::Kept(_), Some(old), Some(new)) if key::key(&old.text) != key::key(&new.text) => Some(RENUMBERED),
+            (Fate::Kept(_), ..) => Some("Only spacing or typography differs."),
+            (Fate::Recut, ..) => Some("Only the breaks between lines differ."),
+            (Fate::Moved(_), ..) => Some("The same text is in another place."),
+            (_, Some(_), Some(_))
+                if unit.is_some_and(|(_, row)| self.pairing.fields.contains_key(&row)) && !is_file =>
+            {
+                None
+            }
+            (_, Some(old), Some(new)) if kind != UnitKind::Passage && old.unit.is_some() => {
+                let [old, new] = [old, new].map(|it| Block { text: it.words().to_owned(), ..it.clone() });
+                // A provision that only became a subsection has the same words, and is still changed.
+                meaning::why_cosmetic(&old, &new).filter(|_| is_paired || old.text != new.text)
+            }
+            (_, Some(old), Some(new)) => {
+                let [before, after] = [old, new].map(|block| wording::unnumbered(&block.text).map(key::key));
+                let is_renumbered = self.numbers_shifted && before.is_some() && before == after;
+                meaning::why_cosmetic(old, new)
+                    .or(is_renumbered.then_some(RENUMBERED))
+                    .or_else(|| self.about.explain([Some(old), Some(new)]))
+            }
+            _ if is_paired && old.or(new).is_some_and(|block| block.words().is_empty()) => {
+                Some("Only the breaks between lines differ.")
+            }
+            // A mark such as "New" goes from an entry in time.
+            (_, Some(old), None)
+                if is_paired && kind == UnitKind::Entry && old.text.len() <= 12 && !wording::has_digit(&old.text) =>
+            {
+                Some("Only a mark on the entry is gone.")
+            }
+            _ if unit.is_some() && !is_paired => None,
+            _ => {
+                let block = old.or(new)?;
+                self.numbers_shifted |= wording::unnumbered(&block.text).is_some();
+                volatile::explain_alone(&block.text)
+                    .filter(|_| block.cells.is_empty())
+                    .or_else(|| self.about.explain([old, new]))
+            }
+        }
+    }
+
+    fn why_churn(&self, change: &TextChange, blocks: [Option<&Block>; 2]) -> Option<&'static str> {
+        let is_file = blocks.iter().flatten().any(|block| block.kind == BlockKind::Attachment);
+        // What history shows to come and go in a list or a register is its news.
+        let is_unit = |(side, block): (usize, &Option<&Block>)| {
+            block.and_then(|it| it.unit).is_some_and(|unit| {
+                self.pairing.partner(side, unit).is_none()
+                    || self.documents[side].unit(unit).kind == UnitKind::Provision
+            })
+        };
+        if change.material || is_file || blocks.iter().enumerate().any(is_unit) || self.churn.is_empty() {
+            return None;
+        }
+        if self.churn.knows_line(change) {
+            return Some("This number changes at nearly every check.");
+        }
+        let is_boxed = |(block, document): (&Option<&Block>, &&Document)| {
+            block.is_none_or(|block| {
+                let region = block.region.and_then(|region| document.regions.get(region as usize));
+                region.is_some_and(|region| self.sizes.is_box(&region.selector)) && !meaning::is_material(block)
+            })
+        };
+        (self.churn.knows_region(change) && blocks.iter().zip(&self.documents).all(is_boxed))
+            .then_some("This part of the page changes at nearly every check.")
+    }
+}

@@ -1,0 +1,192 @@
+//! The numbered parts of a section: (1), (a), (i), each level known by how it is written and how it counts.
+
+use lwd_document::{Block, BlockKind, Document, UnitKind, wording};
+
+use super::{heads, numerals};
+
+const MAX_LEVELS: usize = 8;
+/// The most numbers that can be missing between two parts.
+const MAX_GAP: u32 = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Signs {
+    Digits,
+    Letters { capital: bool },
+    Roman { capital: bool },
+}
+
+/// "(2)", "b)" or "iv." at the start of a text.
+pub(super) struct Marker<'a> {
+    own: &'a str,
+    /// What closes it, and whether a bracket opens it.
+    setting: (char, bool),
+    /// "(i)" is the ninth letter, or the first numeral.
+    readings: [Option<(Signs, u32)>; 2],
+    /// With the space after it.
+    pub length: usize,
+}
+
+impl Marker<'_> {
+    pub fn is_first(&self) -> bool {
+        self.readings.iter().flatten().any(|(_, value)| *value == 1)
+    }
+}
+
+/// The marker that a block starts with.
+pub(super) fn marker(block: &Block) -> Option<Marker<'_>> {
+    let is_grid = block.kind == BlockKind::TableRow && block.cells.len() == 2 && block.cells[0].header.is_none();
+    let found = marker_in(&block.text[heads::lead_in(&block.text)..])?;
+    (block.cells.is_empty() || is_grid && found.setting.1).then_some(found)
+}
+
+pub(super) fn marker_in(text: &str) -> Option<Marker<'_>> {
+    if let Some(circled @ '①'..='⑳') = text.chars().next() {
+        let readings = [Some((Signs::Digits, circled as u32 - '①' as u32 + 1)), None];
+        let (own, rest) = text.split_at(circled.len_utf8());
+        return Some(Marker { own, setting: ('①', false), readings, length: text.len() - rest.trim_start().len() });
+    }
+    let inner = text.strip_prefix(['(', '（']).unwrap_or(text);
+    let is_bracketed = inner.len() < text.len();
+    let head = &inner[..inner.floor_char_boundary(14)];
+    let digits =
+        numerals::arabic(inner).map(|(order, length)| (order[0], length)).or_else(|| numerals::ideographic(inner));
+    let end = if is_bracketed {
+        head.find([')', '）'])?
+    } else {
+        digits.map(|(_, length)| length).or(head.find([')', '.']))?
+    };
+    let (own, close) = (&inner[..end], inner[end..].chars().next().filter(|it| ")）.°º、".contains(*it))?);
+    let rest = inner[end + close.len_utf8()..].trim_start_matches(['.', 'º', 'ª']);
+    if !(rest.is_empty() || rest.starts_with([' ', '(']) || !close.is_ascii()) {
+        return None;
+    }
+    // "(b.1)" and "(ba)" were put in after "(b)".
+    let (word, capital) = (own.split('.').next()?, !own.contains(char::is_lowercase));
+    let readings = match digits {
+        Some((value, _)) => [(value < 1000).then_some((Signs::Digits, value)), None],
+        None if !word.chars().all(char::is_alphabetic) || own.len() > word.len() + 4 => return None,
+        None => [
+            numerals::letter(word)
+                .filter(|_| close != '.' || word.chars().count() == 1)
+                .map(|it| (Signs::Letters { capital }, it)),
+            numerals::roman(word).filter(|value| *value < 40).map(|value| (Signs::Roman { capital }, value)),
+        ],
+    };
+    // "1. Oktober 2022" starts with a date.
+    let is_value = close == '.'
+        && digits.is_some()
+        && !rest.is_empty()
+        && own.is_ascii()
+        && own.ends_with(char::is_numeric)
+        && wording::unnumbered(text).is_none();
+    let length = text.len() - rest.trim_start_matches([' ', '|']).len();
+    (readings != [None, None] && !is_value).then_some(Marker { own, setting: (close, is_bracketed), readings, length })
+}
+
+struct Level {
+    unit: u32,
+    setting: (char, bool),
+    signs: Signs,
+    value: u32,
+}
+
+/// Divides each provision that has no parts yet.
+pub(super) fn divide(document: &mut Document) {
+    let mut is_whole: Vec<bool> = document.units.iter().map(|unit| unit.kind == UnitKind::Provision).collect();
+    let parts = document.units.iter().filter(|unit| unit.kind == UnitKind::Provision && !unit.is_section());
+    parts.filter_map(|unit| unit.parent).for_each(|parent| is_whole[parent as usize] = false);
+    let mut lines = vec![Vec::new(); is_whole.len()];
+    for (at, block) in document.blocks.iter().enumerate().filter(|(_, block)| block.main) {
+        block.unit.filter(|unit| is_whole[*unit as usize]).into_iter().for_each(|unit| lines[unit as usize].push(at));
+    }
+    (0..).zip(lines).for_each(|(unit, lines)| divide_one(document, unit, &lines));
+}
+
+fn divide_one(document: &mut Document, whole: u32, lines: &[usize]) {
+    let mut open: Vec<Level> = Vec::new();
+    let last_marked = lines.iter().rposition(|&line| marker(&document.blocks[line]).is_some()).unwrap_or(0);
+    let (mut awaits_text, mut is_opened, mut introduces) = (false, false, false);
+    for (position, &at) in lines.iter().enumerate() {
+        let block = document.blocks[at].clone();
+        // The provision's own number is no part of it, though a first part may follow on the same line.
+        let head = || heads::head(at, &block).filter(|_| heads::lead_in(&block.text) > 0).map(|head| head.length);
+        let own = if is_opened || position > 1 {
+            None
+        } else {
+            (block.numbering > 0).then_some(block.numbering.into()).or_else(head)
+        };
+        is_opened |= own.is_some();
+        let mut start: usize = own.unwrap_or_else(|| heads::lead_in(&block.text));
+        let (may_be_marked, mut is_marked) = (own.is_some() || marker(&block).is_some(), false);
+        while let Some(found) = block.text.get(start..).and_then(marker_in).filter(|_| may_be_marked) {
+            let following = || lines[position + 1..].iter().take(20).find_map(|&next| marker(&document.blocks[next]));
+            let is_numeral = found.own.eq_ignore_ascii_case("i")
+                && following().is_some_and(|next| next.own.eq_ignore_ascii_case("ii"));
+            let placed = place(&open, &found, is_numeral, introduces || is_marked);
+            let Some((depth, signs, value)) = placed.filter(|(depth, ..)| !is_marked || *depth == open.len()) else {
+                break;
+            };
+            open.truncate(depth);
+            let parent = open.last().map_or(whole, |level| level.unit);
+            let unit = document.add_unit(document.unit(parent).below(parent, found.own));
+            open.push(Level { unit, setting: found.setting, signs, value });
+            (start, is_marked) = (start + found.length, true);
+        }
+        if !is_marked && !awaits_text && block.kind != BlockKind::Attachment && !introduces {
+            // Closing words belong to what holds the list, and what follows the last part to the whole.
+            let is_item = open
+                .last()
+                .is_some_and(|level| level.signs != Signs::Digits || block.text.starts_with(char::is_lowercase));
+            let kept = if position > last_marked && !block.text.starts_with(char::is_lowercase) {
+                0
+            } else {
+                open.len() - usize::from(is_item)
+            };
+            document.blocks[at].unit = Some(kept.checked_sub(1).map_or(whole, |level| open[level].unit));
+        } else {
+            document.blocks[at].unit = Some(open.last().map_or(whole, |level| level.unit));
+        }
+        if is_marked && heads::lead_in(&block.text) == 0 {
+            document.blocks[at].numbering = start as u16;
+        }
+        awaits_text = is_marked && start >= block.text.len();
+        introduces = block.text.ends_with([':', '—', '–', '-', '：']);
+    }
+}
+
+/// The depth at which a marker stands, with how it is read there.
+fn place(open: &[Level], marker: &Marker, is_numeral: bool, is_introduced: bool) -> Option<(usize, Signs, u32)> {
+    let readings = || {
+        marker
+            .readings
+            .iter()
+            .flatten()
+            .copied()
+            .filter(move |(signs, _)| !is_numeral || matches!(signs, Signs::Roman { .. }))
+    };
+    let continuing = |steps: std::ops::RangeInclusive<u32>| {
+        open.iter().enumerate().rev().filter(|(_, level)| level.setting == marker.setting).find_map(|(depth, level)| {
+            let follows = |(signs, value): &(Signs, u32)| {
+                *signs == level.signs && value.checked_sub(level.value).is_some_and(|step| steps.contains(&step))
+            };
+            readings().find(follows).map(|(signs, value)| (depth, signs, value))
+        })
+    };
+    let is_inserted = marker.own.chars().count() > 1
+        && !marker.own.chars().all(char::is_numeric)
+        && numerals::roman(marker.own).is_none();
+    let starting = || {
+        let (signs, _) = readings().find(|(_, value)| *value == 1)?;
+        // A second list of the same kind starts again where the first stood, unless an item leads into it.
+        let again = open.iter().rposition(|level| level.setting == marker.setting && level.signs == signs);
+        let depth = again.filter(|depth| !is_introduced || depth + 1 == open.len()).unwrap_or(open.len());
+        (depth < MAX_LEVELS).then_some((depth, signs, 1))
+    };
+    let late = || {
+        let (signs, value) = readings().min_by_key(|(_, value)| *value).filter(|_| marker.setting.1)?;
+        let known = open.iter().position(|level| level.setting == marker.setting && level.signs == signs);
+        let depth = known.map_or(open.len(), |depth| if open[depth].value < value { depth } else { MAX_LEVELS });
+        (depth < MAX_LEVELS).then_some((depth, signs, value))
+    };
+    continuing(u32::from(!is_inserted)..=1).or_else(starting).or_else(|| continuing(2..=MAX_GAP)).or_else(late)
+}
