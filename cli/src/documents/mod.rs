@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use load::Reading;
 use lwd_analysis::{Analyst, Brief, Change, Verdict};
-use lwd_content::Churn;
+use lwd_compare::Churn;
 use lwd_fetch::Guard;
 use lwd_llm::{Model, endpoints_from};
 pub use review::Review;
@@ -18,7 +18,8 @@ use crate::say;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Reads HTML, PDF, DOCX, XLSX, CSV, JSON, XML, RSS, Atom, Markdown and text. Exits 2 if it cannot."
+    after_help = "Reads HTML, PDF, DOCX, Excel, OpenDocument, RTF, e-mail, CSV, JSON, XML, RSS, Atom, Markdown, text \
+                  and zips of them. Of any other file it prints the hash. Exits 2 if a file is damaged or locked."
 )]
 pub struct Text {
     #[arg(value_name = "FILE_OR_URL", help = "A file, or an http(s) address")]

@@ -1,6 +1,8 @@
 //! What the analyst is asked, and what it answers.
 
-use lwd_content::{ChangeKind, Comparison, Fact, TextChange, ValueKind};
+use lwd_compare::{ChangeKind, Comparison, Effect, Renumbering, TextChange};
+use lwd_document::{UnitRef, ValueKind};
+use lwd_facts::Fact;
 use lwd_llm::Usage;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -74,7 +76,7 @@ pub struct Assessment {
     pub reading: Reading,
     /// What to report.
     pub verdict: Verdict,
-    /// The comparison of the texts, for [`lwd_content::Churn::learn`].
+    /// The comparison of the texts, for [`lwd_compare::Churn::learn`].
     pub comparison: Comparison,
 }
 
@@ -83,7 +85,7 @@ pub struct Assessment {
 pub struct Verdict {
     /// Whether to alert.
     pub changed: bool,
-    /// Fact changes first, then wording that none of them covers. Empty unless `changed`.
+    /// The most important first. Empty unless `changed`.
     pub changes: Vec<Change>,
     /// Every difference that was not reported, with why.
     pub cosmetic: Vec<TextChange>,
@@ -95,7 +97,7 @@ pub struct Verdict {
     pub effective_date: Option<String>,
 }
 
-/// One changed fact, or one passage whose wording changed.
+/// A provision, entry or row that changed. In other text: one changed fact, or one passage whose wording changed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct Change {
     /// How it differs.
@@ -110,14 +112,45 @@ pub struct Change {
     pub old_number: Option<f64>,
     /// The figure of the later value.
     pub new_number: Option<f64>,
-    /// The earlier quote or passage.
+    /// The earlier quote or passage; of a unit, its blocks that differ, one a line.
     pub before: Option<String>,
-    /// The later quote or passage.
+    /// The later quote or passage; of a unit, its blocks that differ, one a line.
     pub after: Option<String>,
     /// The nearest heading above it.
     pub heading: Option<String>,
     /// Its page.
     pub page: Option<u32>,
+    /// What happened to the unit. Null in a change that was found before units were read.
+    pub effect: Option<Effect>,
+    /// The provision, entry, row or passage.
+    pub unit: Option<UnitRef>,
+    /// The provisions whose numbers moved because of it.
+    #[serde(default)]
+    pub renumbered: Vec<Renumbering>,
+    /// Every fact or field of the unit that moved. `name` and the values above are those of the first.
+    #[serde(default)]
+    pub values: Vec<ValueChange>,
+    /// This change in one line: "§ 1(2) amended: 8,50 Euro → 12 Euro".
+    pub headline: Option<String>,
+    /// How much this change matters.
+    pub severity: Option<Severity>,
+    /// What a model says that it means for the prompt.
+    pub meaning: Option<String>,
+}
+
+/// One fact or field, in each version.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct ValueChange {
+    /// The fact's name.
+    pub name: String,
+    /// Its earlier value, as shown.
+    pub old_value: Option<String>,
+    /// Its later value, as shown.
+    pub new_value: Option<String>,
+    /// The figure of the earlier value.
+    pub old_number: Option<f64>,
+    /// The figure of the later value.
+    pub new_number: Option<f64>,
 }
 
 /// How much a change matters.
@@ -125,10 +158,10 @@ pub struct Change {
 #[serde(rename_all = "snake_case")]
 #[schema(as = ChangeSeverity)]
 pub enum Severity {
-    /// Wording only.
+    /// An editorial correction.
     Low,
-    /// It touches what the brief asks about, or an amount, date, period or duty, but not both.
+    /// A new entry, or another change of substance.
     Medium,
-    /// An amount, date, period or duty that the brief asks about.
+    /// A repeal, a commencement, a listing or delisting, or a changed duty, amount or deadline.
     High,
 }

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use lwd_analysis::{RecognitionError, Scan};
-use lwd_content::{ReadOptions, RecognisedPage, Unreadable};
+use lwd_analysis::{RecognitionError, Scan, legible};
+use lwd_document::Unreadable;
 use lwd_monitor::Monitor;
 use lwd_platform::{
     DocumentId, Error, JobId, Result,
@@ -15,6 +15,7 @@ use lwd_platform::{
     table::Stored,
     work::{Envelope, Queue, Work, Worker},
 };
+use lwd_readers::{ReadOptions, RecognisedPage};
 use serde::{Deserialize, Serialize};
 
 use super::{Document, Failure, Processing, Text, classifying::classify, extracting::extract, fields::Extracted};
@@ -36,7 +37,7 @@ impl Work for ReadDocument {
 }
 
 /// A document's blocks, with what could not be read of it.
-type Read = Result<(lwd_content::Document, Option<String>), Unreadable>;
+type Read = Result<(lwd_document::Document, Option<String>), Unreadable>;
 
 struct Job<'a> {
     app: &'a Monitor,
@@ -68,7 +69,7 @@ impl Job<'_> {
             Scan::open(bytes.clone(), None, Some(document.file_name.replace(['?', '#'], "_")), ReadOptions::default())
                 .await;
         let Some(recogniser) = app.recogniser().filter(|_| !scan.pages.is_empty()) else {
-            return Ok(Some(scan.plain.map(|read| (read, None))));
+            return Ok(Some(scan.plain.and_then(legible).map(|read| (read, None))));
         };
         let (scratch, mut recognised) = (app.scratch(&self.tenant)?, Vec::<RecognisedPage>::new());
         for pages in scan.pages.clone().chunks(PAGES_AT_ONCE) {

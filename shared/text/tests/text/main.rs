@@ -1,0 +1,14 @@
+//! Reading and comparing, through the public API.
+
+mod cases;
+mod comparing;
+mod facts;
+mod formats;
+mod html;
+mod lists;
+mod main_text;
+mod options;
+mod pages;
+mod properties;
+mod sites;
+mod unreadable;
