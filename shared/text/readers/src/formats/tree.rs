@@ -63,6 +63,11 @@ impl Element {
 
 /// Gives the root element.
 pub(super) fn parse(source: &str) -> Result<Element, Unreadable> {
+    parse_with(source, &[])
+}
+
+/// The same, with the processing instructions that have these targets as empty elements.
+pub(super) fn parse_with(source: &str, instructions: &[&str]) -> Result<Element, Unreadable> {
     let mut reader = Reader::from_str(source);
     reader.config_mut().allow_dangling_amp = true;
     reader.config_mut().expand_empty_elements = true;
@@ -80,7 +85,10 @@ pub(super) fn parse(source: &str) -> Result<Element, Unreadable> {
                 continue;
             }
             Event::End(_) => match (open.pop(), open.last_mut()) {
-                (Some(element), Some(parent)) => {
+                (Some(mut element), Some(parent)) => {
+                    // Most hold one text, and room for four would double the size of the tree.
+                    element.children.shrink_to_fit();
+                    element.attributes.shrink_to_fit();
                     parent.children.push(Node::Element(element));
                     continue;
                 }
@@ -91,6 +99,13 @@ pub(super) fn parse(source: &str) -> Result<Element, Unreadable> {
             Event::GeneralRef(name) => entities.resolve(&name.xml10_content())?.into(),
             Event::DocType(declarations) => {
                 entities.declare(&declarations.xml10_content());
+                continue;
+            }
+            Event::PI(instruction) if instructions.contains(&instruction.target()) => {
+                let tag = BytesStart::from_content(&**instruction, instruction.target().len());
+                if let Some(parent) = open.last_mut() {
+                    parent.children.push(Node::Element(element(&tag, &mut entities)?));
+                }
                 continue;
             }
             Event::Eof => return Err(corrupt("The XML breaks off before its end.")),

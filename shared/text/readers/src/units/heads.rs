@@ -23,7 +23,7 @@ const STRUCK: &str = "[struck out: ";
 
 /// A line that starts with a number.
 #[derive(Debug, Clone)]
-pub(super) struct Head {
+pub(crate) struct Head {
     pub block: usize,
     /// In small letters, without its full stop; empty for a bare number.
     pub word: String,
@@ -51,7 +51,7 @@ pub(super) fn lead_in(text: &str) -> usize {
     text.len() - text.strip_prefix(STRUCK).or_else(|| text.strip_prefix('[')).unwrap_or(text).len()
 }
 
-pub(super) fn head(index: usize, block: &Block) -> Option<Head> {
+pub(crate) fn head(index: usize, block: &Block) -> Option<Head> {
     let start = lead_in(&block.text);
     let text = &block.text[start..];
     let (word, number, order, end) = worded(text).or_else(|| ideographic(text)).or_else(|| numbered(text))?;
@@ -134,7 +134,7 @@ fn numbered(text: &str) -> Option<Found<'_>> {
 }
 
 /// The name that opens a schedule, and its length: "ANNEX II" is `Annex II`.
-pub(super) fn schedule(block: &Block) -> Option<(String, usize)> {
+pub(crate) fn schedule(block: &Block) -> Option<(String, usize)> {
     let mut words = block.text.split(' ');
     let word = words.next()?.trim_end_matches(['.', ':']);
     if !SCHEDULE.occur_in(&Words::of(word)) || !word.starts_with(char::is_uppercase) {
@@ -157,7 +157,7 @@ pub(super) fn schedule(block: &Block) -> Option<(String, usize)> {
 }
 
 /// Whether a line is short, and is no sentence or part of one.
-pub(super) fn is_title(text: &str) -> bool {
+pub(crate) fn is_title(text: &str) -> bool {
     text.len() <= 200
         && !text.ends_with(['.', ';', ',', ':', '。', '—', '–'])
         && !text.starts_with(char::is_lowercase)

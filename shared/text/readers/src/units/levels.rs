@@ -16,7 +16,7 @@ enum Signs {
 }
 
 /// "(2)", "b)" or "iv." at the start of a text.
-pub(super) struct Marker<'a> {
+pub(crate) struct Marker<'a> {
     own: &'a str,
     /// What closes it, and whether a bracket opens it.
     setting: (char, bool),
@@ -39,7 +39,7 @@ pub(super) fn marker(block: &Block) -> Option<Marker<'_>> {
     (block.cells.is_empty() || is_grid && found.setting.1).then_some(found)
 }
 
-pub(super) fn marker_in(text: &str) -> Option<Marker<'_>> {
+pub(crate) fn marker_in(text: &str) -> Option<Marker<'_>> {
     if let Some(circled @ '①'..='⑳') = text.chars().next() {
         let readings = [Some((Signs::Digits, circled as u32 - '①' as u32 + 1)), None];
         let (own, rest) = text.split_at(circled.len_utf8());

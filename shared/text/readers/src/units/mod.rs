@@ -1,8 +1,8 @@
 //! Finding the units that a format's own markup does not name.
 
-mod heads;
-mod levels;
-mod numerals;
+pub(crate) mod heads;
+pub(crate) mod levels;
+pub(crate) mod numerals;
 mod rows;
 mod sections;
 mod sequence;

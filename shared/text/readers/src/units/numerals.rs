@@ -1,7 +1,7 @@
 //! Numbers as provisions carry them: `12`, `5a`, `2-1`, `IV`, `十二`.
 
 /// A number's place in its sequence: `5a` comes after `5`, and `2-1` after `1-9`.
-pub(super) type Order = Vec<u32>;
+pub(crate) type Order = Vec<u32>;
 
 /// What is inserted after a number in the Latin manner, in order.
 const LATIN: [&str; 9] = ["bis", "ter", "quater", "quinquies", "sexies", "septies", "octies", "nonies", "decies"];
@@ -20,7 +20,7 @@ fn figure(text: &str) -> Option<(u32, usize)> {
 }
 
 /// The number in digits that a text starts with, and its length in bytes.
-pub(super) fn arabic(text: &str) -> Option<(Order, usize)> {
+pub(crate) fn arabic(text: &str) -> Option<(Order, usize)> {
     let (mut order, mut end) = (Order::new(), 0);
     loop {
         let (value, length) = figure(&text[end..])?;
@@ -61,7 +61,7 @@ fn insertion(text: &str) -> (u32, usize) {
 }
 
 /// The value of a Roman numeral below 400, in either case.
-pub(super) fn roman(word: &str) -> Option<u32> {
+pub(crate) fn roman(word: &str) -> Option<u32> {
     let (lower, mut value) = (word.to_ascii_lowercase(), 0);
     let mut rest = lower.as_str();
     let signs = [("c", 100, 3), ("xc", 90, 1), ("l", 50, 1), ("xl", 40, 1), ("x", 10, 3), ("ix", 9, 1), ("v", 5, 1)];
@@ -75,7 +75,7 @@ pub(super) fn roman(word: &str) -> Option<u32> {
 }
 
 /// The number in Chinese numerals or in digits that a text starts with, and its length.
-pub(super) fn ideographic(text: &str) -> Option<(u32, usize)> {
+pub(crate) fn ideographic(text: &str) -> Option<(u32, usize)> {
     let (mut total, mut pending, mut end) = (0u32, 0, 0);
     for character in text.chars().take(8) {
         let value = "〇一二三四五六七八九".chars().position(|it| it == character).or((character == '零').then_some(0));
@@ -90,7 +90,7 @@ pub(super) fn ideographic(text: &str) -> Option<(u32, usize)> {
 }
 
 /// A letter's place in the Latin, Cyrillic or Greek alphabet. After `z` come `aa` and `bb`.
-pub(super) fn letter(word: &str) -> Option<u32> {
+pub(crate) fn letter(word: &str) -> Option<u32> {
     let first = word.chars().next()?.to_lowercase().next()?;
     let place = |(start, end): (char, char)| (start..=end).contains(&first).then(|| first as u32 - start as u32 + 1);
     [('a', 'z'), ('а', 'я'), ('α', 'ω')].into_iter().find_map(place).filter(|_| word.chars().count() <= 2)

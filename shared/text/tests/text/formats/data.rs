@@ -61,14 +61,17 @@ fn nesting_has_a_limit() {
 }
 
 #[test]
-fn xml_gives_records_as_rows_and_prose_as_paragraphs() {
+fn xml_gives_values_under_their_paths_and_prose_as_paragraphs() {
     let xml = r#"<?xml version="1.0"?><act><heading>Fees</heading>
         <fee currency="EUR"><name>Visa</name><amount>60</amount></fee><rate code="USD" value="1.08"/>
         <p id="x81">Pay <b>within</b> 15&#160;days <del>by cheque</del> &amp; keep the&nbsp;receipt.</p></act>"#;
     let expected = [
         "Fees",
-        "fee › name: Visa | currency: EUR | amount: 60",
-        "rate › code: USD | value: 1.08",
+        "fee › currency: EUR",
+        "fee › name: Visa",
+        "fee › amount: 60",
+        "rate › code: USD",
+        "rate › value: 1.08",
         "Pay within 15 days [struck out: by cheque] & keep the receipt.",
     ];
     assert_eq!(lines("act", xml), expected);

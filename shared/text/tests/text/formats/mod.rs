@@ -14,6 +14,8 @@ mod prose;
 mod struck;
 mod tables;
 mod word_processors;
+mod xml_dialects;
+mod xml_shapes;
 
 use flate2::{Compress, Compression, FlushCompress};
 use lwd_compare::{Churn, compare};

@@ -13,7 +13,6 @@ use serde_json::{Deserializer, Value};
 use serde_json_path::JsonPath;
 
 use self::records::Record;
-pub(super) use self::records::push_record;
 pub(super) use self::values::{cell, join};
 use self::values::{scalar, sorted};
 use super::corrupt;

@@ -1,10 +1,9 @@
 //! Records: the objects in an array, or those of an object that is keyed by id. Each is one row.
 
-use lwd_document::{Block, Cell, Unreadable};
+use lwd_document::{Block, Cell};
 use serde_json::{Map, Value};
 
-use super::values::{cell, flat, for_each_leaf, join, sorted};
-use crate::formats::limits::Blocks;
+use super::values::{cell, flat, for_each_leaf, sorted};
 use crate::formats::one_line;
 
 /// Keys whose value says which record this is, best first.
@@ -89,19 +88,4 @@ fn naming(cells: &[Cell]) -> Option<usize> {
     };
     let naming = NAMING_KEYS.iter().find_map(|key| cells.iter().position(|cell| has_key(cell, key)));
     naming.or_else(|| cells.iter().position(is_words))
-}
-
-/// Adds a record's row, and gives the path of what the record holds.
-pub(in crate::formats) fn push_record(
-    path: &str,
-    mut cells: Vec<Cell>,
-    blocks: &mut Blocks,
-) -> Result<String, Unreadable> {
-    let naming = naming(&cells);
-    let own = naming.map_or_else(|| path.to_owned(), |at| join(path, &cells[at].text));
-    if !cells.is_empty() {
-        cells[..=naming.unwrap_or(0)].rotate_right(1);
-        cells[0].header = Some(join(path, cells[0].header.as_deref().unwrap_or_default()));
-    }
-    blocks.push(Block::row(cells)).map(|()| own)
 }

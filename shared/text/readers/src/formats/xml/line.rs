@@ -1,0 +1,60 @@
+//! A line of text as it is put together from the pieces between tags.
+
+use lwd_document::is_ideograph;
+
+use crate::formats::text::struck_out;
+use crate::one_line;
+use crate::units::levels::marker_in;
+
+#[derive(Default)]
+pub(super) struct Line {
+    text: String,
+    /// Where the words that are being struck out start.
+    struck_from: Option<usize>,
+}
+
+impl Line {
+    pub fn push(&mut self, piece: &str, is_struck: bool) {
+        if !piece.trim().is_empty() && is_struck != self.struck_from.is_some() {
+            self.strike();
+            self.struck_from = is_struck.then_some(self.text.len());
+        }
+        // An item's number in an element of its own is set off by the layout.
+        let is_number = || self.text.len() < 10 && marker_in(self.text.trim_start()).is_some();
+        if piece.starts_with(char::is_alphabetic) && self.text.ends_with(['.', ')']) && is_number() {
+            self.text.push(' ');
+        }
+        self.text.push_str(piece);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.text.trim_start().is_empty()
+    }
+
+    /// A gap that is a space, unless punctuation follows.
+    pub fn gap(&mut self) {
+        self.text.push('\n');
+    }
+
+    fn strike(&mut self) {
+        if let Some(start) = self.struck_from.take() {
+            let words = self.text.split_off(start);
+            self.text.push_str(&struck_out(&words));
+        }
+    }
+
+    /// Gives the text, and starts a new line. The indentation of the file puts no space before a comma.
+    pub fn take(&mut self) -> String {
+        self.strike();
+        let mut joined = String::with_capacity(self.text.len());
+        for part in self.text.split('\n').map(str::trim).filter(|part| !part.is_empty()) {
+            let is_wide = |next: char| is_ideograph(next) || ('\u{3000}'..='\u{30ff}').contains(&next);
+            let is_tight = part.starts_with([',', '.', ';', ':', ')', ']', '”', '’'])
+                || joined.ends_with(['(', '[', '“', '‘'])
+                || part.starts_with(is_wide) && joined.ends_with(is_wide);
+            joined.extend([if is_tight { "" } else { " " }, part]);
+        }
+        self.text.clear();
+        one_line(&joined)
+    }
+}
