@@ -33,15 +33,22 @@ impl<Labels> Entry<Labels> {
 
 /// Every entry of a folder's manifest, with its document as a check would read it.
 pub fn load<Labels: DeserializeOwned>(folder: &Path) -> Vec<(Entry<Labels>, Result<Document, Unreadable>)> {
-    let manifest = contents(&folder.join("manifest.jsonl"));
-    let read = |entry: serde_json::Result<Entry<Labels>>| {
-        let entry = entry.unwrap_or_else(|error| panic!("the manifest in {} is not valid: {error}", folder.display()));
-        let bytes = contents(&folder.join(&entry.files.document));
-        let input = Input { bytes: &bytes, content_type: None, url: Some(&entry.files.document) };
-        let document = lwd_readers::read(&input, &ReadOptions::default());
+    let with_document = |entry: Entry<Labels>| {
+        let document = read(folder, &entry.files.document);
         (entry, document)
     };
-    serde_json::Deserializer::from_slice(&manifest).into_iter().map(read).collect()
+    manifest(folder).into_iter().map(with_document).collect()
+}
+
+pub fn manifest<Line: DeserializeOwned>(folder: &Path) -> Vec<Line> {
+    let manifest = contents(&folder.join("manifest.jsonl"));
+    let lines: Result<_, _> = serde_json::Deserializer::from_slice(&manifest).into_iter().collect();
+    lines.unwrap_or_else(|error| panic!("the manifest in {} is not valid: {error}", folder.display()))
+}
+
+pub fn read(folder: &Path, file: &str) -> Result<Document, Unreadable> {
+    let input = Input { bytes: &contents(&folder.join(file)), content_type: None, url: Some(file) };
+    lwd_readers::read(&input, &ReadOptions::default())
 }
 
 /// Whether a text holds a phrase, once runs of white space are collapsed in both.

@@ -1,8 +1,9 @@
-//! Scores reading, comparing and extracting against a labelled corpus: `eval CORPUS [pairs|lists|pdfs|facts|review|retrieval]`.
+//! Scores reading, comparing and extracting against a labelled corpus: `eval CORPUS [PART]`.
 
 mod corpus;
 mod facts;
 mod lists;
+mod official;
 mod pairs;
 mod pdfs;
 #[cfg(feature = "retrieval")]
@@ -14,7 +15,8 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let parts = [
-        ("pairs", pairs::run as fn(&Path)),
+        ("official", official::run as fn(&Path)),
+        ("pairs", pairs::run),
         ("lists", lists::run),
         ("pdfs", pdfs::run),
         ("facts", facts::run),
@@ -26,7 +28,7 @@ fn main() -> ExitCode {
     let chosen: Vec<_> = parts.iter().filter(|(name, _)| arguments.get(1).is_none_or(|only| only == name)).collect();
     let Some(corpus) = arguments.first().map(Path::new).filter(|corpus| corpus.is_dir() && !chosen.is_empty()) else {
         eprintln!(
-            "Usage: eval CORPUS [pairs|lists|pdfs|facts|review|retrieval]\nCORPUS is a folder that holds a folder for each part."
+            "Usage: eval CORPUS [official|pairs|lists|pdfs|facts|review|retrieval]\nCORPUS is a folder that holds a folder for each part."
         );
         return ExitCode::from(2);
     };

@@ -67,7 +67,10 @@ pub fn run(corpus: &Path) {
         let text = letters(changes.iter().flat_map(|change| [&change.before, &change.after]).flatten());
         for phrase in pair.added.iter().chain(&pair.removed).flatten() {
             phrases += 1;
-            reported += usize::from(text.contains(&letters([phrase])));
+            match text.contains(&letters([phrase])) {
+                true => reported += 1,
+                false => println!("not reported {}: {phrase:.140}", pair.id),
+            }
         }
     }
     let count = |label| pairs.iter().filter(|pair| pair.label == label).count();

@@ -95,7 +95,8 @@ impl<'a> Table<'a> {
 
     /// Whether a column's own name, the last part of its path, has one of these words at either end.
     fn is_called(&self, column: usize, words: &[&str]) -> bool {
-        let name = self.columns[column].rsplit('›').next().unwrap_or_default().trim();
+        let name = self.columns[column].rsplit('›').next().unwrap_or_default();
+        let name = name.trim_end_matches(|it: char| it.is_ascii_digit()).trim();
         let folded = fold(name).to_lowercase();
         let mut parts = folded.split(|it: char| !it.is_alphanumeric()).filter(|part| !part.is_empty());
         let ends = [parts.next(), parts.next_back()];
@@ -173,9 +174,10 @@ impl<'a> Table<'a> {
         names.retain(|column| Some(depth(column)) == nearest);
         // A person's name is often kept in parts: first, second, last.
         let is_part = |column: &usize| {
-            ["first", "given", "second", "third", "middle", "last", "family", "sur"].iter().any(|it| {
-                self.columns[*column].rsplit('›').next().unwrap_or_default().trim().to_lowercase().starts_with(it)
-            })
+            self.columns[*column].ends_with(|it: char| it.is_ascii_digit())
+                || ["first", "given", "second", "third", "middle", "last", "family", "sur"].iter().any(|it| {
+                    self.columns[*column].rsplit('›').next().unwrap_or_default().trim().to_lowercase().starts_with(it)
+                })
         };
         let naming: Vec<usize> = match names.iter().copied().filter(is_part).collect::<Vec<_>>() {
             parts if parts.len() > 1 => parts,

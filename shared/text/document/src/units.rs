@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::{Block, BlockKind, Cell, Document, Status, Unit, UnitKind, UnitRef, same_citation};
+use crate::{Block, BlockKind, Cell, Document, Format, Status, Unit, UnitKind, UnitRef, same_citation, wording};
 
 /// A line of a table of contents.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -129,9 +129,9 @@ impl Document {
         self.ancestry(unit).next().map(|unit| self.cite(unit))
     }
 
-    /// How many units of this kind there are. Of provisions, only sections count.
+    /// How many units of this kind there are. Of provisions, only the outermost count.
     pub fn count(&self, kind: UnitKind) -> usize {
-        self.units.iter().filter(|it| it.kind == kind && (kind != UnitKind::Provision || it.is_section())).count()
+        self.units.iter().filter(|it| it.kind == kind && (kind != UnitKind::Provision || it.parent.is_none())).count()
     }
 
     /// The kind of unit that holds most of the main text.
@@ -143,6 +143,8 @@ impl Document {
             let kind = outermost.map_or(UnitKind::Passage, |unit| self.unit(unit).kind);
             bytes[kinds.iter().position(|known| *known == kind).unwrap_or(3)] += block.text.len();
         }
+        // An act can have a preamble, and a list an introduction, that is longer than itself.
+        (bytes[0], bytes[1]) = (bytes[0] * 4, bytes[1] * 2);
         let most = (0..4).rev().max_by_key(|&at| bytes[at]).map_or(UnitKind::Passage, |at| kinds[at]);
         if self.is_list && self.units.is_empty() { UnitKind::Entry } else { most }
     }
@@ -150,10 +152,16 @@ impl Document {
     /// What was recognised, in words: "An act with 24 sections".
     pub fn description(&self) -> String {
         let counted = |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
-        let [sections, entries, rows] = [UnitKind::Provision, UnitKind::Entry, UnitKind::Row].map(|it| self.count(it));
-        let labels = self.units.iter().filter(|unit| unit.is_section()).filter_map(|unit| unit.label.as_deref());
+        let [all, entries, rows] = [UnitKind::Provision, UnitKind::Entry, UnitKind::Row].map(|it| self.count(it));
+        let outermost = self.units.iter().filter(|unit| unit.is_section() && unit.parent.is_none());
+        // Schedules, and provisions that have only a name, are counted only where nothing has a number.
+        let labels = outermost.filter(|unit| unit.label != unit.number).filter_map(|unit| unit.label.as_deref());
+        let sections = Some(labels.clone().count()).filter(|count| *count > 0).unwrap_or(all);
         let starting = |word: &str| labels.clone().filter(|label| label.to_lowercase().starts_with(word)).count();
-        let is_cited_by_word = labels.clone().filter(|label| label.contains(' ')).count() * 2 > sections;
+        let opening = self.blocks.iter().filter(|block| block.main).take(3).map(|block| block.text.as_str());
+        let is_act = matches!(self.format, Format::Xml | Format::Zip)
+            || starting("§") > 0
+            || self.title.as_deref().into_iter().chain(opening).any(wording::names_an_act);
         let provisions = match () {
             _ if starting("art") * 2 > sections => counted(sections, "article", "articles"),
             _ if starting("rule") * 2 > sections => counted(sections, "rule", "rules"),
@@ -169,7 +177,7 @@ impl Document {
         held.sort_by_key(|(kind, ..)| *kind != nature);
         let held = held.iter().map(|(.., words)| words.as_str()).collect::<Vec<_>>().join(" and ");
         let what = match nature {
-            UnitKind::Provision if is_cited_by_word => "An act",
+            UnitKind::Provision if is_act => "An act",
             UnitKind::Provision => "A numbered text",
             UnitKind::Entry => "A list",
             UnitKind::Row => "A register",

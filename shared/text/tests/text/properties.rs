@@ -147,7 +147,7 @@ fn adding_not_always_makes_a_change() {
 }
 
 #[test]
-fn side_by_side_shows_all_of_both_versions_in_order() {
+fn side_by_side_shows_all_of_both_versions_in_the_order_of_the_later() {
     for seed in 0..SEEDS {
         let rng = &mut Rng::with_seed(seed);
         let before = parts(rng);
@@ -159,7 +159,14 @@ fn side_by_side_shows_all_of_both_versions_in_order() {
             let lines = rows.iter().map(|row| side(row).iter().map(|span| span.text.as_str()).collect::<String>());
             lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
         };
-        assert_eq!((column(|row| &row.before), column(|row| &row.after)), (before.text(), after.text()), "seed {seed}");
+        assert_eq!(column(|row| &row.after), after.text(), "seed {seed}");
+        // A table's row stands beside its counterpart. All else keeps its own order.
+        let parted = |text: String| {
+            let (mut rows, rest): (Vec<_>, Vec<_>) = text.lines().map(str::to_owned).partition(|it| it.contains(" | "));
+            rows.sort();
+            (rows, rest)
+        };
+        assert_eq!(parted(column(|row| &row.before)), parted(before.text()), "seed {seed}");
     }
 }
 

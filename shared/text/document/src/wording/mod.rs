@@ -47,6 +47,12 @@ static PENDING: Phrases = Phrases::new(
     noch nicht in kraft, no vigente aún, non ancora in vigore, nog niet in werking, ikke i kraft, 未施行",
 );
 
+/// What a piece of legislation calls itself.
+static ACT: Phrases = Phrases::new(
+    "act, regulation, regulations, order, ordinance, statute, code, directive, decree, *gesetz, *gesetzbuch, *verordnung,
+    loi, décret, arrêté, ley, decreto, orden, resolución, lei, legge, wet, lov, lag, ustawa, закон, 法",
+);
+
 /// What stands beside the date of an edition.
 static EDITION: Phrases = Phrases::new(
     "update*, up to date, current to, current as, current through, as of, as at, modified, revised, reviewed, consolid*,
@@ -167,6 +173,11 @@ pub fn is_history(text: &str) -> bool {
         && text.split(|character: char| !character.is_ascii_digit()).any(is_year)
         && !states_a_duty(text)
         && !has_amount(text)
+}
+
+/// Whether a title is that of an act, or of some other piece of legislation.
+pub fn names_an_act(title: &str) -> bool {
+    title.len() <= 600 && !title.contains(". ") && ACT.occur_in(&Words::of(title))
 }
 
 /// Whether a date in this text says when the edition was made, and not when anything applies.

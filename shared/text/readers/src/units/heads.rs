@@ -73,7 +73,9 @@ pub(crate) fn head(index: usize, block: &Block) -> Option<Head> {
     let is_alone = word.is_empty() && (rest.is_empty() && gap.is_empty() || rest.starts_with(char::is_numeric));
     let refused = refers || runs_on || is_alone || CAPTION.occur_in(&Words::of(&word)) || is_value();
     let (label, length) = (text[..end].trim_end_matches('.').to_owned(), block.text.len() - rest.len());
-    (!refused).then(|| Head { block: index, word, label, number: number.to_owned(), order, length })
+    let head = Head { block: index, word, label, number: number.to_owned(), order, length };
+    let is_remark = start == 1 && !head.word.is_empty() && !head.is_plainly_a_section();
+    (!refused && !is_remark).then_some(head)
 }
 
 type Found<'a> = (&'a str, &'a str, Order, usize);
@@ -82,7 +84,7 @@ type Found<'a> = (&'a str, &'a str, Order, usize);
 fn worded(text: &str) -> Option<Found<'_>> {
     let length = text.find(|next: char| !next.is_alphabetic() && next != '§')?;
     let word = &text[..length + usize::from(text[length..].starts_with('.'))];
-    let is_word = word.starts_with('§') || (3..=24).contains(&length) && !word.starts_with(char::is_lowercase);
+    let is_word = word.starts_with('§') || (3..=24).contains(&text[..length].chars().count()) && !word.starts_with(char::is_lowercase);
     let start = text.len() - text[word.len()..].trim_start().len();
     if !is_word || start == length && !word.starts_with('§') {
         return None;

@@ -19,7 +19,8 @@ pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Resul
     }
     rows::find_names(document);
     levels::divide(document);
-    rows::find_registers(document, &options.key_columns)?;
+    rows::find_registers(document);
+    rows::identify(document, &options.key_columns)?;
     unnumber_entries(document);
     put_in_order(document);
     status::mark(document);

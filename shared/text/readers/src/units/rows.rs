@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use foldhash::HashSet;
 use lwd_document::{
     Block, BlockKind, Document, Format, Register, Table, Unit, UnitKind, Unreadable, UnreadableKind, wording,
 };
@@ -51,37 +50,49 @@ fn is_name(block: &Block) -> bool {
     let text = block.text.get(usize::from(block.numbering).max(item_number(block))..).unwrap_or_default();
     let name = text.split(['(', ',']).next().unwrap_or_default();
     let words = || name.split(' ').filter(|word| word.len() > 3);
-    let is_named = words().filter(|word| !word.starts_with(char::is_lowercase)).count() * 3 >= words().count() * 2;
+    let is_sentence = text.ends_with('.') && name.split(' ').count() > 6;
+    let is_named =
+        !is_sentence && words().filter(|word| !word.starts_with(char::is_lowercase)).count() * 3 >= words().count() * 2;
     is_named
         && !text.starts_with(char::is_lowercase)
         && !text.ends_with([';', ',', ':'])
         && !wording::states_a_duty(name)
 }
 
-/// Makes each run of table rows a register, and finds what identifies and what names its rows.
-pub(super) fn find_registers(document: &mut Document, chosen: &[String]) -> Result<(), Unreadable> {
-    let mut unknown: HashSet<&String> = chosen.iter().collect();
+/// Makes each run of table rows a register.
+pub(super) fn find_registers(document: &mut Document) {
     for (run, name) in runs(document) {
-        let lines: Vec<usize> = run.filter(|&at| is_row(document, &document.blocks[at])).collect();
-        let table = Table::of(lines.iter().map(|&at| &document.blocks[at]));
-        let own: Option<Vec<usize>> = chosen.iter().map(|name| table.column(name)).collect();
-        let own = own.filter(|own| !own.is_empty());
-        unknown.retain(|_| own.is_none());
-        let key = own.clone().unwrap_or_else(|| Table::identifying(&[&table], &[]));
-        let titles: Vec<_> = table.titles(&key).map(|title| wording::opening(&title, TITLE_BYTES)).collect();
-        let key_columns = key.iter().map(|&column| table.columns[column].clone()).collect();
-        let register = Register { name, columns: table.columns, key_columns, key_is_chosen: own.is_some() };
-        document.registers.push(register);
+        document.registers.push(Register { name, ..Register::default() });
         let register = Some(document.registers.len() as u32 - 1);
-        for (at, title) in lines.into_iter().zip(titles) {
-            let row = Unit { parent: document.blocks[at].unit, title: Some(title), ..Unit::row(register) };
-            let row = Some(document.add_unit(row));
+        for at in run.filter(|&at| is_row(document, at)).collect::<Vec<_>>() {
+            let row = Some(document.add_unit(Unit { parent: document.blocks[at].unit, ..Unit::row(register) }));
             let files =
                 document.blocks[at + 1..].iter().take_while(|block| block.kind == BlockKind::Attachment).count();
             document.blocks[at..=at + files].iter_mut().for_each(|block| block.unit = row);
         }
     }
-    if unknown.is_empty() {
+}
+
+/// Finds what identifies, and what names, the rows of each register. `chosen` columns hold wherever a table has them.
+pub(super) fn identify(document: &mut Document, chosen: &[String]) -> Result<(), Unreadable> {
+    let mut rows = vec![Vec::new(); document.registers.len()];
+    for block in document.blocks.iter().filter(|block| block.kind == BlockKind::TableRow) {
+        let row = block.unit.and_then(|row| Some((row, document.units[row as usize].register?)));
+        row.into_iter().for_each(|(row, register)| rows[register as usize].push((row, block)));
+    }
+    for (register, rows) in document.registers.iter_mut().zip(rows) {
+        let table = Table::of(rows.iter().map(|(_, block)| *block));
+        let own =
+            chosen.iter().map(|name| table.column(name)).collect::<Option<Vec<_>>>().filter(|own| !own.is_empty());
+        register.key_is_chosen = own.is_some();
+        let key = own.unwrap_or_else(|| Table::identifying(&[&table], &[]));
+        for ((row, _), title) in rows.iter().zip(table.titles(&key)) {
+            document.units[*row as usize].title = Some(wording::opening(&title, TITLE_BYTES));
+        }
+        register.key_columns = key.iter().map(|&column| table.columns[column].clone()).collect();
+        register.columns = table.columns;
+    }
+    if chosen.is_empty() || document.registers.iter().any(|register| register.key_is_chosen) {
         return Ok(());
     }
     let columns = document.registers.first().map(|it| format!(" Its columns are: {}.", it.columns.join(", ")));
@@ -93,16 +104,21 @@ pub(super) fn find_registers(document: &mut Document, chosen: &[String]) -> Resu
     Err(Unreadable::new(UnreadableKind::NothingSelected, reason))
 }
 
-fn is_row(document: &Document, block: &Block) -> bool {
+fn is_row(document: &Document, at: usize) -> bool {
+    let block = &document.blocks[at];
     let is_free = block.unit.is_none_or(|unit| document.unit(unit).kind == UnitKind::Provision);
     // In data, a lone value under its path is a setting; in a sheet of one column it is a name.
-    let is_record = block.cells.len() > 1 || !matches!(document.format, Format::Json | Format::Xml);
+    let is_record = || {
+        let headers = document.blocks[..at].iter().rev().take(20).take_while(|it| it.kind == BlockKind::TableRow);
+        let mut records = headers.chain(document.blocks.get(at + 1)).filter(|it| it.cells.len() > 1);
+        records.any(|record| record.cells.iter().any(|cell| cell.header == block.cells[0].header))
+    };
     block.main
         && block.kind == BlockKind::TableRow
         && !block.cells.is_empty()
         && block.numbering == 0
         && is_free
-        && is_record
+        && (block.cells.len() > 1 || !matches!(document.format, Format::Json | Format::Xml) || is_record())
 }
 
 /// Each table's blocks, and the heading or line that it stands under.
@@ -111,7 +127,7 @@ fn runs(document: &Document) -> Vec<(Range<usize>, Option<String>)> {
     let (mut above, mut header, mut is_open) = (None, None, false);
     for (at, block) in document.blocks.iter().enumerate().filter(|(_, it)| it.main && it.kind != BlockKind::Attachment)
     {
-        if is_row(document, block) {
+        if is_row(document, at) {
             match runs.last_mut().filter(|(run, _)| is_open && document.blocks[run.start].unit == block.unit) {
                 Some((run, _)) => run.end = at + 1,
                 None => runs.push((at..at + 1, above.map(|text| wording::opening(text, TITLE_BYTES)))),

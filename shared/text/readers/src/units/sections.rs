@@ -87,7 +87,7 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
     let headings =
         || blocks.iter().enumerate().filter(|(_, it)| it.main && it.unit.is_none() && it.kind == BlockKind::Heading);
     let level = match sections.first() {
-        Some(first) if first.word.is_empty() => None,
+        Some(first) if !first.is_plainly_a_section() => None,
         Some(first) => Some(blocks[first.block].level),
         // Ordinals in words cannot be counted, but their headings are all alike: a word or two, and a full stop.
         None => (2..=6).rev().find(|level| {
@@ -116,7 +116,7 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
         let has_text = next_main(blocks, at).is_some_and(|next| blocks[next].kind != BlockKind::Heading);
         let length = block.text.len() - block.text[name.len()..].trim_start_matches(['.', ' ']).len();
         let opening = Opening { unit: Unit::section(&name, &name), length, order: Order::new(), is_schedule: false };
-        (is_among && has_text && !is_a_title && !containers.contains(&at)).then_some((at, opening))
+        (is_among && has_text && levels::marker(block).is_none() && !is_a_title && !containers.contains(&at)).then_some((at, opening))
     };
     headings().filter(|(_, block)| Some(block.level) == level).filter_map(opening).collect()
 }

@@ -119,7 +119,14 @@ fn step(before: &Head, after: &Head, may_restart: bool) -> Option<i64> {
     if after.order <= before.order {
         return (may_restart && after.order == [1, 0]).then_some(-4);
     }
-    Some(if is_next(before, after) { 2 } else { -2 })
+    let is_roman = |head: &Head| head.word.is_empty() && !head.number.starts_with(char::is_numeric);
+    match after.order[0] - before.order[0] {
+        _ if is_roman(before) != is_roman(after) && before.depth() == 1 && after.depth() == 1 => None,
+        _ if is_next(before, after) => Some(2),
+        // A year or a street number is far from the last section's.
+        30.. if before.word.is_empty() => Some(-8),
+        _ => Some(-2),
+    }
 }
 
 fn is_next(before: &Head, after: &Head) -> bool {
