@@ -23,7 +23,7 @@ const STRUCK: &str = "[struck out: ";
 
 /// A line that starts with a number.
 #[derive(Debug, Clone)]
-pub(super) struct Head {
+pub(crate) struct Head {
     pub block: usize,
     /// In small letters, without its full stop; empty for a bare number.
     pub word: String,
@@ -51,7 +51,7 @@ pub(super) fn lead_in(text: &str) -> usize {
     text.len() - text.strip_prefix(STRUCK).or_else(|| text.strip_prefix('[')).unwrap_or(text).len()
 }
 
-pub(super) fn head(index: usize, block: &Block) -> Option<Head> {
+pub(crate) fn head(index: usize, block: &Block) -> Option<Head> {
     let start = lead_in(&block.text);
     let text = &block.text[start..];
     let (word, number, order, end) = worded(text).or_else(|| ideographic(text)).or_else(|| numbered(text))?;
@@ -73,7 +73,9 @@ pub(super) fn head(index: usize, block: &Block) -> Option<Head> {
     let is_alone = word.is_empty() && (rest.is_empty() && gap.is_empty() || rest.starts_with(char::is_numeric));
     let refused = refers || runs_on || is_alone || CAPTION.occur_in(&Words::of(&word)) || is_value();
     let (label, length) = (text[..end].trim_end_matches('.').to_owned(), block.text.len() - rest.len());
-    (!refused).then(|| Head { block: index, word, label, number: number.to_owned(), order, length })
+    let head = Head { block: index, word, label, number: number.to_owned(), order, length };
+    let is_remark = start == 1 && !head.word.is_empty() && !head.is_plainly_a_section();
+    (!refused && !is_remark).then_some(head)
 }
 
 type Found<'a> = (&'a str, &'a str, Order, usize);
@@ -82,7 +84,7 @@ type Found<'a> = (&'a str, &'a str, Order, usize);
 fn worded(text: &str) -> Option<Found<'_>> {
     let length = text.find(|next: char| !next.is_alphabetic() && next != '§')?;
     let word = &text[..length + usize::from(text[length..].starts_with('.'))];
-    let is_word = word.starts_with('§') || (3..=24).contains(&length) && !word.starts_with(char::is_lowercase);
+    let is_word = word.starts_with('§') || (3..=24).contains(&text[..length].chars().count()) && !word.starts_with(char::is_lowercase);
     let start = text.len() - text[word.len()..].trim_start().len();
     if !is_word || start == length && !word.starts_with('§') {
         return None;
@@ -134,7 +136,7 @@ fn numbered(text: &str) -> Option<Found<'_>> {
 }
 
 /// The name that opens a schedule, and its length: "ANNEX II" is `Annex II`.
-pub(super) fn schedule(block: &Block) -> Option<(String, usize)> {
+pub(crate) fn schedule(block: &Block) -> Option<(String, usize)> {
     let mut words = block.text.split(' ');
     let word = words.next()?.trim_end_matches(['.', ':']);
     if !SCHEDULE.occur_in(&Words::of(word)) || !word.starts_with(char::is_uppercase) {
@@ -157,7 +159,7 @@ pub(super) fn schedule(block: &Block) -> Option<(String, usize)> {
 }
 
 /// Whether a line is short, and is no sentence or part of one.
-pub(super) fn is_title(text: &str) -> bool {
+pub(crate) fn is_title(text: &str) -> bool {
     text.len() <= 200
         && !text.ends_with(['.', ';', ',', ':', '。', '—', '–'])
         && !text.starts_with(char::is_lowercase)

@@ -1,8 +1,8 @@
 //! Finding the units that a format's own markup does not name.
 
-mod heads;
-mod levels;
-mod numerals;
+pub(crate) mod heads;
+pub(crate) mod levels;
+pub(crate) mod numerals;
 mod rows;
 mod sections;
 mod sequence;
@@ -19,7 +19,8 @@ pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Resul
     }
     rows::find_names(document);
     levels::divide(document);
-    rows::find_registers(document, &options.key_columns)?;
+    rows::find_registers(document);
+    rows::identify(document, &options.key_columns)?;
     unnumber_entries(document);
     put_in_order(document);
     status::mark(document);
