@@ -1592,7 +1592,9 @@ Resources:
       FunctionConfig: {Comment: Serves the app for every path that is not a file, Runtime: cloudfront-js-2.0}
       FunctionCode: |
         function handler(event) {
-          if (!event.request.uri.includes(".")) event.request.uri = "/index.html";
+          const path = event.request.uri;
+          // A provision's citation can hold a dot.
+          if (!path.includes(".") || path.startsWith("/sources/")) event.request.uri = "/index.html";
           return event.request;
         }
 

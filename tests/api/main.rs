@@ -25,6 +25,7 @@ mod reviews;
 mod setting_up;
 mod sso;
 mod tickets;
+mod units;
 mod visiting;
 
 use lwd_tests::{Deployment, Site, Source, Team};

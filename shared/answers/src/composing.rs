@@ -6,7 +6,7 @@ use lwd_platform::validate::shorten;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::{Evidence, EvidenceKind, statements::Checker, unmarked};
+use crate::{Evidence, EvidenceKind, evidence::cited, statements::Checker, unmarked};
 
 const NO_SUPPORT: &str = "NO_SUPPORT";
 const UNKNOWN: &str = "I don't know. Nothing that I can read answers this.";
@@ -17,8 +17,9 @@ const MOST_SHOWN: usize = 40;
 const INSTRUCTIONS: &str = "You answer questions about laws, rules and legal work, from the numbered material alone. \
     Write short plain sentences in the language of the question, with no Markdown and no links. End every sentence with \
     the numbers of the items that support it, as in [1] or [1][3]. Give figures and dates exactly as those items do, and \
-    calculate nothing. Lead with what holds now: an item of the kind Change is history. You cannot change anything, so \
-    never say that you have. If the material does not answer the question, reply NO_SUPPORT and nothing else.";
+    calculate nothing. Name a provision as its item's first line does. Lead with what holds now: an item of the kind Change \
+    is history. You cannot change anything, so never say that you have. If the material does not answer the \
+    question, reply NO_SUPPORT and nothing else.";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -77,12 +78,15 @@ impl Answer {
             return Self::unknown(notice);
         }
         let mut answer = "The best passages, as they stand. No model has read them.".to_owned();
-        for (number, Evidence { kind, note, anchor, .. }) in (1..).zip(&citations) {
+        for (number, Evidence { kind, note, anchor, unit, .. }) in (1..).zip(&citations) {
             // A text's own footnote numbers would pass for citations.
             let words = match note {
                 Some(note) => note.clone(),
                 None if *kind == EvidenceKind::Record => anchor.quote.clone(),
-                None => format!("“{}”", shorten(&anchor.quote, 2_000)),
+                None => {
+                    let place = unit.as_ref().and_then(cited).map(|place| format!("{place}: ")).unwrap_or_default();
+                    format!("{place}“{}”", shorten(&anchor.quote, 2_000))
+                }
             };
             answer += &format!("\n\n{} [{number}]", unmarked(&words));
         }

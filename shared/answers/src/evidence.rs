@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lwd_document::{Block, BlockKind, Document, Format};
+use lwd_document::{Block, BlockKind, Document, Format, UnitKind, UnitRef};
 use lwd_facts::{Anchor, anchor_at, bears_on};
 use lwd_platform::validate::{one_line, shorten};
 use serde::{Deserialize, Serialize};
@@ -31,7 +31,9 @@ pub enum EvidenceKind {
 #[schema(as = AnswerCitation)]
 pub struct Evidence {
     pub kind: EvidenceKind,
+    /// The text's name, and then the provision, entry or row that is quoted.
     pub title: String,
+    pub unit: Option<UnitRef>,
     /// A path in the web app. For a text, it opens at the quote.
     pub link: String,
     /// Where it is published, if it is.
@@ -47,6 +49,13 @@ pub struct Evidence {
     pub is_direct: bool,
 }
 
+/// A provision goes by its label, and an entry or a row by its title.
+pub(crate) fn cited(unit: &UnitRef) -> Option<String> {
+    let provision = unit.label.clone().filter(|_| unit.citation.is_some());
+    let item = unit.title.as_ref().filter(|_| unit.kind != UnitKind::Provision).map(|title| format!("“{title}”"));
+    provision.into_iter().chain(item).reduce(|provision, item| format!("{provision}, {item}"))
+}
+
 impl Evidence {
     /// Words of a text that the page at `path` shows.
     pub fn quoting(kind: EvidenceKind, title: &str, path: &str, mut anchor: Anchor) -> Self {
@@ -59,7 +68,7 @@ impl Evidence {
         }
         let (link, title) = (format!("{path}?{}", query.finish()), shorten(title, 200));
         anchor.rects.truncate(MOST_RECTS);
-        Self { kind, title, link, url: None, note: None, ids: BTreeMap::new(), anchor, is_direct: true }
+        Self { kind, title, unit: None, link, url: None, note: None, ids: BTreeMap::new(), anchor, is_direct: true }
     }
 
     /// Something that the page at `link` shows, put in words.
@@ -68,6 +77,21 @@ impl Evidence {
         let text = Document::new(Format::Text, vec![Block::new(BlockKind::Paragraph, words.as_str())]);
         let anchor = Anchor { block: None, ..anchor_at(&text, 0, 0..words.len()) };
         Self { link: link.to_owned(), ..Self::quoting(EvidenceKind::Record, title, link, anchor) }
+    }
+
+    /// Cites the smallest unit of the text that holds the whole quote, if one does.
+    #[must_use]
+    pub fn within(self, text: &Document) -> Self {
+        let from = self.anchor.block.and_then(|first| text.blocks.get(first as usize..)).unwrap_or_default();
+        let quoted: Vec<_> = from.iter().filter(|it| it.main).take(self.anchor.quote.lines().count()).collect();
+        let around = |block: &Block| block.unit.into_iter().flat_map(|unit| text.ancestry(unit));
+        let holds_all = |unit: &u32| quoted.iter().all(|block| around(block).any(|own| own == *unit));
+        let Some(unit) = quoted.first().and_then(|first| around(first).find(holds_all)) else { return self };
+        let short = |words: Option<String>| words.map(|words| shorten(&words, 200));
+        let unit = text.cite(unit);
+        let unit = UnitRef { label: short(unit.label), title: short(unit.title), url: None, ..unit };
+        let title = [self.title.clone()].into_iter().chain(cited(&unit)).collect::<Vec<_>>().join(", ");
+        Self { title, unit: Some(unit), ..self }
     }
 
     #[must_use]

@@ -60,6 +60,8 @@ pub struct Reliance {
     /// As it was last seen, and in which revision.
     pub current: Option<Fact>,
     pub seen_in: RevisionId,
+    /// What the fact is followed by, whatever it is called. An older reliance gets it at its source's next change.
+    pub fact_key: Option<String>,
     /// Set until someone has re-examined the work.
     pub change: Option<Moved>,
     pub created_by: UserId,
@@ -97,9 +99,10 @@ impl Reliance {
         platform.table().list_index(tenant, Index::First, &format!("RELIANCES#{source}"))
     }
 
-    /// Whether it follows this fact, under the name that it had at first or has now.
-    pub fn is_on(&self, source: SourceId, fact: &Fact) -> bool {
-        self.source_id == source && self.current.iter().chain([&self.fact]).any(|own| own.name == fact.name)
+    /// Whether it follows the fact with this key.
+    pub fn is_on(&self, source: SourceId, key: &str) -> bool {
+        self.source_id == source
+            && self.fact_key.as_ref().unwrap_or(&self.current.as_ref().unwrap_or(&self.fact).name) == key
     }
 
     /// All of a workspace's that wait to be re-examined.

@@ -1,9 +1,12 @@
 //! What telling people needs of the monitor: who watches a project, and what has changed in it.
 
+use lwd_analysis::ValueChange;
+use lwd_compare::Effect;
+use lwd_document::UnitRef;
 use lwd_platform::{
-    Platform, ProjectId, Result, UserId,
+    Platform, ProjectId, Result, SourceId, UserId,
     access::HasTenant,
-    events::{Difference, RevisionChanged, SourceRef},
+    events::{Difference, MovedValue, RevisionChanged, SourceRef},
     http::{Page, Paging, Search},
     table::{Change, Stored},
 };
@@ -12,6 +15,7 @@ use crate::{
     projects::{Project, Watcher},
     revisions::Revision,
     sources::Watched,
+    units::provision_path,
 };
 
 /// Whether one person watches one project, as it was read.
@@ -70,22 +74,49 @@ pub async fn recent_changes(
     Ok(live.map(|(revision, watched)| event(revision, watched.reference(), None)).collect())
 }
 
+/// The word that the API has for it.
+fn word(of: impl std::fmt::Debug) -> String {
+    format!("{of:?}").to_lowercase()
+}
+
+fn difference(source: SourceId, change: &lwd_analysis::Change) -> Difference {
+    let lwd_analysis::Change { name, old_value, new_value, before, after, effect, renumbered, .. } = change.clone();
+    let (old, new) = if name.is_some() { (old_value, new_value) } else { (before.clone(), after.clone()) };
+    let UnitRef { citation, label, title, url, date, .. } = change.unit.clone().unwrap_or_default();
+    // The page of a repealed provision whose number has passed to another would show that other.
+    let is_taken = |cited: &&String| effect == Some(Effect::Repealed) && renumbered.iter().any(|it| it.to == **cited);
+    let moved = |ValueChange { name, old_value, new_value, .. }| MovedValue { name, old: old_value, new: new_value };
+    Difference {
+        name,
+        old,
+        new,
+        headline: change.headline.clone(),
+        unit: change.unit.as_ref().map(|unit| word(unit.kind)),
+        effect: effect.map(word),
+        severity: change.severity.map(word),
+        path: citation.as_ref().filter(|cited| !is_taken(cited)).map(|cited| provision_path(source, cited)),
+        citation,
+        label,
+        title,
+        date,
+        url,
+        quote: after,
+        old_quote: before,
+        values: change.values.iter().cloned().map(moved).collect(),
+        meaning: change.meaning.clone(),
+    }
+}
+
 /// A change as an event. `told` is `None` if it is to be kept quiet.
 pub(crate) fn event(revision: &Revision, source: SourceRef, told: Option<Vec<UserId>>) -> RevisionChanged {
-    let difference = |change: &lwd_analysis::Change| match &change.name {
-        Some(name) => {
-            Difference { name: Some(name.clone()), old: change.old_value.clone(), new: change.new_value.clone() }
-        }
-        None => Difference { name: None, old: change.before.clone(), new: change.after.clone() },
-    };
     let head = &revision.head;
     RevisionChanged {
         revision_id: head.id,
         summary: head.summary.clone().unwrap_or_else(|| format!("{} has changed", source.name)),
         source,
-        severity: head.severity.map(|severity| format!("{severity:?}").to_lowercase()),
+        severity: head.severity.map(word),
         effective_date: head.effective_date.clone(),
-        differences: revision.leading.iter().map(difference).collect(),
+        differences: revision.leading.iter().map(|change| difference(head.source_id, change)).collect(),
         change_count: head.change_count,
         reverted: head.reverted,
         muted: told.is_none(),

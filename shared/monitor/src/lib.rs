@@ -1,5 +1,6 @@
 //! The main job: projects, jurisdictions and sources, the engine that checks them, and what it finds.
 
+mod as_of;
 pub mod audience;
 mod checks;
 mod engine;
@@ -19,6 +20,7 @@ pub mod retention;
 mod revisions;
 mod settings;
 mod sources;
+mod units;
 
 use std::{ops::Deref, sync::Arc};
 
@@ -86,6 +88,7 @@ pub fn routes() -> OpenApiRouter<Monitor> {
         sources::routes(),
         checks::routes(),
         revisions::routes(),
+        units::routes(),
         facts::routes(),
         previews::routes(),
         models::routes(),

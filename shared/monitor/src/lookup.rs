@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
-pub use lwd_analysis::{Change, Severity};
+pub use lwd_analysis::{Change, Severity, ValueChange};
+use lwd_compare::TextChange;
+pub use lwd_compare::{Effect, Renumbering};
 use lwd_document::Document;
+pub use lwd_document::UnitRef;
 use lwd_facts::Fact;
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, Time, UserId,
@@ -16,10 +19,10 @@ use lwd_platform::{
 use serde::Serialize;
 use utoipa::ToSchema;
 
-pub use crate::{jurisdictions::JurisdictionId, revisions::TicketLink};
+pub use crate::{facts::FactKeys, jurisdictions::JurisdictionId, revisions::TicketLink, units::provision_path};
 use crate::{
     projects::{self, Project},
-    revisions::{Revision, Triage, TriageState, shown},
+    revisions::{Body, Revision, Triage, TriageState, shown},
     sources::{Source, SourceState, Watched},
 };
 
@@ -158,23 +161,50 @@ pub async fn document(platform: &Platform, tenant: &Tenant, revision_id: Revisio
     platform.table().get::<Revision>(tenant, &revision_id).await?.document(platform, tenant).await
 }
 
-/// A revision's facts, without its text.
-pub async fn facts(platform: &Platform, tenant: &Tenant, revision_id: RevisionId) -> Result<Vec<Fact>> {
-    Ok(platform.table().get::<Revision>(tenant, &revision_id).await?.body(platform, tenant).await?.reading.facts)
+/// The fact of a revision that had this name, in any case, at an earlier time. If none had, the one that has it now.
+pub async fn fact(
+    platform: &Platform,
+    tenant: &Tenant,
+    id: RevisionId,
+    name: &str,
+    named_at: Time,
+) -> Result<Option<Fact>> {
+    let named = |body: &Body| {
+        body.reading.facts.iter().find(|fact| fact.name.to_lowercase() == name.trim().to_lowercase()).cloned()
+    };
+    let now = platform.table().get::<Revision>(tenant, &id).await?.body(platform, tenant).await?;
+    let until = Revision::sort_key(RevisionId { at: named_at, ..id });
+    let then = match Revision::history(platform, tenant, id.source).up_to(&until).first().await? {
+        Some(revision) if revision.head.id.at < id.at => Some(revision.body(platform, tenant).await?),
+        _ => None,
+    };
+    let key = then.and_then(|then| Some(then.fact_keys.of(&named(&then)?.name).to_owned()));
+    let with_key = |key: &str| now.fact_keys.find(&now.reading.facts, key).cloned();
+    Ok(key.map_or_else(|| named(&now).or_else(|| with_key(name)), |key| with_key(&key)))
 }
 
 /// What a revision read.
 pub struct Stated {
     pub revision_id: RevisionId,
     pub facts: Vec<Fact>,
+    pub keys: FactKeys,
     pub changes: Vec<Change>,
+    /// The blocks behind `changes`.
+    pub edits: Vec<TextChange>,
     pub document: Document,
 }
 
 pub async fn stated(platform: &Platform, tenant: &Tenant, revision_id: RevisionId) -> Result<Stated> {
     let revision = platform.table().get::<Revision>(tenant, &revision_id).await?;
     let (body, document) = futures::try_join!(revision.body(platform, tenant), revision.document(platform, tenant))?;
-    Ok(Stated { revision_id, facts: body.reading.facts, changes: body.changes, document })
+    Ok(Stated {
+        revision_id,
+        facts: body.reading.facts,
+        keys: body.fact_keys,
+        changes: body.changes,
+        edits: body.text_changes,
+        document,
+    })
 }
 
 /// A source, and its latest revision if it has been read. A 404 if it has been deleted.

@@ -60,7 +60,7 @@ pub struct ExternalRevision {
     #[serde(flatten)]
     head: RevisionSummary,
     facts: Vec<Fact>,
-    /// Fact changes first, then wording: the first 500 of `change_count`.
+    /// The first 500 of `change_count`.
     changes: Vec<Change>,
 }
 

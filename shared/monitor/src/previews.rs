@@ -9,7 +9,7 @@ use lwd_facts::Fact;
 use lwd_platform::{
     Error, JobId, ProjectId, Result,
     access::{Allowed, Caller, EditSources, Tenant},
-    http::{Json, Path, as_many_as_fit},
+    http::{Json, Path, as_many_as_fit, fitting},
     jobs::{Job, JobStatus, JobView},
     ports::Download,
     work::{Queue, Work},
@@ -25,12 +25,15 @@ use crate::{
     place::Place,
     revisions::Revision,
     sources::{Origin, Source, SourceInput, Watched},
+    units::Contents,
 };
 
 const KIND: &str = "preview";
 /// Behind a long line of scheduled visits to its host, a preview waits this long and then goes ahead.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 const MOST_REGIONS: usize = 5_000;
+const UNITS_BYTES: usize = 512 << 10;
+const REGISTERS_BYTES: usize = 128 << 10;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Preview {
@@ -72,6 +75,10 @@ impl Work for ReadPreview {
 
 #[derive(Serialize, Deserialize, ToSchema)]
 struct PreviewResult {
+    /// What the whole document is, in words: "An act with 24 sections".
+    recognised: String,
+    #[serde(flatten)]
+    contents: Contents,
     document: Document,
     /// The document is too long to show whole. Checks read all of it.
     truncated: bool,
@@ -154,6 +161,8 @@ impl ReadPreview {
             app.models(&tenant).await?.analyst(app, &tenant).await?.facts(&document, &preview.brief, &[]).await;
         app.count_tokens(&tenant, reading.usage).await?;
         let result = PreviewResult {
+            recognised: document.description(),
+            contents: Contents::of(&document),
             truncated: fit(&mut document),
             document,
             facts: reading.facts,
@@ -171,7 +180,16 @@ fn fit(document: &mut Document) -> bool {
     let all = document.blocks.len();
     document.blocks = as_many_as_fit(std::mem::take(&mut document.blocks));
     document.regions.truncate(MOST_REGIONS);
+    // Units are in reading order, and one comes after the unit around it, so the first of them make a whole tree.
+    let shown = document.blocks.iter().filter_map(|block| block.unit).max().map_or(0, |last| last as usize + 1);
+    document.units.truncate(shown);
+    document.units.truncate(fitting(&document.units, UNITS_BYTES));
+    document.registers.truncate(fitting(&document.registers, REGISTERS_BYTES));
+    for unit in &mut document.units {
+        unit.register.take_if(|register| *register as usize >= document.registers.len());
+    }
     for block in &mut document.blocks {
+        block.unit.take_if(|unit| *unit as usize >= document.units.len());
         block.region.take_if(|region| *region as usize >= MOST_REGIONS);
     }
     document.links.retain(|link| link.is_document);
@@ -235,7 +253,8 @@ async fn get_preview(
     let (scratch, mut result) = (app.scratch(&caller)?, None);
     if job.status == JobStatus::Done {
         let stored = scratch.find(&Job::result_name(id)).await?.ok_or_else(|| Error::not_found(KIND))?;
-        let (mut read, screenshot): Outcome = serde_json::from_slice(&stored)?;
+        // One that an earlier release made is gone, like one that has expired.
+        let (mut read, screenshot): Outcome = serde_json::from_slice(&stored).map_err(|_| Error::not_found(KIND))?;
         if let Some(hash) = screenshot {
             read.screenshot_url = Some(scratch.download_url(&format!("{SCREENSHOTS}/{hash}"), &Download::Png).await?);
         }

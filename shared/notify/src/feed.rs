@@ -20,6 +20,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
+    line::Line,
     notice::{Notice, page_url},
     pass::{Holder, Pass, Presented},
     templates::render,
@@ -98,6 +99,7 @@ struct Entry {
     updated: Time,
     url: String,
     notice: Notice,
+    lines: Vec<Line>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -147,6 +149,7 @@ async fn read_feed(State(platform): State<Platform>, Query(link): Query<Presente
             id: urn(change.revision_id),
             updated: change.revision_id.at,
             url: page_url(&platform, tenant, &notice.link),
+            lines: Line::all(&notice.differences, &platform, tenant),
             notice,
         }
     });

@@ -4,6 +4,7 @@ mod digest;
 mod feed;
 mod inbox;
 mod integrations;
+mod line;
 mod mail;
 mod notice;
 mod notification;

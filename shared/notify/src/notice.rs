@@ -80,6 +80,9 @@ pub(crate) struct Notice {
     /// What someone wrote.
     #[serde(default)]
     pub quote: Option<String>,
+    /// Of a change.
+    #[serde(default)]
+    pub severity: Option<String>,
 }
 
 /// A page in one workspace. The app switches to it first, for people who have several.
@@ -92,7 +95,7 @@ pub(crate) fn page_url(platform: &Platform, tenant: Tenant, path: &str) -> Strin
 }
 
 /// `2027-03-01` as `1 March 2027`.
-fn in_words(date: &str) -> String {
+pub(crate) fn in_words(date: &str) -> String {
     date.parse::<jiff::civil::Date>().map_or_else(|_| date.to_owned(), |date| date.strftime("%-d %B %Y").to_string())
 }
 
@@ -146,16 +149,21 @@ impl Notice {
     }
 
     fn new(kind: NotificationKind, title: String, link: String, source: SourceRef) -> Self {
-        Self { kind, title, link, source, remarks: Vec::new(), differences: Vec::new(), more: 0, quote: None }
+        let (remarks, differences) = Default::default();
+        Self { kind, title, link, source, remarks, differences, more: 0, quote: None, severity: None }
     }
 
     pub(crate) fn of_change(event: &RevisionChanged, remark: Option<&str>) -> Self {
-        let effective = event.effective_date.as_ref().map(|date| format!("Takes effect on {}.", in_words(date)));
+        let today = event.revision_id.at.to_string();
+        let tense = |date: &str| if date < &today[..10] { "Took" } else { "Takes" };
+        let effective =
+            event.effective_date.as_ref().map(|date| format!("{} effect on {}.", tense(date), in_words(date)));
         let link = format!("/changes/{}", event.revision_id);
         Self {
             remarks: effective.into_iter().chain(remark.map(str::to_owned)).collect(),
             more: event.change_count.saturating_sub(event.differences.len()),
             differences: event.differences.clone(),
+            severity: event.severity.clone(),
             ..Self::new(NotificationKind::Change, event.summary.clone(), link, event.source.clone())
         }
     }

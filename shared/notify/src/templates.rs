@@ -9,7 +9,7 @@ macro_rules! sources {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../templates/", $name)))),*] };
 }
 
-/// For an address that the product made. The engine's own escaping would obscure its slashes.
+/// For an http or https address. The engine's own escaping would obscure its slashes.
 fn href(url: &str) -> Value {
     Value::from_safe_string(url.replace('&', "&amp;").replace('"', "%22").replace('<', "%3C").replace('>', "%3E"))
 }

@@ -19,8 +19,15 @@
     <content type="xhtml">
       <div xmlns="http://www.w3.org/1999/xhtml">
         <p>{{ entry.notice.source.name }}</p>
-        {%- for difference in entry.notice.differences %}
-        <p><strong>{{ difference.name or "Wording" }}</strong><br/>Was: {{ difference.old or "(not there)" }}<br/>Now: {{ difference.new or "(removed)" }}</p>
+        {%- for line in entry.lines %}
+        <p><strong>{% if line.url %}<a href="{{ line.url|href }}">{{ line.heading }}</a>{% else %}{{ line.heading }}{% endif %}</strong>
+          {%- if line.about %}<br/>{{ line.about }}{% endif %}
+          {%- if line.meaning %}<br/>{{ line.meaning }}{% endif %}
+          {%- if line.was %}<br/>Was: {{ line.was.text }}{% endif %}
+          {%- if line.now %}<br/>Now: {{ line.now.text }}{% endif %}
+          {%- for value in line["values"] %}<br/>{{ value }}{% endfor %}
+          {%- if line.quote %}<br/>“{{ line.quote }}”{% endif -%}
+        </p>
         {%- endfor %}
         {%- if entry.notice.more %}
         <p>And {{ entry.notice.more }} more.</p>

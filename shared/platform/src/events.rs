@@ -26,11 +26,45 @@ pub struct JurisdictionRef {
     pub name: String,
 }
 
-/// One changed fact or passage, shortened.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+/// One changed provision, entry, row, fact or passage, shortened.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Difference {
     /// The fact's name. `None` for a change of wording.
     pub name: Option<String>,
+    /// The fact's values, or else the words.
+    pub old: Option<String>,
+    pub new: Option<String>,
+    /// All of it in one line: "§ 1(2) amended: 8,50 Euro → 12 Euro".
+    pub headline: Option<String>,
+    /// `provision`, `entry`, `row` or `passage`.
+    pub unit: Option<String>,
+    /// What happened to it, such as `amended`, `published` or `delisted`.
+    pub effect: Option<String>,
+    pub severity: Option<String>,
+    /// Of the provision that it is or stands in: `1(2)`, and "§ 1(2)".
+    pub citation: Option<String>,
+    pub label: Option<String>,
+    /// A provision's heading, an entry's title, or the value that names a row.
+    pub title: Option<String>,
+    /// When an entry was published.
+    pub date: Option<String>,
+    /// An entry's own address, which is http or https.
+    pub url: Option<String>,
+    /// The provision's page, as a path in the web app.
+    pub path: Option<String>,
+    /// The words as they stand, and as they stood.
+    pub quote: Option<String>,
+    pub old_quote: Option<String>,
+    /// The first few facts or fields that moved.
+    pub values: Vec<MovedValue>,
+    /// What a model says that it means for the prompt.
+    pub meaning: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MovedValue {
+    pub name: String,
     pub old: Option<String>,
     pub new: Option<String>,
 }

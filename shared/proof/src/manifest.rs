@@ -115,7 +115,7 @@ pub(crate) struct Change {
     pub differences: Vec<Difference>,
 }
 
-/// A changed fact, or without a name a changed passage.
+/// A changed unit. Outside any: a changed fact, or without a name a changed passage.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Difference {
     pub name: Option<String>,
@@ -126,6 +126,38 @@ pub(crate) struct Difference {
     pub after: Option<String>,
     pub heading: Option<String>,
     pub page: Option<u32>,
+    /// A change that was found before units were read has none of the rest.
+    pub headline: Option<String>,
+    pub effect: Option<String>,
+    pub unit: Option<Unit>,
+    #[serde(default)]
+    pub renumbered: Vec<Renumbering>,
+    #[serde(default)]
+    pub values: Vec<MovedValue>,
+}
+
+/// A provision, entry, row or passage.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Unit {
+    pub kind: String,
+    pub citation: Option<String>,
+    pub label: Option<String>,
+    pub title: Option<String>,
+    pub url: Option<String>,
+    pub date: Option<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Renumbering {
+    pub from: String,
+    pub to: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct MovedValue {
+    pub name: String,
+    pub old_value: Option<String>,
+    pub new_value: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

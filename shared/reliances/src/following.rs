@@ -3,13 +3,11 @@
 use std::time::Duration;
 
 use async_trait::async_trait;
-use lwd_document::{Value, sentences_of, values_in};
-use lwd_facts::{Fact, anchor};
 use lwd_matters::{
     Activity, Matter, RelianceId,
     reliance::{Moved, Reliance, Subject},
 };
-use lwd_monitor::lookup::{self, Change, Stated};
+use lwd_monitor::lookup::{self, Stated};
 use lwd_opinions::Opinion;
 use lwd_platform::{
     ErrorKind, Platform, Result, RevisionId,
@@ -23,7 +21,11 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{impacts::Impact, work::Work};
+use crate::{
+    impacts::Impact,
+    successor::{key_of, successor},
+    work::Work,
+};
 
 /// A new reliance is not in its source's index at once, and could miss a change that comes just then.
 pub(crate) const INDEX_LAG: Duration = Duration::from_mins(1);
@@ -51,37 +53,6 @@ impl work::Work for Follow {
     const QUEUE: Queue = Queue::Notify;
 }
 
-/// The same figure, in the passage that took the place of its own.
-fn reworded(fact: &Fact, stated: &Stated) -> Option<Fact> {
-    let own = stated.changes.iter().filter(|it| it.before.as_ref().is_some_and(|old| old.contains(&fact.anchor.quote)));
-    let has_it = |sentence: &&str| values_in(sentence).iter().any(|(_, value)| value.same_as(&fact.typed));
-    let sentence = own.filter_map(|it| it.after.as_deref()).flat_map(sentences_of).find(has_it)?;
-    Some(Fact { anchor: anchor(&stated.document, sentence)?, ..fact.clone() })
-}
-
-/// What a fact has become. Its name alone does not say, as a new prompt or a new heading can rename it.
-fn successor(fact: &Fact, stated: &Stated) -> Option<Fact> {
-    let named = |name: &str| stated.facts.iter().find(|it| it.name == name).cloned();
-    let is_its = |change: &&Change| {
-        let had_the_value = change
-            .old_value
-            .as_ref()
-            .is_some_and(|old| *old == fact.value || Value::parse(old, None).same_as(&fact.typed));
-        let had_the_quote = change.before.as_ref().is_some_and(|quote| *quote == fact.anchor.quote);
-        had_the_value && (change.name.as_ref() == Some(&fact.name) || had_the_quote)
-    };
-    let own: Vec<_> = stated.changes.iter().filter(is_its).collect();
-    let Some(change) = own.iter().find(|it| it.name.as_ref() == Some(&fact.name)).or(own.first()) else {
-        let still = anchor(&stated.document, &fact.anchor.quote).map(|anchor| Fact { anchor, ..fact.clone() });
-        return still.or_else(|| named(&fact.name)).or_else(|| reworded(fact, stated));
-    };
-    let (name, value) = (change.name.clone()?, change.new_value.clone()?);
-    named(&name).or_else(|| {
-        let anchor = anchor(&stated.document, change.after.as_ref()?)?;
-        Some(Fact { name, typed: Value::parse(&value, None), value, confidence: fact.confidence, anchor })
-    })
-}
-
 pub(crate) struct Follower(pub Platform);
 
 impl Follower {
@@ -102,7 +73,8 @@ impl Follower {
         let rested_on = new.change.take().map(|it| it.old_value).filter(|value| Some(value) != step.new_value.as_ref());
         new.change = Some(Moved { old_value: rested_on.unwrap_or_else(|| step.old_value.clone()), ..step.clone() });
         (new.title, new.link) = (work.title.unwrap_or(new.title), work.link);
-        let (title, link, fact_name) = (new.title.clone(), new.link.clone(), new.fact.name.clone());
+        let last_stated = new.current.as_ref().or(old.and_then(|old| old.current.as_ref())).unwrap_or(&new.fact);
+        let (title, link, fact_name) = (new.title.clone(), new.link.clone(), last_stated.name.clone());
         let people = [work.owner, new.created_by, matter.owner()].into_iter().filter(|_| !is_deleted);
         let news = MatterNews {
             link: link.clone(),
@@ -110,6 +82,7 @@ impl Follower {
                 name: Some(fact_name.clone()),
                 old: Some(step.old_value.clone()),
                 new: step.new_value.clone(),
+                ..Default::default()
             }],
             ..matter.news(format!("{title} relies on a fact that has changed"), people)
         };
@@ -124,13 +97,13 @@ impl Follower {
     }
 
     /// An opinion that was drawn from a review rests on whatever that review does.
-    async fn pass_on(&self, tenant: &Tenant, old: &Reliance, new: &Reliance, step: &Moved) -> Result<()> {
+    async fn pass_on(&self, tenant: &Tenant, old: &Reliance, new: &Reliance, key: &str, step: &Moved) -> Result<()> {
         let platform = &self.0;
         let known = Reliance::matching(platform, tenant, old.matter_id, |_| true).await?;
         for opinion in Opinion::of_matter(platform, tenant, old.matter_id).all().await? {
             let subject = Subject::Opinion { opinion_id: opinion.id };
             let is_drawn = opinion.review_id.is_some_and(|review| old.subject.in_review(review).is_some());
-            if is_drawn && !known.iter().any(|it| it.subject == subject && it.is_on(old.source_id, &old.fact)) {
+            if is_drawn && !known.iter().any(|it| it.subject == subject && it.is_on(old.source_id, key)) {
                 let own = Reliance {
                     id: old.id.derived_for(opinion.id),
                     subject,
@@ -148,8 +121,13 @@ impl Follower {
         let platform = &self.0;
         let found = platform.table().find::<Reliance>(tenant, &id).await?;
         let Some(old) = found.filter(|it| it.seen_in.at < stated.revision_id.at) else { return Ok(()) };
-        let current = successor(old.current.as_ref().unwrap_or(&old.fact), stated);
-        let new = Reliance { current, seen_in: stated.revision_id, ..old.draft() };
+        let key = match (&old.fact_key, &old.current) {
+            (Some(key), _) => key.clone(),
+            (None, Some(last)) => key_of(last, &lookup::stated(platform, tenant, old.seen_in).await?),
+            (None, None) => old.fact.name.clone(),
+        };
+        let current = successor(&old.fact, old.current.as_ref(), &key, stated);
+        let new = Reliance { current, seen_in: stated.revision_id, fact_key: Some(key.clone()), ..old.draft() };
         match (&old.current, &new.current) {
             (Some(was), Some(is)) if was.typed.same_as(&is.typed) => {
                 return platform.table().replace(tenant, &old, &new).await;
@@ -163,7 +141,7 @@ impl Follower {
             new_value: new.current.as_ref().map(|it| it.value.clone()),
             new_quote: new.current.as_ref().map(|it| it.anchor.quote.clone()),
         };
-        self.pass_on(tenant, &old, &new, &step).await?;
+        self.pass_on(tenant, &old, &new, &key, &step).await?;
         self.flag(tenant, Some(&old), new, Work::of(platform, tenant, &old.subject).await?, &step).await
     }
 

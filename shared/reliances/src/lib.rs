@@ -3,6 +3,7 @@
 mod following;
 mod impacts;
 mod routes;
+mod successor;
 mod work;
 
 use std::sync::Arc;

@@ -5,7 +5,7 @@ use lwd_matters::{
     Activity, Matter, RelianceId,
     reliance::{Reliance, Subject},
 };
-use lwd_monitor::lookup;
+use lwd_monitor::lookup::{self, Stated};
 use lwd_platform::{
     Error, Platform, Result, RevisionId, SourceId,
     access::{Allowed, Caller, EditMatters, ReadMatters},
@@ -53,14 +53,11 @@ async fn create_reliance(
     let title = work.title.ok_or_else(|| Error::invalid("subject", "The checklist has no such requirement."))?;
     let (source, latest) = lookup::latest(&platform, &caller.tenant, body.source_id).await?;
     let seen_in = latest.ok_or_else(|| Error::conflict("This source has not been read yet."))?;
-    let fact = lookup::stated(&platform, &caller.tenant, seen_in)
-        .await?
-        .facts
-        .into_iter()
-        .find(|it| it.name == body.fact_name);
+    let Stated { facts, keys, .. } = lookup::stated(&platform, &caller.tenant, seen_in).await?;
+    let (fact, key) = (facts.into_iter().find(|it| it.name == body.fact_name), keys.of(&body.fact_name));
     let fact = fact.ok_or_else(|| Error::invalid("fact_name", "The source's latest revision has no such fact."))?;
     let known = Reliance::matching(&platform, &caller, matter.id, |_| true).await?;
-    if known.iter().any(|it| it.subject == body.subject && it.is_on(source.id, &fact)) {
+    if known.iter().any(|it| it.subject == body.subject && it.is_on(source.id, key)) {
         return Err(Error::conflict("It relies on this fact already."));
     } else if known.len() >= MOST_IN_A_MATTER {
         return Err(Error::conflict(format!("A matter's work can rely on at most {MOST_IN_A_MATTER} facts.")));
@@ -76,6 +73,7 @@ async fn create_reliance(
         current: Some(fact.clone()),
         fact,
         seen_in,
+        fact_key: Some(key.to_owned()),
         change: None,
         created_by: caller.member.user,
         created_at: platform.now(),

@@ -144,6 +144,8 @@ impl Estate {
         let check = source.expect("changed").await;
         let revision = text(&check["revision_id"]).to_owned();
 
+        let act = crate::units::watch_act(&owner, site, &crate::units::Act::first()).await;
+
         let ticket = Ticket::open(&owner, &revision).await.held_by(contributor);
         let attachment = ticket.attach("note.txt", b"A note").await;
         let comment = ticket.comment(json!({ "body": "See the note.", "attachment_ids": [attachment] })).await;
@@ -184,6 +186,7 @@ impl Estate {
             ("project", project.clone()),
             ("jurisdiction", owner.create("/jurisdictions", json!({ "project_id": project, "name": "France" })).await),
             ("source", source.id.clone()),
+            ("act", act.id),
             ("check", id(&check)),
             ("revision", revision),
             ("upload", text(&contributor.upload("fees.txt", b"The fee is 60 EUR.").await).to_owned()),

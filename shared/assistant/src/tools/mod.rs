@@ -1,6 +1,7 @@
 //! The tools that read. Each finds what it is asked about through [`Reader`], for which the rest does not exist.
 
 mod catalogue;
+mod provisions;
 mod search;
 mod sources;
 mod work;

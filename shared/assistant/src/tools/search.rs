@@ -2,13 +2,13 @@
 
 use lwd_answers::{Evidence, EvidenceKind, gist, pinpoint};
 use lwd_document::{Block, ValueKind};
-use lwd_facts::{Passages, extract, relevance};
+use lwd_facts::{Anchor, Passages, extract, relevance};
 use lwd_finder::{Subject, candidates};
 use lwd_knowledge::{KnowledgeBase, Stage, retrieve};
 use lwd_monitor::lookup;
 use lwd_platform::{Error, Result, indexing::Indexed};
 
-use super::{Reader, is_refusal, sources};
+use super::{Reader, is_refusal, provisions, sources};
 
 const TEXTS_READ: usize = 8;
 const PASSAGES: usize = 8;
@@ -17,7 +17,7 @@ const KNOWLEDGE_BASES: usize = 10;
 const FROM_KNOWLEDGE: usize = 4;
 
 /// Makes evidence of a place in its text.
-type Citing = Box<dyn Fn(lwd_facts::Anchor) -> Evidence + Send>;
+type Citing = Box<dyn Fn(Anchor) -> Evidence + Send>;
 
 struct Text {
     content: lwd_document::Document,
@@ -26,11 +26,15 @@ struct Text {
 }
 
 impl Text {
+    fn cite(&self, anchor: Anchor) -> Evidence {
+        (self.citing)(anchor).within(&self.content)
+    }
+
     /// The figures that the built-in extractor finds for a question, if all of its words are in their quotes or the title.
     fn figures(&self, question: &str) -> impl Iterator<Item = Evidence> {
         let best = extract(&self.content, question).into_iter().take(FACTS);
         best.filter(|fact| !matches!(fact.typed.kind(), ValueKind::Text | ValueKind::YesNo)).filter_map(move |fact| {
-            let evidence = (self.citing)(fact.anchor);
+            let evidence = self.cite(fact.anchor);
             let is_named = relevance(question, &fact.name) > 0.0;
             (is_named && relevance(question, &format!("{} {}", fact.name, evidence.words())) >= 1.0).then_some(evidence)
         })
@@ -94,6 +98,7 @@ impl Reader {
     pub(crate) async fn search(&self, question: &str, in_view: Option<Indexed>) -> Result<Vec<Evidence>> {
         let asked = gist(question);
         let (texts, knowledge) = futures::try_join!(self.texts(&asked, in_view), self.knowledge(question))?;
+        let named = texts.iter().find_map(|text| Some(text.cite(provisions::named_in(question, &text.content)?)));
         let rank = move || {
             let passages = Passages::of(texts.iter().map(|text| &text.content).collect());
             let seen = passages.best(&asked, &[], |text| text == 0 && in_view.is_some(), 2);
@@ -103,9 +108,9 @@ impl Reader {
             watched.dedup();
             let figures = watched.into_iter().take(2).flat_map(|text| texts[text].figures(&asked)).take(FACTS);
             let passages = best.into_iter().flat_map(|passage| {
-                let Text { content, citing, .. } = &texts[passage.document];
-                let sentence = pinpoint(content, &passage.anchor, &asked);
-                sentence.into_iter().chain([passage.anchor]).map(|anchor| citing(anchor).judged_by(&asked))
+                let text = &texts[passage.document];
+                let sentence = pinpoint(&text.content, &passage.anchor, &asked);
+                sentence.into_iter().chain([passage.anchor]).map(|anchor| text.cite(anchor).judged_by(&asked))
             });
             figures.chain(passages).collect::<Vec<_>>()
         };
@@ -134,6 +139,11 @@ impl Reader {
             found.iter_mut().for_each(|it| it.is_direct &= has_all(it) || is_in_view(it));
         }
         found.sort_by_key(|it| (!it.is_direct, !is_in_view(it), it.kind == EvidenceKind::Record));
+        if let Some(provision) = named {
+            found.retain(|it| it.link != provision.link);
+            found.iter_mut().for_each(|it| it.is_direct &= !provision.anchor.quote.contains(&it.anchor.quote));
+            found.insert(0, provision);
+        }
         Ok(found)
     }
 }

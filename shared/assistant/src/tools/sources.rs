@@ -1,9 +1,10 @@
 //! Reading watched sources: their facts, their changes and their health.
 
 use lwd_answers::{Evidence, EvidenceKind, gist};
+use lwd_document::UnitKind;
 use lwd_facts::{Anchor, Fact, anchor, bears_on};
 use lwd_monitor::{
-    lookup::{self, Change},
+    lookup::{self, Change, Stated},
     outlet::ExternalSource,
 };
 use lwd_platform::{Error, Result, RevisionId, SourceId, Time, validate::shorten};
@@ -24,6 +25,15 @@ pub(super) fn day(time: Time) -> String {
 }
 
 fn in_words(change: &Change) -> String {
+    let in_a_unit = change.unit.as_ref().is_some_and(|it| it.kind != UnitKind::Passage || it.citation.is_some());
+    match change.headline.as_ref().filter(|_| in_a_unit) {
+        Some(headline) if change.values.is_empty() => format!("{headline}. {}", difference(change)),
+        Some(headline) => headline.clone(),
+        None => difference(change),
+    }
+}
+
+fn difference(change: &Change) -> String {
     let quoted = |words: &str| format!("“{}”", shorten(words, 400));
     match (&change.name, &change.old_value, &change.new_value, &change.before, &change.after) {
         (Some(name), Some(old), Some(new), ..) => format!("{name} went from {old} to {new}"),
@@ -40,10 +50,10 @@ impl Reader {
         let source = self.source(id).await?;
         let revision =
             source.latest_revision_id.ok_or_else(|| Error::conflict("This source has not been read yet."))?;
-        let facts = lookup::facts(&self.app, self.tenant(), revision).await?;
+        let Stated { facts, document, .. } = lookup::stated(&self.app, self.tenant(), revision).await?;
         let cite = |Fact { name, value, confidence, anchor, .. }| {
             let note = format!("{name}: {value}, with a confidence of {:.0}%.", confidence * 100.0);
-            quoting(EvidenceKind::Source, &source, revision, anchor).noting(&note)
+            quoting(EvidenceKind::Source, &source, revision, anchor).within(&document).noting(&note)
         };
         Ok(most_about(facts, about, |fact| format!("{} {}", fact.name, fact.anchor.quote), FACTS)
             .into_iter()
@@ -65,7 +75,9 @@ impl Reader {
                 .filter(|after| after.len() <= 4_000)
                 .and_then(|after| anchor(&stated.document, after))
             {
-                Some(anchor) => quoting(EvidenceKind::Change, &source, id, anchor).noting(&note),
+                Some(anchor) => {
+                    quoting(EvidenceKind::Change, &source, id, anchor).within(&stated.document).noting(&note)
+                }
                 None => Evidence::record(&source.name, &format!("/changes/{id}"), &note).with_id("revision_id", id),
             }
         };

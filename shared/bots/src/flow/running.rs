@@ -79,14 +79,14 @@ impl Run<'_> {
     }
 
     async fn fact(&self, source: Option<SourceId>, name: &str) -> Result<Option<Answer>> {
-        let (Speaker { app, tenant, .. }, Some(source)) = (*self.speaker, source) else { return Ok(None) };
+        let (Speaker { app, tenant, version, .. }, Some(source)) = (*self.speaker, source) else { return Ok(None) };
         let (source, revision) = match lookup::latest(app, tenant, source).await {
             Ok((source, Some(revision))) => (source, revision),
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
             _ => return Ok(None),
         };
-        let facts = lookup::facts(app, tenant, revision).await?;
-        Ok(facts.into_iter().find(|fact| holds(Test::Equals, &fact.name, name)).map(|fact| {
+        let named_at = version.map_or(revision.at, |version| version.published_at);
+        Ok(lookup::fact(app, tenant, revision, name, named_at).await?.map(|fact| {
             let cited = Evidence::quoting(
                 EvidenceKind::Source,
                 &source.name,

@@ -9,10 +9,7 @@ use lwd_platform::{
     table::Change,
 };
 
-use super::{
-    baseline::{Flip, Standing},
-    conclusion::Conclusion,
-};
+use super::{baseline::Standing, conclusion::Conclusion, flips::Flip};
 use crate::{
     Monitor,
     audience::event,

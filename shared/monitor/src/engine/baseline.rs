@@ -1,8 +1,6 @@
 //! What a source's next check is compared with. A failed check never touches it.
 
-use std::time::Duration;
-
-use lwd_compare::{Churn, TextChange};
+use lwd_compare::Churn;
 use lwd_platform::{
     Result, RevisionId, SourceId, Time,
     access::{InWorkspace, Tenant},
@@ -18,14 +16,11 @@ use crate::{
     checks::{Check, Snapshot},
     models::Models,
     sources::{Source, Watched},
+    units::Memory,
 };
 
-/// How long, and how many, changes are remembered to tell a value that flips back and forth.
-const RECENT: Duration = Duration::from_hours(30 * 24);
-const MOST_RECENT: usize = 12;
-
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Baseline {
+pub(crate) struct Baseline {
     pub source: SourceId,
     /// The settings under which `snapshot` was fetched, and read.
     pub visit_key: String,
@@ -39,6 +34,8 @@ pub(super) struct Baseline {
     pub churn: Churn,
     /// The signatures of recent changes, newest first.
     pub recent: Vec<(String, Time)>,
+    #[serde(default)]
+    pub memory: Memory,
 }
 
 impl Record for Baseline {
@@ -53,36 +50,6 @@ impl Record for Baseline {
 
     fn key(id: &SourceId) -> Key {
         Key::new(Source::partition(*id), "BASELINE")
-    }
-}
-
-/// How a change stands to the ones before it.
-#[derive(Debug, Clone)]
-pub(super) struct Flip {
-    pub signature: String,
-    /// The signature of the change that this one would undo.
-    pub undoes: String,
-    /// That change was recent.
-    pub reverted: bool,
-    /// This very change was recent too.
-    pub repeated: bool,
-}
-
-impl Baseline {
-    /// Remembers a change, and tells whether it, or its opposite, has been seen lately.
-    pub(super) fn remember(&mut self, changes: &[TextChange], now: Time) -> Flip {
-        let sign = |mut pairs: Vec<(&Option<String>, &Option<String>)>| {
-            pairs.sort();
-            sha256(serde_json::json!(pairs).to_string())[..16].to_owned()
-        };
-        let signature = sign(changes.iter().map(|change| (&change.before, &change.after)).collect());
-        let undoes = sign(changes.iter().map(|change| (&change.after, &change.before)).collect());
-        self.recent.retain(|(_, at)| now.since(*at) < RECENT);
-        let seen = |wanted: &String| self.recent.iter().any(|(recent, _)| recent == wanted);
-        let flip = Flip { reverted: seen(&undoes), repeated: seen(&signature), signature, undoes };
-        self.recent.insert(0, (flip.signature.clone(), now));
-        self.recent.truncate(MOST_RECENT);
-        flip
     }
 }
 

@@ -16,7 +16,7 @@ use crate::{
     Monitor,
     checks::{Check, Outcome, Snapshot},
     revisions::{Revision, Triage},
-    sources::{FAILURES_BEFORE_NOTICE, LastCheck, SourceState},
+    sources::{AlertRule, FAILURES_BEFORE_NOTICE, LastCheck, Source, SourceState},
 };
 
 /// After a passing fault the next check comes this soon, and then four times as late, whatever the schedule.
@@ -35,6 +35,8 @@ pub(super) struct Conclusion {
     pub revisions: Vec<Revision>,
     /// About the last revision, if that is a change.
     pub detected: Option<Detected>,
+    /// The source's alert rule as it was read, and as it is to be now that what it names has moved.
+    pub rule: Option<[AlertRule; 2]>,
     /// Set for a fault that may pass: the least wait before trying again.
     pub passing_after: Option<Duration>,
 }
@@ -51,6 +53,7 @@ impl Conclusion {
             baseline: None,
             revisions: Vec::new(),
             detected: None,
+            rule: None,
             passing_after: None,
         }
     }
@@ -146,6 +149,10 @@ impl Conclusion {
         }
         if !self.revisions.is_empty() {
             change = change.reindex(Indexed::Source(fetch.source));
+        }
+        // A rule that someone has edited meanwhile is theirs.
+        if let Some([_, rule]) = self.rule.as_ref().filter(|[read, _]| *read == watched.source.alert_rule) {
+            change = change.update(&watched.source, &Source { alert_rule: rule.clone(), ..watched.source.draft() });
         }
         if let Some(baseline) = &self.baseline {
             change = change.save(standing.baseline.as_ref(), baseline);

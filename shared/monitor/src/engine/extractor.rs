@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_analysis::{Analyst, Assessment, Brief, Reading, Verdict, Versions, read_scanned};
+use lwd_analysis::{Analyst, Assessment, Brief, Reading, Succession, Verdict, Versions, read_scanned};
 use lwd_compare::{Churn, TextChange};
 use lwd_document::{Document, Unreadable, UnreadableKind};
-use lwd_platform::{Error, Result, RevisionId, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten};
+use lwd_platform::{
+    Error, Result, RevisionId, Time, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten,
+};
 use lwd_readers::{EXTRACTOR_VERSION, ReadOptions};
 
 use super::{
@@ -19,11 +21,11 @@ use super::{
 use crate::{
     Monitor,
     checks::{COSMETIC, Outcome, SNAPSHOTS, Snapshot},
-    revisions::{BODIES, Body, Cause, DOCUMENTS, Revision, RevisionSummary, excerpt},
-    sources::RenderMode,
+    facts::FactKeys,
+    revisions::{Amendment, BODIES, Body, Cause, DOCUMENTS, Revision, RevisionSummary, leading},
+    sources::{AlertRule, News, RenderMode},
 };
 
-const LEADING_CHANGES: usize = 5;
 const FIRST: &str = "This is the first reading. Later checks are compared with it.";
 const READ_AGAIN: &str = "It was read again under new settings, as a new baseline. The source itself has not changed.";
 const NOT_COMPARABLE: &str = "The address or the way of reading it is new, so this is a new baseline. It could not be \
@@ -104,6 +106,8 @@ struct Extraction<'a> {
     brief: Brief,
     reading_key: String,
     revisions: Vec<Revision>,
+    /// The source's alert rule, following what it names. It is saved with the check.
+    rule: AlertRule,
 }
 
 impl<'a> Extraction<'a> {
@@ -118,6 +122,7 @@ impl<'a> Extraction<'a> {
             brief: standing.watched.brief(),
             reading_key: standing.reading_key(&models),
             revisions: Vec::new(),
+            rule: standing.watched.source.alert_rule.clone(),
         })
     }
 
@@ -147,7 +152,9 @@ impl<'a> Extraction<'a> {
             }
         };
         conclusion.reason.extend(left_out);
-        Ok(Conclusion { title, revisions: self.revisions, ..conclusion })
+        let read = &self.standing.watched.source.alert_rule;
+        let rule = (*read != self.rule).then(|| [read.clone(), self.rule]);
+        Ok(Conclusion { title, rule, revisions: self.revisions, ..conclusion })
     }
 
     /// The baseline as today's settings read it. New settings read the stored snapshot again, so that they are never
@@ -167,19 +174,36 @@ impl<'a> Extraction<'a> {
         Ok(Some(known))
     }
 
-    async fn reading_of(&self, baseline: &Baseline) -> Result<Reading> {
-        Ok(self.blobs.get_json::<Body>(BODIES, &baseline.body).await?.reading)
+    async fn reading_of(&self, baseline: &Baseline) -> Result<(Reading, FactKeys)> {
+        let body: Body = self.blobs.get_json(BODIES, &baseline.body).await?;
+        Ok((body.reading, body.fact_keys))
+    }
+
+    /// Carries the alert rule, and the keys of the revision of that time, on to the later facts.
+    fn follow_facts(&mut self, succession: &Succession, keys: &FactKeys, of: Time) -> FactKeys {
+        self.rule.follow_facts(succession, &self.brief.fields);
+        keys.after(succession, of)
     }
 
     async fn start_from(&mut self, snapshot: &Snapshot, document: Document, cause: Cause) -> Result<Known> {
         let earlier = match &self.standing.baseline {
-            Some(baseline) => self.reading_of(baseline).await?.facts,
-            None => Vec::new(),
+            Some(baseline) => Some((self.reading_of(baseline).await?, baseline.revision.at)),
+            None => None,
         };
-        let reading = self.analyst.facts(&document, &self.brief, &earlier).await;
+        let facts = earlier.as_ref().map_or(&[][..], |((reading, _), _)| &reading.facts);
+        let reading = self.analyst.facts(&document, &self.brief, facts).await;
+        let keys = earlier.as_ref().map_or_else(FactKeys::default, |((_, keys), of)| {
+            self.follow_facts(&Succession::across_a_reading(facts, &reading.facts), keys, *of)
+        });
         self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
         let stored = self.blobs.put_json(DOCUMENTS, &document).await?;
-        let (revision, body) = self.save_revision(cause, snapshot, (&stored, &document), reading, None).await?;
+        let (revision, body) =
+            self.save_revision(cause, snapshot, (&stored, &document), (reading, keys), None, &[]).await?;
+        let mut memory = self.standing.baseline.as_ref().map(|baseline| baseline.memory.clone()).unwrap_or_default();
+        if self.standing.comparable().is_none() {
+            memory = memory.without_provisions();
+        }
+        memory.note_entries(&self.blobs, None, &document, revision.at).await?;
         let baseline = Baseline {
             source: revision.source,
             visit_key: self.work.visit_key.clone(),
@@ -190,6 +214,7 @@ impl<'a> Extraction<'a> {
             body,
             churn: Churn::default(),
             recent: Vec::new(),
+            memory,
         };
         Ok(Known { baseline, document })
     }
@@ -206,7 +231,9 @@ impl<'a> Extraction<'a> {
             return Ok(Conclusion { baseline: Some(baseline), ..same });
         }
 
-        let versions = Versions::compare(&before, &document, &baseline.churn);
+        let mut versions = Versions::compare(&before, &document, &baseline.churn);
+        let returned = baseline.memory.note_entries(&self.blobs, Some(&before), &document, work.visited_at).await?;
+        versions.comparison = versions.comparison.knowing(&document, |key| returned.contains(key));
         baseline.churn.learn(&versions.comparison);
         if !versions.identical {
             baseline.document = self.blobs.put_json(DOCUMENTS, &document).await?;
@@ -240,22 +267,37 @@ impl<'a> Extraction<'a> {
 
     /// Reads and judges the later version, and moves the baseline on to its revision.
     async fn revise(&mut self, baseline: &mut Baseline, versions: Versions<'_>) -> Result<(Verdict, Option<Detected>)> {
-        let (work, earlier) = (self.work, self.reading_of(baseline).await?);
-        let Versions { after, same_text, .. } = versions;
+        let (work, (earlier, keys)) = (self.work, self.reading_of(baseline).await?);
+        let Versions { before, after, same_text, .. } = versions;
         let Assessment { reading, verdict, comparison } = self.analyst.judge(versions, &earlier, &self.brief).await;
         self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
-        let detected = verdict.changed.then(|| {
-            let names: Vec<&str> = earlier.facts.iter().chain(&reading.facts).map(|fact| fact.name.as_str()).collect();
-            let alerts = self.standing.watched.source.alert_rule.alerts(&verdict.changes, &names);
-            Detected { flip: baseline.remember(&comparison.changes, work.visited_at), alerts }
+        let amendments = Amendment::all([before, after], &comparison, &verdict);
+        let succession = Succession::across_a_change([before, after], &comparison, &earlier.facts, &reading.facts);
+        let keys = self.follow_facts(&succession, &keys, baseline.revision.at);
+        let facts = reading.facts.iter().map(|fact| fact.name.as_str()).collect();
+        let news = News { before, after, changes: &verdict.changes, amendments: &amendments, facts };
+        let detected = verdict.changed.then(|| Detected {
+            flip: baseline.remember([before, after], &comparison.changes, work.visited_at),
+            alerts: self.rule.alerts(&news),
         });
+        self.rule.follow_provisions(&news);
         let reverted = detected.as_ref().is_some_and(|detected| detected.flip.reverted);
         let finding =
             verdict.changed.then_some(Finding { verdict: &verdict, text_changes: &comparison.changes, reverted });
-        if verdict.changed || !same_text {
+        if verdict.changed || !same_text || !amendments.is_empty() {
+            let last = baseline.revision.at;
             (baseline.revision, baseline.body) = self
-                .save_revision(Cause::Source, &work.snapshot, (&baseline.document, after), reading, finding)
+                .save_revision(
+                    Cause::Source,
+                    &work.snapshot,
+                    (&baseline.document, after),
+                    (reading, keys),
+                    finding,
+                    &amendments,
+                )
                 .await?;
+            let versions = [(before, last), (after, baseline.revision.at)];
+            baseline.memory.note_vanished(&self.blobs, versions, &amendments).await?;
         }
         Ok((verdict, detected))
     }
@@ -266,8 +308,9 @@ impl<'a> Extraction<'a> {
         cause: Cause,
         snapshot: &Snapshot,
         (stored, document): (&str, &Document),
-        reading: Reading,
+        (reading, fact_keys): (Reading, FactKeys),
         finding: Option<Finding<'_>>,
+        amendments: &[Amendment],
     ) -> Result<(RevisionId, String)> {
         let source = &self.standing.watched.source;
         let latest = self.standing.baseline.as_ref().map(|baseline| baseline.revision);
@@ -284,8 +327,10 @@ impl<'a> Extraction<'a> {
             // No other machine can be relied on to recognise the same words.
             reader_version: document.recognised_pages.is_empty().then_some(EXTRACTOR_VERSION),
             reading,
+            fact_keys,
             changes: verdict.map(|verdict| verdict.changes.clone()).unwrap_or_default(),
             text_changes: finding.as_ref().map(|finding| finding.text_changes.to_vec()).unwrap_or_default(),
+            amendments: amendments.to_vec(),
             compiled_prompt: self.brief.prompt.clone(),
             snapshot: snapshot.clone(),
         };
@@ -306,7 +351,7 @@ impl<'a> Extraction<'a> {
             extractor: body.reading.extractor.clone(),
             fallback_reason: body.reading.fallback_reason.as_deref().map(|reason| shorten(reason, 600)),
         };
-        let leading = body.changes.iter().take(LEADING_CHANGES).map(|change| excerpt(change, 300)).collect();
+        let leading = leading(&body.changes);
         let body = self.blobs.put_json(BODIES, &body).await?;
         self.revisions.push(Revision { head, leading, body: body.clone(), document: stored.to_owned() });
         Ok((id, body))

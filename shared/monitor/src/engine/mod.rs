@@ -5,12 +5,14 @@ mod baseline;
 mod conclusion;
 mod extractor;
 mod fetcher;
+mod flips;
 mod following;
 mod links;
 mod scheduler;
 mod visitor;
 mod workers;
 
+pub(crate) use baseline::Baseline;
 pub(crate) use following::deleted_with;
 pub(crate) use links::FollowLinks;
 use lwd_platform::{

@@ -12,8 +12,8 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::table::{self, AsOf, SOURCES_A_PAGE};
-use crate::{Monitor, projects::Project};
+use super::table::{self, SOURCES_A_PAGE};
+use crate::{Monitor, as_of::AsOf, projects::Project};
 
 const COLUMNS: [&str; 8] = ["Jurisdiction", "Source", "Address", "Fact", "Value", "Quote", "Page", "Read at"];
 
@@ -42,7 +42,7 @@ async fn export_facts(
     Json(as_of): Json<AsOf>,
 ) -> Result<(StatusCode, Json<JobView>)> {
     let (project, moment) = (app.table().get::<Project>(&caller, &id).await?, as_of.moment()?);
-    let date = as_of.as_of.unwrap_or_else(|| app.now().timestamp().strftime("%Y-%m-%d").to_string());
+    let date = as_of.as_of.unwrap_or_else(|| app.now().to_string()).trim().chars().take(10).collect::<String>();
     let job = Job::new(&caller, "facts_export", Some(format!("facts-{date}-{}.csv", project.name)), app.now());
     let work = ExportFacts { job: job.id, project: id, moment };
     app.change(&caller, "project.facts_exported", id).create(&job).enqueue(&work).commit().await?;

@@ -2,9 +2,12 @@
 
 mod export;
 mod history;
+mod keys;
+mod rules;
 mod table;
 
 pub(crate) use export::ExportFacts;
+pub use keys::FactKeys;
 use utoipa_axum::router::OpenApiRouter;
 
 use crate::Monitor;

@@ -2,23 +2,23 @@
 
 use axum::extract::State;
 use futures::future::try_join_all;
-use jiff::civil::Date;
 use lwd_facts::Fact;
 use lwd_platform::{
-    Error, ProjectId, Result, RevisionId, SourceId, Time,
+    ProjectId, Result, RevisionId, SourceId, Time,
     access::{Allowed, HasTenant, ReadSources, Tenant},
     http::{Json, Page, Paging, Path, Query, Search},
 };
-use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
+use serde::Serialize;
+use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     Monitor,
+    as_of::AsOf,
     jurisdictions::JurisdictionId,
     projects::Project,
     revisions::Revision,
-    sources::{Source, Watched, time_zone},
+    sources::{Source, Watched},
 };
 
 /// Each needs a query and a blob read.
@@ -26,29 +26,6 @@ pub(super) const SOURCES_A_PAGE: usize = 25;
 
 pub(super) fn routes() -> OpenApiRouter<Monitor> {
     OpenApiRouter::new().routes(routes!(list_facts))
-}
-
-#[derive(Deserialize, IntoParams, ToSchema)]
-#[into_params(parameter_in = Query)]
-pub(super) struct AsOf {
-    /// `YYYY-MM-DD`: the facts as they were known at the end of that day. By default, the latest.
-    pub as_of: Option<String>,
-    /// The IANA zone in which that day ends. By default, UTC.
-    time_zone: Option<String>,
-}
-
-impl AsOf {
-    pub(super) fn moment(&self) -> Result<Option<Time>> {
-        let zone = time_zone("time_zone", self.time_zone.as_deref().unwrap_or("UTC"))?;
-        let end_of = |date: &String| {
-            let next_day = date.trim().parse::<Date>().ok()?.tomorrow().ok()?;
-            Some(Time::from_millis(zone.to_timestamp(next_day.into()).ok()?.as_millisecond() - 1))
-        };
-        self.as_of
-            .as_ref()
-            .map(|date| end_of(date).ok_or_else(|| Error::invalid("as_of", "Give a date like 2026-03-31.")))
-            .transpose()
-    }
 }
 
 #[derive(Serialize, ToSchema)]

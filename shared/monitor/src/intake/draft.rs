@@ -89,7 +89,7 @@ fn verdict<T>(result: Result<T>) -> Result<Result<T, String>> {
 
 /// Leaves out each rule that cannot be used. Selectors go together, since keeping only some would miss changes.
 fn keep_usable(options: &mut ReadOptions, notes: &mut Vec<String>) {
-    let ReadOptions { select, remove, json_path, ignore_patterns, encoding } = take(options);
+    let ReadOptions { select, remove, json_path, ignore_patterns, encoding, key_columns } = take(options);
     let mut is_usable = |alone: ReadOptions, outcome: &str| {
         alone.validate().map_err(|invalid| notes.push(format!("{outcome}: {invalid}"))).is_ok()
     };
@@ -102,6 +102,9 @@ fn keep_usable(options: &mut ReadOptions, notes: &mut Vec<String>) {
     }
     let left = "Not carried over";
     options.encoding = encoding.filter(|it| is_usable(ReadOptions { encoding: Some(it.clone()), ..none() }, left));
+    if is_usable(ReadOptions { key_columns: key_columns.clone(), ..none() }, left) {
+        options.key_columns = key_columns;
+    }
     (options.remove, options.ignore_patterns) = (remove, ignore_patterns);
     options.remove.retain(|it| is_usable(ReadOptions { remove: vec![it.clone()], ..none() }, left));
     options.ignore_patterns.retain(|it| is_usable(ReadOptions { ignore_patterns: vec![it.clone()], ..none() }, left));

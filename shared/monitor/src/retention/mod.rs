@@ -19,11 +19,12 @@ use crate::{
     checks::{COSMETIC, SCREENSHOTS, SNAPSHOTS},
     projects::Project,
     revisions::{BODIES, DOCUMENTS},
+    units::LEDGERS,
 };
 
 /// The folders whose blobs are of no use once no item of the workspace holds their hash.
-pub const BLOB_FOLDERS: [&str; 6] =
-    [SNAPSHOTS, SCREENSHOTS, DOCUMENTS, BODIES, COSMETIC, lwd_platform::indexing::FOLDER];
+pub const BLOB_FOLDERS: [&str; 7] =
+    [SNAPSHOTS, SCREENSHOTS, DOCUMENTS, BODIES, COSMETIC, LEDGERS, lwd_platform::indexing::FOLDER];
 
 pub fn restorable(kind: &str) -> Option<&'static dyn Restorable> {
     [&Projects as &'static dyn Restorable, &Jurisdictions, &Sources].into_iter().find(|known| known.kind() == kind)

@@ -2,18 +2,19 @@
 
 use axum::extract::State;
 use lwd_analysis::{Analyst, Change};
-use lwd_compare::{Churn, DiffRow, side_by_side};
+use lwd_compare::{Churn, DiffRow, redline, side_by_side};
 use lwd_document::Document;
 use lwd_platform::{
-    Error, Result, RevisionId,
-    access::{Allowed, ReadSources},
+    Error, ErrorKind, Result, RevisionId,
+    access::{Allowed, Caller, ReadSources},
+    blocking,
     http::{Json, Page, Paging, Path, Query},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Revision, RevisionSummary, routes::shown};
+use super::{Body, Revision, RevisionSummary, shown};
 use crate::{Monitor, sources::Watched};
 
 /// The unchanged rows that are shown on each side of a changed one.
@@ -31,6 +32,8 @@ struct Choice {
     from: Option<RevisionId>,
     /// Give every row, and not only the changed ones with their neighbours.
     full: Option<bool>,
+    /// Give every row of the section that holds this provision, and no other.
+    citation: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -48,7 +51,7 @@ struct Diff {
     /// Null for a first revision, whose rows are then all unchanged.
     from: Option<RevisionSummary>,
     to: RevisionSummary,
-    /// On the first page only.
+    /// On the first page only, and not with a `citation`.
     changes: Vec<Change>,
     items: Vec<DiffItem>,
     #[schema(required)]
@@ -80,7 +83,26 @@ async fn changes_between(watched: &Watched, before: &Document, after: &Document)
     analyst.assess(before, &earlier, after, &brief, &Churn::default()).await.verdict.changes
 }
 
-/// Compare a revision with another: the changed facts, then the text word by word, 1,000 rows a page.
+/// Both texts as one reader gives them. Two that an earlier release read stay as it compared them, unless they are cited.
+async fn documents(
+    app: &Monitor,
+    caller: &Caller,
+    watched: &Watched,
+    [(from, old), (to, new)]: [(&Revision, &Body); 2],
+    is_cited: bool,
+) -> Result<(Document, Document)> {
+    let (before, after) = futures::try_join!(from.document(app, caller), to.document(app, caller))?;
+    if old.reader_version == new.reader_version && !is_cited {
+        return Ok((before, after));
+    }
+    let after = new.read_today(app, caller, &watched.source, after).await?;
+    if old.snapshot.sha256 == new.snapshot.sha256 && old.read_options == new.read_options {
+        return Ok((after.clone(), after));
+    }
+    Ok((old.read_today(app, caller, &watched.source, before).await?, after))
+}
+
+/// Compare a revision with another: what changed, then the text word by word, 1,000 rows a page.
 #[utoipa::path(get, path = "/revisions/{id}/diff", params(Choice, Paging), responses((status = 200, body = Diff)))]
 async fn get_diff(
     caller: Allowed<ReadSources>,
@@ -90,24 +112,31 @@ async fn get_diff(
     Query(paging): Query<Paging>,
 ) -> Result<Json<Diff>> {
     let (to, watched) = Revision::live(&app, &caller, id).await?;
-    let position = paging.position()?.map(|position| position.parse()).transpose();
-    let position = position.map_err(|_| Error::invalid("cursor", "This cursor belongs to another list."))?;
-    let from = match choice.from.or(to.head.previous_id) {
+    let (position, Choice { from, full, citation }) = (paging.number()?, choice);
+    let from = match from.or(to.head.previous_id) {
         Some(from) if from.source != id.source => {
             return Err(Error::invalid("from", "This is a revision of another source."));
         }
         Some(from) => Some(app.table().get::<Revision>(&caller, &from).await?),
         None => None,
     };
+    let earlier = from.as_ref().unwrap_or(&to);
+    let (old, new) = futures::try_join!(earlier.body(&app, &caller), to.body(&app, &caller))?;
     let (before, after) =
-        futures::try_join!(from.as_ref().unwrap_or(&to).document(&app, &caller), to.document(&app, &caller))?;
+        documents(&app, &caller, &watched, [(earlier, &old), (&to, &new)], citation.is_some()).await?;
     let changes = match from.as_ref().map(|from| from.head.id) {
-        _ if position.is_some() => Vec::new(),
-        from if from == to.head.previous_id => to.body(&app, &caller).await?.changes,
+        _ if position.is_some() || citation.is_some() => Vec::new(),
+        from if from == to.head.previous_id => new.changes,
         _ => changes_between(&watched, &before, &after).await,
     };
-    let rows = tokio::task::spawn_blocking(move || side_by_side(&before, &after)).await.map_err(Error::internal)?;
-    let Page { items, next_cursor } = page(items(rows, choice.full.unwrap_or(false)), position);
+    let rows = blocking(move || match citation {
+        Some(cited) if [&before, &after].iter().all(|document| document.provision(&cited).is_none()) => {
+            Err(Error::new(ErrorKind::NotFound, "Neither revision has a provision with that citation."))
+        }
+        Some(cited) => Ok(items(redline(&before, &after, &cited), true)),
+        None => Ok(items(side_by_side(&before, &after), full.unwrap_or(false))),
+    });
+    let Page { items, next_cursor } = page(rows.await?, position);
     let from = from.map(|from| from.into_inner().head);
     Ok(Json(Diff { from, to: to.into_inner().head, changes: shown(&changes), items, next_cursor }))
 }

@@ -1,14 +1,17 @@
 //! Revisions: the facts read from a snapshot, and how they differ from the ones before.
 
+mod amendment;
 mod backlog;
 mod diff;
 mod excerpt;
 mod feed;
 mod noise;
+mod rereading;
 mod routes;
 mod triage;
 
-pub(crate) use excerpt::excerpt;
+pub(crate) use amendment::{Amendment, Lineage, Moves};
+pub(crate) use excerpt::{leading, shown, web_link};
 use lwd_analysis::{Change, Reading, Severity};
 use lwd_compare::TextChange;
 use lwd_document::Document;
@@ -17,7 +20,6 @@ use lwd_platform::{
     access::{HasTenant, InWorkspace},
     table::{Index, Key, Listing, Record, Stored},
 };
-pub(crate) use routes::shown;
 use serde::{Deserialize, Serialize};
 pub use triage::TicketLink;
 pub(crate) use triage::{Triage, TriageState};
@@ -27,6 +29,7 @@ use utoipa_axum::router::OpenApiRouter;
 use crate::{
     Monitor,
     checks::Snapshot,
+    facts::FactKeys,
     sources::{Source, Watched},
 };
 
@@ -90,9 +93,13 @@ pub(crate) struct Revision {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Body {
     pub reading: Reading,
+    #[serde(default)]
+    pub fact_keys: FactKeys,
     pub changes: Vec<Change>,
     /// The differences in the text that lie behind `changes`.
     pub text_changes: Vec<TextChange>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub amendments: Vec<Amendment>,
     pub compiled_prompt: String,
     pub snapshot: Snapshot,
     /// With the version, what it takes to read the snapshot into the same text again. Older bodies have neither.
@@ -114,7 +121,8 @@ impl Revision {
 
     /// What a search box looks in: the summary and the first changes.
     fn search_texts(&self) -> impl Iterator<Item = &str> {
-        let changed = self.leading.iter().flat_map(|change| [&change.name, &change.before, &change.after]);
+        let changed =
+            self.leading.iter().flat_map(|change| [&change.headline, &change.name, &change.before, &change.after]);
         changed.chain([&self.head.summary]).flatten().map(String::as_str)
     }
 

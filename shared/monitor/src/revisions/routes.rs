@@ -12,22 +12,14 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Body, Revision, RevisionSummary, excerpt};
+use super::{Body, Revision, RevisionSummary, shown};
 use crate::{Monitor, checks::SnapshotView, sources::Watched};
 
-const MOST_CHANGES_SHOWN: usize = 500;
-const SHOWN_CHARACTERS: usize = 400_000;
 /// Each needs a blob read.
 const LARGEST_PAGE: usize = 25;
 
 pub(super) fn routes() -> OpenApiRouter<Monitor> {
     OpenApiRouter::new().routes(routes!(list_revisions)).routes(routes!(get_revision)).routes(routes!(get_snapshot))
-}
-
-/// As much of a list of changes as one response has room for. The diff has the rest.
-pub(crate) fn shown(changes: &[Change]) -> Vec<Change> {
-    let changes = &changes[..changes.len().min(MOST_CHANGES_SHOWN)];
-    changes.iter().map(|change| excerpt(change, SHOWN_CHARACTERS / changes.len().max(2))).collect()
 }
 
 #[derive(Serialize, ToSchema)]
@@ -36,7 +28,7 @@ struct RevisionView {
     #[serde(flatten)]
     head: RevisionSummary,
     facts: Vec<Fact>,
-    /// Fact changes first, then wording: the first 500 of `change_count`.
+    /// The first 500 of `change_count`.
     changes: Vec<Change>,
     /// A model's answer to the prompt, in words.
     answer: Option<String>,

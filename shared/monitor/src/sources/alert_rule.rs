@@ -1,9 +1,12 @@
 //! Which of a source's changes people are told of. Every change is recorded, whatever the rule.
 
 use lwd_analysis::Change;
+use lwd_document::{Document, same_citation};
 use lwd_platform::{Error, Result, validate};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+
+use crate::revisions::{Amendment, Lineage, Moves};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -20,12 +23,44 @@ pub(crate) enum Condition {
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub(crate) enum AlertRule {
     Any,
-    Facts { names: Vec<String> },
-    Threshold { fact: String, condition: Condition, value: f64 },
+    Facts {
+        names: Vec<String>,
+    },
+    Threshold {
+        fact: String,
+        condition: Condition,
+        value: f64,
+    },
+    /// Citations or labels, such as `2(1)` and `§ 15`. They are rewritten when a provision is renumbered.
+    Provisions {
+        citations: Vec<String>,
+    },
 }
 
-fn is_about(change: &Change, fact: &str) -> bool {
-    change.name.as_ref().is_some_and(|name| name.to_lowercase() == fact.to_lowercase())
+/// A change of a source, as a rule sees it.
+pub(crate) struct News<'a> {
+    pub before: &'a Document,
+    pub after: &'a Document,
+    pub changes: &'a [Change],
+    pub amendments: &'a [Amendment],
+    /// The names of the facts after it. The rule has followed its own to those names.
+    pub facts: Vec<&'a str>,
+}
+
+impl News<'_> {
+    /// The old and the new figure of each change of this fact.
+    fn figures(&self, fact: &str) -> impl Iterator<Item = Option<(f64, f64)>> {
+        let all = self.changes.iter().flat_map(|change| {
+            let first = change.name.as_ref().map(|name| (name, change.old_number.zip(change.new_number)));
+            first.into_iter().chain(change.values.iter().map(|it| (&it.name, it.old_number.zip(it.new_number))))
+        });
+        let fact = fact.to_lowercase();
+        all.filter(move |(name, _)| name.to_lowercase() == fact).map(|(_, figures)| figures)
+    }
+
+    fn lacks(&self, fact: &str) -> bool {
+        !self.facts.iter().any(|name| name.to_lowercase() == fact.to_lowercase())
+    }
 }
 
 impl AlertRule {
@@ -39,6 +74,14 @@ impl AlertRule {
                 validate::count("alert_rule.names", names.len(), 100)?;
                 let names = names.iter().map(|name| validate::name("alert_rule.names", name));
                 Ok(Self::Facts { names: names.collect::<Result<_>>()? })
+            }
+            Self::Provisions { citations } if citations.is_empty() => {
+                Err(Error::invalid("alert_rule.citations", "Choose at least one provision."))
+            }
+            Self::Provisions { citations } => {
+                validate::count("alert_rule.citations", citations.len(), 100)?;
+                let citations = citations.iter().map(|cited| validate::name("alert_rule.citations", cited));
+                Ok(Self::Provisions { citations: citations.collect::<Result<_>>()? })
             }
             Self::Threshold { value, .. } if value.abs() > 1e15 || (*value != 0.0 && value.abs() < 1e-15) => {
                 Err(Error::invalid("alert_rule.value", "This number is out of range."))
@@ -54,24 +97,44 @@ impl AlertRule {
         }
     }
 
-    /// `known` holds the names of the facts before and after. A rule about a fact that is not among them cannot be
-    /// applied, and then alerts: a renamed fact must not silence a source.
-    pub(crate) fn alerts(&self, changes: &[Change], known: &[&str]) -> bool {
-        let is_lost = |fact: &str| !known.iter().any(|name| name.to_lowercase() == fact.to_lowercase());
+    /// A rule about a fact or a provision that the source lacks cannot be applied, and then alerts: a wrong or
+    /// outdated name must not silence a source. Nor can any rule hide that the whole text was repealed or commenced.
+    pub(crate) fn alerts(&self, news: &News) -> bool {
         match self {
+            _ if news.before.status != news.after.status => true,
             Self::Any => true,
-            Self::Facts { names } => {
-                names.iter().any(|fact| is_lost(fact) || changes.iter().any(|change| is_about(change, fact)))
-            }
+            Self::Facts { names } => names.iter().any(|fact| news.lacks(fact) || news.figures(fact).next().is_some()),
             Self::Threshold { fact, condition, value } => {
-                let crosses = |change: &Change| match (change.old_number.zip(change.new_number), condition) {
+                let crosses = |figures: Option<(f64, f64)>| match (figures, condition) {
                     (None, _) => true,
                     (Some((old, new)), Condition::Above) => old.max(new) > *value,
                     (Some((old, new)), Condition::Below) => old.min(new) < *value,
                     (Some((old, new)), Condition::MovesByPercent) => (new - old).abs() * 100.0 >= old.abs() * value,
                 };
-                is_lost(fact) || changes.iter().any(|change| is_about(change, fact) && crosses(change))
+                news.lacks(fact) || news.figures(fact).any(crosses)
             }
+            Self::Provisions { citations } => {
+                let moves = Moves::of(news.amendments);
+                citations.iter().any(|cited| {
+                    let Some(unit) = news.before.provision(cited) else { return true };
+                    let place = Lineage::of(news.before, unit);
+                    moves.follow(&place).is_some()
+                        || news.after.provision(cited).is_none()
+                        || news.amendments.iter().any(|it| it.touches(&place, &place))
+                })
+            }
+        }
+    }
+
+    /// Gives each provision that has moved its new citation, or its new label if the rule named it so.
+    pub(crate) fn follow_provisions(&mut self, News { before, after, amendments, .. }: &News) {
+        let (Self::Provisions { citations }, moves) = (self, Moves::of(amendments)) else { return };
+        for cited in citations {
+            let Some(place) = before.provision(cited).map(|unit| Lineage::of(before, unit)) else { continue };
+            let Some(unit) = moves.follow(&place).and_then(|moved| after.provision(moved.citation())) else { continue };
+            let unit = after.unit(unit);
+            let name = if same_citation(cited, place.citation()) { &unit.citation } else { &unit.label };
+            *cited = name.clone().unwrap_or_else(|| cited.clone());
         }
     }
 }

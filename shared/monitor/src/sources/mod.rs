@@ -9,7 +9,7 @@ mod uploads;
 mod view;
 mod watched;
 
-pub(crate) use alert_rule::AlertRule;
+pub(crate) use alert_rule::{AlertRule, News};
 pub(crate) use input::{SourceInput, address, checked_options};
 use lwd_browser::Step;
 use lwd_platform::{

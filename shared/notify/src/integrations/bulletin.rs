@@ -14,7 +14,10 @@ use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
 use super::{Kind, chat::Card};
-use crate::notice::{Notice, NotificationKind, page_url};
+use crate::{
+    line::{Line, url_of},
+    notice::{Notice, NotificationKind, page_url},
+};
 
 /// The fields of events that a webhook gets. One that an event gains later stays inside until it is named here.
 const PUBLIC_FIELDS: [&str; 15] = [
@@ -107,7 +110,12 @@ impl Bulletin {
         let url = page_url(platform, tenant, &self.notice.link);
         let mut data = self.data.clone();
         data.extend([("title".into(), json!(self.notice.title)), ("url".into(), json!(url))]);
-        body(kind, &Card::of(&self.notice, url), json!({ "type": self.topic, "timestamp": self.at, "data": data }))
+        let sent = data.get_mut("differences").and_then(Value::as_array_mut).into_iter().flatten();
+        for (sent, difference) in sent.zip(&self.notice.differences) {
+            sent["url"] = json!(url_of(difference, platform, tenant));
+        }
+        let card = Card::of(&self.notice, Line::all(&self.notice.differences, platform, tenant), url);
+        body(kind, &card, json!({ "type": self.topic, "timestamp": self.at, "data": data }))
     }
 }
 
@@ -125,7 +133,7 @@ pub(super) fn test_body(platform: &Platform, tenant: Tenant, kind: Kind) -> Stri
     let url = page_url(platform, tenant, "/settings/integrations");
     let event =
         json!({ "type": "integration.test", "timestamp": platform.now(), "data": { "title": TEST_TITLE, "url": url } });
-    let passages = vec!["If you can read this, the integration works.".to_owned()];
+    let passages = vec!["If you can read this, the integration works.".to_owned().into()];
     let card = Card { title: TEST_TITLE.to_owned(), passages, label: "See the integrations", url };
     body(kind, &card, event)
 }

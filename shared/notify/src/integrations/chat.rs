@@ -1,41 +1,84 @@
-//! A notice in the markup of Slack and of Teams. The only link and the only styles are the product's own.
+//! A notice in the markup of Slack and of Teams. The only styles, and the words of each link, are the product's own.
 
-use lwd_platform::validate::{one_line, shorten};
+use lwd_platform::{
+    http::fitting,
+    validate::{one_line, shorten},
+};
+use reqwest::Url;
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::notice::Notice;
+use crate::{line::Line, notice::Notice};
 
-/// Slack takes 3,000 characters in a block, which this leaves room to escape. Teams takes 28 KB in all.
-const LONGEST_PASSAGE: usize = 560;
+/// Slack takes 3,000 characters in a block, which this leaves room to escape.
+const LONGEST_PASSAGE: usize = 590;
+const LONGEST_LINK: usize = 590;
+/// Teams takes 28 KB in all, markup included.
+const DIFFERENCES_BYTES: usize = 8 << 10;
 const MOST_DIFFERENCES: usize = 5;
+
+#[derive(Serialize)]
+pub(super) struct Passage {
+    /// Plain text.
+    text: String,
+    /// The label and the address of a link under it.
+    link: Option<(String, String)>,
+}
+
+impl From<String> for Passage {
+    fn from(text: String) -> Self {
+        Self { text: shorten(&text, LONGEST_PASSAGE), link: None }
+    }
+}
+
+/// A line's heading with its link, and then what changed.
+fn passages_of(line: Line) -> Vec<Passage> {
+    let label = |url: &Url| match line.is_outside {
+        true => format!("Open it at {}", url.host_str().unwrap_or_default()),
+        false => "Read the provision".to_owned(),
+    };
+    let url = line.url.as_deref().filter(|url| url.len() <= LONGEST_LINK).and_then(|url| Url::parse(url).ok());
+    // These mean something to Slack or to Teams, and nothing in an address.
+    let link = url.map(|url| (label(&url), url.as_str().replace('|', "%7C").replace('{', "%7B")));
+    let quote = line.quote.filter(|_| line.now.is_none());
+    let sides = [("Was", line.was), ("Now", line.now)].into_iter();
+    let sides = sides.filter_map(|(word, side)| Some(format!("{word}: {}", shorten(&side?.text, 220))));
+    let quote = quote.map(|quote| format!("“{}”", shorten(&quote, 220)));
+    let values = line.values.iter().take(4).map(|value| shorten(value, 120));
+    let heading = [shorten(&line.heading, 300)].into_iter().chain(line.about.map(|about| shorten(&about, 100)));
+    let all = heading.chain(line.meaning).chain(sides).chain(values).chain(quote);
+    let mut passages: Vec<Passage> = Vec::new();
+    for text in all {
+        match passages.last_mut() {
+            Some(last) if last.text.chars().count() + text.chars().count() < LONGEST_PASSAGE => {
+                last.text = format!("{}\n{text}", last.text);
+            }
+            _ => passages.push(text.into()),
+        }
+    }
+    passages.last_mut().into_iter().for_each(|last| last.link.clone_from(&link));
+    passages
+}
 
 pub(super) struct Card {
     pub title: String,
-    /// Plain text.
-    pub passages: Vec<String>,
+    pub passages: Vec<Passage>,
     pub label: &'static str,
     pub url: String,
 }
 
 impl Card {
-    pub(super) fn of(notice: &Notice, url: String) -> Self {
-        let value = |text: &Option<String>, absent| shorten(&one_line(text.as_deref().unwrap_or(absent)), 220);
-        let differences = notice.differences.iter().take(MOST_DIFFERENCES).map(|difference| {
-            let name = shorten(&one_line(difference.name.as_deref().unwrap_or("Wording")), 100);
-            format!(
-                "{name}\nWas: {}\nNow: {}",
-                value(&difference.old, "(not there)"),
-                value(&difference.new, "(removed)")
-            )
-        });
-        let more = notice.more + notice.differences.len().saturating_sub(MOST_DIFFERENCES);
-        let passages = std::iter::once(format!("{} › {}", notice.source.project_name, notice.source.name))
-            .chain(differences)
-            .chain((more > 0).then(|| format!("And {more} more.")))
+    pub(super) fn of(notice: &Notice, lines: Vec<Line>, url: String) -> Self {
+        let mut differences: Vec<_> = lines.into_iter().take(MOST_DIFFERENCES).map(passages_of).collect();
+        differences.truncate(fitting(&differences, DIFFERENCES_BYTES).max(1));
+        let more = notice.more + notice.differences.len() - differences.len();
+        let rest = ((more > 0).then(|| format!("And {more} more.")).into_iter())
             .chain(notice.quote.iter().map(|quote| format!("“{}”", one_line(quote))))
             .chain(notice.remarks.clone())
-            .filter(|passage| !passage.is_empty())
-            .map(|passage| shorten(&passage, LONGEST_PASSAGE));
+            .filter(|passage| !passage.is_empty());
+        let passages = std::iter::once(format!("{} › {}", notice.source.project_name, notice.source.name).into())
+            .chain(differences.into_iter().flatten())
+            .chain(rest.map(Passage::from));
         Self {
             title: shorten(&one_line(&notice.title), 300),
             passages: passages.collect(),
@@ -48,12 +91,14 @@ impl Card {
     pub(super) fn for_slack(&self) -> Value {
         let escaped = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let plain = |text: &String| json!({ "type": "section", "text": { "type": "plain_text", "text": escaped(text), "emoji": false } });
-        let link =
-            json!({ "type": "mrkdwn", "text": format!("<{}|{}>", escaped(&self.url), self.label), "verbatim": true });
-        let blocks = std::iter::once(&self.title)
-            .chain(&self.passages)
-            .map(plain)
-            .chain([json!({ "type": "section", "text": link })]);
+        let link = |label: &str, url: &str| {
+            let text = format!("<{}|{}>", escaped(url), escaped(label));
+            json!({ "type": "section", "text": { "type": "mrkdwn", "text": text, "verbatim": true } })
+        };
+        let passages = self.passages.iter().flat_map(|passage| {
+            [plain(&passage.text)].into_iter().chain(passage.link.as_ref().map(|(label, url)| link(label, url)))
+        });
+        let blocks = std::iter::once(plain(&self.title)).chain(passages).chain([link(self.label, &self.url)]);
         // `text` is what a phone's notification shows.
         json!({ "text": escaped(&self.title), "mrkdwn": false, "unfurl_links": false, "blocks": blocks.collect::<Vec<_>>() })
     }
@@ -67,7 +112,12 @@ impl Card {
         let mut body = vec![line(&self.title, "Bolder", "Default")];
         for passage in &self.passages {
             let spacings = std::iter::once("Default").chain(std::iter::repeat("None"));
-            body.extend(passage.lines().zip(spacings).map(|(text, spacing)| line(text, "Default", spacing)));
+            body.extend(passage.text.lines().zip(spacings).map(|(text, spacing)| line(text, "Default", spacing)));
+            if let Some((label, url)) = &passage.link {
+                let mut link = line(label, "Default", "None");
+                link["inlines"][0]["selectAction"] = json!({ "type": "Action.OpenUrl", "url": url });
+                body.push(link);
+            }
         }
         let card = json!({
             "$schema": "http://adaptivecards.io/schemas/adaptive-card.json",

@@ -23,6 +23,7 @@ pub use suppression::take_ses_event;
 
 use crate::{
     digest::{Batch, Cadence},
+    line::Line,
     notice::page_url,
     notification::{Notification, NotificationId},
     pass::member,
@@ -71,6 +72,7 @@ impl Draft {
         let notice = &notification.notice;
         let body = context! {
             notice => Serde(notice),
+            lines => Serde(Line::all(&notice.differences, platform, tenant)),
             time => look::time_in(organisation, notification.created_at),
             label => notice.kind.action(),
             url => page_url(platform, tenant, &notice.link),

@@ -14,7 +14,7 @@ use axum::{
 pub use etag::KnownTags;
 pub use extract::{Json, Path, Query};
 use futures::FutureExt;
-pub use paging::{Page, Paging, Search, as_many_as_fit};
+pub use paging::{Page, Paging, Search, as_many_as_fit, fitting};
 use tracing::Instrument;
 
 use crate::{Error, ErrorKind};

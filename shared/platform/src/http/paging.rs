@@ -72,6 +72,15 @@ impl Paging {
         let position = self.cursor.as_ref().map(decode);
         position.map(|found| found.ok_or_else(|| Error::invalid("cursor", "This is not a cursor."))).transpose()
     }
+
+    /// The position, for a list that counts its items.
+    pub fn number(&self) -> Result<Option<usize>> {
+        self.position()?.map(|position| position.parse().map_err(|_| Self::foreign_cursor())).transpose()
+    }
+
+    pub fn foreign_cursor() -> Error {
+        Error::invalid("cursor", "This cursor belongs to another list.")
+    }
 }
 
 /// A page can be short, or empty, and still have a next one.
@@ -113,13 +122,18 @@ impl<T> Page<T> {
 
 /// The first items whose JSON fits in 2 MB, and at least one.
 pub fn as_many_as_fit<T: Serialize>(mut items: Vec<T>) -> Vec<T> {
-    let mut size = 0;
-    let over = items.iter().position(|item| {
-        size += serde_json::to_vec(item).map_or(0, |json| json.len());
-        size > RESPONSE_BUDGET
-    });
-    items.truncate(over.map_or(usize::MAX, |index| index.max(1)));
+    items.truncate(fitting(&items, RESPONSE_BUDGET).max(1));
     items
+}
+
+/// How many of the first items have at most `bytes` of JSON in all.
+pub fn fitting<T: Serialize>(items: &[T], bytes: usize) -> usize {
+    let mut size = 0;
+    let fits = |item: &&T| {
+        size += serde_json::to_vec(item).map_or(0, |json| json.len());
+        size <= bytes
+    };
+    items.iter().take_while(fits).count()
 }
 
 /// A list's search box.

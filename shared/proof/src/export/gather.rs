@@ -1,7 +1,11 @@
 //! Reading all that goes into a bundle.
 
+use std::fmt::Debug;
+
 use anyhow::anyhow;
 use bytes::Bytes;
+use lwd_analysis::ValueChange;
+use lwd_document::UnitRef;
 use lwd_monitor::evidence::{Evidence, Version};
 use lwd_platform::{
     Platform, Result, TicketId,
@@ -15,7 +19,8 @@ use lwd_platform::{
 use super::history::{self, person};
 use crate::{
     manifest::{
-        Capture, Change, Comment, Difference, Fact, Person, Reading, Record, Resolution, Snapshot, Source, Ticket,
+        Capture, Change, Comment, Difference, Fact, MovedValue, Person, Reading, Record, Renumbering, Resolution,
+        Snapshot, Source, Ticket, Unit,
     },
     warc,
 };
@@ -93,15 +98,42 @@ fn summary_of(ticket: &lwd_tickets::Ticket) -> Ticket {
     }
 }
 
-fn change(evidence: Evidence) -> Change {
-    let difference = |change: lwd_analysis::Change| {
-        let lwd_analysis::Change { name, old_value, new_value, before, after, heading, page, .. } = change;
-        Difference { name, old_value, new_value, before, after, heading, page }
+fn word(variant: impl Debug) -> String {
+    format!("{variant:?}").to_lowercase()
+}
+
+fn difference(change: lwd_analysis::Change) -> Difference {
+    let lwd_analysis::Change { name, old_value, new_value, before, after, heading, page, headline, .. } = change;
+    let unit = |UnitRef { kind, citation, label, title, url, date, .. }| Unit {
+        kind: word(kind),
+        citation,
+        label,
+        title,
+        url,
+        date,
     };
+    let value = |ValueChange { name, old_value, new_value, .. }| MovedValue { name, old_value, new_value };
+    Difference {
+        name,
+        old_value,
+        new_value,
+        before,
+        after,
+        heading,
+        page,
+        headline,
+        effect: change.effect.map(word),
+        unit: change.unit.map(unit),
+        renumbered: change.renumbered.into_iter().map(|it| Renumbering { from: it.from, to: it.to }).collect(),
+        values: change.values.into_iter().map(value).collect(),
+    }
+}
+
+fn change(evidence: Evidence) -> Change {
     Change {
         detected_at: evidence.after.revision.at,
         summary: evidence.summary,
-        severity: evidence.severity.map(|severity| format!("{severity:?}").to_lowercase()),
+        severity: evidence.severity.map(word),
         effective_date: evidence.effective_date,
         differences: evidence.changes.into_iter().map(difference).collect(),
     }

@@ -1,11 +1,47 @@
-//! A difference's two quotes as they are printed.
+//! A difference as it is printed: its citation, and its two quotes.
 
 use lwd_platform::validate::shorten;
 use lwd_typeset::Text;
 
+use crate::manifest::Difference;
+
 pub(super) const LONGEST_QUOTE: usize = 2_000;
 /// The characters that are printed on each side of the words that differ.
 const CONTEXT: usize = 600;
+
+/// Of a difference's values, and of its renumberings.
+const MOST_LISTED: usize = 12;
+
+fn moved(name: &str, old: Option<&str>, new: Option<&str>) -> String {
+    let value = |value: Option<&str>| shorten(value.unwrap_or("not stated"), 200);
+    format!("{name}: {} → {}", value(old), value(new))
+}
+
+fn listed(all: impl ExactSizeIterator<Item = String>) -> impl Iterator<Item = String> {
+    let rest = all.len().saturating_sub(MOST_LISTED);
+    all.take(MOST_LISTED).chain((rest > 0).then(|| format!("and {rest} more, in the manifest")))
+}
+
+/// Its heading, and the lines under that.
+pub(super) fn described(difference: &Difference) -> (String, Vec<String>) {
+    let Difference { name, old_value, new_value, heading, effect, unit, renumbered, values, .. } = difference;
+    let Some(unit) = unit.as_ref().filter(|unit| unit.kind != "passage" || unit.citation.is_some()) else {
+        let what = match (name, heading) {
+            (Some(name), _) => moved(name, old_value.as_deref(), new_value.as_deref()),
+            (None, Some(heading)) => format!("Wording under “{heading}”"),
+            (None, None) => "Wording".to_owned(),
+        };
+        return (what, Vec::new());
+    };
+    let provision = unit.label.clone().filter(|_| unit.citation.is_some());
+    let title = unit.title.as_ref().map(|title| format!("“{}”", shorten(title, 200)));
+    let cited = provision.into_iter().chain(title).collect::<Vec<_>>().join(", ");
+    let values = values.iter().map(|it| moved(&it.name, it.old_value.as_deref(), it.new_value.as_deref()));
+    let renumbered = renumbered.iter().map(|it| format!("{} is now {}", it.from, it.to));
+    let published = [&unit.date, &unit.url].into_iter().flatten().map(|it| shorten(it, 300));
+    let what = format!("{cited}: {}", effect.as_deref().unwrap_or("changed"));
+    (what, published.chain(listed(values)).chain(listed(renumbered)).collect())
+}
 
 /// The bytes in the words that two texts have in common, until they first part.
 fn shared<'a>(one: impl Iterator<Item = &'a str>, other: impl Iterator<Item = &'a str>) -> usize {

@@ -143,14 +143,13 @@ impl Report<'_> {
         self.more(differences.len(), MOST_DIFFERENCES, "changes");
     }
 
-    fn difference(&mut self, Difference { name, old_value, new_value, before, after, heading, page }: &Difference) {
-        let value = |value: &Option<String>| shorten(value.as_deref().unwrap_or("not stated"), 200);
-        let what = match (name, heading) {
-            (Some(name), _) => format!("{name}: {} → {}", value(old_value), value(new_value)),
-            (None, Some(heading)) => format!("Wording under “{heading}”"),
-            (None, None) => "Wording".to_owned(),
-        };
+    fn difference(&mut self, difference: &Difference) {
+        let Difference { before, after, page, .. } = difference;
+        let (what, particulars) = passages::described(difference);
         self.add(Block::Subheading, what + &page.map(|page| format!(" (page {page})")).unwrap_or_default());
+        if !particulars.is_empty() {
+            self.add(Block::Note, particulars.join("\n"));
+        }
         self.blocks.extend(passages::printed(before.as_deref(), after.as_deref()).map(Block::Quote));
     }
 

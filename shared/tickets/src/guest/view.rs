@@ -1,6 +1,6 @@
-//! All that a participant sees. These types share no part with the team's, so a field added there never shows here.
+//! All that a participant sees. These types name each field, so one that is added for the team never shows here.
 
-use lwd_monitor::lookup::{Change, Finding};
+use lwd_monitor::lookup::{Change, Effect, Finding, Renumbering, UnitRef, ValueChange};
 use lwd_platform::{OrganisationId, Time};
 use serde::Serialize;
 use url::Url;
@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use super::Guest;
 use crate::{AttachmentId, Entry, EntryId, Ticket};
 
-/// A changed fact, or a changed passage.
+/// A change, without what the team's prompt or model makes of it.
 #[derive(Serialize, ToSchema)]
 struct GuestChange {
     /// Null for a change of wording.
@@ -21,6 +21,12 @@ struct GuestChange {
     after: Option<String>,
     heading: Option<String>,
     page: Option<u32>,
+    headline: Option<String>,
+    effect: Option<Effect>,
+    /// An entry's address is left out if it has parameters.
+    unit: Option<UnitRef>,
+    renumbered: Vec<Renumbering>,
+    values: Vec<ValueChange>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -51,17 +57,17 @@ fn public_url(address: &str) -> Option<String> {
     Some(url.origin().ascii_serialization() + if url.query().is_none() { url.path() } else { "/" })
 }
 
+impl From<Change> for GuestChange {
+    fn from(change: Change) -> Self {
+        let Change { name, old_value, new_value, before, after, heading, page, .. } = change;
+        let Change { headline, effect, unit, renumbered, values, .. } = change;
+        let unit = unit.map(|unit| UnitRef { url: unit.url.filter(|url| !url.contains('?')), ..unit });
+        Self { name, old_value, new_value, before, after, heading, page, headline, effect, unit, renumbered, values }
+    }
+}
+
 impl GuestTicket {
     pub(super) fn new(guest: &Guest, ticket: Ticket, finding: Finding, changes: Vec<Change>) -> Self {
-        let shown = |Change { name, old_value, new_value, before, after, heading, page, .. }| GuestChange {
-            name,
-            old_value,
-            new_value,
-            before,
-            after,
-            heading,
-            page,
-        };
         Self {
             number: ticket.number,
             resolved: ticket.is_resolved(),
@@ -75,7 +81,7 @@ impl GuestTicket {
             summary: ticket.summary,
             detected_at: finding.detected_at,
             effective_date: finding.effective_date,
-            changes: changes.into_iter().map(shown).collect(),
+            changes: changes.into_iter().map(GuestChange::from).collect(),
             change_count: finding.change_count,
         }
     }

@@ -125,7 +125,7 @@ async fn update_ticket(
 struct TicketChange {
     #[serde(flatten)]
     finding: Finding,
-    /// Fact changes first, then wording: the first 500 of `change_count`.
+    /// The first 500 of `change_count`.
     changes: Vec<Change>,
 }
 

@@ -1,0 +1,183 @@
+//! What a source once held and may no longer: the entries of its list, and the provisions that have left its text.
+
+use std::collections::{HashMap, HashSet};
+
+use lwd_document::{Document, Unit, UnitKind, same_citation};
+use lwd_platform::{Result, Time, crypto::sha256, ports::Blobs, validate::shorten};
+use serde::{Deserialize, Serialize};
+
+use super::ledger::Ledger;
+use crate::revisions::{Amendment, Lineage, Moves, web_link};
+
+const LONGEST_TITLE: usize = 500;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Memory {
+    entries: Ledger<Sighting>,
+    vanished: Ledger<Vanished>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Sighting {
+    key: String,
+    pub title: String,
+    pub url: Option<String>,
+    pub date: Option<String>,
+    pub first_seen_at: Time,
+    /// It was there at a first reading, and so may be of any age.
+    found_there: bool,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Vanished {
+    citation: String,
+    label: String,
+    /// The time of the last revision that had it, and of the first that did not.
+    pub last_at: Time,
+    pub at: Time,
+    pub renumbered_to: Option<String>,
+}
+
+/// An entry's key can be as long as an address.
+fn short_key(key: &str) -> String {
+    sha256(key)[..24].to_owned()
+}
+
+fn entries_of(document: &Document) -> impl DoubleEndedIterator<Item = &Unit> {
+    document.units.iter().filter(|unit| unit.kind == UnitKind::Entry)
+}
+
+impl Sighting {
+    fn of(entry: &Unit, first_seen_at: Time, found_there: bool) -> Self {
+        Self {
+            key: short_key(&entry.entry_key()),
+            title: shorten(entry.title.as_deref().unwrap_or_default(), LONGEST_TITLE),
+            url: entry.url.as_deref().and_then(web_link),
+            date: entry.date.clone(),
+            first_seen_at,
+            found_there,
+        }
+    }
+
+    /// What lists are ordered by.
+    fn day(&self) -> Option<String> {
+        self.date.clone().or_else(|| (!self.found_there).then(|| self.first_seen_at.to_string()[..10].to_owned()))
+    }
+}
+
+/// Adds these entries of `after`, or brings them up to date. Gives the keys under which nothing is new.
+fn sight(seen: &mut Vec<Sighting>, arrivals: Vec<&Unit>, after: &Document, at: Time, first: bool) -> HashSet<String> {
+    let mut sharing = HashMap::<String, usize>::new();
+    entries_of(after).for_each(|entry| *sharing.entry(entry.entry_key()).or_default() += 1);
+    // Under one key, an entry is the same if it keeps its title, or has the key to itself and keeps its date.
+    let (mut by_title, mut by_date) = (HashMap::new(), HashMap::new());
+    for (index, old) in seen.iter().enumerate() {
+        by_title.insert((old.key.clone(), old.title.clone()), index);
+        by_date.insert((old.key.clone(), old.date.clone()), index);
+    }
+    let (mut returned, mut news, mut fresh) = (HashSet::new(), HashSet::new(), Vec::new());
+    let mut added = HashSet::new();
+    for entry in arrivals {
+        let (key, new) = (entry.entry_key(), Sighting::of(entry, at, first));
+        let titled = by_title.get(&(new.key.clone(), new.title.clone())).copied();
+        let dated = by_date.get(&(new.key.clone(), new.date.clone())).copied().filter(|_| sharing[&key] == 1);
+        let is_same = titled.is_some_and(|old| seen[old].date == new.date) || dated.is_some() && new.date.is_some();
+        if is_same { &mut returned } else { &mut news }.insert(key.clone());
+        match dated.or(titled.filter(|&old| is_same || sharing[&key] == 1 && seen[old].date.is_none())) {
+            Some(old) => {
+                let old = &mut seen[old];
+                (old.title, old.url, old.date) = (new.title, new.url, new.date);
+            }
+            None if added.insert((key, &entry.title, &entry.date)) => fresh.push(new),
+            None => {}
+        }
+    }
+    fresh.reverse();
+    fresh.sort_by_cached_key(Sighting::day);
+    seen.append(&mut fresh);
+    &returned - &news
+}
+
+impl Memory {
+    /// Notes the entries of a version, and gives the keys of those that have come back. Most versions cost no read.
+    pub(crate) async fn note_entries(
+        &mut self,
+        blobs: &Blobs<'_>,
+        before: Option<&Document>,
+        after: &Document,
+        at: Time,
+    ) -> Result<HashSet<String>> {
+        let mark = |entry: &Unit| (entry.entry_key(), entry.title.clone(), entry.date.clone());
+        let stayed: HashSet<_> = before.into_iter().flat_map(entries_of).map(mark).collect();
+        let arrivals: Vec<_> = entries_of(after).filter(|entry| !stayed.contains(&mark(entry))).collect();
+        if arrivals.is_empty() {
+            return Ok(HashSet::new());
+        }
+        let mut seen = self.entries.load(blobs).await?;
+        let returned = sight(&mut seen, arrivals, after, at, before.is_none());
+        self.entries.store(blobs, seen).await.map(|()| returned)
+    }
+
+    /// Notes the provisions that `after` lacks. Each version comes with the time of its revision.
+    pub(crate) async fn note_vanished(
+        &mut self,
+        blobs: &Blobs<'_>,
+        [(before, last_at), (after, at)]: [(&Document, Time); 2],
+        amendments: &[Amendment],
+    ) -> Result<()> {
+        let stays: HashSet<_> = after.units.iter().filter_map(|unit| unit.citation.as_deref()).collect();
+        let (moves, mut gone) = (Moves::of(amendments), Vec::new());
+        for (index, unit) in (0..).zip(&before.units) {
+            let Some(citation) = unit.citation.as_deref().filter(|citation| !stays.contains(citation)) else {
+                continue;
+            };
+            let moved = moves.follow(&Lineage::of(before, index)).filter(|moved| stays.contains(moved.citation()));
+            gone.push(Vanished {
+                citation: citation.to_owned(),
+                label: unit.label.clone().unwrap_or_default(),
+                last_at,
+                at,
+                renumbered_to: moved.map(|moved| moved.citation().to_owned()),
+            });
+        }
+        if gone.is_empty() {
+            return Ok(());
+        }
+        let mut all = self.vanished.load(blobs).await?;
+        all.append(&mut gone);
+        self.vanished.store(blobs, all).await
+    }
+
+    /// For a source that now stands for what may be another text.
+    pub(crate) fn without_provisions(self) -> Self {
+        Self { vanished: Ledger::default(), ..self }
+    }
+
+    pub(super) fn has_entries(&self) -> bool {
+        !self.entries.is_empty()
+    }
+
+    /// Newest first.
+    pub(super) async fn entries(&self, blobs: &Blobs<'_>) -> Result<Vec<Sighting>> {
+        Ok(newest_first(self.entries.load(blobs).await?))
+    }
+
+    /// The last time, up to `until`, that a provision with this citation or label left the text.
+    pub(super) async fn vanished(&self, blobs: &Blobs<'_>, cited: &str, until: Time) -> Result<Option<Vanished>> {
+        let is_it = |it: &Vanished| same_citation(&it.citation, cited) || same_citation(&it.label, cited);
+        Ok(self.vanished.load(blobs).await?.into_iter().rfind(|it| it.at <= until && is_it(it)))
+    }
+}
+
+fn newest_first(mut seen: Vec<Sighting>) -> Vec<Sighting> {
+    seen.sort_by_cached_key(Sighting::day);
+    seen.reverse();
+    seen
+}
+
+/// The entries of a source that has not been checked since entries were first remembered, newest first.
+pub(super) fn entries_in(document: &Document, at: Time) -> Vec<Sighting> {
+    let mut seen = Vec::new();
+    sight(&mut seen, entries_of(document).collect(), document, at, true);
+    newest_first(seen)
+}

@@ -1,0 +1,74 @@
+//! What a fact that work relies on has become.
+
+use lwd_compare::Effect;
+use lwd_document::{Status, Value, sentences_of, values_in};
+use lwd_facts::{Fact, anchor, heal};
+use lwd_monitor::lookup::Stated;
+
+/// The key of a fact of this revision, for a reliance that was stored without one. Its name may be out of date.
+pub(crate) fn key_of(fact: &Fact, stated: &Stated) -> String {
+    let is_alike = |it: &&Fact| it.anchor.quote == fact.anchor.quote && it.typed.same_as(&fact.typed);
+    let fit = |it: &&Fact| (it.name == fact.name, it.anchor.block == fact.anchor.block);
+    stated.keys.of(&stated.facts.iter().filter(is_alike).max_by_key(fit).unwrap_or(fact).name).to_owned()
+}
+
+fn quotes(text: Option<&String>, fact: &Fact) -> bool {
+    text.is_some_and(|text| fact.anchor.quote.lines().any(|line| text.contains(line)))
+}
+
+/// The value that a change gives in its place, where the revision does not list the fact.
+fn amended(fact: &Fact, stated: &Stated) -> Option<Fact> {
+    let was_it = |old: &String| *old == fact.value || Value::parse(old, None).same_as(&fact.typed);
+    stated.changes.iter().filter(|change| quotes(change.before.as_ref(), fact)).find_map(|change| {
+        let moved = change.values.iter().find(|moved| moved.old_value.as_ref().is_some_and(was_it))?;
+        let (name, value) = (moved.name.clone(), moved.new_value.clone()?);
+        let anchor = anchor(&stated.document, change.after.as_ref()?.lines().find(|line| line.contains(&value))?)?;
+        Some(Fact { name, typed: Value::parse(&value, None), value, confidence: fact.confidence, anchor })
+    })
+}
+
+/// The same value, in the passage that took the place of its own.
+fn reworded(fact: &Fact, stated: &Stated) -> Option<Fact> {
+    let own = stated.edits.iter().filter(|edit| quotes(edit.before.as_ref(), fact));
+    let has_it = |sentence: &&str| {
+        sentence.contains(&fact.anchor.quote) || values_in(sentence).iter().any(|(_, value)| value.same_as(&fact.typed))
+    };
+    let moved_here = |text: &&str| text.contains(&fact.anchor.quote);
+    let added = stated.edits.iter().filter(|edit| edit.before.is_none()).filter_map(|edit| edit.after.as_deref());
+    let texts = own.filter_map(|edit| edit.after.as_deref()).chain(added.filter(moved_here));
+    Some(Fact { anchor: anchor(&stated.document, texts.flat_map(sentences_of).find(has_it)?)?, ..fact.clone() })
+}
+
+fn stated_now(fact: &Fact, key: &str, stated: &Stated) -> Option<Fact> {
+    let (listed, document) = (stated.keys.find(&stated.facts, key).cloned(), &stated.document);
+    if listed.as_ref().is_some_and(|it| it.typed.same_as(&fact.typed)) {
+        return listed;
+    } else if stated.edits.iter().any(|edit| quotes(edit.before.as_ref(), fact)) {
+        return listed.or_else(|| amended(fact, stated)).or_else(|| reworded(fact, stated));
+    }
+    // No edit touched it, so another prompt or reader may merely have passed it over.
+    let place = heal(document, &fact.anchor).or_else(|| anchor(document, &fact.anchor.quote));
+    // An entry that leaves a list at its old end is not withdrawn.
+    let is_out_of_sight = || document.is_list || document.metadata().any(|text| text.contains(&fact.value));
+    let still = place.map(|anchor| Fact { anchor, ..fact.clone() });
+    still.or(listed).or_else(|| is_out_of_sight().then(|| fact.clone()))
+}
+
+fn is_repealed(fact: &Fact, Stated { document, .. }: &Stated) -> bool {
+    let unit = fact.anchor.block.and_then(|block| document.blocks.get(block as usize)?.unit);
+    unit.map_or(document.status, |unit| document.status_of(unit)) == Status::Repealed
+}
+
+/// `last` is the fact as it was last seen, and `first` as the work came to rely on it. A repeal ends a fact even where
+/// the publisher goes on printing its words.
+pub(crate) fn successor(first: &Fact, last: Option<&Fact>, key: &str, stated: &Stated) -> Option<Fact> {
+    let Some(last) = last else {
+        return stated.keys.find(&stated.facts, key).filter(|it| !is_repealed(it, stated)).cloned().or_else(|| {
+            // Only an edit brings it back: a twin of its words may have stood elsewhere all along.
+            reworded(first, stated)
+                .filter(|it| it.anchor.quote.contains(&first.anchor.quote) && !is_repealed(it, stated))
+        });
+    };
+    let repeals = stated.changes.iter().any(|change| change.effect == Some(Effect::Repealed));
+    stated_now(last, key, stated).filter(|it| !(repeals && is_repealed(it, stated)))
+}
