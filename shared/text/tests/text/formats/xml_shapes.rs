@@ -181,3 +181,15 @@ fn a_number_that_is_printed_twice_is_read_once_and_quoted_sections_are_text() {
     assert_eq!(outline(&act), ["Section 1 | Fees", "Section 1(1)", "Section 2 | Charts"]);
     assert_eq!(text_of(&act, "1(1)"), "(1) the fee is €60 for each crossing.");
 }
+
+#[test]
+fn only_the_days_of_the_file_are_set_aside() {
+    let act = xml(r#"<act as-at="2026-04-05"><front><p>An Act to regulate ferries.</p>
+        <consolidatedOn>2026-04-06</consolidatedOn><commences>2026-05-01</commences></front>
+        <section><no>§ 1</no><p>Ferries built after <buildDate>1 May 2020</buildDate> need a log.</p></section></act>"#);
+    assert_eq!(act.metadata().collect::<Vec<_>>(), ["as-at: 2026-04-05", "consolidatedOn: 2026-04-06"]);
+    assert_eq!(act.text(), "An Act to regulate ferries.\n2026-05-01\n§ 1\nFerries built after 1 May 2020 need a log.");
+    let duties =
+        xml(r#"<duties><exportDuty>5%</exportDuty><good code="1" rate="2%"/><good code="2" rate="3%"/></duties>"#);
+    assert!(duties.text().starts_with("exportDuty: 5%"));
+}

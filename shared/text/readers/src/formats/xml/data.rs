@@ -1,10 +1,9 @@
 //! XML that holds data: a row for each record, and a line for each value that belongs to none.
 
-use lwd_document::{Block, BlockKind, Cell, Document, Format, Unit, Unreadable, Value, ValueKind};
+use lwd_document::{Block, BlockKind, Cell, Document, Format, Unit, Unreadable};
 
 use super::fields::{self, Columns};
 use super::names::{self, PROSE, is_among};
-use super::survey;
 use crate::formats::json::{cell, join};
 use crate::formats::limits::Blocks;
 use crate::formats::tree::Element;
@@ -167,9 +166,8 @@ fn values(path: &str, cells: Vec<Cell>, is_register: bool, is_root: bool, out: &
     cells.into_iter().try_for_each(|value| {
         let path = join(path, &value.column());
         let name = path.rsplit(" › ").next().unwrap_or_default();
-        let is_day = || survey::day(&value.text).is_some() || Value::parse(&value.text, None).kind() == ValueKind::Date;
-        let is_said_of_it = || is_root || names::is_about_the_file(name) || is_day();
-        let is_stamp = names::is_about_the_file(name) && value.text.contains(':') && is_day();
+        let is_said_of_it = || is_root || names::is_about_the_file(name) || fields::is_day(&value.text);
+        let is_stamp = names::is_day_of_the_file(name) && value.text.contains(':') && fields::is_day(&value.text);
         let is_law = names::is_date_of_effect(name) || names::is_about_force(name);
         out.push(match (is_stamp || is_register && is_said_of_it()) && !is_law {
             true => Block::metadata(fields::said(name, &value.text)),

@@ -78,7 +78,7 @@ pub(super) struct Dialect {
 pub(super) enum About {
     /// The shortest is taken.
     Title,
-    /// A line of metadata with this name.
+    /// A line of metadata with this name, or with none that of its attribute.
     Line(&'static str),
     /// That the whole text is repealed, and when.
     Repeal,
@@ -161,7 +161,8 @@ impl<'a, T: Copy> Rules<'a, T> {
 
     pub fn all(&self, parent: &'a str, element: &'a Element) -> impl Iterator<Item = T> {
         let name = element.name.as_str();
-        let keys = [(parent, name), ("", name), ("", "*")].into_iter().skip(usize::from(parent.is_empty()));
+        let own = |name| (!parent.is_empty()).then_some((parent, name));
+        let keys = [own(name), Some(("", name)), own("*"), Some(("", "*"))].into_iter().flatten();
         let rules = keys.filter_map(|key| self.0.get(&key)).flatten();
         rules.filter(move |(condition, _)| condition.is_met_by(element)).map(|(_, value)| *value)
     }

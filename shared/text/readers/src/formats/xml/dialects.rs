@@ -226,18 +226,14 @@ const JUSTICE_CANADA: Dialect = Dialect {
         (Head, "ScheduleFormHeading"),
         (Number, "Label"),
         (Heading, "MarginalNote TitleText"),
-        (Paragraph, "Text LongTitle ShortTitle OriginatingRef"),
+        (Paragraph, "Text LongTitle ShortTitle EnablingAuthority OriginatingRef Note ReaderNote"),
         (Break, "LineBreak Leader"),
         (Quote, "AmendedText ReadAsText"),
         (Uncited, "Definition RelatedOrNotInForce"),
         (Table, "table"),
         (Footnote, "Footnote"),
         (Contents, "TableOfProvisions"),
-        (
-            Hidden,
-            "RunningHead BillHistory Identification/Chapter InstrumentNumber RegistrationDate ConsolidationDate
-             RegulationMakerOrder RecentAmendments FootnoteRef",
-        ),
+        (Hidden, "Identification/* RecentAmendments FootnoteRef"),
     ],
     statuses: &[
         (Repealed, "Statute>Repealed Regulation>Repealed Section>Text/Repealed"),

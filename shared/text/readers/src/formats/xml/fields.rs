@@ -1,10 +1,11 @@
 //! An element's values as cells, whatever their order in the file.
 
 use foldhash::HashMap;
-use lwd_document::{Block, Cell, wording};
+use lwd_document::{Block, Cell, Value, ValueKind, wording};
 
 use super::line::Line;
 use super::names::{self, FORMATTING, STRUCK, is_among};
+use super::survey;
 use crate::formats::json::{cell, join};
 use crate::formats::tree::{Element, Node};
 use crate::one_line;
@@ -135,6 +136,10 @@ pub(super) fn groups<'a>(elements: impl Iterator<Item = &'a Element>) -> Vec<Vec
         groups[place].push(element);
     }
     groups
+}
+
+pub(super) fn is_day(value: &str) -> bool {
+    survey::day(value).is_some() || Value::parse(value, None).kind() == ValueKind::Date
 }
 
 pub(super) fn said(name: &str, value: &str) -> String {

@@ -72,12 +72,17 @@ pub(super) fn is_header(name: &str) -> bool {
     has(name, "meta metada* header")
 }
 
-/// Says when or how a file was made, or how much it holds.
+/// Says how a file was made, or how much it holds.
 pub(super) fn is_about_the_file(name: &str) -> bool {
-    has(
-        name,
-        "generat* build* built creat* export* publish* publication updat* modified timestamp version count schema*",
-    ) || is_among("total records size", name)
+    has(name, "generated generator generation timestamp builddate version count schema*")
+        || is_among("total records size", name)
+}
+
+/// Of a date: says when a file was made.
+pub(super) fn is_day_of_the_file(name: &str) -> bool {
+    let list = "generat* timestamp build* built creat* export* publish* publication updat* modif* consolid* current* \
+                reprint* retriev* actuali*";
+    has(name, list) && !is_date_of_effect(name)
 }
 
 /// Says whether or when a text applies, which is never mere metadata.

@@ -28,6 +28,8 @@ struct Usage<'a> {
     inline: HashSet<(&'a str, &'a str)>,
     /// Empty elements with values in their attributes, each with its parent.
     valued: HashSet<(&'a str, &'a str)>,
+    /// Elements that say when the file was made, each with its parent.
+    stamps: HashSet<(&'a str, &'a str)>,
     /// Elements by name: whether any has content.
     is_filled: HashMap<&'a str, bool>,
     attributes: HashSet<&'a str>,
@@ -93,6 +95,8 @@ impl<'a> Usage<'a> {
             let is_inline = (has_own_text || is_text && !is_heading) && !is_among(PROSE, name);
             if is_inline {
                 self.inline.insert((&element.name, name));
+            } else if !is_skipped && kinds::is_field(child) && is_stamp(child) {
+                self.stamps.insert((&element.name, name));
             } else if child.children.is_empty() && !child.attributes.is_empty() && !is_skipped && !is_apart {
                 self.fields += child.attributes.len().min(3);
                 self.valued.insert((&element.name, name));
@@ -109,6 +113,7 @@ impl<'a> Usage<'a> {
         for &(parent, name) in self.inline.iter().filter(|(_, name)| is_plain(name)) {
             add(parent, name, if self.is_filled[name] { Role::Inline } else { Role::Break });
         }
+        self.stamps.iter().for_each(|&(parent, name)| add(parent, name, Role::Metadata));
         self.valued.iter().for_each(|&(parent, name)| add(parent, name, Role::Values));
         for (&name, role) in &self.roles {
             let by_use = is_among(FORMATTING, name).then_some(Role::Inline);
@@ -129,6 +134,14 @@ fn role_by_name(element: &Element) -> Option<Role<'static>> {
         _ if names::is_heading(name) => Role::Heading,
         _ => return None,
     })
+}
+
+fn is_stamp(field: &Element) -> bool {
+    let value = field.text();
+    value.trim_start().starts_with(|first: char| first.is_ascii_digit())
+        && value.trim().len() >= 8
+        && names::is_day_of_the_file(&field.name)
+        && fields::is_day(value.trim())
 }
 
 fn is_record(kind: &Kind) -> bool {
@@ -205,10 +218,13 @@ fn describe_front<'a>(root: &'a Element, section: Option<&str>, grammar: &mut Gr
         let is_single = fields::groups(element.elements()).iter().all(|group| group.len() == 1);
         kinds::is_field(element) || !element.has_own_text() && is_single && element.elements().all(is_data)
     }
+    for (name, _) in root.attributes.iter().take(10).filter(|(_, value)| fields::is_day(value)) {
+        grammar.about.add("", &root.name, Condition::None, (About::Line(""), name));
+    }
     for child in root.elements().take(10) {
         let is_group = section.is_some() && child.elements().nth(1).is_some() && Some(&*child.name) != section;
-        let is_stamp = kinds::is_field(child) && names::is_about_the_file(&child.name);
-        if is_stamp || is_group && is_data(child) && root.all(&child.name).count() == 1 {
+        let is_said = kinds::is_field(child) && names::is_about_the_file(&child.name);
+        if is_said || is_group && is_data(child) && root.all(&child.name).count() == 1 {
             grammar.roles.add(&root.name, &child.name, Condition::None, Role::Metadata);
         } else if names::is_heading(&child.name) {
             grammar.about.add(&root.name, &child.name, Condition::None, (About::Title, ""));

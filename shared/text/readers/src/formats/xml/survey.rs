@@ -46,7 +46,8 @@ impl<'a> Survey<'a> {
                     self.title = Some(wording::opening(&title, TITLE_BYTES));
                 }
                 (About::Line(name), Some(value)) if self.metadata.len() < MAX_METADATA_LINES => {
-                    let line = fields::said(name, &day(&value).unwrap_or(value));
+                    let line =
+                        fields::said(if name.is_empty() { attribute } else { name }, &day(&value).unwrap_or(value));
                     self.metadata.extend((!self.metadata.contains(&line)).then_some(line));
                 }
                 (About::Repeal, value) => self.repeal = Some(value.as_deref().and_then(day)),
