@@ -1,6 +1,6 @@
 //! Pages that list publications, and pages that only look as if they did.
 
-use lwd_document::{BlockKind, Document, Entry, UnitKind};
+use lwd_document::{BlockKind, Document, Entry, UnitKind, UnreadableKind};
 use lwd_readers::ReadOptions;
 
 use crate::pages::{INTRO, MENU, document, framed, html, page, try_read};
@@ -45,7 +45,7 @@ fn rest(document: &Document) -> Vec<&str> {
 }
 
 /// What goes before the records, one record, and what goes after them.
-const LAYOUTS: [[&str; 3]; 20] = [
+const LAYOUTS: [[&str; 3]; 22] = [
     ["<ul>", "<li><a href={url}>{title}</a> <span>{day} March 2026</span></li>", "</ul>"],
     ["<ol>", "<li>{day}.03.2026 – <a href={url}>{title}</a></li>", "</ol>"],
     ["<ul>", "<li><a href={url}>{day} mars 2026 : {title}</a></li>", "</ul>"],
@@ -80,12 +80,14 @@ const LAYOUTS: [[&str; 3]; 20] = [
     [
         "",
         "<article><header><h2><a href={url}>{title}</a></h2></header><p>What case {n} means.</p>\
-         <footer><time datetime=2026-03-{day}T09:00Z>Last week</time> <a href=/topics/banks>Banks</a></footer></article>",
+         <footer><time datetime=2026-03-{day}T09:00Z>Last week</time> \
+         <a href=/topics/banks>Banks</a></footer></article>",
         "",
     ],
     [
         "<div class=grid>",
-        "<a class=card href={url}><div class=leaf><div>{day}</div><div>Mar</div><div>2026</div></div><h3>{title}</h3></a>",
+        "<a class=card href={url}><div class=leaf><div>{day}</div><div>Mar</div><div>2026</div></div>\
+         <h3>{title}</h3></a>",
         "</div>",
     ],
     [
@@ -101,6 +103,8 @@ const LAYOUTS: [[&str; 3]; 20] = [
         "</div>",
     ],
     ["<div>", "<div><p>{title}</p><p>{day} March 2026</p><a href={url}><img src=i.png></a></div>", "</div>"],
+    ["<ol>", "<li>March {day}, 2026 <a href={url}>{title}</a></li>", "</ol>"],
+    ["", "<p><b>{day} March 2026</b> – we published <a href={url}>{title}</a> today.</p>", ""],
     ["<h2>2026</h2><ul>", "<li>{day} March: <a href={url}>{title}</a></li>", "</ul>"],
 ];
 
@@ -186,6 +190,17 @@ fn a_row_whose_file_is_not_up_yet_is_an_entry_too() {
 }
 
 #[test]
+fn running_numbers_are_no_part_of_an_entry_but_a_day_is() {
+    let row = |at: usize| {
+        format!("<tr><td>{}{}", at + 1, each("<td>{day} March 2026<td><a href={url}>{title}</a>", at..at + 1))
+    };
+    let table = document(&page(&format!("<table><tr><th>No.<th>Date<th>Title{}</table>", [0, 1, 2].map(row).concat())));
+    assert_eq!(entries(&table)[1].text, "Date: 24 March 2026 | Title: New guidance on outsourcing");
+    let list = listing(["<ul>", "<li>{day}. März 2026 <a href={url}>{title}</a>", "</ul>"], 0..3);
+    assert_eq!(entries(&list)[1].text, "24. März 2026 New guidance on outsourcing");
+}
+
+#[test]
 fn a_list_can_have_one_entry_or_none() {
     for layout in [LAYOUTS[0], LAYOUTS[4], LAYOUTS[14]] {
         assert_eq!(brief(&listing(layout, 0..1)), expected(0..1), "{layout:?}");
@@ -200,6 +215,19 @@ fn a_list_can_have_one_entry_or_none() {
     }
     for empty in ["<p>No results were found.</p>", "<div class=view-empty><p>Ingen saker.</p></div>"] {
         assert_eq!((bare(empty).is_list, bare(empty).text().as_str()), (true, "Notices"));
+    }
+}
+
+#[test]
+fn a_bare_title_on_a_whole_page_is_an_empty_list_unless_a_script_is_to_fill_it() {
+    let menu = format!("<nav><ul>{}</ul></nav>", each("<li><a href={url}>Topic {n}</a>", 0..6).repeat(4));
+    let read = |below: &str| {
+        let body = format!("<script src=a.js></script>{menu}<main><h1>Pending bills</h1>{below}</main>");
+        try_read(html(&body), &ReadOptions::default()).map(|it| it.is_list).map_err(|it| it.kind)
+    };
+    assert_eq!(read("<div class=list></div>"), Ok(true));
+    for below in ["<div id=app></div>", "<bill-list></bill-list>", "<p>Loading…</p>"] {
+        assert_eq!(read(below), Err(UnreadableKind::Shell), "{below}");
     }
 }
 
@@ -228,7 +256,8 @@ fn texts_with_links_and_dates_are_no_lists() {
     let texts = [
         each(
             &format!(
-                "<div><h2>§ {{n}} Records</h2><p>{rule}</p><p>Amended by <a href={{url}}>Act {{n}}</a>, {{day}} March 2026</p></div>"
+                "<div><h2>§ {{n}} Records</h2><p>{rule}</p>\
+                 <p>Amended by <a href={{url}}>Act {{n}}</a>, {{day}} March 2026</p></div>"
             ),
             0..6,
         ),
@@ -285,7 +314,9 @@ fn registers_and_fee_tables_with_links_and_dates_stay_rows() {
 
 #[test]
 fn a_notice_above_a_list_stays_main_text() {
-    for notice in ["Applications close on 30 April 2026", "The fee is 6 EUR for up to 20 pages"] {
+    for notice in
+        ["Applications close on 30 April 2026", "Next sitting: 30 April 2026", "The fee is 6 EUR for up to 20 pages"]
+    {
         let list = document(&page(&format!("<p>{notice}</p><ul>{}</ul>", each(LAYOUTS[0][1], 0..6))));
         assert_eq!((rest(&list).last(), entries(&list).len()), (Some(&notice), 6));
     }

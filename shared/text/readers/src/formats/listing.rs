@@ -87,6 +87,7 @@ impl Listing {
         if ids.collect::<HashSet<_>>().len() * 2 <= titles.collect::<HashSet<_>>().len() {
             units.iter_mut().for_each(|unit| unit.id = None);
         }
+
         Document { units, links, is_list: true, ..Document::new(format, blocks.list) }
     }
 }

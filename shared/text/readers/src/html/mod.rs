@@ -26,6 +26,7 @@ use url::Url;
 
 use self::content::Place;
 pub(crate) use self::links::{attachment, file_name};
+
 use self::page::{Page, attribute};
 use self::parts::Parts;
 use self::walk::Choice;

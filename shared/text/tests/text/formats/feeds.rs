@@ -24,11 +24,12 @@ fn every_kind_of_feed_gives_the_same_entry() {
         "<RDF xmlns='http://purl.org/rss/1.0/'><channel><title>Gazette</title></channel><item rdf:about='n7'>\
          <title>Fees &amp; charges</title><link>https://gazette.example/order</link><dc:date>2026-05-04</dc:date>\
          <description>The fee is 60 EUR.</description></item></RDF>",
-        "<feed><title>Gazette</title><entry><id>n7</id><title>Fees &amp; charges</title><link rel='self' href='/7.xml'/>\
-         <link href='/order'/><updated>2026-06-01T08:00:00Z</updated><published>2026-05-04T08:00:00Z</published>\
-         <summary>The fee is 60 EUR.</summary></entry></feed>",
+        "<feed><title>Gazette</title><entry><id>n7</id><title>Fees &amp; charges</title>\
+         <link rel='self' href='/7.xml'/><link href='/order'/><updated>2026-06-01T08:00:00Z</updated>\
+         <published>2026-05-04T08:00:00Z</published><summary>The fee is 60 EUR.</summary></entry></feed>",
         r#"{"version":"https://jsonfeed.org/version/1.1","title":"Gazette","items":[{"id":"n7","url":"/order",
-            "title":"Fees & charges","content_html":"<p>The fee is 60 EUR.</p>","date_published":"2026-05-04T08:00:00Z"}]}"#,
+            "title":"Fees & charges","content_html":"<p>The fee is 60 EUR.</p>",
+            "date_published":"2026-05-04T08:00:00Z"}]}"#,
     ];
     let entry =
         ["n7", "Fees & charges", "https://gazette.example/order", "2026-05-04", "Fees & charges\nThe fee is 60 EUR."];

@@ -20,8 +20,9 @@ fn results(visit: u32) -> [Value; 4] {
     let (link, stamp) = ("https://gazette.example/order", format!("2026-06-0{visit}T08:00:00"));
     [
         json!({"count": visit, "total_pages": visit, "next_page_url": format!("{URL}?cursor={visit}"), "results": [
-            {"title": TITLE, "document_number": "2026-7", "publication_date": "2026-05-04", "effective_on": "2026-07-01",
-             "html_url": link, "pdf_url": "https://files.example/7.pdf", "agencies": [{"name": "Treasury"}]}]}),
+            {"title": TITLE, "document_number": "2026-7", "publication_date": "2026-05-04",
+             "effective_on": "2026-07-01", "html_url": link, "pdf_url": "https://files.example/7.pdf",
+             "agencies": [{"name": "Treasury"}]}]}),
         json!({"total": visit, "start": 0, "aggregates": {"format": {"options": [{"documents": visit}]}}, "results": [
             {"title": TITLE, "link": "/order", "public_timestamp": "2026-05-04T08:00:00Z", "es_score": visit}]}),
         json!([{"id": 7, "date": "2026-05-04T08:00:00", "modified": stamp, "link": link,
@@ -58,7 +59,8 @@ fn no_results_are_an_empty_list() {
 fn a_record_is_one_row_whatever_it_holds_and_in_whatever_order() {
     let register = |aliases: [&str; 2]| {
         let person = json!({"id": 7, "name": "Ada Quince", "title": "Dr", "url": "https://quince.example/",
-            "published": "2026-05-04", "address": {"city": "Oslo"}, "aliases": aliases.map(|name| json!({"name": name}))});
+            "published": "2026-05-04", "address": {"city": "Oslo"},
+            "aliases": aliases.map(|name| json!({"name": name}))});
         json!({"persons": [person], "ships": {"IMO1": {"flag": "NO"}, "IMO2": {"flag": "SE"}}}).to_string()
     };
     let expected = [
@@ -77,11 +79,12 @@ fn a_record_is_one_row_whatever_it_holds_and_in_whatever_order() {
 #[test]
 fn beside_a_register_a_stamp_is_metadata_and_a_statement_is_not() {
     let register = document(&json!({"catalogVersion": "2026.05", "dateReleased": "2026-05-04T08:00:00Z", "count": 1,
-        "cash_limit": 10000, "fee": 60, "start": "2026-07-01", "meta": {"notice": "Applies from July."},
-        "firms": [{"name": "Aster"}]}));
-    let stamps = ["catalogVersion: 2026.05", "count: 1", "dateReleased: 2026-05-04T08:00:00Z"];
+        "cash_limit": 10000, "firm_count": 1, "max_file_size": 5, "staff_count": 50, "fee": 60, "start": "2026-07-01",
+        "meta": {"notice": "Applies from July."}, "firms": [{"name": "Aster"}]}));
+    let stamps = ["catalogVersion: 2026.05", "count: 1", "dateReleased: 2026-05-04T08:00:00Z", "firm count: 1"];
     assert_eq!(register.metadata().collect::<Vec<_>>(), stamps);
-    let text = "cash limit: 10000\nfee: 60\nmeta › notice: Applies from July.\nstart: 2026-07-01\nfirms\nname: Aster";
+    let text = "cash limit: 10000\nfee: 60\nmax file size: 5\nmeta › notice: Applies from July.\nstaff count: 50\n\
+                start: 2026-07-01\nfirms\nname: Aster";
     assert_eq!(register.text(), text);
     assert_eq!(lines(URL, r#"{"version":3,"fee":60}"#), ["fee: 60", "version: 3"]);
 }

@@ -4,11 +4,11 @@ use serde_json::Value;
 
 const PAGING: &str =
     "count total page pages next previous prev offset cursor start size length rows self first last from";
-const MAKING: &str = "version generated timestamp released release updated update modified built build exported created \
-    retrieved fetched published etag took elapsed revision generator checksum hash request response success ok help";
+const MAKING: &str = "version generated timestamp released release updated update modified built build exported \
+    created retrieved fetched published etag took elapsed revision generator checksum hash request qtime success ok help";
 /// Words that add nothing to those above.
 const FILLERS: &str = "date time at on url uri link href id of per num number found result results record records item \
-    items entries hits value relation has more is current max token api data schema catalog catalogue list file ms utc \
+    items entries hits value relation has more is current token api data schema catalog catalogue list ms utc \
     gmt odata last out timed";
 /// Objects that hold what is said about the results.
 const ENVELOPES: &str = "meta metadata links paging pagination pager shards";
@@ -53,8 +53,12 @@ fn is_within(path: &str, list: &str) -> bool {
 
 /// Whether a value counts results or leads to more of them. A "start" that is a date does neither.
 pub(super) fn is_paging(path: &str, value: &Value) -> bool {
-    let is_token =
-        |text: &str| !text.contains(' ') && (text.contains("://") || super::publications::day(value).is_none());
+    let leads_on = || last_words(path).iter().any(|word| is_among("cursor next previous prev", word));
+    let is_token = |text: &str| {
+        text.contains("://")
+            || text.starts_with(['/', '?'])
+            || (leads_on() && !text.contains(' ') && super::publications::day(value).is_none())
+    };
     let fits = match value {
         Value::Number(number) => number.is_u64(),
         Value::String(text) => is_token(text),
@@ -64,7 +68,7 @@ pub(super) fn is_paging(path: &str, value: &Value) -> bool {
 }
 
 /// Whether a value beside the records is about this copy of them, and states nothing itself.
-pub(super) fn is_stamp(path: &str, value: &Value, is_paged: bool) -> bool {
+pub(super) fn is_stamp(path: &str, value: &Value, is_paged: bool, records: usize) -> bool {
     let is_sentence = value.as_str().is_some_and(|text| text.split(' ').count() > 7);
     let last = last_words(path);
     let in_envelope = path.rsplit_once('›').is_some_and(|(above, _)| is_within(above, ENVELOPES));
@@ -75,7 +79,8 @@ pub(super) fn is_stamp(path: &str, value: &Value, is_paged: bool) -> bool {
             || (in_envelope && value.as_str().is_some_and(|text| text.contains("://")))
             || (in_envelope && path.contains("shards"))
             || (is_paged && (last == ["limit"] || last == ["max", "score"]))
-            || last.last().is_some_and(|word| is_among("count version timestamp", word)))
+            || (value.as_u64() == Some(records as u64) && last.iter().any(|word| is_among("count total", word)))
+            || last.last().is_some_and(|word| is_among("version timestamp", word)))
 }
 
 /// Whether what is at this path only sums the results up, or links to more of them.

@@ -38,9 +38,10 @@ pub(super) fn read(text: &str, path: Option<&str>, url: Option<&str>) -> Result<
     }
     let is_empty_list = contents.is_empty_list();
     let has_stamps = path.is_none() && (is_empty_list || !contents.tables.is_empty());
+    let longest = contents.tables.iter().map(|(_, records)| records.len()).max().unwrap_or(0);
     let is_paged = contents.values.iter().any(|(path, value)| keys::is_paging(path, value));
     for (path, value) in &contents.values {
-        let is_stamp = has_stamps && keys::is_stamp(path, value, is_paged);
+        let is_stamp = has_stamps && keys::is_stamp(path, value, is_paged, longest);
         match (scalar(value), value) {
             (Some(text), _) if is_stamp && !text.is_empty() => {
                 listing.blocks.push(Block::metadata(format!("{path}: {text}")))?;

@@ -53,18 +53,20 @@ fn paragraphs(text: &str) -> Vec<Block> {
     lines.map(|line| Block::new(BlockKind::Paragraph, line)).collect()
 }
 
-/// Whether records are publications. A person's "title" is no headline, so a register with websites is not taken for them.
+/// Whether records are publications. A person's "title" is one word, and no headline.
 pub(super) fn are_publications(records: &[Record], is_paged: bool) -> bool {
     let sample: Vec<Publication> = records.iter().take(SAMPLE).map(publication).collect();
     let is_whole = |it: &&Publication| {
         !it.title.is_empty() && it.stamp.is_some() && (!it.addresses.is_empty() || (is_paged && it.id.is_some()))
     };
     let titles: HashSet<&str> = sample.iter().map(|it| it.title.as_str()).collect();
+    let identities: HashSet<_> = sample.iter().map(|it| it.id.as_ref().or(it.addresses.first())).collect();
     let words: usize = titles.iter().map(|title| Words::of(title).count()).sum();
     let is_named =
         |record: &Record| ["surname", "last_name", "lastName"].iter().any(|key| record.value.get(key).is_some());
     sample.iter().filter(is_whole).count() * 10 >= sample.len() * 8
         && words * 2 >= titles.len() * 3
+        && identities.len() * 2 > titles.len()
         && !records.iter().take(SAMPLE).any(is_named)
 }
 

@@ -56,22 +56,31 @@ pub(super) fn describe(survey: &Survey, records: &[Record]) -> Vec<Unit> {
     let is_summary = median(titles.iter().flatten().map(|title| title.text.len())) * 4 > SUMMARY_BYTES * 3;
     let entry = |((record, columns), title): ((&Record, &Columns), Option<&Field>)| {
         let words = title.map_or(survey.page.lines[record.lines.start].block.text.as_str(), Field::name);
-        let dated = columns.iter().filter_map(|(column, field)| Some((dates.get(column)?, field.date.as_ref()?)));
-        let own = dated.rev().max_by_key(|(rank, date)| (date.has_day(), date.is_apart, **rank)).map(|(_, date)| date);
+        // A date in one summary is a deadline, more likely than the day of publication.
+        let is_telling = |(column, field): &&(u64, &Field)| {
+            dates[column] >= 3
+                || field.date.as_ref().is_some_and(|it| it.is_apart)
+                || title.is_some_and(|it| std::ptr::eq(it, *field))
+        };
+        let dated =
+            columns.iter().filter(is_telling).filter_map(|(column, field)| Some((dates[column], field.date.as_ref()?)));
+        let own = dated.rev().max_by_key(|(rank, date)| (date.has_day(), date.is_apart, *rank)).map(|(_, date)| date);
         let heading = record.heading.filter(|_| record.mark.dating < Dating::Apart);
         let date = heading.and_then(|line| day_at(survey, line)).or(own).and_then(|it| whole(survey, it, record));
         // A summary is no name, so the number that the publication is linked by goes before it.
         let is_its_link = |field: &&Field| field.link == record.mark.link && record.mark.linking == Linking::Named;
-        let number = survey.fields(&record.lines).iter().filter(is_its_link).map(Field::name).find(|it| !it.is_empty());
+        let earlier = columns
+            .iter()
+            .map(|(_, field)| *field)
+            .take_while(|field| title.is_some_and(|it| !std::ptr::eq(it, *field)));
+        let number = earlier.filter(is_its_link).map(Field::name).find(|it| !it.is_empty());
         let words = match number.filter(|_| is_summary && title.is_some_and(|it| it.link.is_none())) {
             Some(number) => format!("{number}: {words}"),
             None => words.to_owned(),
         };
         Unit::entry(wording::opening(&words, MAX_TITLE_BYTES), links(survey, record, title), date)
     };
-    let mut entries: Vec<Unit> = records.iter().zip(&columns).zip(titles).map(entry).collect();
-    tell_apart(&mut entries);
-    entries
+    records.iter().zip(&columns).zip(titles).map(entry).collect()
 }
 
 fn title<'a>(columns: &Columns<'a>, names: &HashMap<u64, usize>) -> Option<&'a Field> {
@@ -125,7 +134,7 @@ fn naming(records: &[Columns]) -> HashMap<u64, usize> {
     scores
 }
 
-/// How well each column dates the records: most have it, and they are in its order.
+/// How well each column dates the records, from 0 to 5: most have it, and they are in its order.
 fn dating(records: &[Columns]) -> HashMap<u64, usize> {
     let mut days = HashMap::<u64, Vec<&str>>::default();
     for (column, field) in records.iter().flatten() {
@@ -162,18 +171,4 @@ fn links(survey: &Survey, record: &Record, title: Option<&Field>) -> Vec<String>
     let mut seen = HashSet::default();
     let urls = all.clone().min_by_key(rank).into_iter().chain(all).map(|link| survey.address(link).url.as_str());
     urls.filter(|url| seen.insert(*url)).map(str::to_owned).collect()
-}
-
-/// Several publications can lead to one page, as cases that were decided together do.
-fn tell_apart(entries: &mut [Unit]) {
-    let (mut first, mut shared) = (HashMap::default(), HashSet::default());
-    for entry in entries.iter() {
-        if *first.entry(&entry.url).or_insert(&entry.title) != &entry.title {
-            shared.extend(entry.url.clone());
-        }
-    }
-    for entry in entries {
-        let url = entry.url.as_ref().filter(|url| shared.contains(*url));
-        entry.id = url.zip(entry.title.as_ref()).map(|(url, title)| format!("{url}#{title}"));
-    }
 }

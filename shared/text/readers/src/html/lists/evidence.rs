@@ -14,6 +14,8 @@ use crate::html::parts::PROSE_BYTES;
 /// The usual length of a record with a summary, and of one with no date to speak for it.
 const DATED_BYTES: usize = 3000;
 const UNDATED_BYTES: usize = 500;
+/// The most lines of a record that has no others to bear it out.
+const CARD_LINES: usize = 12;
 /// The usual length of a title, below which links with no date are a menu.
 const TITLE_BYTES: usize = 25;
 /// A list's dates lie within about a year of each other, if they are in no order.
@@ -42,7 +44,8 @@ pub(super) fn weigh(survey: &Survey, family: &Family) -> Option<Candidate> {
     let is_linked = |item: &Item| item.path == family.path && item.mark.link.is_some();
     let linked = || family.rows.iter().flat_map(|row| row.iter()).filter(|item| is_linked(item));
     let shape = |item: &Item| item.mark.link.map(|link| survey.shape(link));
-    let (usual_shape, _) = commonest(linked().map(shape))?;
+    let dated = linked().filter(|item| item.mark.dating == Dating::Apart);
+    let (usual_shape, _) = commonest(linked().chain(dated).map(shape))?;
     let (usual_class, _) = commonest(linked().map(|item| item.class))?;
     let tests: [&dyn Fn(&Item) -> bool; 4] =
         [&|_| true, &|item| item.mark.linking == Linking::Named, &|item| shape(item) == usual_shape, &|item| {
@@ -63,25 +66,28 @@ fn judge(survey: &Survey, mut records: Vec<Record>, is_usual: impl Fn(&Record) -
     let is_dated_row = |row: &[Record]| percent(row.iter().map(is_dated)) >= 50;
     let rows = || records.chunk_by(|a, b| a.row == b.row);
     let has_dates = rows().filter(|row| is_dated_row(row)).map(<[_]>::len).sum::<usize>() * 4 >= records.len();
+    let has_date_fields = is_grouped || percent(records.iter().map(|record| record.mark.dating == Dating::Apart)) >= 25;
     let mut kept = Vec::with_capacity(records.len());
     for row in rows() {
         // A pager or a way back can be set like a record. Only its place at an end tells it from a pinned item.
         let is_sure = |record: &Record| is_usual(record) || (has_dates && (record.is_item || is_dated(record)));
         let sure =
             row.iter().position(is_sure).unwrap_or(row.len())..row.iter().rposition(is_sure).map_or(0, |at| at + 1);
-        let is_table = || row.iter().all(|record| survey.is_row(record.lines.start) && is_usual(record));
+        let is_alike = || row.iter().all(|it| is_usual(it) && (survey.is_row(it.lines.start) || !has_date_fields));
         let is_list = row.get(sure.clone()).is_some_and(|row| is_dense(survey, row))
-            && (!has_dates || is_dated_row(row) || is_table());
+            && (!has_dates || is_dated_row(row) || is_alike());
         kept.extend((0..row.len()).map(|at| is_list && sure.contains(&at)));
     }
     let mut kept = kept.into_iter();
     records.retain(|_| kept.next().unwrap_or(false));
-    let has_page_title = |record: &Record| survey.page.lines[record.lines.clone()].iter().any(|it| it.block.level == 1);
+    let has_page_title = |record: &Record| {
+        survey.page.lines[record.lines.clone()].iter().any(|it| it.block.level == 1 && it.tally.linked == 0)
+    };
     if records.is_empty() || (records.len() < 3 && records.iter().any(has_page_title)) {
         return None;
     }
     let share = |test: &dyn Fn(&Record) -> bool| percent(records.iter().map(test));
-    let targets: HashSet<_> = records.iter().filter_map(|it| Some(&survey.address(it.mark.link?).parsed)).collect();
+    let targets: HashSet<_> = records.iter().filter_map(|it| Some(survey.target(it.mark.link?))).collect();
     if share(&|record| is_section(survey, record)) >= 50 || targets.len() * 2 < records.len() {
         return None;
     }
@@ -91,16 +97,28 @@ fn judge(survey: &Survey, mut records: Vec<Record>, is_usual: impl Fn(&Record) -
         && share(&|record| record.mark.dating == Dating::Apart || (is_grouped && record.heading.is_some())) >= 60;
     // Links that are dates alone lead to a text's earlier versions, unless there is little else.
     let has_words = share(&|record| survey.fields(&record.lines).iter().any(|field| field.has_words())) >= 60;
-    let named_lines =
-        |record: &Record| survey.marks[record.lines.clone()].iter().filter(|it| it.linking == Linking::Named).count();
+    let named_lines = |record: &Record| {
+        survey.marks[record.lines.clone()]
+            .iter()
+            .filter(|it| it.linking == Linking::Named && it.bytes > TITLE_BYTES)
+            .count()
+    };
     let usual_bytes = median(records.iter().map(|record| record.mark.bytes));
     let least_share = match records.len() {
         _ if usual_bytes > DATED_BYTES => return None,
         3.. if is_plain && has_words => 10,
         _ if is_plain && has_words && records.iter().all(|record| is_card(survey, record)) => 10,
         2.. if is_plain => 50,
-        3.. if has_dates && is_titled && share(&|record| opens_with_link(survey, record)) >= 80 => 50,
-        _ if usual_bytes > UNDATED_BYTES || share(&|record| named_lines(record) > 2) >= 30 => return None,
+        1 if is_plain && is_titled && opens_as_an_entry(survey, &records[0]) => 40,
+        count
+            if has_dates
+                && is_titled
+                && (count > 2 || share(&|record| record.is_item) == 100)
+                && share(&|record| opens_with_link(survey, record)) >= 80 =>
+        {
+            50
+        }
+        _ if usual_bytes > UNDATED_BYTES || share(&|record| named_lines(record) > 1) >= 20 => return None,
         2.. if share(&|record| is_file(record) && record.heading.is_some()) == 100 => 50,
         5.. if share(&is_file) >= 80 || (share(&is_usual) >= 60 && are_headlines(survey, &records)) => 50,
         _ => return None,
@@ -153,11 +171,20 @@ fn opens_with_link(survey: &Survey, record: &Record) -> bool {
     survey.sum(record.lines.start..record.lines.end.min(record.lines.start + 2)).link.is_some()
 }
 
+/// Whether a record is brief, and starts with its link or its date, where a text would start with a sentence.
+fn opens_as_an_entry(survey: &Survey, record: &Record) -> bool {
+    let first = &survey.marks[record.lines.start];
+    record.lines.len() <= CARD_LINES
+        && record.mark.bytes <= UNDATED_BYTES
+        && survey.fields(&record.lines).iter().filter(|field| field.date.is_some()).count() <= 2
+        && (first.linking == Linking::Named || first.dating == Dating::Apart)
+}
+
 /// Whether a record would be taken for a publication with no others beside it.
 fn is_card(survey: &Survey, record: &Record) -> bool {
     let lines = &survey.page.lines[record.lines.clone()];
     let has_headline = lines.iter().any(|line| line.block.level > 1 && line.tally.is_clickable(90));
-    (record.is_item || has_headline) && lines.len() <= 12
+    (record.is_item || has_headline) && lines.len() <= CARD_LINES
 }
 
 fn are_headlines(survey: &Survey, records: &[Record]) -> bool {

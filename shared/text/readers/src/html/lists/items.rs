@@ -60,7 +60,8 @@ pub(super) fn siblings<'a>(survey: &Survey<'a>, parts: &Parts) -> Vec<Vec<Item<'
         let is_styling = matches!(name, "font" | "b" | "strong" | "i" | "em" | "u" | "center");
         holders[index] = if is_box[index] && !is_styling { index } else { parent };
         if holders[index] == index && held.lines > 0 {
-            paths[index] = hash((paths[parent], name));
+            // All other names count as one, which bounds the families in a row.
+            paths[index] = hash((paths[parent], roles::breaks_line(name).then_some(name)));
             let lines = held.first_line..held.first_line + held.lines;
             children[parent].push(item(name, paths[index], class_of(element.tag), lines));
         }

@@ -3,6 +3,7 @@
 //! Every set of elements with the same path is a candidate. Those that give the most dated records are taken first.
 
 mod dates;
+mod empty;
 mod entries;
 mod evidence;
 mod fields;
@@ -54,7 +55,7 @@ pub(super) fn mark(
         }
     }
     if found.is_empty() {
-        return trimmings::mark_empty(page).then(Vec::new);
+        return empty::mark(page, parts).then(Vec::new);
     }
     let Survey { marks, .. } = survey;
     let mut all = Vec::new();

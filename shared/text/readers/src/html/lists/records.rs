@@ -90,7 +90,8 @@ fn places(survey: &Survey, items: &[Item], is_lead: impl Fn(&Item) -> bool) -> V
         let parts = |item: &Item| item.lines.len().max(survey.page.lines[item.lines.start].block.cells.len());
         let is_alike = |item: &Item| {
             (item.path, item.class) == (model.path, model.class)
-                && (item.name == "li" || parts(item) >= (parts(model) * 2 / 3).max(2))
+                && !item.name.is_empty()
+                && parts(item) >= (parts(model) * 2 / 3).max(parts(model).min(2))
         };
         let is_unlinked = |item: &Item| item.mark.linking == Linking::None && is_dated(item) && is_alike(item);
         places.extend((0..items.len()).filter(|&at| is_unlinked(&items[at])));

@@ -22,7 +22,7 @@ const HEADING_WORDS: usize = 5;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Linking {
-    /// Links within a sentence do not count, nor those that many lines have.
+    /// Most links within a sentence do not count, nor those that many lines have.
     #[default]
     None,
     /// A picture, words that other links have too ("PDF"), or a link after running text.
@@ -62,6 +62,9 @@ pub(super) struct Mark {
     pub divider: Option<Divider>,
 }
 
+/// An address, and the place on its page.
+pub(super) type Target<'a> = (&'a str, Option<&'a str>);
+
 pub(super) struct Survey<'a> {
     pub page: &'a Page<'a>,
     pub marks: Vec<Mark>,
@@ -72,7 +75,7 @@ pub(super) struct Survey<'a> {
     /// The line of each link that leads somewhere, and its index, in order.
     links: Vec<(usize, usize)>,
     /// On how many lines each address is.
-    spread: HashMap<&'a str, usize>,
+    spread: HashMap<Target<'a>, usize>,
 }
 
 impl<'a> Survey<'a> {
@@ -100,12 +103,17 @@ impl<'a> Survey<'a> {
     fn mark_links(&mut self) {
         let (mut last_line, mut wordings) = (HashMap::default(), HashMap::<&str, usize>::default());
         for &(line, link) in &self.links {
-            let url = self.address(link).parsed.as_str();
+            let url = self.target(link);
             *self.spread.entry(url).or_default() += usize::from(last_line.insert(url, line) != Some(line));
             *wordings.entry(self.page.links[link].text.trim()).or_default() += 1;
         }
         let mut settings = vec![Linking::Named; self.page.links.len()];
+        let mut under_date = false;
         for fields in self.fields.chunk_by(|a, b| a.line == b.line) {
+            // A sentence after a date, as under "What's new", tells of the publication that it links to.
+            let is_dated =
+                fields[0].date.as_ref().is_some_and(|date| date.is_apart && date.is_whole() && date.span.start == 0);
+            let is_news = std::mem::replace(&mut under_date, is_dated && fields[0].is_heading) || is_dated;
             let mut plain = 0;
             for (at, field) in fields.iter().enumerate() {
                 let is_row = self.is_row(field.line);
@@ -118,7 +126,7 @@ impl<'a> Survey<'a> {
                 let goes_on = after.is_some_and(|it| it.text.starts_with(char::is_lowercase))
                     && is_sentence(&self.page.lines[field.line]);
                 if goes_on || before.is_some_and(leads_in) {
-                    settings[link] = Linking::None;
+                    settings[link] = if is_news { Linking::Unnamed } else { Linking::None };
                 } else if plain >= PROSE_BYTES && !is_row {
                     settings[link] = settings[link].min(Linking::Unnamed);
                 }
@@ -132,7 +140,7 @@ impl<'a> Survey<'a> {
                 () => settings[link],
             };
             let Mark { linking: best, link: known, .. } = self.marks[line];
-            let spread = |link: usize| self.spread[self.address(link).parsed.as_str()];
+            let spread = |link: usize| self.spread[&self.target(link)];
             let is_more_its_own = known.is_some_and(|known| spread(link) == 1 && spread(known) > 1);
             if linking > best || (linking == best && is_more_its_own) {
                 (self.marks[line].linking, self.marks[line].link) = (linking, Some(link));
@@ -192,9 +200,13 @@ impl<'a> Survey<'a> {
         self.addresses[link].as_ref().expect("only links with an address are surveyed")
     }
 
+    pub fn target(&self, link: usize) -> Target<'a> {
+        (self.address(link).parsed.as_str(), self.page.links[link].href.split_once('#').map(|(_, place)| place))
+    }
+
     /// Whether so many lines lead there that it is no one record's link.
     pub fn is_shared(&self, link: usize) -> bool {
-        let lines = self.spread[self.address(link).parsed.as_str()];
+        let lines = self.spread[&self.target(link)];
         lines > MAX_LINES_OF_ONE_LINK && lines * 8 > self.spread.len()
     }
 

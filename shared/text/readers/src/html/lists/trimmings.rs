@@ -1,30 +1,26 @@
 //! What comes and goes with a list's entries and is no news itself: counts, pagers, date headings and running numbers.
 
-use foldhash::HashSet;
-use lwd_document::wording::{self, Phrases, Words};
+use foldhash::{HashMap, HashSet};
+use lwd_document::wording::{self, Words};
 use lwd_document::{Block, BlockKind, Value, values_in};
 
 use super::records::Record;
 use super::survey::{Divider, Mark};
-use crate::html::page::{Line, Page, attribute};
+use crate::html::page::{Line, Page};
 
 /// How many lines of main text from an entry its list's trimmings can be.
 const REACH: usize = 4;
-const SHORT_BYTES: usize = 80;
-/// A page with more main text than this is more than an empty list.
-const EMPTY_PAGE_BYTES: usize = 1500;
-
-/// For the line that stands in for a list's entries, where its markup does not say so.
-static NOTHING: Phrases = Phrases::new(
-    "no results, no matching, no entries, no items, no records found, nothing found, 0 results, aucun résultat,
-    keine ergebnisse, keine treffer, keine einträge, no hay resultados, sin resultados, no se han encontrado resultados,
-    nessun risultato, nenhum resultado, geen resultaten, brak wyników, inga resultat, 暂无数据",
-);
+pub(super) const SHORT_BYTES: usize = 80;
 
 /// Takes the trimmings around a page's entries out of the main text.
 pub(super) fn set_aside(page: &mut Page, marks: &[Mark], entries: usize) {
     let main: Vec<usize> = (0..page.lines.len()).filter(|&line| page.lines[line].block.main).collect();
     let mut headers = HashSet::default();
+    let mut dividers = HashMap::<String, usize>::default();
+    for &line in main.iter().filter(|&&line| matches!(marks[line].divider, Some(Divider::Day | Divider::Period))) {
+        let line = &page.lines[line];
+        *dividers.entry(page.name(line.owner).to_owned()).or_default() += usize::from(line.block.unit.is_none());
+    }
     for (at, &index) in main.iter().enumerate().filter(|(_, index)| marks[**index].is_open) {
         let has_entry = |lines: &[usize]| lines.iter().any(|&line| page.lines[line].block.unit.is_some());
         let is_above = has_entry(&main[at + 1..main.len().min(at + 1 + REACH)]);
@@ -40,13 +36,23 @@ pub(super) fn set_aside(page: &mut Page, marks: &[Mark], entries: usize) {
             && main[..at].last().is_none_or(|&above| page.lines[above].block.unit.is_none());
         let is_header = is_unmarked_header || line.block.kind == BlockKind::TableHeader;
         let is_trimming = match marks[index].divider {
-            Some(Divider::Day | Divider::Period) => is_above && line.block.level != 1 && !says_more(text),
+            Some(Divider::Day | Divider::Period) => {
+                is_above
+                    && line.block.level != 1
+                    && (is_bare(text) || (dividers[page.name(line.owner)] > 1 && !says_more(text)))
+            }
             _ if is_header => !headers.insert(text.clone()),
             _ => text.len() <= SHORT_BYTES && (is_count(text, entries) || is_pager(line)),
         };
         let block = &mut page.lines[index].block;
         (block.main, block.kind) = (!is_trimming, if is_header { BlockKind::TableHeader } else { block.kind });
     }
+}
+
+/// Whether a date heading has no words but its date's. One with more is a heading only if there are others like it.
+fn is_bare(text: &str) -> bool {
+    let date = values_in(text).into_iter().next().map_or(0..text.len(), |(span, _)| span);
+    !text[..date.start].chars().chain(text[date.end..].chars()).any(char::is_alphabetic)
 }
 
 /// "Applications close on 3 May 2026" is no heading.
@@ -80,47 +86,34 @@ fn is_pager(line: &Line) -> bool {
 
 /// Drops the numbers 1, 2, 3 before the records, all of which a new one at the top would shift.
 pub(super) fn drop_running_numbers(page: &mut Page, records: &[Record]) {
-    let number = |block: &Block| {
-        let opening =
-            block.cells.first().map_or_else(|| block.text.split_inclusive(". ").next(), |it| Some(&it.text))?;
-        opening.trim_end_matches(['.', ' ']).parse::<usize>().ok().filter(|_| opening.len() < block.text.len())
+    let number = |record: &Record| {
+        let block = &page.lines[record.lines.start].block;
+        let opening = match &block.cells[..] {
+            [first, _, ..] => &first.text,
+            _ => block.text.split_once(' ').filter(|_| wording::unnumbered(&block.text).is_some())?.0,
+        };
+        opening.trim_end_matches(['.', ')']).parse::<usize>().ok()
     };
-    let numbers: Option<Vec<usize>> = records.iter().map(|it| number(&page.lines[it.lines.start].block)).collect();
-    let Some(numbers) = numbers else { return };
-    let counts_on = numbers.windows(2).all(|pair| pair[1] == pair[0] + 1 || pair[1] == 1);
+    let counts = records.iter().map(number).try_fold(0, |last, number| number.filter(|it| *it == last + 1 || *it == 1));
     for record in records {
-        let block = &mut page.lines[record.lines.start].block;
-        if block.cells.is_empty() && (counts_on || block.kind == BlockKind::ListItem) {
-            block.text = block.text.split_once(". ").map_or("", |(_, rest)| rest).to_owned();
-        } else if block.cells.len() > 1 && counts_on && numbers[0] == 1 {
-            let Block { text, cells, .. } = Block::row(block.cells.split_off(1));
-            (block.text, block.cells) = (text, cells);
+        let line = record.lines.start;
+        let written = page.runs.get(page.runs.partition_point(|run| run.line < line)).map_or("", |run| run.text);
+        let block = &mut page.lines[line].block;
+        // The number of an `<ol>`'s item is the browser's, and is not written in the page.
+        let is_marker = |first: &str| {
+            first.ends_with('.')
+                && !first.starts_with(written.trim())
+                && !written.trim_start().starts_with(&format!("{first} "))
+        };
+        match block.text.split_once(' ') {
+            _ if counts.is_some() && !block.cells.is_empty() => {
+                let Block { text, cells, .. } = Block::row(block.cells.split_off(1));
+                (block.text, block.cells) = (text, cells);
+            }
+            Some((first, rest)) if counts.is_some() || (block.kind == BlockKind::ListItem && is_marker(first)) => {
+                block.text = rest.to_owned();
+            }
+            _ => {}
         }
     }
-}
-
-/// Whether the page is a list with no entries yet. The line that says so is taken out of the main text.
-pub(super) fn mark_empty(page: &mut Page) -> bool {
-    let main: Vec<usize> = (0..page.lines.len()).filter(|&line| page.lines[line].block.main).collect();
-    let blocks = || main.iter().map(|&line| &page.lines[line].block);
-    if blocks().map(|block| block.text.len()).sum::<usize>() > EMPTY_PAGE_BYTES
-        || blocks().any(|block| block.kind == BlockKind::TableRow)
-    {
-        return false;
-    }
-    let has_columns = blocks().any(|block| block.kind == BlockKind::TableHeader && block.cells.len() > 1);
-    let says_so = |index: &usize| {
-        let Line { block, owner, .. } = &page.lines[*index];
-        let classes =
-            page.ancestry(*owner).take(2).filter_map(|element| attribute(page.elements[element].tag, "class"));
-        let mut classes = classes.map(|class| class.to_ascii_lowercase().replace(['-', '_'], ""));
-        let is_marked = classes.any(|class| class.contains("noresult") || class.ends_with("empty"));
-        let is_only_row = has_columns && page.name(*owner) == "tr" && block.kind == BlockKind::Paragraph;
-        block.text.len() <= SHORT_BYTES
-            && !wording::states_a_rule(&block.text)
-            && (is_marked || is_only_row || NOTHING.occur_in(&Words::of(&block.text)))
-    };
-    let stand_in = main.iter().copied().find(says_so);
-    stand_in.into_iter().for_each(|line| page.lines[line].block.main = false);
-    has_columns || stand_in.is_some()
 }
