@@ -4,6 +4,7 @@ mod built_in;
 mod fallback;
 mod guards;
 mod long_documents;
+mod official_cases;
 mod reader;
 mod support;
 mod with_model;

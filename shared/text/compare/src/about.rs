@@ -10,6 +10,7 @@ const LABEL_BYTES: usize = 80;
 
 pub(crate) struct About {
     is_made_of_units: bool,
+    is_act: bool,
     is_list: bool,
     has_turnover: bool,
     /// Whether each version is without entries and rows.
@@ -21,6 +22,7 @@ impl About {
         let natures = pairing.documents.map(|document| document.nature());
         Self {
             is_made_of_units: !natures.contains(&UnitKind::Passage),
+            is_act: pairing.documents[NEW].is_act(),
             is_list: natures.contains(&UnitKind::Row) || pairing.documents.iter().any(|document| document.is_list),
             has_turnover: pairing.has_turnover(),
             is_empty: pairing.documents.map(|it| it.count(UnitKind::Entry) + it.count(UnitKind::Row) == 0),
@@ -42,7 +44,11 @@ impl About {
         let states_a_term =
             || blocks.iter().flatten().any(|it| wording::states_a_term(&it.text) || wording::names_a_limit(&it.text));
         match blocks {
-            [Some(old), Some(new)] if is_redated(&old.text, &new.text) => {
+            // Terms that say that they were revised may have been, in a part that is not on this page.
+            [Some(old), Some(new)]
+                if (self.is_act || self.is_list || wording::dates_a_copy(&new.text))
+                    && is_redated(&old.text, &new.text) =>
+            {
                 Some("Only the date of this edition differs.")
             }
             _ if !self.is_list || states_a_term() => None,

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use lwd_document::{Block, Document, Region, UnitKind};
+use lwd_document::{Block, Document, Region, UnitKind, wording};
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::key::{Keys, key};
@@ -101,7 +101,13 @@ impl<'a> Alignment<'a> {
         let scopes: Vec<_> = units.chain([passages, (&old_rest, &new_rest)]).collect();
         let gaps: Vec<Gap> = scopes.iter().flat_map(|(old, new)| self.keep(old, new)).collect();
         if self.old.printed(&old_main).eq(self.new.printed(&new_main)) {
-            self.mark_recut(&self.old.alone(&old_main), &self.new.alone(&new_main));
+            // An entry can have the very words of one that has left.
+            let [old, new] =
+                [(OLD, self.old.alone(&old_main)), (NEW, self.new.alone(&new_main))].map(|(side, mut alone)| {
+                    alone.retain(|&at| kind_at(pairing, side, at) != UnitKind::Entry);
+                    alone
+                });
+            self.mark_recut(&old, &new);
         }
         for (old, new) in &gaps {
             self.recut(&self.old.alone(old), &self.new.alone(new));
@@ -121,6 +127,9 @@ impl<'a> Alignment<'a> {
         for (old, new) in [(&old_loose, &new_rest), (&old_rest, &new_loose)] {
             self.pair_by(old, new, Fate::Moved, |side, index| Some(key(&side.blocks[index].text)));
         }
+        self.pair_by(passages.0, passages.1, Fate::Edited, |side, at| {
+            wording::unnumbered(&side.blocks[at].text).map(key)
+        });
         for (old, new) in &gaps {
             self.pair_alike(old, new, ALIKE);
         }

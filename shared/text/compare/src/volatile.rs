@@ -70,6 +70,7 @@ fn counter() -> String {
     let (visits, many) = ("visitors|visits|visiteurs|visites|besucher|visitas|visitantes", "[0-9][0-9,. ]{2,}[0-9]");
     format!(
         "(?:{START}|total |site |unique |post )(?:{reads}) ?[:：]? ?({count}){END}\
+         |(?:^|[/·|•,] ?)(?:(?:number|no\\.) of )?(?:{reads}) ?\\(({count})\\)\
          |(?:^| )(?:{visits})(?: today)? ?: ?({many}){END}\
          |{START}({count} (?:{reads})|{many} (?:{visits}))(?:{END}| today| so far)\
          |(?:{unspaced}) ?[:：]? ?({count})(?:$| |次|\\))\

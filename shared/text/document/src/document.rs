@@ -263,14 +263,17 @@ pub struct Block {
     /// How many bytes at the start of `text` are the number that it goes by: "(2) ", "Article 5 ".
     #[serde(default, skip_serializing_if = "is_zero")]
     pub numbering: u16,
+    /// Of an item in a page's list: how many other items it stands in.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub nesting: u8,
     /// The words in it that link to a web page, each with its address.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[schema(value_type = Vec<Vec<String>>)]
     pub links: Vec<(String, String)>,
 }
 
-fn is_zero(bytes: &u16) -> bool {
-    *bytes == 0
+fn is_zero<T: Default + PartialEq>(number: &T) -> bool {
+    *number == T::default()
 }
 
 impl Block {
@@ -287,6 +290,7 @@ impl Block {
             lines: Vec::new(),
             unit: None,
             numbering: 0,
+            nesting: 0,
             links: Vec::new(),
         }
     }

@@ -149,6 +149,14 @@ impl Document {
         if self.is_list && self.units.is_empty() { UnitKind::Entry } else { most }
     }
 
+    /// Whether its provisions are those of legislation, and not of terms or guidance.
+    pub fn is_act(&self) -> bool {
+        let opening = self.blocks.iter().filter(|block| block.main).take(3).map(|block| block.text.as_str());
+        matches!(self.format, Format::Xml | Format::Zip)
+            || self.units.iter().any(|unit| unit.label.as_ref().is_some_and(|label| label.contains(['§', '条', '조'])))
+            || self.title.as_deref().into_iter().chain(opening).any(wording::names_an_act)
+    }
+
     /// What was recognised, in words: "An act with 24 sections".
     pub fn description(&self) -> String {
         let counted = |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
@@ -158,10 +166,6 @@ impl Document {
         let labels = outermost.filter(|unit| unit.label != unit.number).filter_map(|unit| unit.label.as_deref());
         let sections = Some(labels.clone().count()).filter(|count| *count > 0).unwrap_or(all);
         let starting = |word: &str| labels.clone().filter(|label| label.to_lowercase().starts_with(word)).count();
-        let opening = self.blocks.iter().filter(|block| block.main).take(3).map(|block| block.text.as_str());
-        let is_act = matches!(self.format, Format::Xml | Format::Zip)
-            || starting("§") > 0
-            || self.title.as_deref().into_iter().chain(opening).any(wording::names_an_act);
         let provisions = match () {
             _ if starting("art") * 2 > sections => counted(sections, "article", "articles"),
             _ if starting("rule") * 2 > sections => counted(sections, "rule", "rules"),
@@ -177,7 +181,7 @@ impl Document {
         held.sort_by_key(|(kind, ..)| *kind != nature);
         let held = held.iter().map(|(.., words)| words.as_str()).collect::<Vec<_>>().join(" and ");
         let what = match nature {
-            UnitKind::Provision if is_act => "An act",
+            UnitKind::Provision if self.is_act() => "An act",
             UnitKind::Provision => "A numbered text",
             UnitKind::Entry => "A list",
             UnitKind::Row => "A register",

@@ -10,6 +10,8 @@ use lwd_document::{Block, BlockKind, Document, Unreadable, UnreadableKind};
 const TITLED_BYTES: usize = 1200;
 /// The most on a page that gives itself away only in its text.
 const TERSE_BYTES: usize = 350;
+/// The fewest lines of menus and footers on a site that its server makes whole.
+const FRAME_LINES: usize = 30;
 const SENTENCE_BYTES: usize = 60;
 /// How many words a title can have beside the telling phrase.
 const SPARE_WORDS: usize = 3;
@@ -20,6 +22,8 @@ pub(super) struct Signs {
     pub has_script: bool,
     pub has_robot_check: bool,
     pub has_password_field: bool,
+    /// Whether the content has an empty element that a script could find and fill.
+    pub has_empty_place: bool,
     /// How much of the main text is in links.
     pub linked_bytes: usize,
     /// For each block but the linked files, whether it is in the frame that the site puts around every page.
@@ -172,7 +176,19 @@ pub(super) fn check(document: &Document, signs: &Signs) -> Result<(), Unreadable
             return Err(Unreadable::new(stand_in.kind, stand_in.reason));
         }
     }
-    let [challenge, _, _, login_wall] = &STAND_INS;
+    let [challenge, not_found, fault, login_wall] = &STAND_INS;
+    // A server's or a cache's own error page has its status at the start of its title, in any language, and no menus.
+    let is_bare_page = is_terse && document.links.len() <= 2 && document.blocks.iter().all(|block| block.main);
+    let stand_in = match document.title.as_deref().into_iter().chain(heading).find_map(status).filter(|_| is_bare_page)
+    {
+        Some(401 | 403 | 429) => Some(challenge),
+        Some(404 | 410) => Some(not_found),
+        Some(400 | 408 | 500 | 502..=504 | 520..=526) => Some(fault),
+        _ => None,
+    };
+    if let Some(stand_in) = stand_in {
+        return Err(Unreadable::new(stand_in.kind, stand_in.reason));
+    }
     let asks_to_sign_in = titles.iter().any(|title| fills(&SIGN_IN, title, SPARE_WORDS)) || is_terse;
     if signs.has_password_field && asks_to_sign_in {
         return Err(Unreadable::new(login_wall.kind, login_wall.reason));
@@ -189,7 +205,12 @@ pub(super) fn check(document: &Document, signs: &Signs) -> Result<(), Unreadable
             || is_placeholder(&block.text, &Words::of(&block.text))
     });
     let has_files = main().any(|block| block.kind == BlockKind::Attachment);
-    if signs.has_script && is_only_frame && !has_files && (is_terse || own().count() <= 1) {
+    // A server that sent all of a large site's frame and a title, and left no place to fill, has nothing to list yet.
+    let is_complete = !signs.has_empty_place
+        && document.blocks.len() >= FRAME_LINES
+        && own().count() > 0
+        && own().all(|block| block.kind == BlockKind::Heading && !is_placeholder(&block.text, &Words::of(&block.text)));
+    if signs.has_script && is_only_frame && !is_complete && !has_files && (is_terse || own().count() <= 1) {
         let reason = "The page shows its text only once JavaScript has run, so it needs a browser to read it.";
         return Err(Unreadable::new(UnreadableKind::Shell, reason));
     }
@@ -201,6 +222,11 @@ pub(super) fn check(document: &Document, signs: &Signs) -> Result<(), Unreadable
         }
         _ => Ok(()),
     }
+}
+
+fn status(title: &str) -> Option<u16> {
+    let mut words = title.split([' ', ':']).skip_while(|word| ["error", "http"].contains(&&*word.to_lowercase()));
+    words.next()?.parse().ok()
 }
 
 /// "Page not found | Example" has two parts.

@@ -53,11 +53,15 @@ static ACT: Phrases = Phrases::new(
     loi, décret, arrêté, ley, decreto, orden, resolución, lei, legge, wet, lov, lag, ustawa, закон, 法",
 );
 
-/// What stands beside the date of an edition.
-static EDITION: Phrases = Phrases::new(
-    "update*, up to date, current to, current as, current through, as of, as at, modified, revised, reviewed, consolid*,
-    generated, à jour, modifi*, stand, aktualisi*, actualiza*, atualiza*, aggiorna*, bijgewerkt, oppdatert, 更新",
+/// What stands beside the day on which a text was last revised.
+static REVISED: Phrases = Phrases::new(
+    "update*, modified, revised, reviewed, à jour, modifi*, stand, aktualisi*, actualiza*, atualiza*, aggiorna*,
+    bijgewerkt, oppdatert, 更新",
 );
+
+/// What stands beside the day on which a copy was made, whether or not anything was revised.
+static CURRENT: Phrases =
+    Phrases::new("up to date, current to, current as, current through, as of, as at, à jour au, consolid*, generated");
 
 /// What a figure has to be about to be a rule.
 static SUBJECT: Phrases = Phrases::new(
@@ -183,7 +187,14 @@ pub fn names_an_act(title: &str) -> bool {
 /// Whether a date in this text says when the edition was made, and not when anything applies.
 pub fn dates_an_edition(text: &str) -> bool {
     let words = Words::of(text);
-    EDITION.occur_in(&words) && !LIMIT.occur_in(&words) && !text.to_lowercase().contains("effective")
+    (REVISED.occur_in(&words) || CURRENT.occur_in(&words))
+        && !LIMIT.occur_in(&words)
+        && !text.to_lowercase().contains("effective")
+}
+
+/// Whether it only says how fresh this copy is.
+pub fn dates_a_copy(text: &str) -> bool {
+    CURRENT.occur_in(&Words::of(text))
 }
 
 /// Whether a text has a number that is no part of a date, as one that speaks of a single provision does.
@@ -280,7 +291,12 @@ pub fn unnumbered(text: &str) -> Option<&str> {
     // "1. Mai 2027" and "4.10 EUR" start with a value.
     let starts_a_value = || {
         let start = &text[..text.floor_char_boundary(40)];
-        values_in(start).first().is_some_and(|(span, _)| span.start == 0 && span.end > marker.len())
+        let is_whole = |(span, value): &(std::ops::Range<usize>, crate::Value)| {
+            span.start == 0 && value.kind() == ValueKind::Date && rest[span.clone()].contains(char::is_alphabetic)
+        };
+        let precedes_a_date = rest.starts_with(char::is_numeric)
+            && values_in(&rest[..rest.floor_char_boundary(40)]).first().is_some_and(is_whole);
+        !precedes_a_date && values_in(start).first().is_some_and(|(span, _)| span.start == 0 && span.end > marker.len())
     };
     (!label.is_empty() && is_marker && !starts_a_value()).then_some(rest)
 }

@@ -145,7 +145,16 @@ fn signs(page: &Page, places: &[Place], head: &Head) -> Signs {
             && matches!(place, Place::Inside | Place::Outside)
             && attribute(element.tag, "type").is_some_and(|kind| kind.eq_ignore_ascii_case("password"))
     };
+    let title = page.lines.iter().find(|line| line.block.main).map_or(0, |line| line.owner);
+    let is_short = page.lines.iter().filter(|line| line.block.main).nth(10).is_none();
+    let is_empty_place = |(at, element): (usize, &page::Element)| {
+        let is_box = matches!(element.tag.name(), "div" | "section" | "table" | "tbody" | "ul" | "iframe");
+        let is_named = element.tag.attrs().any(|(name, _)| name == "id" || name == "src" || name.starts_with("data-"));
+        let is_empty = || page.lines.iter().take(2000).all(|line| !page.span(at).contains(&line.owner));
+        !places[at].is_margin() && (is_box && is_named || element.tag.name().contains('-')) && is_empty()
+    };
     Signs {
+        has_empty_place: !is_short || page.elements.iter().enumerate().skip(title).take(2000).any(is_empty_place),
         has_script: head.has_script,
         has_robot_check: head.has_robot_check,
         has_password_field: page.elements.iter().zip(places).any(asks_password),

@@ -58,7 +58,8 @@ struct Frame {
     element: usize,
     style: Style,
     heading: u8,
-    in_item: bool,
+    /// How many items of lists it is in.
+    items: u8,
     in_cell: bool,
     in_data_table: bool,
     link: Option<usize>,
@@ -147,7 +148,7 @@ impl<'a> Walker<'a> {
             }
             "ol" | "ul" => frame.counter = first_number(node, tag),
             "li" => {
-                frame.in_item = true;
+                frame.items = frame.items.saturating_add(1);
                 self.number_item(node, tag);
             }
             "table" if !frame.in_cell => {
@@ -285,7 +286,7 @@ impl<'a> Walker<'a> {
         let (holder, is_note) = (self.holder.1, std::mem::take(&mut self.is_note));
         let block = match holder.heading {
             _ if text.is_empty() => return,
-            0 if holder.in_item => Block::new(BlockKind::ListItem, text),
+            0 if holder.items > 0 => Block { nesting: holder.items - 1, ..Block::new(BlockKind::ListItem, text) },
             0 if is_note => Block::new(BlockKind::Footnote, text),
             0 => Block::new(BlockKind::Paragraph, text),
             level => Block::heading(level, text),

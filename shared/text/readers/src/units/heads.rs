@@ -84,7 +84,8 @@ type Found<'a> = (&'a str, &'a str, Order, usize);
 fn worded(text: &str) -> Option<Found<'_>> {
     let length = text.find(|next: char| !next.is_alphabetic() && next != '§')?;
     let word = &text[..length + usize::from(text[length..].starts_with('.'))];
-    let is_word = word.starts_with('§') || (3..=24).contains(&text[..length].chars().count()) && !word.starts_with(char::is_lowercase);
+    let is_word = word.starts_with('§')
+        || (3..=24).contains(&text[..length].chars().count()) && !word.starts_with(char::is_lowercase);
     let start = text.len() - text[word.len()..].trim_start().len();
     if !is_word || start == length && !word.starts_with('§') {
         return None;

@@ -85,6 +85,7 @@ pub(crate) fn marker_in(text: &str) -> Option<Marker<'_>> {
 
 struct Level {
     unit: u32,
+    nesting: u8,
     setting: (char, bool),
     signs: Signs,
     value: u32,
@@ -122,14 +123,21 @@ fn divide_one(document: &mut Document, whole: u32, lines: &[usize]) {
             let following = || lines[position + 1..].iter().take(20).find_map(|&next| marker(&document.blocks[next]));
             let is_numeral = found.own.eq_ignore_ascii_case("i")
                 && following().is_some_and(|next| next.own.eq_ignore_ascii_case("ii"));
-            let placed = place(&open, &found, is_numeral, introduces || is_marked);
+            // A list within a list is a level of its own, even if it counts in the same way.
+            let (around, within) = (
+                open.partition_point(|it| it.nesting < block.nesting),
+                open.partition_point(|it| it.nesting <= block.nesting),
+            );
+            let placed = place(&open[around..within], &found, is_numeral, introduces || is_marked);
+            let placed =
+                placed.map(|(depth, signs, value)| (around + depth, signs, value)).filter(|it| it.0 < MAX_LEVELS);
             let Some((depth, signs, value)) = placed.filter(|(depth, ..)| !is_marked || *depth == open.len()) else {
                 break;
             };
             open.truncate(depth);
             let parent = open.last().map_or(whole, |level| level.unit);
             let unit = document.add_unit(document.unit(parent).below(parent, found.own));
-            open.push(Level { unit, setting: found.setting, signs, value });
+            open.push(Level { unit, nesting: block.nesting, setting: found.setting, signs, value });
             (start, is_marked) = (start + found.length, true);
         }
         if !is_marked && !awaits_text && block.kind != BlockKind::Attachment && !introduces {

@@ -29,10 +29,8 @@ pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Resul
 
 /// An entry's place in its list is not what it says.
 fn unnumber_entries(document: &mut Document) {
-    let mut previous = None;
-    for block in document.blocks.iter_mut().filter(|block| block.main) {
-        let is_entry = block.unit.is_some_and(|unit| document.units[unit as usize].kind == UnitKind::Entry);
-        if std::mem::replace(&mut previous, block.unit) != block.unit && is_entry && block.kind != BlockKind::TableRow {
+    for block in document.blocks.iter_mut().filter(|block| block.kind == BlockKind::ListItem) {
+        if block.unit.is_some_and(|unit| document.units[unit as usize].kind == UnitKind::Entry) {
             block.numbering = levels::marker_in(&block.text).map_or(0, |marker| marker.length as u16);
         }
     }

@@ -52,6 +52,7 @@ pub(super) fn find(document: &mut Document) {
     if openings.is_empty() {
         return;
     }
+    let end = openings.keys().next_back().map_or(end, |last| end.min(last + 1));
     let mut last = None;
     for (&block, (name, length)) in schedules.range(end..) {
         // A schedule's name is repeated at the top of each of its pages.
@@ -116,7 +117,8 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
         let has_text = next_main(blocks, at).is_some_and(|next| blocks[next].kind != BlockKind::Heading);
         let length = block.text.len() - block.text[name.len()..].trim_start_matches(['.', ' ']).len();
         let opening = Opening { unit: Unit::section(&name, &name), length, order: Order::new(), is_schedule: false };
-        (is_among && has_text && levels::marker(block).is_none() && !is_a_title && !containers.contains(&at)).then_some((at, opening))
+        (is_among && has_text && levels::marker(block).is_none() && !is_a_title && !containers.contains(&at))
+            .then_some((at, opening))
     };
     headings().filter(|(_, block)| Some(block.level) == level).filter_map(opening).collect()
 }

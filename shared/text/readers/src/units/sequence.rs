@@ -26,7 +26,9 @@ pub(super) fn find(blocks: &[Block], mut all: Vec<Head>) -> Sequence {
     all.retain(|head| contents.binary_search(&head.block).is_err());
     let mut families: BTreeMap<&str, Vec<&Head>> = BTreeMap::new();
     all.iter().for_each(|head| families.entry(&head.word).or_default().push(head));
-    let bare = families.remove("").unwrap_or_default();
+    let mut bare = families.remove("").unwrap_or_default();
+    let outermost = bare.iter().map(|head| blocks[head.block].nesting).min();
+    bare.retain(|head| head.depth() > 1 || Some(blocks[head.block].nesting) == outermost);
     let mut worded: Vec<_> = families.into_values().map(|family| in_sequence(blocks, &family, true)).collect();
     worded.retain(|family| !family.is_empty());
     let chosen = (0..worded.len())
@@ -106,6 +108,14 @@ fn in_sequence<'a>(blocks: &[Block], family: &[&'a Head], may_restart: bool) -> 
         leader = leader.filter(|&leader| best[leader].0 >= best[at].0).or(Some(at));
     }
     let mut chain: Vec<_> = std::iter::successors(leader, |&at| best[at].1).map(|at| family[at]).collect();
+    if let [last, before, ..] = chain[..]
+        && last.word.is_empty()
+        && last.order[0] > before.order[0] + 3
+        && blocks[last.block].kind != BlockKind::Heading
+    {
+        // A year or a street number, below the last section.
+        chain.remove(0);
+    }
     chain.reverse();
     chain
 }

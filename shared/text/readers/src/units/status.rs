@@ -56,10 +56,12 @@ fn of_body<'a>(body: &[&'a Block], title: Option<&'a str>) -> Option<(Status, &'
     let is_dots = first.len() >= 3 && first.chars().all(|it| ". …*".contains(it));
     let said = wording::status_in(first);
     let is_word = first.split(' ').count() <= 2 && said.is_some();
-    let is_placeholder = first.contains(char::is_alphabetic) && (first.split(' ').count() <= 2 || wording::is_history(first));
+    let is_placeholder =
+        first.contains(char::is_alphabetic) && (first.split(' ').count() <= 2 || wording::is_history(first));
     // What may follow the remark is its history: short lines that cite a year, and no part of the provision.
     let is_history = |block: &&Block| block.unit == body[0].unit && wording::is_history(&block.text);
-    let is_all = body[1..].iter().all(is_history) && (is_dots || is_word || is_remark(first) && (said.is_some() || is_placeholder));
+    let is_all = body[1..].iter().all(is_history)
+        && (is_dots || is_word || is_remark(first) && (said.is_some() || is_placeholder));
     is_all.then(|| (said.unwrap_or(Status::Repealed), first))
 }
 

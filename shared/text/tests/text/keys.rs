@@ -1,0 +1,181 @@
+//! Entries and rows are compared by their keys, and two with different keys are never one that changed.
+
+use lwd_compare::{Churn, compare};
+use lwd_document::{Document, Input, UnreadableKind};
+use lwd_readers::{ReadOptions, read};
+
+use crate::pages::{diff, document, page};
+use crate::provisions::{between, file, told};
+
+/// Notice 3 was published on 3 May.
+fn feed(notices: &[u32]) -> Document {
+    let item = |n: &u32| {
+        format!(
+            "<item><title>Notice {n}</title><link>https://a.example/{n}</link><pubDate>{n:02} May 2026 09:00:00 GMT</pubDate></item>"
+        )
+    };
+    file(
+        "feed.xml",
+        &format!("<rss><channel><title>News</title>{}</channel></rss>", notices.iter().map(item).collect::<String>()),
+    )
+}
+
+fn news(notices: &[u32]) -> Document {
+    let item = |n: &u32| {
+        format!(r#"<li><a href="/news/{n}">Notice {n} to all licensed banks</a> <time>{n} May 2026</time></li>"#)
+    };
+    let items: String = notices.iter().map(item).collect();
+    document(&page(&format!(
+        "<h2>News</h2><ul>{items}</ul><p>There are {} notices.</p>",
+        notices.iter().max().unwrap_or(&0)
+    )))
+}
+
+#[test]
+fn a_list_is_a_window() {
+    let cases: [(&[u32], &[u32], &[&str]); 10] = [
+        (&[5, 4, 3], &[6, 5, 4], &["Published Notice 6"]),
+        (&[3, 4, 5], &[4, 5, 6], &["Published Notice 6"]),
+        (&[5, 4, 3], &[8, 7, 6], &["Published Notice 8", "Published Notice 7", "Published Notice 6"]),
+        (&[6, 5, 4, 3], &[6, 5, 4], &[]),
+        (&[6, 5, 4], &[6, 5, 4, 3], &[]),
+        (&[6, 5, 4], &[6, 5, 5, 4], &[]),
+        (&[6, 5, 4], &[4, 6, 5], &[]),
+        (&[1, 6, 5, 4], &[1, 7, 6, 5], &["Published Notice 7"]),
+        (&[6, 5, 4, 3], &[6, 4, 3, 2], &["Withdrawn Notice 5"]),
+        (&[6, 4, 3], &[6, 5, 4], &["Published Notice 5"]),
+    ];
+    for (before, after, expected) in cases {
+        for list in [feed, news] {
+            let told = between(&list(before), &list(after));
+            let told: Vec<_> = told.iter().map(|line| line.trim_end_matches(" to all licensed banks")).collect();
+            assert_eq!(told, expected, "{before:?} to {after:?}");
+        }
+    }
+}
+
+#[test]
+fn the_first_entry_of_an_empty_list_is_news() {
+    assert_eq!(between(&feed(&[]), &feed(&[1])), ["Published Notice 1"]);
+    assert_eq!(between(&feed(&[1]), &feed(&[])), [""; 0]);
+}
+
+#[test]
+fn an_entry_that_was_ever_seen_is_no_news() {
+    let (before, after) = (feed(&[5, 4]), feed(&[7, 6, 5]));
+    let comparison =
+        compare(&before, &after, &Churn::default()).knowing(&after, |key| key == after.units[0].entry_key());
+    assert_eq!(told(&comparison), ["Published Notice 6"]);
+}
+
+#[test]
+fn an_entry_is_corrected_only_under_its_own_key() {
+    let one = |id: &str, title: &str, day: u8| {
+        let item = format!(
+            "<item><guid>{id}</guid><title>{title}</title><link>https://a.example/list</link><pubDate>0{day} May 2026 09:00:00 GMT</pubDate></item>"
+        );
+        file("feed.xml", &format!("<rss><channel><title>News</title>{item}</channel></rss>"))
+    };
+    assert_eq!(between(&one("a", "Fine of 10 EUR", 1), &one("a", "Fine of 20 EUR", 1)), ["Corrected Fine of 20 EUR"]);
+    assert_eq!(between(&one("a", "List updated", 1), &one("b", "List updated", 2)), ["Published List updated"]);
+}
+
+const REGISTER: &str = "Ref,Name,Country,Limit\n101,Aster Ltd,Malta,5000 EUR\n102,Borage Ltd,Panama,7000 EUR\n103,Clover Ltd,Cyprus,8000 EUR\n";
+
+fn register(before: &str, after: &str) -> Vec<String> {
+    between(&file("list.csv", before), &file("list.csv", after))
+}
+
+#[test]
+fn a_row_is_listed_delisted_or_amended_by_name() {
+    assert_eq!(
+        register(REGISTER, &REGISTER.replace("102,Borage", "104,Dill")),
+        ["Delisted Borage Ltd", "Listed Dill Ltd"]
+    );
+    let after = file("list.csv", &REGISTER.replace("Borage Ltd,Panama,7000", "Burnet Ltd,Panama,9000"));
+    let comparison = compare(&file("list.csv", REGISTER), &after, &Churn::default());
+    assert_eq!(told(&comparison), ["Amended Burnet Ltd"]);
+    let fields: Vec<_> =
+        comparison.units[0].fields.iter().map(|it| (&*it.name, it.before.as_deref(), it.after.as_deref())).collect();
+    assert_eq!(
+        fields,
+        [("Name", Some("Borage Ltd"), Some("Burnet Ltd")), ("Limit", Some("7000 EUR"), Some("9000 EUR"))]
+    );
+}
+
+#[test]
+fn order_and_spelling_mean_nothing_in_a_register() {
+    let sorted = "Country;ref;Name;Limit\nCyprus;103;Clover Ltd;8000 EUR\nMalta;101;Aster Ltd;€5,000\nPanama;102;Borage Ltd;7000 EUR\n";
+    assert_eq!(register(REGISTER, sorted), [""; 0]);
+}
+
+#[test]
+fn a_running_number_or_a_fresh_id_identifies_nothing() {
+    let list = |first: usize, names: &[&str]| {
+        let rows: String = names.iter().zip(first..).map(|(name, n)| format!("{n},{name} Ltd,Malta\n")).collect();
+        format!("No,Name,Country\n{rows}")
+    };
+    let names = ["Aster", "Borage", "Clover", "Dill", "Elder"];
+    assert_eq!(register(&list(1, &names), &list(1, &names[1..])), ["Delisted Aster Ltd"]);
+    assert_eq!(register(&list(7001, &names), &list(9001, &names[1..])), ["Delisted Aster Ltd"]);
+}
+
+#[test]
+fn several_columns_can_identify_a_row_together() {
+    let fees = "Country,Visa,Fee\nChad,Work,60 EUR\nChad,Study,40 EUR\nPeru,Work,70 EUR\nPeru,Study,50 EUR\n";
+    assert_eq!(file("fees.csv", fees).registers[0].key_columns, ["Country", "Visa"]);
+    assert_eq!(register(fees, &fees.replace("70", "75")), ["Amended Peru, Work"]);
+}
+
+#[test]
+fn a_renamed_column_is_told_once() {
+    assert_eq!(register(REGISTER, &REGISTER.replace("Limit", "Daily limit")), ["Amended Aster Ltd"]);
+}
+
+#[test]
+fn a_person_can_choose_the_identifying_columns() {
+    let keyed = |text: &str, column: &str| {
+        let options = ReadOptions { key_columns: vec![column.to_owned()], ..ReadOptions::default() };
+        read(&Input { bytes: text.as_bytes(), content_type: None, url: Some("list.csv") }, &options)
+    };
+    let [before, after] = [REGISTER, &REGISTER.replace("102,", "202,")].map(|text| keyed(text, "name").unwrap());
+    assert_eq!(between(&before, &after), ["Amended Borage Ltd"]);
+    let refusal = keyed(REGISTER, "Licence").unwrap_err();
+    assert_eq!(refusal.kind, UnreadableKind::NothingSelected);
+    assert!(refusal.reason.contains("(Licence)") && refusal.reason.contains("Ref, Name, Country, Limit"), "{refusal}");
+}
+
+#[test]
+fn a_row_that_passes_to_another_table_is_a_change() {
+    let table = |heading: &str, firms: &[&str]| {
+        let rows: String = firms.iter().map(|firm| format!("<tr><td>{firm}</td><td>Malta</td></tr>")).collect();
+        format!("<h2>{heading}</h2><table><tr><th>Firm</th><th>Seat</th></tr>{rows}</table>")
+    };
+    let lists =
+        |licensed: &[&str], barred: &[&str]| document(&page(&(table("Licensed", licensed) + &table("Barred", barred))));
+    let told = between(
+        &lists(&["Aster", "Borage", "Clover"], &["Dill", "Elder"]),
+        &lists(&["Aster", "Borage"], &["Clover", "Dill", "Elder"]),
+    );
+    assert_eq!(told, ["Delisted Clover", "Listed Clover"]);
+}
+
+#[test]
+fn a_link_to_another_page_is_a_change_but_a_token_or_a_sites_move_is_not() {
+    let linking = |addresses: &[&str]| {
+        let line = |(n, address): (usize, &&str)| {
+            format!(r#"<p>You must follow <a href="{address}">rule {n}</a> when you work here.</p>"#)
+        };
+        page(&addresses.iter().enumerate().map(line).collect::<String>())
+    };
+    let cases: [(&[&str], &[&str], usize); 5] = [
+        (&["/rules/2026"], &["/rules/2027"], 1),
+        (&["/view?id=12"], &["/view?id=13"], 1),
+        (&["http://www.a.example/rules/"], &["https://a.example/rules?utm_source=x#top"], 0),
+        (&["/en/rules.html"], &["/en-gb/rules"], 0),
+        (&["/old/a", "/old/b", "/old/c"], &["/new/a", "/new/b", "/new/c"], 0),
+    ];
+    for (before, after, changes) in cases {
+        assert_eq!(diff(&linking(before), &linking(after)).changes.len(), changes, "{after:?}");
+    }
+}
