@@ -39,6 +39,10 @@ enum Command {
     Demo(demo::Demo),
     /// Print the readable text of a file or page
     Text(documents::Text),
+    /// Print the provisions of a legal text, as its table of contents
+    Outline(documents::Outline),
+    /// Print the publications that a feed or a page lists
+    Entries(documents::Entries),
     /// Print the facts in a file or page, each with its quote, best first
     Extract(documents::Extract),
     /// Tell whether a check would report a change between two versions
@@ -77,6 +81,8 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
             Command::Restore(archive) => archive.restore().map(done),
             Command::Demo(command) => command.run().await.map(done),
             Command::Text(command) => command.run().await.map(done),
+            Command::Outline(command) => command.run().await.map(done),
+            Command::Entries(command) => command.run().await.map(done),
             Command::Extract(command) => command.run().await.map(done),
             Command::Diff(command) => command.run().await,
             Command::Review(command) => command.run().await.map(done),

@@ -29,6 +29,9 @@ pub struct Reading {
     /// Decode with this encoding, like windows-1252, whatever the document says
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Tell a register's rows apart by this column (can be repeated)
+    #[arg(long, value_name = "NAME")]
+    key_column: Vec<String>,
     /// Open the address in Chromium even if the page is not a bare shell
     #[arg(long)]
     render: bool,
@@ -48,6 +51,7 @@ impl Reading {
             json_path: self.json_path.clone(),
             ignore_patterns: self.ignore.clone(),
             encoding: self.encoding.clone(),
+            key_columns: self.key_column.clone(),
         };
         options.validate().map_err(|invalid| anyhow!("{}: {}", invalid.field, invalid.message))?;
         Ok(options)

@@ -2,6 +2,7 @@
 
 mod load;
 mod review;
+mod units;
 
 use std::process::ExitCode;
 
@@ -13,6 +14,7 @@ use lwd_fetch::Guard;
 use lwd_llm::{Model, endpoints_from};
 pub use review::Review;
 use serde_json::json;
+pub use units::{Entries, Outline};
 
 use crate::say;
 
@@ -53,7 +55,7 @@ pub struct Diff {
     /// What you care about; with no model it orders the changes, and hides none
     #[arg(long, value_name = "TEXT")]
     prompt: Option<String>,
-    /// Print {"changed", "changes": [...], "cosmetic": [...]}
+    /// Print {"changed", "summary", "severity", "changes": [...], "cosmetic": [...]}
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -138,14 +140,12 @@ fn print_verdict(verdict: &Verdict) {
         true => say(format_args!("Changed. {}", verdict.summary.as_deref().unwrap_or_default())),
         false => say("No change."),
     }
-    for Change { name, old_value, new_value, before, after, heading, .. } in &verdict.changes {
-        let value = |value: &Option<String>| value.clone().unwrap_or_else(|| "(none)".to_owned());
-        match name {
-            Some(name) => say(format_args!("\n{name}: {} → {}", value(old_value), value(new_value))),
-            None => say(format_args!("\n{}", heading.as_deref().unwrap_or("Wording"))),
-        }
-        before.iter().for_each(|text| say(format_args!("  - {text}")));
-        after.iter().for_each(|text| say(format_args!("  + {text}")));
+    for Change { headline, meaning, renumbered, unit, before, after, .. } in &verdict.changes {
+        say(format_args!("\n{}", headline.as_deref().unwrap_or_default()));
+        meaning.iter().chain(unit.iter().flat_map(|unit| &unit.url)).for_each(|line| say(format_args!("  {line}")));
+        before.iter().flat_map(|text| text.lines()).for_each(|line| say(format_args!("  - {line}")));
+        after.iter().flat_map(|text| text.lines()).for_each(|line| say(format_args!("  + {line}")));
+        renumbered.iter().for_each(|moved| say(format_args!("  {} is now {}", moved.from, moved.to)));
     }
     if !verdict.cosmetic.is_empty() {
         say(format_args!("\nCosmetic differences: {}. --json lists them.", verdict.cosmetic.len()));

@@ -185,8 +185,7 @@ impl Judge<'_> {
             }
             (_, Some(old), Some(new)) if kind != UnitKind::Passage && old.unit.is_some() => {
                 let [old, new] = [old, new].map(|it| Block { text: it.words().to_owned(), ..it.clone() });
-                // A provision that only became a subsection has the same words, and is still changed.
-                meaning::why_cosmetic(&old, &new).filter(|_| is_paired || old.text != new.text)
+                if old.text == new.text { Some(RENUMBERED) } else { meaning::why_cosmetic(&old, &new) }
             }
             (_, Some(old), Some(new)) => {
                 let [before, after] = [old, new].map(|block| wording::unnumbered(&block.text).map(key::key));

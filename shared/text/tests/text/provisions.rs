@@ -248,7 +248,7 @@ fn the_ninth_letter_is_told_from_the_first_numeral() {
         citations(&act(&[&["# Section 1 Lists"], &letters[..], last].concat()))
     };
     assert!(items(&["(i) i;", "(j) j."]).ends_with("1(h) 1(i) 1(j)"));
-    assert!(items(&["(i) one;", "(ii) two;", "(i) i."]).ends_with("1(h) 1(h)(i) 1(h)(ii) 1(i)"));
+    assert!(items(&["(i) one;", "(ii) two;", "(i) last."]).ends_with("1(h) 1(h)(i) 1(h)(ii) 1(i)"));
 }
 
 #[test]

@@ -51,5 +51,6 @@ pub(super) fn abuts(node: NodeRef<Node>, tag: &Tag) -> bool {
 /// Whether text that starts with `next` is a new word after `line`: "Updated" and "January", but not "i" and "Phone".
 pub(super) fn starts_a_word(line: &str, next: char) -> bool {
     let ends_in_word = line.chars().rev().take(3).filter(|last| last.is_lowercase()).count() == 3;
-    (next.is_uppercase() || next.is_ascii_digit()) && ends_in_word
+    let is_a_number = line.len() <= 6 && line.starts_with(|first: char| first.is_ascii_digit());
+    (next.is_uppercase() || next.is_ascii_digit()) && ends_in_word || next.is_uppercase() && is_a_number
 }

@@ -57,7 +57,11 @@ pub(crate) fn marker_in(text: &str) -> Option<Marker<'_>> {
     };
     let (own, close) = (&inner[..end], inner[end..].chars().next().filter(|it| ")）.°º、".contains(*it))?);
     let rest = inner[end + close.len_utf8()..].trim_start_matches(['.', 'º', 'ª']);
-    if !(rest.is_empty() || rest.starts_with([' ', '(']) || !close.is_ascii()) {
+    if !(rest.is_empty()
+        || rest.starts_with([' ', '('])
+        || !close.is_ascii()
+        || is_bracketed && rest.starts_with(char::is_alphabetic))
+    {
         return None;
     }
     // "(b.1)" and "(ba)" were put in after "(b)".
@@ -120,6 +124,10 @@ fn divide_one(document: &mut Document, whole: u32, lines: &[usize]) {
         let mut start: usize = own.unwrap_or_else(|| heads::lead_in(&block.text));
         let (may_be_marked, mut is_marked) = (own.is_some() || marker(&block).is_some(), false);
         while let Some(found) = block.text.get(start..).and_then(marker_in).filter(|_| may_be_marked) {
+            // "(1) A. Smith" has one marker.
+            if is_marked && !found.setting.1 && !found.own.starts_with(char::is_numeric) {
+                break;
+            }
             let following = || lines[position + 1..].iter().take(20).find_map(|&next| marker(&document.blocks[next]));
             let is_numeral = found.own.eq_ignore_ascii_case("i")
                 && following().is_some_and(|next| next.own.eq_ignore_ascii_case("ii"));

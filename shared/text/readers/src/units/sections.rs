@@ -150,7 +150,8 @@ fn lay_out(document: &mut Document, mut openings: BTreeMap<usize, Opening>, cont
         let block = &blocks[at];
         if let Some(Opening { mut unit, length, order, is_schedule }) = openings.remove(&at) {
             open.retain(|(_, above, _)| !above.is_empty() && above.len() < order.len() && order.starts_with(above));
-            let (own, next) = (block.text[length..].trim_end_matches(']'), next_main(blocks, at));
+            let (own, next) = (&block.text[length..], next_main(blocks, at));
+            let own = if heads::lead_in(&block.text) > 0 { own.trim_end_matches(']') } else { own };
             let is_free =
                 |line: &usize| starts.binary_search(line).is_err() && levels::marker(&blocks[*line]).is_none();
             title_line = next.filter(|&next| own.is_empty() && is_free(&next) && heads::is_title(&blocks[next].text));
