@@ -57,7 +57,11 @@ pub(crate) fn marker_in(text: &str) -> Option<Marker<'_>> {
     };
     let (own, close) = (&inner[..end], inner[end..].chars().next().filter(|it| ")）.°º、".contains(*it))?);
     let rest = inner[end + close.len_utf8()..].trim_start_matches(['.', 'º', 'ª']);
-    if !(rest.is_empty() || rest.starts_with([' ', '(']) || !close.is_ascii()) {
+    if !(rest.is_empty()
+        || rest.starts_with([' ', '('])
+        || !close.is_ascii()
+        || is_bracketed && rest.starts_with(char::is_alphabetic))
+    {
         return None;
     }
     // "(b.1)" and "(ba)" were put in after "(b)".
@@ -85,6 +89,7 @@ pub(crate) fn marker_in(text: &str) -> Option<Marker<'_>> {
 
 struct Level {
     unit: u32,
+    nesting: u8,
     setting: (char, bool),
     signs: Signs,
     value: u32,
@@ -119,17 +124,28 @@ fn divide_one(document: &mut Document, whole: u32, lines: &[usize]) {
         let mut start: usize = own.unwrap_or_else(|| heads::lead_in(&block.text));
         let (may_be_marked, mut is_marked) = (own.is_some() || marker(&block).is_some(), false);
         while let Some(found) = block.text.get(start..).and_then(marker_in).filter(|_| may_be_marked) {
+            // "(1) A. Smith" has one marker.
+            if is_marked && !found.setting.1 && !found.own.starts_with(char::is_numeric) {
+                break;
+            }
             let following = || lines[position + 1..].iter().take(20).find_map(|&next| marker(&document.blocks[next]));
             let is_numeral = found.own.eq_ignore_ascii_case("i")
                 && following().is_some_and(|next| next.own.eq_ignore_ascii_case("ii"));
-            let placed = place(&open, &found, is_numeral, introduces || is_marked);
+            // A list within a list is a level of its own, even if it counts in the same way.
+            let (around, within) = (
+                open.partition_point(|it| it.nesting < block.nesting),
+                open.partition_point(|it| it.nesting <= block.nesting),
+            );
+            let placed = place(&open[around..within], &found, is_numeral, introduces || is_marked);
+            let placed =
+                placed.map(|(depth, signs, value)| (around + depth, signs, value)).filter(|it| it.0 < MAX_LEVELS);
             let Some((depth, signs, value)) = placed.filter(|(depth, ..)| !is_marked || *depth == open.len()) else {
                 break;
             };
             open.truncate(depth);
             let parent = open.last().map_or(whole, |level| level.unit);
             let unit = document.add_unit(document.unit(parent).below(parent, found.own));
-            open.push(Level { unit, setting: found.setting, signs, value });
+            open.push(Level { unit, nesting: block.nesting, setting: found.setting, signs, value });
             (start, is_marked) = (start + found.length, true);
         }
         if !is_marked && !awaits_text && block.kind != BlockKind::Attachment && !introduces {

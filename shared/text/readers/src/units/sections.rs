@@ -52,6 +52,7 @@ pub(super) fn find(document: &mut Document) {
     if openings.is_empty() {
         return;
     }
+    let end = openings.keys().next_back().map_or(end, |last| end.min(last + 1));
     let mut last = None;
     for (&block, (name, length)) in schedules.range(end..) {
         // A schedule's name is repeated at the top of each of its pages.
@@ -116,7 +117,8 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
         let has_text = next_main(blocks, at).is_some_and(|next| blocks[next].kind != BlockKind::Heading);
         let length = block.text.len() - block.text[name.len()..].trim_start_matches(['.', ' ']).len();
         let opening = Opening { unit: Unit::section(&name, &name), length, order: Order::new(), is_schedule: false };
-        (is_among && has_text && levels::marker(block).is_none() && !is_a_title && !containers.contains(&at)).then_some((at, opening))
+        (is_among && has_text && levels::marker(block).is_none() && !is_a_title && !containers.contains(&at))
+            .then_some((at, opening))
     };
     headings().filter(|(_, block)| Some(block.level) == level).filter_map(opening).collect()
 }
@@ -148,7 +150,8 @@ fn lay_out(document: &mut Document, mut openings: BTreeMap<usize, Opening>, cont
         let block = &blocks[at];
         if let Some(Opening { mut unit, length, order, is_schedule }) = openings.remove(&at) {
             open.retain(|(_, above, _)| !above.is_empty() && above.len() < order.len() && order.starts_with(above));
-            let (own, next) = (block.text[length..].trim_end_matches(']'), next_main(blocks, at));
+            let (own, next) = (&block.text[length..], next_main(blocks, at));
+            let own = if heads::lead_in(&block.text) > 0 { own.trim_end_matches(']') } else { own };
             let is_free =
                 |line: &usize| starts.binary_search(line).is_err() && levels::marker(&blocks[*line]).is_none();
             title_line = next.filter(|&next| own.is_empty() && is_free(&next) && heads::is_title(&blocks[next].text));
