@@ -1,10 +1,10 @@
 //! `legalwatchdog serve` as a process.
 
-use std::{os::unix::fs::PermissionsExt, process::Command, sync::Arc, time::Duration};
+use std::{os::unix::fs::PermissionsExt, path::Path, process::Command, sync::Arc, time::Duration};
 
 use lwd_tests::{
-    Answer, Client, Deployment, Reply, Server, Site, StandInModel, Team, binary, each, eventually, fee_page, page,
-    text, token_of,
+    Answer, Client, Deployment, Mail, Reply, Server, Site, StandInModel, Team, binary, each, eventually, fee_page,
+    mail_in, page, text, token_of,
 };
 use serde_json::json;
 use tokio::{
@@ -188,19 +188,32 @@ async fn unknown_api_routes_are_problems_and_sigterm_is_a_clean_exit() {
 }
 
 #[tokio::test]
-async fn the_demo_catches_its_sample_change() {
+async fn the_demo_catches_its_sample_changes_and_mails_them() {
     let temporary = tempfile::tempdir().unwrap();
     let mut demo =
         Server::start(binary().args(["demo", "--port", "0", "--change-after", "0"]).env("TMPDIR", temporary.path()));
     let sign_in = demo.line_with("Sign in as");
     let words: Vec<_> = sign_in.split(' ').collect();
-    assert!(demo.line_with("Caught").contains("60 EUR → 80 EUR"));
+    for words in ["Section ", "Kapok Pay Ltd fined", "Nutmeg Open Banking Ltd", "60 EUR → 80 EUR"] {
+        let caught = demo.line_with("Caught");
+        assert!(caught.contains(words), "{caught}");
+    }
 
     let anyone = Client::new(&demo.address);
     let session = anyone.post("/auth/login", json!({ "email": words[3], "password": words.last() })).await.is(200);
     let team = anyone.signed_in(&session);
-    assert_eq!(each(&team.list("/changes").await, "effective_date"), ["2027-03-01"]);
-    demo.line_with("Press Ctrl-C");
+    let changes = team.list("/changes").await;
+    assert_eq!((changes.len(), text(&changes[0]["effective_date"])), (4, "2027-03-01"));
+    let last = demo.line_with("Press Ctrl-C");
+    let data = Path::new(last.split_once(" is in ").unwrap().1.split_once("/mail.").unwrap().0);
+    for told in [
+        ["Section 7(2)", "150,000", "Section 12(1)", "24 hours", "Section 12A", "Section 16"].as_slice(),
+        &["Kapok Pay Ltd fined 110,000 EUR", "Consultation on the reimbursement", "/authority/news/kapok"],
+        &["Nutmeg Open Banking Ltd", "Sorrel Send Ltd", "Suspended"],
+    ] {
+        let tells = |mail: &Mail| told.iter().all(|words| mail.text.contains(words));
+        eventually(told[0], async || mail_in(data, words[3]).into_iter().find(tells)).await;
+    }
     for list in
         ["/tickets", "/matters", "/opinions", "/knowledge-bases", "/chatbots", "/chatflows", "/assistant/conversations"]
     {

@@ -2,6 +2,7 @@
 
 mod api;
 mod bots;
+mod law;
 mod matters;
 mod site;
 
@@ -10,7 +11,7 @@ use std::{sync::Arc, time::Duration};
 use anyhow::{Context, Result};
 use api::{Api, EMAIL, PASSWORD, text};
 use lwd_platform::Platform;
-use serde_json::json;
+use serde_json::{Value, json};
 use site::Site;
 use tokio::time::sleep;
 
@@ -25,7 +26,7 @@ pub struct Demo {
     /// The port to listen on; 0 picks a free one
     #[arg(long, env = "LWD_PORT", default_value_t = DEFAULT_PORT, value_name = "N")]
     port: u16,
-    /// How long to wait before the fee changes
+    /// How long to wait before the sample site changes
     #[arg(long, default_value_t = 15, value_name = "SECONDS")]
     change_after: u64,
 }
@@ -53,15 +54,13 @@ impl Demo {
         let prompt = "Visa fees, salary thresholds and processing times";
         let project = api.create("/projects", json!({ "name": "Global mobility", "prompt": prompt })).await?;
         let country = api.create("/jurisdictions", json!({ "project_id": project, "name": "Examplia" })).await?;
-        let source = |path: &str| {
-            let schedule = json!({ "kind": "interval", "minutes": 5 });
-            json!({ "project_id": project, "jurisdiction_id": country, "url": format!("{address}{path}"), "schedule": schedule })
-        };
+        let source = |path: &str| source(&project, &country, &format!("{address}{path}"));
         let fees = api.create("/sources", source("/visas/fees")).await?;
         api.create("/sources", source("/work/permits")).await?;
         api.outcome(&fees, "baseline").await?;
         let fact = fee_fact(&api, &fees).await?;
-        let ((), widgets) = tokio::try_join!(
+        let (law, (), widgets) = tokio::try_join!(
+            law::watch(&api, &address),
             matters::open(&api, &fees, &fact),
             bots::publish(&api, &project, (&fees, &fact), &address)
         )?;
@@ -74,18 +73,32 @@ impl Demo {
             "The firm's own site has a chatbot at {address}/firm/questions, and a chatflow at {address}/firm/enquiries."
         ));
         say(format_args!(
-            "It watches the sample site at {address}/visas/fees, whose fee rises in {} seconds.",
+            "It watches an act, a regulator's news, a register and a fee, from {address}{}. They change in {} seconds.",
+            site::ACT,
             self.change_after
         ));
 
         sleep(Duration::from_secs(self.change_after)).await;
-        site.raise_fee();
-        api.create(&format!("/sources/{fees}/checks"), json!({})).await?;
-        let check = api.outcome(&fees, "changed").await?;
-        let revision = text(&check, "revision_id")?;
-        say(format_args!("Caught: {}\n  {}", text(&check, "reason")?, platform.link(&format!("/changes/{revision}"))));
-        follow_up(&api, &revision).await
+        site.change();
+        for source in &law {
+            catch(&api, platform, source).await?;
+        }
+        follow_up(&api, &catch(&api, platform, &fees).await?).await
     }
+}
+
+fn source(project: &str, country: &str, url: &str) -> Value {
+    let schedule = json!({ "kind": "interval", "minutes": 5 });
+    json!({ "project_id": project, "jurisdiction_id": country, "url": url, "schedule": schedule })
+}
+
+/// Checks a source that has changed, and gives the revision.
+async fn catch(api: &Api, platform: &Platform, source: &str) -> Result<String> {
+    api.create(&format!("/sources/{source}/checks"), json!({})).await?;
+    let check = api.outcome(source, "changed").await?;
+    let revision = text(&check, "revision_id")?;
+    say(format_args!("Caught: {}\n  {}", text(&check, "reason")?, platform.link(&format!("/changes/{revision}"))));
+    Ok(revision)
 }
 
 /// The name under which the fee that will rise was read.
