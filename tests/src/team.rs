@@ -39,6 +39,12 @@ impl Team {
         Self { client, email, project }
     }
 
+    /// Someone who has an account already. Their project is not known.
+    pub async fn signing_in(anonymous: &Client, email: &str) -> Self {
+        let team = Self { client: anonymous.clone(), email: email.to_owned(), project: String::new() };
+        Self { client: team.signed_in(&team.log_in().await.is(200)), ..team }
+    }
+
     pub async fn log_in(&self) -> Answer {
         self.post("/auth/login", json!({ "email": self.email, "password": PASSWORD })).await
     }

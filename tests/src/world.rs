@@ -36,6 +36,8 @@ impl Clock for Ahead {
 /// Given the database, the operation and its request, it answers in the database's place, or lets the request through.
 type Meddler = Box<dyn FnMut(&Database, &str, &Value) -> Option<Answer> + Send>;
 
+type Wrap = fn(Arc<dyn Worker>) -> Arc<dyn Worker>;
+
 /// Indexes included.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Units {
@@ -58,7 +60,7 @@ impl World {
         Self::with_workers(|worker| worker).await
     }
 
-    pub async fn with_workers(wrap: fn(Arc<dyn Worker>) -> Arc<dyn Worker>) -> Self {
+    pub async fn with_workers(wrap: Wrap) -> Self {
         Self::new(wrap, Self::settings()).await
     }
 
@@ -75,8 +77,17 @@ impl World {
         Self::new(|worker| worker, settings).await
     }
 
-    async fn new(wrap: fn(Arc<dyn Worker>) -> Arc<dyn Worker>, settings: Settings) -> Self {
-        let (data, clock) = (TempDir::new().unwrap(), Arc::new(Ahead::default()));
+    /// On a data folder that has this owner, with the clock stopped `at` that time.
+    pub async fn reopen(data: TempDir, at: Time, owner: &str, settings: Settings) -> Self {
+        let clock = Arc::new(Ahead(AtomicU64::default(), at.into()));
+        Self::on(data, clock, Some(owner), |worker| worker, settings).await
+    }
+
+    async fn new(wrap: Wrap, settings: Settings) -> Self {
+        Self::on(TempDir::new().unwrap(), Arc::default(), None, wrap, settings).await
+    }
+
+    async fn on(data: TempDir, clock: Arc<Ahead>, owner: Option<&str>, wrap: Wrap, settings: Settings) -> Self {
         let folder = DataFolder::open(data.path()).unwrap();
         let meddler = Arc::new(Mutex::new(None::<Meddler>));
         let (database, meddling) = (Database::open(&folder).unwrap(), meddler.clone());
@@ -94,7 +105,7 @@ impl World {
             through(answer, clock.clone()).await.unwrap(),
             &address,
             &MailSettings::default(),
-            true,
+            settings.allow_private_hosts,
         )
         .unwrap();
         let monitor = Monitor::new(local.platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
@@ -102,8 +113,11 @@ impl World {
         let (workers, work) = (lwd_app::workers(&monitor).unwrap(), local.runner.activity());
         tokio::spawn(local.runner.retrying_after(Duration::from_millis(1)).run(move |queue| wrap(workers(queue))));
 
-        let token = token_of(&lwd_accounts::issue_setup_link(&monitor).await.unwrap());
-        let team = Team::found(&Client::new(&address), &token).await;
+        let nobody = Client::new(&address);
+        let team = match owner {
+            Some(email) => Team::signing_in(&nobody, email).await,
+            None => Team::found(&nobody, &token_of(&lwd_accounts::issue_setup_link(&monitor).await.unwrap())).await,
+        };
         Self { monitor, team, site: Site::with_fees().await, data, clock, work, meddler }
     }
 

@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, ops::Range};
 
-use lwd_document::Document;
+use lwd_document::{Document, UnitRef};
 use lwd_facts::{Anchor, anchor_at};
 use lwd_search::Query;
 use serde::Serialize;
@@ -30,6 +30,8 @@ pub(crate) struct Passage {
     pub page: Option<u32>,
     /// The first of the words that were looked for.
     pub anchor: Anchor,
+    /// The provision, entry or row that it stands in.
+    unit: Option<UnitRef>,
 }
 
 pub(crate) fn spans(text: &str, window: Range<usize>, found: &[(usize, Range<usize>)]) -> Vec<Span> {
@@ -73,7 +75,15 @@ pub(crate) fn best(document: &Document, query: &Query) -> Vec<Passage> {
     let passage = |(_, index, first, found): (usize, usize, usize, Vec<(usize, Range<usize>)>)| {
         let (text, hit) = (&document.blocks[index].text, found[first].1.clone());
         let (window, anchor) = (window(text, &hit), anchor_at(document, index, hit));
-        Passage { text: text[window.clone()].to_owned(), spans: spans(text, window, &found), page: anchor.page, anchor }
+        // A publisher's address is not fit to be a link as it stands.
+        let unit = document.cite_block(index as u32).map(|unit| UnitRef { url: None, ..unit });
+        Passage {
+            text: text[window.clone()].to_owned(),
+            spans: spans(text, window, &found),
+            page: anchor.page,
+            anchor,
+            unit,
+        }
     };
     candidates.into_iter().take(MOST_PASSAGES).map(passage).collect()
 }

@@ -191,6 +191,7 @@ pub struct Stated {
     pub changes: Vec<Change>,
     /// The blocks behind `changes`.
     pub edits: Vec<TextChange>,
+    pub reader_version: Option<u32>,
     pub document: Document,
 }
 
@@ -203,6 +204,7 @@ pub async fn stated(platform: &Platform, tenant: &Tenant, revision_id: RevisionI
         keys: body.fact_keys,
         changes: body.changes,
         edits: body.text_changes,
+        reader_version: body.reader_version,
         document,
     })
 }

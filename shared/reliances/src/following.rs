@@ -21,11 +21,7 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    impacts::Impact,
-    successor::{key_of, successor},
-    work::Work,
-};
+use crate::{impacts::Impact, successor::successor, work::Work};
 
 /// A new reliance is not in its source's index at once, and could miss a change that comes just then.
 pub(crate) const INDEX_LAG: Duration = Duration::from_mins(1);
@@ -121,12 +117,7 @@ impl Follower {
         let platform = &self.0;
         let found = platform.table().find::<Reliance>(tenant, &id).await?;
         let Some(old) = found.filter(|it| it.seen_in.at < stated.revision_id.at) else { return Ok(()) };
-        let key = match (&old.fact_key, &old.current) {
-            (Some(key), _) => key.clone(),
-            (None, Some(last)) => key_of(last, &lookup::stated(platform, tenant, old.seen_in).await?),
-            (None, None) => old.fact.name.clone(),
-        };
-        let current = successor(&old.fact, old.current.as_ref(), &key, stated);
+        let (key, current) = successor(platform, tenant, &old, stated).await?;
         let new = Reliance { current, seen_in: stated.revision_id, fact_key: Some(key.clone()), ..old.draft() };
         match (&old.current, &new.current) {
             (Some(was), Some(is)) if was.typed.same_as(&is.typed) => {

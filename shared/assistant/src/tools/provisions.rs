@@ -1,6 +1,6 @@
-//! The provision that a question names.
+//! Quoting a text by its provisions.
 
-use lwd_document::Document;
+use lwd_document::{Document, UnitKind};
 use lwd_facts::{Anchor, spanning};
 
 const MOST_BYTES: usize = 4_000;
@@ -8,7 +8,7 @@ const MOST_BYTES: usize = 4_000;
 const CITING_WORDS: [&str; 10] =
     ["section", "s", "article", "art", "§", "rule", "regulation", "reg", "clause", "paragraph"];
 
-/// The whole of the first that this text has, or its beginning if it is long.
+/// The first provision that a question names and this text has: the whole of it, or the start of a long one.
 pub(super) fn named_in(question: &str, text: &Document) -> Option<Anchor> {
     let spaced = question.replace('§', " § ");
     let words: Vec<_> =
@@ -26,4 +26,21 @@ pub(super) fn named_in(question: &str, text: &Document) -> Option<Anchor> {
         }
     }
     Some(spanning(text, (blocks.first()?.0, 0), *blocks.last()?))
+}
+
+/// A passage, cut where a subsection or an entry ends, so that each piece has one citation.
+pub(super) fn pieces(text: &Document, passage: &Anchor) -> Vec<Anchor> {
+    let is_citable = |unit: &u32| match text.unit(*unit) {
+        unit if unit.kind != UnitKind::Provision => unit.kind == UnitKind::Entry,
+        unit => unit.is_section() || unit.parent.is_some_and(|parent| text.unit(parent).is_section()),
+    };
+    let blocks = text.blocks.iter().enumerate().skip(passage.block.map_or(usize::MAX, |first| first as usize));
+    let lines =
+        blocks.filter(|(_, block)| block.main).zip(passage.quote.lines()).filter_map(|((index, block), line)| {
+            let (start, unit) =
+                (block.text.find(line)?, block.unit.and_then(|unit| text.ancestry(unit).find(is_citable)));
+            Some((unit, (index, start), (index, start + line.len())))
+        });
+    let lines: Vec<_> = lines.collect();
+    lines.chunk_by(|a, b| a.0 == b.0).map(|run| spanning(text, run[0].1, run[run.len() - 1].2)).collect()
 }

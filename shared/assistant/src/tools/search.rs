@@ -109,8 +109,11 @@ impl Reader {
             let figures = watched.into_iter().take(2).flat_map(|text| texts[text].figures(&asked)).take(FACTS);
             let passages = best.into_iter().flat_map(|passage| {
                 let text = &texts[passage.document];
-                let sentence = pinpoint(&text.content, &passage.anchor, &asked);
-                sentence.into_iter().chain([passage.anchor]).map(|anchor| text.cite(anchor).judged_by(&asked))
+                let pieces = provisions::pieces(&text.content, &passage.anchor);
+                let mut sentences: Vec<_> =
+                    pieces.iter().filter_map(|it| pinpoint(&text.content, it, &asked)).collect();
+                sentences.sort_by(|a, b| relevance(&asked, &b.quote).total_cmp(&relevance(&asked, &a.quote)));
+                sentences.into_iter().chain([passage.anchor]).map(|anchor| text.cite(anchor).judged_by(&asked))
             });
             figures.chain(passages).collect::<Vec<_>>()
         };

@@ -1,0 +1,148 @@
+//! Law that af50a38 watched, before units were read, and when facts had names such as "Street Trading Act 2019 (2)".
+
+use std::collections::BTreeSet;
+
+use lwd_monitor::Settings;
+use lwd_tests::{Reply, Site, Source, array, bundle::Bundle, each, text, tickets::Ticket, world::World};
+use serde_json::{Value, json};
+
+use super::{
+    answers_of,
+    law::{LAWS, Law, RULES},
+    releases, reopen, verify,
+};
+
+/// For each of [`LAWS`]: an edit that leaves every fact as it is, and moves their places.
+const ASIDES: [(&str, &str); 5] = [
+    ("without a licence from the Authority", "without a written licence from the Authority"),
+    (
+        "<p>(2) The council must give",
+        "<p>(2) The council must publish—</p><p>(a) within 7 days; or</p><p>(b) later.</p><p>(3) The council must give",
+    ),
+    (
+        "<item>",
+        "<item><title>Nettle Pay is fined</title><link>https://payments.example/decisions/104</link><pubDate>Tue, 11 Mar 2025 09:00:00 GMT</pubDate><description>The Authority has imposed a fine of 110,000 EUR for late reports.</description></item><item>",
+    ),
+    ("PI-1001,", "PI-1000,Acorn Cards Ltd,Eastham,Active,\"90,000 EUR\"\nPI-1001,"),
+    ("if we refuse you", "if we refuse your application"),
+];
+/// And the ruled fact a little higher, and then far higher.
+const RAISED: [[&str; 2]; 5] = [
+    ["30 days", "56 days"],
+    ["22 days", "42 days"],
+    ["11,000 EUR", "25,000 EUR"],
+    ["80,000 EUR", "200,000 EUR"],
+    ["225 EUR", "400 EUR"],
+];
+
+struct Upgraded {
+    world: World,
+    /// It is the proxy, and so answers for the addresses that the sources had.
+    site: Site,
+    sources: Vec<Value>,
+}
+
+impl Upgraded {
+    async fn open() -> Self {
+        let (release, site) = (releases().join("af50a38"), Site::start().await);
+        let settings = Settings { proxy: Some(site.url("")), ..World::settings() };
+        let world = reopen(&release, &answers_of(&release)["law"]["email"], settings).await;
+        site.serve("/robots.txt", Reply::status(404));
+        Self { sources: world.team.list("/sources").await, world, site }
+    }
+
+    fn source(&self, rule: &str, law: &Law) -> Source {
+        let found = self.sources.iter().find(|source| source["name"] == format!("{rule}/{}", law.file));
+        self.world.source(text(&found.unwrap()["id"]))
+    }
+
+    /// Serves this text under each rule. Gives the rules that told of it, and the values of the reliances it flagged.
+    async fn check(&self, law: &Law, content: &str, outcome: &str) -> (Vec<&'static str>, Vec<Value>) {
+        let (team, mut revisions) = (&self.world.team, Vec::new());
+        for rule in RULES {
+            law.serve(&self.site, rule, content.to_owned());
+            revisions.push(text(&self.source(rule, law).expect(outcome).await["revision_id"]).to_owned());
+        }
+        self.world.quiet().await;
+        let notifications = team.list("/notifications").await;
+        let links: BTreeSet<_> = each(&notifications, "link").into_iter().collect();
+        let told = RULES.into_iter().zip(&revisions).filter(|(_, id)| links.contains(&*format!("/changes/{id}")));
+        let impacts = team.list(&format!("/impacts?revision_id={}", revisions[0])).await;
+        let moved = impacts.iter().map(|it| json!([it["change"]["old_value"], it["change"]["new_value"]]));
+        (told.map(|(rule, _)| rule).collect(), moved.collect())
+    }
+
+    /// The fact that a source's rule names now.
+    async fn ruled(&self, source: &Source) -> Value {
+        let rule = source.read().await["alert_rule"].take();
+        let name = rule.get("fact").unwrap_or(&rule["names"][0]);
+        let latest = source.revisions().await.pop().unwrap();
+        let found = array(&latest["facts"]).iter().find(|fact| fact["name"] == *name);
+        found.unwrap_or_else(|| panic!("{name} is not among {}", latest["facts"])).clone()
+    }
+
+    async fn history(&self, source: &Source) -> Vec<String> {
+        let name = self.ruled(source).await["name"].take();
+        let name: String = text(&name).bytes().map(|byte| format!("%{byte:02x}")).collect();
+        let points = self.world.team.list(&source.path(&format!("/fact-history?name={name}"))).await;
+        each(&points, "value").into_iter().rev().map(str::to_owned).collect()
+    }
+}
+
+#[tokio::test]
+async fn sources_take_a_new_baseline_without_an_alert_and_rules_and_reliances_keep_to_their_facts() {
+    let upgraded = Upgraded::open().await;
+    let (world, mails) = (&upgraded.world, upgraded.world.mail_count());
+    let standing = async || (world.team.list("/changes").await, world.team.list("/reexaminations").await);
+    let before = standing().await;
+    for law in &LAWS {
+        assert_eq!(upgraded.check(law, &law.text(), "baseline").await, (vec![], vec![]), "{}", law.file);
+        for rule in ["facts", "threshold"] {
+            assert_eq!(upgraded.ruled(&upgraded.source(rule, law)).await["value"], law.ruled);
+        }
+    }
+    assert_eq!((standing().await, world.mail_count()), (before, mails));
+    let act = upgraded.ruled(&upgraded.source("facts", &LAWS[1])).await;
+    assert!(text(&act["name"]).contains("3(1)(a)"), "{act}");
+
+    for ((law, (old, new)), [higher, far_higher]) in LAWS.iter().zip(ASIDES).zip(RAISED) {
+        let raised = |value: &str| law.text().replace(law.ruled, value).replacen(old, new, 1);
+        assert_eq!(upgraded.check(law, &raised(law.ruled), "changed").await, (vec!["any"], vec![]), "{}", law.file);
+        let moved = vec![json!([law.ruled, higher])];
+        assert_eq!(upgraded.check(law, &raised(higher), "changed").await, (vec!["any", "facts"], moved));
+        let moved = vec![json!([higher, far_higher])];
+        assert_eq!(upgraded.check(law, &raised(far_higher), "changed").await, (RULES.to_vec(), moved));
+
+        let source = upgraded.source("facts", law);
+        let mut history = upgraded.history(&source).await;
+        assert_eq!(history.len(), source.revisions().await.len(), "{}", law.file);
+        history.dedup();
+        assert_eq!(history, [law.ruled, higher, far_higher]);
+    }
+}
+
+#[tokio::test]
+async fn a_change_that_arrives_with_the_upgrade_is_caught_and_can_be_proved() {
+    let upgraded = Upgraded::open().await;
+    let team = &upgraded.world.team;
+    let signer = team.get("/evidence/key").await.is(200)["fingerprint"].take();
+    for ((law, (old, new)), [higher, _]) in LAWS.iter().zip(ASIDES).zip(RAISED) {
+        let amended = law.text().replace(law.ruled, higher).replacen(old, new, 1);
+        let moved = vec![json!([law.ruled, higher])];
+        assert_eq!(upgraded.check(law, &amended, "changed").await, (vec!["any", "facts"], moved), "{}", law.file);
+        // Those that af50a38 found, and the new one.
+        for change in
+            upgraded.source("any", law).revisions().await.iter().filter(|it| it["was_change_detected"] == true)
+        {
+            let ticket = Ticket::open(team, text(&change["id"])).await;
+            verify(&Bundle::at(team, &ticket.path("/evidence")).await.zip, &signer);
+        }
+    }
+
+    let (law, [higher, _]) = (&LAWS[1], RAISED[1]);
+    let (source, amended) = (upgraded.source("uploaded", law), law.text().replace(law.ruled, higher));
+    let file = json!({ "upload_id": team.upload(law.file, amended.as_bytes()).await });
+    let check = source.result_of(&team.put(&source.path("/file"), file).await).await;
+    assert!(text(&check["reason"]).contains("21 days → 22 days"), "{check}");
+    assert_eq!(upgraded.ruled(&source).await["value"], higher);
+}
