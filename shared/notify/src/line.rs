@@ -1,10 +1,19 @@
 //! One difference of a notice, as mail, chat and feeds all set it out.
 
-use lwd_platform::{Platform, access::Tenant, events::Difference, validate::one_line};
+use lwd_platform::{
+    Platform,
+    access::Tenant,
+    events::{Difference, MovedValue},
+    validate::one_line,
+};
+use reqwest::Url;
 use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
 
 use crate::notice::{in_words, page_url};
+
+/// Room for a date, or for the number before a title.
+const SHORT_LINE: usize = 32;
 
 /// A run of words, and whether the other side lacks them.
 type Run = (String, bool);
@@ -21,15 +30,15 @@ pub(crate) struct Line {
     /// A provision's heading, or the day on which an entry was published.
     pub about: Option<String>,
     pub meaning: Option<String>,
-    /// The facts or fields that moved, if the rest does not show them.
+    /// A row's fields, or the values that moved, if the rest does not show them.
     pub values: Vec<String>,
     pub was: Option<Side>,
     pub now: Option<Side>,
     /// The words of what is simply new, or the words around a value.
     pub quote: Option<String>,
     pub url: Option<String>,
-    /// Whether `url` is the publisher's, and not a page of the app.
-    pub is_outside: bool,
+    /// The product's own words for that link.
+    pub label: String,
 }
 
 /// An entry's own address, or a provision's page in the app.
@@ -37,35 +46,55 @@ pub(crate) fn url_of(difference: &Difference, platform: &Platform, tenant: Tenan
     difference.url.clone().or_else(|| difference.path.as_ref().map(|path| page_url(platform, tenant, path)))
 }
 
-fn sides(old: Option<&String>, new: Option<&String>) -> [Option<Side>; 2] {
-    let [old, new] = [old, new].map(|text| text.map(|text| one_line(text)));
-    let mut runs: [Vec<Run>; 2] = Default::default();
-    if let (Some(old), Some(new)) = (&old, &new) {
-        for change in TextDiff::from_words(old.as_str(), new.as_str()).iter_all_changes() {
-            let differs = change.tag() != ChangeTag::Equal;
-            let holders = [ChangeTag::Insert, ChangeTag::Delete].into_iter().zip(&mut runs);
-            for (_, side) in holders.filter(|(foreign, _)| *foreign != change.tag()) {
-                // A space between two words that differ goes with them.
-                if let [.., (_, true), (space, is_marked)] = side.as_mut_slice() {
-                    *is_marked |= differs && space.trim().is_empty();
-                }
-                match side.last_mut() {
-                    Some((words, marked)) if *marked == differs => words.push_str(change.value()),
-                    _ => side.push((change.value().to_owned(), differs)),
-                }
+/// Adds two versions of a paragraph to their sides, with the words that differ marked.
+fn mark(old: &str, new: &str, runs: &mut [Vec<Run>; 2]) {
+    for change in TextDiff::from_words(old, new).iter_all_changes() {
+        let differs = change.tag() != ChangeTag::Equal;
+        let holders = [ChangeTag::Insert, ChangeTag::Delete].into_iter().zip(&mut *runs);
+        for (_, side) in holders.filter(|(foreign, _)| *foreign != change.tag()) {
+            // A space between two words that differ goes with them.
+            if let [.., (_, true), (space, is_marked)] = side.as_mut_slice() {
+                *is_marked |= differs && space == " ";
+            }
+            match side.last_mut() {
+                Some((words, marked)) if *marked == differs => words.push_str(change.value()),
+                _ => side.push((change.value().to_owned(), differs)),
             }
         }
-        // Where a side was cut short, what the other goes on with is no difference.
-        if old.ends_with('…') || new.ends_with('…') {
-            runs.iter_mut().filter_map(|side| side.last_mut()).for_each(|(_, marked)| *marked = false);
+    }
+    // Where both were cut short, they end on different words without differing there.
+    if old.ends_with('…') && new.ends_with('…') && runs.iter().all(|side| side.iter().filter(|run| run.1).count() > 1)
+    {
+        for side in runs {
+            side.iter_mut().rev().take_while(|run| run.1).for_each(|run| run.1 = false);
         }
     }
-    let side = |text: String, runs: Vec<Run>| Side {
-        runs: if runs.is_empty() { vec![(text.clone(), false)] } else { runs },
-        text,
-    };
-    let [of_old, of_new] = runs;
-    [old.map(|text| side(text, of_old)), new.map(|text| side(text, of_new))]
+}
+
+impl Side {
+    fn new(runs: Vec<Run>) -> Option<Self> {
+        Some(Self { text: runs.iter().map(|(words, _)| words.as_str()).collect(), runs })
+    }
+
+    fn both(old: &str, new: &str) -> [Option<Self>; 2] {
+        let mut runs: [Vec<Run>; 2] = Default::default();
+        if old.lines().count() == new.lines().count() {
+            for (old, new) in old.lines().zip(new.lines()) {
+                runs.iter_mut().filter(|side| !side.is_empty()).for_each(|side| side.push(("\n".to_owned(), false)));
+                mark(old, new, &mut runs);
+            }
+        } else {
+            mark(old, new, &mut runs);
+        }
+        runs.map(Self::new)
+    }
+}
+
+/// A headline cuts a long title short, and here there is room for it.
+fn with_whole_title(headline: String, title: Option<&String>) -> String {
+    let whole = headline.strip_suffix('…').and_then(|cut| cut.split_once(": ")).zip(title);
+    let whole = whole.filter(|((_, start), title)| title.starts_with(start));
+    whole.map(|((lead, _), title)| format!("{lead}: {}", one_line(title))).unwrap_or(headline)
 }
 
 impl Line {
@@ -74,48 +103,75 @@ impl Line {
     }
 
     fn new(difference: &Difference, url: Option<String>) -> Self {
-        let Difference { name, old, new, headline, unit, effect, title, date, quote, old_quote, .. } = difference;
+        let Difference { name, headline, unit, title, date, citation, label, .. } = difference;
         let heading = one_line(headline.as_ref().or(name.as_ref()).map_or("Wording", String::as_str));
-        let is_untold = |text: &&String| !heading.contains(&one_line(text));
-        let (unit, effect) = (unit.as_deref().unwrap_or("passage"), effect.as_deref().unwrap_or_default());
-        let value = |text: &Option<String>| text.as_deref().map_or_else(|| "(none)".to_owned(), one_line);
-        let moved = difference.values.iter().map(|it| format!("{}: {} → {}", it.name, value(&it.old), value(&it.new)));
+        let heading = with_whole_title(heading, title.as_ref());
+        let about = match unit.as_deref() {
+            Some("entry") => date.as_ref().map(|date| format!("Published on {}", in_words(date))),
+            Some("provision") => title.clone(),
+            _ => citation.as_ref().and(label.clone()),
+        };
+        let site = difference.url.as_deref().and_then(|url| Some(Url::parse(url).ok()?.host_str()?.to_owned()));
         let mut line = Self {
-            about: None,
+            about: about.map(|about| one_line(&about)).filter(|about| !heading.contains(about)),
+            heading,
             meaning: difference.meaning.as_deref().map(one_line),
             values: Vec::new(),
             was: None,
             now: None,
             quote: None,
-            is_outside: difference.url.is_some(),
-            heading: heading.clone(),
             url,
+            label: site.map_or_else(|| "Read the provision".to_owned(), |site| format!("Open it at {site}")),
         };
-        line.about = match (unit, date) {
-            ("entry", Some(date)) => Some(format!("Published on {}", in_words(date))),
-            ("row", _) => {
-                difference.label.as_ref().filter(|_| difference.citation.is_some()).filter(is_untold).cloned()
-            }
-            _ => title.as_ref().filter(|_| unit == "provision").filter(is_untold).cloned(),
-        };
-        match (unit, effect) {
-            ("row", "amended") if !difference.values.is_empty() => line.values = moved.collect(),
-            ("passage", _) if name.is_some() || headline.is_none() => {
-                let [old, new] = [(old, "(not there)"), (new, "(removed)")]
-                    .map(|(text, absent)| text.clone().unwrap_or_else(|| absent.to_owned()));
-                [line.was, line.now] = sides(Some(&old), Some(&new));
-                line.values = moved.skip(1).collect();
-                line.quote = quote.as_ref().filter(|quote| **quote != new).map(|quote| one_line(quote));
-            }
-            _ if old_quote.is_none() || old_quote == quote || matches!(effect, "published" | "listed") => {
-                line.quote = quote.as_ref().filter(is_untold).map(|quote| one_line(quote));
-            }
-            _ if quote.is_none() => [line.was, _] = sides(old_quote.as_ref().filter(is_untold), None),
-            _ => {
-                [line.was, line.now] = sides(old_quote.as_ref(), quote.as_ref());
-                line.values = moved.filter(|_| difference.values.len() > 1).collect();
-            }
-        }
+        line.set_out(difference);
         line
+    }
+
+    /// Adds the words that changed, in the form that suits the unit.
+    fn set_out(&mut self, difference: &Difference) {
+        let Difference { name, old, new, headline, unit, title, date, quote, old_quote, values, .. } = difference;
+        let (unit, title) = (unit.as_deref().unwrap_or("passage"), title.as_deref().unwrap_or_default());
+        // An entry or a section opens with its title, and an entry may go on with its date.
+        let is_told = |line: &&str| {
+            let is_date = date.as_ref().and_then(|date| date.get(..4)).is_some_and(|year| line.contains(year));
+            let is_title = !title.is_empty() && line.contains(title) && line.len() < title.len() + SHORT_LINE;
+            self.heading.contains(line) || is_title && unit != "row" || is_date && line.len() < SHORT_LINE
+        };
+        let untold = |text: &str| {
+            let lines: Vec<_> = text.lines().skip_while(is_told).map(one_line).collect();
+            Some(lines.join("\n")).filter(|text| !text.is_empty())
+        };
+        let moved = |MovedValue { old, new, .. }: &MovedValue| {
+            let [old, new] = [old, new].map(|value| value.as_deref().unwrap_or("(none)"));
+            one_line(&format!("{old} → {new}"))
+        };
+        // A fact's name starts with that of its row.
+        let field = |it: &MovedValue| {
+            let own = it.name.strip_prefix(title).and_then(|rest| rest.strip_prefix(" – "));
+            format!("{}: {}", one_line(own.unwrap_or(&it.name)), moved(it))
+        };
+        match (unit, old_quote, quote) {
+            ("passage", ..) if name.is_some() || headline.is_none() => {
+                let (old, new) = (old.as_deref().unwrap_or("(not there)"), new.as_deref().unwrap_or("(removed)"));
+                self.quote = quote.as_deref().filter(|quote| *quote != new).map(one_line);
+                [self.was, self.now] = Side::both(old, new);
+            }
+            ("row", Some(_), Some(_)) if !values.is_empty() => {
+                let is_told = values.len() == 1 && self.heading.contains(&moved(&values[0]));
+                self.values = values.iter().filter(|_| !is_told).map(field).collect();
+            }
+            ("row", Some(row), None) | ("row", None, Some(row)) if row.contains(" | ") && row.contains(": ") => {
+                self.values = row.split(" | ").map(one_line).collect();
+            }
+            (_, Some(old), Some(new)) if old != new => {
+                let figures: Vec<_> =
+                    values.iter().filter(|it| it.old.is_some() && it.new.is_some()).map(moved).collect();
+                self.values.extend(Some(figures.join("; ")).filter(|all| !self.heading.contains(all)));
+                [self.was, self.now] = Side::both(old, new);
+            }
+            (.., Some(text)) => self.quote = untold(text),
+            (_, Some(text), None) => self.was = untold(text).and_then(|text| Side::new(vec![(text, false)])),
+            (_, None, None) => {}
+        }
     }
 }

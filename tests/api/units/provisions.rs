@@ -168,3 +168,19 @@ async fn a_large_code_is_previewed_in_part_and_its_contents_come_in_pages() {
     let numbers = [&first, &rest].map(|page| each(array(&page["provisions"]), "number")).concat();
     assert!(numbers.iter().copied().eq((1..=4_000).map(|number| number.to_string())) && rest["next_cursor"].is_null());
 }
+
+#[tokio::test]
+async fn the_repeal_of_the_whole_text_is_told_under_any_rule_and_ends_each_history() {
+    let (_deployment, team, site) = start().await;
+    let act = Act::first();
+    let source = watch_act(&team, &site, &act).await;
+    source.edit(json!({ "alert_rule": { "kind": "provisions", "citations": ["4(1)"] } })).await.is(200);
+    site.serve("/act", act.page().replace("</h1>", "</h1><p>[Repealed]</p>"));
+    let revision = source.expect("changed").await["revision_id"].take();
+
+    assert_eq!(team.notifications(1).await[0]["link"], format!("/changes/{}", text(&revision)));
+    assert_eq!(team.get(&source.path("/outline")).await.is(200)["status"], "repealed");
+    let inspections = provision(&source, "4(1)").await;
+    assert_eq!((text(&inspections["status"]), &inspections["vanished"]), ("repealed", &json!(false)));
+    assert_eq!(each(&history(&source, "4(1)").await, "effect"), ["repealed"]);
+}

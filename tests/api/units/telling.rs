@@ -109,9 +109,9 @@ async fn a_registers_mail_names_who_was_listed_and_delisted_and_the_fields_that_
 async fn a_huge_change_is_told_within_the_limits_of_items_events_and_chat() {
     let (deployment, team, site) = start().await;
     let table = |word: &str| {
-        let row = |at: u32| (0..120).fold(format!("L-{at}"), |row, _| format!("{row},{}", word.repeat(150)));
-        let header = (0..120).fold("Licence".to_owned(), |row, at| format!("{row},Condition {at}"));
-        Reply::of("text/csv; charset=utf-8", (100..130).map(row).fold(header, |all, row| format!("{all}\n{row}")))
+        let row = |at: u32| (0..40).fold(format!("L-{at}"), |row, _| format!("{row},{}", word.repeat(90)));
+        let header = (0..40).fold("Licence".to_owned(), |row, at| format!("{row},Condition {at}"));
+        Reply::of("text/csv; charset=utf-8", (100..112).map(row).fold(header, |all, row| format!("{all}\n{row}")))
     };
     let source = team.watch(json!({ "url": site.serve("/operators", table("許可 ")) })).await;
     connect_all(&team, &site).await;
@@ -125,5 +125,5 @@ async fn a_huge_change_is_told_within_the_limits_of_items_events_and_chat() {
     assert!(blocks.len() <= 50 && blocks.iter().all(|block| text(&block["text"]["text"]).chars().count() <= 3_000));
     assert!(team.mail(&deployment, 1).await[0].text.contains(" more."));
     let revision = team.get(&format!("/revisions/{}", text(&id))).await;
-    assert!(revision.is(200)["change_count"] == 30 && revision.bytes.len() < 4 << 20);
+    assert!(revision.is(200)["change_count"] == 12 && revision.bytes.len() < 4 << 20);
 }

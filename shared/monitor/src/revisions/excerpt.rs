@@ -2,7 +2,7 @@
 
 use lwd_analysis::{Change, ValueChange};
 use lwd_compare::Renumbering;
-use lwd_document::UnitRef;
+use lwd_document::{UnitKind, UnitRef};
 use lwd_platform::{
     http::{as_many_as_fit, fitting},
     validate::shorten,
@@ -13,10 +13,12 @@ const MOST_SHOWN: usize = 500;
 const SHOWN_CHARACTERS: usize = 400_000;
 /// These travel in a revision's item, in its event and in each person's notification.
 const MOST_LEADING: usize = 10;
-const LEADING_CHARACTERS: usize = 400;
+const LEADING_CHARACTERS: usize = 600;
 const LEADING_BYTES: usize = 24 << 10;
 const LONGEST_NAME: usize = 200;
 const LONGEST_SENTENCE: usize = 600;
+const SHORTEST_PART: usize = 200;
+const LONGEST_FIELD: usize = 100;
 const LONGEST_LINK: usize = 2_000;
 /// The characters kept before the first difference.
 const LEAD: usize = 80;
@@ -56,6 +58,32 @@ fn cut(old: &Option<String>, new: &Option<String>, longest: usize) -> (Option<St
     (old.as_ref().map(window), new.as_ref().map(window))
 }
 
+/// A change's two quotes. One long paragraph or field must not crowd out the others.
+fn quotes(Change { before, after, unit, .. }: &Change, longest: usize) -> (Option<String>, Option<String>) {
+    let is_row = unit.as_ref().is_some_and(|unit| unit.kind == UnitKind::Row);
+    let is_long = [before, after].into_iter().flatten().any(|side| side.chars().nth(longest).is_some());
+    match (before, after) {
+        (Some(old), Some(new)) if is_long && old.lines().count() == new.lines().count() => {
+            let (all, part) = (old.lines().count(), |line: &str| Some(line.to_owned()));
+            let shown = all.min(longest / SHORTEST_PART).max(1);
+            let pairs = old.lines().zip(new.lines()).take(shown);
+            let (old, new): (Vec<_>, Vec<_>) =
+                pairs.map(|(old, new)| cut(&part(old), &part(new), longest / shown)).unzip();
+            let rest = (shown < all).then(|| "…".to_owned());
+            let joined = |lines: Vec<Option<String>>| {
+                lines.into_iter().flatten().chain(rest.clone()).collect::<Vec<_>>().join("\n")
+            };
+            (Some(joined(old)), Some(joined(new)))
+        }
+        (Some(_), None) | (None, Some(_)) if is_long && is_row => {
+            let brief =
+                |row: &String| row.split(" | ").map(|it| shorten(it, LONGEST_FIELD)).collect::<Vec<_>>().join(" | ");
+            cut(&before.as_ref().map(brief), &after.as_ref().map(brief), longest)
+        }
+        _ => cut(before, after, longest),
+    }
+}
+
 /// The change with each side at most `longest` characters, and the rest in proportion.
 fn excerpt(change: &Change, longest: usize) -> Change {
     let within = |text: &Option<String>, longest| text.as_ref().map(|text| shorten(text, longest));
@@ -75,7 +103,7 @@ fn excerpt(change: &Change, longest: usize) -> Change {
         url: unit.url.as_deref().and_then(web_link),
         date: short(&unit.date),
     });
-    let (before, after) = cut(&change.before, &change.after, longest);
+    let (before, after) = quotes(change, longest);
     let (old_value, new_value) = cut(&change.old_value, &change.new_value, longest);
     Change {
         before,

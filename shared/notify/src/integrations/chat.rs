@@ -4,7 +4,6 @@ use lwd_platform::{
     http::fitting,
     validate::{one_line, shorten},
 };
-use reqwest::Url;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -33,13 +32,9 @@ impl From<String> for Passage {
 
 /// A line's heading with its link, and then what changed.
 fn passages_of(line: Line) -> Vec<Passage> {
-    let label = |url: &Url| match line.is_outside {
-        true => format!("Open it at {}", url.host_str().unwrap_or_default()),
-        false => "Read the provision".to_owned(),
-    };
-    let url = line.url.as_deref().filter(|url| url.len() <= LONGEST_LINK).and_then(|url| Url::parse(url).ok());
     // These mean something to Slack or to Teams, and nothing in an address.
-    let link = url.map(|url| (label(&url), url.as_str().replace('|', "%7C").replace('{', "%7B")));
+    let url = line.url.map(|url| url.replace('|', "%7C").replace('{', "%7B"));
+    let link = url.filter(|url| url.len() <= LONGEST_LINK).map(|url| (line.label, url));
     let quote = line.quote.filter(|_| line.now.is_none());
     let sides = [("Was", line.was), ("Now", line.now)].into_iter();
     let sides = sides.filter_map(|(word, side)| Some(format!("{word}: {}", shorten(&side?.text, 220))));
