@@ -113,7 +113,7 @@ fn commenced_elsewhere(edits: &Edits, unit: &UnitChange) -> Option<String> {
 }
 
 /// The dates that a text gives as the start of something.
-fn starts(text: &str) -> impl Iterator<Item = String> {
+pub(super) fn starts(text: &str) -> impl Iterator<Item = String> {
     dates(text).filter_map(|(span, date)| {
         let lead_in = &text[text.ceil_char_boundary(span.start.saturating_sub(80))..span.start];
         (LEAD_IN.is_match(lead_in) || FOLLOW_UP.is_match(&text[span.end..])).then_some(date)

@@ -1,18 +1,21 @@
 //! One change in one line, made of the document's own words.
 
-use lwd_compare::{Effect, TextChange, UnitChange};
+use lwd_compare::{ChangeKind, Effect, TextChange, UnitChange};
 use lwd_document::{BlockKind, Status, UnitKind, UnitRef};
+use lwd_facts::FactChange;
 
 use super::values::Moved;
 use super::weight;
 use crate::ValueChange;
 use crate::edits::Edits;
-use crate::excerpts::{Rewording, Room, difference, shorten_to};
+use crate::excerpts::{Rewording, Room, around_difference, difference, shorten_to};
 
 const IN_A_LINE: Room = Room { chars: 90, context_words: 3 };
 /// After a citation there is less room.
 const AFTER_A_CITATION: Room = Room { chars: 70, context_words: 3 };
 const TITLE_CHARS: usize = 110;
+/// How many words are shown on either side of a value.
+const SENTENCE_WORDS: usize = 8;
 const MOST_FIELDS: usize = 2;
 
 pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> String {
@@ -123,7 +126,24 @@ fn of_row(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> String {
     format!("{} amended: {said}", name(&unit.unit))
 }
 
-pub(super) fn of_value(value: &ValueChange) -> String {
+/// A value that came or went with a long sentence is better told by that sentence than by its name.
+pub(super) fn of_fact(edit: Option<&TextChange>, fact: &FactChange, value: &ValueChange) -> String {
+    let (verb, fact) = match (edit.map(|edit| edit.kind), &fact.before, &fact.after) {
+        (Some(ChangeKind::Added), None, Some(new)) => ("Added", new),
+        (Some(ChangeKind::Removed), Some(old), None) => ("Removed", old),
+        _ => return of_value(value),
+    };
+    let quote = &fact.anchor.quote;
+    match quote.split_once(&fact.value).filter(|_| quote.len() > IN_A_LINE.chars && !quote.contains(" | ")) {
+        Some((before, after)) => {
+            let [_, around] = around_difference(&format!("{before}{after}"), quote, SENTENCE_WORDS);
+            format!("{verb}: “{}”", shorten_to(&around, 2 * IN_A_LINE.chars))
+        }
+        None => of_value(value),
+    }
+}
+
+fn of_value(value: &ValueChange) -> String {
     format!("{}: {}", shorten_to(&value.name, IN_A_LINE.chars), arrow(value, IN_A_LINE))
 }
 

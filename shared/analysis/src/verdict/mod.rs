@@ -16,7 +16,7 @@ use self::values::Moved;
 use self::weight::{Gravity, Weight};
 use crate::edits::Edits;
 use crate::facts::{bare, without_restated};
-use crate::{Brief, Change, Verdict};
+use crate::{Brief, Change, Severity, Verdict};
 
 /// One change to report.
 pub(crate) struct Finding {
@@ -45,6 +45,12 @@ pub(crate) fn findings(edits: &Edits, facts: Vec<FactChange>, brief: &Brief) -> 
         } else {
             found.push(of_unit_whole(edits, index, &facts));
         }
+    }
+    // A start that moves while the text stays is a commencement put off or brought forward.
+    if let [only] = &mut found[..]
+        && (only.change.severity, only.weight) == (Some(weight::START.0), weight::START.1)
+    {
+        only.change.severity = Some(Severity::High);
     }
     let relevances: Vec<f32> = {
         let mut score = relevance_to(&brief.topic());
@@ -111,7 +117,7 @@ fn of_passage(edits: &Edits, index: usize, facts: &[&FactChange]) -> Vec<Finding
         if places.first() == Some(&index) {
             let moved = values::of_fact(edits, unit, fact);
             let quotes = [&fact.before, &fact.after].map(|side| side.as_ref().map(|it| it.anchor.quote.clone()));
-            let judged = (moved.gravity, headline::of_value(&moved.value));
+            let judged = (moved.gravity, headline::of_fact(edits.of(unit).next(), fact, &moved.value));
             let mut finding = finding(edits, index, quotes, vec![moved], judged);
             finding.change.page = fact.after.as_ref().or(fact.before.as_ref()).and_then(|it| it.anchor.page);
             found.push(Finding { left: places.get(1).copied(), ..finding });

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use lwd_compare::{FieldChange, UnitChange};
-use lwd_document::{UnitKind, Value};
+use lwd_document::Value;
 use lwd_facts::{Fact, FactChange, cell_name, column_words};
 
 use super::weight::{self, Gravity};
@@ -36,11 +36,11 @@ pub(super) fn of_fact(edits: &Edits, unit: &UnitChange, change: &FactChange) -> 
     let column = field.map(|field| column_words(&field.name));
     let is_replaced = facts().filter(|fact| is_figure(&fact.typed)).count() == 2;
     let gravity = match (facts().rfind(|fact| is_figure(&fact.typed)), field) {
-        (Some(Fact { typed, value, anchor, .. }), _) => {
+        (Some(fact @ Fact { value, anchor, .. }), _) => {
             let in_column = column.as_ref().map(|column| format!("{} {column}: {value}", change.name));
             let statement = in_column.as_deref().unwrap_or(&anchor.quote);
             let name = column.as_deref().unwrap_or(&change.name);
-            weight::of_figure(typed.kind(), name, statement, is_replaced, unit.unit.kind == UnitKind::Provision)
+            weight::of_figure(fact, name, statement, is_replaced, unit.unit.kind)
         }
         (None, Some(field)) => weight::of_field(edits, field),
         (None, None) => weight::of_wording(edits, sides.map(|fact| fact.map(|fact| fact.anchor.quote.as_str()))),

@@ -4,8 +4,10 @@ use std::sync::LazyLock;
 
 use lwd_compare::{Effect, FieldChange, TextChange, UnitChange};
 use lwd_document::{UnitKind, ValueKind, sentences_of, values_in, wording};
+use lwd_facts::Fact;
 use regex::Regex;
 
+use super::effective_date::starts;
 use super::values::Moved;
 use crate::Severity::{self, High, Low, Medium};
 use crate::edits::Edits;
@@ -45,6 +47,8 @@ pub(super) struct Gravity(pub Severity, pub Weight);
 
 const EDITORIAL: Gravity = Gravity(Low, Weight::Wording);
 const SUBSTANCE: Gravity = Gravity(Medium, Weight::Wording);
+/// "Effective date" on a line of its own, which stamps a new version.
+pub(super) const START: Gravity = Gravity(Medium, Weight::Dateline);
 const DUTY: Gravity = Gravity(High, Weight::Wording);
 
 pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Gravity {
@@ -71,17 +75,21 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Grav
 }
 
 /// A figure or a date that was replaced, or else came or went. `statement` is the sentence or cell that holds it.
-pub(super) fn of_figure(kind: ValueKind, name: &str, statement: &str, is_replaced: bool, is_law: bool) -> Gravity {
+pub(super) fn of_figure(fact: &Fact, name: &str, statement: &str, is_replaced: bool, unit: UnitKind) -> Gravity {
+    let (is_law, is_short) = (unit == UnitKind::Provision, statement.len() < DATELINE_BYTES);
     let sets_a_rule = || wording::states_a_rule(statement) || wording::names_a_limit(statement);
     let if_a_rule = |is_one: bool| if is_one { High } else { Medium };
-    match (kind, is_replaced) {
-        (ValueKind::Date, _) if statement.len() < DATELINE_BYTES && REVISED.is_match(name) => {
-            Gravity(Low, Weight::Dateline)
-        }
+    let value = &fact.value;
+    match (fact.typed.kind(), is_replaced) {
+        (ValueKind::Date, _) if is_short && REVISED.is_match(name) => Gravity(Low, Weight::Dateline),
+        (ValueKind::Date, true) if is_short && unit == UnitKind::Passage && starts(statement).next().is_some() => START,
         (ValueKind::Money | ValueKind::Percentage, true) => Gravity(High, Weight::Amount),
         (ValueKind::Duration, true) => Gravity(High, Weight::Period),
         (ValueKind::Date, true) => Gravity(if_a_rule(is_law || sets_a_rule()), Weight::Date),
-        (_, true) => Gravity(if_a_rule(sets_a_rule()), Weight::Number),
+        // In a long sentence outside a provision, a bare number is as likely that of a house.
+        (_, true) if is_law || is_short || wording::states_a_term(&format!("{name}: {value}")) => {
+            Gravity(if_a_rule(sets_a_rule()), Weight::Number)
+        }
         (ValueKind::Money, false) => Gravity(High, Weight::Term),
         (ValueKind::Percentage | ValueKind::Duration, false) => {
             Gravity(if_a_rule(is_law || sets_a_rule()), Weight::Term)

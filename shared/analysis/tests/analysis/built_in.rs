@@ -64,6 +64,16 @@ async fn the_summary_leads_with_substance_and_not_with_the_date_of_the_revision(
 }
 
 #[tokio::test]
+async fn a_start_that_moves_alone_is_news_and_with_the_text_only_its_stamp() {
+    let dated = |text: &str, date: &str| format!("Effective date: {date}\n{text}");
+    let before = dated(PAGE, "3 May 2026");
+    assert_eq!(verdict("", &before, &dated(PAGE, "9 June 2026")).await.severity, Some(Severity::High));
+    let reworded = verdict("", &before, &dated(&edited("garden", "terrace"), "9 June 2026")).await;
+    assert!(reworded.summary.unwrap().starts_with("Reworded: "));
+    assert_eq!((reworded.severity, reworded.effective_date.as_deref()), (Some(Severity::Medium), Some("2026-06-09")));
+}
+
+#[tokio::test]
 async fn wording_beside_a_changed_value_is_reported_too() {
     let verdict = verdict("fee", "The fee is 60 EUR. It is refunded.", "The fee is 80 EUR. It is not refunded.").await;
     assert_eq!(verdict.changes.len(), 2);

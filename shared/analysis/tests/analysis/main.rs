@@ -7,4 +7,6 @@ mod long_documents;
 mod official_cases;
 mod reader;
 mod support;
+mod units;
+mod units_with_model;
 mod with_model;

@@ -19,6 +19,57 @@ pub const PAGE: &str = "# Travel
     Lunch in our canteen costs 9 EUR.
     The building has a garden.";
 
+pub const ACT: &str = "# Ferries Act
+
+## Section 1 Fares
+
+(1) This Act applies to every ferry that carries paying passengers.
+
+(2) The fare is 8 EUR for each crossing, and is reviewed on 1 May 2026.
+
+## Section 2 Licences
+
+(1) An operator must hold a licence, and keep it on board.
+
+(2) An appeal lies within 30 days of a refusal.
+
+(3) The registrar publishes the list of operators.
+
+## Section 3 Harbours
+
+A harbour master keeps the quay clear, as far as section 2(3) allows.
+
+## Section 4 Reports
+
+The council reports by 30 June 2026 on the state of the fleet.
+";
+
+pub fn act(edits: &[(&str, &str)]) -> Document {
+    let edit = |text: String, (old, new): &(&str, &str)| {
+        assert!(text.contains(old), "{old}");
+        text.replace(old, new)
+    };
+    file("act.md", &edits.iter().fold(ACT.to_owned(), edit))
+}
+
+/// A feed of entries with these numbers and titles, newest first.
+pub fn feed(title: &str, entries: &[(u32, &str)]) -> Document {
+    let item = |(number, title): &(u32, &str)| {
+        format!(
+            "<item><title>{title}</title><link>https://regulator.example/{number}</link>\
+             <pubDate>{number:02} Mar 2027 09:00:00 GMT</pubDate></item>"
+        )
+    };
+    let items: String = entries.iter().map(item).collect();
+    file("feed.xml", &format!("<rss version=\"2.0\"><channel><title>{title}</title>{items}</channel></rss>"))
+}
+
+/// A register of `count` vessels, each with this limit, and then these rows.
+pub fn register(count: u32, limit: u32, rows: &str) -> Document {
+    let vessel = |number| format!("{},Vessel V{number},2026-01-05,{limit} EUR\n", 1000 + number);
+    file("register.csv", &format!("Id,Name,Due date,Limit\n{}{rows}", (0..count).map(vessel).collect::<String>()))
+}
+
 /// One block a line; `# ` starts a heading.
 pub fn document(text: &str) -> Document {
     let block = |line: &str| match line.trim().strip_prefix("# ") {

@@ -3,6 +3,7 @@
 mod anchors;
 mod changes;
 mod extracting;
+mod units;
 mod values;
 
 use lwd_document::Document;
