@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 use lwd_compare::{Comparison, TextChange, UnitChange};
-use lwd_document::{Document, Status, Units};
+use lwd_document::{Document, Status, UnitKind, Units};
 use lwd_facts::{Fact, FactChange, fact_changes};
 
 use crate::facts::blocks_of;
@@ -16,6 +16,8 @@ pub(crate) struct Edits<'a> {
     pub after: &'a Document,
     pub comparison: &'a Comparison,
     pub trees: [Units<'a>; 2],
+    /// Whether the later version is mostly a list of publications.
+    pub is_list: bool,
     /// From a block of each version to its index in `comparison.changes`.
     by_block: [HashMap<u32, usize>; 2],
     /// From there to an index in `comparison.units`.
@@ -42,6 +44,7 @@ impl<'a> Edits<'a> {
             comparison,
             trees: [before.tree(), after.tree()],
             by_block: [index_by(|change| change.before_block), index_by(|change| change.after_block)],
+            is_list: after.nature() == UnitKind::Entry,
             units,
             successors: HashMap::default(),
             renumberings: renumbered.flat_map(|moved| moved_levels(&moved.from, &moved.to)).collect(),
@@ -120,6 +123,11 @@ impl<'a> Edits<'a> {
                 Some(text.strip_prefix(number).filter(|words| !words.is_empty()).unwrap_or(text))
             },
         )
+    }
+
+    /// Whether it is the edit of a file that cannot be read.
+    pub(crate) fn is_hash(&self, edit: &TextChange) -> bool {
+        edit.after_block.is_some_and(|block| self.after.blocks[block as usize].is_hash())
     }
 
     /// The words that a provision continues: "An applicant must provide:" above its paragraph (a).

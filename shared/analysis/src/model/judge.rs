@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lwd_compare::TextChange;
+use lwd_compare::{TextChange, UnitChange};
 use lwd_document::{Block, BlockKind, Document};
 use lwd_facts::{Fact, anchor};
 use lwd_llm::{Model, Reply, Request};
@@ -101,10 +101,15 @@ pub(crate) async fn ask<'a>(
     Ok(all)
 }
 
+/// A file that cannot be read leaves a model nothing to judge.
+fn has_words(edits: &Edits, unit: &UnitChange) -> bool {
+    !edits.of(unit).all(|edit| edits.is_hash(edit))
+}
+
 fn batches<'a>(edits: &Edits<'a>, ranked: &[Finding], traces: &'a [Trace]) -> Vec<Vec<Dossier<'a>>> {
     let (mut batches, mut room, mut seen) = (Vec::<Vec<Dossier>>::new(), 0, BTreeSet::new());
     for unit in ranked.iter().flat_map(|finding| [Some(finding.unit), finding.left]).flatten() {
-        if !seen.insert(unit) {
+        if !has_words(edits, &edits.comparison.units[unit]) || !seen.insert(unit) {
             continue;
         }
         let dossier = Dossier::new(edits, unit, seen.len(), traces);
@@ -245,7 +250,8 @@ impl Judgement {
 
     /// Says so if some units got no ruling.
     pub(crate) fn shortfall(&self, edits: &Edits) -> Option<String> {
-        let (all, judged) = (edits.comparison.units.len(), self.rulings.len());
+        let (all, judged) =
+            (edits.comparison.units.iter().filter(|unit| has_words(edits, unit)).count(), self.rulings.len());
         (judged < all).then(|| {
             format!(
                 "The model judged {judged} of {all} changes. The rest were left out, misquoted or not shown to it, so \

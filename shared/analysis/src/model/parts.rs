@@ -28,7 +28,9 @@ impl<'a> Part<'a> {
             has_room
         };
         let items: HashSet<u32> = items_by_relevance(document, topic).into_iter().take_while(fits).collect();
-        let is_read = |block: &Block| block.main && item_of(document, block).is_none_or(|item| items.contains(&item));
+        let is_read = |block: &Block| {
+            block.main && !block.is_hash() && item_of(document, block).is_none_or(|item| items.contains(&item))
+        };
         let mut parts: Vec<Part> = Vec::new();
         let mut room = 0;
         for (index, block) in (0..).zip(&document.blocks).filter(|(_, block)| is_read(block)) {

@@ -27,6 +27,9 @@ static FOLLOW_UP: LazyLock<Regex> = LazyLock::new(|| {
         .expect("the pattern is valid")
 });
 
+/// A date read day first, and month first if it can be.
+type Readings = (String, Option<String>);
+
 /// The date of the change that leads. Failing that, one that the other changed passages agree on, as they cite no unit.
 pub(super) fn of(edits: &Edits, findings: &[Finding]) -> Option<String> {
     let unit = |finding: &Finding| &edits.comparison.units[finding.unit];
@@ -54,9 +57,9 @@ fn of_unit(edits: &Edits, unit: &UnitChange) -> Option<String> {
 
 /// A starting date in the new text that the old text did not have.
 fn newly_stated(edits: &Edits, unit: &UnitChange) -> Option<String> {
-    let earlier = edits.of(unit).filter_map(|edit| edit.before.as_deref());
-    let old: Vec<_> = earlier.flat_map(dates).map(|(_, date)| date).collect();
-    edits.of(unit).filter_map(|edit| edit.after.as_deref()).flat_map(starts).find(|date| !old.contains(date))
+    let old: Vec<_> = edits.of(unit).filter_map(|edit| edit.before.as_deref()).flat_map(starts).collect();
+    let mut new = edits.of(unit).filter_map(|edit| edit.after.as_deref()).flat_map(starts);
+    settled(edits.after, new.find(|date| !old.contains(date))?)
 }
 
 /// The date that the publisher marks the provision with, if it moved with this change.
@@ -86,7 +89,7 @@ fn noted(edits: &Edits, unit: &UnitChange) -> Option<String> {
         // "Words substituted (1.4.2027) by ...".
         let bracketed = dates(&note.text)
             .find(|(span, _)| note.text[..span.start].ends_with('(') && note.text[span.end..].starts_with(')'));
-        starts(&note.text).next().or(bracketed.map(|(_, date)| date))
+        settled(after, starts(&note.text).next().or(bracketed.map(|(_, date)| date))?)
     })
 }
 
@@ -109,11 +112,17 @@ fn commenced_elsewhere(edits: &Edits, unit: &UnitChange) -> Option<String> {
         }
     };
     let mut citing = texts.into_iter().filter(|(_, new)| cites_it(new));
-    citing.find_map(|(old, new)| sentences_of(new).filter(cites_it).flat_map(starts).find(|date| !is_stated(date, old)))
+    citing.find_map(|(old, new)| {
+        sentences_of(new)
+            .filter(cites_it)
+            .flat_map(starts)
+            .filter_map(|date| settled(edits.after, date))
+            .find(|date| !is_stated(date, old))
+    })
 }
 
 /// The dates that a text gives as the start of something.
-pub(super) fn starts(text: &str) -> impl Iterator<Item = String> {
+pub(super) fn starts(text: &str) -> impl Iterator<Item = Readings> {
     dates(text).filter_map(|(span, date)| {
         let lead_in = &text[text.ceil_char_boundary(span.start.saturating_sub(80))..span.start];
         (LEAD_IN.is_match(lead_in) || FOLLOW_UP.is_match(&text[span.end..])).then_some(date)
@@ -128,10 +137,22 @@ pub(crate) fn is_stated(date: &str, text: &str) -> bool {
         })
 }
 
-/// Whole dates that can be read in one way only: a wrong effective date is worse than none.
-fn dates(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, String)> {
+/// The whole dates of a text.
+fn dates(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, Readings)> {
     values_in(text).into_iter().filter_map(|(span, value)| match value {
-        Value::Date { date, alternative: None } if date.len() == 10 => Some((span, date)),
+        Value::Date { date, alternative } if date.len() == 10 => Some((span, (date, alternative))),
         _ => None,
     })
+}
+
+/// 01/03/2027 counts only if the document's other dates show how to read it: a wrong date is worse than none.
+fn settled(document: &Document, (day_first, month_first): Readings) -> Option<String> {
+    let Some(month_first) = month_first else { return Some(day_first) };
+    let mut readings = document.blocks.iter().flat_map(|block| block.text.split(' ')).filter_map(|word| {
+        let mut parts = word.split('/');
+        let (first, second) = (parts.next()?.parse::<u8>().ok()?, parts.next()?.parse::<u8>().ok()?);
+        parts.next().filter(|_| (first > 12) != (second > 12))?;
+        Some(if first > 12 { &day_first } else { &month_first })
+    });
+    readings.next().filter(|first| readings.all(|other| other == *first)).cloned()
 }

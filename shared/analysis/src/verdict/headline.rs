@@ -1,21 +1,19 @@
 //! One change in one line, made of the document's own words.
 
-use lwd_compare::{ChangeKind, Effect, TextChange, UnitChange};
+use lwd_compare::{Effect, TextChange, UnitChange};
 use lwd_document::{BlockKind, Status, UnitKind, UnitRef};
-use lwd_facts::FactChange;
 
 use super::values::Moved;
-use super::weight;
+use super::weight::{self, Weight};
 use crate::ValueChange;
 use crate::edits::Edits;
-use crate::excerpts::{Rewording, Room, around_difference, difference, shorten_to};
+use crate::excerpts::{Rewording, Room, difference, shorten_to};
 
 const IN_A_LINE: Room = Room { chars: 90, context_words: 3 };
 /// After a citation there is less room.
 const AFTER_A_CITATION: Room = Room { chars: 70, context_words: 3 };
 const TITLE_CHARS: usize = 110;
-/// How many words are shown on either side of a value.
-const SENTENCE_WORDS: usize = 8;
+const PLAIN_BYTES: usize = 60;
 const MOST_FIELDS: usize = 2;
 
 pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> String {
@@ -24,8 +22,17 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Stri
         (Effect::Repealed, _) if unit.whole_text => "Repealed".to_owned(),
         (Effect::Commenced, _) if unit.whole_text => "Came into force".to_owned(),
         _ if unit.whole_text => format!("Now {}", status(edits.after.status)),
-        (_, UnitKind::Passage) => edits.of(unit).next().map(of_passage).unwrap_or_default(),
+        (_, UnitKind::Passage) => match (moved, edits.of(unit).next()) {
+            // A short line with one amount or period says no more than its fact.
+            ([only], Some(edit)) if unit.edits.len() == 1 && only.gravity.1 == Weight::Term && is_short(edit) => {
+                of_value(&only.value)
+            }
+            (_, edit) => edit.map(|edit| of_passage(edits, edit)).unwrap_or_default(),
+        },
         (Effect::Amended, UnitKind::Row) => of_row(edits, unit, moved),
+        (Effect::Corrected, _) if let Some(moved) = moved.iter().find(|moved| moved.is_replaced) => {
+            format!("Corrected: {name} ({})", arrow(&moved.value, AFTER_A_CITATION))
+        }
         (effect, UnitKind::Row | UnitKind::Entry) => format!("{}: {name}", capitalised(verb(effect))),
         (effect, _) => match detail(edits, unit, moved) {
             Some(detail) => format!("{name} {}: {detail}", verb(effect)),
@@ -98,11 +105,11 @@ fn detail(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Option<String> {
             if let Some(moved) = moved.iter().find(|moved| moved.is_replaced && moved.gravity.0 >= gravity.0) {
                 return Some(arrow(&moved.value, AFTER_A_CITATION));
             }
-            Some(match Rewording::of(edits.words(edit), AFTER_A_CITATION) {
+            unworded(edits, edit).or(Some(match Rewording::of(edits.words(edit), AFTER_A_CITATION) {
                 Rewording::Added(words) => format!("“{words}” added"),
                 Rewording::Removed(words) => format!("“{words}” removed"),
                 Rewording::Replaced([old, new]) => format!("“{old}” → “{new}”"),
-            })
+            }))
         }
         _ => None,
     }
@@ -126,24 +133,7 @@ fn of_row(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> String {
     format!("{} amended: {said}", name(&unit.unit))
 }
 
-/// A value that came or went with a long sentence is better told by that sentence than by its name.
-pub(super) fn of_fact(edit: Option<&TextChange>, fact: &FactChange, value: &ValueChange) -> String {
-    let (verb, fact) = match (edit.map(|edit| edit.kind), &fact.before, &fact.after) {
-        (Some(ChangeKind::Added), None, Some(new)) => ("Added", new),
-        (Some(ChangeKind::Removed), Some(old), None) => ("Removed", old),
-        _ => return of_value(value),
-    };
-    let quote = &fact.anchor.quote;
-    match quote.split_once(&fact.value).filter(|_| quote.len() > IN_A_LINE.chars && !quote.contains(" | ")) {
-        Some((before, after)) => {
-            let [_, around] = around_difference(&format!("{before}{after}"), quote, SENTENCE_WORDS);
-            format!("{verb}: “{}”", shorten_to(&around, 2 * IN_A_LINE.chars))
-        }
-        None => of_value(value),
-    }
-}
-
-fn of_value(value: &ValueChange) -> String {
+pub(super) fn of_value(value: &ValueChange) -> String {
     format!("{}: {}", shorten_to(&value.name, IN_A_LINE.chars), arrow(value, IN_A_LINE))
 }
 
@@ -155,7 +145,33 @@ fn arrow(value: &ValueChange, room: Room) -> String {
     }
 }
 
-pub(super) fn of_passage(edit: &TextChange) -> String {
+fn is_short(edit: &TextChange) -> bool {
+    edit.after.iter().chain(&edit.before).all(|text| text.len() <= PLAIN_BYTES)
+}
+
+/// What happened to a block whose words are no guide: a file that cannot be read, or a link that leads elsewhere.
+fn unworded(edits: &Edits, edit: &TextChange) -> Option<String> {
+    if edits.is_hash(edit) {
+        return Some("The file changed. It cannot be read, so it was compared by its hash".to_owned());
+    }
+    let words = &edits.after.blocks[edit.after_block? as usize].text;
+    let (link, address) = edit.after.as_ref()?.strip_prefix(words)?.strip_prefix(" [")?.split_once(" links to ")?;
+    let address = shorten_to(address.split(']').next()?, 2 * IN_A_LINE.chars);
+    edit.before
+        .as_ref()?
+        .starts_with(words)
+        .then(|| format!("{} now links to {address}", shorten_to(link, IN_A_LINE.chars)))
+}
+
+pub(super) fn of_passage(edits: &Edits, edit: &TextChange) -> String {
+    if let Some(said) = unworded(edits, edit) {
+        return said;
+    }
+    if let Some(struck) = edit.after.as_ref().and_then(|text| text.strip_prefix("[struck out: ")?.strip_suffix(']'))
+        && edit.before.as_deref() == Some(struck)
+    {
+        return format!("Struck out: “{}”", shorten_to(struck, IN_A_LINE.chars));
+    }
     match Rewording::of([edit.before.as_deref(), edit.after.as_deref()], IN_A_LINE) {
         Rewording::Added(words) => format!("Added: “{words}”"),
         Rewording::Removed(words) => format!("Removed: “{words}”"),

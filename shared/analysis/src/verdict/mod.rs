@@ -40,7 +40,9 @@ pub(crate) fn findings(edits: &Edits, facts: Vec<FactChange>, brief: &Brief) -> 
     }
     let mut found = Vec::new();
     for (index, (unit, facts)) in units.iter().zip(of_unit).enumerate() {
-        if unit.unit.kind == UnitKind::Passage && unit.edits.len() == 1 && !unit.whole_text {
+        let is_edited =
+            unit.effect == Effect::Amended || facts.iter().any(|it| it.before.is_some() && it.after.is_some());
+        if unit.unit.kind == UnitKind::Passage && is_edited && unit.edits.len() == 1 && !unit.whole_text {
             found.extend(of_passage(edits, index, &facts));
         } else {
             found.push(of_unit_whole(edits, index, &facts));
@@ -86,7 +88,7 @@ pub(crate) fn of(edits: &Edits, findings: Vec<Finding>) -> Verdict {
     }
 }
 
-/// A provision, an entry, a row, or a heading with all that stands under it is one change, however much of it differs.
+/// A provision, an entry, a row, or a passage that came or went is one change, however much of it differs.
 fn of_unit_whole(edits: &Edits, index: usize, facts: &[&FactChange]) -> Finding {
     let unit = &edits.comparison.units[index];
     let moved = values::of_unit(edits, unit, facts);
@@ -108,7 +110,7 @@ fn of_unit_whole(edits: &Edits, index: usize, facts: &[&FactChange]) -> Finding 
     finding(edits, index, [before, after], moved, (gravity, headline))
 }
 
-/// A passage gives a change for each fact, and one for wording that their quotes do not show.
+/// An edited passage gives a change for each fact, and one for wording that their quotes do not show.
 fn of_passage(edits: &Edits, index: usize, facts: &[&FactChange]) -> Vec<Finding> {
     let unit = &edits.comparison.units[index];
     let mut found = Vec::new();
@@ -117,14 +119,14 @@ fn of_passage(edits: &Edits, index: usize, facts: &[&FactChange]) -> Vec<Finding
         if places.first() == Some(&index) {
             let moved = values::of_fact(edits, unit, fact);
             let quotes = [&fact.before, &fact.after].map(|side| side.as_ref().map(|it| it.anchor.quote.clone()));
-            let judged = (moved.gravity, headline::of_fact(edits.of(unit).next(), fact, &moved.value));
+            let judged = (moved.gravity, headline::of_value(&moved.value));
             let mut finding = finding(edits, index, quotes, vec![moved], judged);
             finding.change.page = fact.after.as_ref().or(fact.before.as_ref()).and_then(|it| it.anchor.page);
             found.push(Finding { left: places.get(1).copied(), ..finding });
         }
     }
     for edit in edits.of(unit).filter(|edit| facts.is_empty() || !covers(edits, facts, edit)) {
-        let judged = (weight::of_edit(edits, edit), headline::of_passage(edit));
+        let judged = (weight::of_edit(edits, edit), headline::of_passage(edits, edit));
         found.push(finding(edits, index, [edit.before.clone(), edit.after.clone()], Vec::new(), judged));
     }
     found

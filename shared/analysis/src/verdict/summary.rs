@@ -8,12 +8,12 @@ use super::Finding;
 use super::headline::{capitalised, name, verb};
 use super::weight::Weight;
 use crate::edits::Edits;
-use crate::excerpts::and_more;
+use crate::excerpts::{and_more, shorten_to};
 
 /// No clause but the first is added beyond this many characters.
 const MOST_CHARS: usize = 280;
-/// The titles in one clause, of which one always fits.
-const NAMES_CHARS: usize = 170;
+/// What the titles in one clause share.
+const TITLES_CHARS: usize = 180;
 const MOST_TITLES: usize = 3;
 const MOST_CITATIONS: usize = 6;
 
@@ -37,6 +37,10 @@ pub(super) fn of(edits: &Edits, findings: &[Finding]) -> Option<String> {
             _ if unit.whole_text => Clause::Alone(rank),
             (UnitKind::Passage, _) if rank > 0 => continue,
             (UnitKind::Passage, _) | (UnitKind::Row, Effect::Amended) => Clause::Alone(rank),
+            (kind, effect @ (Effect::Repealed | Effect::Commenced)) if unit.unit.number == unit.unit.citation => {
+                Clause::Alike(kind, effect)
+            }
+            (_, Effect::Corrected) if finding.weight > Weight::Wording => Clause::Alone(rank),
             (UnitKind::Provision, _) if rank == 0 || matches!(finding.weight, Weight::Amount | Weight::Period) => {
                 Clause::Alone(rank)
             }
@@ -76,13 +80,8 @@ fn say(edits: &Edits, clause: Clause, alike: &[&Finding]) -> (String, usize) {
         let labels = if labels.is_empty() { last } else { format!("{} and {last}", labels.join(", ")) };
         return (format!("{labels} {}", verb(effect)), alike.len());
     }
-    let mut length = 0;
     let titles = alike.iter().take(MOST_TITLES).map(|finding| name(&edits.comparison.units[finding.unit].unit));
-    let fits = |title: &String| {
-        length += title.chars().count();
-        length <= NAMES_CHARS
-    };
-    let titles: Vec<_> = titles.take_while(fits).collect();
+    let titles: Vec<_> = titles.map(|title| shorten_to(&title, TITLES_CHARS / alike.len().min(MOST_TITLES))).collect();
     let opening = match (effect, alike.len()) {
         (Effect::Published, 1) => format!("New {}", noun(edits, &alike).unwrap_or("entry")),
         (Effect::Published, count) => {

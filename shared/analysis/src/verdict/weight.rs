@@ -1,11 +1,8 @@
 //! How much a change matters. High is kept for a repeal, a commencement, a listing, a duty, an amount or a deadline.
 
-use std::sync::LazyLock;
-
 use lwd_compare::{Effect, FieldChange, TextChange, UnitChange};
-use lwd_document::{UnitKind, ValueKind, sentences_of, values_in, wording};
-use lwd_facts::Fact;
-use regex::Regex;
+use lwd_document::{UnitKind, Value, ValueKind, sentences_of, values_in, wording};
+use lwd_facts::{Fact, column_words};
 
 use super::effective_date::starts;
 use super::values::Moved;
@@ -14,15 +11,10 @@ use crate::edits::Edits;
 use crate::excerpts::{Hunk, hunks};
 use crate::facts::bare;
 
-/// A line that only gives the date of a revision is no longer than this.
-const DATELINE_BYTES: usize = 100;
+/// A statement shorter than this is about little but its value.
+const SHORT_BYTES: usize = 100;
 /// In an edit of up to this many words, a "not" or a "may" is the point of it.
 const POINTED_WORDS: usize = 4;
-
-static REVISED: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?i)update|modifi|revis|reviewed|à jour|aktualisi|\bstand\b|a[ck]?tualiza|aggiorna|bijgewerkt|更新")
-        .expect("the pattern is valid")
-});
 
 /// How much a change tells a reader, least first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,8 +50,11 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Grav
             Gravity(High, Weight::Status)
         }
         Effect::Listed | Effect::Delisted => Gravity(High, Weight::Listing),
-        Effect::Published | Effect::Withdrawn => SUBSTANCE,
-        Effect::Corrected | Effect::Renumbered => EDITORIAL,
+        Effect::Published | Effect::Withdrawn => Gravity(Medium, Weight::Listing),
+        Effect::Corrected => {
+            of_values.filter(|it| matches!(it.1, Weight::Amount | Weight::Period)).unwrap_or(EDITORIAL)
+        }
+        Effect::Renumbered => EDITORIAL,
         _ if unit.unit.kind == UnitKind::Row && !unit.fields.is_empty() => of_values.unwrap_or(SUBSTANCE),
         _ => {
             let of_words = edits.of(unit).map(|edit| of_edit(edits, edit)).max().unwrap_or(SUBSTANCE);
@@ -69,19 +64,24 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Grav
                 Gravity(Low, _) if unit.whole_text || edits.statuses(unit).is_some() => SUBSTANCE,
                 other => other,
             };
-            of_values.map_or(of_words, |of_values| of_values.max(of_words))
+            let gravity = of_values.map_or(of_words, |of_values| of_values.max(of_words));
+            // What comes and goes around a list is mostly the site's own notices, and must not lead over its entries.
+            let is_notice = unit.unit.kind == UnitKind::Passage && !unit.whole_text && edits.is_list;
+            if is_notice { Gravity(gravity.0.min(Medium), gravity.1) } else { gravity }
         }
     }
 }
 
 /// A figure or a date that was replaced, or else came or went. `statement` is the sentence or cell that holds it.
 pub(super) fn of_figure(fact: &Fact, name: &str, statement: &str, is_replaced: bool, unit: UnitKind) -> Gravity {
-    let (is_law, is_short) = (unit == UnitKind::Provision, statement.len() < DATELINE_BYTES);
+    let (is_law, is_short) = (unit == UnitKind::Provision, statement.len() < SHORT_BYTES);
     let sets_a_rule = || wording::states_a_rule(statement) || wording::names_a_limit(statement);
     let if_a_rule = |is_one: bool| if is_one { High } else { Medium };
     let value = &fact.value;
     match (fact.typed.kind(), is_replaced) {
-        (ValueKind::Date, _) if is_short && REVISED.is_match(name) => Gravity(Low, Weight::Dateline),
+        (ValueKind::Date, _) if is_dateline(statement) || unit == UnitKind::Row && wording::dates_an_edition(name) => {
+            Gravity(Low, Weight::Dateline)
+        }
         (ValueKind::Date, true) if is_short && unit == UnitKind::Passage && starts(statement).next().is_some() => START,
         (ValueKind::Money | ValueKind::Percentage, true) => Gravity(High, Weight::Amount),
         (ValueKind::Duration, true) => Gravity(High, Weight::Period),
@@ -92,10 +92,10 @@ pub(super) fn of_figure(fact: &Fact, name: &str, statement: &str, is_replaced: b
         }
         (ValueKind::Money, false) => Gravity(High, Weight::Term),
         (ValueKind::Percentage | ValueKind::Duration, false) => {
-            Gravity(if_a_rule(is_law || sets_a_rule()), Weight::Term)
+            Gravity(if_a_rule(is_law || sets_a_rule() || wording::bears_on_a_duty(statement)), Weight::Term)
         }
         (ValueKind::Date, false) => Gravity(if_a_rule(wording::names_a_limit(statement)), Weight::Mention),
-        (_, false) => Gravity(Medium, Weight::Mention),
+        _ => Gravity(Medium, Weight::Mention),
     }
 }
 
@@ -103,23 +103,25 @@ pub(super) fn of_figure(fact: &Fact, name: &str, statement: &str, is_replaced: b
 pub(super) fn of_field(edits: &Edits, field: &FieldChange) -> Gravity {
     let sides = [field.before.as_deref(), field.after.as_deref()];
     let [before, after] = sides.map(|text| bare(text.unwrap_or_default()));
-    if REVISED.is_match(&field.name) && !after.contains(|c: char| c.is_alphabetic() && !"tz".contains(c)) {
+    if wording::dates_an_edition(&column_words(&field.name))
+        && !after.contains(|c: char| c.is_alphabetic() && !"tz".contains(c))
+    {
         return Gravity(Low, Weight::Dateline);
     }
     of_wording(edits, sides).max(if before == after { EDITORIAL } else { SUBSTANCE })
 }
 
 pub(super) fn of_edit(edits: &Edits, edit: &TextChange) -> Gravity {
-    of_wording(edits, edits.words(edit))
+    if edits.is_hash(edit) { SUBSTANCE } else { of_wording(edits, edits.words(edit)) }
 }
 
 pub(super) fn of_wording(edits: &Edits, sides: [Option<&str>; 2]) -> Gravity {
     if sides.into_iter().flatten().all(is_dateline) {
         return Gravity(Low, Weight::Dateline);
     }
-    let texts = sides.map(Option::unwrap_or_default);
+    let texts = sides.map(|text| text.map_or("", |text| wording::unnumbered(text).unwrap_or(text)));
     let mut hunks = hunks(texts);
-    hunks.retain(|hunk| !is_respelling(hunk) && !follows_a_renumbering(edits, hunk));
+    hunks.retain(|hunk| !is_respelling(hunk) && !follows_a_renumbering(edits, hunk, texts));
     if hunks.is_empty() {
         return EDITORIAL;
     }
@@ -139,9 +141,11 @@ pub(super) fn of_wording(edits: &Edits, sides: [Option<&str>; 2]) -> Gravity {
     if hunks.iter().any(is_pointed) || touches_a_duty(0) || touches_a_duty(1) { DUTY } else { SUBSTANCE }
 }
 
+/// "Last updated on 3 May 2026", and not "As of 3 May 2026 the office is shut".
 fn is_dateline(text: &str) -> bool {
-    let has_date = || values_in(text).iter().any(|(_, value)| value.kind() == ValueKind::Date);
-    text.len() < DATELINE_BYTES && REVISED.is_match(text) && has_date() && !wording::states_a_duty(text)
+    text.len() < SHORT_BYTES
+        && wording::dates_an_edition(text)
+        && matches!(&values_in(text)[..], [(span, Value::Date { .. })] if text[span.end..].split_whitespace().count() < 3)
 }
 
 /// A slip within a word, or a space or hyphen. The first and last letters tell "employer" from "employee".
@@ -156,9 +160,16 @@ fn is_respelling(hunk: &Hunk) -> bool {
         && (letters(old) == letters(new) || old.len() == new.len() && old.iter().zip(new).all(is_slip))
 }
 
-/// Whether all that differs is a number or a letter that one of this version's renumberings moved in the same way.
-fn follows_a_renumbering(edits: &Edits, hunk: &Hunk) -> bool {
+/// Whether all that differs is a number or a letter that one of this version's renumberings moved in the same way, or
+/// the word before a number, which is now written out: "para. 3" and "paragraph 4".
+fn follows_a_renumbering(edits: &Edits, hunk: &Hunk, texts: [&str; 2]) -> bool {
     let [old, new] = &hunk.words;
-    let follows = |(a, b): (&String, &String)| a == b || edits.is_renumbering(a, b);
+    let is_written_out = |short: &str, long: &str| {
+        long.starts_with(short) && !wording::has_digit(long) && {
+            let text = texts[0].to_lowercase();
+            text.split(&format!(" {short}. ")).skip(1).any(|rest| rest.starts_with(char::is_numeric))
+        }
+    };
+    let follows = |(a, b): (&String, &String)| a == b || edits.is_renumbering(a, b) || is_written_out(a, b);
     old.len() == new.len() && old.iter().zip(new).all(follows)
 }

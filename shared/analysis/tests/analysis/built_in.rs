@@ -110,6 +110,8 @@ async fn the_effective_date_is_one_that_the_changed_text_gives_as_a_start() {
         ("2027年3月1日から手数料は80円です。", Some("2027-03-01")),
         ("Apply by 1 March 2027.", None),
         ("The fee applies from 01/03/2027.", None),
+        ("It was set on 25/01/2027 and applies from 01/03/2027.", Some("2027-03-01")),
+        ("It was set on 12/25/2026 and applies from 01/03/2027.", Some("2027-01-03")),
     ] {
         assert_eq!(
             verdict("", PAGE, &format!("{PAGE}\n{sentence}")).await.effective_date.as_deref(),

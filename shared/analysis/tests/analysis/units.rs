@@ -24,7 +24,7 @@ async fn a_provision_is_one_change_that_leads_with_its_money() {
     assert_eq!((fare.effect, fare.unit.as_ref().unwrap().citation.as_deref()), (Some(Effect::Amended), Some("1(2)")));
     assert_eq!(
         (fare.name.as_deref(), fare.new_number, fare.values.len()),
-        (Some("Section 1(2) – Fare"), Some(12.0), 2)
+        (Some("Section 1(2) – Fare for each crossing"), Some(12.0), 2)
     );
     assert_eq!(fare.before.as_deref(), Some("(2) The fare is 8 EUR for each crossing, and is reviewed on 1 May 2026."));
 }
@@ -122,6 +122,18 @@ async fn new_entries_are_counted_and_named_and_replace_nothing() {
 }
 
 #[tokio::test]
+async fn a_corrected_entry_is_editorial_unless_its_amount_moved() {
+    let news = |title| feed("News", &[(2, title), (1, "Alder Bank is warned")]);
+    for (title, summary, severity) in [
+        ("Birch Bank plc is fined 10 EUR", "Corrected: Birch Bank plc is fined 10 EUR", Low),
+        ("Birch Bank is fined 90 EUR", "Corrected: Birch Bank is fined 90 EUR (10 EUR → 90 EUR)", High),
+    ] {
+        let verdict = verdict(news("Birch Bank is fined 10 EUR"), news(title)).await;
+        assert_eq!((verdict.summary.as_deref(), verdict.severity), (Some(summary), Some(severity)));
+    }
+}
+
+#[tokio::test]
 async fn rows_are_listed_delisted_and_amended_by_name() {
     let aster = "7,Aster Ltd,2025-05-17,70 EUR\n";
     for (after, summary) in [
@@ -163,4 +175,23 @@ async fn a_field_stays_with_its_provision_through_a_renumbering() {
     assert_eq!(facts(&source.reading)[0], "Appeal: 30 days");
     let verdict = source.becomes(&analyst, act(&[inserted[0], inserted[1], ("30 days", "14 days")])).await;
     assert_eq!(fact_changes(&verdict), ["Appeal: 30 days > 14 days"]);
+}
+
+#[tokio::test]
+async fn a_new_passage_is_one_change_and_a_link_says_where_it_leads() {
+    let added =
+        format!("{PAGE}\nA visa extension costs 30 EUR, takes 5 days and can be had from the desk in the hall.");
+    let passage = verdict(document(PAGE), document(&added)).await;
+    assert!(passage.summary.unwrap().starts_with("Added: “A visa extension costs 30 EUR"));
+    assert_eq!((passage.changes.len(), passage.changes[0].values.len()), (1, 2));
+
+    let page = |year: u32| {
+        let link = format!("<a href='https://law.example/rules-{year}'>rules in force</a>");
+        file(
+            "page.html",
+            &format!("<main><h1>Ferries</h1><p>Every operator follows the {link} on each crossing.</p></main>"),
+        )
+    };
+    let summary = verdict(page(2026), page(2027)).await.summary;
+    assert_eq!(summary.as_deref(), Some("“rules in force” now links to https://law.example/rules-2027"));
 }

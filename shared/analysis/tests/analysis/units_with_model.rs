@@ -69,3 +69,13 @@ async fn a_long_unit_is_cut_around_its_edit_and_one_shown_in_part_is_not_set_asi
 
     assert!(source.becomes(&model.analyst(), long(&"Nets are mended. ".repeat(1000))).await.changed);
 }
+
+#[tokio::test]
+async fn a_file_that_cannot_be_read_costs_no_call_and_says_so() {
+    let model = finding_nothing("").await;
+    let unreadable = |size: usize| file("plan.bin", &"\0\u{1}\u{2}".repeat(size));
+    let mut source = Source::of(&model.analyst(), unreadable(100), foreign_brief()).await;
+    let verdict = source.becomes(&model.analyst(), unreadable(101)).await;
+    assert_eq!(verdict.summary.as_deref(), Some("The file changed. It cannot be read, so it was compared by its hash"));
+    assert_eq!((model.requests().len(), verdict.changes.len(), source.reading.fallback_reason), (0, 1, None));
+}

@@ -177,7 +177,10 @@ async fn a_summary_and_a_date_are_checked_against_the_changed_text() {
     for summary in ["An interview now costs 500 EUR.", "Sign in at https://elsewhere.example to see it."] {
         says(summary, "2027-04-01");
         let verdict = watched().await.check(&model.analyst(), &after).await;
-        assert_eq!(verdict.summary.as_deref(), Some("visa interview: 1 March 2027 (new)"));
+        assert_eq!(
+            verdict.summary.as_deref(),
+            Some("Added: “A visa interview is compulsory; 1 March 2027 is its first day.”")
+        );
         assert_eq!(verdict.effective_date, None);
     }
 }

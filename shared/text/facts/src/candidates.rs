@@ -69,19 +69,19 @@ impl<'a> Candidates<'a> {
     ) -> Self {
         let mut all = Candidates { document, passages: Vec::new(), list: Vec::new(), names: Names::default() };
         let outline = document.outline();
-        let mut titles: HashMap<&str, u32> = HashMap::default();
+        let mut titles: HashMap<Option<String>, u32> = HashMap::default();
         for row in document.units.iter().filter(|unit| unit.kind == UnitKind::Row) {
-            *titles.entry(row.title.as_deref().unwrap_or_default()).or_default() += 1;
+            *titles.entry(row.title.as_deref().and_then(naming::shortened)).or_default() += 1;
         }
         let readable = |block: &Block| {
             let has_words = block.main && block.kind != BlockKind::Attachment && !block.words().is_empty();
-            has_words && item_of(document, block).is_none_or(&wanted)
+            has_words && !block.is_hash() && item_of(document, block).is_none_or(&wanted)
         };
         let mut section: (Option<usize>, Rc<str>) = (None, Rc::default());
         let mut previous: (Option<u32>, &str) = (None, "");
         for (index, block) in document.blocks.iter().enumerate().filter(|(_, block)| readable(block)) {
             let (first, unit) = (all.list.len(), owner(document, block));
-            let row = unit.filter(|unit| unit.kind == UnitKind::Row);
+            let row = unit.filter(|unit| unit.kind != UnitKind::Provision);
             let title = row.and_then(|row| row.title.as_deref());
             if block.cells.is_empty() {
                 let is_law = unit.is_some_and(|unit| unit.kind == UnitKind::Provision);
@@ -93,7 +93,7 @@ impl<'a> Candidates<'a> {
                 let heading = outline.parent(index).map(|heading| document.blocks[heading].words());
                 section = (outline.parent(index), heading.and_then(naming::shortened).unwrap_or_default().into());
             }
-            let is_shared = title.is_some_and(|title| titles.get(title) > Some(&1));
+            let is_shared = title.is_some_and(|title| titles.get(&naming::shortened(title)) > Some(&1));
             let key = row.filter(|_| is_shared).map(|row| key_of(document, row, block)).unwrap_or_default();
             for candidate in &mut all.list[first..] {
                 candidate.section = section.1.clone();

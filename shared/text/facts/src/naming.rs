@@ -189,7 +189,7 @@ pub(super) fn within(unit: Option<&Unit>, label: &str, kind: ValueKind) -> Strin
         _ => unit.title.as_deref().and_then(shortened),
     };
     match owner {
-        Some(owner) if unit.kind == UnitKind::Row && label.starts_with(&owner) => label.to_owned(),
+        Some(owner) if unit.kind != UnitKind::Provision && label.starts_with(&owner) => label.to_owned(),
         Some(owner) if owner.to_lowercase().contains(&label.to_lowercase()) => format!("{owner} – {}", from_kind(kind)),
         Some(owner) => format!("{owner} – {label}"),
         None => label.to_owned(),

@@ -92,7 +92,7 @@ fn is_quantity(text: &str, span: &Range<usize>) -> bool {
     let is_digit = |c: char| c.is_ascii_digit();
     let in_series = before.strip_suffix([' ', '-']).is_some_and(|s| s.ends_with(is_digit))
         || after.strip_prefix([' ', '-']).is_some_and(|s| s.starts_with(is_digit));
-    !(is_year || is_numbering || before.ends_with(['+', '[', '^']) || (in_series && figure.chars().all(is_digit)))
+    !(is_year || is_numbering || before.ends_with(['+', '[', '^', '=']) || (in_series && figure.chars().all(is_digit)))
 }
 
 /// Whether a bare number cites something: the 12 of "12(3)", the 5 of "sections 4 and 5", the 2 of "Satz 2".

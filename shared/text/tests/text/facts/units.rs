@@ -40,7 +40,7 @@ fn numbers_that_cite_are_no_facts() {
 #[test]
 fn namesakes_keep_their_names_in_any_order() {
     let lines = ["The fee is 1 EUR for adults.", "The fee is 2 EUR for children.", "At night the fee is 3 EUR."];
-    let expected = ["Fee (night): 3 EUR", "Fee (for adults): 1 EUR", "Fee (for children): 2 EUR"];
+    let expected = ["Fee (for adults): 1 EUR", "Fee (for children): 2 EUR", "Fee: 3 EUR"];
     for order in [[0, 1, 2], [2, 1, 0]] {
         assert_eq!(facts(&markdown(&order.map(|at| lines[at]).join("\n\n"))), expected);
     }
