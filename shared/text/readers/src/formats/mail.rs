@@ -10,17 +10,18 @@ use super::{one_line, text};
 use crate::html::fragment_blocks;
 
 /// Headers that a mail program writes, and the author of a memo does not.
-const TRANSPORT: [&str; 5] = ["received", "return-path", "message-id", "mime-version", "delivered-to"];
+const TRANSPORT: [&str; 4] = ["return-path", "message-id", "mime-version", "delivered-to"];
 
-/// Whether a text opens with the headers of a message. With `is_likely`, any sender's address will do.
-pub(super) fn opens(text: &str, is_likely: bool) -> bool {
-    let mut lines = text.lines().skip(usize::from(text.starts_with("From "))).take_while(|line| !line.is_empty());
-    let mut headers = lines.by_ref().filter(|line| !line.starts_with([' ', '\t'])).map_while(|line| {
+/// Whether a text opens with the headers of a message. A memo's "Fee:" must not be passed over as one of them.
+pub(super) fn opens(text: &str, is_named_so: bool) -> bool {
+    let lines = text.lines().skip(usize::from(text.starts_with("From "))).take_while(|line| !line.is_empty());
+    let mut headers = lines.filter(|line| !line.starts_with([' ', '\t'])).map_while(|line| {
         line.split_once(':').filter(|(name, _)| name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'<'))
     });
-    headers.any(|(name, value)| {
-        let is_sender = is_likely && name.eq_ignore_ascii_case("from") && value.contains('@');
-        is_sender || TRANSPORT.iter().any(|known| name.eq_ignore_ascii_case(known)) && text.contains('@')
+    headers.any(|(name, value)| match name.to_ascii_lowercase().as_str() {
+        "from" | "subject" => is_named_so,
+        "received" => value.starts_with(" from ") && value.contains(['.', '(']),
+        name => TRANSPORT.contains(&name),
     })
 }
 

@@ -36,7 +36,7 @@ pub(crate) fn sniff(input: &Input) -> Option<Format> {
     if is_binary(head, text) {
         return None;
     }
-    if mail::opens(text, hint != Some(Format::Text)) {
+    if mail::opens(text, hint == Some(Format::Email)) {
         return Some(Format::Email);
     }
     let is_whole = input.bytes.len() <= HEAD_BYTES;
@@ -86,6 +86,7 @@ fn hint(input: &Input) -> Option<Format> {
         Some("markdown" | "x-markdown") => Some(Format::Markdown),
         Some("document") => Some(Format::Docx),
         Some("sheet") => Some(Format::Xlsx),
+        Some("rfc822") => Some(Format::Email),
         Some("pdf") => Some(Format::Pdf),
         Some("zip") => Some(Format::Zip),
         _ => None,
@@ -115,6 +116,7 @@ fn by_name(input: &Input) -> Option<Format> {
         Some("xls") => Some(Format::Xls),
         Some("odt") => Some(Format::Odt),
         Some("ods") => Some(Format::Ods),
+        Some("eml") => Some(Format::Email),
         Some("rtf") => Some(Format::Rtf),
         Some("pdf") => Some(Format::Pdf),
         Some("zip") => Some(Format::Zip),

@@ -41,6 +41,31 @@ fn members_are_read_in_the_order_of_their_names_each_under_its_own() {
 }
 
 #[test]
+fn each_member_keeps_its_own_provisions_and_register() {
+    let act = |word: &str, days: u32| {
+        format!("{word} 1 Scope\nIt applies to traders.\n{word} 2 Licences\n(1) Apply.\n(2) Report within {days} days.")
+    };
+    let edition = |days: u32, register: &str| {
+        let members = [
+            ("a.txt", act("Section", 30)),
+            ("b.csv", "Service,Fee\nVisa,60 EUR\nPermit,90 EUR".to_owned()),
+            ("c.csv", register.to_owned()),
+            ("d.txt", act("Rule", days)),
+        ];
+        open("a.zip", zipped(&members))
+    };
+    let before = edition(30, REGISTER);
+    let labels: Vec<_> = before.tree().provisions().into_iter().map(|section| section.label).collect();
+    assert_eq!(labels, ["Section 1", "Section 2", "Rule 1", "Rule 2"]);
+    let rows: Vec<_> = before.tree().rows().map(|row| format!("{} {:?}", row.title, row.register)).collect();
+    assert_eq!(rows, ["Visa Some(0)", "Permit Some(0)", "Aster Ltd Some(1)", "Borage SA Some(1)"]);
+    let units = |after: &Document| compare(&before, after, &Churn::default()).units;
+    let cited = |after| units(&after).into_iter().map(|change| change.unit.label.unwrap()).collect::<Vec<_>>();
+    assert_eq!(cited(edition(14, REGISTER)), ["Rule 2(2)"]);
+    assert_eq!(cited(edition(30, &REGISTER.replace("Iran", "Mali"))), ["Borage SA"]);
+}
+
+#[test]
 fn a_member_that_is_only_renamed_is_no_change() {
     let edition = |day: &str, fee: u32| {
         let members = [
@@ -138,6 +163,7 @@ fn an_email_is_its_subject_sender_body_and_attachments() {
 
 #[test]
 fn a_memo_is_no_email_and_a_word_file_no_plain_zip() {
-    assert_eq!(open("memo.txt", "From: ada@firm.example\nDate: 1 May 2026\n\nPay now.").format, Format::Text);
+    assert_eq!(open("memo", "From: ada@firm.example\nReceived: 1 May\n\nPay now.").format, Format::Text);
+    assert_eq!(open("a.eml", "From: ada@firm.example\n\nPay now.").format, Format::Email);
     assert_eq!(open("a.zip", docx("<w:p><w:r><w:t>Terms</w:t></w:r></w:p>", &[])).format, Format::Docx);
 }
