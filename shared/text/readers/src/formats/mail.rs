@@ -58,7 +58,7 @@ fn add(message: &Message, members: &mut Members, name: &str, depth: usize) -> Re
             _ => {}
         }
     }
-    members.keep(name, Document { title, ..Document::new(Format::Email, blocks) })?;
+    members.keep(name, Document { title, ..Document::new(Format::Text, blocks) })?;
 
     let mut attachments: Vec<_> = message.attachments().filter(|part| !is_signature(part)).collect();
     attachments.sort_by_key(|part| part.attachment_name().unwrap_or_default());

@@ -115,9 +115,9 @@ impl Members<'_> {
 fn joined(members: Vec<(String, Document)>) -> Result<Document, Unreadable> {
     let (mut whole, has_several) = (Document::new(Format::Zip, Vec::new()), members.len() > 1);
     for (name, mut member) in members {
+        // Each has its own numbering, tables and status, which are found in the way of its own format.
+        units::recognise(&mut member, &ReadOptions::default())?;
         if has_several {
-            // Each has its own numbering and its own tables.
-            units::recognise(&mut member, &ReadOptions::default())?;
             hand_down_status(&mut member);
             whole.blocks.extend((!name.is_empty()).then(|| Block::file_name(name)));
         } else {

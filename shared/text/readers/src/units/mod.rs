@@ -13,7 +13,13 @@ use lwd_document::{BlockKind, Document, Format, UnitKind, Unreadable};
 use crate::ReadOptions;
 
 pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Result<(), Unreadable> {
-    let is_data = matches!(document.format, Format::Csv | Format::Xlsx | Format::Feed);
+    // Their members have been through this one by one, before the source's options were applied.
+    if matches!(document.format, Format::Zip | Format::Email) {
+        rows::identify(document, &options.key_columns)?;
+        put_in_order(document);
+        return Ok(());
+    }
+    let is_data = matches!(document.format, Format::Csv | Format::Xlsx | Format::Xls | Format::Ods | Format::Feed);
     if !is_data && document.units.iter().all(|unit| unit.kind != UnitKind::Provision) {
         sections::find(document);
     }

@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use lwd_compare::{Churn, compare};
-use lwd_document::{Document, Format, Input, UnreadableKind};
+use lwd_document::{Document, Format, Input, Status, UnreadableKind};
 use lwd_readers::{ReadOptions, read};
 use sha2::{Digest, Sha256};
 
@@ -63,6 +63,24 @@ fn each_member_keeps_its_own_provisions_and_register() {
     let cited = |after| units(&after).into_iter().map(|change| change.unit.label.unwrap()).collect::<Vec<_>>();
     assert_eq!(cited(edition(14, REGISTER)), ["Rule 2(2)"]);
     assert_eq!(cited(edition(30, &REGISTER.replace("Iran", "Mali"))), ["Borage SA"]);
+}
+
+#[test]
+fn one_repealed_member_does_not_repeal_the_others() {
+    let act = "Section 1 Scope\n\nIt applies to traders.\n\nSection 2 Fees\n\nThe fee is 60 EUR.";
+    let repealed = format!("Fees Act\n\n[Repealed]\n\n{act}");
+    assert_eq!(open("a.zip", zipped(&[("a.txt", &repealed)])).status, Status::Repealed);
+    let both = open("a.zip", zipped(&[("a.txt", repealed.as_str()), ("b.txt", act)]));
+    let statuses: Vec<_> = both.tree().provisions().iter().map(|section| section.status).collect();
+    assert_eq!(statuses, [Status::Repealed, Status::Repealed, Status::InForce, Status::InForce]);
+}
+
+#[test]
+fn the_identifying_columns_of_a_packed_register_can_be_chosen() {
+    let options = ReadOptions { key_columns: vec!["Country".into()], ..ReadOptions::default() };
+    let bytes = zipped(&[("a.txt", "Read this first."), ("b.csv", REGISTER)]);
+    let document = read(&Input { bytes: &bytes, content_type: None, url: None }, &options).unwrap();
+    assert_eq!(document.registers[0].key_columns, ["Country"]);
 }
 
 #[test]

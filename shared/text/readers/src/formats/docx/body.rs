@@ -107,7 +107,8 @@ impl<'a> Reader<'a> {
         let is_deleted = paragraph.child("pPr").and_then(|properties| properties.child("rPr")?.child("del")).is_some();
         let ends_section = paragraph.child("pPr").is_some_and(|properties| properties.child("sectPr").is_some());
         // Word counts an empty paragraph, unless it only holds a section break.
-        let list = look.list.filter(|_| !is_deleted && !(ends_section && runs.words.plain().is_empty()));
+        let is_uncounted = is_deleted || (ends_section && runs.words.plain().is_empty());
+        let list = look.list.filter(|_| !is_uncounted);
         let number = list.and_then(|list| self.numbering.next(list, look.depth.unwrap_or(0)));
         if let Some(mut block) = prose::paragraph(&runs.words, number.as_deref(), look.outline) {
             block.main = !(is_margin && runs.has_live_field && prose::is_page_label(&block));
