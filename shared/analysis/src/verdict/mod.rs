@@ -16,7 +16,7 @@ use self::values::Moved;
 use self::weight::{Gravity, Weight};
 use crate::edits::Edits;
 use crate::facts::{bare, without_restated};
-use crate::{Brief, Change, Verdict};
+use crate::{Brief, Change, Severity, Verdict};
 
 /// One change to report.
 pub(crate) struct Finding {
@@ -40,11 +40,19 @@ pub(crate) fn findings(edits: &Edits, facts: Vec<FactChange>, brief: &Brief) -> 
     }
     let mut found = Vec::new();
     for (index, (unit, facts)) in units.iter().zip(of_unit).enumerate() {
-        if unit.unit.kind == UnitKind::Passage && unit.edits.len() == 1 && !unit.whole_text {
+        let is_edited =
+            unit.effect == Effect::Amended || facts.iter().any(|it| it.before.is_some() && it.after.is_some());
+        if unit.unit.kind == UnitKind::Passage && is_edited && unit.edits.len() == 1 && !unit.whole_text {
             found.extend(of_passage(edits, index, &facts));
         } else {
             found.push(of_unit_whole(edits, index, &facts));
         }
+    }
+    // A start that moves while the text stays is a commencement put off or brought forward.
+    if let [only] = &mut found[..]
+        && (only.change.severity, only.weight) == (Some(weight::START.0), weight::START.1)
+    {
+        only.change.severity = Some(Severity::High);
     }
     let relevances: Vec<f32> = {
         let mut score = relevance_to(&brief.topic());
@@ -80,7 +88,7 @@ pub(crate) fn of(edits: &Edits, findings: Vec<Finding>) -> Verdict {
     }
 }
 
-/// A provision, an entry, a row, or a heading with all that stands under it is one change, however much of it differs.
+/// A provision, an entry, a row, or a passage that came or went is one change, however much of it differs.
 fn of_unit_whole(edits: &Edits, index: usize, facts: &[&FactChange]) -> Finding {
     let unit = &edits.comparison.units[index];
     let moved = values::of_unit(edits, unit, facts);
@@ -102,7 +110,7 @@ fn of_unit_whole(edits: &Edits, index: usize, facts: &[&FactChange]) -> Finding 
     finding(edits, index, [before, after], moved, (gravity, headline))
 }
 
-/// A passage gives a change for each fact, and one for wording that their quotes do not show.
+/// An edited passage gives a change for each fact, and one for wording that their quotes do not show.
 fn of_passage(edits: &Edits, index: usize, facts: &[&FactChange]) -> Vec<Finding> {
     let unit = &edits.comparison.units[index];
     let mut found = Vec::new();
@@ -118,7 +126,7 @@ fn of_passage(edits: &Edits, index: usize, facts: &[&FactChange]) -> Vec<Finding
         }
     }
     for edit in edits.of(unit).filter(|edit| facts.is_empty() || !covers(edits, facts, edit)) {
-        let judged = (weight::of_edit(edits, edit), headline::of_passage(edit));
+        let judged = (weight::of_edit(edits, edit), headline::of_passage(edits, edit));
         found.push(finding(edits, index, [edit.before.clone(), edit.after.clone()], Vec::new(), judged));
     }
     found

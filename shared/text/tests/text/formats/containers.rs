@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use lwd_compare::{Churn, compare};
-use lwd_document::{Document, Format, Input, UnreadableKind};
+use lwd_document::{Document, Format, Input, Status, UnreadableKind};
 use lwd_readers::{ReadOptions, read};
 use sha2::{Digest, Sha256};
 
@@ -38,6 +38,49 @@ fn members_are_read_in_the_order_of_their_names_each_under_its_own() {
     let above = |block| document.outline().path(block);
     assert_eq!([above(1), above(5)], [["a.pdf"], ["c.zip › notice.txt"]]);
     assert!(document.blocks.iter().all(|block| block.page.is_none() && block.lines.is_empty()));
+}
+
+#[test]
+fn each_member_keeps_its_own_provisions_and_register() {
+    let act = |word: &str, days: u32| {
+        format!("{word} 1 Scope\nIt applies to traders.\n{word} 2 Licences\n(1) Apply.\n(2) Report within {days} days.")
+    };
+    let edition = |days: u32, register: &str| {
+        let members = [
+            ("a.txt", act("Section", 30)),
+            ("b.csv", "Service,Fee\nVisa,60 EUR\nPermit,90 EUR".to_owned()),
+            ("c.csv", register.to_owned()),
+            ("d.txt", act("Rule", days)),
+        ];
+        open("a.zip", zipped(&members))
+    };
+    let before = edition(30, REGISTER);
+    let labels: Vec<_> = before.tree().provisions().into_iter().map(|section| section.label).collect();
+    assert_eq!(labels, ["Section 1", "Section 2", "Rule 1", "Rule 2"]);
+    let rows: Vec<_> = before.tree().rows().map(|row| format!("{} {:?}", row.title, row.register)).collect();
+    assert_eq!(rows, ["Visa Some(0)", "Permit Some(0)", "Aster Ltd Some(1)", "Borage SA Some(1)"]);
+    let units = |after: &Document| compare(&before, after, &Churn::default()).units;
+    let cited = |after| units(&after).into_iter().map(|change| change.unit.label.unwrap()).collect::<Vec<_>>();
+    assert_eq!(cited(edition(14, REGISTER)), ["Rule 2(2)"]);
+    assert_eq!(cited(edition(30, &REGISTER.replace("Iran", "Mali"))), ["Borage SA"]);
+}
+
+#[test]
+fn one_repealed_member_does_not_repeal_the_others() {
+    let act = "Section 1 Scope\n\nIt applies to traders.\n\nSection 2 Fees\n\nThe fee is 60 EUR.";
+    let repealed = format!("Fees Act\n\n[Repealed]\n\n{act}");
+    assert_eq!(open("a.zip", zipped(&[("a.txt", &repealed)])).status, Status::Repealed);
+    let both = open("a.zip", zipped(&[("a.txt", repealed.as_str()), ("b.txt", act)]));
+    let statuses: Vec<_> = both.tree().provisions().iter().map(|section| section.status).collect();
+    assert_eq!(statuses, [Status::Repealed, Status::Repealed, Status::InForce, Status::InForce]);
+}
+
+#[test]
+fn the_identifying_columns_of_a_packed_register_can_be_chosen() {
+    let options = ReadOptions { key_columns: vec!["Country".into()], ..ReadOptions::default() };
+    let bytes = zipped(&[("a.txt", "Read this first."), ("b.csv", REGISTER)]);
+    let document = read(&Input { bytes: &bytes, content_type: None, url: None }, &options).unwrap();
+    assert_eq!(document.registers[0].key_columns, ["Country"]);
 }
 
 #[test]
@@ -138,6 +181,7 @@ fn an_email_is_its_subject_sender_body_and_attachments() {
 
 #[test]
 fn a_memo_is_no_email_and_a_word_file_no_plain_zip() {
-    assert_eq!(open("memo.txt", "From: ada@firm.example\nDate: 1 May 2026\n\nPay now.").format, Format::Text);
+    assert_eq!(open("memo", "From: ada@firm.example\nReceived: 1 May\n\nPay now.").format, Format::Text);
+    assert_eq!(open("a.eml", "From: ada@firm.example\n\nPay now.").format, Format::Email);
     assert_eq!(open("a.zip", docx("<w:p><w:r><w:t>Terms</w:t></w:r></w:p>", &[])).format, Format::Docx);
 }
