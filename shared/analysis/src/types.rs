@@ -97,7 +97,7 @@ pub struct Verdict {
     pub effective_date: Option<String>,
 }
 
-/// A provision, entry or row that changed. In other text: one changed fact, or one passage whose wording changed.
+/// A provision, entry or row that changed. In other text: a passage, or a sentence in which facts moved.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct Change {
     /// How it differs.

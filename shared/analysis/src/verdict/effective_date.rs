@@ -27,6 +27,9 @@ static FOLLOW_UP: LazyLock<Regex> = LazyLock::new(|| {
         .expect("the pattern is valid")
 });
 
+/// How many of a document's dates are looked at to learn how it writes them.
+const TELLING_DATES: usize = 200;
+
 /// A date read day first, and month first if it can be.
 type Readings = (String, Option<String>);
 
@@ -49,7 +52,7 @@ fn of_unit(edits: &Edits, unit: &UnitChange) -> Option<String> {
         return edits.after.status_date.clone().or_else(|| newly_stated(edits, unit));
     }
     let stated = newly_stated(edits, unit).filter(|date| Some(date) != unit.unit.date.as_ref());
-    if unit.unit.kind != UnitKind::Provision {
+    if unit.unit.citation.is_none() || unit.unit.kind == UnitKind::Entry {
         return stated;
     }
     stated.or_else(|| marked(edits, unit)).or_else(|| noted(edits, unit)).or_else(|| commenced_elsewhere(edits, unit))
@@ -62,22 +65,28 @@ fn newly_stated(edits: &Edits, unit: &UnitChange) -> Option<String> {
     settled(edits.after, new.find(|date| !old.contains(date))?)
 }
 
+/// The unit in the later version, or the section that it has left.
+fn standing(edits: &Edits, unit: &UnitChange) -> Option<u32> {
+    let was_a_section = unit.unit.kind == UnitKind::Provision && unit.unit.number == unit.unit.citation;
+    unit.after_unit.or_else(|| edits.after.provision(unit.unit.number.as_deref().filter(|_| !was_a_section)?))
+}
+
 /// The date that the publisher marks the provision with, if it moved with this change.
 fn marked(edits: &Edits, unit: &UnitChange) -> Option<String> {
     let nearest =
         |document: &Document, unit: u32| document.ancestry(unit).find_map(|at| document.unit(at).date.clone());
-    let now = unit.after_unit?;
+    let now = standing(edits, unit)?;
     // A new provision with no date of its own has that of its section only if that moved too.
     let then = unit.before_unit.or_else(|| edits.before.provision(unit.unit.number.as_deref()?));
     let is_its_own =
-        unit.effect == Effect::Commenced || unit.before_unit.is_none() && edits.after.unit(now).date.is_some();
+        unit.effect == Effect::Commenced || unit.effect == Effect::Inserted && edits.after.unit(now).date.is_some();
     nearest(edits.after, now)
         .filter(|date| is_its_own || then.and_then(|it| nearest(edits.before, it)).as_ref() != Some(date))
 }
 
 /// The start that a new note on the provision, or on its section, gives.
 fn noted(edits: &Edits, unit: &UnitChange) -> Option<String> {
-    let (after, now) = (edits.after, unit.after_unit.or_else(|| edits.after.provision(unit.unit.number.as_deref()?))?);
+    let (after, now) = (edits.after, standing(edits, unit)?);
     let section = after.section_of(now).unwrap_or(now);
     let is_about_it = |on: u32| {
         after.ancestry(now).any(|it| it == on) || unit.after_unit.is_some() && after.ancestry(on).any(|it| it == now)
@@ -148,11 +157,13 @@ fn dates(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, Readings)>
 /// 01/03/2027 counts only if the document's other dates show how to read it: a wrong date is worse than none.
 fn settled(document: &Document, (day_first, month_first): Readings) -> Option<String> {
     let Some(month_first) = month_first else { return Some(day_first) };
-    let mut readings = document.blocks.iter().flat_map(|block| block.text.split(' ')).filter_map(|word| {
-        let mut parts = word.split('/');
-        let (first, second) = (parts.next()?.parse::<u8>().ok()?, parts.next()?.parse::<u8>().ok()?);
-        parts.next().filter(|_| (first > 12) != (second > 12))?;
-        Some(if first > 12 { &day_first } else { &month_first })
+    let spellings =
+        document.blocks.iter().flat_map(|block| dates(&block.text).map(|(span, it)| (&block.text[span], it)));
+    let mut readings = spellings.take(TELLING_DATES).filter_map(|(spelling, (date, other))| {
+        let (month, day) = (date[5..7].parse::<u32>().ok()?, date[8..].parse::<u32>().ok()?);
+        let opening = spelling.split(|c: char| !c.is_ascii_digit()).next()?.parse().unwrap_or(month);
+        let tells = other.is_none() && day != month && [day, month].contains(&opening);
+        tells.then_some(if opening == day { &day_first } else { &month_first })
     });
     readings.next().filter(|first| readings.all(|other| other == *first)).cloned()
 }

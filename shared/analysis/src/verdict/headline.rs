@@ -100,10 +100,18 @@ fn detail(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Option<String> {
                 return Some(format!("now {}", status(now)));
             }
             // Of equals `max_by_key` takes the last.
-            let (gravity, edit) =
+            let (gravity, mut edit) =
                 edits.of(unit).rev().map(|edit| (weight::of_edit(edits, edit), edit)).max_by_key(|(it, _)| *it)?;
             if let Some(moved) = moved.iter().find(|moved| moved.is_replaced && moved.gravity.0 >= gravity.0) {
-                return Some(arrow(&moved.value, AFTER_A_CITATION));
+                if moved.gravity.1 != Weight::Number {
+                    return Some(arrow(&moved.value, AFTER_A_CITATION));
+                }
+                // A bare number needs the words around it.
+                let figure = moved.value.new_value.as_deref()?;
+                edit = edits
+                    .of(unit)
+                    .find(|it| it.after.as_ref().is_some_and(|text| text.contains(figure)))
+                    .unwrap_or(edit);
             }
             unworded(edits, edit).or(Some(match Rewording::of(edits.words(edit), AFTER_A_CITATION) {
                 Rewording::Added(words) => format!("“{words}” added"),

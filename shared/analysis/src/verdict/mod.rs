@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 
 use lwd_compare::{ChangeKind, Effect, TextChange, UnitChange};
 use lwd_document::UnitKind;
-use lwd_facts::{Fact, FactChange, relevance_to};
+use lwd_facts::{FactChange, relevance_to};
 
 use self::values::Moved;
 use self::weight::{Gravity, Weight};
@@ -110,26 +110,36 @@ fn of_unit_whole(edits: &Edits, index: usize, facts: &[&FactChange]) -> Finding 
     finding(edits, index, [before, after], moved, (gravity, headline))
 }
 
-/// An edited passage gives a change for each fact, and one for wording that their quotes do not show.
+/// An edited passage gives a change for each sentence with facts that moved, and one for wording that their quotes do not show.
 fn of_passage(edits: &Edits, index: usize, facts: &[&FactChange]) -> Vec<Finding> {
     let unit = &edits.comparison.units[index];
     let mut found = Vec::new();
-    for fact in facts {
-        let places = edits.units_of(fact);
-        if places.first() == Some(&index) {
-            let moved = values::of_fact(edits, unit, fact);
-            let quotes = [&fact.before, &fact.after].map(|side| side.as_ref().map(|it| it.anchor.quote.clone()));
-            let judged = (moved.gravity, headline::of_value(&moved.value));
-            let mut finding = finding(edits, index, quotes, vec![moved], judged);
-            finding.change.page = fact.after.as_ref().or(fact.before.as_ref()).and_then(|it| it.anchor.page);
-            found.push(Finding { left: places.get(1).copied(), ..finding });
+    let mut sentences: Vec<Vec<&FactChange>> = Vec::new();
+    for &fact in facts.iter().filter(|fact| edits.units_of(fact).first() == Some(&index)) {
+        let shares_a_quote =
+            |other: &&FactChange| (0..2).any(|at| quote(fact, at).is_some() && quote(fact, at) == quote(other, at));
+        match sentences.iter_mut().find(|sentence| sentence.iter().any(shares_a_quote)) {
+            Some(sentence) => sentence.push(fact),
+            None => sentences.push(vec![fact]),
         }
+    }
+    for facts in sentences {
+        let moved = values::of_unit(edits, unit, &facts);
+        let quotes = [0, 1].map(|side| facts.iter().find_map(|fact| quote(fact, side)).map(str::to_owned));
+        let judged = (moved[0].gravity, headline::of_value(&moved[0].value));
+        let mut finding = finding(edits, index, quotes, moved, judged);
+        finding.change.page = facts[0].after.as_ref().or(facts[0].before.as_ref()).and_then(|it| it.anchor.page);
+        found.push(Finding { left: facts.iter().find_map(|fact| edits.units_of(fact).get(1).copied()), ..finding });
     }
     for edit in edits.of(unit).filter(|edit| facts.is_empty() || !covers(edits, facts, edit)) {
         let judged = (weight::of_edit(edits, edit), headline::of_passage(edits, edit));
         found.push(finding(edits, index, [edit.before.clone(), edit.after.clone()], Vec::new(), judged));
     }
     found
+}
+
+fn quote(change: &FactChange, side: usize) -> Option<&str> {
+    [&change.before, &change.after][side].as_ref().map(|fact| fact.anchor.quote.as_str())
 }
 
 fn finding(
@@ -170,12 +180,12 @@ fn finding(
 
 /// Whether the facts' quotes show all that differs in the block.
 fn covers(edits: &Edits, facts: &[&FactChange], edit: &TextChange) -> bool {
-    let rest = |text: &str, side: fn(&FactChange) -> Option<&Fact>| {
-        let lines = facts.iter().filter_map(|change| side(change)).flat_map(|fact| fact.anchor.quote.lines());
+    let rest = |text: &str, side: usize| {
+        let lines = facts.iter().filter_map(|change| quote(change, side)).flat_map(str::lines);
         let quoted: Vec<_> = lines.filter_map(|line| text.find(line).map(|start| start..start + line.len())).collect();
         let unquoted = text.char_indices().filter(|(at, _)| !quoted.iter().any(|span| span.contains(at)));
         bare(&unquoted.map(|(_, c)| c).collect::<String>())
     };
     let [before, after] = edits.words(edit).map(Option::unwrap_or_default);
-    rest(before, |change| change.before.as_ref()) == rest(after, |change| change.after.as_ref())
+    rest(before, 0) == rest(after, 1)
 }

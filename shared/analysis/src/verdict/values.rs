@@ -29,7 +29,7 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, facts: &[&FactChange]) -
     moved
 }
 
-pub(super) fn of_fact(edits: &Edits, unit: &UnitChange, change: &FactChange) -> Moved {
+fn of_fact(edits: &Edits, unit: &UnitChange, change: &FactChange) -> Moved {
     let sides = [change.before.as_ref(), change.after.as_ref()];
     let facts = || sides.into_iter().flatten();
     let field = unit.fields.iter().find(|field| holds(field, change));

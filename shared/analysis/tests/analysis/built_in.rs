@@ -74,6 +74,13 @@ async fn a_start_that_moves_alone_is_news_and_with_the_text_only_its_stamp() {
 }
 
 #[tokio::test]
+async fn the_facts_of_one_sentence_are_one_change() {
+    let verdict = verdict("", "Within 5 days the fee is 60 EUR.", "Within 9 days the fee is 80 EUR.").await;
+    assert_eq!(verdict.summary.as_deref(), Some("Fee: 60 EUR → 80 EUR"));
+    assert_eq!(verdict.changes[0].values[1].new_value.as_deref(), Some("9 days"));
+}
+
+#[tokio::test]
 async fn wording_beside_a_changed_value_is_reported_too() {
     let verdict = verdict("fee", "The fee is 60 EUR. It is refunded.", "The fee is 80 EUR. It is not refunded.").await;
     assert_eq!(verdict.changes.len(), 2);
@@ -111,6 +118,7 @@ async fn the_effective_date_is_one_that_the_changed_text_gives_as_a_start() {
         ("Apply by 1 March 2027.", None),
         ("The fee applies from 01/03/2027.", None),
         ("It was set on 25/01/2027 and applies from 01/03/2027.", Some("2027-03-01")),
+        ("It was set on 5 January 2027 and applies from 01/03/2027.", Some("2027-03-01")),
         ("It was set on 12/25/2026 and applies from 01/03/2027.", Some("2027-01-03")),
     ] {
         assert_eq!(
