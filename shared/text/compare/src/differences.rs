@@ -183,6 +183,9 @@ impl Judge<'_> {
             {
                 None
             }
+            (_, Some(old), Some(new)) if kind == UnitKind::Entry && has_same_values(old, new) => {
+                Some("Only a column's name differs.")
+            }
             (_, Some(old), Some(new)) if kind != UnitKind::Passage && old.unit.is_some() => {
                 let [old, new] = [old, new].map(|it| Block { text: it.words().to_owned(), ..it.clone() });
                 if old.text == new.text { Some(RENUMBERED) } else { meaning::why_cosmetic(&old, &new) }
@@ -238,4 +241,8 @@ impl Judge<'_> {
         (self.churn.knows_region(change) && blocks.iter().zip(&self.documents).all(is_boxed))
             .then_some("This part of the page changes at nearly every check.")
     }
+}
+
+fn has_same_values(old: &Block, new: &Block) -> bool {
+    !old.cells.is_empty() && old.cells.iter().map(|cell| &cell.text).eq(new.cells.iter().map(|cell| &cell.text))
 }

@@ -1,5 +1,6 @@
 //! Which unit of one version is which unit of the other. Identity comes before likeness.
 
+mod columns;
 mod entries;
 mod provisions;
 mod rows;

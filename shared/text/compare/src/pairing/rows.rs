@@ -1,15 +1,15 @@
 //! Rows: by the columns that identify them in both versions, never by their position.
 
 use foldhash::{HashMap, HashSet};
-use lwd_document::{Block, BlockKind, Cell, Status, Table, UnitKind, wording};
+use lwd_document::{Block, BlockKind, Status, Table, UnitKind, wording};
 
+use super::columns::{fields, plain, share_columns};
 use super::{NEW, OLD, Pairing};
-use crate::key::key;
 use crate::words::Bag;
-use crate::{FieldChange, meaning};
 
 /// The least likeness, in percent, of two rows that have no key and are one.
 const VERY_ALIKE: usize = 70;
+const NEARLY_THE_SAME: usize = 90;
 /// Beyond this many pairs to try, rows with no key are not paired by likeness.
 const MAX_TRIED: usize = 10_000;
 
@@ -42,12 +42,6 @@ fn block<'a>(pairing: &Pairing<'a>, side: usize, row: u32) -> &'a Block {
     &pairing.documents[side].blocks[pairing.trees[side].span(row).start]
 }
 
-/// Letters and digits in lower case: how a key or a name is spelled does not tell two rows apart.
-fn plain(text: &str) -> String {
-    let letters = key(text).replace(|it: char| it.is_ascii_punctuation() && !"<>=+%".contains(it), "").to_lowercase();
-    if letters.is_empty() { text.to_owned() } else { letters }
-}
-
 fn pair_names(pairing: &mut Pairing, rows: [&[u32]; 2]) {
     let documents = pairing.documents;
     let is_gone = |side: usize, row: u32| documents[side].unit(row).status == Status::Repealed;
@@ -60,6 +54,13 @@ fn pair_names(pairing: &mut Pairing, rows: [&[u32]; 2]) {
     pairing.pair_by(rows, |_, side, row| {
         documents[side].unit(row).title.as_deref().filter(|_| !is_gone(side, row)).map(plain)
     });
+    // A name that is spelled otherwise is the same only under the same number, or with all of its aliases.
+    let likeness = |pairing: &Pairing, pair: [u32; 2]| {
+        let [old, new] = [OLD, NEW].map(|side| Bag::of(block(pairing, side, pair[side]).words()));
+        old.likeness(&new)
+    };
+    pairing.pair_where(rows, number, |pairing, pair| likeness(pairing, pair) >= VERY_ALIKE);
+    pair_alike(pairing, rows, NEARLY_THE_SAME);
     // A remark that the item is repealed stands in the place of the name.
     pairing.pair_where(rows, number, |_, [_, new]| is_gone(NEW, new));
     for row in pairing.alone(NEW, rows[NEW]).into_iter().filter(|&row| is_gone(NEW, row)) {
@@ -151,7 +152,7 @@ fn pair_register(pairing: &mut Pairing, rows: [&[u32]; 2], chosen: Option<&[Stri
         values.iter().any(|value| !value.is_empty()).then_some(values)
     });
     if columns.is_empty() {
-        pair_alike(pairing, rows);
+        pair_alike(pairing, rows, VERY_ALIKE);
     }
     // A header that is a line of the text is reported as that.
     let first = rows[NEW].first().map_or(0, |&row| pairing.trees[NEW].span(row).start);
@@ -173,61 +174,7 @@ fn pair_register(pairing: &mut Pairing, rows: [&[u32]; 2], chosen: Option<&[Stri
     }
 }
 
-/// Gives both tables the later one's columns, and after them those that only the earlier has. Gives those renamed.
-fn share_columns(old: &mut Table, new: &mut Table) -> Vec<FieldChange> {
-    let known: HashMap<String, usize> = new.columns.iter().enumerate().rev().map(|(at, it)| (plain(it), at)).collect();
-    let same = |(at, name): (usize, &String)| {
-        if new.columns.get(at) == Some(name) { Some(at) } else { known.get(&plain(name)).copied() }
-    };
-    let mut places: Vec<Option<usize>> = old.columns.iter().enumerate().map(same).collect();
-    let (kept, mut renamed): (HashSet<usize>, _) = (places.iter().flatten().copied().collect(), Vec::new());
-    // A header is renamed if the column in its place is new, and both are filled in most rows.
-    let is_filled = |table: &Table, column: usize| {
-        table.rows.iter().filter(|row| row.iter().any(|it| it.0 == column)).count() * 2 > table.rows.len()
-    };
-    let width = new.columns.len();
-    for (at, place) in places.iter_mut().enumerate().filter(|(_, place)| place.is_none()) {
-        if at < width.min(200) && !kept.contains(&at) && is_filled(old, at) && is_filled(new, at) {
-            let (before, after) = (Some(old.columns[at].clone()), Some(new.columns[at].clone()));
-            let is_unnamed = [&before, &after].into_iter().flatten().any(|name| *name == format!("Column {}", at + 1));
-            renamed.extend((!is_unnamed).then(|| FieldChange {
-                name: format!("Name of column {}", at + 1),
-                before,
-                after,
-            }));
-            *place = Some(at);
-        } else {
-            new.columns.push(old.columns[at].clone());
-            *place = Some(new.columns.len() - 1);
-        }
-    }
-    old.rows.iter_mut().flatten().for_each(|(column, _)| *column = places[*column].unwrap_or_default());
-    old.columns.clone_from(&new.columns);
-    renamed
-}
-
-fn fields(rows: [usize; 2], tables: [&Table; 2], ignored: &[usize]) -> Vec<FieldChange> {
-    // A header can stand over several columns.
-    let mut values: std::collections::BTreeMap<usize, [Vec<&str>; 2]> = Default::default();
-    for side in [OLD, NEW] {
-        tables[side].rows[rows[side]]
-            .iter()
-            .for_each(|(column, text)| values.entry(*column).or_default()[side].push(text));
-    }
-    let moved = |(column, texts): (usize, [Vec<&str>; 2])| {
-        let name = &tables[NEW].columns[column];
-        let [before, after] = texts.map(|texts| (!texts.is_empty()).then(|| texts.join(" | ")));
-        let row = |text: &String| Block::row(vec![Cell::new(Some(name.clone()), text.clone())]);
-        let is_same = before
-            .as_ref()
-            .zip(after.as_ref())
-            .is_some_and(|(old, new)| old == new || meaning::why_cosmetic(&row(old), &row(new)).is_some());
-        (!is_same && !ignored.contains(&column)).then(|| FieldChange { name: name.clone(), before, after })
-    };
-    values.into_iter().filter_map(moved).collect()
-}
-
-fn pair_alike(pairing: &mut Pairing, rows: [&[u32]; 2]) {
+fn pair_alike(pairing: &mut Pairing, rows: [&[u32]; 2], least: usize) {
     let [old, new] = [OLD, NEW].map(|side| pairing.alone(side, rows[side]));
     if old.len() * new.len() > MAX_TRIED {
         return;
@@ -237,7 +184,7 @@ fn pair_alike(pairing: &mut Pairing, rows: [&[u32]; 2]) {
         let own = Bag::of(&block(pairing, OLD, row).text);
         let free = new.iter().zip(&bags).filter(|(other, _)| pairing.partner(NEW, **other).is_none());
         let best = free.map(|(other, bag)| (own.likeness(bag), *other)).max();
-        if let Some((_, other)) = best.filter(|(likeness, _)| *likeness >= VERY_ALIKE || old.len() + new.len() == 2) {
+        if let Some((_, other)) = best.filter(|(likeness, _)| *likeness >= least) {
             pairing.link([row, other]);
         }
     }

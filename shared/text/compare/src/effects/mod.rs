@@ -1,11 +1,14 @@
 //! One unit, one change: gathering the blocks that differ into what happened to each provision, entry and row.
 
+mod numbers;
+mod passages;
+
 use foldhash::{HashMap, HashSet};
-use lwd_document::{BlockKind, Status, UnitKind, UnitRef, wording};
+use lwd_document::{Status, UnitKind, wording};
 
 use crate::align::{Alignment, Fate};
-use crate::pairing::{NEW, OLD, Pairing, own_number};
-use crate::{ChangeKind, Effect, Renumbering, TextChange, UnitChange};
+use crate::pairing::{NEW, OLD, Pairing};
+use crate::{Effect, Renumbering, TextChange, UnitChange};
 
 /// A unit in whichever versions have it.
 type Node = [Option<u32>; 2];
@@ -204,44 +207,6 @@ impl<'a> Gathering<'a> {
         }
     }
 
-    /// Renumbering that follows from an insertion or a repeal is part of that change. Any other is a change itself.
-    fn gather_numbers(&mut self) {
-        let [before, after] = self.pairing.documents;
-        let parent = |node: Node| self.path(node).into_iter().rev().nth(1);
-        // By parent: what came or went among its children, each with its place in the version that has it.
-        let mut causes: HashMap<Option<Node>, Vec<(Node, Node)>> = HashMap::default();
-        for (holder, group) in &self.groups {
-            let alone = group
-                .touched
-                .iter()
-                .filter(|(node, _)| node.contains(&None) && self.unit(*node).kind == UnitKind::Provision);
-            alone.for_each(|(node, _)| causes.entry(parent(*node)).or_default().push((*node, *holder)));
-        }
-        let is_renumbered = |&[old, new]: &[u32; 2]| {
-            after.unit(new).kind == UnitKind::Provision
-                && !own_number(before, old).eq_ignore_ascii_case(own_number(after, new))
-        };
-        let moved: Vec<_> =
-            self.pairing.pairs().filter(is_renumbered).map(|pair| (pair, parent(pair.map(Some)))).collect();
-        let mut firsts: HashMap<Option<Node>, Node> = HashMap::default();
-        for (pair @ [old, new], parent) in moved {
-            let [from, to] = [before.unit(old), after.unit(new)].map(|unit| unit.citation.clone().unwrap_or_default());
-            let distance = |(node, _): &&(Node, Node)| {
-                let (side, unit) = present(*node);
-                (unit > pair[side], unit.abs_diff(pair[side]), side)
-            };
-            let cause = causes.get(&parent).and_then(|causes| causes.iter().take(500).min_by_key(distance));
-            let group = match cause.and_then(|(_, holder)| self.groups.get_mut(holder)) {
-                Some(group) => group,
-                None if after.unit(new).is_section() => {
-                    self.speak_for(*firsts.entry(parent).or_insert(pair.map(Some)), Effect::Renumbered)
-                }
-                None => self.speak_for(pair.map(Some), Effect::Renumbered),
-            };
-            group.renumbered.push(Renumbering { from, to });
-        }
-    }
-
     /// The change to the smallest unit that holds all that was touched.
     fn change(&self, Group { touched, edits, renumbered }: Group) -> UnitChange {
         let mut shared = self.path(touched[0].0);
@@ -272,63 +237,6 @@ impl<'a> Gathering<'a> {
             whole_text: false,
         }
     }
-
-    /// A change for each passage. A heading that came or went takes along the text that did so under it.
-    fn passages(&self, edits: Vec<usize>) -> Vec<UnitChange> {
-        let (mut changes, mut headed): (Vec<UnitChange>, HashMap<(usize, usize), usize>) = Default::default();
-        let outlines = self.pairing.documents.map(|document| document.outline());
-        for at in edits {
-            let difference = &self.differences[at];
-            let (effect, alone) = match difference.kind {
-                ChangeKind::Added => (Effect::Inserted, difference.after_block.map(|block| (NEW, block as usize))),
-                ChangeKind::Removed => (Effect::Repealed, difference.before_block.map(|block| (OLD, block as usize))),
-                ChangeKind::Changed => (Effect::Amended, None),
-            };
-            let heading =
-                alone.filter(|&(side, block)| self.pairing.documents[side].blocks[block].kind == BlockKind::Heading);
-            let above = alone.and_then(|(side, block)| headed.get(&(side, outlines[side].parent(block)?)).copied());
-            headed.extend(heading.map(|heading| (heading, above.unwrap_or(changes.len()))));
-            if let Some(above) = above {
-                changes[above].edits.push(at);
-                continue;
-            }
-            let own = heading.and(difference.after.as_ref().or(difference.before.as_ref()));
-            let title =
-                own.or(difference.heading.as_ref()).map(|title| wording::opening(title, crate::MAX_HEADING_BYTES));
-            changes.push(passage(effect, UnitRef { label: title.clone(), title, ..UnitRef::default() }, vec![at]));
-        }
-        changes
-    }
-
-    /// The repeal or commencement of the whole text takes in the banner that says so, and each provision's.
-    fn gather_whole_text(&mut self, changes: &mut Vec<UnitChange>) {
-        let [before, after] = self.pairing.documents;
-        let Some(effect) = effect_of_status(before.status, after.status) else { return };
-        let is_banner = |at: &usize| {
-            let texts = [&self.differences[*at].before, &self.differences[*at].after];
-            texts.into_iter().flatten().any(|text| wording::status_in(text).is_some())
-        };
-        let follows = |change: &mut UnitChange| {
-            change.effect == effect && effect != Effect::Amended
-                || change.unit.kind == UnitKind::Passage && change.edits.iter().any(is_banner)
-        };
-        let mut edits: Vec<usize> = changes.extract_if(.., follows).flat_map(|change| change.edits).collect();
-        let first =
-            after.blocks.iter().position(|block| block.main).and_then(|block| self.by_block.get(&(block as u32)));
-        if let Some(&at) = first.filter(|_| edits.is_empty()) {
-            edits.extend(changes.extract_if(.., |change| change.edits.contains(&at)).flat_map(|change| change.edits));
-            edits.extend(self.differences[at].why_cosmetic.take().map(|_| at));
-        }
-        edits.iter().for_each(|&at| self.differences[at].material = true);
-        let unit =
-            UnitRef { label: Some("The whole text".to_owned()), title: after.title.clone(), ..UnitRef::default() };
-        changes.extend((!edits.is_empty()).then(|| UnitChange { whole_text: true, ..passage(effect, unit, edits) }));
-    }
-}
-
-fn passage(effect: Effect, unit: UnitRef, edits: Vec<usize>) -> UnitChange {
-    let (renumbered, fields) = Default::default();
-    UnitChange { effect, unit, before_unit: None, after_unit: None, edits, renumbered, fields, whole_text: false }
 }
 
 /// The later version's unit if there is one, and otherwise the earlier's.
