@@ -1,4 +1,4 @@
-//! `text`, `extract` and `diff`.
+//! `text`, `outline`, `entries`, `extract` and `diff`.
 
 use std::{fs, path::Path};
 
@@ -96,4 +96,50 @@ async fn text_reads_a_file_and_an_address_alike() {
     assert_eq!(run(folder.path(), &["text", &site.url("/fees")]).out, from_file);
     let missing = run(folder.path(), &["text", &site.url("/gone")]);
     assert!(missing.code == 2 && missing.error.contains("404"), "{}", missing.error);
+}
+
+fn official_cases() -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/text/tests/official-cases")
+}
+
+#[test]
+fn outline_prints_the_tree_of_provisions() {
+    let outline =
+        |more: &[&str]| run(&official_cases(), &[&["outline", "act-section-marked-removed/after.xml"], more].concat());
+    let provisions = outline(&["--json"]).json()["provisions"].take();
+    let fields = |it: &Value| ["number", "citation", "label", "title", "status"].map(|field| it[field].clone());
+    assert_eq!(json!(fields(&provisions[2])), json!(["3", "3", "Section 3", "Offences", "repealed"]));
+    assert_eq!(json!(fields(&provisions[1]["children"][0])), json!(["2", "2(1)", "Section 2(1)", null, "in_force"]));
+    assert!(outline(&[]).out.starts_with("An act with 3 sections.\nSection 1  Scope\n  Section 1(1)\n"));
+}
+
+#[test]
+fn entries_prints_a_pages_publications_without_its_menus() {
+    let listed =
+        run(&official_cases(), &["entries", "news-page-rolls-on-under-a-pinned-item/after.html", "--json"]).json();
+    let (entries, title) = (listed["entries"].as_array().unwrap(), "Hazel Bank is fined 80,000 EUR");
+    let text = format!("{title}\n10 Aug 2026\nEnforcement notice 2026/8.");
+    assert_eq!(
+        entries[1],
+        json!({ "title": title, "url": "/news/7", "date": "2026-08-10", "text": text, "links": ["/news/7"] })
+    );
+    assert_eq!(entries.len(), 6);
+}
+
+#[test]
+fn diff_gives_each_change_its_unit_and_effect() {
+    let diff = |case: &str, ending: &str, more: &[&str]| {
+        let [before, after] = ["before", "after"].map(|version| format!("{case}/{version}.{ending}"));
+        run(&official_cases(), &[&["diff", &before, &after, "--json"], more].concat()).json()
+    };
+    let report = diff("act-subsection-inserted", "xml", &[]);
+    let change = &report["changes"][0];
+    assert_eq!(
+        (&change["effect"], &change["renumbered"]),
+        (&json!("inserted"), &json!([{ "from": "2(2)", "to": "2(3)" }]))
+    );
+    let unit = ["kind", "number", "citation", "label", "title", "url"].map(|field| &change["unit"][field]);
+    assert_eq!(json!(unit), json!(["provision", "2", "2(2)", "Section 2(2)", "Licences", null]));
+    assert!(text(&report["summary"]).starts_with("Section 2(2) inserted") && report["severity"] == "high", "{report}");
+    assert_eq!(diff("register-row-replaced", "csv", &["--key-column", "country"])["changes"][0]["effect"], "amended");
 }

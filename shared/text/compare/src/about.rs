@@ -1,17 +1,20 @@
 //! What is said about an act, a list or a register is not the document: its date of making, and its counts.
 
-use lwd_document::{Block, BlockKind, UnitKind, ValueKind, values_in, wording};
+use lwd_document::{Block, BlockKind, Format, UnitKind, ValueKind, values_in, wording};
 
 use crate::key::key;
 use crate::pairing::{NEW, OLD, Pairing};
 
 const MAX_BYTES: usize = 400;
 const LABEL_BYTES: usize = 80;
+const STAMP_BYTES: usize = 20;
 
 pub(crate) struct About {
     is_made_of_units: bool,
     is_act: bool,
     is_list: bool,
+    /// A file of data, and not a page with notices of its own.
+    is_export: bool,
     has_turnover: bool,
     /// Whether each version is without entries and rows.
     is_empty: [bool; 2],
@@ -24,6 +27,7 @@ impl About {
             is_made_of_units: !natures.contains(&UnitKind::Passage),
             is_act: pairing.documents[NEW].is_act(),
             is_list: natures.contains(&UnitKind::Row) || pairing.documents.iter().any(|document| document.is_list),
+            is_export: matches!(pairing.documents[NEW].format, Format::Csv | Format::Xlsx | Format::Xls | Format::Ods),
             has_turnover: pairing.has_turnover(),
             is_empty: pairing.documents.map(|it| it.count(UnitKind::Entry) + it.count(UnitKind::Row) == 0),
         }
@@ -52,6 +56,9 @@ impl About {
                 Some("Only the date of this edition differs.")
             }
             _ if !self.is_list || states_a_term() => None,
+            [Some(old), Some(new)] if self.is_export && is_stamp(&old.text, &new.text) => {
+                Some("Only the date of this edition differs.")
+            }
             [Some(old), Some(new)] => {
                 let ((before, _), (after, figures)) =
                     (masked(&old.text, ValueKind::Number), masked(&new.text, ValueKind::Number));
@@ -87,23 +94,22 @@ fn is_date(text: &str) -> bool {
     dates > 0 && rest.len() <= 14 || text.len() == 4 && wording::is_history(text)
 }
 
-/// "Current to 24 July 2025" with another date, or "Original text of 5 May" giving way to "Last updated 4 August".
+/// The text without its dates and its times of day, and how many dates it has.
+fn undated(text: &str) -> (String, usize) {
+    let is_time = |word: &&str| word.contains(':') && word.starts_with(|first: char| first.is_ascii_digit());
+    masked(&text.split(' ').filter(|word| !is_time(word)).collect::<Vec<_>>().join(" "), ValueKind::Date)
+}
+
+/// A word or two and a date, of which only the date moved: "Exported: 2026-05-01 09:00".
+fn is_stamp(before: &str, after: &str) -> bool {
+    let (old, new) = (undated(before), undated(after));
+    old == new && old.1 == 1 && old.0.len() <= STAMP_BYTES
+}
+
+/// "Current to 24 July" with another date, or "Consolidated text of 5 May" giving way to "Consolidated on 4 August".
 fn is_redated(before: &str, after: &str) -> bool {
-    let ((old, old_dates), (new, new_dates)) = (masked(before, ValueKind::Date), masked(after, ValueKind::Date));
-    let without_times = |text: &str| text.replace(|it: char| it.is_ascii_digit() || it == '\u{1}', "");
-    let is_reworded_stamp = || {
-        before.len().max(after.len()) <= LABEL_BYTES
-            && !wording::states_a_term(before)
-            && !wording::states_a_term(after)
-    };
-    let has_clock = before.contains(':')
-        && old.len().abs_diff(new.len()) <= 2
-        && without_times(&old) == without_times(&new)
-        && is_reworded_stamp();
-    old_dates > 0
-        && new_dates > 0
-        && wording::dates_an_edition(after)
-        && (old == new
-            || has_clock
-            || is_reworded_stamp() && old_dates + new_dates == 2 && old.get(..4) == new.get(..4))
+    let ((old, old_dates), (new, new_dates)) = (undated(before), undated(after));
+    let is_bare = |text: &str| text.len() <= LABEL_BYTES && !wording::states_a_term(text);
+    let is_reworded = is_bare(before) && is_bare(after) && old_dates + new_dates == 2 && old.get(..4) == new.get(..4);
+    old_dates > 0 && new_dates > 0 && wording::dates_an_edition(after) && (old == new || is_reworded)
 }

@@ -1,5 +1,6 @@
 //! What every format is read into: blocks of text, the units that they make up, and the values that they state.
 
+mod block;
 mod document;
 mod ignoring;
 mod printed;
@@ -7,18 +8,19 @@ pub mod sentences;
 mod table;
 mod unit;
 mod units;
+mod unreadable;
 mod value;
 pub mod wording;
 pub mod words;
 
-pub use document::{
-    Block, BlockKind, Cell, Document, Format, Input, Link, Outline, Region, Unreadable, UnreadableKind,
-};
+pub use block::{Block, BlockKind, Cell};
+pub use document::{Document, Format, Input, Link, Outline, Region};
 pub use ignoring::{IgnoreKind, IgnoreRule, ignore_pattern, without};
 pub use printed::{PrintedLine, Rect};
 pub use sentences::sentences_of;
 pub use table::Table;
 pub use unit::{Register, Status, Unit, UnitKind, UnitRef, link_key, same_citation};
 pub use units::{Entry, Provision, Row, Units};
+pub use unreadable::{Unreadable, UnreadableKind};
 pub use value::{DurationUnit, Habits, Value, ValueKind, values_in};
 pub use words::is_ideograph;

@@ -179,3 +179,18 @@ fn a_link_to_another_page_is_a_change_but_a_token_or_a_sites_move_is_not() {
         assert_eq!(diff(&linking(before), &linking(after)).changes.len(), changes, "{after:?}");
     }
 }
+
+#[test]
+fn the_day_on_which_a_register_was_exported_is_no_change() {
+    for (line, alerts) in [("Report Date: {}", false), ("Exported,{} 09:00", false), ("Limits apply from {}", true)] {
+        let [before, after] =
+            ["2026-05-01", "2026-06-02"].map(|day| format!("{}\n{REGISTER}", line.replace("{}", day)));
+        assert_eq!(!register(&before, &after).is_empty(), alerts, "{line}");
+    }
+}
+
+#[test]
+fn a_row_that_is_described_and_not_named_can_be_reworded() {
+    let uses = "Purpose,Basis\nTo send you news of our services,Consent\nTo keep records that the law asks for,Duty\n";
+    assert_eq!(register(uses, &uses.replace("you news", "you offers")), ["Amended To send you offers of our services"]);
+}

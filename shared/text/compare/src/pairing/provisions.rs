@@ -45,10 +45,18 @@ fn pair_siblings(pairing: &mut Pairing, siblings: [&[u32]; 2]) {
     let speaks = |side: usize, unit: u32| documents[side].unit(unit).status != lwd_document::Status::Repealed;
     pairing.pair_by(siblings, |_, side, unit| documents[side].unit(unit).id.as_deref());
     pairing.pair_by(siblings, |pairing, side, unit| Some((number(side, unit), pairing.wording(side, unit))));
-    pairing.pair_by(siblings, |_, side, unit| Some((number(side, unit), title(side, unit)?)));
-    pairing.pair_by(siblings, |pairing, side, unit| {
-        Some(pairing.wording(side, unit)).filter(|wording| !wording.is_empty() && speaks(side, unit))
+    if [OLD, NEW].into_iter().any(|side| pairing.alone(side, siblings[side]).is_empty()) {
+        return;
+    }
+    let wordings = [OLD, NEW].map(|side| {
+        let mut counts: HashMap<String, usize> = HashMap::default();
+        siblings[side].iter().for_each(|&unit| *counts.entry(pairing.wording(side, unit)).or_default() += 1);
+        counts
     });
+    pairing.pair_by(siblings, |pairing, side, unit| {
+        Some(pairing.wording(side, unit)).filter(|it| !it.is_empty() && wordings[side][it] == 1 && speaks(side, unit))
+    });
+    pairing.pair_by(siblings, |_, side, unit| Some((number(side, unit), title(side, unit)?)));
     pair_alike(pairing, siblings, |[old, new]| number(OLD, old) == number(NEW, new));
     let is_plain = |pairing: &Pairing, side: usize| {
         let mut titles: Vec<_> = pairing.alone(side, siblings[side]).iter().filter_map(|&it| title(side, it)).collect();

@@ -154,6 +154,14 @@ fn pair_register(pairing: &mut Pairing, rows: [&[u32]; 2], chosen: Option<&[Stri
     if columns.is_empty() {
         pair_alike(pairing, rows, VERY_ALIKE);
     }
+    // A phrase in running words describes its row, and names none: it can be reworded.
+    let [old_described, new_described] = [OLD, NEW].map(|side| {
+        let is_described = |row: &u32| columns.iter().any(|&it| is_phrase(tables[side].value(places[side][row], it)));
+        pairing.alone(side, rows[side]).into_iter().filter(is_described).collect::<Vec<_>>()
+    });
+    if chosen.is_none() {
+        pair_alike(pairing, [&old_described, &new_described], VERY_ALIKE);
+    }
     // A header that is a line of the text is reported as that.
     let first = rows[NEW].first().map_or(0, |&row| pairing.trees[NEW].span(row).start);
     let is_headed = pairing.documents[NEW].blocks[..first].last().is_some_and(|it| it.kind == BlockKind::TableHeader);
@@ -188,4 +196,9 @@ fn pair_alike(pairing: &mut Pairing, rows: [&[u32]; 2], least: usize) {
             pairing.link([row, other]);
         }
     }
+}
+
+fn is_phrase(text: &str) -> bool {
+    let words = text.split(' ').count();
+    words >= 5 && text.split(' ').filter(|word| word.starts_with(char::is_lowercase)).count() * 4 >= words * 3
 }

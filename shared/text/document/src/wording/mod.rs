@@ -1,10 +1,12 @@
 //! What the words of a line say about it, in the larger European languages, Chinese and Japanese.
 
+mod editions;
 mod phrases;
 
+pub use editions::{cites_a_provision, dates_a_copy, dates_an_edition, is_history, names_an_act, status_in};
 pub use phrases::{Phrases, Words};
 
-use crate::{Status, ValueKind, values_in};
+use crate::{ValueKind, values_in};
 
 /// The longest line of a cookie banner.
 const BANNER_BYTES: usize = 1500;
@@ -34,34 +36,6 @@ static STATUS: Phrases = Phrases::new(
     not accepting, until further notice, court order, lapse in, suspendu*, abrogé*, en vigueur, aufgehoben, ausgesetzt,
     in kraft, suspendid*, derogad*, en vigor, em vigor, revogad*, in vigore, abrogat*, sospes*, ingetrokken, 施行, 废止, 廃止",
 );
-
-/// What an editor writes in place of a provision, or above a text, that is no longer law.
-static ENDED: Phrases = Phrases::new(
-    "repealed, revoked, rescinded, expired, no longer in force, abrogé*, aufgehoben, weggefallen, außer kraft, derogad*,
-    revogad*, abrogat*, vervallen, ingetrokken, opphevet, ophævet, upphävd, upphävt, kumottu, uchylon*, утратил*, 废止, 廃止, 削除, 삭제",
-);
-
-/// The same, for one that is not law yet.
-static PENDING: Phrases = Phrases::new(
-    "not in force, not yet in force, not yet commenced, prospective, non en vigueur, pas encore en vigueur,
-    noch nicht in kraft, no vigente aún, non ancora in vigore, nog niet in werking, ikke i kraft, 未施行",
-);
-
-/// What a piece of legislation calls itself.
-static ACT: Phrases = Phrases::new(
-    "act, regulation, regulations, order, ordinance, statute, code, directive, decree, *gesetz, *gesetzbuch, *verordnung,
-    loi, décret, arrêté, ley, decreto, orden, resolución, lei, legge, wet, lov, lag, ustawa, закон, 法",
-);
-
-/// What stands beside the day on which a text was last revised.
-static REVISED: Phrases = Phrases::new(
-    "update*, modified, revised, reviewed, à jour, modifi*, stand, aktualisi*, actualiza*, atualiza*, aggiorna*,
-    bijgewerkt, oppdatert, 更新",
-);
-
-/// What stands beside the day on which a copy was made, whether or not anything was revised.
-static CURRENT: Phrases =
-    Phrases::new("up to date, current to, current as, current through, as of, as at, à jour au, consolid*, generated");
 
 /// What a figure has to be about to be a rule.
 static SUBJECT: Phrases = Phrases::new(
@@ -161,46 +135,6 @@ pub fn states_a_rule(text: &str) -> bool {
 pub fn states_a_term(text: &str) -> bool {
     let words = Words::of(text);
     (words.count() >= 3 && STATUS.occur_in(&words)) || (has_digit(text) && SUBJECT.occur_in(&words))
-}
-
-/// The status that an editor's remark gives.
-pub fn status_in(remark: &str) -> Option<Status> {
-    let words = Words::of(&remark[..remark.floor_char_boundary(300)]);
-    PENDING.occur_in(&words).then_some(Status::NotYetInForce).or(ENDED.occur_in(&words).then_some(Status::Repealed))
-}
-
-/// Whether a line may be an editor's note of what amended a provision: short, with a year, and with no duty or sum.
-pub fn is_history(text: &str) -> bool {
-    let is_year =
-        |digits: &str| digits.len() == 4 && ["18", "19", "20"].iter().any(|century| digits.starts_with(century));
-    text.len() <= 400
-        && text.split(|character: char| !character.is_ascii_digit()).any(is_year)
-        && !states_a_duty(text)
-        && !has_amount(text)
-}
-
-/// Whether a title is that of an act, or of some other piece of legislation.
-pub fn names_an_act(title: &str) -> bool {
-    title.len() <= 600 && !title.contains(". ") && ACT.occur_in(&Words::of(title))
-}
-
-/// Whether a date in this text says when the edition was made, and not when anything applies.
-pub fn dates_an_edition(text: &str) -> bool {
-    let words = Words::of(text);
-    (REVISED.occur_in(&words) || CURRENT.occur_in(&words))
-        && !LIMIT.occur_in(&words)
-        && !text.to_lowercase().contains("effective")
-}
-
-/// Whether it only says how fresh this copy is.
-pub fn dates_a_copy(text: &str) -> bool {
-    CURRENT.occur_in(&Words::of(text))
-}
-
-/// Whether a text has a number that is no part of a date, as one that speaks of a single provision does.
-pub fn cites_a_provision(text: &str) -> bool {
-    let dates: Vec<_> = values_in(text).into_iter().filter(|(_, value)| value.kind() == ValueKind::Date).collect();
-    text.char_indices().any(|(at, it)| it.is_numeric() && !dates.iter().any(|(span, _)| span.contains(&at)))
 }
 
 /// Whether a figure in this text would be a deadline or a fee.
