@@ -1,3 +1,4 @@
+import { textFile } from "./support/documents";
 import { expect, test } from "./support/fixtures";
 import { csvFile, feeTable, visaPage, waitingRoom } from "./support/pages";
 import { button, field, go, link, region, rows } from "./support/screen";
@@ -121,4 +122,21 @@ test("the documents that a page links to are followed", async ({ page, account, 
   await button(page, "Follow linked documents").click();
   await rows(page, "Sources").filter({ hasText: "fees.csv" }).getByRole("link").click();
   await expect(rows(page, "Facts").filter({ hasText: "120 EUR" })).toBeVisible();
+});
+
+test("saved e-mail and RTF can be uploaded as sources", async ({ page, account }) => {
+  await account.project();
+  await page.goto("/sources/new");
+  await field(page, "Upload a file").check();
+  await expect(page.getByText(/OpenDocument, RTF.*e-mail or zip/)).toBeVisible();
+  const mail =
+    "From: clerk@authority.example\r\nTo: pilots@authority.example\r\nSubject: Dues\r\nMIME-Version: 1.0\r\n\r\n";
+  for (const [name, text, fee] of [
+    ["notice.eml", `${mail}The harbour due is 75 EUR.\r\n`, "75 EUR"],
+    ["notice.rtf", String.raw`{\rtf1\ansi The harbour due is {\b 90 EUR}.\par}`, "90 EUR"],
+  ] as const) {
+    await field(page, "File").setInputFiles(textFile(name, text));
+    await expect(region(page, "What is read")).toContainText(`The harbour due is ${fee}.`);
+    await expect(region(page, "What is read")).not.toContainText(/MIME-Version|rtf1/);
+  }
 });

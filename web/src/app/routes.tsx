@@ -82,6 +82,9 @@ export const router = createBrowserRouter([
                 lazy: () => import("@/features/sources/source-layout"),
                 children: [
                   { index: true, lazy: () => import("@/features/sources/overview-tab") },
+                  { path: "contents", lazy: () => import("@/features/units/contents-tab") },
+                  { path: "entries", lazy: () => import("@/features/units/entries-tab") },
+                  { path: "rows", lazy: () => import("@/features/units/rows-tab") },
                   { path: "checks", lazy: () => import("@/features/sources/checks-tab") },
                   { path: "revisions", lazy: () => import("@/features/sources/revisions-tab") },
                   { path: "documents", lazy: () => import("@/features/sources/documents-tab") },
@@ -91,6 +94,7 @@ export const router = createBrowserRouter([
                   },
                 ],
               },
+              { path: "sources/:id/provisions/:citation", lazy: () => import("@/features/units/provision-page") },
               ...screens("signedIn"),
               ...botRoutes,
               {

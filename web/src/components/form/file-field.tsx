@@ -3,7 +3,7 @@ import { useController } from "react-hook-form";
 import { formatSize } from "@/lib/format";
 import { FieldFrame, type FieldProps } from "./field";
 
-const DOCUMENTS = "PDF, Word, Excel, CSV, HTML or text, up to 50 MB";
+const DOCUMENTS = "PDF, Word, Excel, OpenDocument, RTF, CSV, XML, HTML, text, e-mail or zip, up to 50 MB";
 
 /** One file, chosen or dropped. Its value is a `File` or null. `kinds` says which files will do. */
 export function FileField({

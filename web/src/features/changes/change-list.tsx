@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from "react";
+import { lazy, Suspense, useState, type ReactNode } from "react";
 import type { Fact, Revision } from "@/api/types";
 import { Badge } from "@/components/badge";
 import { Button } from "@/components/button";
@@ -6,10 +6,17 @@ import { Rows } from "@/components/card";
 import { Quote } from "@/components/evidence/quote";
 import { Redline } from "@/components/evidence/redline";
 import { Section } from "@/components/page";
+import { Loading } from "@/components/states";
 import { count } from "@/lib/format";
-import { ValueChange, type ShownChange } from "./value-change";
+import { Meaning, Values } from "./change-parts";
+import type { Whence } from "./unit-change";
+import { unitOf, ValueChange, type ShownChange } from "./value-change";
+
+const UnitChange = lazy(() => import("./unit-change"));
 
 const FIRST = 10;
+/** So many provisions are shown whole without being asked for. */
+const FIRST_WHOLE = 3;
 
 const percent = new Intl.NumberFormat("en", { style: "percent", signDisplay: "always", maximumSignificantDigits: 3 });
 
@@ -19,28 +26,43 @@ interface Props {
   total: number;
   before?: Revision;
   after?: Revision;
+  whence?: Whence;
   actions?: ReactNode;
   /** Ends the sentence about the changes that are beyond the list. */
   rest: string;
 }
 
-/** The answer first: each fact's old and new value with its quote, then changes of wording. */
-export function ChangeList({ changes, total, before, after, actions, rest }: Props) {
+/** The answer first: each provision, entry or row with its effect, and of other text each fact and change of wording. */
+export function ChangeList({ changes, total, before, after, whence, actions, rest }: Props) {
   const [limit, setLimit] = useState(FIRST);
   if (changes.length === 0) return null;
+  const whole = changes.filter(({ unit }) => unit?.citation && unit.kind !== "row").slice(0, FIRST_WHOLE);
   return (
     <Section title="What changed" actions={actions}>
-      <Rows label="What changed">
-        {changes.slice(0, limit).map((change, index) => (
-          <li key={index} className="@container space-y-3 py-4!">
-            {change.name ? (
-              <FactChange change={change} before={before} after={after} />
-            ) : (
-              <WordingChange change={change} />
-            )}
-          </li>
-        ))}
-      </Rows>
+      <Suspense fallback={<Loading />}>
+        <Rows label="What changed">
+          {changes.slice(0, limit).map((change, index) => {
+            const unit = unitOf(change);
+            return (
+              <li key={index} className="@container space-y-3 py-4!">
+                {unit ? (
+                  <UnitChange change={change} unit={unit} whence={whence} open={whole.includes(change)} />
+                ) : (
+                  <>
+                    {change.name ? (
+                      <FactChange change={change} before={before} after={after} />
+                    ) : (
+                      <WordingChange change={change} />
+                    )}
+                    <Values values={change.values?.slice(1)} />
+                    <Meaning change={change} />
+                  </>
+                )}
+              </li>
+            );
+          })}
+        </Rows>
+      </Suspense>
       {changes.length > limit ? (
         <Button className="self-center" onClick={() => setLimit(Infinity)}>
           Show {count(changes.length - limit, "more change")}

@@ -94,6 +94,7 @@ function Comparison({ revision, from }: { revision: Revision; from?: string }) {
         total={from ? changes.length : revision.change_count}
         before={before}
         after={revision}
+        whence={{ sourceId: revision.source_id, revisionId: revision.id, from }}
         rest="can be seen side by side below"
       />
       <Section title={beforeId ? "Side by side" : "The text"} actions={wholeText}>

@@ -6,7 +6,6 @@ import { answer, api } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
 import type { FeedItem } from "@/api/types";
 import { Rows } from "@/components/card";
-import { Redline } from "@/components/evidence/redline";
 import { PagedList } from "@/components/paged-list";
 import { SearchBox, Toolbar } from "@/components/search-box";
 import { Empty } from "@/components/states";
@@ -15,12 +14,12 @@ import { pathText } from "@/features/projects/tree";
 import { cn } from "@/lib/cn";
 import { count, formatDate, formatExact, formatTime } from "@/lib/format";
 import { useUrlState } from "@/lib/url-state";
+import { ChangeLine } from "./change-line";
 import { DismissDialog } from "./dismiss-dialog";
 import { NoChanges } from "./no-changes";
 import { RevisionBadges, revisionTitle } from "./revision";
 import { RowDecision, TriageBar } from "./triage-controls";
 import { useTriage, type TriageDesk } from "./use-triage";
-import { ValueChange } from "./value-change";
 
 const VIEWS = [
   { value: "needed", label: "To decide", none: "Nothing is waiting for a decision" },
@@ -127,13 +126,7 @@ function FeedRow({ item, desk }: { item: FeedItem; desk: TriageDesk }) {
       </div>
       {shown.map((change, index) => (
         <div key={index} className="border-l-2 pl-3">
-          {change.name && changes.length > 1 ? (
-            <>
-              <span className="mr-2 text-muted">{change.name}</span> <ValueChange change={change} />
-            </>
-          ) : (
-            <Redline before={change.before} after={change.after} brief className="line-clamp-4 text-muted" />
-          )}
+          <ChangeLine change={change} alone={changes.length === 1} />
         </div>
       ))}
       {!noise && change_count > shown.length && (

@@ -18,6 +18,8 @@ const CAUSES: Record<RevisionSummary["cause"], string> = {
 export const revisionTitle = ({ was_change_detected, summary, cause }: RevisionSummary) =>
   was_change_detected ? (summary ?? "The wording changed") : CAUSES[cause];
 
+export const SeverityBadge = ({ severity }: { severity: Severity }) => <Badge {...SEVERITIES[severity]} />;
+
 export function RevisionBadges({
   revision: { severity, effective_date, reverted, noise },
 }: {
@@ -25,7 +27,7 @@ export function RevisionBadges({
 }) {
   return (
     <>
-      {noise ? <Badge icon={BellOff}>Marked as noise</Badge> : severity && <Badge {...SEVERITIES[severity]} />}
+      {noise ? <Badge icon={BellOff}>Marked as noise</Badge> : severity && <SeverityBadge severity={severity} />}
       {effective_date && (
         <Badge tone="accent" icon={CalendarClock}>
           Effective {formatDay(effective_date)}

@@ -5,6 +5,19 @@ import { cn } from "@/lib/cn";
 /** As much of a change as is shown, which is all that a participant gets. */
 export type ShownChange = Omit<Change, "kind">;
 
+/** How the API cites the repeal or commencement of a whole document. */
+const WHOLE_TEXT = "The whole text";
+
+/** The provision, entry or row that changed. Loose text has none, nor has a change from before units were read. */
+export const unitOf = ({ unit }: ShownChange) =>
+  unit && (unit.kind !== "passage" || unit.citation || unit.label === WHOLE_TEXT) ? unit : undefined;
+
+/** The values that were replaced by others. Those that only came or went are better read in their sentences. */
+export const replaced = ({ values = [] }: ShownChange) => values.filter((value) => value.old_value && value.new_value);
+
+/** A fact is named "Aster Ltd – Standing". Under its row, "Standing" is enough. */
+export const ownName = (name: string) => name.split(" – ").at(-1);
+
 /** "60 EUR → 80 EUR". A fact that appeared or went has one side only. */
 export function ValueChange({
   change: { old_value, new_value },

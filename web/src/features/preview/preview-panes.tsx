@@ -8,6 +8,7 @@ import { Screenshot } from "@/features/sources/snapshot";
 import { cn } from "@/lib/cn";
 import { count } from "@/lib/format";
 import { DocumentText } from "./document-text";
+import { Recognised } from "./recognised";
 import { RegionBar, type RegionList } from "./region-bar";
 
 const PANE_HEAD = "flex min-h-11 flex-wrap items-center justify-between gap-x-4 border-b px-4 py-1";
@@ -33,6 +34,7 @@ export function PreviewPanes({ result, onChoose }: Props) {
 
   return (
     <>
+      <Recognised result={result} />
       <ModelAnswer reading={result} />
       <Card className="grid lg:grid-cols-[minmax(0,1fr)_19rem]">
         <div className="flex max-h-[34rem] min-w-0 flex-col">

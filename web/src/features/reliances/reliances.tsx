@@ -52,6 +52,8 @@ export function Reliances({ subject, reliances, final, onChange }: Props) {
 
 function Row({ reliance, final, onChange }: { reliance: Reliance } & Pick<Props, "final" | "onChange">) {
   const { id, fact, current, change, source_id, source_name } = reliance;
+  // A fact is renamed when its provision is renumbered.
+  const { name } = current ?? fact;
   const canEdit = useCan("matters:write");
   const [removing, setRemoving] = useState(false);
   // The change that was on screen, so that a later one is not cleared unseen.
@@ -67,10 +69,10 @@ function Row({ reliance, final, onChange }: { reliance: Reliance } & Pick<Props,
       <div className="flex items-start gap-2">
         <div className="min-w-0 flex-1">
           {change ? (
-            <FactChange name={fact.name} change={change} />
+            <FactChange name={name} change={change} />
           ) : (
             <p dir="auto">
-              <span className="font-medium">{fact.name}:</span> {current?.value ?? "no longer stated"}
+              <span className="font-medium">{name}:</span> {current?.value ?? "no longer stated"}
               {current?.value !== fact.value && <span className="text-muted"> (at first {fact.value})</span>}
             </p>
           )}
@@ -79,7 +81,7 @@ function Row({ reliance, final, onChange }: { reliance: Reliance } & Pick<Props,
           </Link>
         </div>
         {canEdit && !final && (
-          <IconButton label={`Stop relying on ${fact.name}`} icon={<Trash2 />} onClick={() => setRemoving(true)} />
+          <IconButton label={`Stop relying on ${name}`} icon={<Trash2 />} onClick={() => setRemoving(true)} />
         )}
       </div>
       {change?.new_quote && <Quote anchor={{ quote: change.new_quote }} value={change.new_value} />}
@@ -107,7 +109,7 @@ function Row({ reliance, final, onChange }: { reliance: Reliance } & Pick<Props,
       )}
       {removing && (
         <ConfirmDialog
-          title={`Stop relying on “${fact.name}”?`}
+          title={`Stop relying on “${name}”?`}
           about="This work will no longer be flagged when the fact changes."
           submit="Stop relying"
           danger

@@ -1,7 +1,8 @@
 import { Briefcase, FileText, Globe, Ticket } from "lucide-react";
 import { Link } from "react-router";
-import type { Schemas } from "@/api/types";
+import type { Schemas, UnitRef } from "@/api/types";
 import { citationLink } from "@/features/documents/links";
+import { provisionLink } from "@/features/units/links";
 
 const KINDS = {
   document: { label: "Document", icon: FileText },
@@ -22,6 +23,23 @@ function Spans({ spans }: { spans: Schemas["SearchSpan"][] }) {
   );
 }
 
+/** The provision, entry or row that a passage stands in. Only a source's provisions have pages. */
+function Cited({ unit, sourceId, onOpen }: { unit: UnitRef; sourceId?: string; onOpen?: () => void }) {
+  const { citation, label, title } = unit;
+  const name = [...new Set([label, title])].filter(Boolean).join(" — ");
+  return (
+    <span className="block font-sans text-[0.8125rem] font-medium text-ink">
+      {sourceId && citation ? (
+        <Link to={provisionLink(sourceId, citation)} className="link relative" onClick={onOpen}>
+          {name}
+        </Link>
+      ) : (
+        name
+      )}
+    </span>
+  );
+}
+
 export function ResultRow({ result, onOpen }: { result: Schemas["SearchResult"]; onOpen?: () => void }) {
   const { kind, id, link, title_spans, place, passages } = result;
   const { label, icon: Icon } = KINDS[kind];
@@ -39,6 +57,9 @@ export function ResultRow({ result, onOpen }: { result: Schemas["SearchResult"];
         <p className="truncate text-[0.8125rem] text-muted">{[label, place].filter(Boolean).join(" · ")}</p>
         {passages.map((passage, index) => (
           <p key={index} dir="auto" className="quoted mt-2 border-l-2 border-edge pl-3 text-muted">
+            {passage.unit && (
+              <Cited unit={passage.unit} sourceId={kind === "source" ? id : undefined} onOpen={onOpen} />
+            )}
             <Spans spans={passage.spans} />{" "}
             {kind === "document" ? (
               <Link

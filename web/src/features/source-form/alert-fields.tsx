@@ -1,5 +1,6 @@
+import { lazy, Suspense } from "react";
 import { useController, useWatch } from "react-hook-form";
-import type { Fact } from "@/api/types";
+import type { Fact, PreviewResult, Source } from "@/api/types";
 import { FieldGroup } from "@/components/form/field";
 import { FieldRow } from "@/components/form/form";
 import { optionsFrom } from "@/components/select";
@@ -7,8 +8,11 @@ import { Checkbox } from "@/components/toggles";
 import { isNumeric } from "@/features/facts/numeric";
 import { Field, type SourceValues } from "./values";
 
+const ProvisionChoices = lazy(() => import("./provision-choices"));
+
 const KINDS = optionsFrom({
   any: "On any change",
+  provisions: "When certain provisions change",
   facts: "When certain facts change",
   threshold: "When a number passes a threshold",
 });
@@ -24,7 +28,14 @@ function factOptions(facts: Fact[], chosen: string[]) {
   ];
 }
 
-export function AlertFields({ facts }: { facts: Fact[] }) {
+/** What a rule can choose from. */
+export interface Known {
+  facts: Fact[];
+  source?: Source;
+  preview?: PreviewResult;
+}
+
+export function AlertFields({ facts, source, preview }: Known) {
   const { kind, fact } = useWatch<SourceValues, "alert_rule">({ name: "alert_rule" });
   return (
     <>
@@ -34,9 +45,10 @@ export function AlertFields({ facts }: { facts: Fact[] }) {
         options={KINDS}
         hint={
           kind !== "any" &&
-          "Other changes are still shown under Changes, without an alert. If a chosen fact can no longer be found, you are alerted."
+          `Other changes are still shown under Changes, without an alert. ${kind === "provisions" ? "A provision is followed when it is renumbered." : "If a chosen fact can no longer be found, you are alerted."}`
         }
       />
+      <Suspense>{kind === "provisions" && <ProvisionChoices source={source} preview={preview} />}</Suspense>
       {kind === "facts" && <FactChoices facts={facts} />}
       {kind === "threshold" && (
         <FieldRow>

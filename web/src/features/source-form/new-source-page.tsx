@@ -109,7 +109,7 @@ function NewSourceForm({ projects }: { projects: Project[] }) {
         <PromptField />
       </FormSection>
       <PreviewSection preview={preview} />
-      <WatchingSection facts={preview.result?.facts ?? []} />
+      <WatchingSection preview={preview.result} facts={preview.result?.facts ?? []} />
       <Disclosure title="More options: reading, browser steps and access">
         <div className="flex flex-col gap-8 pt-2">
           <AdvancedSections />

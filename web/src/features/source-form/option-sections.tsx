@@ -1,8 +1,8 @@
 import { useWatch } from "react-hook-form";
-import type { Fact, Source } from "@/api/types";
+import type { Source } from "@/api/types";
 import { FormSection } from "@/components/form/form";
 import { AccessFields } from "./access-fields";
-import { AlertFields } from "./alert-fields";
+import { AlertFields, type Known } from "./alert-fields";
 import { ReadingFields } from "./reading-fields";
 import { RenderingFields } from "./rendering-fields";
 import { ScheduleFields } from "./schedule-fields";
@@ -11,7 +11,7 @@ import { Field, type SourceValues } from "./values";
 const useIsOnTheWeb = () => useWatch<SourceValues, "origin">({ name: "origin" }) === "url";
 
 /** What most people set. */
-export function WatchingSection({ facts, source }: { facts: Fact[]; source?: Source }) {
+export function WatchingSection(known: Known) {
   const onTheWeb = useIsOnTheWeb();
   return (
     <FormSection
@@ -23,8 +23,8 @@ export function WatchingSection({ facts, source }: { facts: Fact[]; source?: Sou
       }
     >
       {onTheWeb && <ScheduleFields />}
-      <AlertFields facts={facts} />
-      {onTheWeb && !source?.linked_from && (
+      <AlertFields {...known} />
+      {onTheWeb && !known.source?.linked_from && (
         <Field.Check
           name="follow_links"
           label="Follow linked documents"

@@ -14,6 +14,11 @@ export function ReadingFields() {
         code
         hint="Regular expressions, one a line. Rules added with “This was noise” are kept in these boxes."
       />
+      <Field.Area
+        name="read_options.key_columns"
+        label="Identifying columns"
+        hint="For a register: the headers of the columns that tell its rows apart, one a line. Left empty, they are found automatically."
+      />
       <FieldRow>
         <Field.Text name="read_options.json_path" label="JSON path" code hint="For a JSON source, such as $.fees[*]" />
         <Field.Text

@@ -40,7 +40,11 @@ export function Component() {
         </FieldRow>
         <PromptField />
       </FormSection>
-      <WatchingSection source={source} facts={preview.result?.facts ?? latest.data?.facts ?? []} />
+      <WatchingSection
+        source={source}
+        preview={preview.result}
+        facts={preview.result?.facts ?? latest.data?.facts ?? []}
+      />
       <PreviewSection preview={preview} />
       <AdvancedSections source={source} />
       <Submit form={form} label="Save settings" layout="bar">

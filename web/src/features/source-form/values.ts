@@ -30,6 +30,7 @@ export function valuesOf(source?: Source) {
     alert_rule: {
       kind: rule?.kind ?? "any",
       names: rule?.kind === "facts" ? rule.names : [],
+      citations: rule?.kind === "provisions" ? rule.citations : [],
       fact: threshold?.fact ?? "",
       condition: threshold?.condition ?? "above",
       value: String(threshold?.value ?? ""),
@@ -38,6 +39,7 @@ export function valuesOf(source?: Source) {
       select: read?.select?.join("\n") ?? "",
       remove: read?.remove?.join("\n") ?? "",
       ignore_patterns: read?.ignore_patterns?.join("\n") ?? "",
+      key_columns: read?.key_columns?.join("\n") ?? "",
       json_path: read?.json_path ?? "",
       encoding: read?.encoding ?? "",
     },
@@ -67,6 +69,7 @@ export function readingOf(values: SourceValues) {
       select: toLines(read.select),
       remove: toLines(read.remove),
       ignore_patterns: toLines(read.ignore_patterns),
+      key_columns: toLines(read.key_columns),
       json_path: read.json_path.trim() || null,
       encoding: read.encoding.trim() || null,
     },
@@ -113,12 +116,14 @@ function scheduleOf({ kind, minutes, time, weekday, expression, time_zone }: Sou
   }
 }
 
-function alertRuleOf({ kind, names, fact, condition, value }: SourceValues["alert_rule"]): AlertRule {
+function alertRuleOf({ kind, names, citations, fact, condition, value }: SourceValues["alert_rule"]): AlertRule {
   switch (kind) {
     case "any":
       return { kind };
     case "facts":
       return { kind, names };
+    case "provisions":
+      return { kind, citations };
     case "threshold":
       return { kind, fact, condition, value: Number(value) };
   }

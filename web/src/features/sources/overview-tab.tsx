@@ -7,6 +7,7 @@ import { Section } from "@/components/page";
 import { Empty, Loaded, Loading } from "@/components/states";
 import { Time } from "@/components/time";
 import { CurrentFacts } from "@/features/facts/current-facts";
+import { Holdings, Metadata } from "@/features/units/holdings";
 import { formatNumber } from "@/lib/format";
 import { revisionQuery, useSource } from "./queries";
 import { OutcomeBadge } from "./status";
@@ -16,6 +17,7 @@ export function Component() {
   return (
     <div className="grid items-start gap-x-8 gap-y-6 lg:grid-cols-[minmax(0,1fr)_18rem]">
       <div className="flex min-w-0 flex-col gap-6">
+        <Holdings source={source} />
         {source.latest_revision_id ? (
           <Latest revisionId={source.latest_revision_id} />
         ) : (
@@ -31,6 +33,7 @@ export function Component() {
         <Section title="Compiled prompt" about="The project’s, each jurisdiction’s, then this source’s own.">
           <Card className="p-4 whitespace-pre-line">{source.compiled_prompt || "No prompt has been set."}</Card>
         </Section>
+        <Metadata source={source} />
       </div>
     </div>
   );
@@ -75,6 +78,7 @@ function HealthDetails({ source: { id, url, health, schedule_text, alert_rule } 
 function describeAlertRule(rule: AlertRule) {
   if (rule.kind === "any") return "On any change";
   if (rule.kind === "facts") return `When ${rule.names.join(" or ")} changes`;
+  if (rule.kind === "provisions") return `When provision ${rule.citations.join(" or ")} changes`;
   const value = formatNumber(rule.value);
   return `When ${rule.fact} ${rule.condition === "moves_by_percent" ? `moves by ${value}%` : `goes ${rule.condition} ${value}`}`;
 }

@@ -7,6 +7,8 @@ import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
 import { useCan } from "@/features/accounts/me";
 import { useShowing } from "@/features/assistant/in-view";
+import { StatusBadge } from "@/features/units/marks";
+import { useHoldings } from "@/features/units/queries";
 import { useRouteId } from "@/lib/url-state";
 import { crumbsAbove } from "./crumbs";
 import { pollFor, sourceQuery } from "./queries";
@@ -20,6 +22,7 @@ export function Component() {
     refetchInterval: ({ state }) => pollFor([state.data]),
   });
   const { health } = source;
+  const holdings = useHoldings(source).data;
   const canEdit = useCan("sources:write");
   useReloadAfterCheck(health.last_checked_at);
   useShowing("source_id", id, source.name);
@@ -30,6 +33,8 @@ export function Component() {
       <span role="status" className="flex">
         <HealthBadge health={health} />
       </span>
+      {holdings && <StatusBadge status={holdings.status} date={holdings.status_date} />}
+      {holdings && holdings.nature !== "passage" && <span>{holdings.description}</span>}
       {source.url ? (
         <ExternalLink url={source.url} />
       ) : (
@@ -69,6 +74,12 @@ export function Component() {
         label="Source"
         tabs={[
           { label: "Facts", to: home },
+          Boolean(holdings?.counts.provisions) && { label: "Contents", to: `${home}/contents` },
+          (holdings?.nature === "entry" || Boolean(holdings?.counts.entries)) && {
+            label: "Entries",
+            to: `${home}/entries`,
+          },
+          Boolean(holdings?.counts.rows) && { label: "Rows", to: `${home}/rows` },
           { label: "Checks", to: `${home}/checks` },
           { label: "Revisions", to: `${home}/revisions` },
           Boolean(source.url) && !source.linked_from && { label: "Documents", to: `${home}/documents` },

@@ -43,6 +43,7 @@ export function TicketChange({ ticket: { id, revision_id, source } }: { ticket: 
             total={found.change_count}
             before={before}
             after={after}
+            whence={source.deleted ? undefined : { sourceId: source.id, revisionId: revision_id }}
             actions={sideBySide}
             rest="can be read in the evidence bundle’s saved copies"
           />

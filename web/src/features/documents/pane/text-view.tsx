@@ -11,6 +11,8 @@ const LOOKS: Record<TextBlock["kind"], string> = {
   table_row: "border-b py-1.5 font-sans text-sm",
   footnote: "mt-2 text-sm text-muted",
   attachment: "mt-2 text-sm text-muted",
+  note: "text-sm text-muted",
+  metadata: "font-sans text-sm text-muted",
 };
 
 interface Props {

@@ -33,8 +33,8 @@ export function Component() {
       {pages.error && <LoadError error={pages.error} retry={pages.refetch} />}
       {draft.feeds.length === 0 ? (
         <Empty icon={Library} title="Nothing in it yet">
-          It takes files of up to 50 MB (PDF, Word, Excel, CSV, HTML or text), websites, Google Docs, Notion pages and
-          watched projects.
+          It takes files of up to 50 MB (PDF, Word, Excel, OpenDocument, RTF, CSV, HTML, text, e-mail or zip), websites,
+          Google Docs, Notion pages and watched projects.
         </Empty>
       ) : (
         <Rows label="Content">

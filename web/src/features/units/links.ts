@@ -1,0 +1,3 @@
+/** A provision's own page. `asOf` is a day or a moment. */
+export const provisionLink = (sourceId: string, citation: string, asOf?: string) =>
+  `/sources/${sourceId}/provisions/${encodeURIComponent(citation)}${asOf ? `?as_of=${encodeURIComponent(asOf)}` : ""}`;
