@@ -1,5 +1,7 @@
 //! A fact is named after its provision, and is followed when that is renumbered.
 
+use std::time::Duration;
+
 use lwd_tests::{Source, array, assistant::Visitor, each, matters::Matter, reviews::Opinion, text, world::World};
 use serde_json::{Value, json};
 
@@ -35,6 +37,8 @@ impl Watch {
         let opinion = Opinion::start(&Matter::open(team).await, json!({})).await;
         let subject = json!({ "kind": "opinion", "opinion_id": opinion.id });
         team.create("/reliances", json!({ "subject": subject, "source_id": this.source.id, "fact_name": name })).await;
+        // Past the second look that a new reliance is given.
+        this.world.skip(Duration::from_mins(2));
         this
     }
 

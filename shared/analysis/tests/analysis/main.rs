@@ -6,6 +6,7 @@ mod guards;
 mod long_documents;
 mod official_cases;
 mod reader;
+mod succession;
 mod support;
 mod units;
 mod units_with_model;
