@@ -1,4 +1,4 @@
-use lwd_tests::{Client, Reply, Site, Team, array, each, eventually, text, tickets::Ticket};
+use lwd_tests::{Client, Reply, Site, StandInModel, Team, array, each, eventually, text, tickets::Ticket};
 use serde_json::{Value, json};
 
 use super::{Act, OPERATORS, feed, register, watch_act};
@@ -126,4 +126,35 @@ async fn a_huge_change_is_told_within_the_limits_of_items_events_and_chat() {
     assert!(team.mail(&deployment, 1).await[0].text.contains(" more."));
     let revision = team.get(&format!("/revisions/{}", text(&id))).await;
     assert!(revision.is(200)["change_count"] == 12 && revision.bytes.len() < 4 << 20);
+}
+
+#[tokio::test]
+async fn what_a_model_makes_of_a_change_and_its_date_of_effect_are_told_with_it() {
+    const MEANING: &str = "Each of our ferries costs more to license.";
+    let (deployment, team, site) = start().await;
+    let model = StandInModel::start().await;
+    model.follow(|schema, question| {
+        let ruling = |line: &str| {
+            let change: Value = line.parse().ok()?;
+            let (number, evidence) = (&change["change"], change["new_text"].as_array()?.iter().find(|it| text(it).contains("80 EUR"))?);
+            Some(json!({ "change": number, "evidence": evidence, "facts": [], "is_relevant": true, "meaning": MEANING, "takes_effect": "2040-03-01" }))
+        };
+        match schema {
+            "judgement" => json!({ "changes": question.lines().filter_map(ruling).collect::<Vec<_>>(), "summary": "" }),
+            _ => json!({ "facts": [], "answer": "" }),
+        }
+    });
+    team.put("/settings/model", json!({ "primary": model.endpoint("reader-1") })).await.is(200);
+    let mut act = Act::first();
+    let source = watch_act(&team, &site, &act).await;
+    connect_all(&team, &site).await;
+    act.reword(2, "60 EUR", "80 EUR with effect from 1 March 2040");
+    act.publish(&site, &source).await;
+
+    let (mail, [webhook, slack, teams]) = (team.mail(&deployment, 1).await.remove(0), posts(&site).await);
+    for told in [&mail.text, &mail.html, &slack, &teams, &atom(&team).await] {
+        assert!(told.contains(MEANING) && told.contains("Takes effect on 1 March 2040."), "{told}");
+    }
+    let sent = webhook.parse::<Value>().unwrap()["data"].take();
+    assert_eq!((text(&sent["differences"][0]["meaning"]), text(&sent["effective_date"])), (MEANING, "2040-03-01"));
 }

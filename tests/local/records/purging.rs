@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use lwd_tests::{
-    each, fee_page, text,
+    Reply, each, fee_page, text,
     tickets::{Ticket, change_fee},
 };
 use serde_json::json;
@@ -96,4 +96,27 @@ async fn a_hold_keeps_a_project_whole_until_it_is_released() {
     for partition in ["#SOURCE#", "#PROJECTS", "#JURISDICTIONS", "#WATCHERS#", "#SWEEP"] {
         assert_eq!(store.traces(partition), [""; 0]);
     }
+}
+
+#[tokio::test]
+async fn the_entries_that_a_list_remembers_outlast_another_sources_purge_and_go_with_their_own() {
+    let mut world = World::start().await;
+    let store = Store::open(world.data.path());
+    let feed = |title: &str| {
+        let item =
+            format!("<item><title>{title} is fined</title><link>https://authority.example/{title}</link></item>");
+        Reply::of(
+            "application/rss+xml",
+            format!("<rss version='2.0'><channel><title>News</title>{item}</channel></rss>"),
+        )
+    };
+    let kept = world.team.watch(json!({ "url": world.site.serve("/kept", feed("Aster")) })).await;
+    world.site.serve("/kept", feed("Birch"));
+    kept.expect("changed").await;
+    let deleted = world.team.watch(json!({ "url": world.site.serve("/deleted", feed("Cedar")) })).await;
+    world.team.delete(&deleted.path("")).await.is(204);
+
+    wait(&mut world, DAY * 91).await;
+    assert!(!store.keeps_a_blob_with("Cedar"));
+    assert_eq!(each(&world.team.list(&kept.path("/entries")).await, "title"), ["Birch is fined", "Aster is fined"]);
 }

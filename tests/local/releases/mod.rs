@@ -3,6 +3,7 @@
 mod estate;
 mod keeping;
 pub mod law;
+mod rereading;
 mod upgrading;
 
 use std::{

@@ -37,7 +37,7 @@ fn passages_of(line: Line) -> Vec<Passage> {
     let link = url.filter(|url| url.len() <= LONGEST_LINK).map(|url| (line.label, url));
     let quote = line.quote.filter(|_| line.now.is_none());
     let sides = [("Was", line.was), ("Now", line.now)].into_iter();
-    let sides = sides.filter_map(|(word, side)| Some(format!("{word}: {}", shorten(&side?.text, 220))));
+    let sides = sides.filter_map(|(word, side)| Some(format!("{word}: {}", side?.text)));
     let quote = quote.map(|quote| format!("“{}”", shorten(&quote, 220)));
     let values = line.values.iter().take(4).map(|value| shorten(value, 120));
     let heading = [shorten(&line.heading, 300)].into_iter().chain(line.about.map(|about| shorten(&about, 100)));
