@@ -1,5 +1,6 @@
 //! Plain text and Markdown. Where the lines happen to wrap makes no difference.
 
+use lwd_document::wording::{self, Phrases, Words};
 use lwd_document::{Block, BlockKind, Document, Format, Unreadable, is_ideograph, sentences_of};
 use pulldown_cmark::{Event, Options, Parser};
 
@@ -16,11 +17,14 @@ const MAX_PROVISION_BYTES: usize = 20_000;
 /// Text is seldom wrapped more narrowly than this.
 const NARROWEST_BYTES: usize = 36;
 
+static STANDING: Phrases = Phrases::new("status, statut, état, etat, estado, stato, situação, 상태");
+
 pub(super) fn read_markdown(source: &str) -> Result<Document, Unreadable> {
     let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES;
     let source = source.replace("\r\n", "\n").replace('\r', "\n");
+    let (fields, source) = front_matter(&source).unwrap_or(("", &source));
     let mut previous = None;
-    let events = Parser::new_ext(&source, options).filter_map(|event| match event {
+    let events = Parser::new_ext(source, options).filter_map(|event| match event {
         // Two spaces at the end of a line are more often an accident than a line break.
         Event::SoftBreak | Event::HardBreak => (!previous.take().is_some_and(is_ideograph)).then_some(Event::SoftBreak),
         Event::Text(ref text) => {
@@ -32,9 +36,28 @@ pub(super) fn read_markdown(source: &str) -> Result<Document, Unreadable> {
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events);
     let mut blocks = Blocks::default();
+    blocks.extend(fields.lines().map(one_line).filter(|line| !line.is_empty()).map(field))?;
     blocks.extend(fragment_blocks(&html))?;
     let title = blocks.list.iter().find(|block| block.kind == BlockKind::Heading).map(|block| block.text.clone());
     Ok(Document { title, ..Document::new(Format::Markdown, blocks.list) })
+}
+
+/// The YAML between two rules at the top of a file, and the text below it.
+fn front_matter(source: &str) -> Option<(&str, &str)> {
+    let (fields, text) = source.trim_start_matches('\u{feff}').strip_prefix("---\n")?.split_once("\n---\n")?;
+    let is_field = |line: &str| line.split_once(':').is_some_and(|(name, _)| name.split(' ').count() <= 4);
+    let is_yaml = |line: &str| line.is_empty() || line.starts_with([' ', '-', '#']) || is_field(line);
+    let has_fields = fields.lines().next().is_some_and(is_field) && fields.lines().all(is_yaml);
+    (has_fields && !text.trim().is_empty()).then_some((fields, text))
+}
+
+/// A line of front matter is metadata, unless it says whether the text is law or lays something down.
+fn field(line: String) -> Block {
+    let (name, value) = line.split_once(':').unwrap_or(("", &line));
+    let is_set = !matches!(value.trim_matches([' ', '"', '\'']), "" | "false" | "null" | "~" | "[]");
+    let gives_standing = STANDING.occur_in(&Words::of(name)) || wording::status_in(name).is_some();
+    let lays_down = wording::has_amount(value) || wording::states_a_duty(value);
+    if is_set && (gives_standing || lays_down) { Block::new(BlockKind::Paragraph, line) } else { Block::metadata(line) }
 }
 
 pub(super) fn read(source: &str) -> Result<Document, Unreadable> {

@@ -9,6 +9,7 @@ mod inline;
 mod links;
 mod lists;
 mod margins;
+mod notes;
 mod page;
 mod parse;
 mod parts;
@@ -71,6 +72,7 @@ pub(crate) fn fragment_blocks(source: &str) -> Vec<Block> {
     let blocks = parse::parse(source).and_then(|html| {
         let mut page = walk::walk(&html, &Choice::default())?;
         page.elements.iter_mut().for_each(|element| element.selected = true);
+        notes::mark(&mut page);
         let addresses = links::resolve(&page, None);
         Ok(links::finish(page, None, addresses).0)
     });
@@ -99,6 +101,7 @@ fn lay_out(
     let addresses = links::resolve(&page, base);
     let entries = lists::mark(&mut page, &parts, places, &addresses);
     let (is_list, units) = (entries.is_some(), entries.unwrap_or_default());
+    notes::mark(&mut page);
     let (blocks, links) = links::finish(page, places, addresses);
     Ok((Document { title: head.title, regions, links, units, is_list, ..Document::new(Format::Html, blocks) }, signs))
 }

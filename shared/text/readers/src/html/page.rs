@@ -14,6 +14,8 @@ pub(super) struct Page<'a> {
     pub runs: Vec<Run<'a>>,
     /// The line that follows each `<hr>`.
     pub rules: Vec<usize>,
+    /// Whether the numbers of notes were left out of its text.
+    pub has_marks: bool,
 }
 
 pub(super) struct Element<'a> {

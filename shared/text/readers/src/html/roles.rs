@@ -90,6 +90,15 @@ impl Hints {
     }
 }
 
+/// Whether one of these words, in small letters, is among those that an attribute is made of.
+pub(super) fn has_word(tag: &Tag, name: &str, words: &[&str]) -> bool {
+    let mut found = false;
+    for_each_word(attribute(tag, name).unwrap_or_default(), |word| {
+        found |= words.iter().any(|known| known.as_bytes() == word);
+    });
+    found
+}
+
 /// Splits `siteFooter__links` into `site`, `footer`, `links`.
 ///
 /// A hash such as `7ad3` spells short words by chance, so those count only between separators or at the start of a name.

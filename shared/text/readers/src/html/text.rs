@@ -37,6 +37,14 @@ impl LineBuffer {
         !self.space && self.text.ends_with(|last: char| last.is_ascii_digit())
     }
 
+    /// Takes back a round bracket that was just opened, and says whether there was one.
+    pub fn drop_bracket(&mut self) -> bool {
+        let Some(length) = self.text.strip_suffix('(').map(|rest| rest.trim_end().len()) else { return false };
+        self.text.truncate(length);
+        self.space = false;
+        true
+    }
+
     pub fn space(&mut self) {
         self.space = true;
     }

@@ -10,7 +10,7 @@ use super::css::Sheets;
 use super::page::{Element, Hyperlink, Line, Page, Run, attribute};
 use super::table::{self, Table};
 use super::text::{self, LineBuffer, Style};
-use super::{inline, roles, too_complex};
+use super::{inline, notes, roles, too_complex};
 use crate::MAX_DOCUMENT_BYTES;
 
 const MAX_LINK_TEXT_BYTES: usize = 300;
@@ -87,6 +87,10 @@ struct Walker<'a> {
     at_edge: bool,
     /// Whether an element has just begun right after another.
     abuts: bool,
+    /// Whether a provision's number has just ended.
+    after_label: bool,
+    /// Whether the mark of a note has just been left out, with the bracket that opened before it.
+    in_mark: bool,
     /// Whether the line starts with a raised number.
     is_note: bool,
     /// What a picture in the current cell stands for, such as a tick.
@@ -129,6 +133,13 @@ impl<'a> Walker<'a> {
         frame.in_cell |= is_cell;
         frame.style.struck |= roles::is_struck(tag) || self.sheets.strike(node, tag);
         frame.heading = roles::heading_level(tag).unwrap_or(frame.heading);
+        // In a table, which figure a note is on says something.
+        if !frame.in_cell && !chosen && notes::is_mark(node, tag) {
+            self.page.has_marks = true;
+            self.in_mark |= self.line.drop_bracket();
+            self.frames.push(frame);
+            return false;
+        }
         let is_read = !choice.removed.contains(&node.id()) && !inline::is_ornament(node, tag);
         self.abuts |= inline::abuts(node, tag);
         match name {
@@ -141,6 +152,7 @@ impl<'a> Walker<'a> {
             "sup" if self.line.ends_in_digit() && inline::starts_with_number(node) => self.write("^"),
             "sub" if self.line.ends_in_digit() && inline::starts_with_number(node) => self.write("_"),
             "a" if is_read => self.open_link(tag, &mut frame),
+            "span" if inline::is_extent(tag) => self.line.space(),
             "img" | "svg" | "i" | "span" if frame.in_cell => self.picture = inline::picture(node, tag).or(self.picture),
             "iframe" | "embed" | "object" if is_read => {
                 let href = attribute(tag, if name == "object" { "data" } else { "src" }).unwrap_or_default();
@@ -211,7 +223,7 @@ impl<'a> Walker<'a> {
             "thead" | "tbody" | "tfoot" => self.table.end_group(),
             "li" => self.marker = None,
             "button" | "label" => self.line.space(),
-            _ => {}
+            _ => self.after_label |= inline::is_label(tag),
         }
         self.page.elements[frame.element].end = self.page.elements.len();
         self.frames.pop();
@@ -244,6 +256,9 @@ impl<'a> Walker<'a> {
         if std::mem::take(&mut self.abuts) && inline::starts_a_word(self.line.as_str(), first) {
             self.line.space();
         }
+        if std::mem::take(&mut self.after_label) && (first.is_uppercase() || first == '(') {
+            self.line.space();
+        }
         if let Some(marker) = self.marker.take() {
             self.is_marked = self.line.is_empty() && !frame.in_cell;
             self.line.push(&marker, Style { struck: false, ..frame.style });
@@ -262,7 +277,13 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn write_run(&mut self, text: &'a str) {
+    fn write_run(&mut self, mut text: &'a str) {
+        if !text.trim().is_empty() && std::mem::take(&mut self.in_mark) {
+            match text.trim_start().strip_prefix(')') {
+                Some(rest) => text = rest,
+                None => self.write(" ("),
+            }
+        }
         let breaks = self.soft_breaks;
         self.write(text);
         if !self.line.is_empty() {
@@ -271,7 +292,7 @@ impl<'a> Walker<'a> {
     }
 
     fn end_line(&mut self) {
-        self.soft_breaks = 0;
+        (self.soft_breaks, self.in_mark) = (0, false);
         if self.frame().in_cell {
             return self.line.space();
         }

@@ -40,6 +40,10 @@ impl Head {
         matches!(&*self.word, "§" | "条" | "條" | "조") || SECTION.occur_in(&Words::of(&self.word))
     }
 
+    pub fn is_an_article(&self) -> bool {
+        self.word.starts_with("art") && self.is_plainly_a_section()
+    }
+
     /// How many numbers it has: two for `4.1`.
     pub fn depth(&self) -> usize {
         self.order.len() / 2
@@ -58,24 +62,40 @@ pub(crate) fn head(index: usize, block: &Block) -> Option<Head> {
     let rest = text[end..].trim_start_matches(['º', '°', 'ª', '.', ':', ')', ' ', '-', '–', '—', '|', '\u{3000}']);
     let gap = &text[end..text.len() - rest.len()];
     let word = word.trim_end_matches('.').to_lowercase().replace("§§", "§");
-    let is_heading = block.kind == BlockKind::Heading;
-    // "Section 4 of the Act" and "Article 5(2) applies" refer to a provision.
-    let goes_on = |rest: &str| rest.starts_with(|next: char| next.is_lowercase() || ",;/%".contains(next));
-    let after_brackets = rest.strip_prefix('(').and_then(|rest| rest.split_once(") ")).map_or("", |(_, rest)| rest);
-    let refers = goes_on(rest) && !(is_heading && gap.len() > 1) || gap.is_empty() && goes_on(after_brackets);
     let runs_on = gap.is_empty() && !rest.is_empty() && !rest.starts_with(['(', '（', ']']);
-    let is_value = || {
-        let values = values_in(&text[..text.floor_char_boundary(40)]);
-        let covers =
-            |at: &std::ops::Range<usize>| at.start < end && (at.end > end || at.start == 0 && !word.is_empty());
-        values.iter().any(|(span, value)| value.kind() != ValueKind::Number && covers(span))
-    };
-    let is_alone = word.is_empty() && (rest.is_empty() && gap.is_empty() || rest.starts_with(char::is_numeric));
-    let refused = refers || runs_on || is_alone || CAPTION.occur_in(&Words::of(&word)) || is_value();
+    // "3.1" may stand on a line of its own, and "3" is then the number of a page.
+    let is_alone = rest.is_empty() && gap.is_empty() && !number.contains('.');
+    let is_a_figure = word.is_empty() && (is_alone || rest.starts_with(char::is_numeric));
+    let is_caption = CAPTION.occur_in(&Words::of(&word));
+    if runs_on || is_a_figure || is_caption || refers(block, gap, rest) || is_value(text, end, !word.is_empty()) {
+        return None;
+    }
     let (label, length) = (text[..end].trim_end_matches('.').to_owned(), block.text.len() - rest.len());
-    let head = Head { block: index, word, label, number: number.to_owned(), order, length };
+    let head = Head { block: index, word, label, number: number.replace(['º', '°'], ""), order, length };
     let is_remark = start == 1 && !head.word.is_empty() && !head.is_plainly_a_section();
-    (!refused && !is_remark).then_some(head)
+    (!is_remark).then_some(head)
+}
+
+/// The one section that a page is given to, where its title names the code first: "15 Trade Code § 12 - Permits".
+pub(super) fn in_title(index: usize, block: &Block) -> Option<Head> {
+    let start = block.text.find('§').filter(|_| block.level == 1)?;
+    let head = head(index, &Block::heading(1, &block.text[start..]))?;
+    Some(Head { length: start + head.length, ..head })
+}
+
+/// "Section 4 of the Act" and "Article 5(2) applies" refer to a provision. `gap` parts the number from the `rest`.
+fn refers(block: &Block, gap: &str, rest: &str) -> bool {
+    let goes_on = |rest: &str| rest.starts_with(|next: char| next.is_lowercase() || ",;/%".contains(next));
+    let is_set_off = block.kind == BlockKind::Heading && gap.len() > 1;
+    let after_brackets = rest.strip_prefix('(').and_then(|rest| rest.split_once(") ")).map_or("", |(_, rest)| rest);
+    (goes_on(rest) && !is_set_off) || (gap.is_empty() && goes_on(after_brackets))
+}
+
+/// Whether the number that ends at `end` is part of a date, a sum or a period.
+fn is_value(text: &str, end: usize, has_word: bool) -> bool {
+    let covers = |at: &std::ops::Range<usize>| at.start < end && (at.end > end || at.start == 0 && has_word);
+    let values = values_in(&text[..text.floor_char_boundary(40)]);
+    values.iter().any(|(span, value)| value.kind() != ValueKind::Number && covers(span))
 }
 
 type Found<'a> = (&'a str, &'a str, Order, usize);
@@ -95,7 +115,7 @@ fn worded(text: &str) -> Option<Found<'_>> {
     let part =
         rest.strip_prefix(|first: char| first.is_ascii_uppercase()).map(|it| it.trim_start_matches(['.', ' ', '*']));
     let digits = part.filter(|part| rest.len() - part.len() <= 3 && !rest.starts_with(['I', 'V', 'X'])).unwrap_or(rest);
-    let (order, length) = match numerals::arabic(digits) {
+    let (order, length) = match numerals::after_a_word(digits) {
         Some((order, length)) => (order, rest.len() - digits.len() + length),
         None => {
             let numeral = &rest[..rest.find(|next: char| !next.is_alphabetic()).unwrap_or(rest.len())];
@@ -138,6 +158,9 @@ fn numbered(text: &str) -> Option<Found<'_>> {
 
 /// The name that opens a schedule, and its length: "ANNEX II" is `Annex II`.
 pub(crate) fn schedule(block: &Block) -> Option<(String, usize)> {
+    if let Some(name) = supplement(&block.text) {
+        return Some((name, block.text.len()));
+    }
     let mut words = block.text.split(' ');
     let word = words.next()?.trim_end_matches(['.', ':']);
     if !SCHEDULE.occur_in(&Words::of(word)) || !word.starts_with(char::is_uppercase) {
@@ -157,6 +180,13 @@ pub(crate) fn schedule(block: &Block) -> Option<(String, usize)> {
     let cased: String = word.chars().take(1).chain(word.chars().skip(1).flat_map(char::to_lowercase)).collect();
     let name = number.map_or_else(|| cased.clone(), |number| format!("{cased} {number}"));
     (is_titled && stands_out).then_some((name, block.text.len() - rest.len()))
+}
+
+/// The closing provisions of a Japanese or Korean act, and those of each act that amended it, count from one again.
+fn supplement(text: &str) -> Option<String> {
+    let name = (text.starts_with(['附', '부']) && text.len() <= 120).then(|| text.replace(' ', ""))?;
+    let rest = name.strip_prefix("附則").or(name.strip_prefix("부칙"))?;
+    (rest.is_empty() || rest.starts_with(['（', '(', '<', '抄'])).then_some(name)
 }
 
 /// Whether a line is short, and is no sentence or part of one.

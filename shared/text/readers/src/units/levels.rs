@@ -57,34 +57,31 @@ pub(crate) fn marker_in(text: &str) -> Option<Marker<'_>> {
     };
     let (own, close) = (&inner[..end], inner[end..].chars().next().filter(|it| ")）.°º、".contains(*it))?);
     let rest = inner[end + close.len_utf8()..].trim_start_matches(['.', 'º', 'ª']);
-    if !(rest.is_empty()
-        || rest.starts_with([' ', '('])
-        || !close.is_ascii()
-        || is_bracketed && rest.starts_with(char::is_alphabetic))
-    {
+    let is_spaced = rest.is_empty() || rest.starts_with([' ', '(']);
+    let needs_no_space = !close.is_ascii() || is_bracketed && rest.starts_with(char::is_alphabetic);
+    if !is_spaced && !needs_no_space {
         return None;
     }
-    // "(b.1)" and "(ba)" were put in after "(b)".
-    let (word, capital) = (own.split('.').next()?, !own.contains(char::is_lowercase));
     let readings = match digits {
         Some((value, _)) => [(value < 1000).then_some((Signs::Digits, value)), None],
-        None if !word.chars().all(char::is_alphabetic) || own.len() > word.len() + 4 => return None,
-        None => [
-            numerals::letter(word)
-                .filter(|_| close != '.' || word.chars().count() == 1)
-                .map(|it| (Signs::Letters { capital }, it)),
-            numerals::roman(word).filter(|value| *value < 40).map(|value| (Signs::Roman { capital }, value)),
-        ],
+        None => as_letters(own, close),
     };
     // "1. Oktober 2022" starts with a date.
-    let is_value = close == '.'
-        && digits.is_some()
-        && !rest.is_empty()
-        && own.is_ascii()
-        && own.ends_with(char::is_numeric)
-        && wording::unnumbered(text).is_none();
+    let is_figure = digits.is_some() && own.is_ascii() && own.ends_with(char::is_numeric);
+    let is_value = is_figure && close == '.' && !rest.is_empty() && wording::unnumbered(text).is_none();
     let length = text.len() - rest.trim_start_matches([' ', '|']).len();
     (readings != [None, None] && !is_value).then_some(Marker { own, setting: (close, is_bracketed), readings, length })
+}
+
+/// A marker as a letter and as a Roman numeral. "(b.1)" and "(ba)" were put in after "(b)".
+fn as_letters(own: &str, close: char) -> [Option<(Signs, u32)>; 2] {
+    let (word, capital) = (own.split('.').next().unwrap_or(own), !own.contains(char::is_lowercase));
+    if !word.chars().all(char::is_alphabetic) || own.len() > word.len() + 4 {
+        return [None, None];
+    }
+    let letter = numerals::letter(word).filter(|_| close != '.' || word.chars().count() == 1);
+    let numeral = numerals::roman(word).filter(|value| *value < 40);
+    [letter.map(|value| (Signs::Letters { capital }, value)), numeral.map(|value| (Signs::Roman { capital }, value))]
 }
 
 struct Level {
@@ -148,26 +145,23 @@ fn divide_one(document: &mut Document, whole: u32, lines: &[usize]) {
             open.push(Level { unit, nesting: block.nesting, setting: found.setting, signs, value });
             (start, is_marked) = (start + found.length, true);
         }
-        if !is_marked && !awaits_text && block.kind != BlockKind::Attachment && !introduces {
-            // Closing words belong to what holds the list, and what follows the last part to the whole.
-            let is_item = open
-                .last()
-                .is_some_and(|level| level.signs != Signs::Digits || block.text.starts_with(char::is_lowercase));
-            let kept = if position > last_marked && !block.text.starts_with(char::is_lowercase) {
-                0
-            } else {
-                open.len() - usize::from(is_item)
-            };
-            document.blocks[at].unit = Some(kept.checked_sub(1).map_or(whole, |level| open[level].unit));
-        } else {
-            document.blocks[at].unit = Some(open.last().map_or(whole, |level| level.unit));
-        }
+        let carries_on = is_marked || awaits_text || introduces || block.kind == BlockKind::Attachment;
+        let kept = if carries_on { open.len() } else { levels_around(&open, &block, position > last_marked) };
+        document.blocks[at].unit = Some(open[..kept].last().map_or(whole, |level| level.unit));
         if is_marked && heads::lead_in(&block.text) == 0 {
             document.blocks[at].numbering = start as u16;
         }
         awaits_text = is_marked && start >= block.text.len();
         introduces = block.text.ends_with([':', '—', '–', '-', '：']);
     }
+}
+
+/// How many of the open levels hold a line with no marker. Closing words belong to what holds the list, and a new
+/// sentence after the last part to the whole.
+fn levels_around(open: &[Level], block: &Block, is_past_the_last: bool) -> usize {
+    let closes_a_list = block.text.starts_with(char::is_lowercase);
+    let follows_an_item = open.last().is_some_and(|level| level.signs != Signs::Digits || closes_a_list);
+    if is_past_the_last && !closes_a_list { 0 } else { open.len() - usize::from(follows_an_item) }
 }
 
 /// The depth at which a marker stands, with how it is read there.

@@ -1,11 +1,15 @@
 //! Finding the units that a format's own markup does not name.
 
+mod disguises;
 pub(crate) mod heads;
 pub(crate) mod levels;
+mod matter;
+mod notes;
 pub(crate) mod numerals;
 mod rows;
 mod sections;
 mod sequence;
+mod spans;
 mod status;
 
 use lwd_document::{BlockKind, Document, Format, UnitKind, Unreadable};
@@ -20,8 +24,13 @@ pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Resul
         return Ok(());
     }
     let is_data = matches!(document.format, Format::Csv | Format::Xlsx | Format::Xls | Format::Ods | Format::Feed);
-    if !is_data && document.units.iter().all(|unit| unit.kind != UnitKind::Provision) {
-        sections::find(document);
+    let lifted = notes::lift(&mut document.blocks);
+    let has_sections = !is_data && document.count(UnitKind::Provision) == 0 && find_sections(document);
+    if has_sections && matter::is_law(document) {
+        notes::settle(document);
+        matter::drop_stamps(document);
+    } else {
+        notes::put_back(&mut document.blocks, &lifted);
     }
     rows::find_names(document);
     levels::divide(document);
@@ -31,6 +40,22 @@ pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Resul
     put_in_order(document);
     status::mark(document);
     Ok(())
+}
+
+/// Finds sections by their numbering, and says whether there are any.
+fn find_sections(document: &mut Document) -> bool {
+    notes::drop_arrows(&mut document.blocks);
+    if document.format == Format::Html {
+        disguises::undo_entries(document);
+        disguises::unfold_tables(document);
+    }
+    sections::find(document);
+    if document.count(UnitKind::Provision) == 0 {
+        return false;
+    }
+    matter::drop_contents(document);
+    matter::part_off_the_end(document);
+    true
 }
 
 /// An entry's place in its list is not what it says.

@@ -4,7 +4,9 @@
 pub(crate) type Order = Vec<u32>;
 
 /// What is inserted after a number in the Latin manner, in order.
-const LATIN: [&str; 9] = ["bis", "ter", "quater", "quinquies", "sexies", "septies", "octies", "nonies", "decies"];
+const LATIN: &str = "bis ter quater quinquies sexies septies octies nonies novies decies undecies duodecies terdecies \
+    quaterdecies quindecies quinquiesdecies sexdecies sexiesdecies septdecies septiesdecies octodecies duodevicies \
+    novodecies undevicies vicies";
 /// The zero of each script whose digits are read.
 const ZEROS: [char; 7] = ['0', '０', '٠', '۰', '०', '০', '๐'];
 
@@ -21,15 +23,26 @@ fn figure(text: &str) -> Option<(u32, usize)> {
 
 /// The number in digits that a text starts with, and its length in bytes.
 pub(crate) fn arabic(text: &str) -> Option<(Order, usize)> {
+    joined(text, ".-‑–")
+}
+
+/// The same after a word such as "Article", where `7:12` is no time of day.
+pub(super) fn after_a_word(text: &str) -> Option<(Order, usize)> {
+    joined(text, ".-‑–:")
+}
+
+fn joined(text: &str, joints: &str) -> Option<(Order, usize)> {
     let (mut order, mut end) = (Order::new(), 0);
     loop {
         let (value, length) = figure(&text[end..])?;
         end += length;
+        // "2º-A" was put in after "2º".
+        end += ["º-", "°-"].iter().find(|sign| is_before_a_letter(&text[end..], sign)).map_or(0, |sign| sign.len() - 1);
         let (inserted, length) = insertion(&text[end..]);
         order.extend([value, inserted]);
         end += length;
         match text[end..].chars().next() {
-            Some(joint @ ('.' | '-' | '‑' | '–')) if figure(&text[end + joint.len_utf8()..]).is_some() => {
+            Some(joint) if joints.contains(joint) && figure(&text[end + joint.len_utf8()..]).is_some() => {
                 end += joint.len_utf8();
             }
             _ => return (!text[end..].starts_with(|next: char| next.is_ascii_alphanumeric())).then_some((order, end)),
@@ -37,12 +50,16 @@ pub(crate) fn arabic(text: &str) -> Option<(Order, usize)> {
     }
 }
 
+fn is_before_a_letter(text: &str, sign: &str) -> bool {
+    text.starts_with(sign) && insertion(&text[sign.len() - 1..]).0 > 0
+}
+
 /// The rank and length of what marks a number as put in later: the `a` of `5a`, or ` bis`.
 fn insertion(text: &str) -> (u32, usize) {
     let spaced = text.strip_prefix([' ', '-']).unwrap_or(text);
     let word = &spaced[..spaced.find(|next: char| !next.is_ascii_alphabetic()).unwrap_or(spaced.len())];
     let (length, after) = (text.len() - spaced.len() + word.len(), &spaced[word.len()..]);
-    if let Some(rank) = LATIN.iter().position(|latin| latin.eq_ignore_ascii_case(word)) {
+    if let Some(rank) = LATIN.split(' ').position(|latin| latin.eq_ignore_ascii_case(word)) {
         return (rank as u32 + 1, length);
     }
     // "5 a §" and "§ 5 a." have a letter; "5 a trader" has a word.

@@ -1,4 +1,4 @@
-//! The sections of a text whose markup does not name them: where each starts and ends, and what it is called.
+//! The sections of a text whose markup does not name them: where each starts, and what it is called.
 
 use std::collections::BTreeMap;
 
@@ -7,19 +7,11 @@ use lwd_document::{Block, BlockKind, Document, Unit};
 
 use super::heads::{self, Head};
 use super::numerals::Order;
-use super::{levels, sequence};
+use super::spans::{self, Opening, has_body, next_main, previous_main};
+use super::{levels, matter, sequence};
 
 /// A provision that has only a name has a short one.
 const NAME_WORDS: usize = 6;
-
-/// A block that opens a section.
-struct Opening {
-    unit: Unit,
-    length: usize,
-    /// Empty for a schedule, or a provision with only a name.
-    order: Order,
-    is_schedule: bool,
-}
 
 pub(super) fn find(document: &mut Document) {
     let blocks = &document.blocks;
@@ -42,7 +34,10 @@ pub(super) fn find(document: &mut Document) {
                 || schedules.range(**at + 1..).take(50).all(|(_, it)| it.0 != schedules[*at].0))
     };
     let end = schedules.keys().take(50).find(has_sections_above).copied().unwrap_or(blocks.len());
-    let sequence = sequence::find(&blocks[..end], all.into_iter().filter(|head| head.block < end).collect());
+    let mut sequence = sequence::find(&blocks[..end], all.into_iter().filter(|head| head.block < end).collect());
+    if sequence.sections.is_empty() {
+        sequence.sections.extend(only_section(document));
+    }
 
     let mut openings = named(&blocks[..end], &sequence.sections, &sequence.containers);
     for Head { block, label, number, order, length, word } in sequence.sections {
@@ -63,20 +58,16 @@ pub(super) fn find(document: &mut Document) {
     }
     sequence.contents.iter().for_each(|&line| document.blocks[line].main = false);
     drop_anchors(&mut document.blocks, &openings);
-    lay_out(document, openings, &sequence.containers);
+    spans::lay_out(document, openings, &sequence.containers);
 }
 
-fn next_main(blocks: &[Block], at: usize) -> Option<usize> {
-    (at + 1..blocks.len()).find(|&next| blocks[next].main)
-}
-
-fn previous_main(blocks: &[Block], at: usize) -> Option<usize> {
-    (0..at).rfind(|&before| blocks[before].main)
-}
-
-fn has_body(blocks: &[Block], at: usize) -> bool {
-    let below = std::iter::successors(next_main(blocks, at), |&it| next_main(blocks, it)).take(2);
-    below.into_iter().any(|next| blocks[next].kind != BlockKind::Heading && !heads::is_title(&blocks[next].text))
+/// The section that the title of a page of a code names, if the page holds its numbered parts.
+fn only_section(document: &Document) -> Option<Head> {
+    let blocks = &document.blocks;
+    let (at, title) = blocks.iter().enumerate().find(|(_, block)| block.main && block.level == 1)?;
+    let mut below = blocks[at..].iter().filter(|block| block.main).take(10);
+    let is_divided = below.any(|block| block.text.starts_with('(') && levels::marker(block).is_some());
+    heads::in_title(at, title).filter(|_| is_divided && title.unit.is_none() && matter::names_a_law(title))
 }
 
 /// Headings that are set like the numbered sections' and have a name for a number: "Disposición final única.".
@@ -105,9 +96,10 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
             ordinals >= 3 && ordinals == all
         }),
     };
+    let is_container = |at: usize| containers.binary_search(&at).is_ok();
     let is_bare_head = |at: usize| {
         let found = sections.binary_search_by_key(&at, |head| head.block);
-        containers.contains(&at) || found.is_ok_and(|found| sections[found].length == blocks[at].text.len())
+        is_container(at) || found.is_ok_and(|found| spans::is_wordless(&blocks[at].text[sections[found].length..]))
     };
     let opening = |(at, block): (usize, &Block)| {
         let name = name_of(block)?;
@@ -117,7 +109,7 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
         let has_text = next_main(blocks, at).is_some_and(|next| blocks[next].kind != BlockKind::Heading);
         let length = block.text.len() - block.text[name.len()..].trim_start_matches(['.', ' ']).len();
         let opening = Opening { unit: Unit::section(&name, &name), length, order: Order::new(), is_schedule: false };
-        (is_among && has_text && levels::marker(block).is_none() && !is_a_title && !containers.contains(&at))
+        (is_among && has_text && levels::marker(block).is_none() && !is_a_title && !is_container(at))
             .then_some((at, opening))
     };
     headings().filter(|(_, block)| Some(block.level) == level).filter_map(opening).collect()
@@ -137,64 +129,4 @@ fn drop_anchors(blocks: &mut [Block], openings: &BTreeMap<usize, Opening>) {
     for block in blocks.iter_mut().filter(|block| pattern(block).is_some_and(|word| counts.contains_key(&word))) {
         block.main = false;
     }
-}
-
-/// Makes each opening a unit, and gives it the blocks down to the next, or to a heading that outranks it.
-fn lay_out(document: &mut Document, mut openings: BTreeMap<usize, Opening>, containers: &[usize]) {
-    let margins = titles_above(&document.blocks, &openings, containers);
-    let starts: Vec<usize> = openings.keys().copied().collect();
-    let mut open: Vec<(u32, Order, u8)> = Vec::new();
-    let (mut in_schedule, mut title_line) = (false, None);
-    for at in 0..document.blocks.len() {
-        let blocks = &document.blocks;
-        let block = &blocks[at];
-        if let Some(Opening { mut unit, length, order, is_schedule }) = openings.remove(&at) {
-            open.retain(|(_, above, _)| !above.is_empty() && above.len() < order.len() && order.starts_with(above));
-            let (own, next) = (&block.text[length..], next_main(blocks, at));
-            let own = if heads::lead_in(&block.text) > 0 { own.trim_end_matches(']') } else { own };
-            let is_free =
-                |line: &usize| starts.binary_search(line).is_err() && levels::marker(&blocks[*line]).is_none();
-            title_line = next.filter(|&next| own.is_empty() && is_free(&next) && heads::is_title(&blocks[next].text));
-            let is_own_title = block.kind == BlockKind::Heading || heads::is_title(own) && has_body(blocks, at);
-            let line = title_line.or(margins.get(&at).copied()).map(|line| blocks[line].text.as_str());
-            let title = line.or((is_own_title && levels::marker_in(own).is_none()).then_some(own));
-            unit.title = title.map(|title| title.trim_end_matches('.').to_owned()).filter(|title| !title.is_empty());
-            unit.parent = open.last().map(|(parent, ..)| *parent);
-            let (level, index) = (block.level, document.add_unit(unit));
-            open.push((index, order, level));
-            in_schedule = is_schedule;
-            // The mark of a line that is struck out stands before its number, and must stay in what is compared.
-            let block = &mut document.blocks[at];
-            block.numbering = if heads::lead_in(&block.text) > 0 { 0 } else { length as u16 };
-            margins.get(&at).into_iter().for_each(|&line| document.blocks[line].unit = Some(index));
-        } else if containers.binary_search(&at).is_ok() {
-            open.clear();
-        } else if block.main && block.kind == BlockKind::Heading && title_line != Some(at) {
-            let outranks =
-                |level: u8| if in_schedule { block.level < level } else { level == 0 || block.level <= level };
-            let kept = open.iter().take_while(|(.., level)| !outranks(*level)).count();
-            // A heading between a section's numbered parts is its own.
-            let divides = next_main(blocks, at).filter(|next| starts.binary_search(next).is_err());
-            if !divides.is_some_and(|next| levels::marker(&blocks[next]).is_some_and(|it| !it.is_first())) {
-                open.truncate(kept);
-            }
-        }
-        let block = &mut document.blocks[at];
-        block.unit = block.unit.or(open.last().map(|(unit, ..)| *unit));
-    }
-}
-
-/// Where sections start with their text, each may have its heading on the line above: that line, by its section's.
-fn titles_above(blocks: &[Block], openings: &BTreeMap<usize, Opening>, containers: &[usize]) -> HashMap<usize, usize> {
-    let untitled = |at: &&usize| blocks[**at].kind != BlockKind::Heading && !heads::is_title(&blocks[**at].text);
-    let above = |&at: &usize| {
-        let line =
-            previous_main(blocks, at).filter(|line| !openings.contains_key(line) && !containers.contains(line))?;
-        let block = &blocks[line];
-        let is_plain =
-            block.kind == BlockKind::Heading || block.kind == BlockKind::Paragraph && levels::marker(block).is_none();
-        (is_plain && block.unit.is_none() && heads::is_title(&block.text)).then_some((at, line))
-    };
-    let found: HashMap<_, _> = openings.keys().filter(untitled).filter_map(above).collect();
-    if found.len() >= 2 && found.len() * 2 > openings.len() { found } else { HashMap::default() }
 }

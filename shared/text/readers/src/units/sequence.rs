@@ -29,10 +29,14 @@ pub(super) fn find(blocks: &[Block], mut all: Vec<Head>) -> Sequence {
     let mut bare = families.remove("").unwrap_or_default();
     let outermost = bare.iter().map(|head| blocks[head.block].nesting).min();
     bare.retain(|head| head.depth() > 1 || Some(blocks[head.block].nesting) == outermost);
-    let mut worded: Vec<_> = families.into_values().map(|family| in_sequence(blocks, &family, true)).collect();
-    worded.retain(|family| !family.is_empty());
+    let chain = |family: Vec<_>| from_first_wording(blocks, in_sequence(blocks, &family, true), &family);
+    let mut worded: Vec<_> = families.into_values().map(chain).collect();
+    worded.retain(|family| !family.is_empty() && is_sound(blocks, family));
+    // What counts from one again within articles that count on is their paragraphs.
+    if worded.iter().any(|family| family[0].is_an_article() && family.len() > 1 && !restarts(family)) {
+        worded.retain(|family| !restarts(family));
+    }
     let chosen = (0..worded.len())
-        .filter(|&at| is_sound(blocks, &worded[at]))
         .max_by_key(|&at| (worded[at].len(), worded[at][0].is_plainly_a_section(), worded[at][0].block));
     let clauses = Some(in_sequence(blocks, &bare, false)).filter(|clauses| are_clauses(blocks, clauses));
     let mut sections = match (chosen, clauses) {
@@ -52,6 +56,25 @@ pub(super) fn find(blocks: &[Block], mut all: Vec<Head>) -> Sequence {
         all.iter().filter(|head| !head.word.is_empty()).filter(opens_sections).map(|it| it.block).collect();
     containers.retain(|block| sections.binary_search_by_key(block, |head| head.block).is_err());
     Sequence { sections: sections.into_iter().cloned().collect(), containers, contents }
+}
+
+fn restarts(chain: &[&Head]) -> bool {
+    chain.windows(2).any(|pair| pair[1].order <= pair[0].order)
+}
+
+/// A section that is printed in its old wording and then in its new one starts with the first.
+fn from_first_wording<'a>(blocks: &[Block], mut chain: Vec<&'a Head>, family: &[&'a Head]) -> Vec<&'a Head> {
+    let mut floor = 0;
+    for head in &mut chain {
+        let place = family.partition_point(|other| other.block < head.block);
+        let is_same = |other: &&&Head| {
+            let block = &blocks[other.block];
+            other.number == head.number && block.kind == blocks[head.block].kind && !is_short(blocks, other)
+        };
+        *head = family[floor..place].iter().rev().take_while(is_same).last().unwrap_or(head);
+        floor = place + 1;
+    }
+    chain
 }
 
 /// Runs of short heads with no text between them, each of which stands again further down with the same words.
@@ -139,7 +162,7 @@ fn step(before: &Head, after: &Head, may_restart: bool) -> Option<i64> {
     }
 }
 
-fn is_next(before: &Head, after: &Head) -> bool {
+pub(super) fn is_next(before: &Head, after: &Head) -> bool {
     let same = before.order.iter().zip(&after.order).take_while(|(a, b)| a == b).count();
     let starts_anew = after.order.iter().skip(same + 1).all(|part| *part <= 1);
     let (was, is) = (before.order.get(same).copied().unwrap_or(0), after.order.get(same).copied().unwrap_or(0));
@@ -166,8 +189,11 @@ fn is_sound(blocks: &[Block], chain: &[&Head]) -> bool {
 
 fn are_clauses(blocks: &[Block], chain: &[&Head]) -> bool {
     let headed = chain.iter().filter(|head| blocks[head.block].kind == BlockKind::Heading).count();
-    let counts_up = chain.len() >= 2 && steps(chain) * 2 >= chain.len();
     let is_decimal = chain.iter().all(|head| head.depth() > 1);
+    // A code leaves room between its sections: 12.100, 12.105, 12.110.
+    let leaves_room =
+        is_decimal && headed >= 3 && headed == chain.len() && chain.iter().all(|it| it.order[0] == chain[0].order[0]);
+    let counts_up = leaves_room || chain.len() >= 2 && steps(chain) * 2 >= chain.len();
     counts_up && (headed >= 2 || (chain.len() >= 3 || is_decimal) && holds_the_text(blocks, chain))
 }
 
@@ -191,10 +217,9 @@ fn runs_through(clauses: &[&Head], worded: &[&Head]) -> bool {
     let whole: Vec<_> = clauses.iter().filter(|clause| clause.depth() == 1).collect();
     let crossings =
         whole.windows(2).filter(|pair| under(pair[0]) != under(pair[1]) && is_next(pair[0], pair[1])).count();
-    whole.len() > worded.len()
-        && (crossings * 3 >= worded.len() * 2 - 1
-            || crossings + 1 >= worded.len() && crossings > 0
-            || worded.len() == 1 && !worded[0].is_plainly_a_section())
+    let crosses_most = crossings * 3 >= worded.len() * 2 - 1 || crossings > 0 && crossings + 1 >= worded.len();
+    let is_one_part = worded.len() == 1 && !worded[0].is_plainly_a_section();
+    whole.len() > worded.len() && (crosses_most || is_one_part)
 }
 
 /// Adds the clauses that carry their section's number: 4.1 and 4.2 under "Article 4".

@@ -1,6 +1,6 @@
 //! Whether a provision, or the whole text, is in force, as far as its text shows.
 
-use lwd_document::{Block, BlockKind, Document, Format, Status, UnitKind, Value, values_in, wording};
+use lwd_document::{Block, BlockKind, Document, Format, Status, Unit, UnitKind, Units, Value, values_in, wording};
 
 /// The longest remark that stands in for a provision's text.
 const REMARK_BYTES: usize = 250;
@@ -10,24 +10,11 @@ const BANNER_LINES: usize = 3;
 
 pub(super) fn mark(document: &mut Document) {
     let tree = document.tree();
-    let open = (0..)
-        .zip(&document.units)
-        .filter(|(_, it)| it.status.is_in_force() && it.kind != UnitKind::Entry && it.register.is_none());
-    let found = |(at, unit): (u32, &lwd_document::Unit)| {
-        let title = unit.title.as_deref().filter(|_| unit.kind == UnitKind::Provision);
-        let is_title = |block: &Block| title.is_some_and(|title| block.words().trim_end_matches('.') == title);
-        let lines = tree.blocks(at).map(|(_, block)| block).filter(|block| !block.words().is_empty());
-        let body: Vec<_> = lines.filter(|block| !is_title(block)).take(50).collect();
-        let opening = body.first().filter(|block| block.unit == Some(at)).map(|block| block.words());
-        let remarked = title
-            .and_then(remark_at_an_end)
-            .or(opening.and_then(|text| remark_at_an_end(text).filter(|it| text.starts_with(it.1))));
-        let status = of_body(&body, title).or(remarked.filter(|(status, _)| {
-            *status == Status::NotYetInForce || title.is_some_and(|it| remark_at_an_end(it).is_some())
-        }))?;
-        Some((at, status.0, date_in(status.1)))
-    };
-    for (at, status, date) in open.filter_map(found).collect::<Vec<_>>() {
+    let is_open = |unit: &Unit| unit.status.is_in_force() && unit.kind != UnitKind::Entry && unit.register.is_none();
+    let open = (0..).zip(&document.units).filter(|(_, unit)| is_open(unit));
+    let found =
+        open.filter_map(|(at, unit)| of_unit(&tree, at, unit).map(|(status, said)| (at, status, date_in(said))));
+    for (at, status, date) in found.collect::<Vec<_>>() {
         let unit = &mut document.units[at as usize];
         unit.status = status;
         unit.date = date.or(unit.date.take());
@@ -37,32 +24,59 @@ pub(super) fn mark(document: &mut Document) {
     }
 }
 
+/// A unit's status, with the words that give it.
+fn of_unit<'a>(tree: &Units<'a>, at: u32, unit: &'a Unit) -> Option<(Status, &'a str)> {
+    let title = unit.title.as_deref().filter(|_| unit.kind == UnitKind::Provision);
+    let is_title = |block: &Block| title.is_some_and(|title| block.words().trim_end_matches('.') == title);
+    let lines = tree.blocks(at).map(|(_, block)| block).filter(|block| !block.words().is_empty());
+    let body: Vec<_> = lines.filter(|block| !is_title(block)).take(50).collect();
+    let pending = || {
+        let opening = body.first().filter(|block| block.unit == Some(at))?.words();
+        remark_at_an_end(opening).filter(|(status, said)| *status == Status::NotYetInForce && opening.starts_with(said))
+    };
+    // A number with nothing under it but a note.
+    let noted = || {
+        let mut notes = tree.notes(at).filter(|_| body.is_empty() && title.is_none());
+        notes.find(|note| opens_with_a_repeal(note)).map(|note| (Status::Repealed, note))
+    };
+    // "[Reserved]" in place of the title, and no text.
+    let is_vacant =
+        |title: &&str| body.is_empty() && title.starts_with('[') && is_remark(title) && !title.contains(' ');
+    let vacant = title.filter(is_vacant).map(|title| (Status::Repealed, title));
+    of_body(&body, title).or_else(|| title.and_then(remark_at_an_end)).or(vacant).or_else(pending).or_else(noted)
+}
+
 /// A provision whose text has given way to a remark or to dots, or is all struck out, no longer says anything.
 fn of_body<'a>(body: &[&'a Block], title: Option<&'a str>) -> Option<(Status, &'a str)> {
+    let is_brief = |text: &str| text.split(' ').count() <= 2;
     let Some(first) = body.first().map(|block| block.words()) else {
-        return title
-            .filter(|title| title.split(' ').count() <= 2)
-            .and_then(|title| Some((wording::status_in(title)?, title)));
+        return title.filter(|title| is_brief(title)).and_then(|title| Some((wording::status_in(title)?, title)));
     };
-    let is_struck = |block: &&Block| {
-        let text = block.text.split_once("[struck out: ").filter(|(before, _)| before.len() <= block.numbering.into());
-        text.is_some_and(|(_, struck)| {
-            struck.trim_end_matches(['.', ';', ',']).find(']').is_some_and(|end| end + 3 > struck.len())
-        })
-    };
-    if body.iter().all(is_struck) {
+    if body.iter().all(|block| is_struck(block)) {
         return Some((Status::Repealed, ""));
     }
-    let is_dots = first.len() >= 3 && first.chars().all(|it| ". …*".contains(it));
     let said = wording::status_in(first);
-    let is_word = first.split(' ').count() <= 2 && said.is_some();
-    let is_placeholder =
-        first.contains(char::is_alphabetic) && (first.split(' ').count() <= 2 || wording::is_history(first));
+    let is_dots = first.len() >= 3 && first.chars().all(|it| ". …*".contains(it));
+    let is_word = said.is_some() && (is_brief(first) || opens_with_a_repeal(first) && first.len() <= 80);
+    let is_placeholder = first.contains(char::is_alphabetic) && (is_brief(first) || wording::is_history(first));
+    let stands_in = is_dots || is_word || is_remark(first) && (said.is_some() || is_placeholder);
     // What may follow the remark is its history: short lines that cite a year, and no part of the provision.
     let is_history = |block: &&Block| block.unit == body[0].unit && wording::is_history(&block.text);
-    let is_all = body[1..].iter().all(is_history)
-        && (is_dots || is_word || is_remark(first) && (said.is_some() || is_placeholder));
-    is_all.then(|| (said.unwrap_or(Status::Repealed), first))
+    (stands_in && body[1..].iter().all(is_history)).then(|| (said.unwrap_or(Status::Repealed), first))
+}
+
+/// "Repealed by Act 9 of 2026", and not "The Act of 1990 is repealed".
+fn opens_with_a_repeal(text: &str) -> bool {
+    let first = text.split(' ').next().unwrap_or_default();
+    wording::status_in(first) == Some(Status::Repealed) && wording::is_history(text)
+}
+
+/// Whether all of a line is struck out, but for its number and a remark on what did so.
+fn is_struck(block: &Block) -> bool {
+    let Some((before, struck)) = block.text.split_once("[struck out: ") else { return false };
+    let after = struck.split_once(']').map(|(_, after)| after.trim_matches(['.', ';', ',', ' ']));
+    let is_repeal = |text: &str| is_remark(text) && wording::status_in(text).is_some();
+    before.len() <= block.numbering.into() && after.is_some_and(|after| after.len() <= 1 || is_repeal(after))
 }
 
 fn is_remark(text: &str) -> bool {
@@ -109,31 +123,26 @@ fn mark_whole(document: &mut Document) {
         (title.saturating_sub(1)..end).filter(|&at| document.blocks[at].main || is_beside_title(at)).collect();
     for at in near {
         let block = &mut document.blocks[at];
-        if !matches!(block.kind, BlockKind::Heading | BlockKind::Paragraph)
-            || !block.links.is_empty() && block.text.len() < 40
-        {
+        let is_menu_item = !block.links.is_empty() && block.text.len() < 40;
+        if is_menu_item || !matches!(block.kind, BlockKind::Heading | BlockKind::Paragraph) {
             continue;
         }
-        let said = match block.text.split(' ').count() {
-            words if words <= BANNER_WORDS && first.is_some() && block.kind != BlockKind::Heading || words <= 1 => {
-                wording::status_in(&block.text)
-                    .filter(|_| !wording::states_a_duty(&block.text) && !wording::cites_a_provision(&block.text))
-            }
-            _ => None,
-        };
-        let said = said.or_else(|| {
-            remark_at_an_end(&block.text)
-                .map(|(status, _)| status)
-                .filter(|_| block.kind == BlockKind::Heading || is_remark(&block.text))
-        });
-        block.main |= said.is_some()
-            || at > title
-                && is_remark(&block.text)
-                && !wording::has_digit(&block.text)
-                && block.kind == BlockKind::Heading;
+        let said = banner(block, first.is_some());
+        let is_subtitle = at > title && block.kind == BlockKind::Heading;
+        block.main |= said.is_some() || is_subtitle && is_remark(&block.text) && !wording::has_digit(&block.text);
         if let Some(status) = said.filter(|_| document.status.is_in_force()) {
             document.status = status;
             document.status_date = date_in(remark_at_an_end(&block.text).map_or(&block.text, |(_, remark)| remark));
         }
     }
+}
+
+/// The status that a line by the title gives the whole text.
+fn banner(block: &Block, has_provisions: bool) -> Option<Status> {
+    let (text, is_heading) = (block.text.as_str(), block.kind == BlockKind::Heading);
+    let most_words = if has_provisions && !is_heading { BANNER_WORDS } else { 1 };
+    let is_plain =
+        text.split(' ').count() <= most_words && !wording::states_a_duty(text) && !wording::cites_a_provision(text);
+    let remarked = || remark_at_an_end(text).filter(|_| is_heading || is_remark(text)).map(|(status, _)| status);
+    is_plain.then(|| wording::status_in(text)).flatten().or_else(remarked)
 }
