@@ -47,6 +47,7 @@ test("a register names who was listed, delisted or amended, and its rows are sea
   await page.goto(`/sources/${source}`);
   await go(page, "Source", "Rows");
   const names = region(page, "Rows").getByRole("rowheader");
+  await expect(names).toHaveCount(50);
   await button(page, "Show more").click();
   await expect(names).toHaveCount(60);
   await page.getByRole("searchbox", { name: "Search rows" }).fill("suspended");

@@ -68,7 +68,7 @@ function Event({ sourceId, event, isLatest }: EventProps) {
       <div className="flex flex-wrap items-center gap-x-4 gap-y-1 text-[0.8125rem] text-muted">
         <span>
           Found {formatDateTime(at)}
-          {renumbered_from && `, until then ${renumbered_from}`}
+          {renumbered_from && ` · previously numbered ${renumbered_from}`}
         </span>
         {!isLatest && (
           <Link to={provisionLink(sourceId, citation, at)} className="link">
