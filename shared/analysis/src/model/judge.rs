@@ -197,7 +197,9 @@ impl Hearing<'_> {
             is_relevant,
             facts: claims.filter_map(|claim| claim.verify(self.edits.after, &runs, self.brief)).collect(),
             meaning,
-            severity: Severity::deserialize(json!(text_of(&said.severity).to_lowercase())).ok(),
+            severity: Severity::deserialize(json!(text_of(&said.severity).to_lowercase()))
+                .ok()
+                .filter(|_| !dossier.is_partial),
             date: Some(text_of(&said.takes_effect)).filter(is_stated),
         })
     }

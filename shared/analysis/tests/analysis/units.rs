@@ -74,6 +74,19 @@ async fn the_repeal_of_the_whole_text_is_said_in_a_word_with_its_date() {
 }
 
 #[tokio::test]
+async fn a_commencement_is_high_and_dated_by_the_provision_that_cites_it() {
+    let after = act(&[("fleet.", "fleet. Section 3 comes into force on 1 April 2027.")]);
+    let mut before = after.clone();
+    let harbours = before.provision("3").unwrap();
+    before.units[harbours as usize].status = Status::NotYetInForce;
+    let verdict = verdict(before, after).await;
+    assert_eq!(
+        (verdict.summary.as_deref(), verdict.severity, verdict.effective_date.as_deref()),
+        (Some("Section 3 came into force"), Some(High), Some("2027-04-01"))
+    );
+}
+
+#[tokio::test]
 async fn the_date_of_effect_is_that_of_the_changed_unit_or_none() {
     let fare = ("8 EUR", "12 EUR");
     for (edits, date) in [
