@@ -39,10 +39,18 @@ pub(super) fn of(edits: &Edits, findings: &[Finding]) -> Option<String> {
     let lead = findings.first()?;
     let own = lead.date.clone().or_else(|| of_unit(edits, unit(lead)));
     own.or_else(|| {
-        let is_prose = |finding: &&Finding| unit(finding).unit.kind == UnitKind::Passage;
+        let speaks_of_it = |finding: &&Finding| {
+            unit(finding).unit.kind == UnitKind::Passage
+                && match (unit(lead).unit.kind, unit(lead).effect) {
+                    (UnitKind::Passage | UnitKind::Provision, _) => true,
+                    // A new paragraph beside a table is its commencement note. A register's "as of" line is not new.
+                    (UnitKind::Row, Effect::Amended) => unit(finding).effect == Effect::Inserted,
+                    _ => false,
+                }
+        };
         let dated = |finding: &Finding| finding.date.clone().or_else(|| newly_stated(edits, unit(finding)));
-        let mut dates = findings.iter().filter(is_prose).filter_map(dated);
-        let first = dates.next().filter(|_| matches!(unit(lead).unit.kind, UnitKind::Passage | UnitKind::Provision))?;
+        let mut dates = findings.iter().filter(speaks_of_it).filter_map(dated);
+        let first = dates.next()?;
         dates.all(|date| date == first).then_some(first)
     })
 }

@@ -170,6 +170,21 @@ async fn rows_are_listed_delisted_and_amended_by_name() {
 }
 
 #[tokio::test]
+async fn a_new_paragraph_beside_a_table_dates_its_amended_row() {
+    let fees = |visa: u32, note: &str| {
+        file(
+            "fees.md",
+            &format!("# Fees\n\n| Service | Fee |\n|-|-|\n| Visa | {visa} EUR |\n| Permit | 90 EUR |\n\n{note}"),
+        )
+    };
+    let noted = verdict(fees(60, ""), fees(80, "The new fee applies to applications made from 1 March 2027.")).await;
+    assert_eq!(noted.summary.as_deref(), Some("Visa fee: 60 EUR → 80 EUR, and 1 more change"));
+    assert_eq!(noted.effective_date.as_deref(), Some("2027-03-01"));
+    let stamped = verdict(fees(60, "Fees as of 1 May 2026"), fees(80, "Fees as of 1 March 2027")).await;
+    assert_eq!(stamped.effective_date, None);
+}
+
+#[tokio::test]
 async fn a_summary_of_a_thousand_changes_is_short_and_counts_the_rest() {
     let verdict = verdict(register(1000, 10, ""), register(1000, 20, "")).await;
     let summary = verdict.summary.unwrap();
