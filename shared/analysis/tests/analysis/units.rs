@@ -74,6 +74,19 @@ async fn the_repeal_of_the_whole_text_is_said_in_a_word_with_its_date() {
 }
 
 #[tokio::test]
+async fn a_commencement_is_high_and_dated_by_the_provision_that_cites_it() {
+    let after = act(&[("fleet.", "fleet. Section 3 comes into force on 1 April 2027.")]);
+    let mut before = after.clone();
+    let harbours = before.provision("3").unwrap();
+    before.units[harbours as usize].status = Status::NotYetInForce;
+    let verdict = verdict(before, after).await;
+    assert_eq!(
+        (verdict.summary.as_deref(), verdict.severity, verdict.effective_date.as_deref()),
+        (Some("Section 3 came into force"), Some(High), Some("2027-04-01"))
+    );
+}
+
+#[tokio::test]
 async fn the_date_of_effect_is_that_of_the_changed_unit_or_none() {
     let fare = ("8 EUR", "12 EUR");
     for (edits, date) in [
@@ -154,6 +167,21 @@ async fn rows_are_listed_delisted_and_amended_by_name() {
     assert!(
         replaced.changes.iter().flat_map(|it| &it.values).all(|it| it.old_value.is_none() || it.new_value.is_none())
     );
+}
+
+#[tokio::test]
+async fn a_new_paragraph_beside_a_table_dates_its_amended_row() {
+    let fees = |visa: u32, note: &str| {
+        file(
+            "fees.md",
+            &format!("# Fees\n\n| Service | Fee |\n|-|-|\n| Visa | {visa} EUR |\n| Permit | 90 EUR |\n\n{note}"),
+        )
+    };
+    let noted = verdict(fees(60, ""), fees(80, "The new fee applies to applications made from 1 March 2027.")).await;
+    assert_eq!(noted.summary.as_deref(), Some("Visa fee: 60 EUR → 80 EUR, and 1 more change"));
+    assert_eq!(noted.effective_date.as_deref(), Some("2027-03-01"));
+    let stamped = verdict(fees(60, "Fees as of 1 May 2026"), fees(80, "Fees as of 1 March 2027")).await;
+    assert_eq!(stamped.effective_date, None);
 }
 
 #[tokio::test]
