@@ -27,6 +27,8 @@ pub struct Analyst {
     pub(crate) models: Vec<Model>,
     pub(crate) token_limit: u64,
     pub(crate) time_limit: Duration,
+    /// The provisions that a person has asked to hear about.
+    pub(crate) named: Vec<String>,
 }
 
 /// The work of the first model that managed it.
@@ -40,7 +42,7 @@ struct Done<'a, T> {
 impl Analyst {
     /// `models` are in order of fallback. With none, the built-in extractor does everything.
     pub fn new(models: Vec<Model>) -> Analyst {
-        Analyst { models, token_limit: u64::MAX, time_limit: TIME_LIMIT }
+        Analyst { models, token_limit: u64::MAX, time_limit: TIME_LIMIT, named: Vec::new() }
     }
 
     /// What is left of the budget for each call of [`facts`](Self::facts) or [`assess`](Self::assess). A request
@@ -52,6 +54,11 @@ impl Analyst {
     /// How long the models together may take over one call; nine minutes unless set.
     pub fn with_time_limit(self, time: Duration) -> Analyst {
         Analyst { time_limit: time, ..self }
+    }
+
+    /// No model may set aside a change in the section of one of these provisions, each a citation or a label.
+    pub fn always_reporting(self, provisions: &[String]) -> Analyst {
+        Analyst { named: provisions.to_vec(), ..self }
     }
 
     /// Reads a baseline. The names of `earlier` facts are offered to the model, so that they can stay.
@@ -104,7 +111,8 @@ impl Analyst {
             let (verdict, facts) = busy(without_model);
             (verdict, Reading { facts, usage: Usage::default(), ..earlier.clone() })
         } else {
-            let case = Case { edits: &edits, earlier, own, brief, purse: Purse::new(self.token_limit) };
+            let case =
+                Case { edits: &edits, earlier, own, brief, named: &self.named, purse: Purse::new(self.token_limit) };
             match self.first_able(after, deadline, |model| case.hear(model)).await {
                 Ok(done) => busy(|| case.conclude(done)),
                 Err(reason) => {
@@ -156,6 +164,7 @@ struct Case<'a> {
     /// Whether the earlier facts are the built-in extractor's own.
     own: bool,
     brief: &'a Brief,
+    named: &'a [String],
     purse: Purse,
 }
 
@@ -193,7 +202,7 @@ impl Case<'_> {
         let Case { edits, brief, purse, .. } = self;
         let (facts, changes) = following::follow(edits, &traces, changes, &judgement.rulings);
         let is_watched = |name: &str| traces.iter().any(|trace| trace.old.name == name);
-        let verdict = judgement.verdict(edits, verdict::findings(edits, changes, brief), is_watched);
+        let verdict = judgement.verdict(edits, verdict::findings(edits, changes, brief), is_watched, self.named);
         let notes: Vec<_> = setbacks.into_iter().chain(judgement.shortfall(edits)).collect();
         let fallback_reason = (!notes.is_empty()).then(|| notes.join(" "));
         let answer = judgement.answer(&verdict, &facts);

@@ -206,16 +206,28 @@ impl Hearing<'_> {
 }
 
 impl Judgement {
-    /// The built-in `findings`, as the rulings leave them. A watched value that moved is never set aside, as alert
-    /// rules wait for it.
+    /// The built-in `findings`, as the rulings leave them. Alert rules wait for a watched value, a `named`
+    /// provision and the status of the whole text, so those are never set aside.
     pub(crate) fn verdict(
         &self,
         edits: &Edits,
         mut findings: Vec<Finding>,
         is_watched: impl Fn(&str) -> bool,
+        named: &[String],
     ) -> Verdict {
         let units = |finding: &Finding| [Some(finding.unit), finding.left].into_iter().flatten();
-        let is_set_aside = |unit: usize| self.rulings.get(&unit).is_some_and(|ruling| !ruling.is_relevant);
+        let provisions =
+            named.iter().flat_map(|cited| edits.documents().map(|it| it.cite(it.provision(cited)?).number));
+        let sections: BTreeSet<String> = provisions.flatten().collect();
+        let must_be_told = |unit: &UnitChange| {
+            let earlier = unit.before_unit.and_then(|it| edits.before.cite(it).number);
+            let moved = unit.renumbered.iter().filter_map(|it| it.from.split('(').next());
+            let mut numbers = unit.unit.number.as_deref().into_iter().chain(earlier.as_deref()).chain(moved);
+            unit.whole_text || numbers.any(|number| sections.contains(number))
+        };
+        let is_set_aside = |unit: usize| {
+            self.rulings.get(&unit).is_some_and(|it| !it.is_relevant) && !must_be_told(&edits.comparison.units[unit])
+        };
         let is_awaited = |value: &ValueChange| is_watched(&value.name);
         findings.retain(|finding| !units(finding).all(is_set_aside) || finding.change.values.iter().any(is_awaited));
         for finding in &mut findings {

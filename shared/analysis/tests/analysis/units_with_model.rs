@@ -1,6 +1,7 @@
 //! A model judges provisions, entries and rows.
 
 use lwd_analysis::Severity;
+use lwd_document::{Document, Status};
 use serde_json::json;
 
 use crate::support::*;
@@ -78,4 +79,18 @@ async fn a_file_that_cannot_be_read_costs_no_call_and_says_so() {
     let verdict = source.becomes(&model.analyst(), unreadable(101)).await;
     assert_eq!(verdict.summary.as_deref(), Some("The file changed. It cannot be read, so it was compared by its hash"));
     assert_eq!((model.requests().len(), verdict.changes.len(), source.reading.fallback_reason), (0, 1, None));
+}
+
+#[tokio::test]
+async fn a_model_cannot_set_aside_a_named_provision_or_the_repeal_of_the_whole_text() {
+    let model = Scripted::start("small", |_| listing([])).await;
+    let analyst = model.analyst().always_reporting(&["Section 2(2)".to_owned()]);
+    let mut source = Source::of(&analyst, act(&[]), foreign_brief()).await;
+    let amended = act(&[("30 days", "14 days"), ("quay", "pier")]);
+    let verdict = source.becomes(&analyst, amended.clone()).await;
+    assert_eq!(verdict.summary.as_deref(), Some("Section 2(2) amended: 30 days → 14 days"));
+    assert_eq!((verdict.cosmetic.len(), &source.reading.fallback_reason), (1, &None));
+
+    let verdict = source.becomes(&model.analyst(), Document { status: Status::Repealed, ..amended }).await;
+    assert_eq!((verdict.summary.as_deref(), source.reading.fallback_reason), (Some("Repealed"), None));
 }

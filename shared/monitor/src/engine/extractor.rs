@@ -118,7 +118,10 @@ impl<'a> Extraction<'a> {
             standing,
             work,
             blobs: app.blobs(&standing.tenant)?,
-            analyst: models.analyst(app, &standing.tenant).await?,
+            analyst: models
+                .analyst(app, &standing.tenant)
+                .await?
+                .always_reporting(standing.watched.source.alert_rule.provisions()),
             brief: standing.watched.brief(),
             reading_key: standing.reading_key(&models),
             revisions: Vec::new(),

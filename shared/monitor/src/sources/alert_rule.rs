@@ -97,6 +97,11 @@ impl AlertRule {
         }
     }
 
+    /// The provisions that it names.
+    pub(crate) fn provisions(&self) -> &[String] {
+        if let Self::Provisions { citations } = self { citations } else { &[] }
+    }
+
     /// A rule about a fact or a provision that the source lacks cannot be applied, and then alerts: a wrong or
     /// outdated name must not silence a source. Nor can any rule hide that the whole text was repealed or commenced.
     pub(crate) fn alerts(&self, news: &News) -> bool {
