@@ -12,5 +12,6 @@ mod options;
 mod pages;
 mod properties;
 mod provisions;
+mod publishers;
 mod sites;
 mod unreadable;

@@ -44,6 +44,11 @@ impl Head {
         self.word.starts_with("art") && self.is_plainly_a_section()
     }
 
+    /// The letter of the part of a code that it stands in.
+    pub fn part(&self) -> Option<char> {
+        self.number.chars().next().filter(|first| first.is_ascii_uppercase() && wording::has_digit(&self.number))
+    }
+
     /// How many numbers it has: two for `4.1`.
     pub fn depth(&self) -> usize {
         self.order.len() / 2
@@ -63,8 +68,9 @@ pub(crate) fn head(index: usize, block: &Block) -> Option<Head> {
     let gap = &text[end..text.len() - rest.len()];
     let word = word.trim_end_matches('.').to_lowercase().replace("§§", "§");
     let runs_on = gap.is_empty() && !rest.is_empty() && !rest.starts_with(['(', '（', ']']);
-    // "3.1" may stand on a line of its own, and "3" is then the number of a page.
-    let is_alone = rest.is_empty() && gap.is_empty() && !number.contains('.');
+    // On a line of its own, "3" is the number of a page and "2026" a year.
+    let stands_out = number.contains('.') || block.kind == BlockKind::Heading && order[0] < 1000;
+    let is_alone = rest.is_empty() && gap.is_empty() && !stands_out;
     let is_a_figure = word.is_empty() && (is_alone || rest.starts_with(char::is_numeric));
     let is_caption = CAPTION.occur_in(&Words::of(&word));
     if runs_on || is_a_figure || is_caption || refers(block, gap, rest) || is_value(text, end, !word.is_empty()) {
@@ -85,10 +91,12 @@ pub(super) fn in_title(index: usize, block: &Block) -> Option<Head> {
 
 /// "Section 4 of the Act" and "Article 5(2) applies" refer to a provision. `gap` parts the number from the `rest`.
 fn refers(block: &Block, gap: &str, rest: &str) -> bool {
-    let goes_on = |rest: &str| rest.starts_with(|next: char| next.is_lowercase() || ",;/%".contains(next));
+    let goes_on = |rest: &str| rest.starts_with(|next: char| next.is_lowercase() || ",;%".contains(next));
     let is_set_off = block.kind == BlockKind::Heading && gap.len() > 1;
     let after_brackets = rest.strip_prefix('(').and_then(|rest| rest.split_once(") ")).map_or("", |(_, rest)| rest);
-    (goes_on(rest) && !is_set_off) || (gap.is_empty() && goes_on(after_brackets))
+    // In "Rule 4/2020" and "4 / 9" the number goes on, and in "4 § /Ends 2027/" a remark follows it.
+    let is_fraction = rest.strip_prefix('/').is_some_and(|it| gap.is_empty() || !it.starts_with(char::is_uppercase));
+    (goes_on(rest) && !is_set_off) || is_fraction || (gap.is_empty() && goes_on(after_brackets))
 }
 
 /// Whether the number that ends at `end` is part of a date, a sum or a period.
@@ -112,9 +120,10 @@ fn worded(text: &str) -> Option<Found<'_>> {
     }
     let rest = &text[start..];
     // A code's articles carry the letter of their part.
-    let part =
-        rest.strip_prefix(|first: char| first.is_ascii_uppercase()).map(|it| it.trim_start_matches(['.', ' ', '*']));
-    let digits = part.filter(|part| rest.len() - part.len() <= 3 && !rest.starts_with(['I', 'V', 'X'])).unwrap_or(rest);
+    let part = rest
+        .strip_prefix(|first: char| first.is_ascii_uppercase())
+        .map(|it| it.trim_start_matches(['O', '.', ' ', '*']));
+    let digits = part.filter(|part| rest.len() - part.len() <= 4 && !rest.starts_with(['I', 'V', 'X'])).unwrap_or(rest);
     let (order, length) = match numerals::after_a_word(digits) {
         Some((order, length)) => (order, rest.len() - digits.len() + length),
         None => {

@@ -22,7 +22,7 @@ static COPY: Phrases = Phrases::new(
 /// What stands beside the last text that amended this one.
 static AMENDED: Phrases = Phrases::new(
     "amended, amendments, corrected by, geändert, änderung, neugefasst, ändrad, ändring, endret, endring, ændret,
-    muutettu, gewijzigd, modificad*, alterad*, zmian*, 修正, 修订, 改正, 개정",
+    muutettu, gewijzigd, modificad*, última reforma, ред, alterad*, zmian*, 修正, 修订, 改正, 개정",
 );
 static SIZE: Phrases = Phrases::new("kb, mb, ko, mo");
 

@@ -36,8 +36,7 @@ fn joined(text: &str, joints: &str) -> Option<(Order, usize)> {
     loop {
         let (value, length) = figure(&text[end..])?;
         end += length;
-        // "2º-A" was put in after "2º".
-        end += ["º-", "°-"].iter().find(|sign| is_before_a_letter(&text[end..], sign)).map_or(0, |sign| sign.len() - 1);
+        end += ordinal_sign(&text[end..]);
         let (inserted, length) = insertion(&text[end..]);
         order.extend([value, inserted]);
         end += length;
@@ -50,8 +49,12 @@ fn joined(text: &str, joints: &str) -> Option<(Order, usize)> {
     }
 }
 
-fn is_before_a_letter(text: &str, sign: &str) -> bool {
-    text.starts_with(sign) && insertion(&text[sign.len() - 1..]).0 > 0
+/// The length of the sign in "2º-A" and "2o. Bis", which were put in after "2º", or of the letter in "2o.".
+fn ordinal_sign(text: &str) -> usize {
+    let is_inside = |sign: &&str| {
+        text.strip_prefix(*sign).is_some_and(|rest| rest.starts_with([' ', '-']) && insertion(rest).0 > 0)
+    };
+    ["º", "º.", "°", "o."].into_iter().find(is_inside).map_or(usize::from(text.starts_with("o.")), str::len)
 }
 
 /// The rank and length of what marks a number as put in later: the `a` of `5a`, or ` bis`.

@@ -149,8 +149,11 @@ fn is_short(blocks: &[Block], head: &Head) -> bool {
 
 /// What it counts for that one head follows another, if it can.
 fn step(before: &Head, after: &Head, may_restart: bool) -> Option<i64> {
+    if is_a_decimal_step(before, after) {
+        return Some(2);
+    }
     if after.order <= before.order {
-        return (may_restart && after.order == [1, 0]).then_some(-4);
+        return (may_restart && (after.order == [1, 0] || after.part() != before.part())).then_some(-4);
     }
     let is_roman = |head: &Head| head.word.is_empty() && !head.number.starts_with(char::is_numeric);
     match after.order[0] - before.order[0] {
@@ -162,6 +165,22 @@ fn step(before: &Head, after: &Head, may_restart: bool) -> Option<i64> {
     }
 }
 
+/// Where numbers are read as decimals, 7.15 was put in between 7.1 and 7.2: whether this is either of those steps.
+fn is_a_decimal_step(before: &Head, after: &Head) -> bool {
+    let ([above @ .., was, _], [same @ .., is, _]) = (&before.order[..], &after.order[..]) else { return false };
+    let is_put_in = |number: u32| number > 10 && !number.is_multiple_of(10);
+    let (enters, leaves) = (is_put_in(*is) && is / 10 == *was, is_put_in(*was) && *is == was / 10 + 1);
+    !above.is_empty() && above == same && (enters || leaves)
+}
+
+/// Whether the heads are those of a code that leaves room between its sections: 12.100, 12.105, 12.110.
+fn leaves_room(blocks: &[Block], chain: &[&Head]) -> bool {
+    let is_alike = |head: &&Head| {
+        head.depth() > 1 && head.order[0] == chain[0].order[0] && blocks[head.block].kind == BlockKind::Heading
+    };
+    chain.len() >= 3 && chain.iter().all(is_alike)
+}
+
 pub(super) fn is_next(before: &Head, after: &Head) -> bool {
     let same = before.order.iter().zip(&after.order).take_while(|(a, b)| a == b).count();
     let starts_anew = after.order.iter().skip(same + 1).all(|part| *part <= 1);
@@ -170,7 +189,7 @@ pub(super) fn is_next(before: &Head, after: &Head) -> bool {
 }
 
 fn steps(chain: &[&Head]) -> usize {
-    chain.windows(2).filter(|pair| is_next(pair[0], pair[1])).count()
+    chain.windows(2).filter(|pair| is_next(pair[0], pair[1]) || is_a_decimal_step(pair[0], pair[1])).count()
 }
 
 fn is_sound(blocks: &[Block], chain: &[&Head]) -> bool {
@@ -182,18 +201,22 @@ fn is_sound(blocks: &[Block], chain: &[&Head]) -> bool {
             below.into_iter().any(|block| block.text.contains("(1)") || block.text.starts_with("(a)"))
         };
         let are_titles = chain.iter().all(|head| is_short(blocks, head));
-        return stand_out || steps(chain) > 0 || are_titles && (chain.len() > 1 || is_divided());
+        let are_extracts = || chain.len() >= 3 && chain.iter().all(|head| is_set_off(blocks, head));
+        return stand_out || steps(chain) > 0 || are_titles && (chain.len() > 1 || is_divided()) || are_extracts();
     }
-    chain.len() >= 3 && steps(chain) * 3 >= (chain.len() - 1) * 2 && (stand_out || holds_the_text(blocks, chain))
+    let counts_up = chain.len() >= 3 && steps(chain) * 3 >= (chain.len() - 1) * 2;
+    leaves_room(blocks, chain) || counts_up && (stand_out || holds_the_text(blocks, chain))
+}
+
+/// Whether a full stop or a dash parts the number from the text, as it does not in a reference.
+fn is_set_off(blocks: &[Block], head: &Head) -> bool {
+    blocks[head.block].text[..head.length].trim_end().ends_with(['.', '-', '–', '—'])
 }
 
 fn are_clauses(blocks: &[Block], chain: &[&Head]) -> bool {
     let headed = chain.iter().filter(|head| blocks[head.block].kind == BlockKind::Heading).count();
     let is_decimal = chain.iter().all(|head| head.depth() > 1);
-    // A code leaves room between its sections: 12.100, 12.105, 12.110.
-    let leaves_room =
-        is_decimal && headed >= 3 && headed == chain.len() && chain.iter().all(|it| it.order[0] == chain[0].order[0]);
-    let counts_up = leaves_room || chain.len() >= 2 && steps(chain) * 2 >= chain.len();
+    let counts_up = leaves_room(blocks, chain) || chain.len() >= 2 && steps(chain) * 2 >= chain.len();
     counts_up && (headed >= 2 || (chain.len() >= 3 || is_decimal) && holds_the_text(blocks, chain))
 }
 
@@ -204,7 +227,7 @@ fn holds_the_text(blocks: &[Block], chain: &[&Head]) -> bool {
     let end = (last + 1..blocks.len()).find(|&at| blocks[at].kind == BlockKind::Heading).unwrap_or(blocks.len());
     let (between, held) = (bytes(&blocks[first..=last]), bytes(&blocks[first..end]));
     let has_levels = chain.iter().any(|head| head.depth() > 1)
-        || blocks[first..end].iter().any(|block| block.text.starts_with('(') || block.text.contains(" (1) "));
+        || blocks[first..end].iter().any(|block| block.text.starts_with('(') || block.text.contains("(1) "));
     let has_titles = chain.iter().all(|head| is_short(blocks, head)) && end - first >= 2 * chain.len();
     held * 2 >= bytes(blocks)
         && between * 4 >= held

@@ -126,10 +126,11 @@ fn flag_above(blocks: &[Block], at: usize) -> Option<usize> {
 
 /// Where sections start with their text, each may have its heading on the line above: that line, by its section's.
 fn titles_above(blocks: &[Block], openings: &BTreeMap<usize, Opening>, containers: &[usize]) -> HashMap<usize, usize> {
+    let is_worded = |at: usize| !blocks[at].text.starts_with(char::is_numeric);
     let is_untitled = |at: usize| {
         let (block, is_bare) = (&blocks[at], openings[&at].length == blocks[at].text.len());
-        let has_text = !heads::is_title(&block.text) || is_bare && title_below(blocks, at, block.text.len()).is_none();
-        block.kind != BlockKind::Heading && has_text
+        let has_text = block.kind != BlockKind::Heading && !heads::is_title(&block.text);
+        has_text || is_bare && !is_worded(at) && title_below(blocks, at, block.text.len()).is_none()
     };
     let may_be_a_title = |line: &usize| {
         let block = &blocks[*line];
