@@ -108,7 +108,8 @@ fn title_below(blocks: &[Block], at: usize, length: usize) -> Option<usize> {
     let line = next_main(blocks, at).filter(|_| is_wordless(own))?;
     let text = blocks[line].text.as_str();
     let is_remark = wording::is_history(text) && (wording::status_in(text).is_some() || !blocks[line].links.is_empty());
-    (heads::is_title(text) && levels::marker(&blocks[line]).is_none() && !is_remark).then_some(line)
+    let name = if blocks[line].kind == BlockKind::Heading { text.trim_end_matches('.') } else { text };
+    (heads::is_title(name) && levels::marker(&blocks[line]).is_none() && !is_remark).then_some(line)
 }
 
 /// The line above a section that only says that it is not law yet.
