@@ -145,7 +145,7 @@ impl<'a> Table<'a> {
         let (mut key, mut count) = (Vec::new(), 0);
         let leading =
             free.first().filter(|(_, content)| *content != Content::Dates || holding(Content::Words).next().is_none());
-        let leading = leading.filter(|_| free.iter().filter(is_name).next().is_none());
+        let leading = leading.filter(|_| !free.iter().any(|column| is_name(&column)));
         let ordered = leading.into_iter().chain(free.iter().filter(is_name)).chain(holding(Content::Words));
         for (column, _) in
             ordered.chain(free.iter().filter(is_id)).chain(holding(Content::Dates)).take(3 * MAX_KEY_COLUMNS)
