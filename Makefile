@@ -16,7 +16,7 @@ run: build ## Build and start everything (PORT=8080, DATA=data, more flags in AR
 	-@scripts/need.sh ocr
 	@$(BINARY) serve --data "$(DATA)" --port $(PORT) $(ARGS)
 
-demo: build ## Start with a sample organisation, and a sample site whose fee then changes
+demo: build ## Start with a sample organisation, and a sample act, news list and register that then change
 	@$(BINARY) demo --port $(PORT)
 
 # Always `--workspace`: `-p` would unify features differently, and compile the dependencies a second time.

@@ -35,7 +35,7 @@ enum Command {
     Backup(backup::Archive),
     /// Fill a new or empty data folder from a backup
     Restore(backup::Archive),
-    /// Run with a sample organisation, and a sample site whose fee then changes
+    /// Run with a sample organisation, and a sample act, news list and register that then change
     Demo(demo::Demo),
     /// Print the readable text of a file or page
     Text(documents::Text),

@@ -42,7 +42,7 @@ fn in_block<'a>(old: &'a Block, new: &'a Block) -> impl Iterator<Item = Retarget
 
 /// What tells one page from another: the steps of its path, and an id in its query. Not a language, an ending or a token.
 fn page(address: &str) -> Vec<String> {
-    let key = link_key(address).to_lowercase();
+    let key = link_key(address.split('#').next().unwrap_or(address)).to_lowercase();
     let (path, query) = key.split_once('?').unwrap_or((&key, ""));
     let is_language = |step: &str| {
         step.len() == 2 && step.bytes().all(|it| it.is_ascii_alphabetic())

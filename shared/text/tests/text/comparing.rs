@@ -267,3 +267,17 @@ fn side_by_side_marks_the_words_that_differ() {
     ];
     assert_eq!(rows, expected);
 }
+
+#[test]
+fn an_item_put_into_a_numbered_history_moves_none_of_the_others() {
+    let history = |notes: &[(u8, &str)]| {
+        let item = |(day, note): &(u8, &str)| format!("<li><time>{day} May 2026</time><p>{note}</p></li>");
+        crate::pages::page(&format!("<ol>{}</ol>", notes.iter().map(item).collect::<String>()))
+    };
+    let notes = [(9, "New form"), (8, "New figures"), (8, "New address"), (7, "New figures"), (7, "New hours")];
+    let changes = crate::pages::diff(&history(&notes[1..]), &history(&notes)).changes;
+    assert_eq!(
+        changes.iter().map(|it| it.after.as_deref()).collect::<Vec<_>>(),
+        [Some("1. 9 May 2026"), Some("New form")]
+    );
+}

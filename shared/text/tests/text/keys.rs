@@ -168,7 +168,8 @@ fn a_link_to_another_page_is_a_change_but_a_token_or_a_sites_move_is_not() {
         };
         page(&addresses.iter().enumerate().map(line).collect::<String>())
     };
-    let cases: [(&[&str], &[&str], usize); 5] = [
+    let cases: [(&[&str], &[&str], usize); 6] = [
+        (&["/contact#4f2a"], &["/contact#91bc"], 0),
         (&["/rules/2026"], &["/rules/2027"], 1),
         (&["/view?id=12"], &["/view?id=13"], 1),
         (&["http://www.a.example/rules/"], &["https://a.example/rules?utm_source=x#top"], 0),

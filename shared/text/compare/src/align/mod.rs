@@ -7,7 +7,7 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use lwd_document::{Block, Document, Region, UnitKind, wording};
+use lwd_document::{Block, BlockKind, Document, Region, UnitKind, wording};
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::key::{Keys, key};
@@ -48,9 +48,10 @@ pub(super) struct Side<'a> {
 
 impl<'a> Side<'a> {
     /// Most blocks are the same in both versions, so `known` saves working their keys out twice.
-    fn of(document: &'a Document, known: &mut Keys<'a>) -> Self {
+    fn of(document: &'a Document, known: &mut Keys<'a>, numbers_shifted: bool) -> Self {
         let blocks = document.blocks.as_slice();
-        let (keys, ids) = blocks.iter().map(|block| known.of(block.words())).unzip();
+        let words = |block: &'a Block| numbers_shifted.then(|| plain_item(block)).flatten().unwrap_or(block.words());
+        let (keys, ids) = blocks.iter().map(|block| known.of(words(block))).unzip();
         Self { blocks, regions: &document.regions, keys, ids, fates: vec![Fate::Alone; blocks.len()] }
     }
 
@@ -89,7 +90,10 @@ type Gap = (Vec<usize>, Vec<usize>);
 impl<'a> Alignment<'a> {
     pub fn of(pairing: &Pairing<'a>) -> Self {
         let ([before, after], mut known) = (pairing.documents, Keys::default());
-        let mut alignment = Self { old: Side::of(before, &mut known), new: Side::of(after, &mut known) };
+        // An item put into a numbered list moves the numbers of all after it. With none, the numbers are the order.
+        let [was, is] = pairing.documents.map(|document| document.blocks.iter().filter_map(plain_item).count());
+        let [old, new] = [before, after].map(|document| Side::of(document, &mut known, was != is));
+        let mut alignment = Self { old, new };
         alignment.run(pairing);
         alignment
     }
@@ -284,6 +288,12 @@ impl<'a> Alignment<'a> {
 fn cut(indices: &[usize], count: usize, from_end: bool) -> (&[usize], &[usize]) {
     let (front, back) = indices.split_at(if from_end { indices.len() - count } else { count });
     if from_end { (back, front) } else { (front, back) }
+}
+
+/// The words of a numbered item that stands in no unit.
+fn plain_item(block: &Block) -> Option<&str> {
+    let is_item = matches!(block.kind, BlockKind::ListItem | BlockKind::Paragraph);
+    (block.main && block.unit.is_none() && is_item).then(|| wording::unnumbered(&block.text))?
 }
 
 /// The main blocks of no unit, and then those that each unit holds itself.
