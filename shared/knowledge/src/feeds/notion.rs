@@ -118,8 +118,7 @@ fn rows(items: &[Value], has_header: bool) -> Vec<Block> {
     let cells = |row: &Value| row["table_row"]["cells"].as_array().into_iter().flatten().map(plain).collect::<Vec<_>>();
     let mut rows = items.iter().map(cells);
     let headers = if has_header { rows.next().unwrap_or_default() } else { Vec::new() };
-    let cell =
-        |(column, text)| Cell::new(headers.get(column).cloned().filter(|it: &String| !it.is_empty()), text);
+    let cell = |(column, text)| Cell::new(headers.get(column).cloned().filter(|it: &String| !it.is_empty()), text);
     rows.map(|row| Block::row(row.into_iter().enumerate().map(cell).collect())).collect()
 }
 
