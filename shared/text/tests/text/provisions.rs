@@ -438,3 +438,12 @@ fn a_redline_shows_the_whole_section_and_no_other() {
     ];
     assert_eq!(rows, expected);
 }
+
+#[test]
+fn sentences_full_of_capitals_are_no_names() {
+    let line = |n: u8| {
+        format!("({n}) Händler ist ein Kaufmann, dessen Geschäft den Verkauf von Waren der Klasse {n} umfasst.")
+    };
+    let lines: Vec<_> = std::iter::once("# § 1 Begriffe".to_owned()).chain((1..=9).map(line)).collect();
+    assert!(citations(&act(&lines.iter().map(String::as_str).collect::<Vec<_>>())).ends_with("1(8) 1(9)"));
+}

@@ -6,7 +6,7 @@ use crate::{Status, ValueKind, values_in};
 /// What an editor writes in place of a provision, or above a text, that is no longer law.
 static ENDED: Phrases = Phrases::new(
     "repealed, revoked, rescinded, expired, no longer in force, abrogé*, aufgehoben, weggefallen, außer kraft, derogad*,
-    revogad*, abrogat*, vervallen, ingetrokken, opphevet, ophævet, upphävd, upphävt, kumottu, uchylon*, утратил*, 废止, 廃止, 削除, 삭제",
+    revogad*, abrogat*, vervallen, ingetrokken, opphevet, ophævet, upphäv*, kumottu, uchylon*, утратил*, 废止, 廃止, 削除, 삭제",
 );
 
 /// The same, for one that is not law yet.
@@ -49,7 +49,9 @@ pub fn is_history(text: &str) -> bool {
 
 /// Whether a title is that of an act, or of some other piece of legislation.
 pub fn names_an_act(title: &str) -> bool {
-    title.len() <= 600 && !title.contains(". ") && ACT.occur_in(&Words::of(title))
+    // "Trade Act (S.C. 2019, c. 12)" goes on to give its number.
+    let name = title.split(['(', ',', '§']).next().unwrap_or_default();
+    title.len() <= 600 && !name.contains(". ") && ACT.occur_in(&Words::of(name))
 }
 
 /// Whether a date in this text says when the edition was made, and not when anything applies.

@@ -50,7 +50,8 @@ fn is_name(block: &Block) -> bool {
     let text = block.text.get(usize::from(block.numbering).max(item_number(block))..).unwrap_or_default();
     let name = text.split(['(', ',']).next().unwrap_or_default();
     let words = || name.split(' ').filter(|word| word.len() > 3);
-    let is_sentence = text.ends_with('.') && name.split(' ').count() > 6;
+    // German writes its nouns with capitals, too.
+    let is_sentence = text.ends_with('.') && text.split('(').next().unwrap_or_default().split(' ').count() > 6;
     let is_named =
         !is_sentence && words().filter(|word| !word.starts_with(char::is_lowercase)).count() * 3 >= words().count() * 2;
     is_named

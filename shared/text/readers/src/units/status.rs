@@ -12,12 +12,15 @@ pub(super) fn mark(document: &mut Document) {
     let tree = document.tree();
     let is_open = |unit: &Unit| unit.status.is_in_force() && unit.kind != UnitKind::Entry && unit.register.is_none();
     let open = (0..).zip(&document.units).filter(|(_, unit)| is_open(unit));
-    let found =
-        open.filter_map(|(at, unit)| of_unit(&tree, at, unit).map(|(status, said)| (at, status, date_in(said))));
-    for (at, status, date) in found.collect::<Vec<_>>() {
+    let found = open.filter_map(|(at, unit)| {
+        of_unit(&tree, at, unit)
+            .map(|(status, said)| (at, status, date_in(said), said.is_empty() || wording::status_in(said).is_some()))
+    });
+    for (at, status, date, is_stated) in found.collect::<Vec<_>>() {
         let unit = &mut document.units[at as usize];
         unit.status = status;
-        unit.date = date.or(unit.date.take());
+        // Beside a mere placeholder, the markup's date is not known to be that of a repeal.
+        unit.date = date.or(unit.date.take().filter(|_| is_stated));
     }
     if document.status.is_in_force() && document.format != Format::Xml && !document.is_list {
         mark_whole(document);
