@@ -73,7 +73,7 @@ openapi: rust ## Rewrite docs/openapi.json, and the template's routes, from the 
 	$(PYTHON) infra/routes.py
 
 refresh-free-mail: node ## Update the list of free mail providers
-	shared/accounts/data/refresh.sh
+	shared/features/accounts/data/refresh.sh
 
 include infra/aws.mk
 include bench/bench.mk

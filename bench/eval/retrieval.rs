@@ -3,9 +3,9 @@
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use lwd_fetch::Guard;
-use lwd_knowledge::{Chunking, Mode, Ranker, Strategy};
+use lwd_assistant::knowledge::{Chunking, Mode, Ranker, Strategy};
 use lwd_llm::{Model, embedding_endpoint_from};
-use lwd_search::{Vector, Vectors};
+use lwd_index::{Vector, Vectors};
 
 use crate::{
     corpus::{load, share},

@@ -8,7 +8,7 @@ use std::{
 };
 
 use anyhow::{Context, anyhow};
-use lwd_proof::{ExpectedKey, Verification};
+use lwd_tickets::proof::{ExpectedKey, Verification};
 use serde_json::json;
 
 use crate::say;
@@ -55,7 +55,7 @@ impl Verify {
         let key = self.key.as_deref().map(expected).transpose()?;
         let unreadable = || format!("{} cannot be checked", self.bundle.display());
         let file = BufReader::new(File::open(&self.bundle).with_context(unreadable)?);
-        lwd_proof::verify(file, key.as_ref()).await.with_context(unreadable)
+        lwd_tickets::proof::verify(file, key.as_ref()).await.with_context(unreadable)
     }
 
     fn describe(&self, found: &Verification) {

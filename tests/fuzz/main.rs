@@ -109,7 +109,7 @@ async fn main() -> ExitCode {
         let warc = mutate::mutated(&mut chance, &bundle.files["snapshots/after.warc"], &bundle.files["manifest.json"]);
         let forged = bundle.forged(|bundle, _| bundle.put("snapshots/after.warc", warc));
         let bytes = if round % 2 == 0 { forged } else { mutate::mutated(&mut chance, &bundle.zip, &forged) };
-        let verify = async { lwd_proof::verify(Cursor::new(&bytes), None).await.is_ok() };
+        let verify = async { lwd_tickets::proof::verify(Cursor::new(&bytes), None).await.is_ok() };
         accepted[2] += usize::from(findings.try_out("bundle.zip", &bytes, verify).await);
     }
     println!("Bundles: {} of {} had a verdict\nFindings: {}", accepted[2], rounds / 20, findings.0.len());

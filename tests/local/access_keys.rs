@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_external::{BURST, DAILY_QUOTA};
+use lwd_monitor::external::{BURST, DAILY_QUOTA};
 use lwd_platform::access::Tenant;
 use lwd_tests::{Answer, text};
 use reqwest::Method;

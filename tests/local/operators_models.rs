@@ -3,8 +3,8 @@
 use std::{collections::HashMap, sync::Arc};
 
 use async_trait::async_trait;
+use lwd_context::{Context, Settings};
 use lwd_local::table::Database;
-use lwd_monitor::{Monitor, Settings};
 use lwd_platform::{
     OrganisationId, Platform, Result, Setup, SystemClock, access::Tenant, crypto::Secret, ports::Secrets,
 };
@@ -32,10 +32,10 @@ impl Secrets for OneWrong {
     }
 }
 
-async fn monitor(secrets: OneWrong) -> Monitor {
+async fn monitor(secrets: OneWrong) -> Context {
     let table = Database::in_memory().unwrap().table(Arc::new(SystemClock)).await.unwrap();
     let setup = Setup { secrets: Some(Arc::new(secrets)), ..Setup::new(table, "http://127.0.0.1") };
-    Monitor::new(Platform::new(setup), Settings::default())
+    Context::new(Platform::new(setup), Settings::default())
 }
 
 #[tokio::test]

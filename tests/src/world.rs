@@ -11,11 +11,11 @@ use std::{
     time::{Duration, SystemTime},
 };
 
+use lwd_context::{Context, Settings};
 use lwd_local::{
     Activity, DataFolder, Local, MailSettings, Tesseract,
     table::{Answer, Database, through},
 };
-use lwd_monitor::{Monitor, Settings};
 use lwd_platform::{Clock, SystemClock, Time, work::Worker};
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -46,7 +46,7 @@ pub struct Units {
 }
 
 pub struct World {
-    pub monitor: Monitor,
+    pub app: Context,
     pub team: Team,
     pub site: Site,
     pub data: TempDir,
@@ -108,7 +108,7 @@ impl World {
             settings.allow_private_hosts,
         )
         .unwrap();
-        let monitor = Monitor::new(local.platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
+        let monitor = Context::new(local.platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor).merge(local.file_routes())).into_future());
         let (workers, work) = (lwd_app::workers(&monitor).unwrap(), local.runner.activity());
         tokio::spawn(local.runner.retrying_after(Duration::from_millis(1)).run(move |queue| wrap(workers(queue))));
@@ -150,7 +150,7 @@ impl World {
     /// One tick of the scheduler, which also fires the timers that are due: the number of checks queued.
     pub async fn tick(&self) -> usize {
         self.monitor.fire_timers().await.unwrap();
-        self.monitor.enqueue_due(Duration::from_mins(5)).await.unwrap()
+        lwd_monitor::enqueue_due(&self.monitor, Duration::from_mins(5)).await.unwrap()
     }
 
     /// Waits until no work is left.

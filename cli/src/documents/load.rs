@@ -69,7 +69,7 @@ impl Reading {
         let url = Guard::new(true).check_url(address)?;
         // Whoever types a private address means it. A public page still cannot redirect to one.
         let guard = Guard::new(self.allow_private_hosts || Guard::new(false).check_url(address).is_err());
-        let proxy = lwd_monitor::Settings::from_env()?.proxy;
+        let proxy = lwd_context::Settings::from_env()?.proxy;
         let visit = Visit { respect_robots: !self.ignore_robots, ..Visit::to(url) };
         if !self.render {
             let Fetched::Page(page) = Fetcher::new(guard.clone(), proxy.as_deref())?.fetch(&visit).await? else {

@@ -9,15 +9,15 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
 use axum::{
     Router,
     extract::{ConnectInfo, Request},
     http::HeaderMap,
     middleware::map_request,
 };
+use lwd_context::{Context, Settings};
 use lwd_local::{Activity, DataFolder, Local, MailSettings, Tesseract, table::Database};
-use lwd_monitor::{Monitor, Settings};
 use lwd_platform::{
     Platform, SystemClock,
     access::ClientIp,
@@ -161,29 +161,29 @@ impl Serve {
             settings.allow_private_hosts,
         )?;
         let platform = local.platform.clone();
-        let monitor = Monitor::new(platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
-        monitor.check_operators_models().await?;
-        let router = lwd_app::whole_api(&monitor).merge(local.file_routes()).merge(web::routes(&address)?);
+        let app = Context::new(platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
+        app.check_operators_models().await?;
+        let router = lwd_app::whole_api(&app).merge(local.file_routes()).merge(web::routes(&address)?);
 
         let (mut tasks, work) = (JoinSet::new(), local.runner.activity());
         tasks.spawn(local.housekeeping(database));
         let runner = local.runner.retrying_after(Duration::from_millis(self.first_retry_ms));
-        tasks.spawn(runner.run(lwd_app::workers(&monitor)?));
-        let scheduler = tasks.spawn(schedule(monitor));
+        tasks.spawn(runner.run(lwd_app::workers(&app)?));
+        let scheduler = tasks.spawn(schedule(app));
         let trusted_proxies = self.trusted_proxy.iter().map(IpAddr::to_canonical).collect();
         Ok(Running { platform, listener, router, trusted_proxies, work, scheduler, _tasks: tasks, _claim: claim })
     }
 }
 
-async fn schedule(monitor: Monitor) {
+async fn schedule(app: Context) {
     loop {
-        if let Err(error) = monitor.enqueue_due(Duration::from_mins(1)).await {
+        if let Err(error) = lwd_monitor::enqueue_due(&app, Duration::from_mins(1)).await {
             tracing::error!(%error, "the due sources could not be read");
         }
-        if let Err(error) = monitor.begin_upgrades(Duration::ZERO).await {
+        if let Err(error) = app.begin_upgrades(Duration::ZERO).await {
             tracing::error!(%error, "the upgrade of older data could not begin");
         }
-        if let Err(error) = monitor.fire_timers().await {
+        if let Err(error) = app.fire_timers().await {
             tracing::error!(%error, "the timers could not be read");
         }
         tokio::time::sleep(TICK).await;

@@ -1,7 +1,8 @@
 //! Reads snapshots, and decides whether a source has changed.
 
+use lwd_context::{Context, Settings};
 use lwd_functions::{Error, Ports, serve_queue};
-use lwd_monitor::{ExtractWorker, Monitor, Settings};
+use lwd_monitor::{extract_crew};
 use lwd_platform::work::Queue;
 
 fn main() -> Result<(), Error> {
@@ -15,6 +16,6 @@ async fn serve() -> Result<(), Error> {
         Ports::start()?.secrets().blobs()?.queues(&[Queue::Fetch, Queue::Render, Queue::Extract, Queue::Jobs])?;
     let recogniser = ports.recogniser();
     let worker =
-        |platform| Ok(ExtractWorker::new(Monitor::new(platform, Settings::from_env()?).with_recogniser(recogniser)));
+        |platform| Ok(extract_crew(&Context::new(platform, Settings::from_env()?).with_recogniser(recogniser)));
     serve_queue(ports, Queue::Extract, worker).await
 }

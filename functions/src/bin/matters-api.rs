@@ -1,11 +1,11 @@
 //! The routes tagged `matters`.
 
+use lwd_context::{Context, Settings};
 use lwd_functions::{Error, Ports, serve_api};
-use lwd_monitor::{Monitor, Settings};
 use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
     let ports = Ports::start()?.secrets().blobs()?.queues(&[Queue::Notify, Queue::Jobs, Queue::Documents])?;
-    serve_api(lwd_app::matters_api(&Monitor::new(ports.platform(), Settings::from_env()?))).await
+    serve_api(lwd_app::matters_api(&Context::new(ports.platform(), Settings::from_env()?))).await
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, fs, time::Duration};
 
-use lwd_external::{BURST, DAILY_QUOTA, RATE};
+use lwd_monitor::external::{BURST, DAILY_QUOTA, RATE};
 use lwd_platform::{
     ports::{SCRATCH_LIFETIME, Shelf},
     table::schema::{EXPIRES_AT, INDEXES, INVENTORY, KeyNames, PRIMARY},

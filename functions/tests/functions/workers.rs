@@ -1,9 +1,9 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::{body::Body, http::Request};
+use lwd_context::{Context, Settings};
 use lwd_aws::{Aws, Credentials, SecretIds, SecretsManager};
 use lwd_aws_stand_in::Fault;
-use lwd_monitor::{Monitor, Settings};
 use lwd_platform::{Clock, Platform, Setup, SystemClock, Time, crypto::sha256, work::MAX_ATTEMPTS};
 use serde_json::{Value, json};
 use tower::ServiceExt;
@@ -37,7 +37,7 @@ async fn add_neglected_source(world: &World) {
     let ids = SecretIds { signing: Some("SigningKey".to_owned()), ..SecretIds::default() };
     let secrets = Arc::new(SecretsManager::new(&aws, ids, Arc::new(SystemClock)));
     let setup = Setup { secrets: Some(secrets), ..Setup::new(world.cloud.table(Arc::new(LastWeek)).await, PUBLIC_URL) };
-    let monitor = Monitor::new(Platform::new(setup), Settings { allow_private_hosts: true, ..Settings::default() });
+    let monitor = Context::new(Platform::new(setup), Settings { allow_private_hosts: true, ..Settings::default() });
     let sample = world.sample("monitor-api");
     let request = Request::post("/api/v1/sources")
         .header("authorization", sample["headers"]["Authorization"].as_str().unwrap())

@@ -1,8 +1,8 @@
 //! The route families. Each route's tag in the OpenAPI document names its family.
 
 use axum::Router;
+use lwd_context::{Context};
 use lwd_assistant::Assistant;
-use lwd_monitor::Monitor;
 use lwd_platform::{Platform, http::mount, jobs, work::dead};
 use utoipa::openapi::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
@@ -12,28 +12,28 @@ use crate::service;
 type Routes = OpenApiRouter<Platform>;
 
 fn accounts() -> Routes {
-    lwd_accounts::routes().merge(lwd_sso::routes()).merge(lwd_external::key_routes()).merge(service::routes())
+    lwd_accounts::routes().merge(lwd_accounts::sso::routes()).merge(lwd_monitor::external::key_routes()).merge(service::routes())
 }
 
 fn records() -> Routes {
-    lwd_records::routes().merge(lwd_platform::audit::routes()).merge(dead::routes())
+    lwd_retention::routes().merge(lwd_platform::audit::routes()).merge(dead::routes())
 }
 
-fn monitor() -> OpenApiRouter<Monitor> {
-    lwd_monitor::routes().merge(lwd_imports::routes())
+fn monitor() -> OpenApiRouter<Context> {
+    lwd_monitor::routes().merge(lwd_context::routes()).merge(lwd_monitor::imports::routes())
 }
 
 fn tickets() -> Routes {
-    lwd_tickets::routes().merge(lwd_proof::routes()).merge(lwd_reports::routes())
+    lwd_tickets::routes().merge(lwd_tickets::proof::routes()).merge(lwd_reports::routes())
 }
 
 fn matters() -> Routes {
-    let work = [lwd_reviews::routes(), lwd_opinions::routes(), lwd_reliances::routes(), lwd_finder::routes()];
-    work.into_iter().fold(lwd_matters::routes(), Routes::merge)
+    let work = [lwd_casework::reviews::routes(), lwd_casework::opinions::routes(), lwd_compliance::routes(), lwd_assistant::search::routes()];
+    work.into_iter().fold(lwd_casework::matters::routes(), Routes::merge)
 }
 
-fn knowledge() -> OpenApiRouter<Monitor> {
-    lwd_knowledge::routes().merge(lwd_bots::routes())
+fn knowledge() -> OpenApiRouter<Context> {
+    lwd_assistant::knowledge::routes().merge(lwd_assistant::bots::routes())
 }
 
 pub(crate) fn descriptions() -> [(&'static str, OpenApi); 12] {
@@ -44,12 +44,12 @@ pub(crate) fn descriptions() -> [(&'static str, OpenApi); 12] {
         ("monitor", jobs::routes().into_openapi()),
         ("tickets", tickets().into_openapi()),
         ("matters", matters().into_openapi()),
-        ("matters", lwd_drive::routes().into_openapi()),
+        ("matters", lwd_casework::drive::routes().into_openapi()),
         ("assistant", lwd_assistant::routes().into_openapi()),
         ("assistant", knowledge().merge(lwd_assistant::mcp_routes()).into_openapi()),
         ("answers", lwd_assistant::streaming_routes().into_openapi()),
         ("notifications", lwd_notify::routes().into_openapi()),
-        ("external", lwd_external::routes().into_openapi()),
+        ("external", lwd_monitor::external::routes().into_openapi()),
     ]
 }
 
@@ -57,36 +57,36 @@ fn serve<S: Clone + Send + Sync + 'static>(routes: OpenApiRouter<S>, state: &S) 
     Router::from(routes).with_state(state.clone())
 }
 
-fn monitor_routes(state: &Monitor) -> Router {
+fn monitor_routes(state: &Context) -> Router {
     serve(monitor(), state).merge(serve::<Platform>(jobs::routes(), state))
 }
 
-fn matters_routes(state: &Monitor) -> Router {
-    serve(lwd_drive::routes(), state).merge(serve::<Platform>(matters(), state))
+fn matters_routes(state: &Context) -> Router {
+    serve(lwd_casework::drive::routes(), state).merge(serve::<Platform>(matters(), state))
 }
 
 /// The routes that the assistant calls for a guest, or for a person who confirms an action.
-fn work_routes(state: &Monitor) -> Router {
+fn work_routes(state: &Context) -> Router {
     serve::<Platform>(tickets(), state).merge(monitor_routes(state)).merge(matters_routes(state))
 }
 
-fn assistant_routes(state: &Monitor, api: Router) -> Router {
-    serve(lwd_assistant::routes(), &Assistant { monitor: state.clone(), api }).merge(serve(knowledge(), state))
+fn assistant_routes(state: &Context, api: Router) -> Router {
+    serve(lwd_assistant::routes(), &Assistant { app: state.clone(), api }).merge(serve(knowledge(), state))
 }
 
 /// The routes tagged `assistant`.
-pub fn assistant_api(monitor: &Monitor) -> Router {
-    mount(assistant_routes(monitor, work_routes(monitor)).merge(serve(lwd_assistant::mcp_routes(), monitor)))
+pub fn assistant_api(app: &Context) -> Router {
+    mount(assistant_routes(app, work_routes(app)).merge(serve(lwd_assistant::mcp_routes(), app)))
 }
 
 /// The routes tagged `answers`, whose responses are streamed.
-pub fn answers_api(monitor: &Monitor) -> Router {
-    mount(serve(lwd_assistant::streaming_routes(), monitor))
+pub fn answers_api(app: &Context) -> Router {
+    mount(serve(lwd_assistant::streaming_routes(), app))
 }
 
 /// The routes tagged `matters`.
-pub fn matters_api(monitor: &Monitor) -> Router {
-    mount(matters_routes(monitor))
+pub fn matters_api(app: &Context) -> Router {
+    mount(matters_routes(app))
 }
 
 /// The routes tagged `accounts`.
@@ -100,8 +100,8 @@ pub fn records_api(platform: &Platform) -> Router {
 }
 
 /// The routes tagged `monitor`.
-pub fn monitor_api(monitor: &Monitor) -> Router {
-    mount(monitor_routes(monitor))
+pub fn monitor_api(app: &Context) -> Router {
+    mount(monitor_routes(app))
 }
 
 /// The routes tagged `tickets`.
@@ -116,18 +116,18 @@ pub fn notifications_api(platform: &Platform) -> Router {
 
 /// The routes tagged `external`.
 pub fn external_api(platform: &Platform) -> Router {
-    mount(serve(lwd_external::routes(), platform))
+    mount(serve(lwd_monitor::external::routes(), platform))
 }
 
 /// Every route.
-pub fn whole_api(monitor: &Monitor) -> Router {
-    let keyed = serve::<Platform>(lwd_external::routes(), monitor).merge(serve(lwd_assistant::mcp_routes(), monitor));
-    let work = work_routes(monitor);
+pub fn whole_api(app: &Context) -> Router {
+    let keyed = serve::<Platform>(lwd_monitor::external::routes(), app).merge(serve(lwd_assistant::mcp_routes(), app));
+    let work = work_routes(app);
     let parts = [
-        serve::<Platform>(accounts().merge(records()).merge(lwd_notify::routes()), monitor),
-        serve(lwd_assistant::streaming_routes(), monitor),
-        assistant_routes(monitor, work.clone()),
-        lwd_external::metered(keyed),
+        serve::<Platform>(accounts().merge(records()).merge(lwd_notify::routes()), app),
+        serve(lwd_assistant::streaming_routes(), app),
+        assistant_routes(app, work.clone()),
+        lwd_monitor::external::metered(keyed),
     ];
     mount(parts.into_iter().fold(work, Router::merge))
 }

@@ -12,4 +12,4 @@ mod workers;
 
 pub use families::*;
 pub use openapi::openapi;
-pub use workers::{document_crew, job_crew, notify_crew, workers};
+pub use workers::{crew, document_crew, job_crew, notify_crew, workers};

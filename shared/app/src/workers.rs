@@ -1,68 +1,43 @@
 //! Who works on each queue.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
-use lwd_monitor::{ExtractWorker, FetchWorker, Monitor, RenderWorker};
-use lwd_platform::{
-    Platform,
-    work::{Crew, Eraser, Queue, Worker},
-};
+use lwd_assistant::{knowledge, search};
+use lwd_casework::{drive, matters, opinions, reviews};
+use lwd_context::Context;
+use lwd_platform::{Platform, work::{Crew, Erase, Eraser, Queue, Worker}};
 
 /// The workers of the notify queue, which also receives every event.
 pub fn notify_crew(platform: &Platform) -> Crew {
-    let features = [
-        lwd_notify::subscribers,
-        lwd_tickets::subscribers,
-        lwd_reports::subscribers,
-        lwd_external::subscribers,
-        lwd_matters::subscribers,
-        lwd_reliances::subscribers,
-        lwd_knowledge::subscribers,
-    ];
-    Crew(features.iter().flat_map(|subscribers| subscribers(platform)).collect())
+    lwd_notify::subscribers(platform).and(lwd_tickets::subscribers(platform)).and(lwd_reports::subscribers(platform))
+    .and(lwd_monitor::external::subscribers(platform)).and(matters::subscribers(platform)).and(lwd_compliance::subscribers(platform)).and(knowledge::subscribers(platform))
 }
 
 /// The workers of the jobs queue.
-pub fn job_crew(monitor: &Monitor) -> Crew {
-    Crew(
-        [
-            lwd_records::job_workers(monitor),
-            lwd_imports::job_workers(monitor),
-            lwd_sso::job_workers(monitor),
-            lwd_finder::job_workers(monitor),
-            vec![Arc::new(Eraser((**monitor).clone()))],
-        ]
-        .concat(),
-    )
+pub fn job_crew(app: &Context) -> Crew {
+    lwd_retention::job_workers(app).and(lwd_monitor::imports::job_workers(app)).and(lwd_accounts::sso::job_workers(app)).and(search::job_workers(app)).with::<Erase>(Eraser(Platform::clone(app)))
 }
 
 /// The workers of the documents queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
-pub fn document_crew(monitor: &Monitor) -> Crew {
-    let features = [
-        lwd_matters::document_workers,
-        lwd_drive::document_workers,
-        lwd_reviews::document_workers,
-        lwd_opinions::document_workers,
-        lwd_knowledge::document_workers,
-    ];
-    Crew(features.iter().flat_map(|workers| workers(monitor)).collect())
+pub fn document_crew(app: &Context) -> Crew {
+    matters::document_workers(app).and(drive::document_workers(app)).and(reviews::document_workers(app)).and(opinions::document_workers(app)).and(knowledge::document_workers(app))
+}
+
+/// The crew of one queue.
+pub fn crew(app: &Context, queue: Queue) -> anyhow::Result<Crew> {
+    Ok(match queue {
+        Queue::Fetch => lwd_monitor::fetch_crew(app)?,
+        Queue::Render => lwd_monitor::render_crew(app),
+        Queue::Extract => lwd_monitor::extract_crew(app),
+        Queue::Notify | Queue::Events => notify_crew(app),
+        Queue::Jobs => job_crew(app),
+        Queue::Documents => document_crew(app),
+    })
 }
 
 /// The worker of each queue, for a process that runs them all.
-pub fn workers(monitor: &Monitor) -> anyhow::Result<impl Fn(Queue) -> Arc<dyn Worker> + use<>> {
-    let fetcher = Arc::new(FetchWorker::new(monitor.clone())?);
-    let renderer = Arc::new(RenderWorker::new(monitor.clone()));
-    let extractor = Arc::new(ExtractWorker::new(monitor.clone()));
-    let (notifier, jobs) = (Arc::new(notify_crew(monitor)), Arc::new(job_crew(monitor)));
-    let reader = Arc::new(document_crew(monitor));
-    Ok(move |queue| -> Arc<dyn Worker> {
-        match queue {
-            Queue::Fetch => fetcher.clone(),
-            Queue::Render => renderer.clone(),
-            Queue::Extract => extractor.clone(),
-            Queue::Notify | Queue::Events => notifier.clone(),
-            Queue::Jobs => jobs.clone(),
-            Queue::Documents => reader.clone(),
-        }
-    })
+pub fn workers(app: &Context) -> anyhow::Result<impl Fn(Queue) -> Arc<dyn Worker> + use<>> {
+    let crews = Queue::ALL.into_iter().map(|queue| Ok((queue, Arc::new(crew(app, queue)?))));
+    let crews = crews.collect::<anyhow::Result<HashMap<_, _>>>()?;
+    Ok(move |queue| -> Arc<dyn Worker> { crews[&queue].clone() })
 }

@@ -62,7 +62,7 @@ impl Scene {
     }
 
     async fn deliver(&self, message: &Envelope) {
-        lwd_reports::subscribers(&self.world.monitor)[0].handle(message).await.unwrap();
+        lwd_reports::subscribers(&self.world.monitor).handle(message).await.unwrap();
     }
 
     async fn report(&self, path: &str) -> Value {

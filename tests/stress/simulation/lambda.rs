@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use lwd_monitor::Monitor;
+use lwd_context::{Context};
 use lwd_platform::{
     Clock,
     work::{Forgiving, MAX_ATTEMPTS, Queue, Worker, dead},
@@ -19,14 +19,14 @@ struct Invocation(Option<Queued>, Task);
 pub struct Lambda {
     chaos: Chaos,
     cloud: Arc<Cloud>,
-    monitor: Monitor,
+    app: Context,
     worker_for: Box<dyn Fn(Queue) -> Arc<dyn Worker>>,
     stalled: Vec<Invocation>,
     dead_letters: Vec<Queued>,
 }
 
 impl Lambda {
-    pub fn new(chaos: Chaos, cloud: Arc<Cloud>, monitor: Monitor) -> Self {
+    pub fn new(chaos: Chaos, cloud: Arc<Cloud>, app: Context) -> Self {
         let worker_for = Box::new(lwd_app::workers(&monitor).unwrap());
         Self { chaos, cloud, monitor, worker_for, stalled: Vec::new(), dead_letters: Vec::new() }
     }
@@ -54,7 +54,7 @@ impl Lambda {
         let monitor = self.monitor.clone();
         let tick = task(async move {
             let (queued, fired, swept) = tokio::join!(
-                monitor.enqueue_due(Duration::from_mins(5)),
+                lwd_monitor::enqueue_due(&monitor, Duration::from_mins(5)),
                 monitor.fire_timers(),
                 monitor.sweep_outbox(Duration::from_mins(1))
             );

@@ -9,7 +9,7 @@ use std::{collections::BTreeMap, sync::Arc, thread, time::Duration};
 
 use chaos::Chaos;
 use lambda::Lambda;
-use lwd_monitor::{Monitor, Settings};
+use lwd_context::{Context, Settings};
 use lwd_tests::{Client, Reply, Site, Source, StandInModel, Team, array, page, text, token_of};
 use ports::Cloud;
 use serde_json::{Value, json};
@@ -50,7 +50,7 @@ impl Simulation {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let address = format!("http://{}", listener.local_addr().unwrap());
         let settings = Settings { allow_private_hosts: true, host_interval: Duration::ZERO, ..Settings::default() };
-        let monitor = Monitor::new(cloud.platform(&address).await, settings);
+        let monitor = Context::new(cloud.platform(&address).await, settings);
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor)).into_future());
         let token = token_of(&lwd_accounts::issue_setup_link(&monitor).await.unwrap());
         let team = Team::found(&Client::new(&address), &token).await;

@@ -1,0 +1,90 @@
+//! Which account at the provider is which member's. Some providers let an address pass from one account to another.
+
+use axum::{extract::State, http::StatusCode};
+use lwd_platform::{
+    Error, Platform, Result,
+    access::{Allowed, EditSettings, InOrganisation, Tenant},
+    crypto::sha256,
+    http::Json,
+    retry_on_conflict,
+    table::{Key, Record},
+    validate,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::sso::{PARTITION, attempt::Person, outbound::Trouble, provider::Provider};
+
+/// Made at a member's first sign-in. It binds only for as long as the provider stays the same.
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Link {
+    email: String,
+    authority: String,
+    subject_hash: String,
+}
+
+impl Record for Link {
+    const KIND: &'static str = "linked account";
+    const HIDDEN: &'static [&'static str] = &["authority", "subject_hash"];
+    type Level = InOrganisation;
+    type Id = String;
+
+    fn id(&self) -> String {
+        self.email.clone()
+    }
+
+    fn key(email: &String) -> Key {
+        Key::new(PARTITION, format!("LINK#{email}"))
+    }
+}
+
+impl Link {
+    pub(crate) fn new(provider: &Provider, person: &Person) -> Self {
+        Self { email: person.email.clone(), authority: provider.authority(), subject_hash: sha256(&person.subject) }
+    }
+
+    /// Stores the link if it is the first. The inner error is for a member who is linked to another account.
+    pub(crate) async fn bind(&self, platform: &Platform, tenant: &Tenant) -> Result<Result<(), Trouble>> {
+        retry_on_conflict(|| async {
+            let earlier = platform.table().find::<Self>(tenant, &self.email).await?;
+            match earlier.as_deref().filter(|earlier| earlier.authority == self.authority) {
+                Some(earlier) if earlier == self => Ok(Ok(())),
+                Some(_) => Ok(Err(Trouble::new(format!(
+                    "{} has signed in before from another account at this provider. If yours was made anew, ask an \
+                     admin to unlink the old one under Single sign-on.",
+                    self.email
+                )))),
+                None => {
+                    let change = platform.change(tenant, "sso.linked", &self.email);
+                    change.save(earlier.as_ref(), self).commit().await.map(Ok)
+                }
+            }
+        })
+        .await
+    }
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(unlink_sso_account))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[schema(as = SsoUnlink)]
+struct Unlink {
+    email: String,
+}
+
+/// Forget which account at the provider a member has. Their next sign-in links the one that it comes from.
+#[utoipa::path(post, path = "/settings/sso/unlink", responses((status = 204)))]
+async fn unlink_sso_account(
+    caller: Allowed<EditSettings>,
+    State(platform): State<Platform>,
+    Json(body): Json<Unlink>,
+) -> Result<StatusCode> {
+    let email = validate::email("email", &body.email)?;
+    let link = platform.table().find::<Link>(&caller, &email).await?;
+    let link = link.ok_or_else(|| Error::invalid("email", "No account at the provider is linked to this address."))?;
+    platform.change(&caller, "sso.unlinked", &email).remove(&link).commit().await?;
+    Ok(StatusCode::NO_CONTENT)
+}

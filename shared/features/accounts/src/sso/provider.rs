@@ -1,0 +1,123 @@
+//! An organisation's provider, as it is stored and as it is spoken to.
+
+use lwd_platform::{
+    OrganisationId, Platform, Result, Time,
+    access::{HasTenant, InOrganisation},
+    crypto::{Sealed, sha256},
+    id,
+    ports::OidcClient,
+    table::{Key, Record, Stored},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::sso::{
+    PARTITION,
+    oidc::{Client, Discovery},
+    outbound::{Outbound, Trouble},
+};
+
+id!(
+    /// New with each saving of details. It is also the provider's name at the broker.
+    ProviderId
+);
+
+/// Details are saved and tested beside those in use, so that a mistake in them locks nobody out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Slot {
+    Live,
+    Draft,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(tag = "protocol", rename_all = "snake_case")]
+#[schema(as = SsoDetails)]
+pub(crate) enum Details {
+    Oidc { issuer: String, client_id: String },
+    Saml { entity_id: String, metadata_url: Option<String>, email_attribute: String },
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[serde(tag = "outcome", rename_all = "snake_case")]
+#[schema(as = SsoTest)]
+pub(crate) enum Test {
+    /// The provider vouched for this address.
+    Passed {
+        at: Time,
+        email: String,
+    },
+    Failed {
+        at: Time,
+        cause: String,
+    },
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Provider {
+    pub slot: Slot,
+    pub id: ProviderId,
+    pub details: Details,
+    /// The client secret that the admin entered.
+    pub secret: Option<Sealed>,
+    /// The [`OidcClient`] that the product signs people in with: the admin's, or the broker's.
+    pub client: Sealed,
+    pub last_test: Option<Test>,
+}
+
+impl Record for Provider {
+    const KIND: &'static str = "sign-in provider";
+    const HIDDEN: &'static [&'static str] = &["secret", "client"];
+    type Level = InOrganisation;
+    type Id = Slot;
+
+    fn id(&self) -> Slot {
+        self.slot
+    }
+
+    fn key(slot: &Slot) -> Key {
+        Key::new(PARTITION, if *slot == Slot::Live { "PROVIDER#LIVE" } else { "PROVIDER#DRAFT" })
+    }
+}
+
+/// Each organisation has its own. With a shared one, a provider could pass a browser on to another organisation's,
+/// and be handed the code that comes back.
+pub(crate) fn redirect_uri(platform: &Platform, organisation: OrganisationId) -> String {
+    platform.link(&format!("/sso/callback/{organisation}"))
+}
+
+impl Provider {
+    pub(crate) async fn find(platform: &Platform, tenant: &impl HasTenant, slot: Slot) -> Result<Option<Stored<Self>>> {
+        platform.table().find(tenant, &slot).await
+    }
+
+    /// The one in use, and the draft.
+    pub(crate) async fn both(platform: &Platform, tenant: &impl HasTenant) -> Result<[Option<Stored<Self>>; 2]> {
+        Ok([Self::find(platform, tenant, Slot::Live).await?, Self::find(platform, tenant, Slot::Draft).await?])
+    }
+
+    /// Stays the same for as long as the provider's names for people do.
+    pub(crate) fn authority(&self) -> String {
+        sha256(match &self.details {
+            Details::Oidc { issuer, client_id } => format!("oidc {issuer} {client_id}"),
+            Details::Saml { entity_id, .. } => format!("saml {entity_id}"),
+        })
+    }
+
+    /// The outer error is the product's, and the inner one the provider's.
+    pub(crate) async fn connect(
+        &self,
+        platform: &Platform,
+        tenant: &impl HasTenant,
+    ) -> Result<Result<Client, Trouble>> {
+        let outbound = Outbound::new(platform)?;
+        let credentials: OidcClient = platform.unseal(tenant, &self.client).await?;
+        let server = match (platform.federation(), &self.details) {
+            (Some(broker), _) => Discovery::under(&outbound, &broker.addresses().discovery).await,
+            (None, Details::Oidc { issuer, .. }) => Discovery::of(&outbound, issuer).await,
+            (None, Details::Saml { .. }) => Err(Trouble::new(crate::sso::details::NO_SAML)),
+        };
+        let redirect_uri = redirect_uri(platform, tenant.tenant().organisation);
+        Ok(server.map(|server| Client { outbound, server, credentials, redirect_uri }))
+    }
+}

@@ -1,0 +1,207 @@
+//! Running a flow for one turn: from the start, or from the question that it was waiting at.
+
+use lwd_analysis::{Analyst, Question, object};
+use crate::answers::{Answer, Asking, Basis, Evidence, EvidenceKind, compose};
+use lwd_document::values_in;
+use lwd_facts::relevance;
+use lwd_monitor::lookup;
+use lwd_platform::{ErrorKind, Result, SourceId, validate::shorten};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tokio::time::Instant;
+use utoipa::ToSchema;
+
+use super::{Chatflow, Exit, Memory, Node, Step, Test, memory::MESSAGE, request::Call};
+use crate::bots::{
+    replying::Speaker,
+    talk::{Talk, Turn},
+};
+
+const MOST_STEPS: usize = 50;
+/// Of a turn and of a conversation's memory, as JSON, so that each fits in an item and a page of them in an answer.
+const LARGEST_STATE: usize = 150_000;
+const SORRY: &str = "Sorry, something went wrong. Please ask again, or in other words.";
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = FlowTrace)]
+pub(crate) struct Traced {
+    /// Null for the reason why the run was stopped.
+    node_id: Option<String>,
+    /// What it did, in words.
+    detail: String,
+    /// The way that it took out.
+    exit: Option<Exit>,
+    millis: u64,
+}
+
+pub(crate) struct Run<'a> {
+    pub speaker: &'a Speaker<'a>,
+    pub flow: &'a Chatflow,
+    pub talk: &'a mut Talk,
+    pub turn: &'a mut Turn,
+    pub end: Instant,
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().or_else(|| values_in(text).into_iter().find_map(|(_, value)| value.number()))
+}
+
+fn holds(test: Test, value: &str, other: &str) -> bool {
+    let (value, other, numbers) =
+        (value.trim().to_lowercase(), other.trim().to_lowercase(), number(value).zip(number(other)));
+    match test {
+        Test::Equals => value == other,
+        Test::Contains => value.contains(&other),
+        Test::IsEmpty => value.is_empty(),
+        Test::GreaterThan => numbers.is_some_and(|(a, b)| a > b),
+        Test::LessThan => numbers.is_some_and(|(a, b)| a < b),
+    }
+}
+
+impl Run<'_> {
+    /// With no model, the choice that has most of its words in the text, or none.
+    async fn choose(&self, instructions: &str, text: &str, choices: &[String]) -> Result<String> {
+        let Speaker { app, tenant, bot, .. } = *self.speaker;
+        let question = Question {
+            name: "choice",
+            instructions: "Pick the one choice that fits the material best.",
+            task: &format!("{instructions}\nThe choices: {choices:?}"),
+            material: text,
+            schema: object(json!({"choice": {"type": "string", "enum": choices}})),
+        };
+        let consulted = self.speaker.analyst(self.end).await?.consult::<Value>(question).await;
+        bot.count_tokens(app, tenant, consulted.usage).await?;
+        let picked =
+            consulted.answer.and_then(|(answer, _)| choices.iter().find(|choice| answer["choice"] == **choice));
+        let scored =
+            choices.iter().rev().map(|choice| (relevance(choice, text), choice)).filter(|(score, _)| *score > 0.0);
+        Ok(picked.or(scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, choice)| choice)).cloned().unwrap_or_default())
+    }
+
+    async fn fact(&self, source: Option<SourceId>, name: &str) -> Result<Option<Answer>> {
+        let (Speaker { app, tenant, version, .. }, Some(source)) = (*self.speaker, source) else { return Ok(None) };
+        let (source, revision) = match lookup::latest(app, tenant, source).await {
+            Ok((source, Some(revision))) => (source, revision),
+            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+            _ => return Ok(None),
+        };
+        let named_at = version.map_or(revision.at, |version| version.published_at);
+        Ok(lookup::fact(app, tenant, revision, name, named_at).await?.map(|fact| {
+            let cited = Evidence::quoting(
+                EvidenceKind::Source,
+                &source.name,
+                &format!("/cited/revisions/{revision}"),
+                fact.anchor,
+            );
+            Answer {
+                citations: vec![Evidence { url: source.url, ..cited }],
+                ..Answer::fixed(&format!("{} [1]", fact.value))
+            }
+        }))
+    }
+
+    /// The way out, unless the turn ends here, and what it did.
+    async fn step(&mut self, node: &Node) -> Result<(Option<Exit>, String)> {
+        let memory = &self.talk.memory;
+        let (value, exit, remark) = match &node.step {
+            Step::Start => return Ok((Some(Exit::Next), "Started".to_owned())),
+            Step::Ask { question: text, .. } | Step::HandOver { text } | Step::Answer { text } => {
+                self.turn.replies.push(memory.say(text));
+                let said = memory.fill(text);
+                return Ok(match &node.step {
+                    Step::Ask { choices, .. } => {
+                        (self.talk.memory.waiting_at, self.turn.choices) = (Some(node.id.clone()), choices.clone());
+                        (None, format!("Asked: {said}"))
+                    }
+                    Step::HandOver { .. } => {
+                        self.talk.head.handed_over = true;
+                        (None, "Handed over to a person".to_owned())
+                    }
+                    _ => (Some(Exit::Next), format!("Said: {said}")),
+                });
+            }
+            Step::Condition { variable, test, value } => {
+                let given = memory.plain(variable);
+                return Ok((
+                    Some(if holds(*test, &given, &memory.fill(value)) { Exit::Yes } else { Exit::No }),
+                    format!("{variable} is “{given}”"),
+                ));
+            }
+            Step::SetVariable { value, .. } => (memory.say(value), Exit::Next, None),
+            Step::Retrieve { query, knowledge_base_ids, .. } => {
+                let question = shorten(&memory.fill(query), 1_000);
+                let found = self.speaker.retrieve(knowledge_base_ids, &question).await?;
+                self.talk.memory.keep(&found);
+                let asking = Asking { question: &question, instructions: "", earlier: &[] };
+                let (passages, _) = compose(&Analyst::new(Vec::new()), &asking, &found, &mut |_| {}).await;
+                let exit = if passages.basis == Basis::Unknown { Exit::No } else { Exit::Next };
+                (passages, exit, Some(format!("Chunks found for “{question}”: {}.", found.len())))
+            }
+            Step::Model { instructions, prompt, choices, .. } if choices.is_empty() => {
+                let asking = Asking { question: &memory.fill(prompt), instructions, earlier: &[] };
+                let answer = self.speaker.compose(&asking, &memory.retrieved(), self.end).await?;
+                (Answer { notice: None, ..answer.clone() }, Exit::Next, answer.notice)
+            }
+            Step::Model { instructions, prompt, choices, .. } => {
+                (Answer::fixed(&self.choose(instructions, &memory.fill(prompt), choices).await?), Exit::Next, None)
+            }
+            Step::Fact { source_id, name, .. } => match self.fact(*source_id, name).await? {
+                Some(value) => (value, Exit::Next, None),
+                None => (Answer::fixed(""), Exit::No, Some(format!("The source has no fact “{name}”."))),
+            },
+            Step::Http { method, url, body, pointer, .. } => {
+                match (Call { method: *method, url, body, pointer }).make(self.speaker, memory).await? {
+                    Ok(value) => (Answer::fixed(&value), Exit::Next, None),
+                    Err(reason) => (Answer::fixed(""), Exit::No, Some(reason)),
+                }
+            }
+        };
+        let variable = node.step.sets().unwrap_or_default();
+        self.talk.memory.set(variable, value);
+        let remark = remark.map(|remark| remark + " ").unwrap_or_default();
+        Ok((Some(exit), format!("{remark}Set {variable} to “{}”", self.talk.memory.plain(variable))))
+    }
+
+    fn note(&mut self, node: Option<&Node>, exit: Option<Exit>, detail: &str, since: Instant) {
+        let (node_id, millis) = (node.map(|node| node.id.clone()), since.elapsed().as_millis() as u64);
+        self.turn.trace.push(Traced { node_id, detail: shorten(detail, 300), exit, millis });
+    }
+
+    /// The visitor gets an apology, and the next message starts afresh.
+    fn stop(&mut self, reason: &str) {
+        (self.talk.memory, self.turn.replies, self.turn.choices) =
+            (Memory::default(), vec![Answer::fixed(SORRY)], Vec::new());
+        self.note(None, None, reason, Instant::now());
+    }
+
+    pub(crate) async fn go(mut self, message: &str) -> Result<()> {
+        let flow = self.flow;
+        self.talk.memory.set(MESSAGE, Answer::fixed(message));
+        let mut next = flow.start();
+        if let Some(node) = self.talk.memory.waiting_at.take().and_then(|id| flow.node(&id))
+            && let Step::Ask { variable, .. } = &node.step
+        {
+            self.talk.memory.set(variable, Answer::fixed(message));
+            self.note(Some(node), Some(Exit::Next), &format!("Set {variable} to “{message}”"), Instant::now());
+            next = flow.after(node, Exit::Next);
+        }
+        while let Some(node) = next {
+            let began = Instant::now();
+            if self.turn.trace.len() >= MOST_STEPS || began >= self.end + std::time::Duration::from_millis(500) {
+                self.stop("It was stopped, as a turn can take 50 steps and 20 seconds.");
+                return Ok(());
+            }
+            let (exit, detail) = self.step(node).await?;
+            self.note(Some(node), exit, &detail, began);
+            if serde_json::to_vec(&self.talk.memory)?.len().max(serde_json::to_vec(&self.turn)?.len()) > LARGEST_STATE {
+                self.stop("It was stopped, as its variables or its replies came to more than 150 KB.");
+                return Ok(());
+            }
+            next = exit.and_then(|exit| flow.after(node, exit));
+        }
+        if self.turn.replies.is_empty() {
+            self.stop("It came to an end without saying anything.");
+        }
+        Ok(())
+    }
+}

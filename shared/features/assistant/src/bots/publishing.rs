@@ -1,0 +1,136 @@
+//! Trying a draft, and making a version of it.
+
+use axum::{extract::State, http::StatusCode};
+use lwd_context::{Context};
+use crate::knowledge::KnowledgeBase;
+use lwd_monitor::{lookup};
+use lwd_platform::{
+    Error, Result,
+    access::{Allowed, EditBots, PublishBots, Tenant},
+    http::{Json, Page, Paging, Path, Query},
+    retry_on_conflict,
+};
+use serde::Deserialize;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::bots::{
+    bot::{Bot, BotId, Design, Version},
+    flow::{Problem, Step},
+    replying::Speaker,
+    talk::{Talk, TalkId, Turn},
+};
+
+/// What keeps a design from being published.
+pub(crate) async fn problems(app: &Context, tenant: &Tenant, design: &Design) -> Result<Vec<Problem>> {
+    let (mut problems, mut bases, mut sources) = (Vec::new(), Vec::new(), Vec::new());
+    match design {
+        Design::Chatbot(chatbot) if chatbot.knowledge_base_ids.is_empty() => {
+            problems.push(Problem::new(None, "Choose a knowledge base."))
+        }
+        Design::Chatbot(chatbot) => bases.extend(chatbot.knowledge_base_ids.iter().map(|id| (None, *id))),
+        Design::Chatflow(flow) => {
+            problems = flow.problems(app.guard());
+            for node in &flow.nodes {
+                match &node.step {
+                    Step::Retrieve { knowledge_base_ids, .. } => {
+                        bases.extend(knowledge_base_ids.iter().map(|id| (Some(node), *id)))
+                    }
+                    Step::Fact { source_id: Some(id), .. } => sources.push((node, *id)),
+                    _ => {}
+                }
+            }
+        }
+    }
+    let all = KnowledgeBase::all(app, tenant).all().await?;
+    for (node, id) in bases {
+        match all.iter().find(|base| base.id == id) {
+            Some(base) if base.is_published() => {}
+            Some(base) => {
+                problems.push(Problem::new(node, format!("Publish the knowledge base “{}” first.", base.name)))
+            }
+            None => problems.push(Problem::new(node, "One of the knowledge bases no longer exists.")),
+        }
+    }
+    let live = lookup::sources(app, tenant, sources.iter().map(|(_, id)| *id).collect()).await?;
+    let gone = sources.into_iter().filter(|(_, id)| !live.contains_key(id));
+    problems.extend(gone.map(|(node, _)| Problem::new(Some(node), "The source no longer exists.")));
+    Ok(problems)
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(list_bot_versions, publish_bot)).routes(routes!(try_bot))
+}
+
+/// List a bot's versions, newest first.
+#[utoipa::path(get, path = "/bots/{id}/versions", params(Paging), responses((status = 200, body = Page<Version>)))]
+async fn list_bot_versions(
+    caller: Allowed<EditBots>,
+    State(app): State<Context>,
+    Path(id): Path<BotId>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<Version>>> {
+    app.table().get::<Bot>(&caller, &id).await?;
+    let versions =
+        app.table().list::<Version>(&caller, &Bot::partition(id)).starting_with(Version::PREFIX).newest_first();
+    Ok(Json(versions.page(&paging.at_most(10)).await?.map(|version| version.into_inner())))
+}
+
+/// Publish the draft as a new version. A flow that is waiting for a visitor's reply first ends on the version that it began on.
+#[utoipa::path(post, path = "/bots/{id}/versions", responses((status = 201, body = Version)))]
+async fn publish_bot(
+    caller: Allowed<PublishBots>,
+    State(app): State<Context>,
+    Path(id): Path<BotId>,
+) -> Result<(StatusCode, Json<Version>)> {
+    retry_on_conflict(|| async {
+        let old = app.table().get::<Bot>(&caller, &id).await?;
+        if let Some(first) = problems(&app, &caller.tenant, &old.design).await?.first() {
+            return Err(Error::conflict(format!("This cannot be published yet. {}", first.message)));
+        }
+        let new = Bot { versions: old.versions + 1, has_unpublished_changes: false, expires_at: None, ..old.draft() };
+        let version = Version {
+            bot_id: id,
+            number: new.versions,
+            name: new.name.clone(),
+            design: new.design.clone(),
+            published_by: caller.member.name.clone(),
+            publisher_id: caller.member.user,
+            published_at: app.now(),
+        };
+        app.change(&caller, &format!("{}.published", new.design.noun()), id)
+            .update(&old, &new)
+            .create(&version)
+            .commit()
+            .await?;
+        Ok((StatusCode::CREATED, Json(version)))
+    })
+    .await
+}
+
+#[derive(Deserialize, ToSchema)]
+struct TrialMessage {
+    message: String,
+    /// Without it, a new conversation begins.
+    conversation_id: Option<TalkId>,
+}
+
+/// Say something to the draft, which reads the drafts of its knowledge bases. Its HTTP requests are really made.
+#[utoipa::path(post, path = "/bots/{id}/trials", responses((status = 200, body = Turn)))]
+async fn try_bot(
+    caller: Allowed<EditBots>,
+    State(app): State<Context>,
+    Path(id): Path<BotId>,
+    Json(body): Json<TrialMessage>,
+) -> Result<Json<Turn>> {
+    let bot = app.table().get::<Bot>(&caller, &id).await?;
+    let talk = match body.conversation_id {
+        Some(talk) => {
+            let found =
+                app.table().find::<Talk>(&caller, &(id, talk)).await?.filter(|talk| talk.head.version.is_none());
+            found.ok_or_else(|| Error::not_found("conversation"))?.into_inner()
+        }
+        None => Talk::new(id, None, String::new(), app.now()),
+    };
+    Speaker { app: &app, tenant: &caller.tenant, bot: &bot, version: None }.hear(talk, &body.message).await.map(Json)
+}

@@ -1,0 +1,276 @@
+//! All that a visitor can see and do. Each answer has a type of its own, which holds nothing internal.
+//!
+//! Every route takes a `POST` whose body may be sent as `text/plain`, so that browsers name the origin and ask no leave first.
+
+use std::fmt;
+
+use axum::{
+    extract::{FromRequestParts, State},
+    http::{HeaderValue, StatusCode, header, request::Parts},
+    middleware::map_response,
+    response::Response,
+};
+use lwd_context::{Context};
+use crate::answers::{Answer, Basis};
+use lwd_platform::{
+    Error, ErrorKind, Result,
+    access::{Origin, Tenant},
+    crypto::{random_token, sha256},
+    http::{Json, Paging, Path},
+    organisation::Organisation,
+    retry_on_conflict,
+    table::Stored,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::bots::{
+    bot::{Bot, BotId, Look, Version},
+    replying::Speaker,
+    talk::{Rating, Talk, Turn},
+};
+
+const TURNS_SHOWN: usize = 20;
+
+pub(crate) struct WidgetKey {
+    pub tenant: Tenant,
+    pub bot: BotId,
+}
+
+impl fmt::Display for WidgetKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}-{}-{}", self.tenant.organisation, self.tenant.workspace, self.bot)
+    }
+}
+
+impl WidgetKey {
+    fn parse(text: &str) -> Option<Self> {
+        let [organisation, workspace, bot] = text.split('-').collect::<Vec<_>>()[..] else { return None };
+        Some(Self {
+            tenant: Tenant { organisation: organisation.parse().ok()?, workspace: workspace.parse().ok()? },
+            bot: bot.parse().ok()?,
+        })
+    }
+}
+
+/// Someone on an allowed site, at a published bot.
+struct Visitor {
+    tenant: Tenant,
+    bot: Bot,
+    ip: String,
+}
+
+impl FromRequestParts<Context> for Visitor {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &Context) -> Result<Self> {
+        let (Path(key), unknown) = (Path::<String>::from_request_parts(parts, app).await?, || Error::not_found("bot"));
+        let WidgetKey { tenant, bot } = WidgetKey::parse(&key).ok_or_else(unknown)?;
+        let bot = app
+            .table()
+            .find::<Bot>(&tenant, &bot)
+            .await?
+            .filter(|bot| bot.versions > 0)
+            .ok_or_else(unknown)?
+            .into_inner();
+        app.table()
+            .find::<Organisation>(&tenant, &())
+            .await?
+            .filter(|owner| owner.admit().is_ok())
+            .ok_or_else(unknown)?;
+        if !parts
+            .headers
+            .get(header::ORIGIN)
+            .is_some_and(|origin| bot.access.allowed_origins.iter().any(|it| origin == it))
+        {
+            return Err(Error::new(ErrorKind::Forbidden, "This site is not among the bot's allowed origins."));
+        }
+        let Ok(origin) = Origin::from_request_parts(parts, app).await;
+        Ok(Self { tenant, bot, ip: origin.ip.unwrap_or_default() })
+    }
+}
+
+impl Visitor {
+    /// A handle is the conversation's id, a full stop, and its secret.
+    async fn talk(&self, app: &Context, handle: &str) -> Result<Stored<Talk>> {
+        let unknown = || Error::not_found("conversation");
+        let (id, secret) =
+            handle.split_once('.').and_then(|(id, secret)| Some((id.parse().ok()?, secret))).ok_or_else(unknown)?;
+        app.table()
+            .find::<Talk>(&self.tenant, &(self.bot.id, id))
+            .await?
+            .filter(|talk| talk.secret == sha256(secret))
+            .ok_or_else(unknown)
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct WidgetCitation {
+    title: String,
+    quote: String,
+    page: Option<u32>,
+    /// Where it is published, if it is.
+    url: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct WidgetReply {
+    /// Plain text, in which `[1]` stands for the first citation.
+    answer: String,
+    basis: Basis,
+    citations: Vec<WidgetCitation>,
+}
+
+/// A watched address can hold a key.
+fn public(url: &str) -> Option<String> {
+    url::Url::parse(url).ok().filter(|url| url.query().is_none() && url.username().is_empty()).map(String::from)
+}
+
+#[derive(Serialize, ToSchema)]
+struct WidgetTurn {
+    number: u32,
+    /// Null for a person's reply.
+    message: Option<String>,
+    replies: Vec<WidgetReply>,
+    choices: Vec<String>,
+    /// The name of the person who replied.
+    by: Option<String>,
+    rating: Option<Rating>,
+}
+
+impl From<Turn> for WidgetTurn {
+    fn from(Turn { number, message, replies, choices, by, rating, .. }: Turn) -> Self {
+        let reply = |Answer { answer, basis, citations, .. }| {
+            let cited = citations.into_iter().map(|it| WidgetCitation {
+                url: it.url.as_deref().and_then(public),
+                title: it.title,
+                quote: it.anchor.quote,
+                page: it.anchor.page,
+            });
+            WidgetReply { answer, basis, citations: cited.collect() }
+        };
+        Self { number, message, replies: replies.into_iter().map(reply).collect(), choices, by, rating }
+    }
+}
+
+/// No cookie counts here, and the origin is checked on the server. So any page may read an answer, and learn why it was refused.
+async fn readable_anywhere(mut response: Response) -> Response {
+    response.headers_mut().insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
+    response
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new()
+        .routes(routes!(open_widget))
+        .routes(routes!(send_widget_message))
+        .routes(routes!(rate_widget_turn))
+        .route_layer(map_response(readable_anywhere))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct WidgetOpening {
+    conversation: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct WidgetState {
+    name: String,
+    look: Look,
+    /// The last 20, oldest first.
+    turns: Vec<WidgetTurn>,
+    /// People reply from now on, so ask again from time to time.
+    handed_over: bool,
+}
+
+/// Read a bot's look, and a conversation if one is named.
+#[utoipa::path(post, path = "/widget/{key}/state", security(()), responses((status = 200, body = WidgetState)))]
+async fn open_widget(
+    visitor: Visitor,
+    State(app): State<Context>,
+    Json(body): Json<WidgetOpening>,
+) -> Result<Json<WidgetState>> {
+    let Version { name, design, .. } =
+        app.table().get::<Version>(&visitor.tenant, &(visitor.bot.id, visitor.bot.versions)).await?.into_inner();
+    let mut state = WidgetState { name, look: design.look().clone(), turns: Vec::new(), handed_over: false };
+    if let Some(handle) = &body.conversation {
+        let talk = visitor.talk(&app, handle).await?;
+        let turns = talk.turns(&app, &visitor.tenant).page(&Paging::of(TURNS_SHOWN)).await?.items;
+        (state.turns, state.handed_over) =
+            (turns.into_iter().rev().map(|turn| turn.into_inner().into()).collect(), talk.head.handed_over);
+    }
+    Ok(Json(state))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct WidgetMessage {
+    /// At most 1,000 characters.
+    message: String,
+    /// Without it, a new one begins.
+    conversation: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct WidgetAnswer {
+    /// Whoever holds this can read the conversation and go on with it.
+    conversation: String,
+    turn: WidgetTurn,
+    handed_over: bool,
+}
+
+/// Say something to a published bot.
+#[utoipa::path(post, path = "/widget/{key}/messages", security(()), responses((status = 200, body = WidgetAnswer)))]
+async fn send_widget_message(
+    visitor: Visitor,
+    State(app): State<Context>,
+    Json(body): Json<WidgetMessage>,
+) -> Result<Json<WidgetAnswer>> {
+    let Visitor { tenant, bot, ip } = &visitor;
+    bot.admit(&app, tenant, ip).await?;
+    let (talk, conversation) = match body.conversation {
+        Some(handle) => (visitor.talk(&app, &handle).await?.into_inner(), handle),
+        None => {
+            let secret = random_token();
+            let talk = Talk::new(bot.id, Some(bot.versions), sha256(&secret), app.now());
+            let handle = format!("{}.{secret}", talk.head.id);
+            (talk, handle)
+        }
+    };
+    let number = talk.head.version.filter(|_| talk.memory.is_waiting()).unwrap_or(bot.versions);
+    let version = app.table().get::<Version>(tenant, &(bot.id, number)).await?;
+    let turn = Speaker { app: &app, tenant, bot, version: Some(&version) }.hear(talk, &body.message).await?;
+    Ok(Json(WidgetAnswer { conversation, handed_over: turn.handed_over, turn: turn.into() }))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct WidgetRating {
+    conversation: String,
+    /// The turn's.
+    number: u32,
+    /// Null withdraws it.
+    rating: Option<Rating>,
+}
+
+/// Give a turn a thumb up or down.
+#[utoipa::path(post, path = "/widget/{key}/ratings", security(()), responses((status = 204)))]
+async fn rate_widget_turn(
+    visitor: Visitor,
+    State(app): State<Context>,
+    Json(body): Json<WidgetRating>,
+) -> Result<StatusCode> {
+    retry_on_conflict(|| async {
+        let old = visitor.talk(&app, &body.conversation).await?;
+        let turn = app.table().get::<Turn>(&visitor.tenant, &(visitor.bot.id, old.head.id, body.number)).await?;
+        let recount =
+            |count: u32, which| count + u32::from(body.rating == Some(which)) - u32::from(turn.rating == Some(which));
+        let mut new = old.draft();
+        (new.head.thumbs_up, new.head.thumbs_down) =
+            (recount(old.head.thumbs_up, Rating::Up), recount(old.head.thumbs_down, Rating::Down));
+        let change = app
+            .bookkeeping(&visitor.tenant)
+            .update(&old, &new)
+            .update(&turn, &Turn { rating: body.rating, ..turn.draft() });
+        change.commit().await.map(|()| StatusCode::NO_CONTENT)
+    })
+    .await
+}

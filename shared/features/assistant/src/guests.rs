@@ -1,0 +1,168 @@
+//! A guest's assistant. It has no tools, and reads only what the guests' own routes answer to that guest's token.
+
+use std::time::Duration;
+
+use axum::{extract::State, http::request::Parts};
+use crate::answers::{Asking, Evidence, compose};
+use lwd_facts::{bears_on, relevance};
+use lwd_platform::{
+    Error, ErrorKind, Result,
+    access::Tenant,
+    crypto::derived_id,
+    guests::Pass,
+    http::{Json, Page, Paging, Query},
+    validate,
+};
+use serde::Deserialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::{
+    Assistant,
+    conversations::{Thread, Turn},
+    inner_api,
+    messages::{LONGEST_MESSAGE, TIME_AT_ONCE},
+};
+
+const QUESTIONS_A_DAY: u64 = 100;
+
+#[derive(Deserialize, ToSchema)]
+struct GuestQuestion {
+    message: String,
+}
+
+fn text<'a>(value: &'a Value, field: &str) -> &'a str {
+    value[field].as_str().unwrap_or_default()
+}
+
+fn list<'a>(value: &'a Value, field: &str) -> impl Iterator<Item = &'a Value> {
+    value[field].as_array().into_iter().flatten()
+}
+
+fn of_ticket(ticket: &Value, comments: &Value) -> Vec<String> {
+    let state = if ticket["resolved"] == true { "resolved" } else { "open" };
+    let effective =
+        ticket["effective_date"].as_str().map(|date| format!(" It takes effect on {date}.")).unwrap_or_default();
+    let lead = format!(
+        "The ticket's status is {state}. What changed in {}: {}{effective}",
+        text(ticket, "source_name"),
+        text(ticket, "summary")
+    );
+    let changes = list(ticket, "changes")
+        .map(|it| format!("It now says: “{}” Before, it said: “{}”", text(it, "after"), text(it, "before")));
+    let comments = list(comments, "items").map(|it| format!("{} wrote: {}", text(it, "author_name"), text(it, "body")));
+    [lead].into_iter().chain(changes).chain(comments).collect()
+}
+
+fn of_matter(matter: &Value) -> Vec<String> {
+    let mut said = Vec::new();
+    for review in list(matter, "reviews") {
+        let state = review["outcome"].as_str().unwrap_or(text(review, "stage")).replace('_', " ");
+        said.push(format!("The status of the review “{}” is: {state}.", text(review, "title")));
+        said.extend(list(review, "requests").map(|it| {
+            format!("A request for what the team needs, which is {}: {}", text(it, "status"), text(it, "message"))
+        }));
+    }
+    said.extend(
+        list(matter, "documents")
+            .map(|it| format!("You uploaded the document {}. {}", text(it, "file_name"), text(it, "problem"))),
+    );
+    said
+}
+
+/// A guest whose own page has just answered.
+struct Visit {
+    app: Assistant,
+    pass: Pass,
+    /// That answer.
+    shown: Value,
+}
+
+impl Visit {
+    async fn to(app: Assistant, request: &Parts, path: &str) -> Result<Self> {
+        let shown = inner_api::call(&app.api, request, "GET", path, &Value::Null).await?;
+        Ok(Self { pass: Pass::of_session(&app.app, request).await?, app, shown })
+    }
+
+    /// A guest has one conversation.
+    fn thread(&self) -> Thread<'_, Tenant> {
+        let Pass { tenant, guest, .. } = &self.pass;
+        Thread { platform: &self.app.app, asker: tenant, user: *guest, id: derived_id(&guest.to_string()) }
+    }
+
+    async fn count_question(&self) -> Result<()> {
+        let (app, Pass { tenant, guest, .. }) = (&self.app.app, &self.pass);
+        if app.table().count_today(tenant, &format!("GUEST_QUESTIONS#{guest}"), app.now()).await? > QUESTIONS_A_DAY {
+            let detail = format!("A guest can ask {QUESTIONS_A_DAY} questions a day.");
+            return Err(Error::new(ErrorKind::Throttled(Duration::from_hours(1)), detail));
+        }
+        Ok(())
+    }
+
+    async fn answer(&self, question: GuestQuestion, said: Vec<String>) -> Result<Json<Turn>> {
+        let (app, tenant, thread) = (&self.app.app, &self.pass.tenant, self.thread());
+        let message = validate::words("message", &question.message, LONGEST_MESSAGE)?;
+        self.count_question().await?;
+        let mut scored: Vec<_> = said.iter().map(|words| (relevance(&message, words), words)).collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // With no tools, "What changed?" and "What is the status?" are answered by those very words.
+        let cite = |(_, words): (_, &String)| {
+            let record = Evidence::record(text(&self.shown, "title"), "", words).judged_by(&message);
+            Evidence { is_direct: record.is_direct || bears_on(&message, words), ..record }
+        };
+        let evidence: Vec<_> = scored.into_iter().take(40).map(cite).collect();
+        let (earlier, analyst) = futures::try_join!(thread.recall(), app.analyst(tenant))?;
+        let asking = Asking { question: &message, instructions: "", earlier: &earlier };
+        let (answer, usage) = compose(&analyst.with_time_limit(TIME_AT_ONCE), &asking, &evidence, &mut |_| {}).await;
+        app.count_tokens(tenant, usage).await?;
+        thread.add(&message, answer, Vec::new()).await.map(Json)
+    }
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
+    OpenApiRouter::new().routes(routes!(list_guest_turns, ask_as_guest)).routes(routes!(list_party_turns, ask_as_party))
+}
+
+/// Ask about the ticket that you were invited to.
+#[utoipa::path(post, path = "/assistant/guest/messages", security(("guest" = [])), responses((status = 200, body = Turn)))]
+async fn ask_as_guest(
+    State(app): State<Assistant>,
+    request: Parts,
+    question: Result<Json<GuestQuestion>>,
+) -> Result<Json<Turn>> {
+    let visit = Visit::to(app, &request, "/guest/ticket").await?;
+    let comments = inner_api::call(&visit.app.api, &request, "GET", "/guest/comments?limit=100", &Value::Null).await?;
+    visit.answer(question?.0, of_ticket(&visit.shown, &comments)).await
+}
+
+/// Read what you have asked about the ticket, newest first.
+#[utoipa::path(get, path = "/assistant/guest/messages", params(Paging), security(("guest" = [])), responses((status = 200, body = Page<Turn>)))]
+async fn list_guest_turns(
+    State(app): State<Assistant>,
+    request: Parts,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<Turn>>> {
+    Visit::to(app, &request, "/guest/ticket").await?.thread().page(paging).await.map(Json)
+}
+
+/// Ask about the matter that you were invited to.
+#[utoipa::path(post, path = "/assistant/portal/messages", security(("party" = [])), responses((status = 200, body = Turn)))]
+async fn ask_as_party(
+    State(app): State<Assistant>,
+    request: Parts,
+    question: Result<Json<GuestQuestion>>,
+) -> Result<Json<Turn>> {
+    let visit = Visit::to(app, &request, "/portal/matter").await?;
+    visit.answer(question?.0, of_matter(&visit.shown)).await
+}
+
+/// Read what you have asked about the matter, newest first.
+#[utoipa::path(get, path = "/assistant/portal/messages", params(Paging), security(("party" = [])), responses((status = 200, body = Page<Turn>)))]
+async fn list_party_turns(
+    State(app): State<Assistant>,
+    request: Parts,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<Turn>>> {
+    Visit::to(app, &request, "/portal/matter").await?.thread().page(paging).await.map(Json)
+}

@@ -1,0 +1,191 @@
+//! A knowledge base's record: its draft, and the version that is published.
+
+use std::time::Duration;
+
+use lwd_platform::{
+    JobId, Platform, ProjectId, Time,
+    access::{HasTenant, InWorkspace},
+    id,
+    table::{Change, Key, Listing, Record},
+    work::Erase,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::knowledge::{
+    Chunking, Mode,
+    feeds::{Feed, FeedId, Origin},
+    tending::Tend,
+};
+
+const BASES: &str = "KNOWLEDGE";
+
+id!(KnowledgeBaseId);
+
+/// When something that has never been published goes, unless it is edited again.
+pub fn draft_expiry(now: Time) -> Time {
+    now + Duration::from_hours(30 * 24)
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = KnowledgeStage)]
+pub enum Stage {
+    /// What is being edited.
+    #[default]
+    Draft,
+    Published,
+}
+
+/// What a version fixes.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Definition {
+    pub feeds: Vec<Feed>,
+    pub chunking: Chunking,
+    pub retrieval: Mode,
+}
+
+impl Definition {
+    pub(crate) fn projects(&self) -> impl Iterator<Item = ProjectId> {
+        self.feeds.iter().filter_map(|feed| if let Origin::Project { id } = feed.origin { Some(id) } else { None })
+    }
+}
+
+/// How a feed fared.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Reading {
+    pub feed: FeedId,
+    /// When it was last tried. `None` if there was no time for it yet.
+    pub at: Option<Time>,
+    pub pages: usize,
+    pub problem: Option<String>,
+}
+
+/// A corpus in a blob.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Built {
+    pub id: JobId,
+    pub chunking: Chunking,
+    pub readings: Vec<Reading>,
+    pub chunks: usize,
+    /// The model that made its vectors, if it has any.
+    pub embedder: Option<String>,
+    /// Why it has none, although a model is set.
+    pub embedding_problem: Option<String>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Edition {
+    pub definition: Definition,
+    pub built: Option<Built>,
+}
+
+impl Edition {
+    /// Whether what was built is what is defined.
+    pub(crate) fn is_built(&self) -> bool {
+        self.built.as_ref().is_some_and(|built| {
+            let read = built.readings.iter().map(|reading| reading.at.map(|_| reading.feed));
+            built.chunking == self.definition.chunking
+                && read.eq(self.definition.feeds.iter().map(|feed| Some(feed.id)))
+        })
+    }
+}
+
+/// The job that indexes the draft.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Indexing {
+    pub job: JobId,
+    pub progress: String,
+    /// Sites and documents that were read before this are read again.
+    pub reread_before: Option<Time>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct KnowledgeBase {
+    pub id: KnowledgeBaseId,
+    pub name: String,
+    pub(crate) working: Edition,
+    pub(crate) published: Option<Edition>,
+    /// The number of the last version, or 0.
+    pub(crate) versions: u32,
+    pub(crate) indexing: Option<Indexing>,
+    /// Why the last job did not finish.
+    pub(crate) failure: Option<String>,
+    /// Only the timer that was set for this time counts.
+    pub(crate) next_round: Time,
+    pub(crate) expires_at: Option<Time>,
+    pub(crate) created_at: Time,
+}
+
+impl Record for KnowledgeBase {
+    const KIND: &'static str = "knowledge base";
+    /// They hold sealed tokens. Each version's record shows what was published.
+    const HIDDEN: &'static [&'static str] = &["working", "published"];
+    type Level = InWorkspace;
+    type Id = KnowledgeBaseId;
+
+    fn id(&self) -> KnowledgeBaseId {
+        self.id
+    }
+
+    fn key(id: &KnowledgeBaseId) -> Key {
+        Key::new(BASES, id)
+    }
+
+    fn expires_at(&self) -> Option<Time> {
+        self.expires_at
+    }
+}
+
+impl KnowledgeBase {
+    /// Newest first.
+    pub fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+        platform.table().list(tenant, BASES).newest_first()
+    }
+
+    pub fn is_published(&self) -> bool {
+        self.published.is_some()
+    }
+
+    pub(crate) fn edition(&self, stage: Stage) -> Option<&Edition> {
+        if stage == Stage::Draft { Some(&self.working) } else { self.published.as_ref() }
+    }
+
+    pub(crate) fn editions(&self) -> impl Iterator<Item = &Edition> {
+        self.published.iter().chain([&self.working])
+    }
+
+    /// That of its versions.
+    pub(crate) fn partition(id: KnowledgeBaseId) -> String {
+        format!("{BASES}#{id}")
+    }
+
+    pub(crate) fn folder(id: KnowledgeBaseId, build: JobId) -> String {
+        format!("knowledge/{id}/{build}")
+    }
+
+    /// All that hangs on its record.
+    pub(crate) fn remains(id: KnowledgeBaseId) -> Erase {
+        Erase { partition: Some(Self::partition(id)), folder: Some(format!("knowledge/{id}")) }
+    }
+
+    /// Sets the draft's job, in the place of any that is under way.
+    pub(crate) fn index(&mut self, reread_before: Option<Time>) {
+        let reread_before = reread_before.or(self.indexing.as_ref().and_then(|job| job.reread_before));
+        let indexing = Indexing { job: JobId::generate(), progress: "Waiting to start".to_owned(), reread_before };
+        (self.indexing, self.failure) = (Some(indexing), None);
+    }
+
+    /// Adds the work that follows from its having been `old`: a new job, and erasing the builds that it has let go.
+    pub(crate) fn follow_up<'a, S: HasTenant>(&self, old: &Self, mut change: Change<'a, S>) -> Change<'a, S> {
+        let job = |base: &Self| base.indexing.as_ref().map(|indexing| indexing.job);
+        if let Some(job) = job(self).filter(|new| Some(*new) != job(old)) {
+            change = change.enqueue(&Tend::Draft { base: self.id, job });
+        }
+        let builds = |base: &Self| base.editions().filter_map(|it| Some(it.built.as_ref()?.id)).collect::<Vec<_>>();
+        for gone in builds(old).into_iter().filter(|build| !builds(self).contains(build)) {
+            change = change.enqueue(&Erase { partition: None, folder: Some(Self::folder(self.id, gone)) });
+        }
+        change
+    }
+}

@@ -1,0 +1,126 @@
+//! Asking, for the whole answer at once or as it is written, and opening what it cites.
+
+use std::{convert::Infallible, time::Duration};
+
+use axum::{
+    extract::State,
+    response::{
+        IntoResponse, Response,
+        sse::{Event, KeepAlive, Sse},
+    },
+};
+use futures::{FutureExt, StreamExt, channel::mpsc, stream};
+use lwd_context::{Context};
+use crate::answers::{CitedText, Place};
+use lwd_monitor::{lookup};
+use lwd_platform::{
+    ErrorKind, Result, RevisionId,
+    access::{Allowed, AskAssistant, Caller, ReadSources},
+    http::{Json, Path, Query},
+    validate,
+};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tracing::Instrument;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::{
+    Assistant,
+    conversations::{Conversation, ConversationId, Turn},
+    turn::{Focus, Inquiry, News},
+};
+
+pub(crate) const LONGEST_MESSAGE: usize = 4_000;
+/// Within API Gateway's 29 seconds.
+pub(crate) const TIME_AT_ONCE: Duration = Duration::from_secs(22);
+const TIME_STREAMING: Duration = Duration::from_mins(4);
+
+#[derive(Deserialize, ToSchema)]
+struct NewMessage {
+    /// At most 4,000 characters.
+    message: String,
+    /// Without it, a new conversation begins.
+    conversation_id: Option<ConversationId>,
+    context: Option<Focus>,
+}
+
+impl NewMessage {
+    async fn checked(self, app: &Context, caller: &Caller) -> Result<Inquiry> {
+        if let Some(id) = self.conversation_id {
+            app.table().get::<Conversation>(caller, &(caller.member.user, id)).await?;
+        }
+        let message = validate::words("message", &self.message, LONGEST_MESSAGE)?;
+        Ok(Inquiry {
+            conversation: self.conversation_id.unwrap_or_else(ConversationId::generate),
+            message,
+            context: self.context.unwrap_or_default(),
+        })
+    }
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
+    OpenApiRouter::new().routes(routes!(ask_assistant)).routes(routes!(get_cited_revision))
+}
+
+/// On AWS these need a function that streams.
+pub fn streaming_routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(stream_assistant))
+}
+
+/// Ask the assistant. If a model needs more than 22 seconds, the answer is the best passages.
+#[utoipa::path(post, path = "/assistant/messages", responses((status = 200, body = Turn)))]
+async fn ask_assistant(
+    caller: Allowed<AskAssistant>,
+    State(app): State<Context>,
+    Json(body): Json<NewMessage>,
+) -> Result<Json<Turn>> {
+    body.checked(&app, &caller).await?.answer(&app, &caller, TIME_AT_ONCE, &|_| {}).boxed().await.map(Json)
+}
+
+/// Ask the assistant, and hear the answer as it is written, for up to four minutes.
+///
+/// Each server-sent event's data is JSON. `step` and `text` have a `text`: what it is doing, and the answer's next
+/// words. The last is `done`, with the turn, whose answer replaces those words, or `error`, with a `detail`.
+#[utoipa::path(post, path = "/assistant/stream", responses((status = 200, body = String, content_type = "text/event-stream")))]
+async fn stream_assistant(
+    caller: Allowed<AskAssistant>,
+    State(app): State<Context>,
+    Json(body): Json<NewMessage>,
+) -> Result<Response> {
+    let (inquiry, (sender, events)) = (body.checked(&app, &caller).await?, mpsc::unbounded());
+    let turn = async move {
+        let send = |name, data: Value| drop(sender.unbounded_send(Event::default().event(name).data(data.to_string())));
+        let tell = |news: News| match news {
+            News::Step(text) => send("step", json!({ "text": text })),
+            News::Text(text) => send("text", json!({ "text": text })),
+        };
+        match inquiry.answer(&app, &caller, TIME_STREAMING, &tell).await {
+            Ok(turn) => send("done", json!(turn)),
+            Err(error) => {
+                if error.kind() == ErrorKind::Internal {
+                    tracing::error!(%error, "a turn failed");
+                }
+                send("error", json!({ "detail": error.detail() }));
+            }
+        }
+    };
+    // It goes on if the caller hangs up, so that the model's tokens are counted.
+    let running = stream::once(tokio::spawn(turn.in_current_span())).filter_map(async |_| None);
+    Ok(Sse::new(stream::select(events, running).map(Ok::<_, Infallible>))
+        .keep_alive(KeepAlive::new().interval(Duration::from_secs(10)))
+        .into_response())
+}
+
+/// Read a revision's text, around a quote.
+#[utoipa::path(get, path = "/assistant/revisions/{id}", params(Place), responses((status = 200, body = CitedText)))]
+async fn get_cited_revision(
+    caller: Allowed<ReadSources>,
+    State(app): State<Context>,
+    Path(id): Path<RevisionId>,
+    Query(place): Query<Place>,
+) -> Result<Json<CitedText>> {
+    let ((source, _), stated) =
+        futures::try_join!(lookup::latest(&app, &caller.tenant, id.source), lookup::stated(&app, &caller.tenant, id))?;
+    Ok(Json(place.open(source.name, source.url, &stated.document)))
+}

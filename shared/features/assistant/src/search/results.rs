@@ -1,0 +1,164 @@
+//! The search route.
+
+use axum::extract::State;
+use futures::future::try_join_all;
+use lwd_casework::matters::Matter;
+use lwd_platform::{
+    Error, MatterId, Platform, Result,
+    access::{Allowed, Caller, ReadMatters},
+    http::{self, Json, Page, Paging},
+    indexing::{Indexed, Reindex},
+    retry_on_conflict, validate,
+};
+use lwd_index::{Filter, Index, Query, Strictness};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::search::{
+    indexer::{NAME, Shelved, has_marks},
+    passages::{self, Passage, Span},
+    subjects::{Subject, parts, place_for, with_key},
+};
+
+/// Each result's text is read, to find its passages.
+const LARGEST_PAGE: usize = 10;
+const MOST_RESULTS: usize = 1_000;
+/// Beyond those that a page needs, for entries that are in the trash.
+const SPARE: usize = 100;
+
+#[derive(Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = SearchKind)]
+enum Kind {
+    Document,
+    Matter,
+    Ticket,
+    Source,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Wanted {
+    /// Words, all of which must be there in some form. Quotation marks make a phrase, and a leading `-` excludes.
+    q: Option<String>,
+    kind: Option<Kind>,
+    /// Only this matter and its documents.
+    matter_id: Option<MatterId>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct SearchResult {
+    kind: Kind,
+    id: String,
+    title: String,
+    title_spans: Vec<Span>,
+    /// A document's matter, a ticket's source, or a source's project.
+    place: String,
+    matter_id: Option<MatterId>,
+    /// A path in the web app.
+    link: String,
+    /// The best two. There are none if only the title has the words.
+    passages: Vec<Passage>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct SearchResults {
+    items: Vec<SearchResult>,
+    #[schema(required)]
+    next_cursor: Option<String>,
+    /// Something new has not been indexed yet, so ask again in a moment.
+    indexing: bool,
+}
+
+async fn result(
+    platform: &Platform,
+    caller: &Caller,
+    query: &Query,
+    found: Indexed,
+    place: String,
+) -> Result<Option<SearchResult>> {
+    let Some(Subject { title, matter, content }) = Subject::load(platform, &caller.tenant, found).await? else {
+        return Ok(None);
+    };
+    let asked = query.within(&content.text());
+    let title_spans = passages::spans(&title, 0..title.len(), &asked.matches(&title));
+    let passages =
+        tokio::task::spawn_blocking(move || passages::best(&content, &asked)).await.map_err(Error::internal)?;
+    let kind = match found {
+        Indexed::Document(_) => Kind::Document,
+        Indexed::Matter(_) => Kind::Matter,
+        Indexed::Ticket(_) => Kind::Ticket,
+        Indexed::Source(_) => Kind::Source,
+    };
+    let (name, id) = parts(found);
+    Ok(Some(SearchResult {
+        kind,
+        link: format!("/{name}s/{id}"),
+        id,
+        title,
+        title_spans,
+        place,
+        matter_id: matter,
+        passages,
+    }))
+}
+
+async fn find(platform: &Platform, caller: &Caller, wanted: &Wanted, paging: &Paging) -> Result<SearchResults> {
+    let query =
+        Query::parse(&validate::text("q", wanted.q.as_deref().unwrap_or_default(), 1_000)?, Strictness::AllWords);
+    let skipped = paging.position()?.map_or(Some(0), |at| at.parse().ok().filter(|at| *at <= MOST_RESULTS));
+    let (skipped, limit) = (skipped.ok_or_else(|| Error::invalid("cursor", "This is not a cursor."))?, paging.limit()?);
+    // Marks first: they go only once the index that holds them is saved.
+    let is_marked = has_marks(platform, &caller.tenant).await?;
+    let Some(state) = platform.table().find::<Shelved>(caller, &()).await? else {
+        platform.bookkeeping(caller).enqueue(&Reindex {}).commit().await?;
+        return Ok(SearchResults { items: Vec::new(), next_cursor: None, indexing: true });
+    };
+    let indexing = is_marked || state.backlog.is_some();
+    if query.is_empty() {
+        return Ok(SearchResults { items: Vec::new(), next_cursor: None, indexing });
+    }
+    let kind = wanted.kind.map(|kind| ["document", "matter", "ticket", "source"][kind as usize].to_owned());
+    let filter = Filter {
+        all_of: kind.into_iter().chain(wanted.matter_id.map(|id| id.to_string())).collect(),
+        none_of: Matter::hidden_from(platform, caller).await?.iter().map(MatterId::to_string).collect(),
+    };
+    let most = (skipped + limit + SPARE).min(MOST_RESULTS);
+    let keys = Index::open(platform, caller.tenant, NAME, &state.manifest).await?.search(&query, filter, most).await?;
+    let (mut shown, mut next) = (Vec::new(), (keys.len() == most && most < MOST_RESULTS).then_some(most));
+    let candidates: Vec<_> =
+        keys.iter().enumerate().skip(skipped).filter_map(|(rank, key)| Some((rank, with_key(key)?))).collect();
+    for some in candidates.chunks(limit + 1) {
+        let places: Vec<_> = some.iter().map(|(_, found)| place_for(platform, caller, *found)).collect();
+        shown.extend(some.iter().zip(try_join_all(places).await?).filter_map(|(found, place)| Some((*found, place?))));
+        if let Some(((rank, _), _)) = shown.get(limit) {
+            next = Some(*rank);
+            break;
+        }
+    }
+    let results: Vec<_> = shown
+        .into_iter()
+        .take(limit)
+        .map(|((_, found), place)| result(platform, caller, &query, found, place))
+        .collect();
+    let Page { items, next_cursor } =
+        Page::new(try_join_all(results).await?, next.map(|rank| rank.to_string()).as_deref());
+    Ok(SearchResults { items: items.into_iter().flatten().collect(), next_cursor, indexing })
+}
+
+pub fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(search))
+}
+
+/// Search documents, matters, tickets and the current text of watched sources, best first, at most 10 a page.
+#[utoipa::path(get, path = "/search", params(Wanted, Paging), responses((status = 200, body = SearchResults)))]
+async fn search(
+    caller: Allowed<ReadMatters>,
+    State(platform): State<Platform>,
+    http::Query(wanted): http::Query<Wanted>,
+    http::Query(paging): http::Query<Paging>,
+) -> Result<Json<SearchResults>> {
+    let paging = paging.at_most(LARGEST_PAGE);
+    retry_on_conflict(|| find(&platform, &caller, &wanted, &paging)).await.map(Json)
+}

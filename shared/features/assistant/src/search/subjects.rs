@@ -1,0 +1,104 @@
+//! The words of each thing that can be found, and whether a person may see it. The index only proposes.
+
+use lwd_document::{Block, BlockKind, Format};
+use lwd_casework::matters::{Client, Matter, documents::Document};
+use lwd_monitor::lookup;
+use lwd_platform::{
+    MatterId, Platform, Result,
+    access::{Caller, Tenant},
+    indexing::Indexed,
+    retention::lingering,
+};
+use lwd_index::Entry;
+use lwd_tickets::Ticket;
+
+pub struct Subject {
+    pub title: String,
+    pub matter: Option<MatterId>,
+    pub content: lwd_document::Document,
+}
+
+/// The kind, and the id.
+pub(crate) fn parts(subject: Indexed) -> (&'static str, String) {
+    match subject {
+        Indexed::Document(id) => ("document", id.to_string()),
+        Indexed::Matter(id) => ("matter", id.to_string()),
+        Indexed::Ticket(id) => ("ticket", id.to_string()),
+        Indexed::Source(id) => ("source", id.to_string()),
+    }
+}
+
+pub(crate) fn key_of(subject: Indexed) -> String {
+    let (kind, id) = parts(subject);
+    format!("{kind}:{id}")
+}
+
+pub(crate) fn with_key(key: &str) -> Option<Indexed> {
+    Some(match key.split_once(':')? {
+        ("document", id) => Indexed::Document(id.parse().ok()?),
+        ("matter", id) => Indexed::Matter(id.parse().ok()?),
+        ("ticket", id) => Indexed::Ticket(id.parse().ok()?),
+        ("source", id) => Indexed::Source(id.parse().ok()?),
+        _ => return None,
+    })
+}
+
+fn prose(texts: impl IntoIterator<Item = String>) -> lwd_document::Document {
+    let lines = texts.into_iter().flat_map(|text| text.lines().map(lwd_readers::one_line).collect::<Vec<_>>());
+    lwd_document::Document::new(Format::Text, lines.map(|line| Block::new(BlockKind::Paragraph, line)).collect())
+}
+
+impl Subject {
+    /// What is in the trash stays in the index until it is purged, so that restoring it needs no work.
+    pub async fn load(platform: &Platform, tenant: &Tenant, subject: Indexed) -> Result<Option<Self>> {
+        Ok(Some(match subject {
+            Indexed::Document(id) => {
+                let Some((document, _)) = lingering::<Document>(platform, tenant, &id).await? else { return Ok(None) };
+                let content = document.content(platform, tenant).await?.unwrap_or_else(|| prose([]));
+                Self { title: document.file_name.clone(), matter: Some(document.matter_id), content }
+            }
+            Indexed::Matter(id) => {
+                let Some((matter, _)) = lingering::<Matter>(platform, tenant, &id).await? else { return Ok(None) };
+                let clients =
+                    platform.table().find_many::<Client>(tenant, matter.client_id.into_iter().collect()).await?;
+                let parties = matter.parties.iter().map(|party| format!("{}: {}", party.role, party.name));
+                let texts =
+                    [matter.description.clone()].into_iter().chain(parties).chain(matter.fields.values().cloned());
+                let content = prose(texts.chain(clients.values().map(|client| client.name.clone())));
+                Self { title: matter.name(), matter: Some(id), content }
+            }
+            Indexed::Ticket(id) => {
+                let Some(ticket) = platform.table().find::<Ticket>(tenant, &id).await? else { return Ok(None) };
+                let Ticket { number, title, summary, labels, resolution, .. } = ticket.into_inner();
+                let timeline = lwd_tickets::Entry::list(platform, tenant, id).all().await?;
+                let comments = timeline.iter().filter_map(|entry| Some(entry.comment()?.body.clone()));
+                let texts = [summary, labels.join(", ")].into_iter().chain(resolution.map(|it| it.text));
+                Self { title: format!("#{number} {title}"), matter: None, content: prose(texts.chain(comments)) }
+            }
+            Indexed::Source(id) => {
+                let Some((title, content)) = lookup::current_text(platform, tenant, id).await? else { return Ok(None) };
+                Self { title, matter: None, content }
+            }
+        }))
+    }
+
+    pub(crate) fn entry(self, subject: Indexed) -> Entry {
+        let tags = [parts(subject).0.to_owned()].into_iter().chain(self.matter.map(|id| id.to_string())).collect();
+        Entry { key: key_of(subject), tags, text: self.content.text(), title: self.title }
+    }
+}
+
+/// Where something belongs, in words. `None` if it is deleted, or if this person may not see it.
+pub(crate) async fn place_for(platform: &Platform, caller: &Caller, subject: Indexed) -> Result<Option<String>> {
+    let matter =
+        async |id| Ok::<_, lwd_platform::Error>(Matter::visible(platform, caller, vec![id]).await?.remove(&id));
+    Ok(match subject {
+        Indexed::Document(id) => match platform.table().find::<Document>(caller, &id).await? {
+            Some(document) => matter(document.matter_id).await?.map(|it| it.name()),
+            None => None,
+        },
+        Indexed::Matter(id) => matter(id).await?.map(|_| String::new()),
+        Indexed::Ticket(id) => platform.table().find::<Ticket>(caller, &id).await?.map(|it| it.source.name.clone()),
+        Indexed::Source(id) => lookup::sources(platform, caller, vec![id]).await?.remove(&id).map(|it| it.project_name),
+    })
+}

@@ -1,0 +1,225 @@
+//! Reading the team's own work: tickets, matters, documents and reviews.
+
+use std::collections::BTreeSet;
+
+use crate::answers::{Evidence, EvidenceKind};
+use lwd_facts::{Anchor, spanning};
+use lwd_casework::matters::{
+    ReviewId,
+    documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},
+};
+use lwd_platform::{DocumentId, Error, MatterId, Result, TicketId, http::Paging, validate::shorten};
+use lwd_casework::reviews::{Agreement, Picture, Review, status_in_words};
+use lwd_tickets::Ticket;
+use serde::Serialize;
+
+use super::{Reader, most_about};
+
+const SHOWN: usize = 12;
+/// A page is quoted in runs of paragraphs, each about this long.
+const RUN_BYTES: usize = 1_000;
+
+/// `in progress`, for a variant that the API calls `in_progress`.
+fn named(variant: impl Serialize) -> String {
+    serde_json::json!(variant).as_str().unwrap_or_default().replace('_', " ")
+}
+
+/// A sentence if there is a value, with a space before it.
+fn sentence(lead: &str, value: Option<impl ToString>) -> String {
+    value.map(|value| format!(" {lead} {}.", value.to_string().trim_end_matches('.'))).unwrap_or_default()
+}
+
+fn percent(confidence: f32) -> String {
+    format!("{:.0}%", confidence * 100.0)
+}
+
+fn quoting(id: DocumentId, file_name: &str, anchor: Anchor) -> Evidence {
+    Evidence::quoting(EvidenceKind::Document, file_name, &format!("/documents/{id}"), anchor).with_id("document_id", id)
+}
+
+fn cited(citation: &Citation) -> Evidence {
+    let evidence = quoting(citation.document_id, &citation.file_name, citation.anchor.clone());
+    if citation.standing == Standing::Lost {
+        evidence.noting("These words are no longer in the document.")
+    } else {
+        evidence
+    }
+}
+
+fn doubt(flag: Flag) -> &'static str {
+    match flag {
+        Flag::Missing => " No value was found.",
+        Flag::LowConfidence => " It was not found next to a clear label.",
+        Flag::Conflicting => " The document gives another value too.",
+        Flag::Recognised => " It was read from a scan, by text recognition.",
+        Flag::Corrected => " A person has corrected it.",
+        Flag::CorrectedEarlier => " It was corrected before the latest version came.",
+        Flag::EvidenceMoved => " The words that the correction cites are no longer found.",
+    }
+}
+
+impl Reader {
+    pub(super) async fn ticket_status(&self, id: TicketId) -> Result<Vec<Evidence>> {
+        let ticket = self.ticket(id).await?;
+        let title = format!("#{} {}", ticket.number, ticket.title);
+        let words = [
+            format!("Ticket {title} is {}, with {} priority.", ticket.status, ticket.priority),
+            sentence("It is assigned to", ticket.assignee.as_ref().map(|it| &it.name)),
+            sentence("It is due on", ticket.due_date),
+            sentence("The change:", Some(&ticket.summary)),
+            sentence("The resolution:", ticket.resolution.as_ref().map(|it| &it.text)),
+        ];
+        let record = Evidence::record(&title, &format!("/tickets/{id}"), &words.concat());
+        Ok(vec![
+            record
+                .with_id("ticket_id", id)
+                .with_id("revision_id", ticket.revision_id)
+                .with_id("source_id", ticket.source.id),
+        ])
+    }
+
+    pub(super) async fn matter_status(&self, id: MatterId) -> Result<Vec<Evidence>> {
+        let matter = self.matter(id).await?;
+        let documents = Document::all_of(&self.app, self.tenant(), id).await?;
+        let words = [
+            format!("The matter {} is {}. Its documents: {}.", matter.name(), named(matter.status), documents.len()),
+            sentence("It is assigned to", matter.assignee.as_ref().map(|it| &it.name)),
+            sentence("It is due on", matter.due_date),
+        ];
+        let mut found =
+            vec![Evidence::record(&matter.name(), &matter.link(), &words.concat()).with_id("matter_id", id)];
+        for review in Review::of_matter(&self.app, self.tenant(), id).newest_first().all().await?.into_iter().take(3) {
+            found.extend(self.review_status(review.id).await?.into_iter().take(1));
+        }
+        Ok(found)
+    }
+
+    pub(super) async fn document_status(&self, id: DocumentId) -> Result<Vec<Evidence>> {
+        let document = self.document(id).await?;
+        let state = match (&document.processing, &document.failure, &document.text) {
+            (Some(_), ..) => "is being read.".to_owned(),
+            (_, Some(failure), _) => format!("could not be read. {}", failure.reason),
+            (.., Some(text)) => {
+                format!("has been read.{}{}", sentence("Its pages:", text.pages), sentence("A gap:", text.gap.as_ref()))
+            }
+            _ => "has not arrived.".to_owned(),
+        };
+        let record =
+            Evidence::record(&document.file_name, &document.link(), &format!("{} {state}", document.file_name));
+        Ok(vec![record.with_id("document_id", id).with_id("matter_id", document.matter_id)])
+    }
+
+    pub(super) async fn fields(&self, id: DocumentId, about: Option<&str>) -> Result<Vec<Evidence>> {
+        let document = self.document(id).await?;
+        let cite = |field: FieldValue| {
+            let doubts: String = field.flags.iter().copied().map(doubt).collect();
+            let (value, confidence) = (field.value.as_deref().unwrap_or("nothing"), field.confidence.map(percent));
+            let words = format!("{}: {value}.{}{doubts}", field.name, sentence("The confidence is", confidence));
+            match field.anchor {
+                Some(anchor) => quoting(id, &document.file_name, anchor).noting(&words),
+                None => Evidence::record(&document.file_name, &document.link(), &words),
+            }
+        };
+        let fields = fields_of(&self.app, self.tenant(), &document).await?;
+        Ok(most_about(fields, about, |field| field.name.clone(), SHOWN).into_iter().map(cite).collect())
+    }
+
+    pub(super) async fn page(&self, id: DocumentId, page: u32) -> Result<Vec<Evidence>> {
+        let document = self.document(id).await?;
+        let content = document
+            .content(&self.app, self.tenant())
+            .await?
+            .ok_or_else(|| Error::conflict("This document has not been read."))?;
+        let blocks = content
+            .blocks
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.main && !it.text.is_empty() && it.page.unwrap_or(1) == page);
+        let mut runs = Vec::<(usize, (usize, usize), usize)>::new();
+        for (index, block) in blocks {
+            let end = (index, block.text.floor_char_boundary(4 * RUN_BYTES));
+            match runs.last_mut().filter(|(.., bytes)| bytes + end.1 <= RUN_BYTES) {
+                Some((_, last, bytes)) => (*last, *bytes) = (end, *bytes + end.1),
+                None => runs.push((index, end, end.1)),
+            }
+        }
+        let cite = |(first, last, _)| quoting(id, &document.file_name, spanning(&content, (first, 0), last));
+        Ok(runs.into_iter().take(SHOWN).map(cite).collect())
+    }
+
+    pub(super) async fn open_tickets(&self) -> Result<Vec<Evidence>> {
+        if !self.reads_work {
+            return Err(Error::invalid("source_id", "This is required."));
+        }
+        let mut found = Vec::new();
+        for ticket in Ticket::unresolved(&self.app, self.tenant()).page(&Paging::of(SHOWN)).await?.items {
+            found.extend(self.ticket_status(ticket.id).await?);
+        }
+        found.extend(found.is_empty().then(|| Evidence::record("Tickets", "/tickets", "No ticket is open.")));
+        Ok(found)
+    }
+
+    pub(super) async fn requirement(&self, id: ReviewId, requirement: &str) -> Result<Vec<Evidence>> {
+        let review = self.review(id).await?;
+        let lines = Picture::of(&self.app, self.tenant(), &review).await?.lines;
+        let line = lines
+            .iter()
+            .find(|line| line.requirement.id == requirement)
+            .ok_or_else(|| Error::not_found("requirement"))?;
+        let machine = line.machine.as_ref().filter(|_| line.overrides.is_empty());
+        let words = [
+            format!(
+                "Requirement {requirement}, “{}”, has the status {}.",
+                shorten(&line.requirement.text, 400),
+                status_in_words(line.status)
+            ),
+            sentence("Its category is", Some(&line.requirement.category).filter(|it| !it.is_empty())),
+            sentence("The status was set by", line.overrides.last().map(|it| &it.by.name)),
+            sentence("The reason:", Some(line.reason()).filter(|it| !it.is_empty())),
+            sentence("The model's own confidence is", machine.and_then(|it| it.confidence).map(percent)),
+            sentence(
+                "No model judged it, so",
+                machine.filter(|it| it.model.is_none()).map(|_| "it has no confidence figure"),
+            ),
+            sentence("It is stale:", line.stale.as_ref()),
+        ];
+        let record = Evidence::record(&review.title, &review.link(), &words.concat());
+        let record = record.with_id("review_id", id).with_id("requirement_id", requirement);
+        Ok([record].into_iter().chain(line.citations().into_iter().take(SHOWN).map(cited)).collect())
+    }
+
+    pub(super) async fn review_status(&self, id: ReviewId) -> Result<Vec<Evidence>> {
+        let review = self.review(id).await?;
+        let Picture { lines, checks, .. } = Picture::of(&self.app, self.tenant(), &review).await?;
+        let statuses: BTreeSet<_> = lines.iter().map(|line| status_in_words(line.status)).collect();
+        let listed = statuses.into_iter().map(|status| {
+            let ids: Vec<_> = lines
+                .iter()
+                .filter(|it| status_in_words(it.status) == status)
+                .map(|it| it.requirement.id.as_str())
+                .collect();
+            format!(" {status}: {} ({}).", ids.len(), shorten(&ids.join(", "), 150))
+        });
+        let categories: BTreeSet<_> =
+            lines.iter().map(|it| it.requirement.category.as_str()).filter(|it| !it.is_empty()).collect();
+        let state =
+            review.determination.as_ref().map_or("open".to_owned(), |it| format!("complete, as {}", named(it.outcome)));
+        let words = [
+            format!("The review “{}” is {state}. Its requirements: {}.", review.title, lines.len()),
+            listed.collect(),
+            sentence("The categories:", categories.into_iter().map(str::to_owned).reduce(|a, b| format!("{a}, {b}"))),
+        ];
+        let conflicts =
+            checks.iter().map(|it| &it.comparison).filter(|it| it.agreement == Agreement::Conflict).take(SHOWN).map(
+                |it| {
+                    let sides: Vec<_> =
+                        it.values.iter().map(|side| format!("{} in {}", side.value, side.file_name)).collect();
+                    format!("The documents disagree on {}: {}.", it.name, sides.join("; "))
+                },
+            );
+        let records = [words.concat()].into_iter().chain(conflicts);
+        Ok(records
+            .map(|words| Evidence::record(&review.title, &review.link(), &words).with_id("review_id", id))
+            .collect())
+    }
+}

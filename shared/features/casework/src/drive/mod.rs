@@ -1,0 +1,28 @@
+//! Importing a matter's documents from Google Drive, and refreshing them. It only ever reads.
+
+mod browsing;
+mod connection;
+mod google;
+mod importing;
+mod worker;
+
+
+use lwd_context::{Context};
+use lwd_platform::{Result, UserId, access::Tenant, work::Crew};
+use utoipa_axum::router::OpenApiRouter;
+
+pub fn routes() -> OpenApiRouter<Context> {
+    connection::routes().merge(browsing::routes()).merge(importing::routes())
+}
+
+/// Its workers on the documents queue.
+pub fn document_workers(app: &Context) -> Crew {
+worker::crew(app)
+}
+
+/// One file's name and bytes, as this person sees it. Google's own formats come as Word, Excel or PDF.
+pub async fn download(app: &Context, tenant: &Tenant, user: UserId, id: &str) -> Result<(String, bytes::Bytes)> {
+    let drive = connection::drive_of(app, tenant, user).await?;
+    let file = drive.file(id).await?;
+    Ok((file.name.clone(), drive.download(&file).await?))
+}

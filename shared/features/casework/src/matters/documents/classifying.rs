@@ -1,0 +1,75 @@
+//! Telling which type a document is.
+
+use lwd_context::{Context};
+use lwd_analysis::{Question, object};
+use lwd_document::Document;
+use lwd_platform::{Result, access::Tenant};
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::matters::catalogue::{self, Entry};
+
+const HEAD_BYTES: usize = 300;
+const BODY_BYTES: usize = 20_000;
+/// One phrase in a title or a file's name reaches this, and so do three in the body.
+const LEAST_SCORE: usize = 3;
+
+const INSTRUCTIONS: &str = "You sort a law firm's documents. Reply {\"type\": KEY} with the key of the type that the \
+                            document is, or with \"none\" if it is none of them.";
+
+#[derive(Deserialize)]
+struct Verdict {
+    r#type: String,
+}
+
+fn words(text: &str) -> String {
+    format!(
+        " {} ",
+        text.to_lowercase()
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    )
+}
+
+fn by_clues<'a>(types: &'a [Entry], file_name: &str, text: &str) -> Option<&'a Entry> {
+    let title = text.lines().next().filter(|line| line.len() <= 100).unwrap_or_default();
+    let places = [(title, 6), (file_name, 3), (&text[..text.floor_char_boundary(HEAD_BYTES)], 1), (text, 1)];
+    let places = places.map(|(text, weight)| (words(text), weight));
+    let score = |kind: &Entry| -> usize {
+        let clues = kind.clues.iter().chain([&kind.name]).map(|clue| words(clue));
+        // Chinese and Japanese have no spaces around a word.
+        let holds = |text: &str, clue: &str| text.contains(if clue.is_ascii() { clue } else { clue.trim() });
+        clues
+            .map(|clue| places.iter().filter(|(text, _)| holds(text, &clue)).map(|(_, weight)| weight).sum::<usize>())
+            .sum()
+    };
+    let best = types.iter().rev().map(|kind| (score(kind), kind)).max_by_key(|(score, _)| *score);
+    best.filter(|(score, _)| *score >= LEAST_SCORE).map(|(_, kind)| kind)
+}
+
+/// By the model if there is one that answers, and otherwise by each type's clues.
+pub(super) async fn classify<'a>(
+    app: &Context,
+    tenant: &Tenant,
+    types: &'a [Entry],
+    file_name: &str,
+    content: &Document,
+) -> Result<Option<&'a Entry>> {
+    let text = content.text();
+    let text = &text[..text.floor_char_boundary(BODY_BYTES)];
+    let listed: Vec<_> = types.iter().map(|kind| format!("{}: {}", kind.key, kind.name)).collect();
+    let keys: Vec<_> = types.iter().map(|kind| kind.key.as_str()).chain(["none"]).collect();
+    let question = Question {
+        name: "document_type",
+        instructions: INSTRUCTIONS,
+        task: &format!("The types:\n{}", listed.join("\n")),
+        material: &text[..text.floor_char_boundary(4_000)],
+        schema: object(json!({ "type": { "type": "string", "enum": keys } })),
+    };
+    let consulted = app.analyst(tenant).await?.consult::<Verdict>(question).await;
+    app.count_tokens(tenant, consulted.usage).await?;
+    let said = consulted.answer.and_then(|(verdict, _)| catalogue::entry(types, &verdict.r#type));
+    Ok(said.or_else(|| by_clues(types, file_name, text)))
+}

@@ -1,0 +1,285 @@
+//! From a signed address to a version. The bytes are copied to where that address can no longer replace them.
+
+use std::time::Duration;
+
+use bytes::Bytes;
+use lwd_document::{Format, Input};
+use lwd_platform::{
+    DocumentId, Error, MatterId, Platform, Result, Time, UserId,
+    access::{Acting, Actor, HasTenant, InWorkspace, Member, Tenant},
+    arrival::{Arrived, announced},
+    id,
+    ports::ANNOUNCED_UPLOAD_LIFETIME,
+    retry_on_conflict,
+    table::{Change, Key, Record, Stored},
+    validate::{one_line, shorten},
+    work::{Envelope, Work, Crew, Handles},
+};
+use lwd_readers::{picture_type, sniff};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Document, Origin, Version};
+use crate::matters::{
+    Matter,
+    catalogue::{self, Catalogue},
+};
+
+pub const LARGEST_FILE: u64 = 100 << 20;
+/// How long after its address has expired an upload's arrival is still acted on.
+pub(super) const LATEST_ARRIVAL: Duration = Duration::from_hours(6 * 24);
+const MOST_IN_A_MATTER: usize = 1_000;
+const LONGEST_FILE_NAME: usize = 255;
+
+id!(UploadId);
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+#[schema(as = DocumentUploader)]
+pub struct Uploader {
+    pub id: UserId,
+    pub name: String,
+    /// An outsider, and not a member.
+    pub guest: bool,
+}
+
+impl From<&Member> for Uploader {
+    fn from(member: &Member) -> Self {
+        Self { id: member.user, name: member.name.clone(), guest: false }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Upload {
+    id: UploadId,
+    matter_id: MatterId,
+    document_id: DocumentId,
+    file_name: String,
+    size: u64,
+    by: Uploader,
+    actor: Option<Actor>,
+    awaited_until: Time,
+}
+
+impl Record for Upload {
+    const KIND: &'static str = "document upload";
+    const AUDITED: bool = false;
+    type Level = InWorkspace;
+    type Id = (MatterId, UploadId);
+
+    fn id(&self) -> Self::Id {
+        (self.matter_id, self.id)
+    }
+
+    fn key((matter, id): &Self::Id) -> Key {
+        Key::new(Matter::partition(*matter), format!("UPLOAD#{id}"))
+    }
+
+    fn expires_at(&self) -> Option<Time> {
+        Some(self.awaited_until + LATEST_ARRIVAL)
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+#[schema(as = DocumentUpload)]
+pub struct NewUpload {
+    /// Any name. One that a document of this matter has already makes a new version of that document.
+    pub file_name: String,
+    /// In bytes, at most 100 MB.
+    pub size: u64,
+    /// A key from `GET /catalogue`. Without one, the document's type supplies it.
+    pub category: Option<String>,
+    /// Makes a new version of this document, whatever the name.
+    pub document_id: Option<DocumentId>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = StartedDocument)]
+pub struct Started {
+    /// Of the document.
+    pub id: DocumentId,
+    /// `PUT` the bytes here within an hour, with no `Authorization` header. Reading then starts by itself.
+    upload_url: String,
+}
+
+/// A name is only ever shown, so nothing in it is refused. A long one keeps its ending.
+fn file_name(given: &str) -> Result<String> {
+    let name = one_line(&given.replace(|c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'), ""));
+    let ending = name.rfind('.').map(|at| &name[at..]).filter(|ending| ending.len() <= 10).unwrap_or_default();
+    match name.chars().count() {
+        0 => Err(Error::invalid("file_name", "This cannot be empty.")),
+        1..=LONGEST_FILE_NAME => Ok(name),
+        _ => Ok(shorten(&name, LONGEST_FILE_NAME - ending.len()) + ending),
+    }
+}
+
+impl Document {
+    fn blank(platform: &Platform, matter_id: MatterId, file_name: &str, by: &Uploader, others: usize) -> Result<Self> {
+        if others >= MOST_IN_A_MATTER {
+            return Err(Error::conflict("A matter can hold at most 1,000 documents."));
+        }
+        Ok(Self {
+            id: DocumentId::generate(),
+            matter_id,
+            file_name: file_name.to_owned(),
+            category: None,
+            kind: None,
+            kind_chosen: false,
+            latest: None,
+            awaited_until: None,
+            processing: None,
+            text: None,
+            failure: None,
+            edition: 0,
+            origin: None,
+            created_by: by.clone(),
+            created_at: platform.now(),
+        })
+    }
+}
+
+fn filed<'a, S: HasTenant>(change: Change<'a, S>, old: Option<&Stored<Document>>, new: &Document) -> Change<'a, S> {
+    match old {
+        Some(old) => change.update(old, new),
+        None => change.create(new).create(&new.filed()),
+    }
+}
+
+impl NewUpload {
+    /// The caller has checked that `by` may add to the matter. A guest can replace only their own files.
+    pub async fn start(
+        &self,
+        platform: &Platform,
+        who: &impl HasTenant,
+        by: Uploader,
+        matter_id: MatterId,
+    ) -> Result<Started> {
+        let (name, size) = (file_name(&self.file_name)?, self.size);
+        if size > LARGEST_FILE {
+            return Err(Error::invalid("size", "A file can be at most 100 MB."));
+        }
+        let categories = Catalogue::of(platform, who).await?.categories;
+        let category = self.category.as_deref().filter(|category| !category.trim().is_empty());
+        let category = category.map(|key| catalogue::named(&categories, "category", key)).transpose()?;
+        platform.admit_document(who).await?;
+        let upload = retry_on_conflict(|| async {
+            let all = Document::all_of(platform, who, matter_id).await?;
+            let mut own = all.iter().filter(|it| !by.guest || it.created_by.id == by.id);
+            let old = match self.document_id {
+                Some(id) => Some(own.find(|it| it.id == id).ok_or_else(|| Error::not_found(Document::KIND))?),
+                None => own.find(|it| it.file_name == name && it.created_by.guest == by.guest),
+            };
+            let mut new =
+                old.map_or_else(|| Document::blank(platform, matter_id, &name, &by, all.len()), |old| Ok(old.draft()))?;
+            let awaited_until = platform.now() + ANNOUNCED_UPLOAD_LIFETIME;
+            (new.awaited_until, new.category) =
+                (Some(awaited_until), category.map(|it| it.key.clone()).or(new.category));
+            let (id, document_id, file_name) = (UploadId::generate(), new.id, name.clone());
+            let upload = Upload {
+                id,
+                matter_id,
+                document_id,
+                file_name,
+                size,
+                by: by.clone(),
+                actor: who.actor(),
+                awaited_until,
+            };
+            filed(platform.change(who, "document.upload_started", new.id), old, &new)
+                .create(&upload)
+                .commit()
+                .await
+                .map(|()| upload)
+        });
+        let upload = upload.await?;
+        let blob = announced(&format!("{}/{}", Matter::folder(matter_id), upload.id));
+        Ok(Started {
+            id: upload.document_id,
+            upload_url: platform.scratch(who)?.announced_upload_url(&blob, size).await?,
+        })
+    }
+}
+
+/// Bytes that are to be a document's next version.
+pub struct Arrival {
+    pub file_name: String,
+    pub bytes: Bytes,
+    pub by: Uploader,
+    pub category: Option<String>,
+    pub origin: Option<Origin>,
+}
+
+impl Arrival {
+    /// Stores the bytes, and begins the change that makes them the latest version of `old`, or of a new document.
+    /// `others` is the number of documents that the matter has.
+    pub async fn file<'a, S: HasTenant>(
+        &self,
+        platform: &'a Platform,
+        who: &'a S,
+        (matter_id, others): (MatterId, usize),
+        old: Option<&Stored<Document>>,
+    ) -> Result<(DocumentId, Change<'a, S>)> {
+        let name = file_name(&self.file_name)?;
+        let known =
+            old.map_or_else(|| Document::blank(platform, matter_id, &name, &self.by, others), |old| Ok(old.draft()))?;
+        let is_pdf = sniff(&Input { bytes: &self.bytes[..self.bytes.len().min(1024)], content_type: None, url: None })
+            == Some(Format::Pdf);
+        let picture = picture_type(&self.bytes).filter(|kind| *kind != "image/tiff");
+        let version = Version {
+            document_id: known.id,
+            number: known.latest.as_ref().map_or(1, |latest| latest.number + 1),
+            file_name: name.clone(),
+            size: self.bytes.len() as u64,
+            sha256: platform
+                .blobs(who)?
+                .put_by_hash(&Document::folder(matter_id, known.id), self.bytes.clone())
+                .await?,
+            media_type: is_pdf.then_some("application/pdf").or(picture).map(str::to_owned),
+            uploaded_by: self.by.clone(),
+            uploaded_at: platform.now(),
+        };
+        let did = if version.number == 1 { "added".to_owned() } else { format!("added version {} of", version.number) };
+        let new = Document {
+            file_name: name,
+            category: known.category.clone().or_else(|| self.category.clone()),
+            latest: Some(version.clone()),
+            awaited_until: None,
+            text: None,
+            edition: known.edition + 1,
+            origin: self.origin.clone().or_else(|| known.origin.clone()),
+            ..known
+        };
+        let new = new.awaiting_reading();
+        let change = filed(platform.change(who, "document.uploaded", new.id), old, &new).create(&version);
+        Ok((new.id, new.resume(change.create(&new.activity(platform, Some(&self.by.name), &did)))))
+    }
+}
+
+struct Receiver(Platform);
+
+impl Receiver {
+    /// A second use of the same address finds no upload, and so changes nothing.
+    async fn receive(&self, tenant: Tenant, stem: &str) -> Result<()> {
+        let platform = &self.0;
+        let mut ids = stem.rsplit('/');
+        let id = ids.next().and_then(|id| id.parse().ok()).zip(ids.next().and_then(|id| id.parse().ok()));
+        let Some((id, matter_id)) = id else { return Ok(()) };
+        let Some(upload) = platform.table().find::<Upload>(&tenant, &(matter_id, id)).await? else { return Ok(()) };
+        let bytes = platform.scratch(&tenant)?.find(&announced(stem)).await?;
+        let Some(bytes) = bytes.filter(|bytes| bytes.len() as u64 == upload.size) else { return Ok(()) };
+        let Some(old) = platform.table().find::<Document>(&tenant, &upload.document_id).await? else { return Ok(()) };
+        let arrival =
+            Arrival { file_name: upload.file_name.clone(), bytes, by: upload.by.clone(), category: None, origin: None };
+        let who = Acting(tenant, upload.actor.clone());
+        arrival.file(platform, &who, (matter_id, 0), Some(&old)).await?.1.remove(&upload).commit().await
+    }
+}
+
+impl Handles<Arrived> for Receiver {
+    async fn handle(&self, message: &Envelope, Arrived { stem }: Arrived) -> Result<()> {
+        retry_on_conflict(|| self.receive(message.tenant, &stem)).await
+    }
+}
+
+pub(crate) fn receivers(platform: &Platform) -> Crew {
+Crew::default().with::<Arrived>(Receiver(platform.clone()))
+}

@@ -1,0 +1,73 @@
+//! Identifiers of what belongs to a matter. Each holds its matter's, so the id alone finds the item in that partition.
+
+/// Declares such an identifier.
+#[macro_export]
+macro_rules! id_within_matter {
+    ($name:ident) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+        #[serde(try_from = "String", into = "String")]
+        pub struct $name {
+            pub matter: lwd_platform::MatterId,
+            own: lwd_platform::MessageId,
+        }
+
+        impl $name {
+            pub fn generate(matter: lwd_platform::MatterId) -> Self {
+                Self { matter, own: lwd_platform::MessageId::generate() }
+            }
+
+            /// The key of an item in its matter's partition. Those of one `kind` sort by age.
+            pub fn key(&self, kind: &str, rest: impl std::fmt::Display) -> lwd_platform::table::Key {
+                lwd_platform::table::Key::new(
+                    $crate::matters::Matter::partition(self.matter),
+                    format!("{}{rest}", self.prefix(kind)),
+                )
+            }
+
+            pub fn prefix(&self, kind: &str) -> String {
+                format!("{kind}{}#", self.own)
+            }
+        }
+
+        impl utoipa::PartialSchema for $name {
+            fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::schema::Schema> {
+                String::schema()
+            }
+        }
+
+        impl utoipa::ToSchema for $name {}
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                write!(f, "{}-{}", self.matter, self.own)
+            }
+        }
+
+        impl TryFrom<String> for $name {
+            type Error = &'static str;
+
+            fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+                let (matter, own) = text.split_once('-').ok_or("this is not an id")?;
+                Ok(Self { matter: matter.parse()?, own: own.parse()? })
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(id: $name) -> String {
+                id.to_string()
+            }
+        }
+    };
+}
+
+id_within_matter!(ReviewId);
+id_within_matter!(OpinionId);
+id_within_matter!(RelianceId);
+
+impl RelianceId {
+    /// Always the same for these two, so that a worker that runs twice makes one.
+    pub fn derived_for(self, opinion: OpinionId) -> Self {
+        let [own, theirs] = [self.own, opinion.own].map(|id| uuid::Uuid::from(id).as_u64_pair());
+        Self { own: uuid::Uuid::from_u64_pair(own.0.max(theirs.0), own.1 ^ theirs.1).into(), ..self }
+    }
+}

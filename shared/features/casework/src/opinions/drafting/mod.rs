@@ -1,0 +1,206 @@
+//! Starting an opinion, and the job that drafts it.
+
+pub(crate) mod filling;
+mod lists;
+mod wording;
+
+use axum::{extract::State, http::StatusCode};
+use lwd_platform::access::{Person};
+use lwd_context::{Context};
+use crate::matters::{Matter, OpinionId, ReviewId, catalogue::Catalogue};
+use lwd_platform::{
+    Error, ErrorKind, JobId, MatterId, Platform, Result, UserId,
+    access::{Allowed, EditMatters, Tenant},
+    http::{Json, Path},
+    retry_on_conflict,
+    table::Stored,
+    validate,
+    work::{Envelope, Queue, Work, Crew, Handles},
+};
+use crate::reviews::{
+    Picture, Review,
+    shelf::{self, Filled},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::opinions::{
+    Opinion, Status,
+    templates::{Template, TemplateId},
+    view::{OpinionView, client_of},
+};
+
+const MOST_IN_A_MATTER: usize = 50;
+
+#[derive(Serialize, Deserialize)]
+struct Draft {
+    opinion: OpinionId,
+    job: JobId,
+    by: UserId,
+}
+
+impl Work for Draft {
+    const KIND: &'static str = "opinion.draft";
+    const QUEUE: Queue = Queue::Documents;
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(create_opinion)).routes(routes!(redraft_opinion))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewOpinion {
+    /// The template's name, unless given.
+    title: Option<String>,
+    /// The one that fits the matter's client and type best, unless given.
+    template_id: Option<TemplateId>,
+    /// Whose findings it draws on: the matter's newest review, unless given.
+    review_id: Option<ReviewId>,
+}
+
+/// Start an opinion. Its draft is generated as a job.
+#[utoipa::path(post, path = "/matters/{id}/opinions", responses((status = 201, body = OpinionView)))]
+async fn create_opinion(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<MatterId>,
+    Json(body): Json<NewOpinion>,
+) -> Result<(StatusCode, Json<OpinionView>)> {
+    let matter = Matter::get(&platform, &caller, id).await?;
+    if Opinion::of_matter(&platform, &caller, id).all().await?.len() >= MOST_IN_A_MATTER {
+        return Err(Error::conflict(format!("A matter can have at most {MOST_IN_A_MATTER} opinions.")));
+    }
+    let (template, reviews) = (
+        Template::choose(&platform, &caller, &matter, body.template_id).await?,
+        Review::of_matter(&platform, &caller, id).all().await?,
+    );
+    let review_id = reviews.iter().map(|it| it.id).rfind(|id| body.review_id.is_none_or(|named| named == *id));
+    if review_id.is_none() && body.review_id.is_some() {
+        return Err(Error::invalid("review_id", "This matter has no such review."));
+    }
+    let (work, (notice, words, edition, recommendation, versions, history, issue)) = (
+        Draft { opinion: OpinionId::generate(id), job: JobId::generate(), by: caller.member.user },
+        Default::default(),
+    );
+    let opinion = Opinion {
+        id: work.opinion,
+        title: validate::name("title", body.title.as_ref().unwrap_or(&template.contents.name))?,
+        status: Status::Draft,
+        review_id,
+        template_id: template.id,
+        drafting: Some(work.job),
+        notice,
+        body: words,
+        edition,
+        recommendation,
+        versions,
+        history,
+        author: Person::from(&caller.member),
+        writers: vec![work.by],
+        issue,
+        created_at: platform.now(),
+    };
+    let started = opinion.activity(&platform, &caller.member.name, "started the opinion");
+    platform
+        .change(&caller, "opinion.started", opinion.id)
+        .create(&opinion)
+        .create(&started)
+        .enqueue(&work)
+        .commit()
+        .await?;
+    Ok((StatusCode::CREATED, OpinionView::of(&platform, &caller, opinion, &matter).await?))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewOpinionDraft {
+    /// The one that it had, unless given.
+    template_id: Option<TemplateId>,
+}
+
+/// Generate the draft again, from the fields and findings as they now stand. The present words are kept as a version.
+#[utoipa::path(post, path = "/opinions/{id}/drafts", responses((status = 202, body = OpinionView)))]
+async fn redraft_opinion(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<OpinionId>,
+    Json(body): Json<NewOpinionDraft>,
+) -> Result<(StatusCode, Json<OpinionView>)> {
+    retry_on_conflict(|| async {
+        let (old, matter) = Opinion::get(&platform, &caller, id).await?;
+        old.expect_editable()?;
+        let template =
+            Template::choose(&platform, &caller, &matter, body.template_id.or(Some(old.template_id))).await?;
+        let work = Draft { opinion: id, job: JobId::generate(), by: caller.member.user };
+        let mut new = Opinion { template_id: template.id, drafting: Some(work.job), ..old.draft() };
+        new.keep_edits("it was drafted again", platform.now())?;
+        platform.change(&caller, "opinion.redrafted", id).update(&old, &new).enqueue(&work).commit().await?;
+        Ok((StatusCode::ACCEPTED, OpinionView::of(&platform, &caller, new, &matter).await?))
+    })
+    .await
+}
+
+struct Drafter(Context);
+
+impl Drafter {
+    async fn awaiting(&self, tenant: &Tenant, work: &Draft) -> Result<Option<Stored<Opinion>>> {
+        Ok(self.0.table().find::<Opinion>(tenant, &work.opinion).await?.filter(|it| it.drafting == Some(work.job)))
+    }
+
+    async fn draft(&self, tenant: &Tenant, work: &Draft) -> Result<()> {
+        let app = &self.0;
+        let Some(old) = self.awaiting(tenant, work).await? else { return Ok(()) };
+        let matter = app.table().get::<Matter>(tenant, &old.id.matter).await?;
+        let (template, documents) = (
+            Template::choose(app, tenant, &matter, Some(old.template_id)).await?,
+            shelf::documents(app, tenant, matter.id).await?,
+        );
+        let (mut picture, mut determination) = (None, None);
+        if let Some(id) = &old.review_id {
+            let review = app.table().get::<Review>(tenant, id).await?;
+            (picture, determination) = (Some(Picture::of(app, tenant, &review).await?), review.determination.clone());
+        }
+        let material = filling::Material {
+            matter: &matter,
+            client: client_of(app, tenant, &matter).await?,
+            catalogue: Catalogue::of(app, tenant).await?,
+            documents: &documents,
+            filled: Filled::all(app, tenant, &documents).await?,
+            picture,
+            determination,
+        };
+        let worded = wording::by_model(app, tenant, material.fill(&template.contents.sections)?).await?;
+        let mut new =
+            Opinion { drafting: None, notice: worded.setback, ..old.saying(app, tenant, &worded.body, work.by).await? };
+        new.keep("The machine's draft".to_owned(), Some(worded.by), app.now());
+        app.change(tenant, "opinion.drafted", old.id).update(&old, &new).commit().await
+    }
+
+    async fn fail(&self, tenant: &Tenant, work: &Draft, reason: &str) -> Result<()> {
+        let Some(old) = self.awaiting(tenant, work).await? else { return Ok(()) };
+        let new = Opinion { drafting: None, notice: Some(format!("It could not be drafted. {reason}")), ..old.draft() };
+        self.0.change(tenant, "opinion.draft_failed", old.id).update(&old, &new).commit().await
+    }
+}
+
+impl Handles<Draft> for Drafter {
+    async fn handle(&self, message: &Envelope, work: Draft) -> Result<()> {
+        match self.draft(&message.tenant, &work).await {
+            Err(gone) if gone.kind() == ErrorKind::NotFound => self.fail(&message.tenant, &work, gone.detail()).await,
+            other => other,
+        }
+    }
+
+    async fn abandon(&self, message: &Envelope, work: Draft) -> Result<()> {
+        self.fail(
+            &message.tenant,
+            &work,
+            "The fault is on our side. Try again.",
+        )
+        .await
+    }
+}
+
+pub(crate) fn crew(app: &Context) -> Crew {
+Crew::default().with::<Draft>(Drafter(app.clone()))
+}

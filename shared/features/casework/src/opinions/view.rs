@@ -1,0 +1,142 @@
+//! An opinion as members see it.
+
+use axum::extract::State;
+use lwd_platform::access::{Person};
+use crate::matters::{
+    Client, ClientId, Matter, OpinionId, ReviewId,
+    reliance::{Reliance, Subject},
+};
+use lwd_platform::{
+    MatterId, Platform, Result, Time,
+    access::{Allowed, Caller, HasTenant, ReadMatters},
+    http::{Json, Path},
+};
+use serde::Serialize;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::opinions::{
+    Opinion, Status,
+    body::{Body, Recommendation},
+    flags::{self, Flag},
+    opinion::Issue,
+    steps::{Taken, bar_to_approving},
+    suggestions::Suggestion,
+    versions::Version,
+};
+
+#[derive(Serialize, ToSchema)]
+pub(crate) struct OpinionSummary {
+    id: OpinionId,
+    matter_id: MatterId,
+    /// The matter's reference and title.
+    matter_name: String,
+    pub client_id: Option<ClientId>,
+    pub client_name: Option<String>,
+    title: String,
+    pub status: Status,
+    pub recommendation: Option<Recommendation>,
+    pub author: Person,
+    pub issue: Option<Issue>,
+    /// A fact that it relies on has changed, and nobody has looked at it since.
+    pub needs_reexamination: bool,
+    pub created_at: Time,
+}
+
+impl OpinionSummary {
+    pub(crate) fn new(opinion: &Opinion, matter: &Matter, client: Option<&Client>, needs_reexamination: bool) -> Self {
+        Self {
+            id: opinion.id,
+            matter_id: matter.id,
+            matter_name: matter.name(),
+            client_id: matter.client_id,
+            client_name: client.map(|it| it.name.clone()),
+            title: opinion.title.clone(),
+            status: opinion.status,
+            recommendation: opinion.recommendation,
+            author: opinion.author.clone(),
+            issue: opinion.issue.clone(),
+            needs_reexamination,
+            created_at: opinion.created_at,
+        }
+    }
+}
+
+pub(crate) async fn client_of(platform: &Platform, tenant: &impl HasTenant, matter: &Matter) -> Result<Option<Client>> {
+    let Some(id) = &matter.client_id else { return Ok(None) };
+    Ok(platform.table().find::<Client>(tenant, id).await?.map(|it| it.into_inner()))
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Opinion)]
+pub(crate) struct OpinionView {
+    #[serde(flatten)]
+    summary: OpinionSummary,
+    review_id: Option<ReviewId>,
+    /// A draft is being generated.
+    drafting: bool,
+    /// Why the last draft was not made, or was made without the model.
+    notice: Option<String>,
+    /// An edit or a step names the edition that it was made to.
+    edition: u64,
+    body: Body,
+    flags: Vec<Flag>,
+    /// Each is oldest first.
+    versions: Vec<Version>,
+    history: Vec<Taken>,
+    suggestions: Vec<Suggestion>,
+    reliances: Vec<Reliance>,
+    /// You have the role to approve it, and no part in writing it that bars you.
+    may_approve: bool,
+}
+
+impl OpinionView {
+    pub(crate) async fn of(
+        platform: &Platform,
+        caller: &Caller,
+        opinion: Opinion,
+        matter: &Matter,
+    ) -> Result<Json<Self>> {
+        let subject = Subject::Opinion { opinion_id: opinion.id };
+        let (body, client, suggestions, reliances, bar) = futures::try_join!(
+            opinion.words(platform, caller),
+            client_of(platform, caller, matter),
+            Suggestion::all(platform, caller, opinion.id),
+            Reliance::matching(platform, caller, matter.id, |it| *it == subject),
+            bar_to_approving(platform, caller, &opinion)
+        )?;
+        let summary =
+            OpinionSummary::new(&opinion, matter, client.as_ref(), reliances.iter().any(|it| it.change.is_some()));
+        let Opinion { review_id, drafting, notice, edition, versions, history, .. } = opinion;
+        let (drafting, flags, may_approve) = (drafting.is_some(), flags::of(&body), bar.is_none());
+        Ok(Json(Self {
+            summary,
+            review_id,
+            drafting,
+            notice,
+            edition,
+            body,
+            flags,
+            versions,
+            history,
+            suggestions,
+            reliances,
+            may_approve,
+        }))
+    }
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(get_opinion))
+}
+
+/// Read an opinion, with its flags, suggestions and history.
+#[utoipa::path(get, path = "/opinions/{id}", responses((status = 200, body = OpinionView)))]
+async fn get_opinion(
+    caller: Allowed<ReadMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<OpinionId>,
+) -> Result<Json<OpinionView>> {
+    let (opinion, matter) = Opinion::get(&platform, &caller, id).await?;
+    OpinionView::of(&platform, &caller, opinion.into_inner(), &matter).await
+}

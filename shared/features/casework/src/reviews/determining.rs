@@ -1,0 +1,121 @@
+//! The determination, which ends a review and locks it.
+
+use axum::extract::State;
+use lwd_platform::access::{Person};
+use crate::matters::ReviewId;
+use lwd_platform::{
+    Error, Platform, Result, Time,
+    access::{Allowed, EditMatters},
+    events::{MatterNews, ReviewCompleted},
+    http::{Json, Path},
+    retry_on_conflict,
+    table::Change,
+    validate,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::reviews::{Picture, Review, portal::letters, review::ReviewView};
+
+const LONGEST_STATEMENT: usize = 10_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = ReviewOutcome)]
+pub enum Outcome {
+    Approved,
+    Conditional,
+    Rejected,
+    /// It ended without a decision.
+    Withdrawn,
+}
+
+impl Outcome {
+    pub(crate) fn in_words(self) -> &'static str {
+        match self {
+            Self::Approved => "Approved",
+            Self::Conditional => "Approved with conditions",
+            Self::Rejected => "Not approved",
+            Self::Withdrawn => "Withdrawn",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct Determination {
+    pub outcome: Outcome,
+    pub statement: String,
+    pub by: Person,
+    pub at: Time,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewDetermination {
+    outcome: Outcome,
+    /// The grounds and any conditions. The submitting party reads this.
+    statement: String,
+}
+
+fn expect_settled(review: &Review, picture: &Picture) -> Result<()> {
+    let open: Vec<_> =
+        picture.lines.iter().filter(|line| !line.is_settled()).map(|line| line.requirement.id.as_str()).collect();
+    if review.run.is_some() {
+        Err(Error::conflict("A run is under way. Wait for it, or cancel it."))
+    } else if !open.is_empty() {
+        Err(Error::conflict(format!(
+            "These requirements are unjudged or stale: {}.",
+            validate::shorten(&open.join(", "), 200)
+        )))
+    } else if picture.is_behind {
+        Err(Error::conflict("The documents have changed since the last run. Run it again first."))
+    } else {
+        Ok(())
+    }
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(determine_review))
+}
+
+/// End a review and lock it. Unless it is withdrawn, each requirement needs a status that is not stale.
+#[utoipa::path(post, path = "/reviews/{id}/determination", responses((status = 200, body = ReviewView)))]
+async fn determine_review(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+    Json(body): Json<NewDetermination>,
+) -> Result<Json<ReviewView>> {
+    retry_on_conflict(|| async {
+        let (old, matter) = Review::unlocked(&platform, &caller, id).await?;
+        let statement = validate::text("statement", &body.statement, LONGEST_STATEMENT)?;
+        if statement.is_empty() {
+            return Err(Error::invalid("statement", "Give the grounds."));
+        }
+        let picture = Picture::of(&platform, &caller, &old).await?;
+        if body.outcome != Outcome::Withdrawn {
+            expect_settled(&old, &picture)?;
+        }
+        let (by, quote) = (Person::from(&caller.member), Some(validate::shorten(&statement, 500)));
+        let people = [old.owner(), old.created_by.id, matter.owner()].into_iter().filter(|user| *user != by.id);
+        let news = old.news(
+            &matter,
+            format!("{} completed the review “{}”: {}", by.name, old.title, body.outcome.in_words()),
+            people,
+        );
+        let new = Review {
+            frozen: Some(Review::store(&platform, &caller, id, &picture).await?),
+            run: None,
+            determination: Some(Determination { outcome: body.outcome, statement, by, at: platform.now() }),
+            ..old.draft()
+        };
+        let change = (platform.change(&caller, "review.completed", id).update(&old, &new))
+            .create(&new.activity(&platform, &caller.member.name, "completed the review"))
+            .enqueue(&ReviewCompleted(MatterNews { quote, ..news }));
+        let mail =
+            letters::to_all(&platform, &caller, &matter, "The review is complete", "You can now download its report.")
+                .await?;
+        mail.iter().fold(change, Change::enqueue).commit().await.map(|()| Json(new.into()))
+    })
+    .await
+}

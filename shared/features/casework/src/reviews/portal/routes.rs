@@ -1,0 +1,242 @@
+//! All that the submitting party can see and do. Each answer has a type of its own, which holds nothing internal.
+
+use axum::{extract::State, http::StatusCode};
+use crate::matters::{
+    ReviewId, Status,
+    documents::{Document, NewUpload, Started, Uploader},
+};
+use lwd_platform::{
+    DocumentId, Error, OrganisationId, Platform, Result, Time,
+    events::{MatterNews, RequestAnswered},
+    http::{Json, Path},
+    retry_on_conflict,
+    table::{Record, Stored},
+    validate,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::Party;
+use crate::reviews::{
+    Outcome, Review,
+    printing::{self, FileLink},
+    report::Report,
+    requests::{Answer, Request, RequestId, RequestStatus, message},
+    stages::Stage,
+};
+
+const MOST_ANSWERS: usize = 15;
+const MOST_ATTACHED: usize = 50;
+
+#[derive(Serialize, ToSchema)]
+struct PortalRequest {
+    id: RequestId,
+    message: String,
+    status: RequestStatus,
+    /// A name.
+    by: String,
+    at: Time,
+    answers: Vec<Answer>,
+}
+
+impl From<Request> for PortalRequest {
+    fn from(Request { id, message, status, answers, by, at, .. }: Request) -> Self {
+        Self { id, message, status, by: by.public_name().to_owned(), at, answers }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct PortalReview {
+    id: ReviewId,
+    title: String,
+    stage: Stage,
+    /// Once this is set, there is a report.
+    outcome: Option<Outcome>,
+    requests: Vec<PortalRequest>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct PortalDocument {
+    id: DocumentId,
+    file_name: String,
+    size: u64,
+    uploaded_at: Time,
+    /// Why it could not be read.
+    problem: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct PortalMatter {
+    organisation_id: OrganisationId,
+    organisation_name: String,
+    email: String,
+    reference: String,
+    title: String,
+    /// A closed matter takes no uploads.
+    closed: bool,
+    /// Newest first.
+    reviews: Vec<PortalReview>,
+    /// Your own.
+    documents: Vec<PortalDocument>,
+}
+
+impl Party {
+    /// A document stops being theirs when the team puts a version of its own over it.
+    async fn documents(&self, platform: &Platform) -> Result<Vec<Stored<Document>>> {
+        let mut all = Document::all_of(platform, self, self.matter.id).await?;
+        all.retain(|it| it.latest.as_ref().map_or(&it.created_by, |latest| &latest.uploaded_by).id == self.guest.id);
+        Ok(all)
+    }
+
+    async fn review(&self, platform: &Platform, id: ReviewId) -> Result<Stored<Review>> {
+        if id.matter == self.matter.id {
+            platform.table().get(self, &id).await
+        } else {
+            Err(Error::not_found(Review::KIND))
+        }
+    }
+}
+
+pub(super) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new()
+        .routes(routes!(get_portal_matter))
+        .routes(routes!(upload_portal_document))
+        .routes(routes!(download_portal_document))
+        .routes(routes!(answer_revision_request))
+        .routes(routes!(get_portal_report))
+}
+
+/// See the matter that you were invited to: each review's stage and requests, and your own uploads.
+#[utoipa::path(get, path = "/portal/matter", security(("party" = [])), responses((status = 200, body = PortalMatter)))]
+async fn get_portal_matter(party: Party, State(platform): State<Platform>) -> Result<Json<PortalMatter>> {
+    let mut reviews = Vec::new();
+    for review in Review::of_matter(&platform, &party, party.matter.id).newest_first().all().await? {
+        let requests = Request::of_review(&platform, &party, review.id).await?.into_iter().map(Into::into).collect();
+        let outcome = review.determination.as_ref().map(|it| it.outcome);
+        reviews.push(PortalReview {
+            id: review.id,
+            title: review.title.clone(),
+            stage: review.stage(),
+            outcome,
+            requests,
+        });
+    }
+    let document = |stored: Stored<Document>| {
+        let Document { id, latest, failure, .. } = stored.into_inner();
+        let problem = failure.map(|it| it.reason);
+        latest.map(|it| PortalDocument {
+            id,
+            file_name: it.file_name,
+            size: it.size,
+            uploaded_at: it.uploaded_at,
+            problem,
+        })
+    };
+    Ok(Json(PortalMatter {
+        organisation_id: party.organisation.id,
+        organisation_name: party.organisation.name.clone(),
+        email: party.guest.email.clone(),
+        reference: party.matter.reference(),
+        title: party.matter.title.clone(),
+        closed: party.matter.status == Status::Closed,
+        reviews,
+        documents: party.documents(&platform).await?.into_iter().filter_map(document).collect(),
+    }))
+}
+
+/// Begin an upload to your matter. The name of one of your own files makes a new version of it.
+#[utoipa::path(post, path = "/portal/documents", security(("party" = [])), responses((status = 201, body = Started)))]
+async fn upload_portal_document(
+    party: Party,
+    State(platform): State<Platform>,
+    Json(body): Json<NewUpload>,
+) -> Result<(StatusCode, Json<Started>)> {
+    if party.matter.status == Status::Closed {
+        return Err(Error::conflict("This matter is closed."));
+    }
+    let by = Uploader { id: party.guest.id, name: party.guest.called().to_owned(), guest: true };
+    let started = NewUpload { category: None, ..body }.start(&platform, &party, by, party.matter.id).await?;
+    Ok((StatusCode::CREATED, Json(started)))
+}
+
+/// Get a signed address of one of your own uploads.
+#[utoipa::path(get, path = "/portal/documents/{id}/download", security(("party" = [])), responses((status = 200, body = FileLink)))]
+async fn download_portal_document(
+    party: Party,
+    State(platform): State<Platform>,
+    Path(id): Path<DocumentId>,
+) -> Result<Json<FileLink>> {
+    let latest =
+        party.documents(&platform).await?.into_iter().find(|it| it.id == id).and_then(|it| it.into_inner().latest);
+    let url = latest
+        .ok_or_else(|| Error::not_found(Document::KIND))?
+        .download_url(&platform, &party, party.matter.id)
+        .await?;
+    Ok(Json(FileLink { url }))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewRequestAnswer {
+    text: String,
+    /// Uploads of yours that go with it.
+    #[serde(default)]
+    document_ids: Vec<DocumentId>,
+}
+
+/// Answer a revision request.
+#[utoipa::path(post, path = "/portal/reviews/{id}/requests/{request_id}/answers", security(("party" = [])), responses((status = 201, body = PortalRequest)))]
+async fn answer_revision_request(
+    party: Party,
+    State(platform): State<Platform>,
+    Path(id): Path<(ReviewId, RequestId)>,
+    Json(body): Json<NewRequestAnswer>,
+) -> Result<(StatusCode, Json<PortalRequest>)> {
+    retry_on_conflict(|| async {
+        let review = party.review(&platform, id.0).await?;
+        let (old, own) = (platform.table().get::<Request>(&party, &id).await?, party.documents(&platform).await?);
+        review.expect_unlocked()?;
+        validate::count("document_ids", body.document_ids.len(), MOST_ATTACHED)?;
+        if old.status == RequestStatus::Closed || old.answers.len() >= MOST_ANSWERS {
+            return Err(Error::conflict("This request takes no more answers."));
+        } else if body.document_ids.iter().any(|id| own.iter().all(|it| it.id != *id)) {
+            return Err(Error::invalid("document_ids", "Each must be one of your own uploads."));
+        }
+        let (name, text) = (party.guest.called(), message("text", &body.text)?);
+        let news =
+            review.news(&party.matter, format!("{name} answered a revision request"), [review.owner(), old.by.id]);
+        let news = RequestAnswered(MatterNews { quote: Some(validate::shorten(&text, 500)), ..news });
+        let mut new = Request { status: RequestStatus::Answered, ..old.draft() };
+        new.answers.push(Answer {
+            by: name.to_owned(),
+            text,
+            document_ids: body.document_ids.clone(),
+            at: platform.now(),
+        });
+        let change = platform.change(&party, "review.request_answered", id.0).naming(&review.title).rely_on(&review);
+        change
+            .update(&old, &new)
+            .create(&review.activity(&platform, name, "answered a request in"))
+            .enqueue(&news)
+            .commit()
+            .await?;
+        Ok((StatusCode::CREATED, Json(new.into())))
+    })
+    .await
+}
+
+/// Get a signed address of a completed review's final report: its determination, as a PDF.
+#[utoipa::path(get, path = "/portal/reviews/{id}/report", security(("party" = [])), responses((status = 200, body = FileLink)))]
+async fn get_portal_report(
+    party: Party,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+) -> Result<Json<FileLink>> {
+    let review = Some(party.review(&platform, id).await?).filter(|it| it.determination.is_some());
+    let review = review.ok_or_else(|| Error::not_found("final report"))?;
+    let report = Report::of_outcome(&party.organisation, &party.matter, &review);
+    let bytes = report.pdf(&platform, &party.organisation, &review.title).await?;
+    printing::hand_over(&platform, &party, format!("{} {}.pdf", party.matter.reference(), review.title), bytes)
+        .await
+        .map(Json)
+}

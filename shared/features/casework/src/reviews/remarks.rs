@@ -1,0 +1,302 @@
+//! What people add to a review: evidence, notes, overrides and explanations. No run touches these.
+
+use axum::{extract::State, http::StatusCode};
+use lwd_platform::access::{Person};
+use lwd_analysis::checklist::Status;
+use crate::matters::{
+    Matter, ReviewId,
+    documents::{Citation, Document, Selection, Texts},
+};
+use lwd_platform::{
+    DocumentId, Error, Platform, Result, Time,
+    access::{Allowed, Caller, EditDocuments, EditMatters, HasTenant, InWorkspace},
+    http::{Json, Path},
+    id, retry_on_conflict,
+    table::{Key, Listing, Record, Stored},
+    validate,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::reviews::{Picture, Review, running::Basis};
+
+const REMARK: &str = "REMARK#";
+const MOST_IN_A_REVIEW: usize = 1_000;
+const LONGEST_TEXT: usize = 2_000;
+
+id!(RemarkId);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum RemarkKind {
+    Evidence,
+    Note,
+    Override,
+    Explanation,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = ReviewRemark)]
+pub struct Remark {
+    pub id: RemarkId,
+    pub review_id: ReviewId,
+    pub kind: RemarkKind,
+    /// Null on the scratchpad.
+    pub requirement_id: Option<String>,
+    /// The note, or the reason.
+    pub text: String,
+    /// For evidence.
+    pub citation: Option<Citation>,
+    /// For an override.
+    pub status: Option<Status>,
+    /// For an explanation: the cross-check that it explains.
+    pub check_id: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(ignore, value_type = Object)]
+    pub(crate) basis: Option<Basis>,
+    pub by: Person,
+    pub at: Time,
+}
+
+impl Record for Remark {
+    const KIND: &'static str = "remark";
+    type Level = InWorkspace;
+    type Id = (ReviewId, RemarkId);
+
+    fn id(&self) -> Self::Id {
+        (self.review_id, self.id)
+    }
+
+    fn key((review, id): &Self::Id) -> Key {
+        review.key(REMARK, id)
+    }
+}
+
+impl Remark {
+    pub(crate) fn new(platform: &Platform, review_id: ReviewId, kind: RemarkKind, text: String, by: Person) -> Self {
+        let (id, at, (requirement_id, citation, status, check_id, basis)) =
+            (RemarkId::generate(), platform.now(), Default::default());
+        Self { id, review_id, kind, requirement_id, text, citation, status, check_id, basis, by, at }
+    }
+
+    pub(crate) fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, review: ReviewId) -> Listing<'a, Self> {
+        platform.table().list(tenant, &Matter::partition(review.matter)).starting_with(&review.prefix(REMARK))
+    }
+
+    /// Oldest first, and healed.
+    pub(crate) async fn all(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        review: ReviewId,
+        texts: &mut Texts<'_>,
+    ) -> Result<Vec<Self>> {
+        let mut all = Vec::new();
+        for old in Self::list(platform, tenant, review).all().await? {
+            let mut remark = old.draft();
+            if let Some(citation) = &mut remark.citation
+                && texts.heal(citation).await?
+            {
+                texts.save(&old, &remark).await?;
+            }
+            all.push(remark);
+        }
+        Ok(all)
+    }
+
+    fn by(
+        platform: &Platform,
+        caller: &Caller,
+        review: ReviewId,
+        kind: RemarkKind,
+        (field, text): (&str, &str),
+    ) -> Result<Self> {
+        let text = validate::text(field, text, LONGEST_TEXT)?;
+        if text.is_empty() && kind != RemarkKind::Evidence {
+            return Err(Error::invalid(field, "This cannot be empty."));
+        }
+        Ok(Self::new(platform, review, kind, text, Person::from(&caller.member)))
+    }
+
+    async fn add(self, platform: &Platform, caller: &Caller, action: &str) -> Result<(StatusCode, Json<Self>)> {
+        retry_on_conflict(|| async {
+            let (review, _) = Review::unlocked(platform, caller, self.review_id).await?;
+            if let Some(id) = &self.requirement_id {
+                review.requirement(platform, caller, id).await?;
+            }
+            if Self::list(platform, caller, review.id).all().await?.len() >= MOST_IN_A_REVIEW {
+                return Err(Error::conflict("A review can hold at most 1,000 clips, notes and overrides."));
+            }
+            platform
+                .change(caller, action, review.id)
+                .naming(&review.title)
+                .rely_on(&review)
+                .create(&self)
+                .commit()
+                .await
+        })
+        .await?;
+        Ok((StatusCode::CREATED, Json(Self { basis: None, ..self })))
+    }
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new()
+        .routes(routes!(add_review_evidence))
+        .routes(routes!(add_review_note))
+        .routes(routes!(override_finding))
+        .routes(routes!(explain_cross_check))
+        .routes(routes!(move_remark, delete_remark))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewEvidence {
+    document_id: DocumentId,
+    #[serde(flatten)]
+    selection: Selection,
+    /// Without it, the clip goes to the scratchpad.
+    requirement_id: Option<String>,
+    note: Option<String>,
+}
+
+/// Clip some words of one of the matter's documents as evidence.
+#[utoipa::path(post, path = "/reviews/{id}/evidence", responses((status = 201, body = Remark)))]
+async fn add_review_evidence(
+    caller: Allowed<EditDocuments>,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+    Json(body): Json<NewEvidence>,
+) -> Result<(StatusCode, Json<Remark>)> {
+    let (document, _) = Document::get(&platform, &caller, body.document_id).await?;
+    if document.matter_id != id.matter {
+        return Err(Error::invalid("document_id", "This document belongs to another matter."));
+    }
+    let remark = Remark::by(&platform, &caller, id, RemarkKind::Evidence, ("note", &body.note.unwrap_or_default()))?;
+    let citation = Some(body.selection.cite(&platform, &caller, &document).await?);
+    Remark { requirement_id: body.requirement_id, citation, ..remark }
+        .add(&platform, &caller, "review.evidence_added")
+        .await
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewReviewNote {
+    text: String,
+    requirement_id: Option<String>,
+}
+
+/// Add an internal note. No report and no guest shows it.
+#[utoipa::path(post, path = "/reviews/{id}/notes", responses((status = 201, body = Remark)))]
+async fn add_review_note(
+    caller: Allowed<EditDocuments>,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+    Json(body): Json<NewReviewNote>,
+) -> Result<(StatusCode, Json<Remark>)> {
+    let remark = Remark::by(&platform, &caller, id, RemarkKind::Note, ("text", &body.text))?;
+    Remark { requirement_id: body.requirement_id, ..remark }.add(&platform, &caller, "review.note_added").await
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewOverride {
+    requirement_id: String,
+    status: Status,
+    reason: String,
+}
+
+/// Set a requirement's status, with a reason. The latest override counts.
+#[utoipa::path(post, path = "/reviews/{id}/overrides", responses((status = 201, body = Remark)))]
+async fn override_finding(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+    Json(body): Json<NewOverride>,
+) -> Result<(StatusCode, Json<Remark>)> {
+    let (review, _) = Review::unlocked(&platform, &caller, id).await?;
+    let remark = Remark::by(&platform, &caller, id, RemarkKind::Override, ("reason", &body.reason))?;
+    let lines = Picture::of(&platform, &caller, &review).await?.lines;
+    let basis = lines.into_iter().find(|line| line.requirement.id == body.requirement_id).and_then(|line| line.basis);
+    let remark = Remark { requirement_id: Some(body.requirement_id), status: Some(body.status), basis, ..remark };
+    remark.add(&platform, &caller, "review.finding_overridden").await
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewExplanation {
+    check_id: String,
+    text: String,
+}
+
+/// Say why the values of a cross-check differ. It holds for as long as they stay as they are.
+#[utoipa::path(post, path = "/reviews/{id}/explanations", responses((status = 201, body = Remark)))]
+async fn explain_cross_check(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+    Json(body): Json<NewExplanation>,
+) -> Result<(StatusCode, Json<Remark>)> {
+    let (review, _) = Review::unlocked(&platform, &caller, id).await?;
+    let remark = Remark::by(&platform, &caller, id, RemarkKind::Explanation, ("text", &body.text))?;
+    if Picture::of(&platform, &caller, &review).await?.checks.iter().all(|check| check.comparison.id != body.check_id) {
+        return Err(Error::invalid("check_id", "This review has no such cross-check."));
+    }
+    Remark { check_id: Some(body.check_id), ..remark }.add(&platform, &caller, "review.conflict_explained").await
+}
+
+async fn editable(
+    platform: &Platform,
+    caller: &Caller,
+    id: (ReviewId, RemarkId),
+) -> Result<(Stored<Review>, Stored<Remark>)> {
+    let (review, _) = Review::unlocked(platform, caller, id.0).await?;
+    let remark = platform.table().get::<Remark>(caller, &id).await?;
+    match remark.kind {
+        RemarkKind::Evidence | RemarkKind::Note => Ok((review, remark)),
+        _ => Err(Error::conflict("An override or an explanation stays on the record. Add another to replace it.")),
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+struct RemarkMove {
+    /// Null is the scratchpad.
+    requirement_id: Option<String>,
+}
+
+/// Move a clip or a note to a requirement, or to the scratchpad.
+#[utoipa::path(put, path = "/reviews/{id}/remarks/{remark_id}", responses((status = 200, body = Remark)))]
+async fn move_remark(
+    caller: Allowed<EditDocuments>,
+    State(platform): State<Platform>,
+    Path(id): Path<(ReviewId, RemarkId)>,
+    Json(body): Json<RemarkMove>,
+) -> Result<Json<Remark>> {
+    retry_on_conflict(|| async {
+        let (review, old) = editable(&platform, &caller, id).await?;
+        if let Some(id) = &body.requirement_id {
+            review.requirement(&platform, &caller, id).await?;
+        }
+        let new = Remark { requirement_id: body.requirement_id.clone(), ..old.draft() };
+        let change = platform.change(&caller, "review.remark_moved", id.0).naming(&review.title).rely_on(&review);
+        change.update(&old, &new).commit().await.map(|()| Json(new))
+    })
+    .await
+}
+
+/// Remove a clip or a note.
+#[utoipa::path(delete, path = "/reviews/{id}/remarks/{remark_id}", responses((status = 204)))]
+async fn delete_remark(
+    caller: Allowed<EditDocuments>,
+    State(platform): State<Platform>,
+    Path(id): Path<(ReviewId, RemarkId)>,
+) -> Result<StatusCode> {
+    retry_on_conflict(|| async {
+        let (review, old) = editable(&platform, &caller, id).await?;
+        platform
+            .change(&caller, "review.remark_removed", id.0)
+            .naming(&review.title)
+            .rely_on(&review)
+            .remove(&old)
+            .commit()
+            .await
+    })
+    .await?;
+    Ok(StatusCode::NO_CONTENT)
+}

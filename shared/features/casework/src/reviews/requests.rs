@@ -1,0 +1,157 @@
+//! Revision requests: what the team asks of the submitting party, and the answers.
+
+use axum::{extract::State, http::StatusCode};
+use lwd_platform::access::{Person};
+use crate::matters::{Matter, ReviewId};
+use lwd_platform::{
+    DocumentId, Error, Platform, Result, Time,
+    access::{Allowed, EditMatters, HasTenant, InWorkspace},
+    events::{MatterNews, RevisionRequested},
+    http::{Json, Path},
+    id, retry_on_conflict,
+    table::{Change, Key, Record, Stored},
+    validate,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::reviews::{Review, portal::letters};
+
+const REQUEST: &str = "REQUEST#";
+const MOST_IN_A_REVIEW: usize = 100;
+const LONGEST_MESSAGE: usize = 4_000;
+
+id!(RequestId);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum RequestStatus {
+    Open,
+    Answered,
+    Closed,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = RequestAnswer)]
+pub(crate) struct Answer {
+    /// A name.
+    pub by: String,
+    pub text: String,
+    pub document_ids: Vec<DocumentId>,
+    pub at: Time,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = RevisionRequest)]
+pub(crate) struct Request {
+    pub id: RequestId,
+    pub review_id: ReviewId,
+    /// The submitting party is not shown this.
+    pub requirement_id: Option<String>,
+    pub message: String,
+    pub status: RequestStatus,
+    pub answers: Vec<Answer>,
+    pub by: Person,
+    pub at: Time,
+}
+
+impl Record for Request {
+    const KIND: &'static str = "revision request";
+    type Level = InWorkspace;
+    type Id = (ReviewId, RequestId);
+
+    fn id(&self) -> Self::Id {
+        (self.review_id, self.id)
+    }
+
+    fn key((review, id): &Self::Id) -> Key {
+        review.key(REQUEST, id)
+    }
+}
+
+impl Request {
+    /// Oldest first.
+    pub(crate) async fn of_review(platform: &Platform, tenant: &impl HasTenant, review: ReviewId) -> Result<Vec<Self>> {
+        let all =
+            platform.table().list(tenant, &Matter::partition(review.matter)).starting_with(&review.prefix(REQUEST));
+        Ok(all.all().await?.into_iter().map(Stored::into_inner).collect())
+    }
+}
+
+pub(crate) fn message(field: &str, given: &str) -> Result<String> {
+    Some(validate::text(field, given, LONGEST_MESSAGE)?)
+        .filter(|it| !it.is_empty())
+        .ok_or_else(|| Error::invalid(field, "This cannot be empty."))
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(request_revision)).routes(routes!(close_revision_request))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewRevisionRequest {
+    /// The matter's guests read this.
+    message: String,
+    requirement_id: Option<String>,
+}
+
+/// Ask the submitting party for something. Each of the matter's guests is mailed.
+#[utoipa::path(post, path = "/reviews/{id}/requests", responses((status = 201, body = Request)))]
+async fn request_revision(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+    Json(body): Json<NewRevisionRequest>,
+) -> Result<(StatusCode, Json<Request>)> {
+    retry_on_conflict(|| async {
+        let (review, matter) = Review::unlocked(&platform, &caller, id).await?;
+        if let Some(id) = &body.requirement_id {
+            review.requirement(&platform, &caller, id).await?;
+        }
+        if Request::of_review(&platform, &caller, id).await?.len() >= MOST_IN_A_REVIEW {
+            return Err(Error::conflict(format!("A review can have at most {MOST_IN_A_REVIEW} requests.")));
+        }
+        let request = Request {
+            id: RequestId::generate(),
+            review_id: id,
+            requirement_id: body.requirement_id.clone(),
+            message: message("message", &body.message)?,
+            status: RequestStatus::Open,
+            answers: Vec::new(),
+            by: Person::from(&caller.member),
+            at: platform.now(),
+        };
+        let (by, quote) = (&request.by, Some(validate::shorten(&request.message, 500)));
+        let news = review.news(
+            &matter,
+            format!("{} asked for a revision", by.name),
+            Some(review.owner()).filter(|it| *it != by.id),
+        );
+        let change = (platform.change(&caller, "review.revision_requested", id).naming(&review.title).rely_on(&review))
+            .create(&request)
+            .create(&review.activity(&platform, &by.name, "asked for a revision in"))
+            .enqueue(&RevisionRequested(MatterNews { quote, ..news }));
+        let mail =
+            letters::to_all(&platform, &caller, &matter, "Something is needed from you", &request.message).await?;
+        mail.iter().fold(change, Change::enqueue).commit().await.map(|()| (StatusCode::CREATED, Json(request)))
+    })
+    .await
+}
+
+/// Close a request, so that it takes no more answers.
+#[utoipa::path(post, path = "/reviews/{id}/requests/{request_id}/close", responses((status = 200, body = Request)))]
+async fn close_revision_request(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<(ReviewId, RequestId)>,
+) -> Result<Json<Request>> {
+    retry_on_conflict(|| async {
+        let (review, _) = Review::unlocked(&platform, &caller, id.0).await?;
+        let old = platform.table().get::<Request>(&caller, &id).await?;
+        let new = Request { status: RequestStatus::Closed, ..old.draft() };
+        let change = platform.change(&caller, "review.request_closed", id.0).naming(&review.title).rely_on(&review);
+        change.update(&old, &new).commit().await.map(|()| Json(new))
+    })
+    .await
+}

@@ -1,0 +1,97 @@
+//! All that the three panes show, in one request.
+
+use axum::{extract::State, response::Response};
+use crate::matters::{ReviewId, reliance::Reliance};
+use lwd_platform::{
+    Error, Platform, Result,
+    access::{Allowed, ReadMatters},
+    http::{KnownTags, Path, Query},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::reviews::{
+    Line, Picture, Review,
+    picture::{Check, Seen},
+    remarks::Remark,
+    requests::Request,
+    review::ReviewView,
+    stages::ReviewStage,
+};
+
+const PARTS: [&str; 8] =
+    ["stages", "requirements", "checks", "documents", "scratchpad", "notes", "requests", "reliances"];
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Parts {
+    /// Only these parts, with commas between: stages, requirements, checks, documents, scratchpad, notes, requests,
+    /// reliances.
+    include: Option<String>,
+    /// All but these.
+    exclude: Option<String>,
+}
+
+fn named<'a>(field: &str, list: Option<&'a str>) -> Result<Option<Vec<&'a str>>> {
+    let names = list.map(|list| list.split(',').map(str::trim).filter(|it| !it.is_empty()).collect::<Vec<_>>());
+    match names.iter().flatten().all(|name| PARTS.contains(name)) {
+        true => Ok(names),
+        false => Err(Error::invalid(field, format!("The parts are: {}.", PARTS.join(", ")))),
+    }
+}
+
+/// A part that was not asked for is null.
+#[derive(Serialize, ToSchema)]
+struct ReviewWorkspace {
+    review: ReviewView,
+    /// The matter's reference and title.
+    matter_name: String,
+    stages: Option<Vec<ReviewStage>>,
+    requirements: Option<Vec<Line>>,
+    /// Conflicts first.
+    checks: Option<Vec<Check>>,
+    documents: Option<Vec<Seen>>,
+    /// Clips that belong to no requirement.
+    scratchpad: Option<Vec<Remark>>,
+    notes: Option<Vec<Remark>>,
+    requests: Option<Vec<Request>>,
+    reliances: Option<Vec<Reliance>>,
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(get_review_workspace))
+}
+
+/// Read a review whole. Send its `ETag` back in `If-None-Match`, and the answer is 304 until something differs.
+#[utoipa::path(get, path = "/reviews/{id}/workspace", params(Parts), responses((status = 200, body = ReviewWorkspace), (status = 304)))]
+async fn get_review_workspace(
+    caller: Allowed<ReadMatters>,
+    State(platform): State<Platform>,
+    Path(id): Path<ReviewId>,
+    Query(parts): Query<Parts>,
+    known: KnownTags,
+) -> Result<Response> {
+    let (include, exclude) = (named("include", parts.include.as_deref())?, named("exclude", parts.exclude.as_deref())?);
+    let wants =
+        |part| include.as_ref().is_none_or(|it| it.contains(&part)) && !exclude.iter().flatten().any(|it| *it == part);
+    let (review, matter) = Review::get(&platform, &caller, id).await?;
+    let (picture, requests, reliances) = futures::try_join!(
+        Picture::of(&platform, &caller, &review),
+        Request::of_review(&platform, &caller, id),
+        Reliance::matching(&platform, &caller, id.matter, |subject| subject.in_review(id).is_some())
+    )?;
+    let workspace = ReviewWorkspace {
+        stages: wants("stages").then_some(review.stages(&picture)?),
+        review: review.into_inner().into(),
+        matter_name: matter.name(),
+        requirements: wants("requirements").then_some(picture.lines),
+        checks: wants("checks").then_some(picture.checks),
+        documents: wants("documents").then_some(picture.documents),
+        scratchpad: wants("scratchpad").then_some(picture.scratchpad),
+        notes: wants("notes").then_some(picture.notes),
+        requests: wants("requests").then_some(requests),
+        reliances: wants("reliances").then_some(reliances),
+    };
+    known.answer(&workspace)
+}

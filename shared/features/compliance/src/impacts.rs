@@ -1,0 +1,94 @@
+//! What a change affected. It is a record of that moment, and outlasts the flag.
+
+use axum::extract::State;
+use lwd_casework::matters::{
+    Matter, RelianceId,
+    reliance::{Moved, Reliance, Subject},
+};
+use lwd_monitor::lookup;
+use lwd_platform::{
+    Platform, Result, RevisionId,
+    access::{Allowed, InWorkspace, ReadMatters},
+    http::{Json, Page, Paging, Query},
+    table::{Index, Key, Record, Stored},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Impact {
+    pub reliance_id: RelianceId,
+    pub subject: Subject,
+    /// The work in words, and its path in the web app.
+    pub title: String,
+    pub link: String,
+    pub fact_name: String,
+    pub change: Moved,
+}
+
+fn partition(revision: RevisionId) -> String {
+    format!("IMPACTS#{revision}")
+}
+
+impl Record for Impact {
+    const KIND: &'static str = "impact";
+    const AUDITED: bool = false;
+    type Level = InWorkspace;
+    type Id = (RelianceId, RevisionId);
+
+    fn id(&self) -> Self::Id {
+        (self.reliance_id, self.change.revision_id)
+    }
+
+    fn key((reliance, revision): &Self::Id) -> Key {
+        reliance.key("IMPACT#", revision)
+    }
+
+    fn indexes(&self) -> [Option<Key>; 2] {
+        [Some(Key::new(partition(self.change.revision_id), self.reliance_id)), None]
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct AffectedWork {
+    #[serde(flatten)]
+    impact: Impact,
+    /// The matter's reference and title.
+    matter_name: String,
+    needs_reexamination: bool,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct OfRevision {
+    /// A change's, or a ticket's.
+    revision_id: RevisionId,
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(list_impacts))
+}
+
+/// List the requirements, findings and opinions that a change affected, in matters that you may see.
+#[utoipa::path(get, path = "/impacts", params(OfRevision, Paging), responses((status = 200, body = Page<AffectedWork>)))]
+async fn list_impacts(
+    caller: Allowed<ReadMatters>,
+    State(platform): State<Platform>,
+    Query(OfRevision { revision_id }): Query<OfRevision>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<AffectedWork>>> {
+    lookup::finding(&platform, &caller, revision_id).await?;
+    let page =
+        platform.table().list_index::<Impact>(&caller, Index::First, &partition(revision_id)).page(&paging).await?;
+    let matters =
+        Matter::visible(&platform, &caller, page.items.iter().map(|it| it.reliance_id.matter).collect()).await?;
+    let live =
+        platform.table().find_many::<Reliance>(&caller, page.items.iter().map(|it| it.reliance_id).collect()).await?;
+    let shown = |it: &Stored<Impact>| {
+        let (matter, needs_reexamination) =
+            (matters.get(&it.reliance_id.matter)?, live.get(&it.reliance_id).is_some_and(|it| it.change.is_some()));
+        Some(AffectedWork { impact: it.draft(), matter_name: matter.name(), needs_reexamination })
+    };
+    Ok(Json(page.with(page.items.iter().filter_map(shown).collect())))
+}

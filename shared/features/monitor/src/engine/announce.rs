@@ -1,0 +1,101 @@
+//! Which events a check gives rise to, and who is to hear of them.
+
+use std::time::Duration;
+
+use lwd_context::{Context};
+use lwd_platform::{
+    Result, RevisionId,
+    access::Tenant,
+    events::{RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered},
+    table::Change,
+};
+
+use super::{baseline::Standing, conclusion::Conclusion, flips::Flip};
+use crate::{audience::event, checks::Outcome, projects::watchers, revisions::Revision, sources::{FAILURES_BEFORE_NOTICE, SourceState, Unannounced}};
+
+/// A flipping value that has held this long has settled. It is under a day so that the next daily check counts.
+const SETTLED_AFTER: Duration = Duration::from_hours(20);
+
+/// What the extractor knows about a change that bears on telling people.
+pub(super) struct Detected {
+    pub flip: Flip,
+    /// The source's alert rule lets it through.
+    pub alerts: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Announcement {
+    recovered: Option<SourceRecovered>,
+    failing: Option<SourceFailing>,
+    settled: Option<RevisionSettled>,
+    changed: Option<RevisionChanged>,
+}
+
+/// People hear of a change and of its undoing. Further flips are held back until the value has settled on something
+/// other than what they last heard. Gives whether to tell of this change, and a held one that is to be told now.
+fn damp(
+    state: &mut SourceState,
+    revision: RevisionId,
+    Detected { flip, alerts }: &Detected,
+) -> (bool, Option<RevisionId>) {
+    let held = state.unannounced.take();
+    if held.as_ref().is_some_and(|held| held.signature == flip.undoes) {
+        return (false, None);
+    }
+    if flip.repeated && *alerts {
+        state.unannounced = Some(Unannounced { revision, signature: flip.signature.clone() });
+        state.next_due = state.next_due.map(|due| due.min(revision.at + SETTLED_AFTER));
+    }
+    (*alerts && !flip.repeated, held.map(|held| held.revision))
+}
+
+impl Announcement {
+    /// `state` is the one about to be written.
+    pub(super) async fn decide(
+        app: &Context,
+        standing: &Standing,
+        state: &mut SourceState,
+        conclusion: &Conclusion,
+    ) -> Result<Self> {
+        let Standing { tenant, watched, .. } = standing;
+        let changed = conclusion.revisions.last().zip(conclusion.detected.as_ref());
+        // A file is replaced by hand, and has no later check that could find it settled.
+        let (tells, settled) = match changed {
+            Some((_, detected)) if watched.source.origin.url().is_none() => (detected.alerts, None),
+            Some((revision, detected)) => damp(state, revision.head.id, detected),
+            None => {
+                let has_held = |held: &mut Unannounced| conclusion.visited_at.since(held.revision.at) >= SETTLED_AFTER;
+                (false, state.unannounced.take_if(has_held).map(|held| held.revision))
+            }
+        };
+        let failing = state.failures == FAILURES_BEFORE_NOTICE;
+        let recovered = conclusion.outcome != Outcome::Failed && watched.state.failures >= FAILURES_BEFORE_NOTICE;
+        if changed.is_none() && settled.is_none() && !failing && !recovered {
+            return Ok(Self::default());
+        }
+
+        let (source, everyone) = (watched.reference(), watchers(app, tenant, watched.source.project_id).await?);
+        let settled = match settled {
+            Some(id) => Some(app.table().get::<Revision>(tenant, &id).await?),
+            None => None,
+        };
+        let reason = conclusion.reason.clone();
+        Ok(Self {
+            recovered: recovered.then(|| SourceRecovered { source: source.clone(), recipients: everyone.clone() }),
+            failing: failing.then(|| SourceFailing { source: source.clone(), reason, recipients: everyone.clone() }),
+            settled: settled.map(|revision| RevisionSettled(event(&revision, source.clone(), Some(everyone.clone())))),
+            changed: changed.map(|(revision, _)| event(revision, source, tells.then_some(everyone))),
+        })
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        matches!(self, Self { recovered: None, failing: None, settled: None, changed: None })
+    }
+
+    pub(super) fn add_to<'a>(&self, change: Change<'a, Tenant>) -> Change<'a, Tenant> {
+        let change = self.recovered.iter().fold(change, Change::enqueue);
+        let change = self.failing.iter().fold(change, Change::enqueue);
+        let change = self.settled.iter().fold(change, Change::enqueue);
+        self.changed.iter().fold(change, Change::enqueue)
+    }
+}

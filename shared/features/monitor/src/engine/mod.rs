@@ -1,0 +1,76 @@
+//! The engine: scheduler, fetcher, renderer and extractor, joined only by queue messages.
+
+mod announce;
+mod baseline;
+mod conclusion;
+mod extractor;
+mod fetcher;
+mod flips;
+mod following;
+mod links;
+mod scheduler;
+mod visitor;
+mod workers;
+
+pub(crate) use baseline::Baseline;
+pub(crate) use following::deleted_with;
+pub(crate) use links::FollowLinks;
+use lwd_platform::{
+    SourceId, Time,
+    work::{Queue, Work},
+};
+use serde::{Deserialize, Serialize};
+pub(crate) use visitor::{Visited, Visitor, held_back, visit_for};
+pub use scheduler::enqueue_due;
+pub use workers::{extract_crew, fetch_crew, render_crew};
+
+use crate::checks::{CheckId, Snapshot};
+
+/// Visit a source.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Fetch {
+    pub source: SourceId,
+    pub check: CheckId,
+    /// False if a person is waiting for it.
+    pub scheduled: bool,
+    /// The visits that were tried or put off. It bounds the chain of messages, which Lambda cuts at 16.
+    pub attempt: u32,
+    /// Its turn at the host was reserved, and has come.
+    pub has_turn: bool,
+}
+
+impl Fetch {
+    pub(crate) fn new(source: SourceId, check: CheckId) -> Self {
+        Self { source, check, scheduled: false, attempt: 0, has_turn: false }
+    }
+}
+
+impl Work for Fetch {
+    const KIND: &'static str = "check.fetch";
+    const QUEUE: Queue = Queue::Fetch;
+}
+
+/// Visit a source in a browser.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+struct Render(Fetch);
+
+impl Work for Render {
+    const KIND: &'static str = "check.render";
+    const QUEUE: Queue = Queue::Render;
+}
+
+/// Read what a visit brought, and decide.
+#[derive(Debug, Serialize, Deserialize)]
+struct Extract {
+    fetch: Fetch,
+    visited_at: Time,
+    /// That of the source when it was visited.
+    visit_key: String,
+    snapshot: Snapshot,
+}
+
+impl Work for Extract {
+    const KIND: &'static str = "check.extract";
+    const QUEUE: Queue = Queue::Extract;
+}

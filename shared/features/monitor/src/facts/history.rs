@@ -1,0 +1,69 @@
+//! One fact's values over time.
+
+use axum::extract::State;
+use lwd_context::{Context};
+use lwd_platform::{
+    Error, Result, RevisionId, SourceId, Time,
+    access::{Allowed, ReadSources},
+    http::{Json, Page, Paging, Path, Query},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::FactKeys;
+use crate::{revisions::Revision, sources::Watched};
+
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(get_fact_history))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Which {
+    /// The fact's name.
+    name: String,
+    /// The revision in which it has that name. By default, the latest.
+    revision_id: Option<RevisionId>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct FactPoint {
+    revision_id: RevisionId,
+    at: Time,
+    /// What it was called then.
+    name: String,
+    value: String,
+    /// The value as a number, if it is one.
+    number: Option<f64>,
+}
+
+/// List a fact's value in each revision that has it, under whatever name, newest first, 50 revisions a page.
+#[utoipa::path(get, path = "/sources/{id}/fact-history", params(Which, Paging), responses((status = 200, body = Page<FactPoint>)))]
+async fn get_fact_history(
+    caller: Allowed<ReadSources>,
+    State(app): State<Context>,
+    Path(id): Path<SourceId>,
+    Query(which): Query<Which>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<FactPoint>>> {
+    let latest = Watched::get(&app, &caller, id).await?.state.latest_revision;
+    let keys = match which.revision_id.or(latest) {
+        Some(named_in) if named_in.source != id => return Err(Error::not_found("revision")),
+        Some(named_in) => app.table().get::<Revision>(&caller, &named_in).await?.body(&app, &caller).await?.fact_keys,
+        None => FactKeys::default(),
+    };
+    let page = Revision::history(&app, &caller, id).page(&paging.at_most(50)).await?;
+    let bodies = Revision::bodies(&app, &caller, &page.items).await?;
+    let points = page.items.iter().zip(bodies).filter_map(|(revision, body)| {
+        let fact = body.fact_keys.find(&body.reading.facts, keys.of(&which.name))?.clone();
+        Some(FactPoint {
+            revision_id: revision.head.id,
+            at: revision.head.created_at,
+            number: fact.typed.number(),
+            name: fact.name,
+            value: fact.value,
+        })
+    });
+    Ok(Json(page.with(points.collect())))
+}

@@ -1,0 +1,42 @@
+//! The main job: projects, jurisdictions and sources, the engine that checks them, and what it finds.
+
+pub mod external;
+pub mod imports;
+mod as_of;
+pub mod audience;
+mod checks;
+mod engine;
+pub mod evidence;
+mod facts;
+pub mod intake;
+mod jurisdictions;
+pub mod limits;
+pub mod lookup;
+pub mod outlet;
+pub mod overview;
+mod place;
+mod previews;
+mod projects;
+pub mod retention;
+mod revisions;
+mod sources;
+mod units;
+
+pub use engine::{enqueue_due, extract_crew, fetch_crew, render_crew};
+use lwd_context::Context;
+pub use sources::Schedule;
+use utoipa_axum::router::OpenApiRouter;
+
+pub fn routes() -> OpenApiRouter<Context> {
+    let parts = [
+        projects::routes(),
+        jurisdictions::routes(),
+        sources::routes(),
+        checks::routes(),
+        revisions::routes(),
+        units::routes(),
+        facts::routes(),
+        previews::routes(),
+    ];
+    parts.into_iter().fold(OpenApiRouter::new(), OpenApiRouter::merge)
+}

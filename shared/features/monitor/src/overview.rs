@@ -1,0 +1,106 @@
+//! What reports need to know of a workspace as it stands now.
+
+use std::collections::HashMap;
+
+use lwd_platform::{
+    Platform, ProjectId, Result, RevisionId, Time,
+    access::HasTenant,
+    events::SourceRef,
+    http::{Page, Paging},
+    table::Index,
+};
+
+use crate::{
+    place::Places,
+    revisions::Revision,
+    sources::{Source, SourceState, Watched},
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Condition {
+    Working,
+    Failing,
+    Paused,
+    /// No check has ended yet.
+    Pending,
+}
+
+pub struct SourceHealth {
+    pub source: SourceRef,
+    pub condition: Condition,
+    /// Failed checks in a row.
+    pub failures: u32,
+    pub last_checked_at: Option<Time>,
+    pub last_reason: Option<String>,
+    pub last_changed_at: Option<Time>,
+}
+
+impl SourceHealth {
+    fn of(watched: &Watched) -> Self {
+        let (state, last) = (&watched.state, watched.state.last.as_ref());
+        let condition = match (watched.is_paused(), last, state.failures) {
+            (true, ..) => Condition::Paused,
+            (false, None, _) => Condition::Pending,
+            (false, Some(_), 0) => Condition::Working,
+            (false, Some(_), _) => Condition::Failing,
+        };
+        Self {
+            source: watched.reference(),
+            condition,
+            failures: state.failures,
+            last_checked_at: last.map(|last| last.visited_at),
+            last_reason: last.map(|last| last.reason.clone()),
+            last_changed_at: state.last_changed_at,
+        }
+    }
+
+    /// The sources of one project, or of the whole workspace, oldest first.
+    pub async fn page(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        project: Option<ProjectId>,
+        paging: &Paging,
+    ) -> Result<Page<Self>> {
+        let page = Source::list(platform, tenant, project).page(paging).await?;
+        Ok(page.with(Watched::all_of(platform, tenant, &page.items).await?.iter().map(Self::of).collect()))
+    }
+
+    /// The sources whose last check failed, without reading the others.
+    pub async fn failing(platform: &Platform, tenant: &impl HasTenant, paging: &Paging) -> Result<Page<Self>> {
+        let listing = platform.table().list_index::<SourceState>(tenant, Index::Second, SourceState::FAILING);
+        let page = listing.page(paging).await?;
+        let live = Watched::find_many(platform, tenant, page.items.iter().map(|state| state.source).collect()).await?;
+        let found = page.items.iter().filter_map(|state| live.get(&state.source)).map(Self::of);
+        Ok(page.with(found.filter(|health| health.condition == Condition::Failing).collect()))
+    }
+}
+
+/// The changes that were detected in the sources that still exist, oldest first.
+pub async fn detected_changes(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    paging: &Paging,
+) -> Result<Page<(RevisionId, SourceRef)>> {
+    let page = Revision::feed(platform, tenant, None).page(paging).await?;
+    let ids: Vec<_> = page.items.iter().map(|revision| revision.head.id).collect();
+    let live = Watched::find_many(platform, tenant, ids.iter().map(|id| id.source).collect()).await?;
+    Ok(page.with(ids.into_iter().filter_map(|id| Some((id, live.get(&id.source)?.reference()))).collect()))
+}
+
+/// A project, and perhaps the id of a jurisdiction in it.
+pub type PlaceId = (ProjectId, Option<String>);
+
+/// Today's names of those places that still exist: the project's, and then the jurisdictions' from the root down.
+pub async fn place_names(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    wanted: Vec<PlaceId>,
+) -> Result<HashMap<PlaceId, Vec<String>>> {
+    let address = |(project, jurisdiction): &PlaceId| (*project, jurisdiction.as_ref().and_then(|id| id.parse().ok()));
+    let places = Places::load(platform, tenant, wanted.iter().map(address).collect()).await?;
+    let named = |id: PlaceId| {
+        let place = places.of(address(&id)).filter(|place| place.jurisdiction() == address(&id).1)?;
+        Some((id, [vec![place.project.name.clone()], place.names()].concat()))
+    };
+    Ok(wanted.into_iter().filter_map(named).collect())
+}

@@ -1,0 +1,207 @@
+//! The routes under `/projects`.
+
+use std::collections::HashSet;
+
+use axum::{extract::State, http::StatusCode};
+use lwd_context::{Context};
+use lwd_analysis::Field;
+use lwd_platform::{
+    Error, ProjectId, Result, Time,
+    access::{Allowed, Caller, EditProjects, ReadProjects},
+    http::{Json, Page, Paging, Path, Query, Search},
+    retry_on_conflict,
+    table::{Record, Stored},
+    validate,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{Project, Watcher};
+use crate::{place, retention::Projects};
+
+const MOST_FIELDS: usize = 50;
+
+pub(crate) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new()
+        .routes(routes!(list_projects, create_project))
+        .routes(routes!(get_project, update_project, delete_project))
+        .routes(routes!(watch_project, unwatch_project))
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Project)]
+struct ProjectView {
+    id: ProjectId,
+    name: String,
+    prompt: String,
+    fields: Vec<Field>,
+    paused: bool,
+    /// Whether you are told of its changes.
+    watching: bool,
+    created_at: Time,
+    version: u64,
+}
+
+impl ProjectView {
+    fn new(stored: Stored<Project>, watching: bool) -> Self {
+        let version = stored.version();
+        let Project { id, name, prompt, fields, paused, created_at } = stored.into_inner();
+        Self { id, name, prompt, fields, paused, watching, created_at, version }
+    }
+
+    async fn load(app: &Context, caller: &Caller, project: Stored<Project>) -> Result<Json<Self>> {
+        let watcher = app.table().find::<Watcher>(caller, &(project.id, caller.member.user)).await?;
+        Ok(Json(Self::new(project, watcher.is_some())))
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewProject {
+    name: String,
+    /// What the team cares about, in its own words.
+    prompt: Option<String>,
+    /// The facts to look for in every source, by name and type.
+    fields: Option<Vec<Field>>,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct ProjectEdit {
+    name: Option<String>,
+    prompt: Option<String>,
+    fields: Option<Vec<Field>>,
+    paused: Option<bool>,
+    /// The version that you edited. If it is no longer the latest, the answer is 409.
+    version: Option<u64>,
+}
+
+fn checked_fields(fields: &[Field]) -> Result<Vec<Field>> {
+    validate::count("fields", fields.len(), MOST_FIELDS)?;
+    let mut seen = HashSet::new();
+    let check = |(index, field): (usize, &Field)| {
+        let name = validate::name(&format!("fields[{index}].name"), &field.name)?;
+        if !seen.insert(name.to_lowercase()) {
+            return Err(Error::invalid(format!("fields[{index}].name"), "Another field has this name."));
+        }
+        let description = field.description.as_deref().unwrap_or_default();
+        let description = validate::text(&format!("fields[{index}].description"), description, 500)?;
+        Ok(Field { name, kind: field.kind, description: Some(description).filter(|text| !text.is_empty()) })
+    };
+    fields.iter().enumerate().map(check).collect()
+}
+
+/// List the workspace's projects, oldest first.
+#[utoipa::path(get, path = "/projects", params(Paging, Search), responses((status = 200, body = Page<ProjectView>)))]
+async fn list_projects(
+    caller: Allowed<ReadProjects>,
+    State(app): State<Context>,
+    Query(paging): Query<Paging>,
+    Query(search): Query<Search>,
+) -> Result<Json<Page<ProjectView>>> {
+    let listing = Project::list(&app, &caller);
+    let page = listing.page_where(&paging, |project| search.matches([&*project.name, &project.prompt])).await?;
+    let mine = |project: &Stored<Project>| (project.id, caller.member.user);
+    let watched = app.table().find_many::<Watcher>(&caller, page.items.iter().map(mine).collect()).await?;
+    let page = page.map(|project| {
+        let watching = watched.contains_key(&mine(&project));
+        ProjectView::new(project, watching)
+    });
+    Ok(Json(page.within_budget(|view| view.id.to_string())))
+}
+
+/// Create a project. You become its first watcher.
+#[utoipa::path(post, path = "/projects", responses((status = 201, body = ProjectView)))]
+async fn create_project(
+    caller: Allowed<EditProjects>,
+    State(app): State<Context>,
+    Json(body): Json<NewProject>,
+) -> Result<(StatusCode, Json<ProjectView>)> {
+    let project = Project {
+        id: ProjectId::generate(),
+        name: validate::name("name", &body.name)?,
+        prompt: place::prompt(body.prompt.as_deref())?.unwrap_or_default(),
+        fields: checked_fields(&body.fields.unwrap_or_default())?,
+        paused: false,
+        created_at: app.now(),
+    };
+    let watcher = Watcher { project: project.id, user: caller.member.user };
+    app.change(&caller, "project.created", project.id).create(&project).create(&watcher).commit().await?;
+    Ok((StatusCode::CREATED, Json(ProjectView::new(Stored::first(project), true))))
+}
+
+/// Read a project.
+#[utoipa::path(get, path = "/projects/{id}", responses((status = 200, body = ProjectView)))]
+async fn get_project(
+    caller: Allowed<ReadProjects>,
+    State(app): State<Context>,
+    Path(id): Path<ProjectId>,
+) -> Result<Json<ProjectView>> {
+    ProjectView::load(&app, &caller, app.table().get(&caller, &id).await?).await
+}
+
+/// Edit, pause or resume a project. Its sources take up a new prompt at their next check.
+#[utoipa::path(patch, path = "/projects/{id}", responses((status = 200, body = ProjectView)))]
+async fn update_project(
+    caller: Allowed<EditProjects>,
+    State(app): State<Context>,
+    Path(id): Path<ProjectId>,
+    Json(edit): Json<ProjectEdit>,
+) -> Result<Json<ProjectView>> {
+    let old = app.table().get::<Project>(&caller, &id).await?;
+    old.expect_version(edit.version)?;
+    let project = Project {
+        name: validate::name("name", edit.name.as_ref().unwrap_or(&old.name))?,
+        prompt: place::prompt(Some(edit.prompt.as_ref().unwrap_or(&old.prompt)))?.unwrap_or_default(),
+        fields: checked_fields(edit.fields.as_ref().unwrap_or(&old.fields))?,
+        paused: edit.paused.unwrap_or(old.paused),
+        ..old.draft()
+    };
+    app.change(&caller, "project.updated", id).update(&old, &project).commit().await?;
+    ProjectView::load(&app, &caller, old.followed_by(project)).await
+}
+
+/// Put a project in the trash. Its jurisdictions, sources and changes go with it.
+#[utoipa::path(delete, path = "/projects/{id}", responses((status = 204)))]
+async fn delete_project(
+    caller: Allowed<EditProjects>,
+    State(app): State<Context>,
+    Path(id): Path<ProjectId>,
+) -> Result<StatusCode> {
+    let project = app.table().get::<Project>(&caller, &id).await?;
+    app.deleting(&caller, &Projects, id).await?.soft_delete(&project).commit().await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+async fn set_watching(app: &Context, caller: &Caller, project: ProjectId, wanted: bool) -> Result<StatusCode> {
+    app.table().get::<Project>(caller, &project).await?;
+    let watcher = Watcher { project, user: caller.member.user };
+    retry_on_conflict(|| async {
+        match (app.table().find::<Watcher>(caller, &watcher.id()).await?, wanted) {
+            (None, true) => app.change(caller, "project.watched", project).create(&watcher).commit().await,
+            (Some(old), false) => app.change(caller, "project.unwatched", project).remove(&old).commit().await,
+            _ => Ok(()),
+        }
+    })
+    .await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// Be told of a project's changes.
+#[utoipa::path(put, path = "/projects/{id}/watch", responses((status = 204)))]
+async fn watch_project(
+    caller: Allowed<ReadProjects>,
+    State(app): State<Context>,
+    Path(id): Path<ProjectId>,
+) -> Result<StatusCode> {
+    set_watching(&app, &caller, id, true).await
+}
+
+/// Stop being told of a project's changes.
+#[utoipa::path(delete, path = "/projects/{id}/watch", responses((status = 204)))]
+async fn unwatch_project(
+    caller: Allowed<ReadProjects>,
+    State(app): State<Context>,
+    Path(id): Path<ProjectId>,
+) -> Result<StatusCode> {
+    set_watching(&app, &caller, id, false).await
+}

@@ -1,0 +1,149 @@
+//! "This was noise": marking a change, and the ignore rules that would have spared it.
+
+use axum::extract::State;
+use lwd_context::{Context};
+use lwd_compare::{TextChange, suggest_ignore_rules};
+use lwd_document::IgnoreRule;
+use lwd_platform::{
+    Error, Result, RevisionId, Time,
+    access::{Allowed, Caller, EditSources, ReadSources},
+    http::{Json, Paging, Path},
+    retry_on_conflict,
+    validate::shorten,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{Revision, RevisionSummary, Triage};
+use crate::{checks::request_check, sources::checked_options};
+
+/// How many of a source's latest changes a rule is tried on.
+const CHANGES_TRIED: usize = 25;
+const MOST_SHOWN: usize = 30;
+
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(suggest_rules)).routes(routes!(mark_noise, unmark_noise))
+}
+
+#[derive(Serialize, ToSchema)]
+struct HiddenChange {
+    revision_id: RevisionId,
+    at: Time,
+    change: TextChange,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Suggestion {
+    rule: IgnoreRule,
+    /// With this rule, this revision would not have been a change at all.
+    covers_this_change: bool,
+    /// The differences that it would have hidden in the source's last 25 changes.
+    hidden_count: usize,
+    /// Some of those touch an amount, a date or a duty.
+    hides_material: bool,
+    /// The first 30 of them, with the material ones in front.
+    hidden: Vec<HiddenChange>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Suggestions {
+    items: Vec<Suggestion>,
+}
+
+fn try_rule(rule: IgnoreRule, this: &[TextChange], history: &[(RevisionId, Vec<TextChange>)]) -> Suggestion {
+    let all = history.iter().flat_map(|(id, changes)| changes.iter().map(move |change| (*id, change)));
+    let mut hidden: Vec<_> = all.filter(|(_, change)| change.is_hidden_by(&rule)).collect();
+    hidden.sort_by_key(|(_, change)| !change.material);
+    let short = |text: &Option<String>| text.as_ref().map(|text| shorten(text, 2_000));
+    let show = |&(revision_id, change): &(RevisionId, &TextChange)| HiddenChange {
+        revision_id,
+        at: revision_id.at,
+        change: TextChange { before: short(&change.before), after: short(&change.after), ..change.clone() },
+    };
+    Suggestion {
+        covers_this_change: this.iter().all(|change| change.is_hidden_by(&rule)),
+        hidden_count: hidden.len(),
+        hides_material: hidden.iter().any(|(_, change)| change.material),
+        hidden: hidden.iter().take(MOST_SHOWN).map(show).collect(),
+        rule,
+    }
+}
+
+/// Suggest rules that would ignore this change, each with what it would have hidden.
+#[utoipa::path(get, path = "/revisions/{id}/ignore-rules", responses((status = 200, body = Suggestions)))]
+async fn suggest_rules(
+    caller: Allowed<ReadSources>,
+    State(app): State<Context>,
+    Path(id): Path<RevisionId>,
+) -> Result<Json<Suggestions>> {
+    let (this, _) = Revision::live(&app, &caller, id).await?;
+    let another_change = |revision: &Revision| revision.head.was_change_detected && revision.head.id != id;
+    let others =
+        Revision::history(&app, &caller, id.source).page_where(&Paging::of(CHANGES_TRIED - 1), another_change).await?;
+    let revisions: Vec<_> = [this].into_iter().chain(others.items).collect();
+    let bodies = Revision::bodies(&app, &caller, &revisions).await?;
+    let history: Vec<_> =
+        revisions.iter().zip(bodies).map(|(revision, body)| (revision.head.id, body.text_changes)).collect();
+    let this = &history[0].1;
+    Ok(Json(Suggestions {
+        items: suggest_ignore_rules(this).into_iter().map(|rule| try_rule(rule, this, &history)).collect(),
+    }))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NoiseMark {
+    /// Added to the source's reading options.
+    rule: Option<IgnoreRule>,
+}
+
+async fn set_noise(
+    app: &Context,
+    caller: &Caller,
+    id: RevisionId,
+    noise: bool,
+    rule: Option<&IgnoreRule>,
+) -> Result<Json<RevisionSummary>> {
+    retry_on_conflict(|| async {
+        let (old, watched) = Revision::live(app, caller, id).await?;
+        if !old.head.was_change_detected {
+            return Err(Error::conflict("This revision was not reported as a change."));
+        }
+        let mut revision = old.draft();
+        revision.head.noise = noise;
+        let action = if noise { "revision.marked_as_noise" } else { "revision.unmarked_as_noise" };
+        let (old_triage, mut triage) = Triage::load(app, caller, &old).await?;
+        triage.noise = noise;
+        let mut change = app.change(caller, action, id).update(&old, &revision).save(old_triage.as_ref(), &triage);
+        if let Some(rule) = rule {
+            let (mut source, mut state) = (watched.source.draft(), watched.state.draft());
+            source.read_options.add(rule);
+            checked_options(&source.read_options)?;
+            let check = request_check(&mut state, app.now());
+            change = change.update(&watched.source, &source).update(&watched.state, &state).enqueue(&check);
+        }
+        change.commit().await.map(|()| Json(revision.head))
+    })
+    .await
+}
+
+/// Mark a change as noise, and optionally ignore its like from now on. The revision itself is kept.
+#[utoipa::path(post, path = "/revisions/{id}/noise", responses((status = 200, body = RevisionSummary)))]
+async fn mark_noise(
+    caller: Allowed<EditSources>,
+    State(app): State<Context>,
+    Path(id): Path<RevisionId>,
+    Json(mark): Json<NoiseMark>,
+) -> Result<Json<RevisionSummary>> {
+    set_noise(&app, &caller, id, true, mark.rule.as_ref()).await
+}
+
+/// Take the noise mark off a change. A rule that came with it stays in the source's reading options.
+#[utoipa::path(delete, path = "/revisions/{id}/noise", responses((status = 200, body = RevisionSummary)))]
+async fn unmark_noise(
+    caller: Allowed<EditSources>,
+    State(app): State<Context>,
+    Path(id): Path<RevisionId>,
+) -> Result<Json<RevisionSummary>> {
+    set_noise(&app, &caller, id, false, None).await
+}

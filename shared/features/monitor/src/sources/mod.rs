@@ -1,0 +1,199 @@
+//! Sources: a page or an uploaded file, and how it is to be watched.
+
+mod alert_rule;
+mod input;
+mod routes;
+mod schedule;
+mod state;
+mod uploads;
+mod view;
+mod watched;
+
+pub(crate) use alert_rule::{AlertRule, News};
+pub(crate) use input::{SourceInput, address, checked_options};
+use lwd_context::{Context};
+use lwd_browser::Step;
+use lwd_platform::{
+    Platform, ProjectId, Result, SourceId, Time,
+    access::{Caller, HasTenant, InWorkspace},
+    crypto::{Sealed, sha256},
+    table::{Index, Key, Listing, Record},
+};
+use lwd_readers::ReadOptions;
+pub(crate) use schedule::time_zone;
+pub use schedule::{Schedule, Weekday};
+use serde::{Deserialize, Serialize};
+pub(crate) use state::{FAILURES_BEFORE_NOTICE, LastCheck, SourceState, Unannounced};
+pub use uploads::UploadId;
+use url::Url;
+use utoipa::ToSchema;
+use utoipa_axum::router::OpenApiRouter;
+pub(crate) use watched::Watched;
+
+use crate::{jurisdictions::JurisdictionId, place::Address};
+
+pub(crate) fn routes() -> OpenApiRouter<Context> {
+    routes::routes().merge(uploads::routes())
+}
+
+/// The name of an uploaded file that has arrived whole.
+pub async fn upload_name(app: &Context, caller: &Caller, id: UploadId) -> Result<String> {
+    match uploads::origin(app, caller, id).await? {
+        Origin::File { file_name, .. } => Ok(file_name),
+        Origin::Page { url } => Ok(url.into()),
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub(crate) enum Origin {
+    Page { url: Url },
+    File { upload: UploadId, file_name: String },
+}
+
+impl Origin {
+    pub(crate) fn url(&self) -> Option<&Url> {
+        if let Self::Page { url } = self { Some(url) } else { None }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum RenderMode {
+    /// In a browser if there are steps, or if the page turns out to be a bare shell.
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct Rendering {
+    #[serde(default)]
+    #[schema(required)]
+    pub mode: RenderMode,
+    #[serde(default)]
+    #[schema(required)]
+    pub steps: Vec<Step>,
+}
+
+impl Rendering {
+    pub(crate) fn is_demanded(&self) -> bool {
+        self.mode == RenderMode::Always || (self.mode == RenderMode::Auto && !self.steps.is_empty())
+    }
+}
+
+/// What is sent to get in. It is stored sealed, and never shown again.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct SourceSecrets {
+    pub headers: Vec<(String, String)>,
+    pub credentials: Option<(String, String)>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Access {
+    pub sealed: Sealed,
+    pub header_names: Vec<String>,
+    pub has_credentials: bool,
+}
+
+/// A source as its team set it up. What the engine learns of it is in [`SourceState`].
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Source {
+    pub id: SourceId,
+    pub project_id: ProjectId,
+    pub jurisdiction_id: Option<JurisdictionId>,
+    /// Without one, it goes by its own title.
+    pub name: Option<String>,
+    pub origin: Origin,
+    pub prompt: Option<String>,
+    pub schedule: Schedule,
+    pub paused: bool,
+    pub read_options: ReadOptions,
+    pub rendering: Rendering,
+    pub respect_robots: bool,
+    pub follow_links: bool,
+    /// The source whose page links to this document.
+    pub linked_from: Option<SourceId>,
+    pub access: Option<Access>,
+    pub alert_rule: AlertRule,
+    pub created_at: Time,
+}
+
+const SOURCES: &str = "SOURCES";
+
+impl Source {
+    /// With every option at its default.
+    pub(crate) fn new(project_id: ProjectId, origin: Origin, now: Time) -> Self {
+        Self {
+            id: SourceId::generate(),
+            project_id,
+            jurisdiction_id: None,
+            name: None,
+            origin,
+            prompt: None,
+            schedule: Schedule::daily_from(now),
+            paused: false,
+            read_options: ReadOptions::default(),
+            rendering: Rendering::default(),
+            respect_robots: true,
+            follow_links: false,
+            linked_from: None,
+            access: None,
+            alert_rule: AlertRule::Any,
+            created_at: now,
+        }
+    }
+
+    /// The partition that holds a source with its state, checks and revisions.
+    pub(crate) fn partition(id: SourceId) -> String {
+        format!("SOURCE#{id}")
+    }
+
+    /// Those of one project, or of the whole workspace.
+    pub(crate) fn list<'a>(
+        platform: &'a Platform,
+        tenant: &impl HasTenant,
+        project: Option<ProjectId>,
+    ) -> Listing<'a, Self> {
+        match project {
+            Some(project) => platform.table().list_index(tenant, Index::Second, &format!("{SOURCES}#{project}")),
+            None => platform.table().list_index(tenant, Index::First, SOURCES),
+        }
+    }
+
+    pub(crate) fn address(&self) -> Address {
+        (self.project_id, self.jurisdiction_id)
+    }
+
+    /// The first scheduled check after `time`. A file changes only when someone replaces it.
+    pub(crate) fn due_after(&self, time: Time) -> Option<Time> {
+        self.origin.url().filter(|_| !self.paused).and_then(|_| self.schedule.next_after(time))
+    }
+
+    /// Stands for the settings that decide which bytes are fetched. Snapshots taken under different ones are not
+    /// compared. A replaced file, and a linked document that moved, are the same source with new content.
+    pub(crate) fn visit_key(&self) -> String {
+        let url = self.origin.url().filter(|_| self.linked_from.is_none());
+        sha256(serde_json::json!([url, self.rendering.is_demanded(), self.rendering.steps]).to_string())
+    }
+}
+
+impl Record for Source {
+    const KIND: &'static str = "source";
+    const HIDDEN: &'static [&'static str] = &["access", "rendering"];
+    type Level = InWorkspace;
+    type Id = SourceId;
+
+    fn id(&self) -> SourceId {
+        self.id
+    }
+
+    fn key(id: &SourceId) -> Key {
+        Key::new(Self::partition(*id), "SOURCE")
+    }
+
+    fn indexes(&self) -> [Option<Key>; 2] {
+        [Some(Key::new(SOURCES, self.id)), Some(Key::new(format!("{SOURCES}#{}", self.project_id), self.id))]
+    }
+}

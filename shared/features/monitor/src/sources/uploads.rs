@@ -1,0 +1,134 @@
+//! Files as sources. The bytes go straight to blob storage, past the API's size limits.
+
+use std::time::Duration;
+
+use axum::{extract::State, http::StatusCode};
+use lwd_context::{Context};
+use lwd_platform::{
+    Error, Result, SourceId, Time,
+    access::{Allowed, Caller, InWorkspace, UploadFiles},
+    http::{Json, Path},
+    id, retry_on_conflict,
+    table::{Key, Record},
+    validate,
+};
+use lwd_readers::MAX_DOCUMENT_BYTES;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{Origin, Source, Watched};
+use crate::{checks::{Queued, request_check}};
+
+const USABLE_FOR: Duration = Duration::from_hours(24);
+
+id!(UploadId);
+
+impl UploadId {
+    /// Its name on the scratch shelf.
+    pub(crate) fn blob(self) -> String {
+        format!("uploads/{self}")
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Upload {
+    id: UploadId,
+    file_name: String,
+    size: u64,
+    created_at: Time,
+}
+
+impl Record for Upload {
+    const KIND: &'static str = "upload";
+    type Level = InWorkspace;
+    type Id = UploadId;
+
+    fn id(&self) -> UploadId {
+        self.id
+    }
+
+    fn key(id: &UploadId) -> Key {
+        Key::new(format!("UPLOAD#{id}"), "UPLOAD")
+    }
+
+    fn expires_at(&self) -> Option<Time> {
+        Some(self.created_at + USABLE_FOR)
+    }
+}
+
+/// The file of an upload that has arrived whole.
+pub(super) async fn origin(app: &Context, caller: &Caller, id: UploadId) -> Result<Origin> {
+    let upload = app.table().find::<Upload>(caller, &id).await?;
+    let upload = upload.ok_or_else(|| Error::not_found("upload").about("upload_id", "Upload the file again."))?;
+    if app.scratch(caller)?.size(&id.blob()).await? != Some(upload.size) {
+        return Err(Error::invalid("upload_id", "The file has not arrived whole. Upload it again."));
+    }
+    Ok(Origin::File { upload: id, file_name: upload.into_inner().file_name })
+}
+
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(create_upload)).routes(routes!(replace_file))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewUpload {
+    file_name: String,
+    /// In bytes, at most 50 MB.
+    size: u64,
+}
+
+#[derive(Serialize, ToSchema)]
+struct CreatedUpload {
+    id: UploadId,
+    /// `PUT` the bytes here within 15 minutes, with no `Authorization` header.
+    upload_url: String,
+}
+
+/// Begin uploading a file, to watch or to preview.
+#[utoipa::path(post, path = "/uploads", responses((status = 201, body = CreatedUpload)))]
+async fn create_upload(
+    caller: Allowed<UploadFiles>,
+    State(app): State<Context>,
+    Json(body): Json<NewUpload>,
+) -> Result<(StatusCode, Json<CreatedUpload>)> {
+    let file_name = validate::name("file_name", &body.file_name)?;
+    match body.size {
+        0 => return Err(Error::invalid("size", "The file is empty.")),
+        size if size > MAX_DOCUMENT_BYTES as u64 => return Err(Error::invalid("size", "A file can be at most 50 MB.")),
+        _ => {}
+    }
+    app.admit_document(&caller).await?;
+    let upload = Upload { id: UploadId::generate(), file_name, size: body.size, created_at: app.now() };
+    let upload_url = app.scratch(&caller)?.upload_url(&upload.id.blob(), upload.size).await?;
+    app.change(&caller, "upload.started", upload.id).create(&upload).commit().await?;
+    Ok((StatusCode::CREATED, Json(CreatedUpload { id: upload.id, upload_url })))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Replacement {
+    upload_id: UploadId,
+}
+
+/// Replace a source's file with a new version, which is compared with the last.
+#[utoipa::path(put, path = "/sources/{id}/file", responses((status = 202, body = Queued)))]
+async fn replace_file(
+    caller: Allowed<UploadFiles>,
+    State(app): State<Context>,
+    Path(id): Path<SourceId>,
+    Json(body): Json<Replacement>,
+) -> Result<(StatusCode, Json<Queued>)> {
+    retry_on_conflict(|| async {
+        let Watched { source, state, .. } = Watched::get(&app, &caller, id).await?;
+        if source.origin.url().is_some() {
+            return Err(Error::conflict("This source is a web address, so it has no file to replace."));
+        }
+        let new = Source { origin: origin(&app, &caller, body.upload_id).await?, ..source.draft() };
+        let mut next = state.draft();
+        let check = request_check(&mut next, app.now());
+        let change = app.change(&caller, "source.file_replaced", id).update(&source, &new).update(&state, &next);
+        change.enqueue(&check).commit().await?;
+        Ok((StatusCode::ACCEPTED, Json(Queued { id: check.check })))
+    })
+    .await
+}

@@ -1,0 +1,149 @@
+//! The revisions that changed a provision, traced back through its renumberings.
+
+use std::time::Duration;
+
+use axum::extract::State;
+use lwd_context::{Context};
+use lwd_analysis::Severity;
+use lwd_compare::Effect;
+use lwd_platform::{
+    Error, Result, RevisionId, SourceId, Time,
+    access::{Allowed, ReadSources},
+    http::{Json, Page, Paging, Path, Query},
+    validate::shorten,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{Known, memory::Vanished, provisions::Found};
+use crate::{revisions::{Amendment, Lineage, Moves, Revision}};
+
+/// Each needs a blob read.
+const REVISIONS_A_STEP: usize = 25;
+const STEPS_A_PAGE: usize = 8;
+const LONGEST_HEADLINE: usize = 600;
+
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(get_provision_history))
+}
+
+#[derive(Serialize, ToSchema)]
+struct ProvisionEvent {
+    revision_id: RevisionId,
+    at: Time,
+    /// The provision's own, just after that revision.
+    citation: String,
+    /// Its citation until then, if that revision moved it.
+    renumbered_from: Option<String>,
+    /// What happened to it. A change of one of its parts amends it.
+    effect: Effect,
+    headline: String,
+    severity: Option<Severity>,
+    /// That of the revision.
+    effective_date: Option<String>,
+    /// False if the revision was not reported as a change.
+    was_change_detected: bool,
+}
+
+/// How far back the trace has come.
+#[derive(Serialize, Deserialize)]
+struct Trace {
+    /// No later revision is left to look at.
+    until: Time,
+    /// Where the provision stood at that time.
+    place: Lineage,
+    /// It has left the text, and the trace has not passed that yet.
+    gone: bool,
+}
+
+impl Trace {
+    /// Steps back over a revision. Gives what it did to the provision, and whether the provision began there.
+    fn pass(&mut self, Revision { head, .. }: &Revision, amendments: &[Amendment]) -> (Option<ProvisionEvent>, bool) {
+        self.until = head.id.at - Duration::from_millis(1);
+        let (moves, place) = (Moves::of(amendments), self.place.clone());
+        // What has left the text is known by its last place in it.
+        let (was, is) = match std::mem::take(&mut self.gone) {
+            true => (place.clone(), moves.follow(&place)),
+            false => (moves.undone().follow(&place).unwrap_or_else(|| place.clone()), Some(place)),
+        };
+        let (moved, now) = (is.as_ref().filter(|is| is.citation() != was.citation()), is.as_ref().unwrap_or(&was));
+        let touching: Vec<_> = amendments.iter().filter(|it| it.touches(&was, now)).collect();
+        let own = touching.iter().find(|it| it.effect != Effect::Amended && it.covers(&was, now));
+        // It is new too if it has the number of one that moved away.
+        let is_new = own.is_some_and(|own| own.was.is_none()) || moves.follow(&was).is_some();
+        let began = is_new && moved.is_none() && is.is_some();
+        let effect = match (own, moved) {
+            _ if began => Effect::Inserted,
+            _ if is.is_none() => Effect::Repealed,
+            (Some(own), _) => own.effect,
+            _ if !touching.is_empty() => Effect::Amended,
+            (None, Some(_)) => Effect::Renumbered,
+            (None, None) => return (None, false),
+        };
+        let headlines: Vec<_> = touching.iter().filter_map(|it| it.headline.as_deref()).collect();
+        let headline = match moved {
+            _ if !headlines.is_empty() => shorten(&headlines.join("; "), LONGEST_HEADLINE),
+            Some(is) => format!("{} is now {}", was.citation(), is.citation()),
+            None => format!("{} {}", now.citation(), format!("{effect:?}").to_lowercase()),
+        };
+        let event = ProvisionEvent {
+            revision_id: head.id,
+            at: head.created_at,
+            citation: now.citation().to_owned(),
+            renumbered_from: moved.map(|_| was.citation().to_owned()),
+            effect,
+            headline,
+            severity: touching.iter().filter_map(|it| it.severity).max(),
+            effective_date: head.effective_date.clone(),
+            was_change_detected: head.was_change_detected,
+        };
+        self.place = was;
+        (Some(event), began)
+    }
+}
+
+/// List the revisions that changed a provision, a part of it or a provision around it, newest first.
+#[utoipa::path(get, path = "/sources/{id}/provisions/{citation}/history", params(Paging), responses((status = 200, body = Page<ProvisionEvent>)))]
+async fn get_provision_history(
+    caller: Allowed<ReadSources>,
+    State(app): State<Context>,
+    Path((source, citation)): Path<(SourceId, String)>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<ProvisionEvent>>> {
+    let (known, limit) = (Known::get(&app, &caller, source).await?, paging.limit()?);
+    let mut trace = match paging.position()? {
+        Some(position) => serde_json::from_str(&position).map_err(|_| Paging::foreign_cursor())?,
+        None => {
+            let Found { version, unit, vanished } = known.provision(&app, &caller, &citation, None).await?;
+            let until = vanished.as_ref().map_or(version.revision.at, |vanished| vanished.at);
+            Trace { until, place: Lineage::of(&version.document, unit), gone: vanished.is_some() }
+        }
+    };
+    let mut events = Vec::new();
+    'steps: for _ in 0..STEPS_A_PAGE {
+        let last = Revision::sort_key(RevisionId { source, at: trace.until });
+        let page = Revision::history(&app, &caller, source).up_to(&last).page(&Paging::of(REVISIONS_A_STEP)).await?;
+        for (revision, body) in page.items.iter().zip(Revision::bodies(&app, &caller, &page.items).await?) {
+            let (event, began) = trace.pass(revision, &body.amendments);
+            events.extend(event);
+            if began {
+                // Its number has an earlier life only if it was once left empty.
+                let (memory, blobs) = (&known.baseline.memory, app.blobs(&caller)?);
+                match memory.vanished(&blobs, trace.place.citation(), trace.until).await? {
+                    Some(Vanished { at, renumbered_to: None, .. }) => (trace.until, trace.gone) = (at, true),
+                    _ => return Ok(Json(Page::new(events, None))),
+                }
+            }
+            if events.len() == limit {
+                break 'steps;
+            } else if began {
+                continue 'steps;
+            }
+        }
+        if page.next_cursor.is_none() {
+            return Ok(Json(Page::new(events, None)));
+        }
+    }
+    Ok(Json(Page::new(events, Some(&serde_json::to_string(&trace).map_err(Error::internal)?))))
+}

@@ -1,0 +1,153 @@
+//! What was recognised in a source, and its table of contents.
+
+use axum::extract::State;
+use lwd_context::{Context};
+use lwd_document::{Document, Format, Provision, Register, Status, UnitKind};
+use lwd_platform::{
+    Result, RevisionId, SourceId, Time,
+    access::{Allowed, ReadSources},
+    blocking,
+    http::{Json, Page, Paging, Path, Query, as_many_as_fit, fitting},
+    validate::shorten,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{Known, Version};
+use crate::{as_of::AsOf};
+
+const REGISTERS_BYTES: usize = 256 << 10;
+const SECTION_BYTES: usize = 1 << 20;
+const MOST_METADATA: usize = 100;
+const LONGEST_LINE: usize = 500;
+
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(get_outline))
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+struct UnitCounts {
+    /// Sections, articles and schedules, without their parts.
+    provisions: usize,
+    entries: usize,
+    rows: usize,
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+struct RegisterSummary {
+    /// Its sheet, heading or path, if the document has several.
+    name: Option<String>,
+    columns: Vec<String>,
+    /// The columns that together identify a row. `read_options.key_columns` corrects them.
+    key_columns: Vec<String>,
+    /// Whether a person chose them.
+    key_is_chosen: bool,
+    rows: usize,
+}
+
+/// The units that a document holds.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[schema(as = DocumentContents)]
+pub(crate) struct Contents {
+    /// The kind of unit that holds most of its text.
+    nature: UnitKind,
+    counts: UnitCounts,
+    registers: Vec<RegisterSummary>,
+}
+
+impl Contents {
+    pub(crate) fn of(document: &Document) -> Self {
+        let summary = |Register { name, columns, key_columns, key_is_chosen }| RegisterSummary {
+            name,
+            columns,
+            key_columns,
+            key_is_chosen,
+            rows: 0,
+        };
+        let mut registers: Vec<_> = document.registers.iter().cloned().map(summary).collect();
+        for register in document.units.iter().filter_map(|unit| unit.register) {
+            registers.get_mut(register as usize).into_iter().for_each(|register| register.rows += 1);
+        }
+        registers.truncate(fitting(&registers, REGISTERS_BYTES));
+        let [provisions, entries, rows] =
+            [UnitKind::Provision, UnitKind::Entry, UnitKind::Row].map(|kind| document.count(kind));
+        Self { nature: document.nature(), counts: UnitCounts { provisions, entries, rows }, registers }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct SourceOutline {
+    revision_id: RevisionId,
+    read_at: Time,
+    title: Option<String>,
+    format: Format,
+    /// What was recognised, in words: "An act with 24 sections".
+    description: String,
+    #[serde(flatten)]
+    contents: Contents,
+    status: Status,
+    /// From when that status applies, where the text says.
+    status_date: Option<String>,
+    /// What is said about the document, such as the day on which it was built.
+    metadata: Vec<String>,
+    provisions: Vec<Provision>,
+    /// Set if the table of contents goes on past 2 MB.
+    #[schema(required)]
+    next_cursor: Option<String>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Extent {
+    /// Leave out the table of contents.
+    summary: Option<bool>,
+}
+
+/// Shortens its headings, and leaves out the parts that would make one section too much for a response.
+fn fit(provision: &mut Provision) {
+    for heading in [&mut provision.title, &mut provision.under].into_iter().flatten() {
+        *heading = shorten(heading, LONGEST_LINE);
+    }
+    provision.children.iter_mut().for_each(fit);
+    provision.children.truncate(fitting(&provision.children, SECTION_BYTES).max(1));
+}
+
+impl SourceOutline {
+    fn new(Version { revision, document }: Version, skipped: usize) -> Self {
+        let mut provisions: Vec<_> = document.tree().provisions().into_iter().skip(skipped).collect();
+        provisions.iter_mut().for_each(fit);
+        let (left, provisions) = (provisions.len(), as_many_as_fit(provisions));
+        let next = (provisions.len() < left).then(|| (skipped + provisions.len()).to_string());
+        let Page { items: provisions, next_cursor } = Page::new(provisions, next.as_deref());
+        Self {
+            revision_id: revision,
+            read_at: revision.at,
+            title: document.title.as_ref().map(|title| shorten(title, LONGEST_LINE)),
+            format: document.format,
+            description: document.description(),
+            contents: Contents::of(&document),
+            status: document.status,
+            metadata: document.metadata().take(MOST_METADATA).map(|line| shorten(line, LONGEST_LINE)).collect(),
+            status_date: document.status_date,
+            provisions,
+            next_cursor,
+        }
+    }
+}
+
+/// Read what was recognised in a source, with its table of contents.
+#[utoipa::path(get, path = "/sources/{id}/outline", params(AsOf, Extent, Paging), responses((status = 200, body = SourceOutline)))]
+async fn get_outline(
+    caller: Allowed<ReadSources>,
+    State(app): State<Context>,
+    Path(id): Path<SourceId>,
+    Query(as_of): Query<AsOf>,
+    Query(extent): Query<Extent>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<SourceOutline>> {
+    let known = Known::get(&app, &caller, id).await?;
+    let skipped = if extent.summary == Some(true) { usize::MAX } else { paging.number()?.unwrap_or(0) };
+    let version = known.version(&app, &caller, as_of.moment()?).await?;
+    blocking(move || Ok(Json(SourceOutline::new(version, skipped)))).await
+}

@@ -1,0 +1,163 @@
+//! One provision, as it was known at any time.
+
+use axum::extract::State;
+use lwd_context::{Context};
+use lwd_document::{Block, BlockKind, Status};
+use lwd_platform::{
+    Error, ErrorKind, Platform, Result, RevisionId, SourceId, Time,
+    access::{Allowed, HasTenant, ReadSources},
+    http::{Json, Path, Query, fitting},
+    validate::shorten,
+};
+use serde::Serialize;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{Known, Version, memory::Vanished};
+use crate::{as_of::AsOf};
+
+/// The text is sent twice.
+const LINES_BYTES: usize = 1 << 20;
+const LONGEST_LINE: usize = 150_000;
+const MOST_NOTES: usize = 100;
+const LONGEST_NOTE: usize = 2_000;
+
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(get_provision))
+}
+
+/// A provision in the last version that had it.
+pub(super) struct Found {
+    pub version: Version,
+    pub unit: u32,
+    /// Set if it had left the text by the time asked about.
+    pub vanished: Option<Vanished>,
+}
+
+impl Known {
+    pub(super) async fn provision(
+        &self,
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        cited: &str,
+        moment: Option<Time>,
+    ) -> Result<Found> {
+        let version = self.version(platform, tenant, moment).await?;
+        if let Some(unit) = version.document.provision(cited) {
+            return Ok(Found { version, unit, vanished: None });
+        }
+        let unknown = || Error::new(ErrorKind::NotFound, "This source has no provision with that citation.");
+        let (blobs, until) = (platform.blobs(tenant)?, version.revision.at);
+        drop(version);
+        let vanished = self.baseline.memory.vanished(&blobs, cited, until).await?.ok_or_else(unknown)?;
+        let version = self.version(platform, tenant, Some(vanished.last_at)).await?;
+        Ok(Found { unit: version.document.provision(cited).ok_or_else(unknown)?, version, vanished: Some(vanished) })
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct ProvisionName {
+    citation: String,
+    /// For people, in the document's own style.
+    label: String,
+    title: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct ProvisionLine {
+    text: String,
+    /// How many levels it stands below the provision that was asked for.
+    depth: usize,
+    /// That of the innermost provision that holds it, and that one's status.
+    citation: String,
+    status: Status,
+    heading: bool,
+}
+
+#[derive(Serialize, ToSchema)]
+struct ProvisionText {
+    #[serde(flatten)]
+    name: ProvisionName,
+    /// That of the section that it is, or stands in.
+    number: String,
+    /// With all of its parts, one block a line.
+    text: String,
+    /// The same text, with the place of each line.
+    lines: Vec<ProvisionLine>,
+    status: Status,
+    /// From when its present wording or status applies, where the text says.
+    date: Option<String>,
+    /// The editor's notes, such as what amended it.
+    notes: Vec<String>,
+    /// The provisions around it, outermost first.
+    within: Vec<ProvisionName>,
+    /// The revision that the text is from.
+    revision_id: RevisionId,
+    read_at: Time,
+    /// It is no longer in the document. Its status is then `repealed`, and the text is its last.
+    vanished: bool,
+    /// The citation that it was given, if that is why it vanished.
+    renumbered_to: Option<String>,
+    /// The text is cut short, at about 1 MB.
+    truncated: bool,
+}
+
+impl ProvisionText {
+    fn new(Found { version: Version { revision, document }, unit, vanished }: Found) -> Self {
+        let name = |at: u32| {
+            let unit = document.unit(at);
+            ProvisionName {
+                citation: unit.citation.clone().unwrap_or_default(),
+                label: unit.label.clone().unwrap_or_default(),
+                title: unit.title.as_ref().map(|title| shorten(title, LONGEST_NOTE)),
+            }
+        };
+        let mut within: Vec<_> = document.ancestry(unit).skip(1).map(name).collect();
+        within.reverse();
+        let (tree, own) = (document.tree(), document.unit(unit));
+        let status = |at: u32| if vanished.is_some() { Status::Repealed } else { document.status_of(at) };
+        let line = |block: &Block| {
+            let holders = || block.unit.into_iter().flat_map(|own| document.ancestry(own));
+            let innermost = holders().find(|at| document.unit(*at).citation.is_some()).unwrap_or(unit);
+            ProvisionLine {
+                text: shorten(&block.text, LONGEST_LINE),
+                depth: holders().take_while(|at| *at != unit).count(),
+                citation: document.unit(innermost).citation.clone().unwrap_or_default(),
+                status: status(innermost),
+                heading: block.kind == BlockKind::Heading,
+            }
+        };
+        let blocks = tree.blocks(unit).map(|(_, block)| block).filter(|block| block.kind != BlockKind::Attachment);
+        let mut lines: Vec<_> = blocks.map(line).collect();
+        lines.truncate(fitting(&lines, LINES_BYTES));
+        let text = lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
+        let notes = tree.notes(unit).take(MOST_NOTES).map(|note| shorten(note, LONGEST_NOTE)).collect();
+        Self {
+            name: name(unit),
+            number: own.number.clone().unwrap_or_default(),
+            truncated: text != tree.text(unit),
+            text,
+            lines,
+            status: status(unit),
+            date: own.date.clone().filter(|_| vanished.is_none()),
+            notes,
+            within,
+            revision_id: revision,
+            read_at: revision.at,
+            vanished: vanished.is_some(),
+            renumbered_to: vanished.and_then(|vanished| vanished.renumbered_to),
+        }
+    }
+}
+
+/// Read a provision by its citation or label, such as `2(1)(a)` or `§ 15`.
+#[utoipa::path(get, path = "/sources/{id}/provisions/{citation}", params(AsOf), responses((status = 200, body = ProvisionText)))]
+async fn get_provision(
+    caller: Allowed<ReadSources>,
+    State(app): State<Context>,
+    Path((id, citation)): Path<(SourceId, String)>,
+    Query(as_of): Query<AsOf>,
+) -> Result<Json<ProvisionText>> {
+    let known = Known::get(&app, &caller, id).await?;
+    Ok(Json(ProvisionText::new(known.provision(&app, &caller, &citation, as_of.moment()?).await?)))
+}

@@ -1,0 +1,153 @@
+//! The worker that makes a delivery of an event for each integration, and carries each out by itself.
+
+use std::time::Duration;
+
+use lwd_platform::{events::{self, Event}, work::Crew,
+    Platform, Result,
+    access::Tenant,
+    retry_on_conflict,
+    table::{Record, Stored},
+    work::{Envelope, Queue, Work, Handles},
+};
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Integration, IntegrationId, alarm,
+    bulletin::Bulletin,
+    delivery::{Attempt, Delivery, DeliveryId, Status},
+    request,
+};
+use crate::;
+
+/// Slack's limit. It also bounds how many workers a receiver that hangs can tie up.
+const BETWEEN_POSTS: Duration = Duration::from_secs(1);
+
+/// Make one attempt.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Deliver {
+    integration: IntegrationId,
+    delivery: DeliveryId,
+    turn: u32,
+    /// It has waited for its place among this integration's posts.
+    paced: bool,
+}
+
+impl Work for Deliver {
+    const KIND: &'static str = "integration.deliver";
+    const QUEUE: Queue = Queue::Notify;
+}
+
+impl Deliver {
+    pub(super) fn of(delivery: &Delivery) -> Self {
+        Self { integration: delivery.integration, delivery: delivery.id, turn: delivery.turn, paced: false }
+    }
+}
+
+pub(crate) struct Courier(pub Platform);
+
+impl Handles<Deliver> for Courier {
+ async fn handle(&self, message: &Envelope, work: Deliver) -> Result<()> {
+self.attempt(message.tenant, work).await
+}
+
+ async fn abandon(&self, message: &Envelope, work: Deliver) -> Result<()> {
+self.give_up(message.tenant, work).await
+}
+}
+
+impl<E: Event> Handles<E> for Distributor {
+ async fn handle(&self, message: &Envelope, _: E) -> Result<()> { Courier(self.0.clone()).distribute(message).await }
+}
+
+struct Distributor(Platform);
+
+pub(crate) fn crew(platform: &Platform) -> Crew {
+let distributor = || Distributor(platform.clone());
+ Crew::default().with::<Deliver>(Courier(platform.clone())).with::<events::RevisionChanged>(distributor()).with::<events::RevisionSettled>(distributor()).with::<events::SourceFailing>(distributor()).with::<events::SourceRecovered>(distributor()).with::<events::TicketCreated>(distributor()).with::<events::TicketAssigned>(distributor()).with::<events::TicketCommented>(distributor()).with::<events::TicketDue>(distributor()).with::<events::TicketResolved>(distributor()).with::<events::TicketReopened>(distributor())
+}
+
+impl Courier {
+    async fn distribute(&self, event: &Envelope) -> Result<()> {
+        let (platform, tenant) = (&self.0, &event.tenant);
+        let integrations = Integration::list(platform, tenant).all().await?;
+        if integrations.is_empty() {
+            return Ok(());
+        }
+        let Some(bulletin) = Bulletin::of(platform, event).await? else { return Ok(()) };
+        let (id, topic, notice) = (uuid::Uuid::from(event.id).into(), bulletin.topic, &bulletin.notice);
+        for integration in integrations.iter().filter(|integration| integration.wants(topic, notice.source.project_id))
+        {
+            let body = bulletin.body(platform, *tenant, integration.kind);
+            let delivery = Delivery::new(id, integration.id, Some(topic), &notice.title, body, platform.now());
+            retry_on_conflict(|| async {
+                match platform.table().find::<Delivery>(tenant, &delivery.id()).await? {
+                    Some(_) => Ok(()),
+                    None => {
+                        platform.bookkeeping(tenant).create(&delivery).enqueue(&Deliver::of(&delivery)).commit().await
+                    }
+                }
+            })
+            .await?;
+        }
+        Ok(())
+    }
+
+    /// `None` once this work has been done, or overtaken by a resend.
+    async fn awaiting(&self, tenant: Tenant, work: Deliver) -> Result<Option<Stored<Delivery>>> {
+        let found = self.0.table().find::<Delivery>(&tenant, &(work.integration, work.delivery)).await?;
+        Ok(found.filter(|delivery| delivery.status == Status::Pending && delivery.turn == work.turn))
+    }
+
+    async fn give_up(&self, tenant: Tenant, work: Deliver) -> Result<()> {
+        let Some(old) = self.awaiting(tenant, work).await? else { return Ok(()) };
+        self.0.bookkeeping(&tenant).update(&old, &old.draft().given_up()).commit().await
+    }
+
+    /// A receiver's failure is an outcome with retries of its own, and never an error of the queue.
+    async fn attempt(&self, tenant: Tenant, work: Deliver) -> Result<()> {
+        let (platform, table) = (&self.0, self.0.table());
+        let Some(delivery) = self.awaiting(tenant, work).await? else { return Ok(()) };
+        let (integration, active) =
+            futures::try_join!(table.find::<Integration>(&tenant, &work.integration), platform.is_active(&tenant))?;
+        let Some(integration) = integration.filter(|integration| active && !integration.paused) else {
+            return self.give_up(tenant, work).await;
+        };
+        if !work.paced {
+            let wait =
+                table.take_turn(&format!("integration#{}", integration.id), BETWEEN_POSTS).await?.since(platform.now());
+            if !wait.is_zero() {
+                return platform
+                    .bookkeeping(&tenant)
+                    .enqueue_after(&Deliver { paced: true, ..work }, wait)
+                    .commit()
+                    .await;
+            }
+        }
+        let (attempt, pause) = request::post(platform, tenant, &integration, &delivery).await?;
+        retry_on_conflict(|| async {
+            let Some(old) = self.awaiting(tenant, work).await? else { return Ok(()) };
+            let new = old.draft().after(attempt.clone(), pause);
+            let change = platform.bookkeeping(&tenant).update(&old, &new);
+            let lost = new.status == Status::Failed && new.topic.is_some() && !attempt.is_gone();
+            let change = match new.next_attempt_at {
+                Some(at) => change.enqueue_at(&Deliver::of(&new), at),
+                None if lost => alarm::raise(platform, tenant, change, &integration, &attempt).await?,
+                None => change,
+            };
+            change.commit().await
+        })
+        .await?;
+        if attempt.is_gone() { retry_on_conflict(|| self.retire(tenant, &integration, &attempt)).await } else { Ok(()) }
+    }
+
+    /// Standard Webhooks asks a sender to stop at 410, which is also Slack's answer for an archived channel.
+    async fn retire(&self, tenant: Tenant, tried: &Integration, last: &Attempt) -> Result<()> {
+        let current = self.0.table().find::<Integration>(&tenant, &tried.id).await?;
+        let Some(old) = current.filter(|current| current.address == tried.address && !current.paused) else {
+            return Ok(());
+        };
+        let paused = Integration { paused: true, ..old.draft() };
+        let change = self.0.change(&tenant, "integration.paused", old.id).update(&old, &paused);
+        alarm::raise(&self.0, tenant, change, &paused, last).await?.commit().await
+    }
+}

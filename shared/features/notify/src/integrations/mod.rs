@@ -1,0 +1,91 @@
+//! Integrations: a workspace's events, posted to Slack, to Teams, or to an address of the team's own.
+
+mod alarm;
+mod bulletin;
+mod chat;
+mod courier;
+mod delivery;
+mod input;
+mod log;
+mod request;
+mod routes;
+mod signing;
+
+use std::collections::BTreeSet;
+
+use bulletin::Topic;
+pub(crate) use courier::crew;
+use lwd_platform::{
+    Platform, ProjectId, Time,
+    access::{HasTenant, InWorkspace},
+    crypto::Sealed,
+    id,
+    table::{Key, Listing, Record},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::router::OpenApiRouter;
+
+const INTEGRATIONS: &str = "INTEGRATIONS";
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    routes::routes().merge(log::routes())
+}
+
+id!(IntegrationId);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = IntegrationKind)]
+enum Kind {
+    /// An incoming webhook.
+    Slack,
+    /// A Workflows webhook that posts an Adaptive Card.
+    Teams,
+    /// JSON, signed by the Standard Webhooks scheme.
+    Webhook,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct Integration {
+    id: IntegrationId,
+    kind: Kind,
+    name: String,
+    /// Whoever has a chat's address can post to it.
+    address: Sealed,
+    /// All that is ever shown of the address.
+    host: String,
+    /// A webhook's [`signing::Keys`].
+    secrets: Option<Sealed>,
+    /// Empty for the whole workspace.
+    projects: BTreeSet<ProjectId>,
+    events: BTreeSet<Topic>,
+    paused: bool,
+    created_at: Time,
+}
+
+impl Integration {
+    /// The workspace's integrations, oldest first.
+    fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+        platform.table().list(tenant, INTEGRATIONS)
+    }
+
+    fn wants(&self, topic: Topic, project: ProjectId) -> bool {
+        !self.paused && self.events.contains(&topic) && (self.projects.is_empty() || self.projects.contains(&project))
+    }
+}
+
+impl Record for Integration {
+    const KIND: &'static str = "integration";
+    const HIDDEN: &'static [&'static str] = &["address", "secrets"];
+    type Level = InWorkspace;
+    type Id = IntegrationId;
+
+    fn id(&self) -> IntegrationId {
+        self.id
+    }
+
+    fn key(id: &IntegrationId) -> Key {
+        Key::new(INTEGRATIONS, id)
+    }
+}

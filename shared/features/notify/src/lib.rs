@@ -1,0 +1,29 @@
+//! Telling of what happened: in the app, by mail, in Slack and Teams, by webhook and by feed.
+
+mod digest;
+mod feed;
+mod inbox;
+mod integrations;
+mod line;
+mod mail;
+mod notice;
+mod notification;
+mod notifier;
+mod pass;
+mod subscriptions;
+mod templates;
+
+
+use lwd_platform::{Platform, work::Crew};
+pub use mail::take_ses_event;
+use utoipa_axum::router::OpenApiRouter;
+
+pub fn routes() -> OpenApiRouter<Platform> {
+    let parts = [mail::routes(), subscriptions::routes(), feed::routes(), integrations::routes()];
+    parts.into_iter().fold(inbox::routes(), OpenApiRouter::merge)
+}
+
+/// Its workers for events, and on the notify queue.
+pub fn subscribers(platform: &Platform) -> Crew {
+notifier::crew(platform).and(integrations::crew(platform))
+}

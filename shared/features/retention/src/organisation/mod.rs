@@ -1,0 +1,15 @@
+//! An owner's export and deletion of the whole organisation.
+
+mod closing;
+mod erasure;
+mod export;
+mod packing;
+
+pub(crate) use erasure::crew;
+use lwd_platform::Platform;
+pub(crate) use packing::Pack;
+use utoipa_axum::router::OpenApiRouter;
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    export::routes().merge(closing::routes())
+}

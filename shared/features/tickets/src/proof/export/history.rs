@@ -1,0 +1,96 @@
+//! What was said and done on a ticket. This is the one place that decides what an outsider may read of it.
+
+use lwd_platform::{access::ActorKind, audit};
+use crate::{Content, Dossier};
+
+use crate::proof::manifest::{Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person};
+
+/// The audited values that an outsider may read. A field that is added to a record later is withheld until it is named.
+const SHARED_VALUES: [(&str, &[&str]); 3] = [
+    ("ticket", &["number", "title", "status", "priority", "assignee", "due_date", "labels", "resolution"]),
+    ("participant", &["email", "revoked_at"]),
+    ("evidence bundle", &["sha256", "internal"]),
+];
+
+pub(super) fn person(person: &crate::Person) -> Person {
+    Person { name: person.name.clone(), email: person.email.clone(), outside: person.kind == ActorKind::Guest }
+}
+
+/// The comments, and how many internal notes were left out.
+pub(super) fn comments(dossier: &Dossier, internal: bool) -> (Vec<Comment>, usize) {
+    let (mut comments, mut withheld) = (Vec::new(), 0);
+    for entry in &dossier.timeline {
+        let Content::Comment(comment) = &entry.content else { continue };
+        if comment.internal && !internal {
+            withheld += 1;
+            continue;
+        }
+        let mut earlier: Vec<_> = dossier.earlier_versions.iter().filter(|it| it.comment_id == entry.id).collect();
+        earlier.retain(|version| internal || !version.internal);
+        earlier.sort_by_key(|version| version.number);
+        comments.push(Comment {
+            at: entry.at,
+            author: entry.author.as_ref().map(person),
+            body: comment.body.clone(),
+            internal: comment.internal,
+            edited_at: comment.edited_at,
+            earlier_versions: (earlier.into_iter())
+                .map(|version| EarlierVersion { written_at: version.written_at, body: version.body.clone() })
+                .collect(),
+            attachments: (comment.attachments.iter())
+                .map(|it| Attachment {
+                    file_name: it.file_name.clone(),
+                    size: it.size,
+                    sha256: it.sha256.clone(),
+                    path: None,
+                })
+                .collect(),
+        });
+    }
+    (comments, withheld)
+}
+
+pub(super) fn events(dossier: &Dossier) -> Vec<Event> {
+    let event = |entry: &crate::Entry| {
+        let text = match &entry.content {
+            Content::Event(event @ crate::Event::Resolved { resolution }) => format!("{event}: {resolution}"),
+            Content::Event(event) => event.to_string(),
+            Content::Comment(_) => return None,
+        };
+        Some(Event { at: entry.at, by: entry.author.as_ref().map(person), text })
+    };
+    dossier.timeline.iter().filter_map(event).collect()
+}
+
+pub(super) fn participants(dossier: &Dossier) -> Vec<Participant> {
+    let listed = |invited: &crate::Participant| Participant {
+        email: invited.email.clone(),
+        invited_at: invited.invited_at,
+        invited_by: person(&invited.invited_by),
+        revoked_at: invited.revoked_at,
+    };
+    dossier.participants.iter().map(listed).collect()
+}
+
+/// Oldest first. `with_origins` adds IP addresses and browsers, which only those who may read the audit trail can see.
+pub(super) fn audit(mut entries: Vec<audit::AuditEntry>, internal: bool, with_origins: bool) -> Vec<AuditEntry> {
+    let value = |audit::AuditedValue { record, field, old, new }| {
+        let is_shared = SHARED_VALUES.iter().any(|(kind, fields)| *kind == record && fields.contains(&field.as_str()));
+        (internal || is_shared).then_some(AuditedValue { record, field, old, new })
+    };
+    entries.sort_by_key(|entry| (entry.at, entry.id));
+    let listed = |entry: audit::AuditEntry| {
+        let origin = entry.actor.as_ref().filter(|_| with_origins);
+        AuditEntry {
+            id: entry.id.to_string(),
+            at: entry.at,
+            action: entry.action,
+            ip: origin.and_then(|actor| actor.ip.clone()),
+            user_agent: origin.and_then(|actor| actor.user_agent.clone()),
+            actor: entry.actor.map(|actor| actor.email),
+            chain_hash: entry.chain.map(|link| link.hash),
+            changes: entry.changes.into_iter().filter_map(value).collect(),
+        }
+    };
+    entries.into_iter().map(listed).collect()
+}

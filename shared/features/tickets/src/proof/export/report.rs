@@ -1,0 +1,248 @@
+//! The PDF report. It leads with the change and the decision, and says wherever the manifest holds more than it prints.
+
+use jiff::tz::TimeZone;
+use lwd_platform::{Time, validate::shorten};
+use lwd_typeset::{Block, Document, Table, Text};
+
+use super::{
+    gather::Contents,
+    markdown,
+    passages::{self, LONGEST_QUOTE},
+};
+use crate::proof::{
+    keys::PublicKey,
+    manifest::{Capture, Comment, Difference, MANIFEST, Person, Record, Snapshot},
+};
+
+const MOST_DIFFERENCES: usize = 50;
+const MOST_FACTS: usize = 30;
+const MOST_ROWS: usize = 300;
+/// Characters of comments: about fifty pages.
+const DISCUSSION_ROOM: usize = 200_000;
+
+pub(super) fn document(Contents { record, organisation, letterhead, .. }: &Contents, key: PublicKey) -> Document {
+    let mut report = Report { record, zone: organisation.zone(), blocks: Vec::new() };
+    report.answer();
+    report.differences();
+    report.discussion();
+    report.snapshots();
+    report.history();
+    report.checking(key);
+
+    let marking = if record.internal { " · Internal" } else { "" };
+    Document {
+        title: format!("Evidence report{marking} · Ticket {} · {}", record.ticket.number, record.organisation),
+        letterhead: letterhead.clone(),
+        blocks: report.blocks,
+        missing_glyphs_note: format!(
+            "Characters that this report's type lacks show as boxes. {MANIFEST} has them all."
+        ),
+    }
+}
+
+fn name(person: Option<&Person>) -> String {
+    match person {
+        None => "LegalWatchDog".to_owned(),
+        Some(person) if person.outside => format!("{} (outside participant)", person.email),
+        Some(person) if person.name.is_empty() => person.email.clone(),
+        Some(person) => person.name.clone(),
+    }
+}
+
+fn day(date: &str) -> String {
+    date.parse::<jiff::civil::Date>().map_or(date.to_owned(), |date| date.strftime("%-d %B %Y").to_string())
+}
+
+/// "in progress" as "In progress", and `ticket.evidence_exported` as "Ticket evidence exported".
+fn label(name: &str) -> String {
+    let mut letters = name.chars().map(|c| if matches!(c, '.' | '_') { ' ' } else { c });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+struct Report<'a> {
+    record: &'a Record,
+    zone: TimeZone,
+    blocks: Vec<Block>,
+}
+
+impl Report<'_> {
+    fn when(&self, time: Time) -> String {
+        time.timestamp().to_zoned_datetime(self.zone.clone()).strftime("%-d %b %Y, %H:%M %Z").to_string()
+    }
+
+    fn add(&mut self, block: fn(Text) -> Block, text: impl Into<Text>) {
+        self.blocks.push(block(text.into()));
+    }
+
+    fn more(&mut self, all: usize, printed: usize, what: &str) {
+        if all > printed {
+            self.add(Block::Note, format!("These are the first {printed} of {all} {what}. {MANIFEST} has them all."));
+        }
+    }
+
+    fn details<const N: usize>(&mut self, pairs: [(&str, Option<String>); N]) {
+        let given =
+            pairs.into_iter().filter_map(|(term, value)| Some((term, value.filter(|value| !value.is_empty())?)));
+        let rows = given.map(|(term, value)| vec![Text::default().bold(term), value.into()]).collect();
+        self.blocks.push(Block::Table(Table { widths: vec![1.0, 3.9], header: Vec::new(), rows }));
+    }
+
+    fn table(&mut self, what: &str, columns: [(&str, f32); 3], rows: Vec<[String; 3]>, most: usize) {
+        let (all, (header, widths)) =
+            (rows.len(), columns.into_iter().map(|(name, width)| (Text::from(name), width)).unzip());
+        let cells = |row: [String; 3]| row.iter().map(|cell| shorten(cell, LONGEST_QUOTE).into()).collect();
+        if all > 0 {
+            self.add(Block::Heading, label(what));
+            self.blocks.push(Block::Table(Table {
+                widths,
+                header,
+                rows: rows.into_iter().take(most).map(cells).collect(),
+            }));
+            self.more(all, most, "rows");
+        }
+    }
+
+    fn answer(&mut self) {
+        let Record { ticket, change, source, after, internal, .. } = self.record;
+        self.add(Block::Title, format!("Ticket {}: {}", ticket.number, ticket.title));
+        if *internal {
+            self.add(
+                Block::Paragraph,
+                Text::default().bold("Internal.").plain(" This copy includes internal notes and prompts."),
+            );
+        }
+        let summary = change.summary.as_deref().unwrap_or("This reading of the source reported no change.");
+        let lead = Text::default().bold(summary).plain("\n");
+        let lead = match &ticket.resolution {
+            Some(resolution) => lead.plain("Decision: ").plain(&resolution.text),
+            None => lead.emphasis("No decision has been recorded yet."),
+        };
+        self.add(Block::Lead, lead);
+        let by = |at, person: Option<&Person>| format!("{} by {}", self.when(at), name(person));
+        let place = [std::slice::from_ref(&source.project), &source.jurisdictions].concat().join(" › ");
+        self.details([
+            ("Source", Some(format!("{}\n{}", source.name, after.location))),
+            ("Project", Some(place)),
+            ("Detected", Some(self.when(change.detected_at))),
+            ("Takes effect", change.effective_date.as_deref().map(day)),
+            ("Opened", Some(by(ticket.created_at, ticket.created_by.as_ref()))),
+            ("Resolved", ticket.resolution.as_ref().map(|it| by(it.at, Some(&it.by)))),
+            ("Status", Some(format!("{}, {} priority", label(&ticket.status), ticket.priority))),
+            ("Assignee", ticket.assignee.as_ref().map(|person| name(Some(person)))),
+            ("Due", ticket.due_date.as_deref().map(day)),
+            ("Labels", Some(ticket.labels.join(", "))),
+        ]);
+    }
+
+    fn differences(&mut self) {
+        let differences = &self.record.change.differences;
+        if !differences.is_empty() {
+            self.add(Block::Heading, "What changed");
+        }
+        differences.iter().take(MOST_DIFFERENCES).for_each(|difference| self.difference(difference));
+        self.more(differences.len(), MOST_DIFFERENCES, "changes");
+    }
+
+    fn difference(&mut self, difference: &Difference) {
+        let Difference { before, after, page, .. } = difference;
+        let (what, particulars) = passages::described(difference);
+        self.add(Block::Subheading, what + &page.map(|page| format!(" (page {page})")).unwrap_or_default());
+        if !particulars.is_empty() {
+            self.add(Block::Note, particulars.join("\n"));
+        }
+        self.blocks.extend(passages::printed(before.as_deref(), after.as_deref()).map(Block::Quote));
+    }
+
+    fn discussion(&mut self) {
+        let Record { comments, withheld_notes, .. } = self.record;
+        if !comments.is_empty() || *withheld_notes > 0 {
+            self.add(Block::Heading, "Discussion");
+        }
+        let (mut used, mut printed) = (0, 0);
+        for comment in comments.iter().take(MOST_ROWS) {
+            used += comment.body.chars().count();
+            if used > DISCUSSION_ROOM {
+                break;
+            }
+            self.comment(comment);
+            printed += 1;
+        }
+        self.more(comments.len(), printed, "comments");
+        match withheld_notes {
+            0 => {}
+            1 => self.add(Block::Note, "One internal note was withheld from this copy."),
+            count => self.add(Block::Note, format!("{count} internal notes were withheld from this copy.")),
+        }
+    }
+
+    fn comment(&mut self, comment: &Comment) {
+        let kind = if comment.internal { " · Internal note" } else { "" };
+        self.add(Block::Subheading, format!("{} · {}{kind}", name(comment.author.as_ref()), self.when(comment.at)));
+        self.add(Block::Paragraph, markdown::printed(&comment.body));
+        if let Some(at) = comment.edited_at {
+            self.add(Block::Note, format!("Edited on {}. Earlier wording is in {MANIFEST}.", self.when(at)));
+        }
+        for file in &comment.attachments {
+            let place = file.path.clone().unwrap_or_else(|| format!("too large to include; SHA-256 {}", file.sha256));
+            self.add(Block::Note, format!("Attached: {} ({place})", file.file_name));
+        }
+    }
+
+    fn snapshots(&mut self) {
+        self.add(Block::Heading, "The saved copies");
+        match &self.record.before {
+            Some(before) => self.snapshot("Before", before),
+            None => self.add(Block::Paragraph, "This was the source's first reading, so there is no earlier copy."),
+        }
+        self.snapshot("After", &self.record.after);
+        let facts = self.record.after.facts.iter().map(|it| [it.name.clone(), it.value.clone(), it.quote.clone()]);
+        self.table(
+            "facts in the later copy",
+            [("Fact", 1.2), ("Value", 1.2), ("Quote", 2.6)],
+            facts.collect(),
+            MOST_FACTS,
+        );
+    }
+
+    fn snapshot(&mut self, side: &str, snapshot: &Snapshot) {
+        let how = match snapshot.capture {
+            Capture::Served => "as the site sent it",
+            Capture::Rendered => "as a browser showed it",
+            Capture::Uploaded => "from an uploaded file",
+        };
+        let files = [Some(&snapshot.warc), Some(&snapshot.text), snapshot.screenshot.as_ref()];
+        self.add(Block::Subheading, format!("{side}: saved on {}, {how}", self.when(snapshot.fetched_at)));
+        self.details([
+            ("From", Some(snapshot.location.clone())),
+            ("SHA-256", Some(snapshot.sha256.clone())),
+            ("Files", Some(files.into_iter().flatten().cloned().collect::<Vec<_>>().join(", "))),
+            ("Facts read by", Some(snapshot.reading.extractor.clone())),
+            ("Prompt", snapshot.reading.prompt.as_deref().map(|prompt| shorten(prompt, LONGEST_QUOTE))),
+        ]);
+    }
+
+    fn history(&mut self) {
+        let columns = [("When", 1.4), ("Who", 1.7), ("What", 2.1)];
+        let events = self.record.events.iter().map(|it| [self.when(it.at), name(it.by.as_ref()), it.text.clone()]);
+        self.table("history", columns, events.collect(), MOST_ROWS);
+        let actor = |address: &Option<String>| address.clone().unwrap_or_else(|| name(None));
+        let entries = self.record.audit.iter().map(|it| [self.when(it.at), actor(&it.actor), label(&it.action)]);
+        self.table("audit trail", columns, entries.collect(), MOST_ROWS);
+    }
+
+    fn checking(&mut self, key: PublicKey) {
+        let Record { exported_at, exported_by, key_url, .. } = self.record;
+        self.add(Block::Heading, "How to check this record");
+        let how = Text::from("This report is one file of a signed bundle. The command below checks, offline, ")
+            .plain("the signature, the hash of every file, and each quote against its saved copy. ")
+            .plain("Take the fingerprint from the sender by another route, and not from this page alone.");
+        self.add(Block::Paragraph, how);
+        self.add(Block::Quote, Text::default().bold("legalwatchdog verify BUNDLE.zip --key FINGERPRINT"));
+        self.details([
+            ("Exported", Some(format!("{} by {}", self.when(*exported_at), name(Some(exported_by))))),
+            ("Time zone", self.zone.iana_name().map(str::to_owned)),
+            ("Fingerprint", Some(key.fingerprint())),
+            ("Published at", Some(key_url.clone())),
+        ]);
+    }
+}

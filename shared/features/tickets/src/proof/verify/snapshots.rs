@@ -1,0 +1,78 @@
+//! Each quote against the bytes of its snapshot, read afresh.
+
+use std::io::{Read, Seek};
+
+use lwd_platform::{crypto::sha256, validate::shorten};
+use lwd_readers::EXTRACTOR_VERSION;
+
+use super::{Archive, Fault, FaultKind, Verification, quotes::Searchable};
+use crate::proof::{
+    manifest::{Difference, MANIFEST, Record, Snapshot},
+    warc,
+};
+
+const MOST_QUOTES_NAMED: usize = 20;
+
+pub(super) async fn check(found: &mut Verification, archive: &mut Archive<impl Read + Seek>, record: &Record) {
+    let quoted = |side: fn(&Difference) -> Option<&str>| record.change.differences.iter().filter_map(side).collect();
+    let (before, after): (Vec<&str>, Vec<&str>) = (quoted(|it| it.before.as_deref()), quoted(|it| it.after.as_deref()));
+    if record.before.is_none() && !before.is_empty() {
+        found.faults.push(Fault::new(FaultKind::Quote, MANIFEST, "quotes an earlier snapshot that it does not hold."));
+    }
+    for (snapshot, mut quotes) in [(record.before.as_ref(), before), (Some(&record.after), after)] {
+        let Some(snapshot) = snapshot else { continue };
+        quotes.extend(snapshot.facts.iter().map(|fact| fact.quote.as_str()));
+        let outcome = check_one(found, archive, snapshot, &quotes).await;
+        found.unless_faulty(outcome);
+    }
+}
+
+/// The text that today's reader finds, with the options of the time.
+async fn read_again(snapshot: &Snapshot, bytes: Vec<u8>) -> Result<String, String> {
+    let reading = &snapshot.reading;
+    let options = serde_json::from_value(reading.options.clone()).map_err(|error| error.to_string())?;
+    let read = lwd_analysis::read(bytes.into(), reading.content_type.clone(), Some(snapshot.location.clone()), options);
+    Ok(lwd_monitor::evidence::whole_text(&read.await.map_err(|unreadable| unreadable.reason)?))
+}
+
+async fn check_one(
+    found: &mut Verification,
+    archive: &mut Archive<impl Read + Seek>,
+    snapshot: &Snapshot,
+    quotes: &[&str],
+) -> Result<(), Fault> {
+    let fault = |kind, what: &str| Fault::new(kind, &snapshot.warc, what);
+    let bytes = warc::payload(&archive.read(&snapshot.warc)?).map(<[u8]>::to_vec);
+    let bytes = bytes.filter(|bytes| sha256(bytes) == snapshot.sha256);
+    let bytes =
+        bytes.ok_or_else(|| fault(FaultKind::Altered, "does not hold the snapshot that the manifest names."))?;
+    let same_reader = snapshot.reading.reader_version == Some(EXTRACTOR_VERSION);
+    let text = match read_again(snapshot, bytes).await {
+        Err(reason) if same_reader => return Err(fault(FaultKind::Quote, &format!("cannot be read. {reason}"))),
+        text => text.unwrap_or_default(),
+    };
+    let text = Searchable::new(&text);
+    let mut absent: Vec<&str> = quotes.iter().copied().filter(|quote| !text.holds(quote)).collect();
+
+    // Another release may read the same bytes as other words. Then the signed text as it was read has to do.
+    if !same_reader && !absent.is_empty() {
+        let (count, as_read) = (absent.len(), String::from_utf8_lossy(&archive.read(&snapshot.text)?).into_owned());
+        let as_read = Searchable::new(&as_read);
+        absent.retain(|quote| !as_read.holds(quote));
+        if absent.len() < count {
+            let what = format!(
+                "was first read by another release, or by text recognition. {} of its quotes were found only in the \
+                 signed text as it was read then.",
+                count - absent.len()
+            );
+            found.notes.push(fault(FaultKind::Quote, &what).detail);
+        }
+    }
+    found.quotes += quotes.len() - absent.len();
+    let named = |quote: &&str| fault(FaultKind::Quote, &format!("does not hold the quote “{}”.", shorten(quote, 200)));
+    found.faults.extend(absent.iter().take(MOST_QUOTES_NAMED).map(named));
+    if absent.len() > MOST_QUOTES_NAMED {
+        return Err(fault(FaultKind::Quote, &format!("lacks {} more quotes.", absent.len() - MOST_QUOTES_NAMED)));
+    }
+    Ok(())
+}

@@ -1,0 +1,82 @@
+//! The state of routes and workers.
+
+use std::{ops::Deref, sync::Arc, time::Duration};
+
+use axum::extract::FromRef;
+use lwd_analysis::Recogniser;
+use lwd_fetch::{Failure, Guard};
+use lwd_platform::{Platform, Result};
+use url::Url;
+
+use crate::{clients::Clients, settings::Settings};
+
+/// However long a site asks for, it is tried again after this.
+const LONGEST_HOLD: Duration = Duration::from_hours(24);
+
+/// The platform, with the operator's settings, the address guard and the models.
+#[derive(Clone)]
+pub struct Context {
+    platform: Platform,
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) guard: Guard,
+    pub(crate) clients: Arc<Clients>,
+    recogniser: Option<Arc<dyn Recogniser>>,
+}
+
+impl Context {
+    pub fn new(platform: Platform, settings: Settings) -> Self {
+        let guard = Guard::new(settings.allow_private_hosts);
+        Self { platform, settings: Arc::new(settings), guard, clients: Arc::default(), recogniser: None }
+    }
+
+    /// Lets it read scans.
+    pub fn with_recogniser(self, recogniser: Arc<dyn Recogniser>) -> Self {
+        Self { recogniser: Some(recogniser), ..self }
+    }
+
+    pub fn recogniser(&self) -> Option<&dyn Recogniser> {
+        self.recogniser.as_deref()
+    }
+
+    pub fn guard(&self) -> &Guard {
+        &self.guard
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Reserves a turn at the host, among all workers and tenants, and gives the wait until then.
+    pub async fn take_turn(&self, url: &Url) -> Result<Duration> {
+        Ok(self.table().take_turn(host(url), self.settings.host_interval).await?.since(self.now()))
+    }
+
+    /// How much longer the host has asked to be left alone.
+    pub async fn hold_on(&self, url: &Url) -> Result<Duration> {
+        Ok(self.table().turns_held_until(host(url)).await?.since(self.now()))
+    }
+
+    /// Honours a `Retry-After` for every source on that host, and gives the wait.
+    pub async fn heed(&self, url: &Url, failure: &Failure) -> Result<Duration> {
+        let Some(wait) = failure.retry_after.map(|wait| wait.min(LONGEST_HOLD)) else { return Ok(Duration::ZERO) };
+        self.table().hold_turns(host(url), self.now() + wait).await.map(|()| wait)
+    }
+}
+
+impl Deref for Context {
+    type Target = Platform;
+
+    fn deref(&self) -> &Platform {
+        &self.platform
+    }
+}
+
+impl FromRef<Context> for Platform {
+    fn from_ref(app: &Context) -> Platform {
+        app.platform.clone()
+    }
+}
+
+fn host(url: &Url) -> &str {
+    &url[url::Position::BeforeHost..url::Position::AfterPort]
+}

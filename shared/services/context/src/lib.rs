@@ -1,0 +1,10 @@
+//! What a handler is given when the platform alone is not enough: a way to the web, to models and to text recognition.
+
+mod clients;
+mod context;
+mod models;
+mod settings;
+
+pub use context::Context;
+pub use models::{Models, MonthOfTokens, routes, token_budget, tokens_by_month};
+pub use settings::Settings;

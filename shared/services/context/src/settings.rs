@@ -1,0 +1,54 @@
+//! What the operator decides.
+
+use std::{str::FromStr, time::Duration};
+
+use anyhow::{Result, anyhow};
+
+#[derive(Clone)]
+pub struct Settings {
+    /// Lets tenants reach loopback and private addresses.
+    pub allow_private_hosts: bool,
+    /// The least time between two visits to one host.
+    pub host_interval: Duration,
+    pub proxy: Option<String>,
+    /// The tokens of the operator's model that one organisation may use in a month.
+    pub monthly_token_budget: Option<u64>,
+    /// Takes the place of Google's hosts.
+    pub google_url: Option<String>,
+    /// Takes the place of Notion's API.
+    pub notion_url: Option<String>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            allow_private_hosts: false,
+            host_interval: Duration::from_secs(1),
+            proxy: None,
+            monthly_token_budget: None,
+            google_url: None,
+            notion_url: None,
+        }
+    }
+}
+
+fn variable<T: FromStr>(name: &str, expected: &str) -> Result<Option<T>> {
+    let value = std::env::var(name).ok().filter(|value| !value.trim().is_empty());
+    value.map(|value| value.trim().parse().map_err(|_| anyhow!("{name} must be {expected}"))).transpose()
+}
+
+impl Settings {
+    /// From `LWD_ALLOW_PRIVATE_HOSTS`, `LWD_HOST_INTERVAL_MS`, `LWD_PROXY`, `LWD_MODEL_MONTHLY_TOKENS`,
+    /// `LWD_GOOGLE_URL` and `LWD_NOTION_URL`.
+    pub fn from_env() -> Result<Self> {
+        let interval = variable("LWD_HOST_INTERVAL_MS", "a whole number")?.map(Duration::from_millis);
+        Ok(Self {
+            allow_private_hosts: variable("LWD_ALLOW_PRIVATE_HOSTS", "true or false")?.unwrap_or(false),
+            host_interval: interval.unwrap_or(Self::default().host_interval),
+            proxy: variable("LWD_PROXY", "an address")?,
+            monthly_token_budget: variable("LWD_MODEL_MONTHLY_TOKENS", "a whole number")?,
+            google_url: variable("LWD_GOOGLE_URL", "an address")?,
+            notion_url: variable("LWD_NOTION_URL", "an address")?,
+        })
+    }
+}

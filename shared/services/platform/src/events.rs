@@ -1,0 +1,263 @@
+//! Domain events: how features learn of each other. Deployers can subscribe too, so fields are only ever added.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    MatterId, ProjectId, RevisionId, SourceId, TicketId, Time, UserId,
+    work::{Queue, Work},
+};
+
+/// News for whoever subscribes, as against work for one handler.
+pub trait Event: Work {}
+
+/// The source that an event is about.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct SourceRef {
+    pub id: SourceId,
+    pub name: String,
+    pub url: Option<String>,
+    pub project_id: ProjectId,
+    pub project_name: String,
+    /// From the root down.
+    #[serde(default)]
+    pub jurisdictions: Vec<JurisdictionRef>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct JurisdictionRef {
+    pub id: String,
+    pub name: String,
+}
+
+/// One changed provision, entry, row, fact or passage, shortened.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Difference {
+    /// The fact's name. `None` for a change of wording.
+    pub name: Option<String>,
+    /// The fact's values, or else the words.
+    pub old: Option<String>,
+    pub new: Option<String>,
+    /// All of it in one line: "§ 1(2) amended: 8,50 Euro → 12 Euro".
+    pub headline: Option<String>,
+    /// `provision`, `entry`, `row` or `passage`.
+    pub unit: Option<String>,
+    /// What happened to it, such as `amended`, `published` or `delisted`.
+    pub effect: Option<String>,
+    pub severity: Option<String>,
+    /// Of the provision that it is or stands in: `1(2)`, and "§ 1(2)".
+    pub citation: Option<String>,
+    pub label: Option<String>,
+    /// A provision's heading, an entry's title, or the value that names a row.
+    pub title: Option<String>,
+    /// When an entry was published.
+    pub date: Option<String>,
+    /// An entry's own address, which is http or https.
+    pub url: Option<String>,
+    /// The provision's page, as a path in the web app.
+    pub path: Option<String>,
+    /// The words as they stand, and as they stood.
+    pub quote: Option<String>,
+    pub old_quote: Option<String>,
+    /// The first few facts or fields that moved.
+    pub values: Vec<MovedValue>,
+    /// What a model says that it means for the prompt.
+    pub meaning: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MovedValue {
+    pub name: String,
+    pub old: Option<String>,
+    pub new: Option<String>,
+}
+
+/// A source really changed.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct RevisionChanged {
+    pub revision_id: RevisionId,
+    pub source: SourceRef,
+    pub summary: String,
+    pub severity: Option<String>,
+    pub effective_date: Option<String>,
+    /// The first few of `change_count`.
+    pub differences: Vec<Difference>,
+    pub change_count: usize,
+    /// It undoes a recent change.
+    pub reverted: bool,
+    /// It is kept quiet: its source's alert rule says so, or its value is flipping back and forth.
+    #[serde(default)]
+    pub muted: bool,
+    /// Who is to be told. Nobody is, if it is muted.
+    pub recipients: Vec<UserId>,
+}
+
+/// A change that nobody was told of, because its value was flipping back and forth, has lasted.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct RevisionSettled(pub RevisionChanged);
+
+/// A source has failed three checks in a row.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct SourceFailing {
+    pub source: SourceRef,
+    pub reason: String,
+    pub recipients: Vec<UserId>,
+}
+
+/// A source that was failing has been read again.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct SourceRecovered {
+    pub source: SourceRef,
+    pub recipients: Vec<UserId>,
+}
+
+/// The ticket that an event is about.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketRef {
+    pub id: TicketId,
+    pub number: u64,
+    pub title: String,
+    /// The change that it was made from. Its time is the time of detection.
+    pub revision_id: RevisionId,
+    pub source: SourceRef,
+}
+
+/// A ticket was made, by a person or by a project's rule.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketCreated {
+    pub ticket: TicketRef,
+}
+
+/// A ticket was given to someone, other than by themselves.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketAssigned {
+    pub ticket: TicketRef,
+    pub assignee: UserId,
+    /// A name. `None` for a project's rule.
+    pub by: Option<String>,
+}
+
+/// A member or a participant wrote a comment, or an edit added mentions to one.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketCommented {
+    pub ticket: TicketRef,
+    /// A name, or a participant's address.
+    pub author: String,
+    /// The start of the comment, as plain text.
+    pub excerpt: String,
+    /// An internal note, which must never leave the team.
+    pub internal: bool,
+    pub mentioned: Vec<UserId>,
+    /// The other members who take part in the ticket, without the author and those mentioned.
+    pub recipients: Vec<UserId>,
+    /// The comment is not new: an edit has added mentions to it.
+    #[serde(default)]
+    pub edited: bool,
+}
+
+/// An open ticket's due date is near.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketDue {
+    pub ticket: TicketRef,
+    /// `YYYY-MM-DD`.
+    pub due_date: String,
+    pub recipients: Vec<UserId>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketResolved {
+    pub ticket: TicketRef,
+    pub resolution: String,
+    pub resolved_at: Time,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TicketReopened {
+    pub ticket: TicketRef,
+    /// The time of the resolution that this undoes.
+    pub resolved_at: Time,
+}
+
+/// The matter that an event is about.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MatterRef {
+    pub id: MatterId,
+    pub reference: String,
+    pub title: String,
+}
+
+/// What happened on a matter, in words, and who is to be told. They all may see the matter.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MatterNews {
+    pub matter: MatterRef,
+    pub headline: String,
+    /// A path in the web app.
+    pub link: String,
+    /// What someone wrote.
+    pub quote: Option<String>,
+    pub differences: Vec<Difference>,
+    pub recipients: Vec<UserId>,
+}
+
+macro_rules! matter_events {
+    ($($(#[$doc:meta])* $event:ident = $kind:literal;)*) => {
+        $(
+            $(#[$doc])*
+            #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+            #[serde(transparent)]
+            pub struct $event(pub MatterNews);
+
+            events! { $event = $kind; }
+        )*
+
+        impl MatterNews {
+            /// The kinds of event whose body this is.
+            pub const KINDS: &[&str] = &[$($kind),*];
+        }
+    };
+}
+
+macro_rules! events {
+    ($($event:ty = $kind:literal;)*) => {
+        $(impl Work for $event {
+            const KIND: &'static str = $kind;
+            const QUEUE: Queue = Queue::Events;
+        })*
+        $(impl Event for $event {})*
+    };
+}
+
+events! {
+    RevisionChanged = "revision.changed";
+    RevisionSettled = "revision.settled";
+    SourceFailing = "source.failing";
+    SourceRecovered = "source.recovered";
+    TicketCreated = "ticket.created";
+    TicketAssigned = "ticket.assigned";
+    TicketCommented = "ticket.commented";
+    TicketDue = "ticket.due";
+    TicketResolved = "ticket.resolved";
+    TicketReopened = "ticket.reopened";
+}
+
+matter_events! {
+    /// A matter was given to someone, other than by themselves.
+    MatterAssigned = "matter.assigned";
+    /// An open matter's due date is near.
+    MatterDue = "matter.due";
+    /// A review was given to someone, other than by themselves.
+    ReviewAssigned = "review.assigned";
+    /// The submitting party was asked for something.
+    RevisionRequested = "review.revision_requested";
+    /// The submitting party answered.
+    RequestAnswered = "review.request_answered";
+    /// A review got its determination.
+    ReviewCompleted = "review.completed";
+    OpinionSubmitted = "opinion.submitted";
+    /// An opinion was approved, or sent back.
+    OpinionDecided = "opinion.decided";
+    OpinionIssued = "opinion.issued";
+    /// A watched fact that a requirement, a finding or an opinion relies on has changed.
+    RelianceChanged = "reliance.changed";
+}
