@@ -2,10 +2,10 @@
 
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 
-use lwd_fetch::Guard;
 use lwd_assistant::knowledge::{Chunking, Mode, Ranker, Strategy};
-use lwd_llm::{Model, embedding_endpoint_from};
+use lwd_fetch::Guard;
 use lwd_index::{Vector, Vectors};
+use lwd_llm::{Model, embedding_endpoint_from};
 
 use crate::{
     corpus::{load, share},

@@ -2,7 +2,7 @@
 
 use lwd_context::{Context, Settings};
 use lwd_functions::{Error, Ports, serve_queue};
-use lwd_monitor::{extract_crew};
+use lwd_monitor::extract_crew;
 use lwd_platform::work::Queue;
 
 fn main() -> Result<(), Error> {

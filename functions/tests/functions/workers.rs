@@ -1,9 +1,9 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::{body::Body, http::Request};
-use lwd_context::{Context, Settings};
 use lwd_aws::{Aws, Credentials, SecretIds, SecretsManager};
 use lwd_aws_stand_in::Fault;
+use lwd_context::{Context, Settings};
 use lwd_platform::{Clock, Platform, Setup, SystemClock, Time, crypto::sha256, work::MAX_ATTEMPTS};
 use serde_json::{Value, json};
 use tower::ServiceExt;

@@ -1,8 +1,8 @@
 //! The route families. Each route's tag in the OpenAPI document names its family.
 
 use axum::Router;
-use lwd_context::{Context};
 use lwd_assistant::Assistant;
+use lwd_context::Context;
 use lwd_platform::{Platform, http::mount, jobs, work::dead};
 use utoipa::openapi::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
@@ -12,7 +12,10 @@ use crate::service;
 type Routes = OpenApiRouter<Platform>;
 
 fn accounts() -> Routes {
-    lwd_accounts::routes().merge(lwd_accounts::sso::routes()).merge(lwd_monitor::external::key_routes()).merge(service::routes())
+    lwd_accounts::routes()
+        .merge(lwd_accounts::sso::routes())
+        .merge(lwd_monitor::external::key_routes())
+        .merge(service::routes())
 }
 
 fn records() -> Routes {
@@ -28,7 +31,12 @@ fn tickets() -> Routes {
 }
 
 fn matters() -> Routes {
-    let work = [lwd_casework::reviews::routes(), lwd_casework::opinions::routes(), lwd_compliance::routes(), lwd_assistant::search::routes()];
+    let work = [
+        lwd_casework::reviews::routes(),
+        lwd_casework::opinions::routes(),
+        lwd_compliance::routes(),
+        lwd_assistant::search::routes(),
+    ];
     work.into_iter().fold(lwd_casework::matters::routes(), Routes::merge)
 }
 

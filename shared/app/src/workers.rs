@@ -5,22 +5,38 @@ use std::{collections::HashMap, sync::Arc};
 use lwd_assistant::{knowledge, search};
 use lwd_casework::{drive, matters, opinions, reviews};
 use lwd_context::Context;
-use lwd_platform::{Platform, work::{Crew, Erase, Eraser, Queue, Worker}};
+use lwd_platform::{
+    Platform,
+    work::{Crew, Erase, Eraser, Queue, Worker},
+};
 
 /// The workers of the notify queue, which also receives every event.
 pub fn notify_crew(platform: &Platform) -> Crew {
-    lwd_notify::subscribers(platform).and(lwd_tickets::subscribers(platform)).and(lwd_reports::subscribers(platform))
-    .and(lwd_monitor::external::subscribers(platform)).and(matters::subscribers(platform)).and(lwd_compliance::subscribers(platform)).and(knowledge::subscribers(platform))
+    lwd_notify::subscribers(platform)
+        .and(lwd_tickets::subscribers(platform))
+        .and(lwd_reports::subscribers(platform))
+        .and(lwd_monitor::external::subscribers(platform))
+        .and(matters::subscribers(platform))
+        .and(lwd_compliance::subscribers(platform))
+        .and(knowledge::subscribers(platform))
 }
 
 /// The workers of the jobs queue.
 pub fn job_crew(app: &Context) -> Crew {
-    lwd_retention::job_workers(app).and(lwd_monitor::imports::job_workers(app)).and(lwd_accounts::sso::job_workers(app)).and(search::job_workers(app)).with::<Erase>(Eraser(Platform::clone(app)))
+    lwd_retention::job_workers(app)
+        .and(lwd_monitor::imports::job_workers(app))
+        .and(lwd_accounts::sso::job_workers(app))
+        .and(search::job_workers(app))
+        .with::<Erase>(Eraser(Platform::clone(app)))
 }
 
 /// The workers of the documents queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
 pub fn document_crew(app: &Context) -> Crew {
-    matters::document_workers(app).and(drive::document_workers(app)).and(reviews::document_workers(app)).and(opinions::document_workers(app)).and(knowledge::document_workers(app))
+    matters::document_workers(app)
+        .and(drive::document_workers(app))
+        .and(reviews::document_workers(app))
+        .and(opinions::document_workers(app))
+        .and(knowledge::document_workers(app))
 }
 
 /// The crew of one queue.

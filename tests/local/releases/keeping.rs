@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, fs, path::Path};
 
-use lwd_context::{Settings};
+use lwd_context::Settings;
 use lwd_tests::{Team, bundle::Bundle, text, world::World};
 use serde_json::{Map, Value, json};
 

@@ -11,7 +11,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use lwd_context::{Settings};
+use lwd_context::Settings;
 use lwd_tests::{Team, binary, bundle::Bundle, text, world::World};
 use serde_json::{Value, from_value, json};
 

@@ -1,6 +1,6 @@
 //! Revisions that af50a38 stored have no units, and can be cited and compared all the same.
 
-use lwd_context::{Settings};
+use lwd_context::Settings;
 use lwd_tests::{array, text};
 use serde_json::{Value, json};
 

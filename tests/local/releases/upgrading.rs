@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lwd_context::{Settings};
+use lwd_context::Settings;
 use lwd_tests::{Reply, Site, Source, array, bundle::Bundle, each, text, tickets::Ticket, world::World};
 use serde_json::{Value, json};
 

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Clock,
     work::{Forgiving, MAX_ATTEMPTS, Queue, Worker, dead},

@@ -1,6 +1,5 @@
 //! Organisations, the people in them, and getting in.
 
-pub mod sso;
 pub mod branding;
 mod free_mail;
 mod invitations;
@@ -14,6 +13,7 @@ mod proving;
 mod roster;
 mod sessions;
 mod setup_links;
+pub mod sso;
 pub mod sso_policy;
 mod totp;
 mod user;

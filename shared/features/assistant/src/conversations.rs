@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use axum::{extract::State, http::StatusCode};
 use crate::answers::Answer;
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     MessageId, Platform, Result, Time, UserId,
     access::{Acting, Actor, ActorKind, Allowed, AskAssistant, HasTenant, InWorkspace},

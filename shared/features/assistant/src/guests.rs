@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use axum::{extract::State, http::request::Parts};
 use crate::answers::{Asking, Evidence, compose};
+use axum::{extract::State, http::request::Parts};
 use lwd_facts::{bears_on, relevance};
 use lwd_platform::{
     Error, ErrorKind, Result,

@@ -1,20 +1,20 @@
 //! The assistant. Its tools only read, with the asker's rights. To write, it proposes a request that a person confirms.
 
-pub mod search;
-pub mod bots;
-pub mod knowledge;
-pub mod answers;
 mod actions;
+pub mod answers;
+pub mod bots;
 mod conversations;
 mod guests;
 mod inner_api;
+pub mod knowledge;
 mod mcp;
 mod messages;
+pub mod search;
 mod tools;
 mod turn;
 
 use axum::{Router, extract::FromRef};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::Platform;
 pub use mcp::routes as mcp_routes;
 pub use messages::streaming_routes;

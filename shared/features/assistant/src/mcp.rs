@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use crate::answers::Evidence;
 use axum::{
     body::Body,
     extract::{Request, State},
     response::Response,
 };
 use futures::FutureExt;
-use lwd_context::{Context};
-use crate::answers::Evidence;
+use lwd_context::Context;
 use lwd_monitor::external::Holder;
 use rmcp::{
     ErrorData, RoleServer, ServerHandler,

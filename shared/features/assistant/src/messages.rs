@@ -2,6 +2,7 @@
 
 use std::{convert::Infallible, time::Duration};
 
+use crate::answers::{CitedText, Place};
 use axum::{
     extract::State,
     response::{
@@ -10,9 +11,8 @@ use axum::{
     },
 };
 use futures::{FutureExt, StreamExt, channel::mpsc, stream};
-use lwd_context::{Context};
-use crate::answers::{CitedText, Place};
-use lwd_monitor::{lookup};
+use lwd_context::Context;
+use lwd_monitor::lookup;
 use lwd_platform::{
     ErrorKind, Result, RevisionId,
     access::{Allowed, AskAssistant, Caller, ReadSources},

@@ -6,8 +6,8 @@ use lwd_casework::matters::{
     Activity, Matter, RelianceId,
     reliance::{Moved, Reliance, Subject},
 };
-use lwd_monitor::lookup::{self, Stated};
 use lwd_casework::opinions::Opinion;
+use lwd_monitor::lookup::{self, Stated};
 use lwd_platform::{
     ErrorKind, Platform, Result, RevisionId,
     access::Tenant,
@@ -16,7 +16,7 @@ use lwd_platform::{
     retention::lingering,
     retry_on_conflict,
     table::Stored,
-    work::{self, Envelope, Queue, Work as _, Crew, Handles},
+    work::{self, Crew, Envelope, Handles, Queue, Work as _},
 };
 use serde::{Deserialize, Serialize};
 
@@ -167,23 +167,26 @@ fn unless_gone(outcome: Result<()>) -> Result<()> {
 }
 
 impl Handles<RevisionChanged> for Follower {
- async fn handle(&self, message: &Envelope, RevisionChanged { revision_id, .. }: RevisionChanged) -> Result<()> {
-self.handle(message, Follow { revision_id, paging: Paging::of(AT_ONCE) }).await
-}
+    async fn handle(&self, message: &Envelope, RevisionChanged { revision_id, .. }: RevisionChanged) -> Result<()> {
+        self.handle(message, Follow { revision_id, paging: Paging::of(AT_ONCE) }).await
+    }
 }
 
 impl Handles<Follow> for Follower {
- async fn handle(&self, message: &Envelope, work: Follow) -> Result<()> {
-unless_gone(self.follow_all(&message.tenant, work).await)
-}
+    async fn handle(&self, message: &Envelope, work: Follow) -> Result<()> {
+        unless_gone(self.follow_all(&message.tenant, work).await)
+    }
 }
 
 impl Handles<CatchUp> for Follower {
- async fn handle(&self, message: &Envelope, CatchUp { reliance }: CatchUp) -> Result<()> {
-unless_gone(self.catch_up(&message.tenant, reliance).await)
-}
+    async fn handle(&self, message: &Envelope, CatchUp { reliance }: CatchUp) -> Result<()> {
+        unless_gone(self.catch_up(&message.tenant, reliance).await)
+    }
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-Crew::default().with::<RevisionChanged>(Follower(platform.clone())).with::<Follow>(Follower(platform.clone())).with::<CatchUp>(Follower(platform.clone()))
+    Crew::default()
+        .with::<RevisionChanged>(Follower(platform.clone()))
+        .with::<Follow>(Follower(platform.clone()))
+        .with::<CatchUp>(Follower(platform.clone()))
 }

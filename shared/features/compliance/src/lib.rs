@@ -6,7 +6,6 @@ mod routes;
 mod successor;
 mod work;
 
-
 use lwd_platform::{Platform, work::Crew};
 use utoipa_axum::router::OpenApiRouter;
 
@@ -16,5 +15,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-following::crew(platform)
+    following::crew(platform)
 }

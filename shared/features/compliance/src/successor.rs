@@ -1,9 +1,9 @@
 //! What a fact that work relies on has become.
 
+use lwd_casework::matters::reliance::Reliance;
 use lwd_compare::Effect;
 use lwd_document::{Status, Value, sentences_of, values_in};
 use lwd_facts::{Anchor, Fact, anchor, heal};
-use lwd_casework::matters::reliance::Reliance;
 use lwd_monitor::lookup::{self, Stated};
 use lwd_platform::{Platform, Result, access::Tenant};
 

@@ -2,8 +2,8 @@
 
 use lwd_casework::matters::reliance::Subject;
 use lwd_casework::opinions::Opinion;
-use lwd_platform::{MatterId, Platform, Result, UserId, access::HasTenant, validate::shorten};
 use lwd_casework::reviews::Review;
+use lwd_platform::{MatterId, Platform, Result, UserId, access::HasTenant, validate::shorten};
 
 pub(crate) fn matter_of(subject: &Subject) -> MatterId {
     match subject {

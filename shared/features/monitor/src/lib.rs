@@ -1,13 +1,13 @@
 //! The main job: projects, jurisdictions and sources, the engine that checks them, and what it finds.
 
-pub mod external;
-pub mod imports;
 mod as_of;
 pub mod audience;
 mod checks;
 mod engine;
 pub mod evidence;
+pub mod external;
 mod facts;
+pub mod imports;
 pub mod intake;
 mod jurisdictions;
 pub mod limits;

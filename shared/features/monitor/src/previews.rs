@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
 use lwd_analysis::Brief;
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_facts::Fact;
 use lwd_platform::{
@@ -19,7 +19,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{checks::{SCREENSHOTS, SNAPSHOTS, Snapshot}, engine::{Visited, Visitor, held_back}, place::Place, revisions::Revision, sources::{Origin, Source, SourceInput, Watched}, units::Contents};
+use crate::{
+    checks::{SCREENSHOTS, SNAPSHOTS, Snapshot},
+    engine::{Visited, Visitor, held_back},
+    place::Place,
+    revisions::Revision,
+    sources::{Origin, Source, SourceInput, Watched},
+    units::Contents,
+};
 
 const KIND: &str = "preview";
 /// Behind a long line of scheduled visits to its host, a preview waits this long and then goes ahead.
@@ -121,7 +128,10 @@ impl Preview {
             return Ok(Err(held_back(app.now() + hold)));
         }
         tokio::time::sleep(app.take_turn(url).await?.min(LONGEST_WAIT)).await;
-        match visitor.visit(&self.source, &crate::engine::visit_for(app, tenant, &self.source, url).await?, app.now()).await {
+        match visitor
+            .visit(&self.source, &crate::engine::visit_for(app, tenant, &self.source, url).await?, app.now())
+            .await
+        {
             Ok(visited) => Ok(visited.ok_or_else(|| "The site did not send the page.".to_owned())),
             Err(failure) => app.heed(url, &failure).await.map(|_| Err(failure.reason)),
         }

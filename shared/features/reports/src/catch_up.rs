@@ -7,7 +7,7 @@ use lwd_platform::{
     http::{Page, Paging},
     retry_on_conflict,
     table::{Change, Key, Record},
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -78,5 +78,5 @@ impl Handles<CatchUp> for CatchUpWorker {
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-Crew::default().with::<CatchUp>(CatchUpWorker(platform.clone()))
+    Crew::default().with::<CatchUp>(CatchUpWorker(platform.clone()))
 }

@@ -9,7 +9,7 @@ use lwd_platform::{
     organisation::Organisation,
     retry_on_conflict,
     table::{Key, Record},
-    work::{Envelope, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -121,35 +121,50 @@ impl Happening {
 struct Counter(Platform);
 
 impl Handles<RevisionChanged> for Counter {
- async fn handle(&self, message: &Envelope, event: RevisionChanged) -> Result<()> {
-Happening::change(event.revision_id, event.source).count(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, event: RevisionChanged) -> Result<()> {
+        Happening::change(event.revision_id, event.source).count(&self.0, message.tenant).await
+    }
 }
 
 impl Handles<SourceFailing> for Counter {
- async fn handle(&self, message: &Envelope, event: SourceFailing) -> Result<()> {
-let figures = Figures { outages: 1, ..Figures::default() };Happening::once(format!("OUTAGE#{}", message.id), event.source, message.not_before, figures).count(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, event: SourceFailing) -> Result<()> {
+        let figures = Figures { outages: 1, ..Figures::default() };
+        Happening::once(format!("OUTAGE#{}", message.id), event.source, message.not_before, figures)
+            .count(&self.0, message.tenant)
+            .await
+    }
 }
 
 impl Handles<TicketCreated> for Counter {
- async fn handle(&self, message: &Envelope, TicketCreated { ticket, .. }: TicketCreated) -> Result<()> {
-let figures = Figures { opened: 1, ..Figures::default() };Happening::once(format!("OPENED#{}", ticket.id), ticket.source, message.not_before, figures).count(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, TicketCreated { ticket, .. }: TicketCreated) -> Result<()> {
+        let figures = Figures { opened: 1, ..Figures::default() };
+        Happening::once(format!("OPENED#{}", ticket.id), ticket.source, message.not_before, figures)
+            .count(&self.0, message.tenant)
+            .await
+    }
 }
 
 impl Handles<TicketResolved> for Counter {
- async fn handle(&self, message: &Envelope, event: TicketResolved) -> Result<()> {
-Happening::resolution(event.ticket, Stage { at: event.resolved_at, undone: false }).count(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, event: TicketResolved) -> Result<()> {
+        Happening::resolution(event.ticket, Stage { at: event.resolved_at, undone: false })
+            .count(&self.0, message.tenant)
+            .await
+    }
 }
 
 impl Handles<TicketReopened> for Counter {
- async fn handle(&self, message: &Envelope, event: TicketReopened) -> Result<()> {
-Happening::resolution(event.ticket, Stage { at: event.resolved_at, undone: true }).count(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, event: TicketReopened) -> Result<()> {
+        Happening::resolution(event.ticket, Stage { at: event.resolved_at, undone: true })
+            .count(&self.0, message.tenant)
+            .await
+    }
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-Crew::default().with::<RevisionChanged>(Counter(platform.clone())).with::<SourceFailing>(Counter(platform.clone())).with::<TicketCreated>(Counter(platform.clone())).with::<TicketResolved>(Counter(platform.clone())).with::<TicketReopened>(Counter(platform.clone()))
+    Crew::default()
+        .with::<RevisionChanged>(Counter(platform.clone()))
+        .with::<SourceFailing>(Counter(platform.clone()))
+        .with::<TicketCreated>(Counter(platform.clone()))
+        .with::<TicketResolved>(Counter(platform.clone()))
+        .with::<TicketReopened>(Counter(platform.clone()))
 }

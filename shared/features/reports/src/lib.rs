@@ -10,7 +10,6 @@ mod resolution;
 mod spend;
 mod tally;
 
-
 use lwd_platform::{Platform, work::Crew};
 use utoipa_axum::router::OpenApiRouter;
 
@@ -20,5 +19,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers for events, and on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-counting::crew(platform).and(catch_up::crew(platform))
+    counting::crew(platform).and(catch_up::crew(platform))
 }

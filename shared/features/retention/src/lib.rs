@@ -7,7 +7,6 @@ mod task;
 mod trash;
 mod upgrade;
 
-
 use lwd_platform::{Platform, retention::Purge, upgrade::Upgrade, work::Crew};
 use task::Doing;
 use utoipa_axum::router::OpenApiRouter;
@@ -18,5 +17,12 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers on the jobs queue.
 pub fn job_workers(platform: &Platform) -> Crew {
-Crew::default().with::<Upgrade>(Doing(platform.clone())).with::<audit::ExportAudit>(Doing(platform.clone())).with::<audit::Verify>(Doing(platform.clone())).with::<Purge>(Doing(platform.clone())).with::<trash::SweepBlobs>(Doing(platform.clone())).with::<organisation::Pack>(Doing(platform.clone())).and(organisation::crew(platform))
+    Crew::default()
+        .with::<Upgrade>(Doing(platform.clone()))
+        .with::<audit::ExportAudit>(Doing(platform.clone()))
+        .with::<audit::Verify>(Doing(platform.clone()))
+        .with::<Purge>(Doing(platform.clone()))
+        .with::<trash::SweepBlobs>(Doing(platform.clone()))
+        .with::<organisation::Pack>(Doing(platform.clone()))
+        .and(organisation::crew(platform))
 }

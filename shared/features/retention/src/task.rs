@@ -6,7 +6,7 @@ use lwd_platform::{
     ErrorKind, JobId, Platform, Result, Time,
     access::Tenant,
     organisation::{Organisation, OrganisationStatus},
-    work::{Envelope, Work, Handles},
+    work::{Envelope, Handles, Work},
 };
 
 use crate::upgrade;

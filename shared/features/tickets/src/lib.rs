@@ -1,14 +1,13 @@
 //! Tickets, their timelines and their outside participants.
 
-pub mod proof;
 mod dossier;
 mod guest;
+pub mod proof;
 mod reminders;
 mod rule;
 mod subscriber;
 mod ticket;
 mod timeline;
-
 
 pub use dossier::{Dossier, dossier};
 pub use guest::Participant;
@@ -25,5 +24,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers for events, and on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-subscriber::crew(platform)
+    subscriber::crew(platform)
 }

@@ -1,8 +1,8 @@
 //! The reminder that a ticket is nearly due. A timer cannot be called off, so it looks whether it is still wanted.
 
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
 use lwd_monitor::lookup;
+use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result, TicketId, UserId,
     access::{InWorkspace, Tenant},

@@ -2,8 +2,8 @@
 
 use axum::extract::State;
 use jiff::ToSpan;
-use lwd_platform::access::{Person};
 use lwd_monitor::lookup::{self, Candidate, Severity};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, Platform, ProjectId, Result, UserId,
     access::{Allowed, Caller, EditProjects, InWorkspace, ReadProjects, Tenant},
@@ -16,7 +16,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{Priority, ticket::{Draft, checked_labels, open}};
+use crate::{
+    Priority,
+    ticket::{Draft, checked_labels, open},
+};
 
 const MOST_DAYS: u16 = 365;
 

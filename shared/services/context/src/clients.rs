@@ -26,4 +26,3 @@ impl Clients {
         Ok(clients.entry(key).or_insert(model).clone())
     }
 }
-

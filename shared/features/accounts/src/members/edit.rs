@@ -58,7 +58,8 @@ pub(crate) async fn alter(
         }
         let mut change = roster.write(platform.change(caller, action, id), Some(&old), &member);
         if old.sign_in != member.sign_in {
-            change = change.enqueue(&sso_policy::welcome(platform, caller, &member.email, sso_policy::Occasion::Moved).await?);
+            change = change
+                .enqueue(&sso_policy::welcome(platform, caller, &member.email, sso_policy::Occasion::Moved).await?);
         }
         roster.commit(change).await?;
         // They are shut out already. This keeps their sessions from coming back to life with them.

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use axum::http::HeaderMap;
 use crate::{Cookie, cookie, read_cookie};
+use axum::http::HeaderMap;
 use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result, Time,
     access::{Acting, Deployment, Global, HasTenant},

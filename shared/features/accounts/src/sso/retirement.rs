@@ -1,13 +1,12 @@
 //! Taking a provider that is no longer used out of the broker, where the number of providers is limited.
 
-
 use lwd_platform::{
     Platform, Result,
     access::HasTenant,
     crypto::Sealed,
     ports::OidcClient,
     table::Change,
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -53,7 +52,7 @@ impl Handles<Retire> for Retirer {
 }
 
 pub fn job_workers(platform: &Platform) -> Crew {
-Crew::default().with::<Retire>(Retirer(platform.clone()))
+    Crew::default().with::<Retire>(Retirer(platform.clone()))
 }
 
 /// Before an organisation is deleted: takes its providers out of the broker. Safe to run twice.

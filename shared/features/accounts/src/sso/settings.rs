@@ -1,7 +1,7 @@
 //! An admin's steps: save a provider's details, test them, turn them on.
 
-use axum::{extract::State, response::IntoResponse};
 use crate::sso_policy::SsoPolicy;
+use axum::{extract::State, response::IntoResponse};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result,
     access::{Acting, Allowed, Caller, EditSettings, HasTenant},

@@ -1,14 +1,14 @@
 //! The way to an organisation's provider, and back from it.
 
-use axum::{
-    extract::State,
-    http::HeaderMap,
-    response::{IntoResponse, Response},
-};
 use crate::{
     AccessToken, Cookie,
     branding::organisation_by_code,
     sso_policy::{member_at, start_session},
+};
+use axum::{
+    extract::State,
+    http::HeaderMap,
+    response::{IntoResponse, Response},
 };
 use lwd_platform::{
     OrganisationId, Platform, Result,

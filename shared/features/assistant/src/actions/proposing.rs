@@ -2,13 +2,13 @@
 
 use lwd_analysis::checklist::Status;
 use lwd_casework::matters::documents::Selection;
+use lwd_casework::reviews::status_in_words;
 use lwd_monitor::lookup;
 use lwd_platform::{
     Error, Result, RevisionId,
     access::{Caller, EditDocuments, EditMatters, EditSources, EditTickets},
     validate,
 };
-use lwd_casework::reviews::status_in_words;
 use serde_json::{Value, json};
 
 use super::{Action, ActionId, ActionState, Write};

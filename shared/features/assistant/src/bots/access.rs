@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use axum::extract::State;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, ErrorKind, Result, Time,
     access::{Allowed, Caller, EditBots, InWorkspace, PublishBots, Tenant, network_of},

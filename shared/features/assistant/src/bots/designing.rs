@@ -1,8 +1,8 @@
 //! Making and editing the drafts of chatbots and chatflows.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
 use crate::knowledge::draft_expiry;
+use axum::{extract::State, http::StatusCode};
+use lwd_context::Context;
 use lwd_platform::{
     Error, ErrorKind, Result, Time,
     access::{Allowed, Caller, EditBots, PublishBots},

@@ -10,7 +10,7 @@ mod replying;
 mod talk;
 mod widget;
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Context> {

@@ -1,9 +1,9 @@
 //! Trying a draft, and making a version of it.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
 use crate::knowledge::KnowledgeBase;
-use lwd_monitor::{lookup};
+use axum::{extract::State, http::StatusCode};
+use lwd_context::Context;
+use lwd_monitor::lookup;
 use lwd_platform::{
     Error, Result,
     access::{Allowed, EditBots, PublishBots, Tenant},

@@ -1,8 +1,8 @@
 //! A bot's conversations, as the team reads and answers them.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
 use crate::answers::Answer;
+use axum::{extract::State, http::StatusCode};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result,
     access::{Allowed, Caller, EditBots},

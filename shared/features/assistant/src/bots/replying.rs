@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use lwd_context::{Context};
-use lwd_analysis::Analyst;
 use crate::answers::{Answer, Asking, Evidence, compose, unmarked};
 use crate::knowledge::{KnowledgeBaseId, Stage, retrieve};
+use lwd_analysis::Analyst;
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result,
     access::{Member, Tenant},

@@ -4,14 +4,14 @@
 
 use std::fmt;
 
+use crate::answers::{Answer, Basis};
 use axum::{
     extract::{FromRequestParts, State},
     http::{HeaderValue, StatusCode, header, request::Parts},
     middleware::map_response,
     response::Response,
 };
-use lwd_context::{Context};
-use crate::answers::{Answer, Basis};
+use lwd_context::Context;
 use lwd_platform::{
     Error, ErrorKind, Result,
     access::{Origin, Tenant},

@@ -2,11 +2,11 @@
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
-use lwd_context::{Context};
+use lwd_context::Context;
+use lwd_index::{Vector, Vectors};
 use lwd_platform::{
     Error, ErrorKind, JobId, Result, Time, access::Tenant, blocking, retry_on_conflict, validate::shorten,
 };
-use lwd_index::{Vector, Vectors};
 
 use crate::knowledge::{
     KnowledgeBase, KnowledgeBaseId,

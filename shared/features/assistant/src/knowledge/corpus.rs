@@ -6,8 +6,8 @@ use std::{
 };
 
 use lwd_document::Document;
-use lwd_platform::{Error, JobId, Platform, Result, RevisionId, access::Tenant, blocking};
 use lwd_index::{Keywords, Query, Strictness, Vector, Vectors};
+use lwd_platform::{Error, JobId, Platform, Result, RevisionId, access::Tenant, blocking};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

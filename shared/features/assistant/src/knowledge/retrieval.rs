@@ -1,11 +1,11 @@
 //! The chunks of some knowledge bases that bear on a question.
 
-use lwd_context::{Context};
 use crate::answers::{Evidence, EvidenceKind};
+use lwd_context::Context;
 use lwd_facts::{Anchor, Passages};
-use lwd_monitor::{lookup};
-use lwd_platform::{ErrorKind, Result, RevisionId, access::Tenant, blocking, retry_on_conflict};
 use lwd_index::Vector;
+use lwd_monitor::lookup;
+use lwd_platform::{ErrorKind, Result, RevisionId, access::Tenant, blocking, retry_on_conflict};
 
 use crate::knowledge::{
     KnowledgeBase, KnowledgeBaseId, Mode, Stage,

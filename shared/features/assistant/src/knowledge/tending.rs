@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     ErrorKind, JobId, Platform, Result, Time,
     access::Tenant,
     events::RevisionChanged,
     retry_on_conflict,
-    work::{Envelope, Erase, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Erase, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -176,5 +176,5 @@ impl Handles<RevisionChanged> for Follower {
 }
 
 pub(crate) fn crew(app: &Context) -> Crew {
-Crew::default().with::<Tend>(Tender(app.clone()))
+    Crew::default().with::<Tend>(Tender(app.clone()))
 }

@@ -1,5 +1,6 @@
 //! What may bear on a question.
 
+use lwd_index::{Filter, Index, Query, Strictness};
 use lwd_platform::{
     Platform, Result,
     access::Tenant,
@@ -7,7 +8,6 @@ use lwd_platform::{
     indexing::{Indexed, Stale},
     retry_on_conflict,
 };
-use lwd_index::{Filter, Index, Query, Strictness};
 
 use crate::search::{
     indexer::{NAME, Shelved},

@@ -2,6 +2,7 @@
 
 use std::{collections::HashSet, time::Duration};
 
+use lwd_index::{Index, Manifest};
 use lwd_monitor::lookup;
 use lwd_platform::{
     ErrorKind, MessageId, Platform, Result, Time,
@@ -11,9 +12,8 @@ use lwd_platform::{
     organisation::{Organisation, OrganisationStatus},
     retry_on_conflict,
     table::{Key, Record, Stored},
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
-use lwd_index::{Index, Manifest};
 use lwd_tickets::Ticket;
 use serde::{Deserialize, Serialize};
 
@@ -169,7 +169,7 @@ impl Indexer {
 }
 
 impl Indexer {
- async fn index(&self, tenant: &Tenant, holder: MessageId) -> Result<()> {
+    async fn index(&self, tenant: &Tenant, holder: MessageId) -> Result<()> {
         // A message that is delivered twice at once has the lease twice, and one of the two loses.
         retry_on_conflict(|| async {
             let Some(state) = self.lease(tenant, holder).await? else { return Ok(()) };
@@ -185,17 +185,17 @@ impl Indexer {
 }
 
 impl Handles<Reindex> for Indexer {
- async fn handle(&self, message: &Envelope, _: Reindex) -> Result<()> {
-self.index(&message.tenant, message.id).await
-}
+    async fn handle(&self, message: &Envelope, _: Reindex) -> Result<()> {
+        self.index(&message.tenant, message.id).await
+    }
 }
 
 impl Handles<Resume> for Indexer {
- async fn handle(&self, message: &Envelope, Resume { holder }: Resume) -> Result<()> {
-self.index(&message.tenant, holder).await
-}
+    async fn handle(&self, message: &Envelope, Resume { holder }: Resume) -> Result<()> {
+        self.index(&message.tenant, holder).await
+    }
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-Crew::default().with::<Reindex>(Indexer(platform.clone())).with::<Resume>(Indexer(platform.clone()))
+    Crew::default().with::<Reindex>(Indexer(platform.clone())).with::<Resume>(Indexer(platform.clone()))
 }

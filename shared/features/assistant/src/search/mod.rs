@@ -6,7 +6,6 @@ mod passages;
 mod results;
 mod subjects;
 
-
 pub use candidates::candidates;
 use lwd_platform::{Platform, work::Crew};
 pub use results::routes;
@@ -14,5 +13,5 @@ pub use subjects::Subject;
 
 /// Its workers on the jobs queue.
 pub fn job_workers(platform: &Platform) -> Crew {
-indexer::crew(platform)
+    indexer::crew(platform)
 }

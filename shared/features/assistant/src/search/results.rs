@@ -3,6 +3,7 @@
 use axum::extract::State;
 use futures::future::try_join_all;
 use lwd_casework::matters::Matter;
+use lwd_index::{Filter, Index, Query, Strictness};
 use lwd_platform::{
     Error, MatterId, Platform, Result,
     access::{Allowed, Caller, ReadMatters},
@@ -10,7 +11,6 @@ use lwd_platform::{
     indexing::{Indexed, Reindex},
     retry_on_conflict, validate,
 };
-use lwd_index::{Filter, Index, Query, Strictness};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};

@@ -1,7 +1,8 @@
 //! The words of each thing that can be found, and whether a person may see it. The index only proposes.
 
-use lwd_document::{Block, BlockKind, Format};
 use lwd_casework::matters::{Client, Matter, documents::Document};
+use lwd_document::{Block, BlockKind, Format};
+use lwd_index::Entry;
 use lwd_monitor::lookup;
 use lwd_platform::{
     MatterId, Platform, Result,
@@ -9,7 +10,6 @@ use lwd_platform::{
     indexing::Indexed,
     retention::lingering,
 };
-use lwd_index::Entry;
 use lwd_tickets::Ticket;
 
 pub struct Subject {

@@ -6,19 +6,19 @@ mod search;
 mod sources;
 mod work;
 
-pub(crate) use catalogue::{Call, PROPOSING, READING, is_refusal};
-use lwd_context::{Context};
 use crate::answers::Evidence;
-use lwd_facts::relevance;
+pub(crate) use catalogue::{Call, PROPOSING, READING, is_refusal};
 use lwd_casework::matters::{Matter, ReviewId, documents::Document};
-use lwd_monitor::{outlet::{ExternalSource, Reach}};
+use lwd_casework::reviews::Review;
+use lwd_context::Context;
+use lwd_facts::relevance;
+use lwd_monitor::outlet::{ExternalSource, Reach};
 use lwd_platform::{
     DocumentId, Error, MatterId, Result, SourceId, TicketId, UserId,
     access::{Caller, InWorkspace, Tenant},
     table::{Record, Stored},
     validate,
 };
-use lwd_casework::reviews::Review;
 use lwd_tickets::Ticket;
 
 /// The rights of whoever asks.

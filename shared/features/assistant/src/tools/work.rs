@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use crate::answers::{Evidence, EvidenceKind};
-use lwd_facts::{Anchor, spanning};
 use lwd_casework::matters::{
     ReviewId,
     documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},
 };
-use lwd_platform::{DocumentId, Error, MatterId, Result, TicketId, http::Paging, validate::shorten};
 use lwd_casework::reviews::{Agreement, Picture, Review, status_in_words};
+use lwd_facts::{Anchor, spanning};
+use lwd_platform::{DocumentId, Error, MatterId, Result, TicketId, http::Paging, validate::shorten};
 use lwd_tickets::Ticket;
 use serde::Serialize;
 

@@ -6,10 +6,10 @@ mod planning;
 
 use std::time::Duration;
 
-pub(crate) use focus::Focus;
-use lwd_context::{Context};
-use lwd_analysis::Analyst;
 use crate::answers::{Answer, Asking, Basis, Evidence, compose};
+pub(crate) use focus::Focus;
+use lwd_analysis::Analyst;
+use lwd_context::Context;
 use lwd_llm::Usage;
 use lwd_platform::{Result, access::Caller};
 use tokio::time::Instant;

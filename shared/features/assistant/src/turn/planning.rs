@@ -1,7 +1,7 @@
 //! Asking a model which tools to call.
 
-use lwd_analysis::{Analyst, Consulted, Question, object};
 use crate::answers::{Evidence, material};
+use lwd_analysis::{Analyst, Consulted, Question, object};
 use serde::Deserialize;
 use serde_json::json;
 

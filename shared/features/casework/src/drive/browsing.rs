@@ -1,7 +1,7 @@
 //! Looking through a Drive, to choose what to import.
 
 use axum::extract::State;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Result,
     access::{Allowed, EditDocuments},

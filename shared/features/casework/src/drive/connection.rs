@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use axum::{extract::State, http::StatusCode};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD as BASE64};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result, Time, UserId,
     access::{Allowed, Caller, EditDocuments, EditSettings, HasTenant, InOrganisation},

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use bytes::Bytes;
-use lwd_context::{Context};
-use lwd_fetch::{Failure, Guard};
 use crate::matters::documents::LARGEST_FILE;
+use bytes::Bytes;
+use lwd_context::Context;
+use lwd_fetch::{Failure, Guard};
 use lwd_platform::{Error, ErrorKind, Result, validate::shorten};
 use reqwest::{RequestBuilder, Response, header};
 use serde::{Deserialize, de::DeserializeOwned};

@@ -1,11 +1,11 @@
 //! What a matter takes from Drive, and starting the job that fetches it.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
 use crate::matters::{
     Matter,
     catalogue::{self, Catalogue},
 };
+use axum::{extract::State, http::StatusCode};
+use lwd_context::Context;
 use lwd_platform::{
     Error, JobId, MatterId, Result,
     access::{Allowed, Caller, EditDocuments, HasTenant, InWorkspace, ReadMatters},

@@ -6,8 +6,7 @@ mod google;
 mod importing;
 mod worker;
 
-
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{Result, UserId, access::Tenant, work::Crew};
 use utoipa_axum::router::OpenApiRouter;
 
@@ -17,7 +16,7 @@ pub fn routes() -> OpenApiRouter<Context> {
 
 /// Its workers on the documents queue.
 pub fn document_workers(app: &Context) -> Crew {
-worker::crew(app)
+    worker::crew(app)
 }
 
 /// One file's name and bytes, as this person sees it. Google's own formats come as Word, Excel or PDF.

@@ -2,11 +2,11 @@
 
 use std::{collections::BTreeSet, time::Duration};
 
-use lwd_context::{Context};
 use crate::matters::{
     Activity, Matter,
     documents::{Arrival, Document, Origin, Uploader},
 };
+use lwd_context::Context;
 use lwd_platform::{
     Error, ErrorKind, JobId, MatterId, Result, Time,
     access::{Acting, Actor, InWorkspace, Tenant},
@@ -14,7 +14,7 @@ use lwd_platform::{
     retry_on_conflict,
     table::{Change, Key, Record, Stored},
     validate::shorten,
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -220,5 +220,5 @@ impl Handles<Step> for Importer {
 }
 
 pub(crate) fn crew(app: &Context) -> Crew {
-Crew::default().with::<Step>(Importer(app.clone()))
+    Crew::default().with::<Step>(Importer(app.clone()))
 }

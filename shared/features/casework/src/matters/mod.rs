@@ -9,10 +9,9 @@ pub mod reliance;
 mod retention;
 mod within;
 
-
 pub use activity::Activity;
 pub use clients::{Client, ClientId};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{Platform, work::Crew};
 pub use matter::{Matter, Party, Status, Visible};
 pub use retention::restorable;
@@ -26,10 +25,10 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-matter::crew(platform)
+    matter::crew(platform)
 }
 
 /// Its workers on the documents queue.
 pub fn document_workers(app: &Context) -> Crew {
-documents::receivers(app).and(documents::readers(app))
+    documents::receivers(app).and(documents::readers(app))
 }

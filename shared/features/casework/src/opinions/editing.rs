@@ -1,18 +1,18 @@
 //! Saving an opinion's words, and making citations for them. A client never supplies an anchor, only its key.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_facts::Passages;
 use crate::matters::{
     OpinionId,
     documents::{Citation, Document, Selection},
 };
+use crate::reviews::shelf;
+use axum::{extract::State, http::StatusCode};
+use lwd_facts::Passages;
 use lwd_platform::{
     DocumentId, Error, Platform, Result,
     access::{Allowed, Caller, EditMatters},
     http::{Json, Page, Path},
     retry_on_conflict, validate,
 };
-use crate::reviews::shelf;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};

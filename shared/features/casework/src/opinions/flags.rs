@@ -1,7 +1,7 @@
 //! What an approver should look at. Flags follow from the text, and so no editor can clear one by hand.
 
-use lwd_document::{sentences_of, values_in};
 use crate::matters::documents::Standing;
+use lwd_document::{sentences_of, values_in};
 use lwd_platform::validate::shorten;
 use serde::Serialize;
 use utoipa::ToSchema;

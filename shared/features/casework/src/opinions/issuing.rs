@@ -1,11 +1,12 @@
 //! An opinion on paper. The PDF that is issued is made once, and kept.
 
-use axum::extract::State;
 use crate::matters::{
     Matter, OpinionId,
     documents::Standing,
     reliance::{Reliance, Subject},
 };
+use crate::reviews::printing::{self, FileLink};
+use axum::extract::State;
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, Caller, InOrganisation, ReadMatters},
@@ -13,7 +14,6 @@ use lwd_platform::{
     ports::Download,
     table::{Change, Key, Record},
 };
-use crate::reviews::printing::{self, FileLink};
 use lwd_typeset::{Block, Table, Text};
 use serde::{Deserialize, Serialize};
 use utoipa_axum::{router::OpenApiRouter, routes};

@@ -2,11 +2,11 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use axum::extract::State;
 use crate::matters::{
     Client, ClientId, Matter,
     reliance::{Reliance, Subject},
 };
+use axum::extract::State;
 use lwd_platform::{
     Error, MatterId, Platform, Result,
     access::{Allowed, Caller, ReadMatters, ReadReports},

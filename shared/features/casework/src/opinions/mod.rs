@@ -13,8 +13,7 @@ mod templates;
 mod versions;
 mod view;
 
-
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{Platform, work::Crew};
 pub use opinion::{Opinion, Status};
 use utoipa_axum::router::OpenApiRouter;
@@ -35,5 +34,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers on the documents queue.
 pub fn document_workers(app: &Context) -> Crew {
-drafting::crew(app)
+    drafting::crew(app)
 }

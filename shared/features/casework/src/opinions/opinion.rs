@@ -1,7 +1,7 @@
 //! An opinion's own record. Its words lie in blobs.
 
-use lwd_platform::access::{Person};
 use crate::matters::{Activity, Matter, OpinionId, ReviewId, documents::Texts};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, JobId, MatterId, Platform, Result, Time, UserId,
     access::{Caller, HasTenant, InWorkspace},

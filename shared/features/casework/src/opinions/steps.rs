@@ -1,8 +1,8 @@
 //! From draft to issue, and who may take each step.
 
-use axum::extract::State;
-use lwd_platform::access::{Person};
 use crate::matters::{Matter, OpinionId};
+use axum::extract::State;
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, Time, UserId,
     access::{

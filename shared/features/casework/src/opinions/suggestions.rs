@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::{Person};
 use crate::matters::{Matter, OpinionId};
+use axum::{extract::State, http::StatusCode};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{Allowed, EditDocuments, EditMatters, HasTenant, InWorkspace},

@@ -1,7 +1,7 @@
 //! The versions that are kept: each draft that the machine made, each that was submitted, and any that was named.
 
-use axum::{extract::State, http::StatusCode};
 use crate::matters::OpinionId;
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{Allowed, Caller, EditMatters, ReadMatters},

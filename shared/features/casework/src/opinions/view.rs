@@ -1,11 +1,11 @@
 //! An opinion as members see it.
 
-use axum::extract::State;
-use lwd_platform::access::{Person};
 use crate::matters::{
     Client, ClientId, Matter, OpinionId, ReviewId,
     reliance::{Reliance, Subject},
 };
+use axum::extract::State;
+use lwd_platform::access::Person;
 use lwd_platform::{
     MatterId, Platform, Result, Time,
     access::{Allowed, Caller, HasTenant, ReadMatters},

@@ -1,8 +1,8 @@
 //! The determination, which ends a review and locks it.
 
-use axum::extract::State;
-use lwd_platform::access::{Person};
 use crate::matters::ReviewId;
+use axum::extract::State;
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{Allowed, EditMatters},

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use axum::{extract::State, http::StatusCode};
 use crate::matters::ReviewId;
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     DocumentId, Error, Platform, Result,
     access::{Allowed, EditMatters},

@@ -16,10 +16,9 @@ mod stages;
 mod templates;
 mod workspace;
 
-
 pub use comparing::{Agreement, Comparison};
 pub use determining::{Determination, Outcome};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{Platform, work::Crew};
 pub use picture::{Line, Picture};
 pub use report::status_in_words;
@@ -43,5 +42,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers on the documents queue.
 pub fn document_workers(app: &Context) -> Crew {
-running::crew(app).and(templates::crew(app))
+    running::crew(app).and(templates::crew(app))
 }

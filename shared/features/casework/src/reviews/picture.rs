@@ -1,7 +1,7 @@
 //! A review as it stands: the last run's results under people's work, with what is stale marked.
 
-use lwd_analysis::checklist::{Requirement, Status};
 use crate::matters::documents::{Citation, Document, Texts};
+use lwd_analysis::checklist::{Requirement, Status};
 use lwd_platform::{DocumentId, Platform, Result, access::HasTenant, crypto::sha256};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

@@ -1,12 +1,12 @@
 //! What people add to a review: evidence, notes, overrides and explanations. No run touches these.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::{Person};
-use lwd_analysis::checklist::Status;
 use crate::matters::{
     Matter, ReviewId,
     documents::{Citation, Document, Selection, Texts},
 };
+use axum::{extract::State, http::StatusCode};
+use lwd_analysis::checklist::Status;
+use lwd_platform::access::Person;
 use lwd_platform::{
     DocumentId, Error, Platform, Result, Time,
     access::{Allowed, Caller, EditDocuments, EditMatters, HasTenant, InWorkspace},

@@ -1,8 +1,8 @@
 //! A review's report. The team's has every finding; the submitting party's has the determination alone.
 
+use crate::matters::{Matter, ReviewId};
 use axum::extract::State;
 use lwd_analysis::checklist::Status;
-use crate::matters::{Matter, ReviewId};
 use lwd_platform::{
     Platform, Result,
     access::{Allowed, ReadMatters},

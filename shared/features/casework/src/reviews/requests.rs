@@ -1,8 +1,8 @@
 //! Revision requests: what the team asks of the submitting party, and the answers.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::{Person};
 use crate::matters::{Matter, ReviewId};
+use axum::{extract::State, http::StatusCode};
+use lwd_platform::access::Person;
 use lwd_platform::{
     DocumentId, Error, Platform, Result, Time,
     access::{Allowed, EditMatters, HasTenant, InWorkspace},

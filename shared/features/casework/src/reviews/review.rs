@@ -1,9 +1,9 @@
 //! A review's own record. What is large lies in blobs, and what people add is in items beside it.
 
-use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::{Person};
-use lwd_analysis::checklist::{self, Requirement};
 use crate::matters::{Activity, Matter, ReviewId};
+use axum::{extract::State, http::StatusCode};
+use lwd_analysis::checklist::{self, Requirement};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, MatterId, Platform, Result, Time, UserId,
     access::{Allowed, Caller, EditMatters, HasTenant, InWorkspace, ReadMatters},

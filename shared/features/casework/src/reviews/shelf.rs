@@ -1,7 +1,7 @@
 //! A matter's documents, taken down to be read side by side.
 
-use lwd_document::{Value, ValueKind};
 use crate::matters::documents::{Citation, Document, FieldValue, fields_of};
+use lwd_document::{Value, ValueKind};
 use lwd_platform::{Error, MatterId, Platform, Result, access::HasTenant};
 
 /// In bytes of text: about 10,000 pages.

@@ -1,7 +1,7 @@
 //! All that the three panes show, in one request.
 
-use axum::{extract::State, response::Response};
 use crate::matters::{ReviewId, reliance::Reliance};
+use axum::{extract::State, response::Response};
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, ReadMatters},

@@ -1,8 +1,8 @@
 //! The routes under `/sources/{id}/checks`.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
 use lwd_compare::TextChange;
+use lwd_context::Context;
 use lwd_platform::{
     Result, RevisionId, SourceId, Time,
     access::{Allowed, EditSources, ReadSources},
@@ -14,7 +14,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{CHECK, COSMETIC, Check, CheckId, Outcome, SnapshotView, request_check};
-use crate::{sources::{Source, Watched}};
+use crate::sources::{Source, Watched};
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
     OpenApiRouter::new().routes(routes!(list_checks, check_now)).routes(routes!(get_check))

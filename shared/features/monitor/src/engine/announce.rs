@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Result, RevisionId,
     access::Tenant,
@@ -11,7 +11,13 @@ use lwd_platform::{
 };
 
 use super::{baseline::Standing, conclusion::Conclusion, flips::Flip};
-use crate::{audience::event, checks::Outcome, projects::watchers, revisions::Revision, sources::{FAILURES_BEFORE_NOTICE, SourceState, Unannounced}};
+use crate::{
+    audience::event,
+    checks::Outcome,
+    projects::watchers,
+    revisions::Revision,
+    sources::{FAILURES_BEFORE_NOTICE, SourceState, Unannounced},
+};
 
 /// A flipping value that has held this long has settled. It is under a day so that the next daily check counts.
 const SETTLED_AFTER: Duration = Duration::from_hours(20);

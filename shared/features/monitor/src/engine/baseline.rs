@@ -1,8 +1,8 @@
 //! What a source's next check is compared with. A failed check never touches it.
 
-use lwd_context::Models;
-use lwd_context::{Context};
 use lwd_compare::Churn;
+use lwd_context::Context;
+use lwd_context::Models;
 use lwd_platform::{
     Result, RevisionId, SourceId, Time,
     access::{InWorkspace, Tenant},
@@ -13,7 +13,11 @@ use lwd_readers::EXTRACTOR_VERSION;
 use serde::{Deserialize, Serialize};
 
 use super::Fetch;
-use crate::{checks::{Check, Snapshot}, sources::{Source, Watched}, units::Memory};
+use crate::{
+    checks::{Check, Snapshot},
+    sources::{Source, Watched},
+    units::Memory,
+};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Baseline {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result, Time, access::Tenant, indexing::Indexed, retry_on_conflict, table::Change, telemetry,
     validate::shorten,
@@ -13,7 +13,11 @@ use super::{
     announce::{Announcement, Detected},
     baseline::{Baseline, Standing},
 };
-use crate::{checks::{Check, Outcome, Snapshot}, revisions::{Revision, Triage}, sources::{AlertRule, FAILURES_BEFORE_NOTICE, LastCheck, Source, SourceState}};
+use crate::{
+    checks::{Check, Outcome, Snapshot},
+    revisions::{Revision, Triage},
+    sources::{AlertRule, FAILURES_BEFORE_NOTICE, LastCheck, Source, SourceState},
+};
 
 /// After a passing fault the next check comes this soon, and then four times as late, whatever the schedule.
 const FIRST_EARLY_RETRY: Duration = Duration::from_mins(15);

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_context::{Context};
 use lwd_analysis::{Analyst, Assessment, Brief, Reading, Succession, Verdict, Versions, read_scanned};
 use lwd_compare::{Churn, TextChange};
+use lwd_context::Context;
 use lwd_document::{Document, Unreadable, UnreadableKind};
 use lwd_platform::{
     Error, Result, RevisionId, Time, access::Tenant, ports::Blobs, retry_on_conflict, validate::shorten,
@@ -19,7 +19,12 @@ use super::{
     conclusion::Conclusion,
     links,
 };
-use crate::{checks::{COSMETIC, Outcome, SNAPSHOTS, Snapshot}, facts::FactKeys, revisions::{Amendment, BODIES, Body, Cause, DOCUMENTS, Revision, RevisionSummary, leading}, sources::{AlertRule, News, RenderMode}};
+use crate::{
+    checks::{COSMETIC, Outcome, SNAPSHOTS, Snapshot},
+    facts::FactKeys,
+    revisions::{Amendment, BODIES, Body, Cause, DOCUMENTS, Revision, RevisionSummary, leading},
+    sources::{AlertRule, News, RenderMode},
+};
 
 const FIRST: &str = "This is the first reading. Later checks are compared with it.";
 const READ_AGAIN: &str = "It was read again under new settings, as a new baseline. The source itself has not changed.";

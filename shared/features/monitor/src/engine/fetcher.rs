@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_fetch::Failure;
 use lwd_platform::{
     Result, Time,
@@ -13,7 +13,10 @@ use lwd_platform::{
 use url::Url;
 
 use super::{Extract, Fetch, Render, Visited, Visitor, baseline::Standing, conclusion::Conclusion, held_back};
-use crate::{checks::{Outcome, SCREENSHOTS, SNAPSHOTS}, sources::{Origin, RenderMode, Source, SourceState}};
+use crate::{
+    checks::{Outcome, SCREENSHOTS, SNAPSHOTS},
+    sources::{Origin, RenderMode, Source, SourceState},
+};
 
 /// The waits before the second and third try at a passing fault.
 const BACKOFF: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(4)];

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::{Document, Link};
 use lwd_platform::{
     Result, SourceId,
@@ -20,7 +20,11 @@ use super::{
     baseline::Baseline,
     following::{Followed, Following, delete_documents, restore_documents},
 };
-use crate::{checks::request_check, revisions::DOCUMENTS, sources::{Origin, Source, SourceState, Watched}};
+use crate::{
+    checks::request_check,
+    revisions::DOCUMENTS,
+    sources::{Origin, Source, SourceState, Watched},
+};
 
 const MOST_FOLLOWED: usize = 100;
 /// Documents that are no longer linked are remembered up to this many, in case they come back.

@@ -19,9 +19,9 @@ use lwd_platform::{
     SourceId, Time,
     work::{Queue, Work},
 };
+pub use scheduler::enqueue_due;
 use serde::{Deserialize, Serialize};
 pub(crate) use visitor::{Visited, Visitor, held_back, visit_for};
-pub use scheduler::enqueue_due;
 pub use workers::{extract_crew, fetch_crew, render_crew};
 
 use crate::checks::{CheckId, Snapshot};

@@ -3,14 +3,16 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_context::{Context};
 use lwd_browser::Browser;
+use lwd_context::Context;
 use lwd_fetch::{Failure, Fetched, Fetcher, Page, Visit};
 use lwd_platform::{Result, Time, access::Tenant, crypto::sha256};
 use url::Url;
 
-use crate::{checks::Snapshot, sources::{Origin, Source, SourceSecrets}};
-
+use crate::{
+    checks::Snapshot,
+    sources::{Origin, Source, SourceSecrets},
+};
 
 /// What a visit brought.
 pub(crate) struct Visited {
@@ -80,14 +82,14 @@ impl Visitor for Browser {
     }
 }
 
-    pub(crate) async fn visit_for(app: &Context, tenant: Tenant, source: &Source, url: &Url) -> Result<Visit> {
-        let secrets: SourceSecrets = match &source.access {
-            Some(access) => app.unseal(&tenant, &access.sealed).await?,
-            None => SourceSecrets::default(),
-        };
-        let (headers, basic_auth) = (secrets.headers, secrets.credentials);
-        Ok(Visit { headers, basic_auth, respect_robots: source.respect_robots, ..Visit::to(url.clone()) })
-    }
+pub(crate) async fn visit_for(app: &Context, tenant: Tenant, source: &Source, url: &Url) -> Result<Visit> {
+    let secrets: SourceSecrets = match &source.access {
+        Some(access) => app.unseal(&tenant, &access.sealed).await?,
+        None => SourceSecrets::default(),
+    };
+    let (headers, basic_auth) = (secrets.headers, secrets.credentials);
+    Ok(Visit { headers, basic_auth, respect_robots: source.respect_robots, ..Visit::to(url.clone()) })
+}
 
 /// The reason of a check that was not made because of a hold.
 pub(crate) fn held_back(until: Time) -> String {

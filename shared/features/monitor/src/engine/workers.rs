@@ -5,10 +5,16 @@ use std::sync::Arc;
 use lwd_browser::Browser;
 use lwd_context::Context;
 use lwd_fetch::Fetcher;
-use lwd_platform::{Result, work::{Crew, Envelope, Handles}};
+use lwd_platform::{
+    Result,
+    work::{Crew, Envelope, Handles},
+};
 
 use super::{Extract, Fetch, FollowLinks, Render, conclusion::give_up, extractor::extract, fetcher::fetch};
-use crate::{facts::ExportFacts, previews::{FetchPreview, ReadPreview, RenderPreview}};
+use crate::{
+    facts::ExportFacts,
+    previews::{FetchPreview, ReadPreview, RenderPreview},
+};
 
 const FAULT: &str = "This could not be finished, because of a fault on our side. It has been logged.";
 
@@ -29,7 +35,11 @@ pub fn render_crew(app: &Context) -> Crew {
 /// The workers of the extract queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
 pub fn extract_crew(app: &Context) -> Crew {
     let reading = || Reading(app.clone());
-    Crew::default().with::<Extract>(reading()).with::<FollowLinks>(reading()).with::<ReadPreview>(reading()).with::<ExportFacts>(reading())
+    Crew::default()
+        .with::<Extract>(reading())
+        .with::<FollowLinks>(reading())
+        .with::<ReadPreview>(reading())
+        .with::<ExportFacts>(reading())
 }
 
 struct Visiting<V>(Context, Arc<V>);
@@ -37,78 +47,77 @@ struct Visiting<V>(Context, Arc<V>);
 struct Reading(Context);
 
 impl Handles<Fetch> for Visiting<Fetcher> {
- async fn handle(&self, message: &Envelope, work: Fetch) -> Result<()> {
-fetch(&self.0, message.tenant, work, &*self.1).await
-}
+    async fn handle(&self, message: &Envelope, work: Fetch) -> Result<()> {
+        fetch(&self.0, message.tenant, work, &*self.1).await
+    }
 
- async fn abandon(&self, message: &Envelope, work: Fetch) -> Result<()> {
-give_up(&self.0, message.tenant, work, FAULT).await
-}
+    async fn abandon(&self, message: &Envelope, work: Fetch) -> Result<()> {
+        give_up(&self.0, message.tenant, work, FAULT).await
+    }
 }
 
 impl Handles<FetchPreview> for Visiting<Fetcher> {
- async fn handle(&self, message: &Envelope, FetchPreview(preview): FetchPreview) -> Result<()> {
-preview.visit(&self.0, message.tenant, &*self.1).await
-}
+    async fn handle(&self, message: &Envelope, FetchPreview(preview): FetchPreview) -> Result<()> {
+        preview.visit(&self.0, message.tenant, &*self.1).await
+    }
 
- async fn abandon(&self, message: &Envelope, FetchPreview(preview): FetchPreview) -> Result<()> {
-self.0.fail_job(&message.tenant, preview.job, FAULT).await
-}
+    async fn abandon(&self, message: &Envelope, FetchPreview(preview): FetchPreview) -> Result<()> {
+        self.0.fail_job(&message.tenant, preview.job, FAULT).await
+    }
 }
 
 impl Handles<Render> for Visiting<Browser> {
- async fn handle(&self, message: &Envelope, Render(work): Render) -> Result<()> {
-fetch(&self.0, message.tenant, work, &*self.1).await
-}
+    async fn handle(&self, message: &Envelope, Render(work): Render) -> Result<()> {
+        fetch(&self.0, message.tenant, work, &*self.1).await
+    }
 
- async fn abandon(&self, message: &Envelope, Render(work): Render) -> Result<()> {
-give_up(&self.0, message.tenant, work, FAULT).await
-}
+    async fn abandon(&self, message: &Envelope, Render(work): Render) -> Result<()> {
+        give_up(&self.0, message.tenant, work, FAULT).await
+    }
 }
 
 impl Handles<RenderPreview> for Visiting<Browser> {
- async fn handle(&self, message: &Envelope, RenderPreview(preview): RenderPreview) -> Result<()> {
-preview.visit(&self.0, message.tenant, &*self.1).await
-}
+    async fn handle(&self, message: &Envelope, RenderPreview(preview): RenderPreview) -> Result<()> {
+        preview.visit(&self.0, message.tenant, &*self.1).await
+    }
 
- async fn abandon(&self, message: &Envelope, RenderPreview(preview): RenderPreview) -> Result<()> {
-self.0.fail_job(&message.tenant, preview.job, FAULT).await
-}
+    async fn abandon(&self, message: &Envelope, RenderPreview(preview): RenderPreview) -> Result<()> {
+        self.0.fail_job(&message.tenant, preview.job, FAULT).await
+    }
 }
 
 impl Handles<Extract> for Reading {
- async fn handle(&self, message: &Envelope, work: Extract) -> Result<()> {
-extract(&self.0, message.tenant, &work).await
-}
+    async fn handle(&self, message: &Envelope, work: Extract) -> Result<()> {
+        extract(&self.0, message.tenant, &work).await
+    }
 
- async fn abandon(&self, message: &Envelope, work: Extract) -> Result<()> {
-give_up(&self.0, message.tenant, work.fetch, FAULT).await
-}
+    async fn abandon(&self, message: &Envelope, work: Extract) -> Result<()> {
+        give_up(&self.0, message.tenant, work.fetch, FAULT).await
+    }
 }
 
 impl Handles<FollowLinks> for Reading {
- async fn handle(&self, message: &Envelope, work: FollowLinks) -> Result<()> {
-work.run(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, work: FollowLinks) -> Result<()> {
+        work.run(&self.0, message.tenant).await
+    }
 }
 
 impl Handles<ReadPreview> for Reading {
- async fn handle(&self, message: &Envelope, work: ReadPreview) -> Result<()> {
-work.run(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, work: ReadPreview) -> Result<()> {
+        work.run(&self.0, message.tenant).await
+    }
 
- async fn abandon(&self, message: &Envelope, work: ReadPreview) -> Result<()> {
-self.0.fail_job(&message.tenant, work.preview.job, FAULT).await
-}
+    async fn abandon(&self, message: &Envelope, work: ReadPreview) -> Result<()> {
+        self.0.fail_job(&message.tenant, work.preview.job, FAULT).await
+    }
 }
 
 impl Handles<ExportFacts> for Reading {
- async fn handle(&self, message: &Envelope, work: ExportFacts) -> Result<()> {
-work.run(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, work: ExportFacts) -> Result<()> {
+        work.run(&self.0, message.tenant).await
+    }
 
- async fn abandon(&self, message: &Envelope, work: ExportFacts) -> Result<()> {
-self.0.fail_job(&message.tenant, work.job, FAULT).await
+    async fn abandon(&self, message: &Envelope, work: ExportFacts) -> Result<()> {
+        self.0.fail_job(&message.tenant, work.job, FAULT).await
+    }
 }
-}
-

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
+use crate::outlet::Reach;
 use axum::{
     extract::{FromRef, FromRequestParts},
     http::request::Parts,
 };
-use crate::outlet::Reach;
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, access::Tenant, crypto::sha256, organisation::Organisation, table::Stored,
 };

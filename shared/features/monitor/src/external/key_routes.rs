@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use axum::{extract::State, http::StatusCode};
 use crate::outlet;
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, ProjectId, Result, Time, WorkspaceId,
     access::{Allowed, Caller, EditApiKeys, Tenant},

@@ -3,14 +3,13 @@
 //! A revision bears the time of its visit, and may be saved minutes later, after newer ones. A cursor made of that time
 //! would pass over it. A number is given only once the one before is stored, so a reader misses none.
 
-
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId,
     access::{HasTenant, InWorkspace, Tenant},
     events::RevisionChanged,
     retry_on_conflict,
     table::{Key, Listing, Record},
-    work::{Envelope, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -73,7 +72,7 @@ struct Logger(Platform);
 
 /// Its workers for events.
 pub fn subscribers(platform: &Platform) -> Crew {
-Crew::default().with::<RevisionChanged>(Logger(platform.clone()))
+    Crew::default().with::<RevisionChanged>(Logger(platform.clone()))
 }
 
 impl Handles<RevisionChanged> for Logger {

@@ -1,7 +1,7 @@
 //! The routes under `/external`. All are read-only, and answer with an ETag.
 
-use axum::{extract::State, response::Response};
 use crate::outlet::{ExternalRevision, ExternalSource};
+use axum::{extract::State, response::Response};
 use lwd_platform::{
     Platform, ProjectId, Result, SourceId,
     http::{KnownTags, Page, Paging, Path, Query},

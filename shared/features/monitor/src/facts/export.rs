@@ -1,7 +1,7 @@
 //! The table of facts as CSV. A project can have any number of sources, so this is a job.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     JobId, ProjectId, Result, Time,
     access::{Allowed, ReadSources, Tenant},

@@ -1,7 +1,7 @@
 //! One fact's values over time.
 
 use axum::extract::State;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result, RevisionId, SourceId, Time,
     access::{Allowed, ReadSources},

@@ -8,9 +8,8 @@ mod table;
 
 pub(crate) use export::ExportFacts;
 pub use keys::FactKeys;
-use lwd_context::{Context};
+use lwd_context::Context;
 use utoipa_axum::router::OpenApiRouter;
-
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
     table::routes().merge(export::routes()).merge(history::routes())

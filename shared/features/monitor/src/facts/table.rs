@@ -2,7 +2,7 @@
 
 use axum::extract::State;
 use futures::future::try_join_all;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_facts::Fact;
 use lwd_platform::{
     ProjectId, Result, RevisionId, SourceId, Time,
@@ -13,7 +13,13 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{as_of::AsOf, jurisdictions::JurisdictionId, projects::Project, revisions::Revision, sources::{Source, Watched}};
+use crate::{
+    as_of::AsOf,
+    jurisdictions::JurisdictionId,
+    projects::Project,
+    revisions::Revision,
+    sources::{Source, Watched},
+};
 
 /// Each needs a query and a blob read.
 pub(super) const SOURCES_A_PAGE: usize = 25;

@@ -1,7 +1,10 @@
 //! The job that adds an import's new rows. Each message adds one part and queues the next.
 
-use lwd_context::{Context};
-use crate::{intake::{Added, Intake, list_sources, project_name}, limits::admit_sources};
+use crate::{
+    intake::{Added, Intake, list_sources, project_name},
+    limits::admit_sources,
+};
+use lwd_context::Context;
 use lwd_platform::{
     ErrorKind, JobId, Result,
     access::Acting,

@@ -1,8 +1,8 @@
 //! A project's jurisdictions and sources as a CSV file that imports again.
 
+use crate::intake::{DraftOptions, Listed, list_sources, project_name};
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
-use crate::{intake::{DraftOptions, Listed, list_sources, project_name}};
+use lwd_context::Context;
 use lwd_platform::{
     JobId, ProjectId, Result,
     access::{Allowed, ReadSources, Tenant},

@@ -9,8 +9,7 @@ mod read;
 mod routes;
 mod worker;
 
-
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::work::Crew;
 use utoipa_axum::router::OpenApiRouter;
 
@@ -20,5 +19,5 @@ pub fn routes() -> OpenApiRouter<Context> {
 
 /// Its workers on the jobs queue.
 pub fn job_workers(app: &Context) -> Crew {
-worker::crew(app)
+    worker::crew(app)
 }

@@ -5,8 +5,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use lwd_context::{Context};
-use crate::{intake::{Draft, UploadId, discard_upload, list_sources, uploaded}, limits::room_for_sources};
+use crate::{
+    intake::{Draft, UploadId, discard_upload, list_sources, uploaded},
+    limits::room_for_sources,
+};
+use lwd_context::Context;
 use lwd_platform::{
     ProjectId, Result,
     access::Tenant,

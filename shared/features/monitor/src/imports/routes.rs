@@ -1,8 +1,11 @@
 //! The routes under `/imports`.
 
+use crate::{
+    intake::{UploadId, project_name, upload_name},
+    limits::admit_sources,
+};
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
-use crate::{intake::{UploadId, project_name, upload_name}, limits::admit_sources};
+use lwd_context::Context;
 use lwd_platform::{
     Error, JobId, ProjectId, Result,
     access::{Acting, Allowed, Caller, EditSources, HasTenant},

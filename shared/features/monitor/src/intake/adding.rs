@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, time::Duration};
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     JobId, ProjectId, Result, SourceId,
     access::{Acting, HasTenant},
@@ -10,7 +10,11 @@ use lwd_platform::{
 };
 
 use super::{Draft, Folder, Identity, Tree, claim::Claim};
-use crate::{checks::request_check, engine::Fetch, sources::{Source, SourceState}};
+use crate::{
+    checks::request_check,
+    engine::Fetch,
+    sources::{Source, SourceState},
+};
 
 /// Each takes three of a transaction's 100 writes, and the first few a fourth.
 const SOURCES_A_BATCH: usize = 24;

@@ -2,14 +2,18 @@
 
 use std::mem::{swap, take};
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{Error, ErrorKind, ProjectId, Result, Time, access::HasTenant, crypto::sha256, validate::shorten};
 use lwd_readers::{ReadOptions, one_line};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use url::{Position, Url};
 
-use crate::{Schedule, jurisdictions::DEEPEST, sources::{Origin, Rendering, Source, SourceInput, address}};
+use crate::{
+    Schedule,
+    jurisdictions::DEEPEST,
+    sources::{Origin, Rendering, Source, SourceInput, address},
+};
 
 /// The settings that few sources need, named as the API names them.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

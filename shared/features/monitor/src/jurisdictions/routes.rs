@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, ProjectId, Result, Time,
     access::{Allowed, Caller, EditProjects, ReadProjects},
@@ -17,7 +17,12 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{DEEPEST, Jurisdiction, JurisdictionId};
-use crate::{place::{self, Place}, projects::Project, retention::Jurisdictions, sources::Source};
+use crate::{
+    place::{self, Place},
+    projects::Project,
+    retention::Jurisdictions,
+    sources::Source,
+};
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
     OpenApiRouter::new().routes(routes!(list_jurisdictions, create_jurisdiction)).routes(routes!(

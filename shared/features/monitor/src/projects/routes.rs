@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
 use lwd_analysis::Field;
+use lwd_context::Context;
 use lwd_platform::{
     Error, ProjectId, Result, Time,
     access::{Allowed, Caller, EditProjects, ReadProjects},

@@ -1,9 +1,9 @@
 //! Any two revisions of a source, side by side.
 
 use axum::extract::State;
-use lwd_context::{Context};
 use lwd_analysis::{Analyst, Change};
 use lwd_compare::{Churn, DiffRow, redline, side_by_side};
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_platform::{
     Error, ErrorKind, Result, RevisionId,
@@ -16,7 +16,7 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Body, Revision, RevisionSummary, shown};
-use crate::{sources::Watched};
+use crate::sources::Watched;
 
 /// The unchanged rows that are shown on each side of a changed one.
 const CONTEXT: usize = 2;

@@ -1,8 +1,8 @@
 //! The feed of changes, across sources.
 
 use axum::extract::State;
-use lwd_context::{Context};
 use lwd_analysis::Change;
+use lwd_context::Context;
 use lwd_platform::{
     ProjectId, Result,
     access::{Allowed, Caller, ReadSources},
@@ -14,7 +14,7 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Revision, RevisionSummary, Triage, TriageState, backlog, triage::TriageView};
-use crate::{sources::Watched};
+use crate::sources::Watched;
 
 pub(super) fn routes() -> OpenApiRouter<Context> {
     OpenApiRouter::new().routes(routes!(list_changes))

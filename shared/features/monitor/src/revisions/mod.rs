@@ -12,9 +12,9 @@ mod triage;
 
 pub(crate) use amendment::{Amendment, Lineage, Moves};
 pub(crate) use excerpt::{leading, shown, web_link};
-use lwd_context::{Context};
 use lwd_analysis::{Change, Reading, Severity};
 use lwd_compare::TextChange;
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_platform::{
     Error, Platform, ProjectId, Result, RevisionId, SourceId,
@@ -27,7 +27,11 @@ pub(crate) use triage::{Triage, TriageState};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::{checks::Snapshot, facts::FactKeys, sources::{Source, Watched}};
+use crate::{
+    checks::Snapshot,
+    facts::FactKeys,
+    sources::{Source, Watched},
+};
 
 /// The blob folders of documents as they were read, and of revisions' bodies.
 pub(crate) const DOCUMENTS: &str = "documents";

@@ -1,8 +1,8 @@
 //! "This was noise": marking a change, and the ignore rules that would have spared it.
 
 use axum::extract::State;
-use lwd_context::{Context};
 use lwd_compare::{TextChange, suggest_ignore_rules};
+use lwd_context::Context;
 use lwd_document::IgnoreRule;
 use lwd_platform::{
     Error, Result, RevisionId, Time,

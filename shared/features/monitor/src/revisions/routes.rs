@@ -1,8 +1,8 @@
 //! Reading revisions.
 
 use axum::extract::State;
-use lwd_context::{Context};
 use lwd_analysis::Change;
+use lwd_context::Context;
 use lwd_facts::Fact;
 use lwd_platform::{
     Result, RevisionId, SourceId,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use axum::extract::State;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Platform, ProjectId, Result, RevisionId, TicketId, Time,
     access::{Allowed, Caller, EditTickets, HasTenant, InWorkspace, ReadSources},
@@ -17,7 +17,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::Revision;
-use crate::{sources::{Source, Watched}};
+use crate::sources::{Source, Watched};
 
 const UNTRIAGED: &str = "UNTRIAGED";
 const MOST_AT_ONCE: usize = 100;

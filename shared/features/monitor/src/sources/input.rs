@@ -1,7 +1,7 @@
 //! A source's settings as a request gives them, checked and laid over what is there.
 
-use lwd_context::{Context};
 use lwd_browser::check_steps;
+use lwd_context::Context;
 use lwd_fetch::{Guard, check_header};
 use lwd_platform::{
     Error, ProjectId, Result, SourceId,

@@ -11,8 +11,8 @@ mod watched;
 
 pub(crate) use alert_rule::{AlertRule, News};
 pub(crate) use input::{SourceInput, address, checked_options};
-use lwd_context::{Context};
 use lwd_browser::Step;
+use lwd_context::Context;
 use lwd_platform::{
     Platform, ProjectId, Result, SourceId, Time,
     access::{Caller, HasTenant, InWorkspace},

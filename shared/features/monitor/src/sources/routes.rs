@@ -1,7 +1,7 @@
 //! The routes under `/sources`.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, ProjectId, Result, SourceId,
     access::{Allowed, EditSources, ReadSources},
@@ -15,7 +15,10 @@ use utoipa::IntoParams;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Source, SourceInput, SourceState, Watched, view::SourceView};
-use crate::{checks::request_check, engine::FollowLinks, jurisdictions::JurisdictionId, limits::admit_sources, place::Place, retention::Sources};
+use crate::{
+    checks::request_check, engine::FollowLinks, jurisdictions::JurisdictionId, limits::admit_sources, place::Place,
+    retention::Sources,
+};
 
 pub(super) fn routes() -> OpenApiRouter<Context> {
     OpenApiRouter::new().routes(routes!(list_sources, create_source)).routes(routes!(

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result, SourceId, Time,
     access::{Allowed, Caller, InWorkspace, UploadFiles},
@@ -18,7 +18,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Origin, Source, Watched};
-use crate::{checks::{Queued, request_check}};
+use crate::checks::{Queued, request_check};
 
 const USABLE_FOR: Duration = Duration::from_hours(24);
 

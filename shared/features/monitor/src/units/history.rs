@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use axum::extract::State;
-use lwd_context::{Context};
 use lwd_analysis::Severity;
 use lwd_compare::Effect;
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result, RevisionId, SourceId, Time,
     access::{Allowed, ReadSources},
@@ -17,7 +17,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Known, memory::Vanished, provisions::Found};
-use crate::{revisions::{Amendment, Lineage, Moves, Revision}};
+use crate::revisions::{Amendment, Lineage, Moves, Revision};
 
 /// Each needs a blob read.
 const REVISIONS_A_STEP: usize = 25;

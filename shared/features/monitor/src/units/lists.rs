@@ -1,7 +1,7 @@
 //! A list's entries and a register's rows.
 
 use axum::extract::State;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::Row;
 use lwd_platform::{
     Result, SourceId, Time,
@@ -18,7 +18,7 @@ use super::{
     Known,
     memory::{Sighting, entries_in},
 };
-use crate::{as_of::AsOf};
+use crate::as_of::AsOf;
 
 const LONGEST_CELL: usize = 10_000;
 const ROW_BYTES: usize = 512 << 10;

@@ -8,7 +8,7 @@ mod outline;
 mod provisions;
 
 pub(crate) use ledger::LEDGERS;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, RevisionId, SourceId, Time, access::HasTenant, blocking, table::Stored,
@@ -18,7 +18,11 @@ pub(crate) use outline::Contents;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::{engine::Baseline, revisions::{DOCUMENTS, Revision}, sources::Watched};
+use crate::{
+    engine::Baseline,
+    revisions::{DOCUMENTS, Revision},
+    sources::Watched,
+};
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
     outline::routes().merge(provisions::routes()).merge(history::routes()).merge(lists::routes())

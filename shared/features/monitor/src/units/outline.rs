@@ -1,7 +1,7 @@
 //! What was recognised in a source, and its table of contents.
 
 use axum::extract::State;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::{Document, Format, Provision, Register, Status, UnitKind};
 use lwd_platform::{
     Result, RevisionId, SourceId, Time,
@@ -15,7 +15,7 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Known, Version};
-use crate::{as_of::AsOf};
+use crate::as_of::AsOf;
 
 const REGISTERS_BYTES: usize = 256 << 10;
 const SECTION_BYTES: usize = 1 << 20;

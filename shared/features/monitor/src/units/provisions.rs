@@ -1,7 +1,7 @@
 //! One provision, as it was known at any time.
 
 use axum::extract::State;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::{Block, BlockKind, Status};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, RevisionId, SourceId, Time,
@@ -14,7 +14,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Known, Version, memory::Vanished};
-use crate::{as_of::AsOf};
+use crate::as_of::AsOf;
 
 /// The text is sent twice.
 const LINES_BYTES: usize = 1 << 20;

@@ -10,7 +10,7 @@ use lwd_platform::{
     organisation::Organisation,
     ports::Removal,
     table::{Key, Reach, Record, Walk},
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -174,5 +174,5 @@ impl Handles<Erase> for Eraser {
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-Crew::default().with::<Erase>(Eraser(platform.clone()))
+    Crew::default().with::<Erase>(Eraser(platform.clone()))
 }

@@ -1,7 +1,7 @@
 //! Members' routes for inviting participants and revoking their access.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId, UserId,
     access::{Allowed, Caller, EditTickets, ReadTickets},
@@ -15,7 +15,10 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Participant, letters};
-use crate::{Ticket, timeline::{Entry, Event, Thread}};
+use crate::{
+    Ticket,
+    timeline::{Entry, Event, Thread},
+};
 
 /// A comment's transaction holds a letter for each.
 const MOST_WITH_ACCESS: usize = 25;

@@ -1,6 +1,6 @@
 //! The mail that participants get. Each holds a link of its own, and nothing that their page would not show.
 
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result,
     access::HasTenant,
@@ -8,7 +8,7 @@ use lwd_platform::{
 };
 
 use super::{Participant, Pass, Use};
-use crate::{Ticket};
+use crate::Ticket;
 
 /// What one letter has to say.
 struct News {

@@ -7,7 +7,7 @@ mod routes;
 mod view;
 
 use axum::{extract::FromRequestParts, http::request::Parts};
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId, Time, UserId,
     access::{Actor, ActorKind, HasTenant, InWorkspace, Origin, Tenant},
@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::{Ticket};
+use crate::Ticket;
 
 const PARTICIPANT: &str = "PARTICIPANT#";
 

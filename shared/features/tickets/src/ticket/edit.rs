@@ -1,7 +1,7 @@
 //! Editing a ticket, and everything that follows from an edit.
 
 use jiff::{civil::Date, tz::TimeZone};
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, UserId,
     access::{Caller, HasTenant},
@@ -15,7 +15,10 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::{Priority, Resolution, Status, Ticket, checked_due_date, checked_labels};
-use crate::{reminders::Reminder, timeline::{Entry, Event}};
+use crate::{
+    reminders::Reminder,
+    timeline::{Entry, Event},
+};
 
 const LONGEST_RESOLUTION: usize = 5_000;
 

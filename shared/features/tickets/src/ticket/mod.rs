@@ -9,7 +9,7 @@ mod view;
 use std::fmt;
 
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result, RevisionId, TicketId, Time,
     access::{HasTenant, InWorkspace},
@@ -22,7 +22,6 @@ pub(crate) use opening::{Draft, open};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
-
 
 const MOST_LABELS: usize = 20;
 const LONGEST_LABEL: usize = 50;

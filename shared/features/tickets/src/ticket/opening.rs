@@ -1,8 +1,8 @@
 //! Making a ticket, for a person or for a project's rule.
 
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
 use lwd_monitor::lookup::{Candidate, Severity, TicketLink};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId,
     access::{HasTenant, InOrganisation},
@@ -13,7 +13,7 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 
 use super::{Priority, Status, Ticket, edit::announce_edit};
-use crate::{timeline::{Entry, Event}};
+use crate::timeline::{Entry, Event};
 
 const MOST_FOR_A_CHANGE: usize = 50;
 const LONGEST_TITLE: usize = 200;

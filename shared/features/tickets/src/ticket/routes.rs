@@ -2,8 +2,8 @@
 
 use axum::{extract::State, http::StatusCode};
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
 use lwd_monitor::lookup::{self, Candidate, Change, Finding};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result, RevisionId, TicketId, UserId,
     access::{Allowed, EditTickets, ReadTickets},
@@ -21,7 +21,7 @@ use super::{
     open,
     view::TicketView,
 };
-use crate::{guest::letters};
+use crate::guest::letters;
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new()

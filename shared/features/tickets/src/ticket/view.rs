@@ -1,8 +1,8 @@
 //! A ticket as members see it.
 
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
 use lwd_monitor::lookup;
+use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, TicketId, Time,
     access::{HasTenant, Member},
@@ -14,7 +14,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Priority, Resolution, Status, Ticket};
-use crate::{timeline::Thread};
+use crate::timeline::Thread;
 
 #[derive(Serialize, ToSchema)]
 #[schema(as = TicketSource)]

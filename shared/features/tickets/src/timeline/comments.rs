@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, TicketId, Time, UserId,
     access::{Caller, HasTenant, InWorkspace},

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use lwd_platform::access::{Person};
 use jiff::civil::Date;
+use lwd_platform::access::Person;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result,
     access::{HasTenant, Member},
@@ -10,7 +10,6 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
-
 
 const MOST_MENTIONS: usize = 50;
 

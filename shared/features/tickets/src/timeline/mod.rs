@@ -13,7 +13,7 @@ pub(crate) use attachments::{DownloadLink, NewAttachment, StartedAttachment};
 pub(crate) use comments::Post;
 pub use comments::{Comment, EarlierVersion};
 pub use event::Event;
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId, Time,
     access::{HasTenant, InWorkspace},
@@ -25,7 +25,7 @@ pub(crate) use routes::routes;
 use serde::{Deserialize, Serialize};
 pub(crate) use thread::Thread;
 
-use crate::{Ticket};
+use crate::Ticket;
 
 const ENTRY: &str = "ENTRY#";
 

@@ -1,7 +1,7 @@
 //! Members' routes for the timeline.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId,
     access::{Allowed, CommentOnTickets, ReadTickets},
@@ -18,7 +18,7 @@ use super::{
     comments::CommentEdit,
     view::{CommentView, TimelineItem, timeline},
 };
-use crate::{Ticket};
+use crate::Ticket;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new()

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId, UserId,
     access::{HasTenant, InWorkspace},
@@ -11,7 +11,7 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 
 use super::Comment;
-use crate::{Ticket};
+use crate::Ticket;
 
 const MOST_COMMENTS: u32 = 2_000;
 /// An evidence bundle holds them all.

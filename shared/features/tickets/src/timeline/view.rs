@@ -1,7 +1,7 @@
 //! The timeline as members see it.
 
-use lwd_platform::access::{Person};
 use lwd_monitor::lookup::{self, Finding};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result, Time,
     access::Caller,
@@ -12,7 +12,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Comment, Content, ENTRY, Entry, EntryId, Event};
-use crate::{Ticket};
+use crate::Ticket;
 
 #[derive(Serialize, ToSchema)]
 #[schema(as = TicketComment)]

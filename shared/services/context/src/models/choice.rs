@@ -51,7 +51,11 @@ impl Context {
     }
 
     /// What is left this month of each budget that is set.
-    pub(super) async fn tokens_left(&self, tenant: &impl HasTenant, budgets: [Option<u64>; 2]) -> Result<[Option<u64>; 2]> {
+    pub(super) async fn tokens_left(
+        &self,
+        tenant: &impl HasTenant,
+        budgets: [Option<u64>; 2],
+    ) -> Result<[Option<u64>; 2]> {
         let used = self.tokens_used(tenant).await?;
         let used = used.input_tokens.saturating_add(used.output_tokens);
         Ok(budgets.map(|budget| Some(budget?.saturating_sub(used))))
@@ -72,7 +76,12 @@ impl Context {
         self.models(tenant).await?.analyst(self, tenant).await
     }
 
-    pub(super) async fn endpoint(&self, tenant: &impl HasTenant, own: &OwnEndpoint, key: Option<&Sealed>) -> Result<Endpoint> {
+    pub(super) async fn endpoint(
+        &self,
+        tenant: &impl HasTenant,
+        own: &OwnEndpoint,
+        key: Option<&Sealed>,
+    ) -> Result<Endpoint> {
         let api_key = match key {
             Some(sealed) => Some(self.unseal(tenant, sealed).await?),
             None => None,

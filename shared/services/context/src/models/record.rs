@@ -1,7 +1,11 @@
 //! What an organisation has chosen.
 
 use lwd_llm::Provider;
-use lwd_platform::{access::InOrganisation, crypto::Sealed, table::{Key, Record}};
+use lwd_platform::{
+    access::InOrganisation,
+    crypto::Sealed,
+    table::{Key, Record},
+};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -45,4 +49,3 @@ impl ModelSettings {
         both.into_iter().filter_map(|(endpoint, key)| Some((endpoint.as_ref()?, key.as_ref()))).collect()
     }
 }
-

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Envelope, Queue, Work, Handles};
+use super::{Envelope, Handles, Queue, Work};
 use crate::{Platform, Result, access::InWorkspace};
 
 const ITEMS_AT_ONCE: usize = 200;

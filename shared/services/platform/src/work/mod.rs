@@ -36,7 +36,8 @@ pub enum Queue {
 }
 
 impl Queue {
-    pub const ALL: [Self; 7] = [Self::Fetch, Self::Render, Self::Extract, Self::Notify, Self::Jobs, Self::Documents, Self::Events];
+    pub const ALL: [Self; 7] =
+        [Self::Fetch, Self::Render, Self::Extract, Self::Notify, Self::Jobs, Self::Documents, Self::Events];
 }
 
 /// A kind of message.

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use axum::{extract::State, http::StatusCode};
 use crate::is_free_mail;
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result,
     access::{Allowed, Caller, Deployment, EditSettings},

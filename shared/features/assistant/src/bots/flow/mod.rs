@@ -5,8 +5,8 @@ mod memory;
 mod request;
 mod running;
 
-pub(crate) use checking::Problem;
 use crate::knowledge::KnowledgeBaseId;
+pub(crate) use checking::Problem;
 use lwd_platform::{Error, Result, SourceId, validate};
 pub(crate) use memory::Memory;
 pub(crate) use running::{Run, Traced};

@@ -1,7 +1,7 @@
 //! Running a flow for one turn: from the start, or from the question that it was waiting at.
 
-use lwd_analysis::{Analyst, Question, object};
 use crate::answers::{Answer, Asking, Basis, Evidence, EvidenceKind, compose};
+use lwd_analysis::{Analyst, Question, object};
 use lwd_document::values_in;
 use lwd_facts::relevance;
 use lwd_monitor::lookup;

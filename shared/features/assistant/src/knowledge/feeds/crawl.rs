@@ -5,7 +5,7 @@ use std::{
     time::Duration,
 };
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_fetch::{Fetched, Fetcher, Visit};
 use lwd_platform::{Error, Result};

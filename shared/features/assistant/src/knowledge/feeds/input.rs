@@ -1,7 +1,7 @@
 //! A feed as someone asks for it.
 
-use lwd_context::{Context};
-use lwd_monitor::{outlet::project_names};
+use lwd_context::Context;
+use lwd_monitor::outlet::project_names;
 use lwd_platform::{Error, ProjectId, Result, access::Caller, validate};
 use serde::Deserialize;
 use url::Url;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 pub(crate) use input::NewFeed;
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_monitor::{lookup, outlet::Reach};
 use lwd_platform::{

@@ -2,7 +2,7 @@
 
 use std::{collections::VecDeque, time::Duration};
 
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_document::{Block, BlockKind, Cell, Document, Format};
 use lwd_fetch::{Fetcher, Guard, Request};
 use lwd_platform::{Error, Result};

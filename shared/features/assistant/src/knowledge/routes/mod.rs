@@ -5,7 +5,7 @@ mod versions;
 mod view;
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result,
     access::{Allowed, Caller, EditBots, ReadKnowledge},

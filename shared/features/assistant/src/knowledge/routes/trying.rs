@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use axum::extract::State;
-use lwd_context::{Context};
 use crate::answers::{CitedText, Evidence, Place};
+use axum::extract::State;
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result,
     access::{Allowed, Caller, ReadKnowledge},

@@ -1,7 +1,7 @@
 //! Publishing. A version fixes the feeds and the settings, and the texts of sites and projects go on following them.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_context::{Context};
+use lwd_context::Context;
 use lwd_platform::{
     Error, Result, Time,
     access::{Allowed, InWorkspace, PublishBots, ReadKnowledge},

@@ -1,7 +1,7 @@
 //! Telling which type a document is.
 
-use lwd_context::{Context};
 use lwd_analysis::{Question, object};
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_platform::{Result, access::Tenant};
 use serde::Deserialize;

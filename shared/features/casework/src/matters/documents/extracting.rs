@@ -1,7 +1,7 @@
 //! Reading the fields of a document's type. A model's value counts only if its quote bears it out.
 
-use lwd_context::{Context};
 use lwd_analysis::Brief;
+use lwd_context::Context;
 use lwd_document::Document;
 use lwd_facts::{Anchor, FieldFinding, FieldSpec, find_field};
 use lwd_platform::{DocumentId, Result, access::Tenant};

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_context::{Context};
 use lwd_analysis::{RecognitionError, Scan, legible};
+use lwd_context::Context;
 use lwd_document::Unreadable;
 use lwd_platform::{
     DocumentId, Error, JobId, Result,
@@ -12,7 +12,7 @@ use lwd_platform::{
     indexing::Indexed,
     retry_on_conflict,
     table::Stored,
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use lwd_readers::{ReadOptions, RecognisedPage};
 use serde::{Deserialize, Serialize};
@@ -186,5 +186,5 @@ impl Handles<ReadDocument> for Reader {
 }
 
 pub(crate) fn readers(app: &Context) -> Crew {
-Crew::default().with::<ReadDocument>(Reader(app.clone()))
+    Crew::default().with::<ReadDocument>(Reader(app.clone()))
 }

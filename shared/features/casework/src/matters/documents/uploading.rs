@@ -13,7 +13,7 @@ use lwd_platform::{
     retry_on_conflict,
     table::{Change, Key, Record, Stored},
     validate::{one_line, shorten},
-    work::{Envelope, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Work},
 };
 use lwd_readers::{picture_type, sniff};
 use serde::{Deserialize, Serialize};
@@ -281,5 +281,5 @@ impl Handles<Arrived> for Receiver {
 }
 
 pub(crate) fn receivers(platform: &Platform) -> Crew {
-Crew::default().with::<Arrived>(Receiver(platform.clone()))
+    Crew::default().with::<Arrived>(Receiver(platform.clone()))
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
 use lwd_document::{Value, ValueKind};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId, UserId,
     access::Caller,
@@ -12,7 +12,7 @@ use lwd_platform::{
     table::Record,
     validate::{self, nullable},
 };
-use lwd_tickets::{Priority};
+use lwd_tickets::Priority;
 use serde::Deserialize;
 use utoipa::ToSchema;
 

@@ -12,14 +12,14 @@ mod view;
 use std::collections::{BTreeMap, HashMap};
 
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, MatterId, Platform, Result, Time, UserId,
     access::{Caller, HasTenant, InWorkspace},
     events::{MatterNews, MatterRef},
     table::{Index, Key, Listing, Record, Stored},
 };
-use lwd_tickets::{Priority};
+use lwd_tickets::Priority;
 pub use parties::Party;
 pub(crate) use reminders::crew;
 use serde::{Deserialize, Serialize};

@@ -8,7 +8,7 @@ use lwd_platform::{
     events::MatterDue,
     retry_on_conflict,
     table::{Key, Record},
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -66,5 +66,5 @@ impl Handles<Reminder> for Reminding {
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-Crew::default().with::<Reminder>(Reminding(platform.clone()))
+    Crew::default().with::<Reminder>(Reminding(platform.clone()))
 }

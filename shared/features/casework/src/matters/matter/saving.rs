@@ -1,6 +1,6 @@
 //! Writing a matter, with all that follows from it.
 
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{
     MatterId, Platform, Result,
     access::{Caller, InOrganisation},
@@ -9,7 +9,7 @@ use lwd_platform::{
     indexing::Indexed,
     table::{Change, Key, Record, Stored},
 };
-use lwd_tickets::{Priority};
+use lwd_tickets::Priority;
 use serde::{Deserialize, Serialize};
 
 use super::{Matter, Status, input::MatterInput, reminders::Reminder};

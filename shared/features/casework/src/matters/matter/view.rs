@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use jiff::civil::Date;
-use lwd_platform::access::{Person};
+use lwd_platform::access::Person;
 use lwd_platform::{MatterId, Platform, Result, Time, UserId, access::Caller, due::today, table::Stored};
-use lwd_tickets::{Priority};
+use lwd_tickets::Priority;
 use serde::Serialize;
 use utoipa::ToSchema;
 

@@ -5,8 +5,8 @@ use crate::matters::{
     catalogue::{self, Catalogue},
     documents::{Citation, Document},
 };
-use lwd_platform::Result;
 use crate::reviews::{Determination, Outcome, Picture, shelf::Filled};
+use lwd_platform::Result;
 
 use super::lists::LISTS;
 use crate::opinions::{

@@ -1,8 +1,8 @@
 //! The placeholders that stand for several paragraphs.
 
+use crate::reviews::{Agreement, Line, Picture, status_in_words};
 use lwd_analysis::checklist::Status;
 use lwd_platform::Result;
-use crate::reviews::{Agreement, Line, Picture, status_in_words};
 
 use super::filling::{Material, cited, field};
 use crate::opinions::body::{Body, Paragraph, Run};

@@ -4,10 +4,14 @@ pub(crate) mod filling;
 mod lists;
 mod wording;
 
-use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::{Person};
-use lwd_context::{Context};
 use crate::matters::{Matter, OpinionId, ReviewId, catalogue::Catalogue};
+use crate::reviews::{
+    Picture, Review,
+    shelf::{self, Filled},
+};
+use axum::{extract::State, http::StatusCode};
+use lwd_context::Context;
+use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, JobId, MatterId, Platform, Result, UserId,
     access::{Allowed, EditMatters, Tenant},
@@ -15,11 +19,7 @@ use lwd_platform::{
     retry_on_conflict,
     table::Stored,
     validate,
-    work::{Envelope, Queue, Work, Crew, Handles},
-};
-use crate::reviews::{
-    Picture, Review,
-    shelf::{self, Filled},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -192,15 +192,10 @@ impl Handles<Draft> for Drafter {
     }
 
     async fn abandon(&self, message: &Envelope, work: Draft) -> Result<()> {
-        self.fail(
-            &message.tenant,
-            &work,
-            "The fault is on our side. Try again.",
-        )
-        .await
+        self.fail(&message.tenant, &work, "The fault is on our side. Try again.").await
     }
 }
 
 pub(crate) fn crew(app: &Context) -> Crew {
-Crew::default().with::<Draft>(Drafter(app.clone()))
+    Crew::default().with::<Draft>(Drafter(app.clone()))
 }

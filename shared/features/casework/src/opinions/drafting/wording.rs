@@ -1,7 +1,7 @@
 //! A model rewords the filled template. It can cite only what the template cites, and it cannot close a gap.
 
-use lwd_context::{Context};
 use lwd_analysis::{Question, object};
+use lwd_context::Context;
 use lwd_platform::{Result, access::Tenant, validate::shorten};
 use serde::Deserialize;
 use serde_json::json;

@@ -1,10 +1,10 @@
 //! The outlines that opinions are drafted from, by type of matter and by client.
 
-use axum::{extract::State, http::StatusCode};
 use crate::matters::{
     Client, ClientId, Matter,
     catalogue::{self, Catalogue},
 };
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, Caller, EditTemplates, HasTenant, InWorkspace, ReadMatters},

@@ -1,7 +1,7 @@
 //! Whether two values are the same, spelt differently, or at odds. A figure that differs is never a spelling.
 
-use lwd_document::{Value, ValueKind, values_in};
 use crate::matters::documents::FieldValue;
+use lwd_document::{Value, ValueKind, values_in};
 
 use super::Agreement::{self, Conflict, Same, Similar};
 

@@ -2,8 +2,8 @@
 
 mod likeness;
 
-use lwd_document::ValueKind;
 use crate::matters::documents::{Citation, FieldValue};
+use lwd_document::ValueKind;
 use lwd_platform::{DocumentId, crypto::sha256};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

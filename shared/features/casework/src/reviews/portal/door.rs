@@ -1,7 +1,7 @@
 //! The submitting party's way in.
 
-use axum::{extract::State, http::StatusCode};
 use crate::matters::Matter;
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Platform, Result,
     access::Origin,

@@ -1,7 +1,7 @@
 //! Members' routes for inviting the submitting party, and revoking their access.
 
-use axum::{extract::State, http::StatusCode};
 use crate::matters::{Activity, Matter};
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, MatterId, Platform, Result, UserId,
     access::{Allowed, EditMatters, ReadMatters},

@@ -5,8 +5,8 @@ mod invitations;
 pub(crate) mod letters;
 mod routes;
 
-use axum::{extract::FromRequestParts, http::request::Parts};
 use crate::matters::Matter;
+use axum::{extract::FromRequestParts, http::request::Parts};
 use lwd_platform::{
     Error, MatterId, Platform, Result, Time, UserId,
     access::{Actor, ActorKind, HasTenant, InWorkspace, Origin, Tenant},

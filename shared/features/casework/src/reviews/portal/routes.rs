@@ -1,10 +1,10 @@
 //! All that the submitting party can see and do. Each answer has a type of its own, which holds nothing internal.
 
-use axum::{extract::State, http::StatusCode};
 use crate::matters::{
     ReviewId, Status,
     documents::{Document, NewUpload, Started, Uploader},
 };
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     DocumentId, Error, OrganisationId, Platform, Result, Time,
     events::{MatterNews, RequestAnswered},

@@ -4,12 +4,12 @@ mod worker;
 
 use std::collections::BTreeMap;
 
-use axum::{extract::State, http::StatusCode};
-use lwd_analysis::checklist::{Requirement, Status};
 use crate::matters::{
     ReviewId,
     documents::{Citation, Document},
 };
+use axum::{extract::State, http::StatusCode};
+use lwd_analysis::checklist::{Requirement, Status};
 use lwd_platform::{
     DocumentId, Error, JobId, Platform, Result,
     access::{Allowed, EditMatters, HasTenant},

@@ -2,21 +2,21 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use lwd_context::{Context};
-use lwd_analysis::{
-    Analyst,
-    checklist::{Examination, Requirement},
-};
 use crate::matters::{
     ReviewId,
     documents::{Citation, Document},
 };
+use lwd_analysis::{
+    Analyst,
+    checklist::{Examination, Requirement},
+};
+use lwd_context::Context;
 use lwd_platform::{
     ErrorKind, JobId, Result,
     access::Tenant,
     retry_on_conflict,
     table::Stored,
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -199,10 +199,12 @@ impl Handles<RunReview> for Runner {
     }
 
     async fn abandon(&self, message: &Envelope, work: RunReview) -> Result<()> {
-        Job { app: &self.0, tenant: message.tenant, work }.fail("It stopped because of a fault on our side. Run it again.").await
+        Job { app: &self.0, tenant: message.tenant, work }
+            .fail("It stopped because of a fault on our side. Run it again.")
+            .await
     }
 }
 
 pub(crate) fn crew(app: &Context) -> Crew {
-Crew::default().with::<RunReview>(Runner(app.clone()))
+    Crew::default().with::<RunReview>(Runner(app.clone()))
 }

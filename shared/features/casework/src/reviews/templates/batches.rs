@@ -1,7 +1,7 @@
 //! Many matters from one template, as a job. Each is made in the transaction that counts it, so none is made twice.
 
-use axum::{extract::State, http::StatusCode};
 use crate::matters::{ClientId, Matter, ReviewId};
+use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, ErrorKind, JobId, Platform, Result, SessionId, Time, UserId,
     access::{Allowed, Caller, EditMatters, InWorkspace, Member, Origin, Permission, Proof, Tenant},
@@ -11,7 +11,7 @@ use lwd_platform::{
     retry_on_conflict,
     table::{Key, Record},
     validate,
-    work::{Envelope, Queue, Work, Crew, Handles},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -146,5 +146,5 @@ impl Handles<MakeMatter> for Batcher {
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-Crew::default().with::<MakeMatter>(Batcher(platform.clone()))
+    Crew::default().with::<MakeMatter>(Batcher(platform.clone()))
 }

@@ -1,10 +1,10 @@
 //! Documents and evidence on their way into a template, and out of it into a matter.
 
-use lwd_analysis::checklist::Requirement;
 use crate::matters::{
     ReviewId,
     documents::{Arrival, Document, Origin, Uploader},
 };
+use lwd_analysis::checklist::Requirement;
 use lwd_platform::{
     DocumentId, Error, Platform, Result,
     access::{Caller, Tenant},

@@ -4,10 +4,10 @@ mod batches;
 mod carrying;
 mod routes;
 
+use crate::matters::documents::Citation;
 pub(crate) use batches::crew;
 pub(crate) use carrying::copy_into;
 use lwd_analysis::checklist::Requirement;
-use crate::matters::documents::Citation;
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{HasTenant, InWorkspace},

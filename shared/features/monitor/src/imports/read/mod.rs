@@ -13,9 +13,9 @@ mod urlwatch;
 mod values;
 mod yaml;
 
+use crate::intake::Folder;
 pub(crate) use entry::Entry;
 use lwd_document::Unreadable;
-use crate::intake::Folder;
 use lwd_readers::{Archive, Sheet, decode_file};
 use regex::Regex;
 use serde::{Deserialize, Serialize};

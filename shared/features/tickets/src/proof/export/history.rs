@@ -1,9 +1,11 @@
 //! What was said and done on a ticket. This is the one place that decides what an outsider may read of it.
 
-use lwd_platform::{access::ActorKind, audit};
 use crate::{Content, Dossier};
+use lwd_platform::{access::ActorKind, audit};
 
-use crate::proof::manifest::{Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person};
+use crate::proof::manifest::{
+    Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person,
+};
 
 /// The audited values that an outsider may read. A field that is added to a record later is withheld until it is named.
 const SHARED_VALUES: [(&str, &[&str]); 3] = [

@@ -2,8 +2,8 @@
 
 mod layout;
 
-use layout::{Layout, address_in, fullest, has_address, header_at};
 use crate::intake::Folder;
+use layout::{Layout, address_in, fullest, has_address, header_at};
 use lwd_platform::csv::plain;
 use lwd_readers::{Sheet, SheetRow, one_line};
 
