@@ -13,7 +13,6 @@ mod pass;
 mod subscriptions;
 mod templates;
 
-
 use lwd_platform::{Platform, work::Crew};
 pub use mail::take_ses_event;
 use utoipa_axum::router::OpenApiRouter;
@@ -25,5 +24,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers for events, and on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-notifier::crew(platform).and(integrations::crew(platform))
+    notifier::crew(platform).and(integrations::crew(platform))
 }

@@ -1,12 +1,14 @@
 //! The worker that turns an event into notifications, and those into mail.
 
-use lwd_platform::{events::{self, Event}, work::Crew,
+use lwd_platform::{
     Platform, Result, UserId,
     access::Tenant,
     events::MatterNews,
+    events::{self, Event},
     letter::SendLetter,
     retry_on_conflict,
-    work::{Envelope, Queue, Work, Handles},
+    work::Crew,
+    work::{Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -35,42 +37,69 @@ impl Work for SendMail {
 struct Notifier(Platform);
 
 impl Handles<SendLetter> for Mailer {
- async fn handle(&self, message: &Envelope, SendLetter { letter }: SendLetter) -> Result<()> {
-mail::send_letter(&self.0, message.tenant, message.id, self.0.unseal(&message.tenant, &letter).await?).await
-}
+    async fn handle(&self, message: &Envelope, SendLetter { letter }: SendLetter) -> Result<()> {
+        mail::send_letter(&self.0, message.tenant, message.id, self.0.unseal(&message.tenant, &letter).await?).await
+    }
 }
 
 impl Handles<SendMail> for Mailer {
- async fn handle(&self, message: &Envelope, work: SendMail) -> Result<()> {
-mail::send_notices(&self.0, message.tenant, work.user, &[work.notification], Form::Single).await
-}
+    async fn handle(&self, message: &Envelope, work: SendMail) -> Result<()> {
+        mail::send_notices(&self.0, message.tenant, work.user, &[work.notification], Form::Single).await
+    }
 }
 
 impl Handles<SendDigest> for Mailer {
- async fn handle(&self, message: &Envelope, work: SendDigest) -> Result<()> {
-mail::send_notices(&self.0, message.tenant, work.user, &work.notifications, Form::Digest(work.batch)).await
-}
+    async fn handle(&self, message: &Envelope, work: SendDigest) -> Result<()> {
+        mail::send_notices(&self.0, message.tenant, work.user, &work.notifications, Form::Digest(work.batch)).await
+    }
 }
 
 impl Handles<Gather> for Mailer {
- async fn handle(&self, message: &Envelope, work: Gather) -> Result<()> {
-work.run(&self.0, message.tenant).await
-}
+    async fn handle(&self, message: &Envelope, work: Gather) -> Result<()> {
+        work.run(&self.0, message.tenant).await
+    }
 }
 
 struct Mailer(Platform);
 
-impl<E: Event> Handles<E> for Notifier { async fn handle(&self, message: &Envelope, _: E) -> Result<()> {
- for (notice, recipients) in Notice::for_people(message)? {
-                for user in recipients {
-                    retry_on_conflict(|| self.notify(message, message.tenant, user, &notice)).await?;
-                }
+impl<E: Event> Handles<E> for Notifier {
+    async fn handle(&self, message: &Envelope, _: E) -> Result<()> {
+        for (notice, recipients) in Notice::for_people(message)? {
+            for user in recipients {
+                retry_on_conflict(|| self.notify(message, message.tenant, user, &notice)).await?;
             }
-            Ok(()) } }
+        }
+        Ok(())
+    }
+}
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-let (mailer, notifier) = (|| Mailer(platform.clone()), || Notifier(platform.clone()));
-Crew::default().with::<SendLetter>(mailer()).with::<SendMail>(mailer()).with::<SendDigest>(mailer()).with::<Gather>(mailer()).with::<events::RevisionChanged>(notifier()).with::<events::RevisionSettled>(notifier()).with::<events::SourceFailing>(notifier()).with::<events::SourceRecovered>(notifier()).with::<events::TicketCreated>(notifier()).with::<events::TicketAssigned>(notifier()).with::<events::TicketCommented>(notifier()).with::<events::TicketDue>(notifier()).with::<events::TicketResolved>(notifier()).with::<events::TicketReopened>(notifier()).with::<events::MatterAssigned>(notifier()).with::<events::MatterDue>(notifier()).with::<events::ReviewAssigned>(notifier()).with::<events::RevisionRequested>(notifier()).with::<events::RequestAnswered>(notifier()).with::<events::ReviewCompleted>(notifier()).with::<events::OpinionSubmitted>(notifier()).with::<events::OpinionDecided>(notifier()).with::<events::OpinionIssued>(notifier()).with::<events::RelianceChanged>(notifier())
+    let (mailer, notifier) = (|| Mailer(platform.clone()), || Notifier(platform.clone()));
+    Crew::default()
+        .with::<SendLetter>(mailer())
+        .with::<SendMail>(mailer())
+        .with::<SendDigest>(mailer())
+        .with::<Gather>(mailer())
+        .with::<events::RevisionChanged>(notifier())
+        .with::<events::RevisionSettled>(notifier())
+        .with::<events::SourceFailing>(notifier())
+        .with::<events::SourceRecovered>(notifier())
+        .with::<events::TicketCreated>(notifier())
+        .with::<events::TicketAssigned>(notifier())
+        .with::<events::TicketCommented>(notifier())
+        .with::<events::TicketDue>(notifier())
+        .with::<events::TicketResolved>(notifier())
+        .with::<events::TicketReopened>(notifier())
+        .with::<events::MatterAssigned>(notifier())
+        .with::<events::MatterDue>(notifier())
+        .with::<events::ReviewAssigned>(notifier())
+        .with::<events::RevisionRequested>(notifier())
+        .with::<events::RequestAnswered>(notifier())
+        .with::<events::ReviewCompleted>(notifier())
+        .with::<events::OpinionSubmitted>(notifier())
+        .with::<events::OpinionDecided>(notifier())
+        .with::<events::OpinionIssued>(notifier())
+        .with::<events::RelianceChanged>(notifier())
 }
 
 impl Notifier {

@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
-use lwd_platform::{events::{self, Event}, work::Crew,
+use lwd_platform::{
     Platform, Result,
     access::Tenant,
+    events::{self, Event},
     retry_on_conflict,
     table::{Record, Stored},
-    work::{Envelope, Queue, Work, Handles},
+    work::Crew,
+    work::{Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +19,6 @@ use super::{
     delivery::{Attempt, Delivery, DeliveryId, Status},
     request,
 };
-use crate::;
 
 /// Slack's limit. It also bounds how many workers a receiver that hangs can tie up.
 const BETWEEN_POSTS: Duration = Duration::from_secs(1);
@@ -46,24 +47,37 @@ impl Deliver {
 pub(crate) struct Courier(pub Platform);
 
 impl Handles<Deliver> for Courier {
- async fn handle(&self, message: &Envelope, work: Deliver) -> Result<()> {
-self.attempt(message.tenant, work).await
-}
+    async fn handle(&self, message: &Envelope, work: Deliver) -> Result<()> {
+        self.attempt(message.tenant, work).await
+    }
 
- async fn abandon(&self, message: &Envelope, work: Deliver) -> Result<()> {
-self.give_up(message.tenant, work).await
-}
+    async fn abandon(&self, message: &Envelope, work: Deliver) -> Result<()> {
+        self.give_up(message.tenant, work).await
+    }
 }
 
 impl<E: Event> Handles<E> for Distributor {
- async fn handle(&self, message: &Envelope, _: E) -> Result<()> { Courier(self.0.clone()).distribute(message).await }
+    async fn handle(&self, message: &Envelope, _: E) -> Result<()> {
+        Courier(self.0.clone()).distribute(message).await
+    }
 }
 
 struct Distributor(Platform);
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-let distributor = || Distributor(platform.clone());
- Crew::default().with::<Deliver>(Courier(platform.clone())).with::<events::RevisionChanged>(distributor()).with::<events::RevisionSettled>(distributor()).with::<events::SourceFailing>(distributor()).with::<events::SourceRecovered>(distributor()).with::<events::TicketCreated>(distributor()).with::<events::TicketAssigned>(distributor()).with::<events::TicketCommented>(distributor()).with::<events::TicketDue>(distributor()).with::<events::TicketResolved>(distributor()).with::<events::TicketReopened>(distributor())
+    let distributor = || Distributor(platform.clone());
+    Crew::default()
+        .with::<Deliver>(Courier(platform.clone()))
+        .with::<events::RevisionChanged>(distributor())
+        .with::<events::RevisionSettled>(distributor())
+        .with::<events::SourceFailing>(distributor())
+        .with::<events::SourceRecovered>(distributor())
+        .with::<events::TicketCreated>(distributor())
+        .with::<events::TicketAssigned>(distributor())
+        .with::<events::TicketCommented>(distributor())
+        .with::<events::TicketDue>(distributor())
+        .with::<events::TicketResolved>(distributor())
+        .with::<events::TicketReopened>(distributor())
 }
 
 impl Courier {
