@@ -1,6 +1,6 @@
 AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
-Description: LegalWatchDog. See docs/deploy.md.
+Description: LegalWatchDog. See docs/operate/deploy.md.
 
 Metadata:
   # CloudFormation never sees this file's YAML aliases and merges: `sam deploy` writes them out.

@@ -1,4 +1,4 @@
-# Measuring, and trying to break it. See docs/performance.md. These need Linux.
+# Measuring, and trying to break it. See docs/operate/performance.md. These need Linux.
 
 # The profile and the features of `make release`, so that these builds share its dependencies.
 IN_RELEASE := --locked --profile dist --package legalwatchdog --package lwd-tests

@@ -1,4 +1,4 @@
-"""What `make bench` runs: `run.py CORPUS [NAME...]`. It exits 1 if a figure misses its target. See docs/performance.md."""
+"""What `make bench` runs: `run.py CORPUS [NAME...]`. It exits 1 if a figure misses its target. See docs/operate/performance.md."""
 
 import importlib
 import sys

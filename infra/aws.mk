@@ -1,4 +1,4 @@
-# The AWS targets. See docs/deploy.md.
+# The AWS targets. See docs/operate/deploy.md.
 
 STAGE ?= dev
 PYTHON ?= python3

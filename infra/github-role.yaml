@@ -1,5 +1,5 @@
 AWSTemplateFormatVersion: "2010-09-09"
-Description: The role with which GitHub Actions deploys one stage of LegalWatchDog. See docs/deploy.md.
+Description: The role with which GitHub Actions deploys one stage of LegalWatchDog. See docs/operate/deploy.md.
 
 Parameters:
   Repository:

@@ -23,7 +23,7 @@ jobs:
       - uses: ./.github/actions/toolchain
       - run: .ci/run
 
-  # A push to main deploys dev, and any stage can be deployed by hand. See docs/deploy.md.
+  # A push to main deploys dev, and any stage can be deployed by hand. See docs/operate/deploy.md.
   deploy:
     needs: test
     if: github.event_name != 'pull_request' && vars.AWS_REGION != ''

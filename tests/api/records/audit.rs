@@ -53,7 +53,7 @@ async fn entries_say_who_did_what_and_can_be_filtered_and_exported() {
     let json = export(&team, json!({ "format": "json" })).await;
     assert_eq!(array(&json.parse().unwrap()), team.list("/audit").await);
     assert!(json.contains("(hidden)") && !json.contains("login-secret") && !json.contains("horse"));
-    // As docs/records.md tells an auditor to do it.
+    // As docs/operate/security.md tells an auditor to do it.
     for line in json.lines().filter(|line| line.starts_with('{')) {
         let (entry, hash) = line.rsplit_once(",\"hash\":\"").unwrap();
         assert_eq!(sha256(format!("{entry}}}}}")), hash[..64]);

@@ -136,7 +136,7 @@ async fn borrowed_ids_are_refused(estate: &Estate) {
 
 /// Each row of the documented table adds to those above it.
 async fn roles_have_the_documented_permissions(estate: &Estate) {
-    let (page, mut granted) = (include_str!("../../../docs/security.md").to_lowercase(), Vec::new());
+    let (page, mut granted) = (include_str!("../../../docs/operate/security.md").to_lowercase(), Vec::new());
     for (role, member) in ROLES.iter().zip(&estate.members) {
         let row = page.lines().find_map(|line| line.strip_prefix(&format!("| {role} |"))).expect(role);
         granted.extend(row.split('`').skip(1).step_by(2));
