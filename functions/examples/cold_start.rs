@@ -1,5 +1,5 @@
 //! Measures each function's size, time from exec to first reply, and memory: `cold_start FOLDER`, where the folder holds
-//! `NAME/bootstrap` as cargo-lambda leaves it. Fails if an API function is over its budget.
+//! `NAME/bootstrap` as cargo-lambda leaves it. Fails if an API function is over its budget on a real request.
 
 #[path = "../tests/functions/template.rs"]
 mod template;
@@ -41,37 +41,13 @@ async fn run(binary: impl Fn(&str) -> PathBuf + 'static, name: &str) -> Run {
     Run { time, waited, memory: function.peak_memory().expect("this benchmark needs Linux") }
 }
 
-/// The median time to an API function's first reply when that needs no AWS service: a 401, from the whole router.
-async fn start_alone(binary: impl Fn(&str) -> PathBuf + 'static, name: &str) -> Duration {
-    let world = World::new(binary).await;
-    let mut event = world.sample(name);
-    for headers in ["headers", "multiValueHeaders"] {
-        event[headers].as_object_mut().expect(headers).retain(|name, _| !name.eq_ignore_ascii_case("authorization"));
-    }
-    // A sign-in needs no credentials, and does need Cognito.
-    if name == "accounts-api" {
-        (event["httpMethod"], event["path"]) = ("GET".into(), "/api/v1/me".into());
-    }
-    let mut times = Vec::new();
-    for _ in 0..RUNS {
-        let mut function = world.start(name).await;
-        let response = function.invoke(&event).await.expect(name);
-        times.push(function.started.elapsed());
-        assert_eq!(response["statusCode"], 401, "{name}");
-    }
-    times.sort();
-    times[RUNS / 2]
-}
-
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> ExitCode {
     let folder = PathBuf::from(env::args().nth(1).expect("usage: cold_start FOLDER"));
     let binary = move |name: &str| folder.join(name).join("bootstrap");
     let mut outcome = ExitCode::SUCCESS;
-    println!(
-        "| Function | Size, MB | Alone, ms | With its sample, ms | Of that in stand-ins | Range | Peak memory, MB |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    println!("| Function | Size, MB | First reply, ms | Of that in stand-ins | Range | Peak memory, MB |");
+    println!("|---|--:|--:|--:|--:|--:|");
     for (name, _) in template::functions(&template::template()) {
         let mut runs = Vec::new();
         for _ in 0..RUNS {
@@ -82,12 +58,8 @@ async fn main() -> ExitCode {
         let [least, median, most] = [0, RUNS / 2, RUNS - 1].map(|place| runs[place].time.as_secs_f64() * 1e3);
         let [size, megabytes] = [fs::metadata(binary(name)).expect(name).len(), memory].map(|bytes| bytes as f64 / 1e6);
         let waited = runs[RUNS / 2].waited.as_secs_f64() * 1e3;
-        let alone = if name.ends_with("-api") { Some(start_alone(binary.clone(), name).await) } else { None };
-        let shown = alone.map(|time| format!("{:.0}", time.as_secs_f64() * 1e3)).unwrap_or_default();
-        println!(
-            "| {name} | {size:.1} | {shown} | {median:.0} | {waited:.0} | {least:.0} to {most:.0} | {megabytes:.0} |"
-        );
-        if alone.is_some_and(|time| time > API_TIME || memory > API_MEMORY) {
+        println!("| {name} | {size:.1} | {median:.0} | {waited:.0} | {least:.0} to {most:.0} | {megabytes:.0} |");
+        if name.ends_with("-api") && (runs[RUNS / 2].time > API_TIME || memory > API_MEMORY) {
             eprintln!("{name} is over {API_TIME:?} or {} MB", API_MEMORY / 1_000_000);
             outcome = ExitCode::FAILURE;
         }

@@ -25,6 +25,7 @@ mod reports;
 mod scheduling;
 mod server;
 mod sso;
+mod structure;
 mod tickets;
 
 use lwd_tests::world;

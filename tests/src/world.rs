@@ -46,7 +46,7 @@ pub struct Units {
 }
 
 pub struct World {
-    pub app: Context,
+    pub monitor: Context,
     pub team: Team,
     pub site: Site,
     pub data: TempDir,

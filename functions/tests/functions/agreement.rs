@@ -1,6 +1,6 @@
 //! The template agrees with the code.
 
-use std::{collections::BTreeSet, fs, time::Duration};
+use std::{collections::BTreeSet, fs, process::Command, time::Duration};
 
 use lwd_monitor::external::{BURST, DAILY_QUOTA, RATE};
 use lwd_platform::{
@@ -132,6 +132,25 @@ fn buckets_are_private_versioned_and_refuse_plain_http() {
         let rule = &resources[format!("{name}Policy")]["Properties"]["PolicyDocument"]["Statement"][0];
         assert_eq!([&rule["Effect"], &rule["Principal"], &rule["Action"]], ["Deny", "*", "s3:*"], "{name}");
         assert_eq!(rule["Condition"], json!({"Bool": {"aws:SecureTransport": "false"}}), "{name}");
+    }
+}
+
+/// The emulator runs no CloudFront function, so Node does.
+#[test]
+fn the_distribution_serves_files_as_they_are_and_the_app_for_each_view() {
+    let template = template();
+    let mut resources = template["Resources"].as_object().unwrap().values();
+    let function = resources.find(|resource| resource["Type"] == "AWS::CloudFront::Function").unwrap();
+    let code = text(&function["Properties"]["FunctionCode"]);
+    let served_for = |path: &str| {
+        let call = format!("{code}; handler({}).uri", json!({"request": {"uri": path}}));
+        String::from_utf8(Command::new("node").args(["--print", &call]).output().unwrap().stdout).unwrap()
+    };
+    for view in ["/", "/tickets/7", "/sources/7/provisions/4(1)", "/sources/7/provisions/1026.19(e)"] {
+        assert_eq!(served_for(view).trim(), "/index.html", "{view}");
+    }
+    for file in ["/assets/index-4f2a.js", "/widget.js", "/favicon.svg"] {
+        assert_eq!(served_for(file).trim(), file);
     }
 }
 

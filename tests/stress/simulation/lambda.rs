@@ -19,14 +19,14 @@ struct Invocation(Option<Queued>, Task);
 pub struct Lambda {
     chaos: Chaos,
     cloud: Arc<Cloud>,
-    app: Context,
+    monitor: Context,
     worker_for: Box<dyn Fn(Queue) -> Arc<dyn Worker>>,
     stalled: Vec<Invocation>,
     dead_letters: Vec<Queued>,
 }
 
 impl Lambda {
-    pub fn new(chaos: Chaos, cloud: Arc<Cloud>, app: Context) -> Self {
+    pub fn new(chaos: Chaos, cloud: Arc<Cloud>, monitor: Context) -> Self {
         let worker_for = Box::new(lwd_app::workers(&monitor).unwrap());
         Self { chaos, cloud, monitor, worker_for, stalled: Vec::new(), dead_letters: Vec::new() }
     }

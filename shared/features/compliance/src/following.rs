@@ -16,7 +16,7 @@ use lwd_platform::{
     retention::lingering,
     retry_on_conflict,
     table::Stored,
-    work::{self, Crew, Envelope, Handles, Queue, Work as _},
+    work::{self, Crew, Envelope, Handles, Queue},
 };
 use serde::{Deserialize, Serialize};
 

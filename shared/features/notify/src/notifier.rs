@@ -3,7 +3,6 @@
 use lwd_platform::{
     Platform, Result, UserId,
     access::Tenant,
-    events::MatterNews,
     events::{self, Event},
     letter::SendLetter,
     retry_on_conflict,

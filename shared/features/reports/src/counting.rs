@@ -9,7 +9,7 @@ use lwd_platform::{
     organisation::Organisation,
     retry_on_conflict,
     table::{Key, Record},
-    work::{Crew, Envelope, Handles, Work},
+    work::{Crew, Envelope, Handles},
 };
 use serde::{Deserialize, Serialize};
 

@@ -4,7 +4,7 @@ use lwd_platform::{
     Platform, Result,
     events::{RevisionChanged, RevisionSettled},
     retry_on_conflict,
-    work::{Crew, Envelope, Handles, Work},
+    work::{Crew, Envelope, Handles},
 };
 
 use crate::{reminders::Reminder, rule};

@@ -24,7 +24,7 @@ use crate::{
     proving::EVEN_TIME,
     sessions::end_sessions,
     setup_links::LinkToken,
-    sso,
+    sso_policy,
     user::{Membership, User, audit_in},
     wallets,
 };

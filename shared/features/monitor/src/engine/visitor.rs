@@ -1,7 +1,5 @@
 //! The two ways to visit an address, and what both need: the source's secrets and the host's turn.
 
-use std::time::Duration;
-
 use bytes::Bytes;
 use lwd_browser::Browser;
 use lwd_context::Context;

@@ -9,7 +9,7 @@ use lwd_platform::{
     events::RevisionChanged,
     retry_on_conflict,
     table::{Key, Listing, Record},
-    work::{Crew, Envelope, Handles, Work},
+    work::{Crew, Envelope, Handles},
 };
 use serde::{Deserialize, Serialize};
 

@@ -3,7 +3,7 @@
 use lwd_context::Context;
 use lwd_platform::{
     Result,
-    work::{Crew, Envelope, Handles, Work},
+    work::{Crew, Envelope, Handles},
 };
 
 use crate::imports::{

@@ -13,7 +13,7 @@ use lwd_platform::{
     retry_on_conflict,
     table::{Change, Key, Record, Stored},
     validate::{one_line, shorten},
-    work::{Crew, Envelope, Handles, Work},
+    work::{Crew, Envelope, Handles},
 };
 use lwd_readers::{picture_type, sniff};
 use serde::{Deserialize, Serialize};

@@ -14,7 +14,7 @@ const SHARED_VALUES: [(&str, &[&str]); 3] = [
     ("evidence bundle", &["sha256", "internal"]),
 ];
 
-pub(super) fn person(person: &crate::Person) -> Person {
+pub(super) fn person(person: &lwd_platform::access::Person) -> Person {
     Person { name: person.name.clone(), email: person.email.clone(), outside: person.kind == ActorKind::Guest }
 }
 
