@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lwd_document::words::comparable;
+use lwd_document::{sentences::sentences, values_in, words::comparable};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 /// Beyond this many words between the first difference and the last, all of them count as changed.
@@ -66,8 +66,8 @@ impl Rewording {
     pub(crate) fn of(sides: [Option<&str>; 2], room: Room) -> Rewording {
         let shown = |text: &str| shorten_to(text, room.chars);
         match sides {
-            [Some(old), Some(new)] if let Some(added) = extra_sentences(old, new) => Self::Added(shown(&added)),
-            [Some(old), Some(new)] if let Some(gone) = extra_sentences(new, old) => Self::Removed(shown(&gone)),
+            [Some(old), Some(new)] if let Some(added) = extra_sentences(old, new) => Self::Added(shown(added)),
+            [Some(old), Some(new)] if let Some(gone) = extra_sentences(new, old) => Self::Removed(shown(gone)),
             [Some(old), Some(new)] => Self::Replaced(difference(old, new, room)),
             [Some(old), None] => Self::Removed(shown(old)),
             [None, new] => Self::Added(shown(new.unwrap_or_default())),
@@ -76,25 +76,14 @@ impl Rewording {
 }
 
 /// The whole sentences that `longer` has in one place, if it is otherwise `shorter`. A "not" needs its context.
-fn extra_sentences(shorter: &str, longer: &str) -> Option<String> {
-    let [few, many] = [shorter, longer].map(sentences);
-    let plain = |text: &str| text.trim_end_matches([' ', '.']).replace(['‘', '’', '“', '”', '"'], "'");
-    let same = |(a, b): &(&&str, &&str)| plain(a) == plain(b);
-    let head = few.iter().zip(&many).take_while(same).count();
-    let tail = few[head..].iter().rev().zip(many[head..].iter().rev()).take_while(same).count();
-    (head + tail == few.len() && many.len() > few.len()).then(|| many[head..many.len() - tail].concat())
-}
-
-fn sentences(text: &str) -> Vec<&str> {
-    let stops = text.match_indices(['.', '!', '?', '。']).filter_map(|(at, stop)| {
-        let rest = text[at + stop.len()..].trim_start_matches(['”', '’', '"', ')']);
-        let next = rest.trim_start();
-        let starts_anew = next.len() < rest.len() && !next.starts_with(|c: char| c.is_lowercase() || c.is_numeric());
-        (stop == "。" || starts_anew).then_some(text.len() - next.len())
-    });
-    let mut start = 0;
-    let cut = |end: usize| &text[std::mem::replace(&mut start, end)..end];
-    stops.chain([text.len()]).map(cut).filter(|sentence| !sentence.is_empty()).collect()
+fn extra_sentences<'a>(shorter: &str, longer: &'a str) -> Option<&'a str> {
+    let [few, many] = [shorter, longer].map(|text| sentences(text, &values_in(text)));
+    let plain = |text: &str, spans: &[Range<usize>]| -> Vec<_> {
+        spans.iter().map(|span| comparable(&text[span.clone()])).collect()
+    };
+    let (head, tail) = shared_ends(&plain(shorter, &few), &plain(longer, &many));
+    let extra = &many[head..many.len() - tail];
+    Some(&longer[extra.first()?.start..extra.last()?.end]).filter(|_| head + tail == few.len())
 }
 
 /// Both texts, cut down to where they differ if they are too long to show whole.

@@ -43,7 +43,7 @@ pub(crate) fn spans(text: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// In lower case, and without accents or a figure's separators.
+/// In lower case, and without accents or a figure's separators. Stored indexes hold these, so the rule cannot change.
 pub(crate) fn folded(word: &str) -> String {
     let word = &word[..word.floor_char_boundary(LONGEST_WORD)];
     match word.is_ascii() {

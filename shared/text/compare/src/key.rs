@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use lwd_document::words::typed;
 use unicode_normalization::char::decompose_compatible;
 
 /// The keys of the texts seen so far, each with a number of its own.
@@ -36,19 +37,10 @@ pub(super) fn key(text: &str) -> String {
             key.push(character);
         }
     };
-    for character in text.chars() {
+    for character in text.chars().filter_map(typed) {
         match character {
-            '"' | '`' => push('\''),
-            '\t' | '\n' | '\r' => push(' '),
-            _ if character.is_ascii() => push(character),
-            '‘' | '’' | '‚' | '‛' | '“' | '”' | '„' | '«' | '»' | '‹' | '›' | '´' | 'ʼ' | '′' | '″' => {
-                push('\'')
-            }
-            '‐'..='―' | '−' => push('-'),
             '•' | '◦' | '▪' | '●' | '‣' => push(' '),
-            '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FE0F}' | '\u{FEFF}' => {}
             '…' | 'ﬀ'..='ﬆ' | '\u{FF01}'..='\u{FF5E}' => decompose_compatible(character, &mut push),
-            _ if character.is_whitespace() => push(' '),
             _ => push(character),
         }
     }

@@ -1,4 +1,4 @@
-//! Cutting a block into sentences, and sentences into quotes.
+//! Cutting a block into sentences, and sentences into pieces that fit a quote, a chunk or a prompt.
 
 use std::ops::Range;
 
@@ -77,12 +77,21 @@ pub fn pieces(text: &str, wholes: impl Iterator<Item = Range<usize>>, values: Va
     cut.map(|(index, span)| Piece { span, continues: index > 0 }).collect()
 }
 
-/// Cuts a span that is too long to quote, at the strongest break that leaves a fair piece on both sides.
+/// The sentences of a text, each in pieces of at most `longest` characters.
+pub fn sentences_within(text: &str, values: Values, longest: usize) -> Vec<Range<usize>> {
+    sentences(text, values).into_iter().flat_map(|whole| cut(text, whole, values, longest)).collect()
+}
+
 pub fn quotable(text: &str, span: Range<usize>, values: Values) -> Vec<Range<usize>> {
+    cut(text, span, values, MAX_QUOTE_CHARS)
+}
+
+/// Cuts a span that is too long, at the strongest break that leaves a fair piece on both sides.
+fn cut(text: &str, span: Range<usize>, values: Values, longest: usize) -> Vec<Range<usize>> {
     let mut pieces = Vec::new();
     let mut start = span.start;
-    while span.end - start > MAX_QUOTE_CHARS
-        && let Some((limit, _)) = text[start..span.end].char_indices().nth(MAX_QUOTE_CHARS)
+    while span.end - start > longest
+        && let Some((limit, _)) = text[start..span.end].char_indices().nth(longest)
     {
         let window = &text[start..start + limit];
         let last_break = |sign: &str, from: usize, leave: usize| {

@@ -53,15 +53,28 @@ pub fn fold(word: &str) -> String {
     folded
 }
 
+/// A character without its typography: one quotation mark, one dash and one space. `None` for what is invisible.
+#[inline]
+pub fn typed(c: char) -> Option<char> {
+    Some(match c {
+        '"' | '`' => '\'',
+        ' '..='~' => c,
+        '‘' | '’' | '‚' | '‛' | '“' | '”' | '„' | '«' | '»' | '‹' | '›' | '´' | 'ʼ' | '′' | '″' => {
+            '\''
+        }
+        '\u{2010}'..='\u{2015}' | '−' => '-',
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe0f}' | '\u{feff}' => return None,
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    })
+}
+
 /// Gives the parts of a character that count when two spellings are compared: no spacing, case or typography.
 pub fn plain_parts(c: char, mut each: impl FnMut(char)) {
-    match c {
-        '|' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {}
-        _ if c.is_whitespace() => {}
-        '"' | '`' | '´' | '‘' | '’' | '‚' | '“' | '”' | '„' | '«' | '»' | '′' => each('\''),
-        '\u{2010}'..='\u{2015}' | '−' => each('-'),
-        _ if c.is_ascii() => each(c.to_ascii_lowercase()),
-        _ => decompose_compatible(c, |part| part.to_lowercase().for_each(&mut each)),
+    match typed(c) {
+        None | Some(' ' | '|') => {}
+        Some(c) if c.is_ascii() => each(c.to_ascii_lowercase()),
+        Some(c) => decompose_compatible(c, |part| part.to_lowercase().for_each(&mut each)),
     }
 }
 

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use lwd_document::sentences::{quotable, sentences};
+use lwd_document::sentences::{MAX_QUOTE_CHARS, sentences_within};
 use lwd_document::words::words;
 use lwd_document::{BlockKind, Document};
 
 use super::anchor::spanning;
-use super::query::{Hits, Query};
+use super::query::{Hits, Matches, Place, Query, rarity};
 use crate::Anchor;
 
 /// In characters.
@@ -52,8 +52,15 @@ pub struct Passages<'a> {
     units: Vec<Unit>,
 }
 
-/// How often a unit has each term.
-type Counts = Vec<(usize, f32)>;
+/// Adds how often a unit has each term.
+fn count(unit: &Matches, frequencies: &mut [f32]) {
+    for Place { hits: Hits { exact, loose }, in_phrase, .. } in &unit.places {
+        for term in (0..frequencies.len()).filter(|term| loose >> term & 1 == 1) {
+            let in_phrase = if in_phrase >> term & 1 == 1 { IN_PHRASE } else { 0.0 };
+            frequencies[term] += if exact >> term & 1 == 1 { 1.0 + in_phrase } else { LOOSE };
+        }
+    }
+}
 
 impl<'a> Passages<'a> {
     pub fn of(documents: Vec<&'a Document>) -> Self {
@@ -61,15 +68,13 @@ impl<'a> Passages<'a> {
         for (document, content) in documents.iter().enumerate() {
             for (block, found) in content.blocks.iter().enumerate().filter(|(_, it)| it.main && !it.text.is_empty()) {
                 let text = &found.text;
-                units.extend(sentences(text, &[]).into_iter().flat_map(|whole| quotable(text, whole, &[])).map(
-                    |span| {
-                        let (all, figures) = words(&text[span.clone()]).fold((0, 0), |(all, figures), (_, word)| {
-                            (all + 1, figures + usize::from(word.starts_with(char::is_numeric)))
-                        });
-                        let is_prose = found.kind == BlockKind::TableRow || all < 8 || figures * 4 < all;
-                        Unit { document, block, chars: text[span.clone()].chars().count(), span, is_prose }
-                    },
-                ));
+                for span in sentences_within(text, &[], MAX_QUOTE_CHARS) {
+                    let (all, figures) = words(&text[span.clone()]).fold((0, 0), |(all, figures), (_, word)| {
+                        (all + 1, figures + usize::from(word.starts_with(char::is_numeric)))
+                    });
+                    let is_prose = found.kind == BlockKind::TableRow || all < 8 || figures * 4 < all;
+                    units.push(Unit { document, block, chars: text[span.clone()].chars().count(), span, is_prose });
+                }
             }
         }
         Self { documents, units }
@@ -77,18 +82,6 @@ impl<'a> Passages<'a> {
 
     fn text(&self, unit: &Unit) -> &'a str {
         &self.documents[unit.document].blocks[unit.block].text[unit.span.clone()]
-    }
-
-    fn count(&self, query: &mut Query<'a>, unit: &Unit) -> Counts {
-        let (mut counts, mut previous) = (Counts::new(), 0);
-        for (_, Hits { exact, loose }) in query.scan(self.text(unit)) {
-            for term in (0..u128::BITS - loose.leading_zeros()).filter(|term| loose >> term & 1 == 1) {
-                let in_phrase = f32::from(((exact & (previous << 1)) >> term & 1) as u8) * IN_PHRASE;
-                counts.push((term as usize, if exact >> term & 1 == 1 { 1.0 + in_phrase } else { LOOSE }));
-            }
-            previous = exact;
-        }
-        counts
     }
 
     /// Whether the unit after `at` follows it in one quote, and how many characters that adds.
@@ -103,35 +96,30 @@ impl<'a> Passages<'a> {
     /// `neighbours` are the other queries of the same list. A word that most of them have says little about this one.
     pub fn best(&self, text: &str, neighbours: &[&str], wanted: impl Fn(usize) -> bool, most: usize) -> Vec<Passage> {
         let mut query = Query::new(text);
-        let counts: Vec<Counts> = self.units.iter().map(|unit| self.count(&mut query, unit)).collect();
+        let counts: Vec<_> = self.units.iter().map(|unit| query.matches(self.text(unit))).collect();
         let mut asked = Query::new(text);
         let shared: Vec<_> = neighbours.iter().take(MOST_NEIGHBOURS).map(|other| asked.hits_in(other).exact).collect();
-        let own: Vec<_> = asked.scan(text).map(|(_, hits)| hits.exact).collect();
+        let own: Vec<_> = asked.matches(text).places.iter().map(|place| place.hits.exact).collect();
         let weight = |term: usize| {
-            let holding = counts
-                .iter()
-                .map(|unit| unit.iter().filter(|it| it.0 == term).map(|it| it.1.min(1.0)).fold(0.0, f32::max))
-                .sum::<f32>();
             let has = |list: &[u128]| list.iter().filter(|hits| *hits >> term & 1 == 1).count() as f32;
-            let rarity = (1.0 + (counts.len() as f32 - holding + 0.5) / (holding + 0.5)).ln();
             let distinction = 1.0 - 0.9 * (has(&shared) - 1.0).max(0.0) / shared.len().max(4) as f32;
-            rarity
+            rarity(&counts, term)
                 * distinction
                 * has(&own).max(1.0).sqrt()
                 * (1.0 + LEADING * (1.0 - term as f32 / query.len() as f32))
         };
         let weights: Vec<f32> = (0..query.len()).map(weight).collect();
         let mut frequencies = vec![0.0f32; weights.len()];
-        let mut score = |units: &[Counts]| -> f32 {
+        let mut score = |units: &[Matches]| -> f32 {
             frequencies.fill(0.0);
-            units.iter().flatten().for_each(|(term, count)| frequencies[*term] += count);
+            units.iter().for_each(|unit| count(unit, &mut frequencies));
             frequencies.iter().zip(&weights).map(|(count, weight)| weight * count / (count + SATURATION)).sum()
         };
 
         // Each sentence with a hit gets the passage that has it in the middle.
         let mut candidates = Vec::new();
         for (at, unit) in
-            self.units.iter().enumerate().filter(|(at, unit)| wanted(unit.document) && !counts[*at].is_empty())
+            self.units.iter().enumerate().filter(|(at, unit)| wanted(unit.document) && !counts[*at].places.is_empty())
         {
             let run = self.around(at, |_| false);
             let total = FOCUS * score(&counts[at..=at])

@@ -35,6 +35,30 @@ impl std::ops::BitOrAssign for Hits {
     }
 }
 
+/// What a run of text has of a query.
+#[derive(Default)]
+pub(super) struct Matches {
+    pub hits: Hits,
+    /// How many content words it has, matching or not.
+    pub words: usize,
+    pub places: Vec<Place>,
+}
+
+/// A word that matches.
+pub(super) struct Place {
+    /// Its byte offset in the run.
+    pub at: usize,
+    pub hits: Hits,
+    /// The terms for which it follows the same word as in the query.
+    pub in_phrase: Terms,
+}
+
+/// BM25's weight of a term: the fewer runs have it, the higher. One that has it only loosely counts half.
+pub(super) fn rarity(runs: &[Matches], term: usize) -> f32 {
+    let halves = runs.iter().map(|run| (run.hits.exact >> term & 1) + (run.hits.loose >> term & 1)).sum::<Terms>();
+    ((runs.len() as f32 + 1.0) / (halves as f32 / 2.0 + 0.5)).ln()
+}
+
 pub(super) struct Query<'a> {
     terms: Vec<Term>,
     /// The kinds of value that would answer it, likeliest first.
@@ -66,10 +90,25 @@ impl<'a> Query<'a> {
     }
 
     /// Each content word of a text, with its byte offset and what it matches.
-    pub fn scan(&mut self, text: &'a str) -> impl Iterator<Item = (usize, Hits)> {
+    fn scan(&mut self, text: &'a str) -> impl Iterator<Item = (usize, Hits)> {
         let Query { terms, seen, .. } = self;
         let text = if terms.is_empty() { "" } else { text };
         words(text).filter_map(move |(at, word)| Some((at, (*seen.entry(word).or_insert_with(|| hits(terms, word)))?)))
+    }
+
+    pub fn matches(&mut self, text: &'a str) -> Matches {
+        let (mut found, mut previous) = (Matches::default(), 0);
+        for (at, hits) in self.scan(text) {
+            found.hits |= hits;
+            found.words += 1;
+            found.places.extend((hits.loose != 0).then_some(Place {
+                at,
+                hits,
+                in_phrase: hits.exact & (previous << 1),
+            }));
+            previous = hits.exact;
+        }
+        found
     }
 
     pub fn hits_in(&mut self, text: &'a str) -> Hits {

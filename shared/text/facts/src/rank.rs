@@ -3,7 +3,7 @@
 use lwd_document::{BlockKind, Value, ValueKind};
 
 use super::candidates::{Candidate, Candidates, Passage};
-use super::query::{Hits, Query, Terms};
+use super::query::{Hits, Matches, Query, rarity};
 
 // What a term is worth where it is found, against 1 in the passage itself.
 const LOOSE: f32 = 0.6;
@@ -17,46 +17,21 @@ const IN_PHRASE: f32 = 0.35;
 const BY_THE_VALUE: f32 = 0.3;
 const NEAR_BYTES: usize = 60;
 
-#[derive(Default)]
-struct Scanned {
-    hits: Hits,
-    in_phrase: Terms,
-    words: usize,
-    /// The offsets in the block of the words that match.
-    places: Vec<(usize, Hits)>,
-}
-
 pub(super) struct Ranking<'a> {
     all: &'a Candidates<'a>,
     kinds: Vec<ValueKind>,
     /// Each term's weight: the rarer in this document, the higher.
     weights: Vec<f32>,
-    scanned: Vec<Scanned>,
+    scanned: Vec<Matches>,
     scores: Vec<f32>,
 }
 
 impl<'a> Ranking<'a> {
     pub fn new(all: &'a Candidates<'a>, prompt: &str) -> Self {
         let mut query = Query::new(prompt);
-        let scan = |passage: &Passage| {
-            let mut scanned = Scanned::default();
-            let mut previous = 0;
-            for (at, hits) in query.scan(&all.document.blocks[passage.block].text[passage.span.clone()]) {
-                scanned.hits |= hits;
-                scanned.in_phrase |= hits.exact & (previous << 1);
-                scanned.words += 1;
-                scanned.places.extend((hits.loose != 0).then_some((passage.span.start + at, hits)));
-                previous = hits.exact;
-            }
-            scanned
-        };
-        let scanned: Vec<Scanned> = all.passages.iter().map(scan).collect();
-        let weight = |term: usize| {
-            let count = |of: fn(&Hits) -> Terms| scanned.iter().filter(|s| of(&s.hits) >> term & 1 == 1).count() as f32;
-            let passages = count(|hits| hits.exact).max(count(|hits| hits.loose) / 2.0);
-            ((scanned.len() as f32 + 1.0) / (passages + 0.5)).ln()
-        };
-        let weights = (0..query.len()).map(weight).collect();
+        let scan = |passage: &Passage| query.matches(&all.document.blocks[passage.block].text[passage.span.clone()]);
+        let scanned: Vec<Matches> = all.passages.iter().map(scan).collect();
+        let weights = (0..query.len()).map(|term| rarity(&scanned, term)).collect();
         let mut ranking = Ranking { all, kinds: query.kinds, weights, scanned, scores: Vec::new() };
         ranking.scores = ranking.score_passages();
         ranking
@@ -70,7 +45,7 @@ impl<'a> Ranking<'a> {
         let mean_words = self.scanned.iter().map(|s| s.words).sum::<usize>().max(1) as f32 / passages.len() as f32;
         // The sentence that introduces the list or table that is being read.
         let mut lead_in = Hits::default();
-        let score = |(index, own): (usize, &Scanned)| {
+        let score = |(index, own): (usize, &Matches)| {
             let block = passages[index].block;
             let is_listed = matches!(blocks[block].kind, BlockKind::ListItem | BlockKind::TableRow);
             let previous = index.checked_sub(1).filter(|previous| !is_listed || passages[*previous].block == block);
@@ -96,7 +71,8 @@ impl<'a> Ranking<'a> {
                 (before, JUST_BEFORE),
                 (nearby, NEARBY),
             ];
-            self.worth(&places) + self.worth(&[(Hits { exact: own.in_phrase, loose: own.in_phrase }, IN_PHRASE)])
+            let in_phrase = own.places.iter().fold(0, |all, place| all | place.in_phrase);
+            self.worth(&places) + self.worth(&[(Hits { exact: in_phrase, loose: in_phrase }, IN_PHRASE)])
         };
         self.scanned.iter().enumerate().map(score).collect()
     }
@@ -135,8 +111,9 @@ impl<'a> Ranking<'a> {
             None => candidate.span.start.saturating_sub(NEAR_BYTES)..candidate.span.end + NEAR_BYTES / 2,
         };
         let mut near = Hits::default();
-        let places = self.scanned[candidate.passage].places.iter();
-        places.filter(|(at, _)| reach.contains(at)).for_each(|(_, hits)| near |= *hits);
+        let (places, start) =
+            (&self.scanned[candidate.passage].places, self.all.passages[candidate.passage].span.start);
+        places.iter().filter(|place| reach.contains(&(start + place.at))).for_each(|place| near |= place.hits);
         // Orders the facts that the prompt says nothing about.
         let prior = match candidate.value {
             Value::Money { .. } | Value::Percentage { .. } => 0.04,

@@ -1,6 +1,8 @@
 //! Cutting a document into the pieces that are retrieved.
 
-use lwd_document::{BlockKind, Document, sentences_of};
+use std::ops::Range;
+
+use lwd_document::{Block, BlockKind, Document, sentences::sentences_within, values_in};
 use lwd_facts::{Anchor, spanning};
 use lwd_platform::{Error, Result, validate::shorten};
 use serde::{Deserialize, Serialize};
@@ -76,16 +78,9 @@ impl Chunking {
 
     fn pieces(self, document: &Document) -> Vec<Piece> {
         let mut pieces = Vec::new();
-        for (block, text) in document.blocks.iter().enumerate().filter(|(_, it)| it.main).map(|(at, it)| (at, &it.text))
-        {
-            for mut rest in sentences_of(text) {
-                while !rest.is_empty() {
-                    let over = rest.char_indices().nth(self.size).map(|(at, _)| at);
-                    let length = over.map_or(rest.len(), |at| rest[..at].rfind(' ').filter(|at| *at > 0).unwrap_or(at));
-                    let start = rest.as_ptr().addr() - text.as_ptr().addr();
-                    pieces.push(Piece { block, start, end: start + length, chars: rest[..length].chars().count() });
-                    rest = rest[length..].trim_start();
-                }
+        for (block, Block { text, .. }) in document.blocks.iter().enumerate().filter(|(_, it)| it.main) {
+            for Range { start, end } in sentences_within(text, &values_in(text), self.size) {
+                pieces.push(Piece { block, start, end, chars: text[start..end].chars().count() });
             }
         }
         pieces

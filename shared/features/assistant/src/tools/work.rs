@@ -8,16 +8,17 @@ use lwd_casework::matters::{
     documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},
 };
 use lwd_casework::reviews::{Agreement, Picture, Review, status_in_words};
-use lwd_facts::{Anchor, spanning};
+use lwd_facts::Anchor;
 use lwd_platform::{DocumentId, Error, MatterId, Result, TicketId, http::Paging, validate::shorten};
 use lwd_tickets::Ticket;
 use serde::Serialize;
 
 use super::{Reader, most_about};
+use crate::knowledge::Chunking;
 
 const SHOWN: usize = 12;
-/// A page is quoted in runs of paragraphs, each about this long.
-const RUN_BYTES: usize = 1_000;
+/// A text without pages is all one page, so only its beginning is quoted.
+const PAGE_BYTES: usize = 12_000;
 
 /// `in progress`, for a variant that the API calls `in_progress`.
 fn named(variant: impl Serialize) -> String {
@@ -126,25 +127,16 @@ impl Reader {
 
     pub(super) async fn page(&self, id: DocumentId, page: u32) -> Result<Vec<Evidence>> {
         let document = self.document(id).await?;
-        let content = document
+        let mut content = document
             .content(&self.app, self.tenant())
             .await?
             .ok_or_else(|| Error::conflict("This document has not been read."))?;
-        let blocks = content
-            .blocks
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| it.main && !it.text.is_empty() && it.page.unwrap_or(1) == page);
-        let mut runs = Vec::<(usize, (usize, usize), usize)>::new();
-        for (index, block) in blocks {
-            let end = (index, block.text.floor_char_boundary(4 * RUN_BYTES));
-            match runs.last_mut().filter(|(.., bytes)| bytes + end.1 <= RUN_BYTES) {
-                Some((_, last, bytes)) => (*last, *bytes) = (end, *bytes + end.1),
-                None => runs.push((index, end, end.1)),
-            }
-        }
-        let cite = |(first, last, _)| quoting(id, &document.file_name, spanning(&content, (first, 0), last));
-        Ok(runs.into_iter().take(SHOWN).map(cite).collect())
+        content.blocks.iter_mut().for_each(|block| block.main &= block.page.unwrap_or(1) == page);
+        let (chunks, mut room) = (Chunking::default().cut(&content), PAGE_BYTES);
+        let anchors = chunks.iter().map(|chunk| chunk.anchor(&content)).take(3 * SHOWN);
+        let fitting =
+            anchors.take_while(|anchor| room.checked_sub(anchor.quote.len()).map(|left| room = left).is_some());
+        Ok(fitting.map(|anchor| quoting(id, &document.file_name, anchor)).collect())
     }
 
     pub(super) async fn open_tickets(&self) -> Result<Vec<Evidence>> {

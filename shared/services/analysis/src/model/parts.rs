@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use foldhash::HashSet;
-use lwd_document::{Block, Document};
+use lwd_document::{Block, Document, sentences::sentences_within};
 use lwd_facts::{item_of, items_by_relevance};
 
 /// About 6,000 tokens of English: small models lose facts in more.
@@ -72,14 +72,9 @@ impl<'a> Part<'a> {
     }
 }
 
-/// Cuts a long block after a sentence, or failing that after a word.
-fn lines(mut text: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let head = &text[..text.floor_char_boundary(LINE_BYTES)];
-        let after = |mark: &str| head.rfind(mark).map(|at| at + mark.len());
-        let cut = after(". ").or_else(|| after("。")).or_else(|| after(" ")).filter(|_| head.len() < text.len());
-        let (line, rest) = text.split_at(cut.unwrap_or(head.len()));
-        text = rest;
-        (!line.is_empty()).then_some(line)
-    })
+/// A block, or the sentences of a long one. Joined, they are the block again.
+fn lines(text: &str) -> Vec<&str> {
+    let pieces = if text.len() > LINE_BYTES { sentences_within(text, &[], LINE_BYTES / 4) } else { Vec::new() };
+    let (ends, mut start) = (pieces.iter().skip(1).map(|piece| piece.start).chain([text.len()]), 0);
+    ends.map(|end| &text[std::mem::replace(&mut start, end)..end]).filter(|line| !line.is_empty()).collect()
 }

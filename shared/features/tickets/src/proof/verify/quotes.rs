@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use lwd_document::words::typed;
 use unicode_normalization::UnicodeNormalization;
 
 /// Stands on both sides of a figure, so that 60 is not found in 160 or in 60.5.
@@ -11,16 +12,11 @@ const UNBROKEN: usize = 300;
 /// Before it, a passage that moved names the heading that it stood under.
 const UNDER: &str = " › ";
 
-fn is_layout(c: char) -> bool {
-    c.is_whitespace()
-        || c.is_control()
-        || "|:*_•\"'`´‘’‚“”„«»\u{ad}\u{200b}\u{200e}\u{200f}\u{2060}\u{feff}".contains(c)
-}
-
 /// The words, figures and signs of a text, without its spacing, case and typography.
 fn essence(text: &str) -> String {
     let (mut plain, mut in_figure) = (String::new(), false);
-    let mut characters = text.nfkd().flat_map(char::to_lowercase).peekable();
+    let mut characters =
+        text.chars().filter_map(typed).nfkd().filter_map(typed).flat_map(char::to_lowercase).peekable();
     while let Some(c) = characters.next() {
         let before_digit = characters.peek().is_some_and(char::is_ascii_digit);
         let of_figure = c.is_ascii_digit() || (in_figure && before_digit && matches!(c, '.' | ','));
@@ -28,8 +24,9 @@ fn essence(text: &str) -> String {
             plain.push(EDGE);
         }
         match c {
-            '-' | '\u{2010}'..='\u{2015}' | '−' => plain.extend(before_digit.then_some('-')),
-            _ if is_layout(c) => {}
+            '-' => plain.extend(before_digit.then_some('-')),
+            ' ' | '|' | ':' | '*' | '_' | '•' | '\'' => {}
+            _ if c.is_control() => {}
             _ => plain.push(c),
         }
     }
