@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 
-use lwd_assistant::knowledge::{Chunking, Mode, Ranker, Strategy};
+use lwd_assistant::{Chunking, Mode, Ranker, Strategy};
 use lwd_fetch::Guard;
 use lwd_index::{Vector, Vectors};
 use lwd_llm::{Model, embedding_endpoint_from};

@@ -35,13 +35,9 @@ fn matters() -> Routes {
         lwd_casework::reviews::routes(),
         lwd_casework::opinions::routes(),
         lwd_compliance::routes(),
-        lwd_assistant::search::routes(),
+        lwd_assistant::search_routes(),
     ];
     work.into_iter().fold(lwd_casework::matters::routes(), Routes::merge)
-}
-
-fn knowledge() -> OpenApiRouter<Context> {
-    lwd_assistant::knowledge::routes().merge(lwd_assistant::bots::routes())
 }
 
 pub(crate) fn descriptions() -> [(&'static str, OpenApi); 12] {
@@ -54,7 +50,7 @@ pub(crate) fn descriptions() -> [(&'static str, OpenApi); 12] {
         ("matters", matters().into_openapi()),
         ("matters", lwd_casework::drive::routes().into_openapi()),
         ("assistant", lwd_assistant::routes().into_openapi()),
-        ("assistant", knowledge().merge(lwd_assistant::mcp_routes()).into_openapi()),
+        ("assistant", lwd_assistant::mcp_routes().into_openapi()),
         ("answers", lwd_assistant::streaming_routes().into_openapi()),
         ("notifications", lwd_notify::routes().into_openapi()),
         ("external", lwd_monitor::external::routes().into_openapi()),
@@ -79,7 +75,7 @@ fn work_routes(state: &Context) -> Router {
 }
 
 fn assistant_routes(state: &Context, api: Router) -> Router {
-    serve(lwd_assistant::routes(), &Assistant { app: state.clone(), api }).merge(serve(knowledge(), state))
+    serve(lwd_assistant::routes(), &Assistant { context: state.clone(), api })
 }
 
 /// The routes tagged `assistant`.

@@ -2,7 +2,6 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use lwd_assistant::{knowledge, search};
 use lwd_casework::{drive, matters, opinions, reviews};
 use lwd_context::Context;
 use lwd_platform::{
@@ -18,7 +17,7 @@ pub fn notify_crew(platform: &Platform) -> Crew {
         .and(lwd_monitor::external::subscribers(platform))
         .and(matters::subscribers(platform))
         .and(lwd_compliance::subscribers(platform))
-        .and(knowledge::subscribers(platform))
+        .and(lwd_assistant::subscribers(platform))
 }
 
 /// The workers of the jobs queue.
@@ -26,7 +25,7 @@ pub fn job_crew(app: &Context) -> Crew {
     lwd_retention::job_workers(app)
         .and(lwd_monitor::imports::job_workers(app))
         .and(lwd_accounts::sso::job_workers(app))
-        .and(search::job_workers(app))
+        .and(lwd_assistant::job_workers(app))
         .with::<Erase>(Eraser(Platform::clone(app)))
 }
 
@@ -36,7 +35,7 @@ pub fn document_crew(app: &Context) -> Crew {
         .and(drive::document_workers(app))
         .and(reviews::document_workers(app))
         .and(opinions::document_workers(app))
-        .and(knowledge::document_workers(app))
+        .and(lwd_assistant::document_workers(app))
 }
 
 /// The crew of one queue.

@@ -1,47 +1,24 @@
-//! The assistant. Its tools only read, with the asker's rights. To write, it proposes a request that a person confirms.
+//! Asking questions of all that a workspace holds.
+//!
+//! People meet it as `chat` (the assistant), `bots` (the widget's chatbots and chatflows) and `search`. Below those
+//! stand `tools`, `knowledge`, `conversations` and `answers`.
 
-mod actions;
-pub mod answers;
-pub mod bots;
+mod answers;
+mod bots;
+mod chat;
 mod conversations;
-mod guests;
-mod inner_api;
-pub mod knowledge;
-mod mcp;
-mod messages;
-pub mod search;
+mod knowledge;
+mod search;
+mod state;
 mod tools;
-mod turn;
 
-use axum::{Router, extract::FromRef};
-use lwd_context::Context;
-use lwd_platform::Platform;
-pub use mcp::routes as mcp_routes;
-pub use messages::streaming_routes;
+pub use chat::streaming_routes;
+pub use knowledge::{Chunking, Mode, Ranker, Strategy, document_workers, subscribers};
+pub use search::{job_workers, routes as search_routes};
+pub use state::Assistant;
+pub use tools::mcp_routes;
 use utoipa_axum::router::OpenApiRouter;
 
-/// The state of the routes that call the product's own API, as whoever called them.
-#[derive(Clone)]
-pub struct Assistant {
-    pub app: Context,
-    /// The routes of sources, tickets, matters and guests, without the API's prefix.
-    pub api: Router,
-}
-
-impl FromRef<Assistant> for Context {
-    fn from_ref(assistant: &Assistant) -> Self {
-        assistant.app.clone()
-    }
-}
-
-impl FromRef<Assistant> for Platform {
-    fn from_ref(assistant: &Assistant) -> Self {
-        Self::from_ref(&assistant.app)
-    }
-}
-
 pub fn routes() -> OpenApiRouter<Assistant> {
-    [conversations::routes(), actions::routes(), guests::routes()]
-        .into_iter()
-        .fold(messages::routes(), OpenApiRouter::merge)
+    chat::routes().merge(knowledge::routes()).merge(bots::routes())
 }

@@ -12,7 +12,7 @@ use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, Time, UserId,
     access::{HasTenant, Tenant},
     events::SourceRef,
-    http::{Page, Paging},
+    http::Paging,
     retention::lingering,
     table::{self, Stored},
 };
@@ -150,10 +150,6 @@ pub async fn current_text(platform: &Platform, tenant: &Tenant, id: SourceId) ->
     let Some(latest) = &state.latest_revision else { return Ok(None) };
     let Some(revision) = platform.table().find::<Revision>(tenant, latest).await? else { return Ok(None) };
     Ok(Some((source.called(state.title.as_ref()), revision.document(platform, tenant).await?)))
-}
-
-pub async fn source_ids(platform: &Platform, tenant: &Tenant, paging: &Paging) -> Result<Page<SourceId>> {
-    Ok(Source::list(platform, tenant, None).page(paging).await?.map(|source| source.id))
 }
 
 /// The text that a revision was read from.

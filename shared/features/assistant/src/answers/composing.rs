@@ -24,7 +24,7 @@ const INSTRUCTIONS: &str = "You answer questions about laws, rules and legal wor
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = AnswerBasis)]
-pub enum Basis {
+pub(crate) enum Basis {
     /// A model worded it, and its citations and figures were checked.
     Model,
     /// It is the best passages, as they stand.
@@ -36,7 +36,7 @@ pub enum Basis {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-pub struct Answer {
+pub(crate) struct Answer {
     /// Plain text, in which `[1]` stands for the first citation.
     pub answer: String,
     pub basis: Basis,
@@ -45,7 +45,7 @@ pub struct Answer {
     pub notice: Option<String>,
 }
 
-pub struct Asking<'a> {
+pub(crate) struct Asking<'a> {
     pub question: &'a str,
     /// The team's own, beside the standing ones.
     pub instructions: &'a str,
@@ -55,7 +55,7 @@ pub struct Asking<'a> {
 
 impl Asking<'_> {
     /// For a model.
-    pub fn task(&self) -> String {
+    pub(crate) fn task(&self) -> String {
         let earlier = self.earlier.iter().map(|(question, answer)| {
             format!("Asked earlier: {}\nAnswered: {}\n\n", shorten(question, 500), shorten(&unmarked(answer), 1_000))
         });
@@ -64,7 +64,7 @@ impl Asking<'_> {
 }
 
 impl Answer {
-    pub fn fixed(words: &str) -> Self {
+    pub(crate) fn fixed(words: &str) -> Self {
         Self { answer: words.to_owned(), basis: Basis::Fixed, citations: Vec::new(), notice: None }
     }
 
@@ -95,7 +95,7 @@ impl Answer {
 }
 
 /// What a model may be shown, and that as numbered text.
-pub fn material(evidence: &[Evidence]) -> (Vec<&Evidence>, String) {
+pub(crate) fn material(evidence: &[Evidence]) -> (Vec<&Evidence>, String) {
     let (mut shown, mut text) = (Vec::new(), String::new());
     for item in evidence.iter().filter(|item| !addresses_a_model(&item.words())).take(MOST_SHOWN) {
         let ids: String = item.ids.iter().map(|(name, id)| format!(" {name}={id}")).collect();
@@ -109,7 +109,7 @@ pub fn material(evidence: &[Evidence]) -> (Vec<&Evidence>, String) {
 }
 
 /// `listener` hears each statement that passes. If the model then fails, the answer differs from what was heard.
-pub async fn compose(
+pub(crate) async fn compose(
     analyst: &Analyst,
     asking: &Asking<'_>,
     evidence: &[Evidence],

@@ -15,7 +15,7 @@ const MOST_RECTS: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum EvidenceKind {
+pub(crate) enum EvidenceKind {
     /// A watched source's current text.
     Source,
     /// A watched source's text when it changed.
@@ -29,7 +29,7 @@ pub enum EvidenceKind {
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[schema(as = AnswerCitation)]
-pub struct Evidence {
+pub(crate) struct Evidence {
     pub kind: EvidenceKind,
     /// The text's name, and then the provision, entry or row that is quoted.
     pub title: String,
@@ -58,7 +58,7 @@ pub(crate) fn cited(unit: &UnitRef) -> Option<String> {
 
 impl Evidence {
     /// Words of a text that the page at `path` shows.
-    pub fn quoting(kind: EvidenceKind, title: &str, path: &str, mut anchor: Anchor) -> Self {
+    pub(crate) fn quoting(kind: EvidenceKind, title: &str, path: &str, mut anchor: Anchor) -> Self {
         let cut = &anchor.quote[..anchor.quote.floor_char_boundary(LINKED_BYTES)];
         let words = cut.rsplit_once(' ').filter(|_| cut.len() < anchor.quote.len()).map_or(cut, |(words, _)| words);
         let mut query = url::form_urlencoded::Serializer::new(String::new());
@@ -72,7 +72,7 @@ impl Evidence {
     }
 
     /// Something that the page at `link` shows, put in words.
-    pub fn record(title: &str, link: &str, words: &str) -> Self {
+    pub(crate) fn record(title: &str, link: &str, words: &str) -> Self {
         let words = shorten(&one_line(words), LONGEST_RECORD);
         let text = Document::new(Format::Text, vec![Block::new(BlockKind::Paragraph, words.as_str())]);
         let anchor = Anchor { block: None, ..anchor_at(&text, 0, 0..words.len()) };
@@ -81,7 +81,7 @@ impl Evidence {
 
     /// Cites the smallest unit of the text that holds the whole quote, if one does.
     #[must_use]
-    pub fn within(self, text: &Document) -> Self {
+    pub(crate) fn within(self, text: &Document) -> Self {
         let from = self.anchor.block.and_then(|first| text.blocks.get(first as usize..)).unwrap_or_default();
         let quoted: Vec<_> = from.iter().filter(|it| it.main).take(self.anchor.quote.lines().count()).collect();
         let around = |block: &Block| block.unit.into_iter().flat_map(|unit| text.ancestry(unit));
@@ -95,24 +95,24 @@ impl Evidence {
     }
 
     #[must_use]
-    pub fn noting(self, note: &str) -> Self {
+    pub(crate) fn noting(self, note: &str) -> Self {
         Self { note: Some(shorten(note, LONGEST_RECORD)), ..self }
     }
 
     #[must_use]
-    pub fn with_id(mut self, name: &str, id: impl ToString) -> Self {
+    pub(crate) fn with_id(mut self, name: &str, id: impl ToString) -> Self {
         self.ids.insert(name.to_owned(), id.to_string());
         self
     }
 
     /// For what a search found: it is direct if it has enough of the question's words.
     #[must_use]
-    pub fn judged_by(self, question: &str) -> Self {
+    pub(crate) fn judged_by(self, question: &str) -> Self {
         Self { is_direct: bears_on(&crate::answers::gist(question), &self.words()), ..self }
     }
 
     /// All that it says.
-    pub fn words(&self) -> String {
+    pub(crate) fn words(&self) -> String {
         format!("{}\n{}\n{}", self.title, self.note.as_deref().unwrap_or_default(), self.anchor.quote)
     }
 }

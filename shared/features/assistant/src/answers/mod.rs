@@ -6,8 +6,8 @@ mod place;
 mod question;
 mod statements;
 
-pub use composing::{Answer, Asking, Basis, compose, material};
-pub use evidence::{Evidence, EvidenceKind};
-pub use place::{CitedText, Place};
-pub use question::{gist, pinpoint};
-pub use statements::{shifted, unmarked};
+pub(crate) use composing::{Answer, Asking, Basis, compose, material};
+pub(crate) use evidence::{Evidence, EvidenceKind};
+pub(crate) use place::{CitedText, Place};
+pub(crate) use question::{gist, pinpoint};
+pub(crate) use statements::{shifted, unmarked};

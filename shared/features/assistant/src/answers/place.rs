@@ -11,7 +11,7 @@ const AROUND_BYTES: usize = 50_000;
 /// The parameters of a citation's link.
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Place {
+pub(crate) struct Place {
     /// Without it, the text's beginning.
     quote: Option<String>,
     block: Option<u32>,
@@ -19,7 +19,7 @@ pub struct Place {
 
 /// A text in three parts, with a line for each paragraph.
 #[derive(Serialize, ToSchema)]
-pub struct CitedText {
+pub(crate) struct CitedText {
     title: String,
     url: Option<String>,
     before: String,
@@ -31,7 +31,7 @@ pub struct CitedText {
 }
 
 impl Place {
-    pub fn open(&self, title: String, url: Option<String>, document: &Document) -> CitedText {
+    pub(crate) fn open(&self, title: String, url: Option<String>, document: &Document) -> CitedText {
         let (text, hint) = (document.text(), Hint { block: self.block, ..Hint::default() });
         let found = self.quote.as_ref().and_then(|quote| anchor_near(document, quote, &hint)).and_then(|anchor| {
             let from = spanning(document, (0, 0), (anchor.block? as usize, 0)).quote.len();

@@ -8,7 +8,7 @@ const MANNER: &str = "actually changed current currently exactly explain give he
     recently right show status tell thanks today want";
 
 /// A question without its words of manner, for searching.
-pub fn gist(question: &str) -> String {
+pub(crate) fn gist(question: &str) -> String {
     let is_manner = |word: &str| {
         let plain = word.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
         MANNER.split(' ').any(|known| known == plain.trim_end_matches("'s").trim_end_matches("’s"))
@@ -17,7 +17,7 @@ pub fn gist(question: &str) -> String {
 }
 
 /// A passage from its first paragraph that has a word of the question, to its last sentence or row with one or a figure.
-pub fn pinpoint(document: &Document, passage: &Anchor, question: &str) -> Option<Anchor> {
+pub(crate) fn pinpoint(document: &Document, passage: &Anchor, question: &str) -> Option<Anchor> {
     let blocks = document.blocks.iter().enumerate().skip(passage.block? as usize).filter(|(_, block)| block.main);
     let statements = blocks.zip(passage.quote.lines()).flat_map(|((index, block), line)| match block.kind {
         BlockKind::TableRow => vec![(index, line, true)],

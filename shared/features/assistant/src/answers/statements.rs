@@ -30,12 +30,12 @@ fn renumbered(text: &str, mut new: impl FnMut(usize) -> usize) -> String {
 }
 
 /// An answer's text for a place after `by` other citations.
-pub fn shifted(text: &str, by: usize) -> String {
+pub(crate) fn shifted(text: &str, by: usize) -> String {
     renumbered(text, |number| number + by)
 }
 
 /// An answer's text without the numbers of its citations.
-pub fn unmarked(text: &str) -> String {
+pub(crate) fn unmarked(text: &str) -> String {
     MARK.replace_all(text, "").into_owned()
 }
 

@@ -1,9 +1,11 @@
 //! What chatbots and chatflows have in common: a draft, published versions, and who may talk to them.
 
-use crate::knowledge::KnowledgeBaseId;
+use std::fmt;
+
 use lwd_platform::{
     Error, Result, Time,
-    access::InWorkspace,
+    access::{InWorkspace, Tenant},
+    crypto::Sealed,
     id,
     table::{Key, Record},
     validate,
@@ -11,7 +13,8 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::bots::{access::Access, flow::Chatflow};
+use super::{flow::Chatflow, look::Look};
+use crate::knowledge::KnowledgeBaseId;
 
 pub(crate) const BOTS: &str = "BOTS";
 pub(crate) const MOST_KNOWLEDGE_BASES: usize = 10;
@@ -19,51 +22,6 @@ pub(crate) const MOST_KNOWLEDGE_BASES: usize = 10;
 const LARGEST_DESIGN: usize = 200_000;
 
 id!(BotId);
-
-/// What the widget shows before anything is said.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
-#[serde(default)]
-#[schema(as = BotLook)]
-pub(crate) struct Look {
-    pub greeting: String,
-    /// Up to six questions to choose from.
-    pub starters: Vec<String>,
-    pub disclaimer: String,
-    /// Of the button and the header, as `#rrggbb`. The text on it is black or white, whichever is easier to read.
-    pub colour: String,
-    /// Of the panel.
-    pub background: String,
-}
-
-impl Default for Look {
-    fn default() -> Self {
-        Self {
-            greeting: "Hello. What would you like to know?".to_owned(),
-            starters: Vec::new(),
-            disclaimer: "This is general information, and not legal advice.".to_owned(),
-            colour: "#1d4ed8".to_owned(),
-            background: "#ffffff".to_owned(),
-        }
-    }
-}
-
-impl Look {
-    fn check(&self) -> Result<()> {
-        validate::text("look.greeting", &self.greeting, 1_000)?;
-        validate::text("look.disclaimer", &self.disclaimer, 1_000)?;
-        validate::count("look.starters", self.starters.len(), 6)?;
-        self.starters.iter().try_for_each(|starter| validate::name("look.starters", starter).map(drop))?;
-        for (field, colour) in [("look.colour", &self.colour), ("look.background", &self.background)] {
-            if !colour
-                .strip_prefix('#')
-                .is_some_and(|hex| hex.len() == 6 && hex.bytes().all(|byte| byte.is_ascii_hexdigit()))
-            {
-                return Err(Error::invalid(field, "Give a colour like #1d4ed8."));
-            }
-        }
-        Ok(())
-    }
-}
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
@@ -184,5 +142,74 @@ impl Record for Version {
 
     fn key((bot, number): &Self::Id) -> Key {
         Key::new(Bot::partition(*bot), format!("{}{number:010}", Self::PREFIX))
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = BotAccess)]
+pub(crate) struct Access {
+    /// The sites that may show the widget, like `https://www.example.com`. With none, it is off.
+    pub allowed_origins: Vec<String>,
+    /// From one visitor's address.
+    pub messages_a_minute: u32,
+    /// From all visitors, in a day in UTC.
+    pub messages_a_day: u32,
+    /// Beyond it the bot answers with passages. The organisation's budget holds too.
+    pub monthly_token_budget: u64,
+}
+
+impl Default for Access {
+    fn default() -> Self {
+        Self {
+            allowed_origins: Vec::new(),
+            messages_a_minute: 12,
+            messages_a_day: 1_000,
+            monthly_token_budget: 1_000_000,
+        }
+    }
+}
+
+/// The `Authorization` header of a flow's requests to one site.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Credential {
+    pub bot: BotId,
+    pub origin: String,
+    pub authorization: Sealed,
+}
+
+impl Record for Credential {
+    const KIND: &'static str = "bot credential";
+    const HIDDEN: &'static [&'static str] = &["authorization"];
+    type Level = InWorkspace;
+    type Id = BotId;
+
+    fn id(&self) -> BotId {
+        self.bot
+    }
+
+    fn key(bot: &BotId) -> Key {
+        Key::new(Bot::partition(*bot), "CREDENTIAL")
+    }
+}
+
+/// Names a bot to the widget's routes, which have no session to name its workspace.
+pub(crate) struct WidgetKey {
+    pub tenant: Tenant,
+    pub bot: BotId,
+}
+
+impl fmt::Display for WidgetKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}-{}-{}", self.tenant.organisation, self.tenant.workspace, self.bot)
+    }
+}
+
+impl WidgetKey {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let [organisation, workspace, bot] = text.split('-').collect::<Vec<_>>()[..] else { return None };
+        Some(Self {
+            tenant: Tenant { organisation: organisation.parse().ok()?, workspace: workspace.parse().ok()? },
+            bot: bot.parse().ok()?,
+        })
     }
 }

@@ -1,8 +1,5 @@
 //! A conversation with a bot, and its turns.
 
-use std::time::Duration;
-
-use crate::answers::Answer;
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{HasTenant, InWorkspace},
@@ -12,12 +9,16 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::bots::{
-    bot::{Bot, BotId},
-    flow::{Memory, Traced},
+use crate::{
+    answers::Answer,
+    bots::{
+        bot::{Bot, BotId},
+        flow::{Exit, Memory},
+    },
+    conversations::{KEPT_FOR, Thread, Threaded},
 };
 
-const KEPT_FOR: Duration = Duration::from_hours(90 * 24);
+pub(crate) const LONGEST_MESSAGE: usize = 1_000;
 const MOST_TURNS: u32 = 200;
 const TALK: &str = "TALK#";
 
@@ -73,13 +74,8 @@ impl Talk {
         platform.table().list(tenant, &Bot::partition(bot)).starting_with(TALK).newest_first()
     }
 
-    /// Newest first.
-    pub(crate) fn turns<'a>(&self, platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Turn> {
-        platform
-            .table()
-            .list(tenant, &Bot::partition(self.head.bot_id))
-            .starting_with(&Turn::prefix(self.head.id))
-            .newest_first()
+    pub(crate) fn thread<'a>(&self, platform: &'a Platform, tenant: &impl HasTenant) -> Thread<'a, Self> {
+        Thread::of(platform, tenant, self.id())
     }
 
     /// An empty turn, which it counts.
@@ -123,6 +119,31 @@ impl Record for Talk {
     fn expires_at(&self) -> Option<Time> {
         Some(self.head.last_at + KEPT_FOR)
     }
+}
+
+impl Threaded for Talk {
+    type Turn = Turn;
+    const RECALLED: usize = 4;
+
+    fn turns((bot, id): &Self::Id) -> (String, String) {
+        (Bot::partition(*bot), Turn::prefix(*id))
+    }
+
+    fn exchange(turn: Turn) -> Option<(String, String)> {
+        Some((turn.message?, turn.replies.into_iter().next()?.answer))
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = FlowTrace)]
+pub(crate) struct Traced {
+    /// Null for the reason why the run was stopped.
+    pub node_id: Option<String>,
+    /// What it did, in words.
+    pub detail: String,
+    /// The way that it took out.
+    pub exit: Option<Exit>,
+    pub millis: u64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

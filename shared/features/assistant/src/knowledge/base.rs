@@ -7,7 +7,7 @@ use lwd_platform::{
     access::{HasTenant, InWorkspace},
     id,
     table::{Change, Key, Listing, Record},
-    work::Erase,
+    work::{Erase, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -15,7 +15,6 @@ use utoipa::ToSchema;
 use crate::knowledge::{
     Chunking, Mode,
     feeds::{Feed, FeedId, Origin},
-    tending::Tend,
 };
 
 const BASES: &str = "KNOWLEDGE";
@@ -23,14 +22,14 @@ const BASES: &str = "KNOWLEDGE";
 id!(KnowledgeBaseId);
 
 /// When something that has never been published goes, unless it is edited again.
-pub fn draft_expiry(now: Time) -> Time {
+pub(crate) fn draft_expiry(now: Time) -> Time {
     now + Duration::from_hours(30 * 24)
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = KnowledgeStage)]
-pub enum Stage {
+pub(crate) enum Stage {
     /// What is being edited.
     #[default]
     Draft,
@@ -91,6 +90,20 @@ impl Edition {
     }
 }
 
+/// Why a knowledge base is to be built.
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "reason", rename_all = "snake_case")]
+pub(crate) enum Tend {
+    Draft { base: KnowledgeBaseId, job: JobId },
+    Refresh { base: KnowledgeBaseId },
+    Round { base: KnowledgeBaseId, at: Time },
+}
+
+impl Work for Tend {
+    const KIND: &'static str = "knowledge.tend";
+    const QUEUE: Queue = Queue::Documents;
+}
+
 /// The job that indexes the draft.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Indexing {
@@ -101,20 +114,20 @@ pub(crate) struct Indexing {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct KnowledgeBase {
+pub(crate) struct KnowledgeBase {
     pub id: KnowledgeBaseId,
     pub name: String,
-    pub(crate) working: Edition,
-    pub(crate) published: Option<Edition>,
+    pub working: Edition,
+    pub published: Option<Edition>,
     /// The number of the last version, or 0.
-    pub(crate) versions: u32,
-    pub(crate) indexing: Option<Indexing>,
+    pub versions: u32,
+    pub indexing: Option<Indexing>,
     /// Why the last job did not finish.
-    pub(crate) failure: Option<String>,
+    pub failure: Option<String>,
     /// Only the timer that was set for this time counts.
-    pub(crate) next_round: Time,
-    pub(crate) expires_at: Option<Time>,
-    pub(crate) created_at: Time,
+    pub next_round: Time,
+    pub expires_at: Option<Time>,
+    pub created_at: Time,
 }
 
 impl Record for KnowledgeBase {
@@ -139,11 +152,11 @@ impl Record for KnowledgeBase {
 
 impl KnowledgeBase {
     /// Newest first.
-    pub fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+    pub(crate) fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list(tenant, BASES).newest_first()
     }
 
-    pub fn is_published(&self) -> bool {
+    pub(crate) fn is_published(&self) -> bool {
         self.published.is_some()
     }
 

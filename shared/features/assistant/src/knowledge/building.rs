@@ -11,8 +11,8 @@ use lwd_platform::{
 use crate::knowledge::{
     KnowledgeBase, KnowledgeBaseId,
     base::{Built, Edition, Reading},
-    corpus::{Corpus, Leaf},
-    feeds::{Feed, Harvest, MOST_TEXT, Origin, text_bytes},
+    corpus::Corpus,
+    feeds::{Feed, Harvest, Leaf, MOST_TEXT, Origin, text_bytes},
 };
 
 const MOST_CHUNKS: usize = 20_000;

@@ -1,15 +1,14 @@
 //! The chunks of some knowledge bases that bear on a question.
 
-use crate::answers::{Evidence, EvidenceKind};
 use lwd_context::Context;
 use lwd_facts::{Anchor, Passages};
 use lwd_index::Vector;
 use lwd_monitor::lookup;
 use lwd_platform::{ErrorKind, Result, RevisionId, access::Tenant, blocking, retry_on_conflict};
 
-use crate::knowledge::{
-    KnowledgeBase, KnowledgeBaseId, Mode, Stage,
-    corpus::{Leaf, Opened},
+use crate::{
+    answers::{Evidence, EvidenceKind},
+    knowledge::{KnowledgeBase, KnowledgeBaseId, Mode, Stage, corpus::Opened, feeds::Leaf},
 };
 
 pub(crate) struct Retriever<'a> {
@@ -104,7 +103,7 @@ impl<'a> Retriever<'a> {
 }
 
 /// The best of each in turn, and at most `most` in all. One that is gone, or has no such stage, gives nothing.
-pub async fn retrieve(
+pub(crate) async fn retrieve(
     app: &Context,
     tenant: &Tenant,
     bases: &[KnowledgeBaseId],

@@ -8,32 +8,18 @@ use lwd_platform::{
     access::Tenant,
     events::RevisionChanged,
     retry_on_conflict,
-    work::{Crew, Envelope, Erase, Handles, Queue, Work},
+    work::{Crew, Envelope, Erase, Handles},
 };
-use serde::{Deserialize, Serialize};
 
 use crate::knowledge::{
     KnowledgeBase, KnowledgeBaseId,
-    base::{Built, Edition},
+    base::{Built, Edition, Tend},
     building::Builder,
 };
 
 /// It finds a project's new and deleted sources, and clears up after a draft that has expired.
 pub(crate) const ROUND: Duration = Duration::from_hours(1);
 const REREAD_AFTER: Duration = Duration::from_hours(24);
-
-#[derive(Serialize, Deserialize)]
-#[serde(tag = "reason", rename_all = "snake_case")]
-pub(crate) enum Tend {
-    Draft { base: KnowledgeBaseId, job: JobId },
-    Refresh { base: KnowledgeBaseId },
-    Round { base: KnowledgeBaseId, at: Time },
-}
-
-impl Work for Tend {
-    const KIND: &'static str = "knowledge.tend";
-    const QUEUE: Queue = Queue::Documents;
-}
 
 struct Tender(Context);
 
@@ -161,7 +147,7 @@ impl Handles<Tend> for Tender {
 }
 
 /// Refreshes the knowledge bases that follow a project in which something has changed.
-pub(crate) struct Follower(pub Platform);
+struct Follower(Platform);
 
 impl Handles<RevisionChanged> for Follower {
     async fn handle(&self, message: &Envelope, RevisionChanged { source, .. }: RevisionChanged) -> Result<()> {
@@ -175,6 +161,12 @@ impl Handles<RevisionChanged> for Follower {
     }
 }
 
-pub(crate) fn crew(app: &Context) -> Crew {
+/// Its workers for events, and on the notify queue.
+pub fn subscribers(platform: &Platform) -> Crew {
+    Crew::default().with::<RevisionChanged>(Follower(platform.clone()))
+}
+
+/// Its workers on the documents queue.
+pub fn document_workers(app: &Context) -> Crew {
     Crew::default().with::<Tend>(Tender(app.clone()))
 }

@@ -19,7 +19,7 @@ const MOST_UNINDEXED: usize = 10;
 
 /// What has any of the words, best first, and what has changed too lately to be in the index. Nobody's rights have been
 /// looked at, and some may be in the trash.
-pub async fn candidates(
+pub(crate) async fn candidates(
     platform: &Platform,
     tenant: &Tenant,
     words: &str,

@@ -3,18 +3,16 @@
 use std::{collections::HashSet, time::Duration};
 
 use lwd_index::{Index, Manifest};
-use lwd_monitor::lookup;
 use lwd_platform::{
     ErrorKind, MessageId, Platform, Result, Time,
     access::{InWorkspace, Tenant},
     http::{Page, Paging},
-    indexing::{Indexed, Reindex, Stale},
+    indexing::{Reindex, Stale},
     organisation::{Organisation, OrganisationStatus},
     retry_on_conflict,
     table::{Key, Record, Stored},
     work::{Crew, Envelope, Handles, Queue, Work},
 };
-use lwd_tickets::Ticket;
 use serde::{Deserialize, Serialize};
 
 use crate::search::subjects::{Subject, key_of};
@@ -39,17 +37,9 @@ impl Work for Resume {
     const QUEUE: Queue = Queue::Jobs;
 }
 
-/// How far the indexing of what a workspace had before its index has come.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) enum Backlog {
-    Sources(Paging),
-    Tickets(Paging),
-}
-
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Shelved {
     pub manifest: Manifest,
-    pub backlog: Option<Backlog>,
     lease: Option<(MessageId, Time)>,
 }
 
@@ -77,11 +67,9 @@ impl Indexer {
     async fn lease(&self, tenant: &Tenant, message: MessageId) -> Result<Option<Stored<Shelved>>> {
         let (platform, now) = (&self.0, self.0.now());
         let old = platform.table().find::<Shelved>(tenant, &()).await?;
-        let first =
-            || Shelved { manifest: Manifest::default(), backlog: Some(Backlog::Sources(Paging::of(50))), lease: None };
-        let state = old.as_ref().map_or_else(first, Stored::draft);
+        let state = old.as_ref().map(Stored::draft).unwrap_or_default();
         let is_taken = state.lease.is_some_and(|(holder, until)| holder != message && until > now);
-        if is_taken || (state.backlog.is_none() && state.lease.is_none() && !has_marks(platform, tenant).await?) {
+        if is_taken || (state.lease.is_none() && !has_marks(platform, tenant).await?) {
             return Ok(None);
         }
         let organisation = platform.table().find::<Organisation>(tenant, &()).await?;
@@ -93,31 +81,15 @@ impl Indexer {
         Ok(Some(old.map_or_else(|| Stored::first(leased.clone()), |old| old.followed_by(leased.clone()))))
     }
 
-    async fn older(&self, tenant: &Tenant, backlog: Option<&Backlog>) -> Result<(Vec<Indexed>, Option<Backlog>)> {
-        Ok(match backlog {
-            None => (Vec::new(), None),
-            Some(Backlog::Sources(paging)) => {
-                let page = lookup::source_ids(&self.0, tenant, paging).await?;
-                let next = paging.after(&page).map_or(Backlog::Tickets(Paging::of(50)), Backlog::Sources);
-                (page.map(Indexed::Source).items, Some(next))
-            }
-            Some(Backlog::Tickets(paging)) => {
-                let page = Ticket::all(&self.0, tenant).page(paging).await?.map(|ticket| Indexed::Ticket(ticket.id));
-                (page.items.clone(), paging.after(&page).map(Backlog::Tickets))
-            }
-        })
-    }
-
     async fn round(&self, tenant: &Tenant, state: &Stored<Shelved>) -> Result<()> {
         let (platform, table) = (&self.0, self.0.table());
         let Page { items: mut marks, next_cursor } =
             table.list::<Stale>(tenant, Stale::PARTITION).page(&Paging::largest()).await?;
-        let (older, backlog) = self.older(tenant, state.backlog.as_ref()).await?;
         let marked: Vec<_> = marks.iter().map(|mark| mark.subject).collect();
         let (mut entries, mut removed, mut done, mut bytes) = (Vec::new(), Vec::new(), HashSet::new(), 0);
-        for (place, subject) in older.iter().chain(&marked).copied().enumerate() {
-            if bytes > BYTES_A_ROUND && place > older.len() {
-                marks.truncate(place - older.len());
+        for (place, subject) in marked.into_iter().enumerate() {
+            if bytes > BYTES_A_ROUND {
+                marks.truncate(place);
                 break;
             }
             if done.insert(subject) {
@@ -126,8 +98,7 @@ impl Indexer {
                         bytes += entry.text.len();
                         entries.push(entry);
                     }
-                    None if place >= older.len() => removed.push(key_of(subject)),
-                    None => {}
+                    None => removed.push(key_of(subject)),
                 }
             }
         }
@@ -140,11 +111,9 @@ impl Indexer {
                     .await?
             }
         };
-        let (superseded, goes_on) = (
-            state.manifest.superseded_by(&manifest),
-            backlog.is_some() || next_cursor.is_some() || bytes > BYTES_A_ROUND,
-        );
-        let written = Shelved { manifest, backlog, ..state.draft() };
+        let (superseded, goes_on) =
+            (state.manifest.superseded_by(&manifest), next_cursor.is_some() || bytes > BYTES_A_ROUND);
+        let written = Shelved { manifest, ..state.draft() };
         platform.bookkeeping(tenant).update(state, &written).commit().await?;
         // Still under the lease, or the next worker would index the same marks.
         for some in marks.iter().map(|mark| mark.id()).collect::<Vec<_>>().chunks(100) {
@@ -166,9 +135,7 @@ impl Indexer {
         }
         Ok(())
     }
-}
 
-impl Indexer {
     async fn index(&self, tenant: &Tenant, holder: MessageId) -> Result<()> {
         // A message that is delivered twice at once has the lease twice, and one of the two loses.
         retry_on_conflict(|| async {
@@ -196,6 +163,7 @@ impl Handles<Resume> for Indexer {
     }
 }
 
-pub(crate) fn crew(platform: &Platform) -> Crew {
+/// Its workers on the jobs queue.
+pub fn job_workers(platform: &Platform) -> Crew {
     Crew::default().with::<Reindex>(Indexer(platform.clone())).with::<Resume>(Indexer(platform.clone()))
 }

@@ -6,12 +6,7 @@ mod passages;
 mod results;
 mod subjects;
 
-pub use candidates::candidates;
-use lwd_platform::{Platform, work::Crew};
+pub(crate) use candidates::candidates;
+pub use indexer::job_workers;
 pub use results::routes;
-pub use subjects::Subject;
-
-/// Its workers on the jobs queue.
-pub fn job_workers(platform: &Platform) -> Crew {
-    indexer::crew(platform)
-}
+pub(crate) use subjects::Subject;

@@ -8,8 +8,8 @@ use lwd_platform::{
     Error, MatterId, Platform, Result,
     access::{Allowed, Caller, ReadMatters},
     http::{self, Json, Page, Paging},
-    indexing::{Indexed, Reindex},
-    retry_on_conflict, validate,
+    indexing::Indexed,
+    retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -41,6 +41,7 @@ enum Kind {
 #[into_params(parameter_in = Query)]
 struct Wanted {
     /// Words, all of which must be there in some form. Quotation marks make a phrase, and a leading `-` excludes.
+    #[serde(default, with = "rules::Text::<1_000>")]
     q: Option<String>,
     kind: Option<Kind>,
     /// Only this matter and its documents.
@@ -105,20 +106,14 @@ async fn result(
 }
 
 async fn find(platform: &Platform, caller: &Caller, wanted: &Wanted, paging: &Paging) -> Result<SearchResults> {
-    let query =
-        Query::parse(&validate::text("q", wanted.q.as_deref().unwrap_or_default(), 1_000)?, Strictness::AllWords);
+    let query = Query::parse(wanted.q.as_deref().unwrap_or_default(), Strictness::AllWords);
     let skipped = paging.position()?.map_or(Some(0), |at| at.parse().ok().filter(|at| *at <= MOST_RESULTS));
     let (skipped, limit) = (skipped.ok_or_else(|| Error::invalid("cursor", "This is not a cursor."))?, paging.limit()?);
     // Marks first: they go only once the index that holds them is saved.
-    let is_marked = has_marks(platform, &caller.tenant).await?;
-    let Some(state) = platform.table().find::<Shelved>(caller, &()).await? else {
-        platform.bookkeeping(caller).enqueue(&Reindex {}).commit().await?;
-        return Ok(SearchResults { items: Vec::new(), next_cursor: None, indexing: true });
-    };
-    let indexing = is_marked || state.backlog.is_some();
-    if query.is_empty() {
+    let indexing = has_marks(platform, &caller.tenant).await?;
+    let Some(state) = platform.table().find::<Shelved>(caller, &()).await?.filter(|_| !query.is_empty()) else {
         return Ok(SearchResults { items: Vec::new(), next_cursor: None, indexing });
-    }
+    };
     let kind = wanted.kind.map(|kind| ["document", "matter", "ticket", "source"][kind as usize].to_owned());
     let filter = Filter {
         all_of: kind.into_iter().chain(wanted.matter_id.map(|id| id.to_string())).collect(),

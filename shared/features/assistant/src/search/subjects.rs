@@ -12,7 +12,7 @@ use lwd_platform::{
 };
 use lwd_tickets::Ticket;
 
-pub struct Subject {
+pub(crate) struct Subject {
     pub title: String,
     pub matter: Option<MatterId>,
     pub content: lwd_document::Document,
@@ -50,7 +50,7 @@ fn prose(texts: impl IntoIterator<Item = String>) -> lwd_document::Document {
 
 impl Subject {
     /// What is in the trash stays in the index until it is purged, so that restoring it needs no work.
-    pub async fn load(platform: &Platform, tenant: &Tenant, subject: Indexed) -> Result<Option<Self>> {
+    pub(crate) async fn load(platform: &Platform, tenant: &Tenant, subject: Indexed) -> Result<Option<Self>> {
         Ok(Some(match subject {
             Indexed::Document(id) => {
                 let Some((document, _)) = lingering::<Document>(platform, tenant, &id).await? else { return Ok(None) };

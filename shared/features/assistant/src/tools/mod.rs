@@ -1,15 +1,17 @@
 //! The tools that read. Each finds what it is asked about through [`Reader`], for which the rest does not exist.
 
 mod catalogue;
+mod mcp;
 mod provisions;
 mod search;
 mod sources;
 mod work;
 
-use crate::answers::Evidence;
 pub(crate) use catalogue::{Call, PROPOSING, READING, is_refusal};
-use lwd_casework::matters::{Matter, ReviewId, documents::Document};
-use lwd_casework::reviews::Review;
+use lwd_casework::{
+    matters::{Matter, ReviewId, documents::Document},
+    reviews::Review,
+};
 use lwd_context::Context;
 use lwd_facts::relevance;
 use lwd_monitor::outlet::{ExternalSource, Reach};
@@ -20,6 +22,9 @@ use lwd_platform::{
     validate,
 };
 use lwd_tickets::Ticket;
+pub use mcp::routes as mcp_routes;
+
+use crate::answers::Evidence;
 
 /// The rights of whoever asks.
 #[derive(Clone)]

@@ -1,14 +1,16 @@
 //! Passages from all that a reader may see. The index only proposes: each text is read as it is now.
 
-use crate::answers::{Evidence, EvidenceKind, gist, pinpoint};
-use crate::knowledge::{KnowledgeBase, Stage, retrieve};
-use crate::search::{Subject, candidates};
 use lwd_document::{Block, ValueKind};
 use lwd_facts::{Anchor, Passages, extract, relevance};
 use lwd_monitor::lookup;
 use lwd_platform::{Error, Result, indexing::Indexed};
 
 use super::{Reader, is_refusal, provisions, sources};
+use crate::{
+    answers::{Evidence, EvidenceKind, gist, pinpoint},
+    knowledge::{KnowledgeBase, Stage, retrieve},
+    search::{Subject, candidates},
+};
 
 const TEXTS_READ: usize = 8;
 const PASSAGES: usize = 8;

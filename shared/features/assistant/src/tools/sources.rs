@@ -1,6 +1,5 @@
 //! Reading watched sources: their facts, their changes and their health.
 
-use crate::answers::{Evidence, EvidenceKind, gist};
 use lwd_document::UnitKind;
 use lwd_facts::{Anchor, Fact, anchor, bears_on};
 use lwd_monitor::{
@@ -10,6 +9,7 @@ use lwd_monitor::{
 use lwd_platform::{Error, Result, RevisionId, SourceId, Time, validate::shorten};
 
 use super::{Reader, most_about};
+use crate::answers::{Evidence, EvidenceKind, gist};
 
 const FACTS: usize = 12;
 const CHANGES: usize = 8;

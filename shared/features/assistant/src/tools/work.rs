@@ -2,19 +2,23 @@
 
 use std::collections::BTreeSet;
 
-use crate::answers::{Evidence, EvidenceKind};
-use lwd_casework::matters::{
-    ReviewId,
-    documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},
+use lwd_casework::{
+    matters::{
+        ReviewId,
+        documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},
+    },
+    reviews::{Agreement, Picture, Review, status_in_words},
 };
-use lwd_casework::reviews::{Agreement, Picture, Review, status_in_words};
 use lwd_facts::Anchor;
 use lwd_platform::{DocumentId, Error, MatterId, Result, TicketId, http::Paging, validate::shorten};
 use lwd_tickets::Ticket;
 use serde::Serialize;
 
 use super::{Reader, most_about};
-use crate::knowledge::Chunking;
+use crate::{
+    answers::{Evidence, EvidenceKind},
+    knowledge::Chunking,
+};
 
 const SHOWN: usize = 12;
 /// A text without pages is all one page, so only its beginning is quoted.

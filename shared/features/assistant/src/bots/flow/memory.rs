@@ -2,9 +2,10 @@
 
 use std::{collections::BTreeMap, sync::LazyLock};
 
-use crate::answers::{Answer, Basis, Evidence, shifted, unmarked};
 use regex::{Captures, Regex};
 use serde::{Deserialize, Serialize};
+
+use crate::answers::{Answer, Basis, Evidence, shifted, unmarked};
 
 pub(super) const MESSAGE: &str = "message";
 /// In bytes, of a variable and of a filled template.

@@ -5,15 +5,14 @@ mod memory;
 mod request;
 mod running;
 
-use crate::knowledge::KnowledgeBaseId;
 pub(crate) use checking::Problem;
 use lwd_platform::{Error, Result, SourceId, validate};
 pub(crate) use memory::Memory;
-pub(crate) use running::{Run, Traced};
+pub(crate) use running::Run;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::bots::bot::Look;
+use crate::{bots::look::Look, knowledge::KnowledgeBaseId};
 
 const MOST_NODES: usize = 100;
 

@@ -8,7 +8,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
 use super::{Memory, Method, memory::filled};
-use crate::bots::{access::Credential, replying::Speaker};
+use crate::bots::{bot::Credential, speaker::Speaker};
 
 const TIME: Duration = Duration::from_secs(8);
 const LARGEST_ANSWER: usize = 1 << 20;

@@ -1,38 +1,26 @@
 //! Running a flow for one turn: from the start, or from the question that it was waiting at.
 
-use crate::answers::{Answer, Asking, Basis, Evidence, EvidenceKind, compose};
 use lwd_analysis::{Analyst, Question, object};
 use lwd_document::values_in;
 use lwd_facts::relevance;
 use lwd_monitor::lookup;
 use lwd_platform::{ErrorKind, Result, SourceId, validate::shorten};
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tokio::time::Instant;
-use utoipa::ToSchema;
 
 use super::{Chatflow, Exit, Memory, Node, Step, Test, memory::MESSAGE, request::Call};
-use crate::bots::{
-    replying::Speaker,
-    talk::{Talk, Turn},
+use crate::{
+    answers::{Answer, Asking, Basis, Evidence, EvidenceKind, compose},
+    bots::{
+        speaker::Speaker,
+        talk::{Talk, Traced, Turn},
+    },
 };
 
 const MOST_STEPS: usize = 50;
 /// Of a turn and of a conversation's memory, as JSON, so that each fits in an item and a page of them in an answer.
 const LARGEST_STATE: usize = 150_000;
 const SORRY: &str = "Sorry, something went wrong. Please ask again, or in other words.";
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = FlowTrace)]
-pub(crate) struct Traced {
-    /// Null for the reason why the run was stopped.
-    node_id: Option<String>,
-    /// What it did, in words.
-    detail: String,
-    /// The way that it took out.
-    exit: Option<Exit>,
-    millis: u64,
-}
 
 pub(crate) struct Run<'a> {
     pub speaker: &'a Speaker<'a>,

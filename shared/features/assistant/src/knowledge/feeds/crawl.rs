@@ -13,8 +13,7 @@ use lwd_readers::ReadOptions;
 use tokio::time::{Instant, sleep, timeout_at};
 use url::Url;
 
-use super::{Feed, Harvest, MOST_TEXT, text_bytes};
-use crate::knowledge::corpus::Leaf;
+use super::{Feed, Harvest, Leaf, MOST_TEXT, text_bytes};
 
 const TIME: Duration = Duration::from_mins(5);
 

@@ -10,25 +10,28 @@ use lwd_platform::{
     Error, Result,
     access::{Allowed, Caller, EditBots, ReadKnowledge},
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 use view::BaseView;
 
-use crate::knowledge::{
-    Chunking, KnowledgeBase, KnowledgeBaseId, Mode,
-    base::Edition,
-    draft_expiry,
-    feeds::{FeedId, NewFeed, upload_name},
-    tending::{ROUND, Tend},
+use crate::{
+    Assistant,
+    knowledge::{
+        Chunking, KnowledgeBase, KnowledgeBaseId, Mode,
+        base::{Edition, Tend},
+        draft_expiry,
+        feeds::{FeedId, NewFeed, upload_name},
+        tending::ROUND,
+    },
 };
 
 const MOST_BASES: usize = 50;
 const MOST_FEEDS: usize = 50;
 
-pub fn routes() -> OpenApiRouter<Context> {
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new()
         .routes(routes!(list_knowledge_bases, create_knowledge_base))
         .routes(routes!(get_knowledge_base, update_knowledge_base, delete_knowledge_base))
@@ -73,6 +76,7 @@ async fn list_knowledge_bases(
 
 #[derive(Deserialize, ToSchema)]
 struct NewKnowledgeBase {
+    #[serde(with = "rules::Name")]
     name: String,
 }
 
@@ -83,7 +87,7 @@ async fn create_knowledge_base(
     State(app): State<Context>,
     Json(body): Json<NewKnowledgeBase>,
 ) -> Result<(StatusCode, Json<BaseView>)> {
-    let (id, name, now) = (KnowledgeBaseId::generate(), validate::name("name", &body.name)?, app.now());
+    let (id, name, now) = (KnowledgeBaseId::generate(), body.name, app.now());
     if KnowledgeBase::all(&app, &caller).all().await?.len() >= MOST_BASES {
         return Err(Error::conflict(format!("A workspace can have {MOST_BASES} knowledge bases.")));
     }
@@ -118,6 +122,7 @@ async fn get_knowledge_base(
 
 #[derive(Deserialize, ToSchema)]
 struct KnowledgeBaseEdit {
+    #[serde(default, with = "rules::Name")]
     name: Option<String>,
     chunking: Option<Chunking>,
     retrieval: Option<Mode>,
@@ -132,7 +137,7 @@ async fn update_knowledge_base(
     Json(body): Json<KnowledgeBaseEdit>,
 ) -> Result<Json<BaseView>> {
     edit(&app, &caller, id, "knowledge_base.updated", |base| {
-        base.name = validate::name("name", body.name.as_ref().unwrap_or(&base.name))?;
+        base.name = body.name.as_ref().unwrap_or(&base.name).clone();
         let definition = &mut base.working.definition;
         definition.retrieval = body.retrieval.unwrap_or(definition.retrieval);
         if let Some(chunking) = body.chunking.filter(|new| *new != definition.chunking) {

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::answers::{CitedText, Evidence, Place};
 use axum::extract::State;
 use lwd_context::Context;
 use lwd_platform::{
@@ -10,23 +9,27 @@ use lwd_platform::{
     access::{Allowed, Caller, ReadKnowledge},
     blocking,
     http::{Json, Page, Path, Query},
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::knowledge::{
-    Chunking, KnowledgeBase, KnowledgeBaseId, Mode, Stage,
-    corpus::{Leaf, Opened},
-    feeds::FeedId,
-    retrieval::Retriever,
+use crate::{
+    Assistant,
+    answers::{CitedText, Evidence, Place},
+    knowledge::{
+        Chunking, KnowledgeBase, KnowledgeBaseId, Mode, Stage,
+        corpus::Opened,
+        feeds::{FeedId, Leaf},
+        retrieval::Retriever,
+    },
 };
 
 const PREVIEWED: usize = 50;
 const FOUND: usize = 10;
 
-pub(super) fn routes() -> OpenApiRouter<Context> {
+pub(super) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new()
         .routes(routes!(list_knowledge_pages))
         .routes(routes!(get_knowledge_page))
@@ -123,6 +126,7 @@ async fn preview_chunks(
 
 #[derive(Deserialize, ToSchema)]
 struct KnowledgeQuery {
+    #[serde(with = "rules::Words::<1_000>")]
     query: String,
     /// The knowledge base's own, unless given.
     mode: Option<Mode>,
@@ -148,8 +152,7 @@ async fn query_knowledge_base(
 ) -> Result<Json<KnowledgeHits>> {
     retry_on_conflict(|| async {
         let base = app.table().get::<KnowledgeBase>(&caller, &id).await?;
-        let query = validate::words("query", &body.query, 1_000)?;
-        let mut retriever = Retriever::new(&app, &caller.tenant, &query);
+        let mut retriever = Retriever::new(&app, &caller.tenant, &body.query);
         let (hits, mode) = retriever.search(&base, body.stage.unwrap_or_default(), body.mode, FOUND).await?;
         Ok(Json(KnowledgeHits { hits, mode }))
     })

@@ -14,7 +14,10 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::view::EditionView;
-use crate::knowledge::{KnowledgeBase, KnowledgeBaseId};
+use crate::{
+    Assistant,
+    knowledge::{KnowledgeBase, KnowledgeBaseId},
+};
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 #[schema(as = KnowledgeVersion)]
@@ -41,7 +44,7 @@ impl Record for Version {
     }
 }
 
-pub(super) fn routes() -> OpenApiRouter<Context> {
+pub(super) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new().routes(routes!(list_knowledge_versions, publish_knowledge_base))
 }
 

@@ -1,8 +1,7 @@
 //! From a call to a request. A model names ids and words, and never a route, and the summary shows all that it named.
 
 use lwd_analysis::checklist::Status;
-use lwd_casework::matters::documents::Selection;
-use lwd_casework::reviews::status_in_words;
+use lwd_casework::{matters::documents::Selection, reviews::status_in_words};
 use lwd_monitor::lookup;
 use lwd_platform::{
     Error, Result, RevisionId,
@@ -11,7 +10,7 @@ use lwd_platform::{
 };
 use serde_json::{Value, json};
 
-use super::{Action, ActionId, ActionState, Write};
+use super::action::{Action, ActionId, ActionState, Write};
 use crate::tools::{Call, Reader};
 
 /// A summary, a link, and a request unless it only leads somewhere.

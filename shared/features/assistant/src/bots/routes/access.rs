@@ -1,150 +1,22 @@
 //! Who may talk to a bot, how often, and at what cost. These settings hold at once, whatever version is published.
 
-use std::time::Duration;
-
 use axum::extract::State;
 use lwd_context::Context;
 use lwd_platform::{
-    Error, ErrorKind, Result, Time,
-    access::{Allowed, Caller, EditBots, InWorkspace, PublishBots, Tenant, network_of},
-    crypto::{Sealed, sha256},
+    Error, Result,
+    access::{Allowed, Caller, EditBots, PublishBots},
     http::{Json, Path},
-    retry_on_conflict,
-    table::{Key, Record},
-    validate,
+    retry_on_conflict, validate,
 };
 use serde::{Deserialize, Serialize};
 use url::Url;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::bots::{
-    bot::{Bot, BotId},
-    widget::WidgetKey,
+use crate::{
+    Assistant,
+    bots::bot::{Access, Bot, BotId, Credential, WidgetKey},
 };
-
-const MINUTE: Duration = Duration::from_mins(1);
-const TOKENS: &str = "tokens";
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = BotAccess)]
-pub(crate) struct Access {
-    /// The sites that may show the widget, like `https://www.example.com`. With none, it is off.
-    pub allowed_origins: Vec<String>,
-    /// From one visitor's address.
-    pub messages_a_minute: u32,
-    /// From all visitors, in a day in UTC.
-    pub messages_a_day: u32,
-    /// Beyond it the bot answers with passages. The organisation's budget holds too.
-    pub monthly_token_budget: u64,
-}
-
-impl Default for Access {
-    fn default() -> Self {
-        Self {
-            allowed_origins: Vec::new(),
-            messages_a_minute: 12,
-            messages_a_day: 1_000,
-            monthly_token_budget: 1_000_000,
-        }
-    }
-}
-
-/// The `Authorization` header of a flow's requests to one site.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Credential {
-    bot: BotId,
-    pub origin: String,
-    pub authorization: Sealed,
-}
-
-impl Record for Credential {
-    const KIND: &'static str = "bot credential";
-    const HIDDEN: &'static [&'static str] = &["authorization"];
-    type Level = InWorkspace;
-    type Id = BotId;
-
-    fn id(&self) -> BotId {
-        self.bot
-    }
-
-    fn key(bot: &BotId) -> Key {
-        Key::new(Bot::partition(*bot), "CREDENTIAL")
-    }
-}
-
-/// One visitor's messages in one minute.
-#[derive(Clone, Serialize, Deserialize)]
-struct Window {
-    visitor: String,
-    count: u32,
-    until: Time,
-}
-
-impl Record for Window {
-    const KIND: &'static str = "visitor's count";
-    const AUDITED: bool = false;
-    type Level = InWorkspace;
-    type Id = String;
-
-    fn id(&self) -> String {
-        self.visitor.clone()
-    }
-
-    fn key(visitor: &String) -> Key {
-        Key::new("BOT_VISITORS", visitor)
-    }
-
-    fn expires_at(&self) -> Option<Time> {
-        Some(self.until)
-    }
-}
-
-impl Bot {
-    fn counter(&self, now: Time) -> String {
-        format!("BOT#{}#{}", self.id, now.timestamp().strftime("%Y-%m"))
-    }
-
-    /// This month's.
-    pub(crate) async fn tokens_used(&self, app: &Context, tenant: &Tenant) -> Result<u64> {
-        Ok(app.table().counts(tenant, &self.counter(app.now()), [TOKENS]).await?[0])
-    }
-
-    pub(crate) async fn count_tokens(&self, app: &Context, tenant: &Tenant, usage: lwd_llm::Usage) -> Result<()> {
-        if usage.total() > 0 {
-            app.table().count(tenant, &self.counter(app.now()), &[(TOKENS, usage.total())]).await?;
-        }
-        app.count_tokens(tenant, usage).await
-    }
-
-    /// Counts a visitor's message, or refuses it.
-    pub(crate) async fn admit(&self, app: &Context, tenant: &Tenant, ip: &str) -> Result<()> {
-        let (visitor, now) = (sha256(format!("{} {}", self.id, network_of(ip))), app.now());
-        retry_on_conflict(|| async {
-            let old = app.table().find::<Window>(tenant, &visitor).await?;
-            let (count, until) = old.as_ref().map_or((0, now + MINUTE), |old| (old.count, old.until));
-            if count >= self.access.messages_a_minute {
-                return Err(Error::new(
-                    ErrorKind::Throttled(until.since(now)),
-                    "That was a lot at once. Try again in a minute.",
-                ));
-            }
-            app.bookkeeping(tenant)
-                .save(old.as_ref(), &Window { visitor: visitor.clone(), count: count + 1, until })
-                .commit()
-                .await
-        })
-        .await?;
-        if app.table().count_today(tenant, &format!("BOT#{}", self.id), now).await? > self.access.messages_a_day.into()
-        {
-            return Err(Error::new(
-                ErrorKind::Throttled(60 * MINUTE),
-                "This assistant has had all of today's messages. Try again tomorrow.",
-            ));
-        }
-        Ok(())
-    }
-}
 
 /// People paste a page's address, or leave out the scheme.
 fn origin(field: &str, given: &str) -> Result<String> {
@@ -187,7 +59,7 @@ struct BotAccessInput {
     credential: Option<Option<CredentialInput>>,
 }
 
-pub(crate) fn routes() -> OpenApiRouter<Context> {
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new().routes(routes!(get_bot_access, put_bot_access))
 }
 

@@ -2,33 +2,36 @@
 
 use std::time::Duration;
 
-use crate::answers::{Asking, Evidence, compose};
-use axum::{extract::State, http::request::Parts};
+use axum::extract::State;
+use lwd_context::Context;
 use lwd_facts::{bears_on, relevance};
 use lwd_platform::{
     Error, ErrorKind, Result,
-    access::Tenant,
     crypto::derived_id,
     guests::Pass,
     http::{Json, Page, Paging, Query},
-    validate,
+    rules,
 };
 use serde::Deserialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
+use super::messages::{LONGEST_MESSAGE, TIME_AT_ONCE};
 use crate::{
     Assistant,
-    conversations::{Thread, Turn},
-    inner_api,
-    messages::{LONGEST_MESSAGE, TIME_AT_ONCE},
+    answers::{Asking, Evidence, compose},
+    chat::{
+        conversation::{Chat, Turn},
+        own_api::OwnApi,
+    },
 };
 
 const QUESTIONS_A_DAY: u64 = 100;
 
 #[derive(Deserialize, ToSchema)]
 struct GuestQuestion {
+    #[serde(with = "rules::Words::<LONGEST_MESSAGE>")]
     message: String,
 }
 
@@ -73,26 +76,26 @@ fn of_matter(matter: &Value) -> Vec<String> {
 
 /// A guest whose own page has just answered.
 struct Visit {
-    app: Assistant,
+    app: Context,
     pass: Pass,
     /// That answer.
     shown: Value,
 }
 
 impl Visit {
-    async fn to(app: Assistant, request: &Parts, path: &str) -> Result<Self> {
-        let shown = inner_api::call(&app.api, request, "GET", path, &Value::Null).await?;
-        Ok(Self { pass: Pass::of_session(&app.app, request).await?, app, shown })
+    async fn to(app: Context, api: &OwnApi, path: &str) -> Result<Self> {
+        let shown = api.call("GET", path, &Value::Null).await?;
+        Ok(Self { pass: Pass::of_session(&app, &api.outer).await?, app, shown })
     }
 
     /// A guest has one conversation.
-    fn thread(&self) -> Thread<'_, Tenant> {
+    fn thread(&self) -> Chat<'_> {
         let Pass { tenant, guest, .. } = &self.pass;
-        Thread { platform: &self.app.app, asker: tenant, user: *guest, id: derived_id(&guest.to_string()) }
+        Chat::of(&self.app, tenant, (*guest, derived_id(&guest.to_string())))
     }
 
     async fn count_question(&self) -> Result<()> {
-        let (app, Pass { tenant, guest, .. }) = (&self.app.app, &self.pass);
+        let (app, Pass { tenant, guest, .. }) = (&self.app, &self.pass);
         if app.table().count_today(tenant, &format!("GUEST_QUESTIONS#{guest}"), app.now()).await? > QUESTIONS_A_DAY {
             let detail = format!("A guest can ask {QUESTIONS_A_DAY} questions a day.");
             return Err(Error::new(ErrorKind::Throttled(Duration::from_hours(1)), detail));
@@ -100,9 +103,8 @@ impl Visit {
         Ok(())
     }
 
-    async fn answer(&self, question: GuestQuestion, said: Vec<String>) -> Result<Json<Turn>> {
-        let (app, tenant, thread) = (&self.app.app, &self.pass.tenant, self.thread());
-        let message = validate::words("message", &question.message, LONGEST_MESSAGE)?;
+    async fn answer(&self, GuestQuestion { message }: GuestQuestion, said: Vec<String>) -> Result<Json<Turn>> {
+        let (app, tenant, thread) = (&self.app, &self.pass.tenant, self.thread());
         self.count_question().await?;
         let mut scored: Vec<_> = said.iter().map(|words| (relevance(&message, words), words)).collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -116,7 +118,7 @@ impl Visit {
         let asking = Asking { question: &message, instructions: "", earlier: &earlier };
         let (answer, usage) = compose(&analyst.with_time_limit(TIME_AT_ONCE), &asking, &evidence, &mut |_| {}).await;
         app.count_tokens(tenant, usage).await?;
-        thread.add(&message, answer, Vec::new()).await.map(Json)
+        thread.record(None, &message, answer, Vec::new()).await.map(Json)
     }
 }
 
@@ -127,42 +129,42 @@ pub(crate) fn routes() -> OpenApiRouter<Assistant> {
 /// Ask about the ticket that you were invited to.
 #[utoipa::path(post, path = "/assistant/guest/messages", security(("guest" = [])), responses((status = 200, body = Turn)))]
 async fn ask_as_guest(
-    State(app): State<Assistant>,
-    request: Parts,
+    State(app): State<Context>,
+    api: OwnApi,
     question: Result<Json<GuestQuestion>>,
 ) -> Result<Json<Turn>> {
-    let visit = Visit::to(app, &request, "/guest/ticket").await?;
-    let comments = inner_api::call(&visit.app.api, &request, "GET", "/guest/comments?limit=100", &Value::Null).await?;
+    let visit = Visit::to(app, &api, "/guest/ticket").await?;
+    let comments = api.call("GET", "/guest/comments?limit=100", &Value::Null).await?;
     visit.answer(question?.0, of_ticket(&visit.shown, &comments)).await
 }
 
 /// Read what you have asked about the ticket, newest first.
 #[utoipa::path(get, path = "/assistant/guest/messages", params(Paging), security(("guest" = [])), responses((status = 200, body = Page<Turn>)))]
 async fn list_guest_turns(
-    State(app): State<Assistant>,
-    request: Parts,
+    State(app): State<Context>,
+    api: OwnApi,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<Turn>>> {
-    Visit::to(app, &request, "/guest/ticket").await?.thread().page(paging).await.map(Json)
+    Visit::to(app, &api, "/guest/ticket").await?.thread().with_actions(paging).await.map(Json)
 }
 
 /// Ask about the matter that you were invited to.
 #[utoipa::path(post, path = "/assistant/portal/messages", security(("party" = [])), responses((status = 200, body = Turn)))]
 async fn ask_as_party(
-    State(app): State<Assistant>,
-    request: Parts,
+    State(app): State<Context>,
+    api: OwnApi,
     question: Result<Json<GuestQuestion>>,
 ) -> Result<Json<Turn>> {
-    let visit = Visit::to(app, &request, "/portal/matter").await?;
+    let visit = Visit::to(app, &api, "/portal/matter").await?;
     visit.answer(question?.0, of_matter(&visit.shown)).await
 }
 
 /// Read what you have asked about the matter, newest first.
 #[utoipa::path(get, path = "/assistant/portal/messages", params(Paging), security(("party" = [])), responses((status = 200, body = Page<Turn>)))]
 async fn list_party_turns(
-    State(app): State<Assistant>,
-    request: Parts,
+    State(app): State<Context>,
+    api: OwnApi,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<Turn>>> {
-    Visit::to(app, &request, "/portal/matter").await?.thread().page(paging).await.map(Json)
+    Visit::to(app, &api, "/portal/matter").await?.thread().with_actions(paging).await.map(Json)
 }

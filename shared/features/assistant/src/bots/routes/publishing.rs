@@ -1,6 +1,5 @@
 //! Trying a draft, and making a version of it.
 
-use crate::knowledge::KnowledgeBase;
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_monitor::lookup;
@@ -8,21 +7,25 @@ use lwd_platform::{
     Error, Result,
     access::{Allowed, EditBots, PublishBots, Tenant},
     http::{Json, Page, Paging, Path, Query},
-    retry_on_conflict,
+    retry_on_conflict, rules,
 };
 use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::bots::{
-    bot::{Bot, BotId, Design, Version},
-    flow::{Problem, Step},
-    replying::Speaker,
-    talk::{Talk, TalkId, Turn},
+use crate::{
+    Assistant,
+    bots::{
+        bot::{Bot, BotId, Design, Version},
+        flow::{Problem, Step},
+        speaker::Speaker,
+        talk::{LONGEST_MESSAGE, Talk, TalkId, Turn},
+    },
+    knowledge::KnowledgeBase,
 };
 
 /// What keeps a design from being published.
-pub(crate) async fn problems(app: &Context, tenant: &Tenant, design: &Design) -> Result<Vec<Problem>> {
+pub(super) async fn problems(app: &Context, tenant: &Tenant, design: &Design) -> Result<Vec<Problem>> {
     let (mut problems, mut bases, mut sources) = (Vec::new(), Vec::new(), Vec::new());
     match design {
         Design::Chatbot(chatbot) if chatbot.knowledge_base_ids.is_empty() => {
@@ -58,7 +61,7 @@ pub(crate) async fn problems(app: &Context, tenant: &Tenant, design: &Design) ->
     Ok(problems)
 }
 
-pub(crate) fn routes() -> OpenApiRouter<Context> {
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new().routes(routes!(list_bot_versions, publish_bot)).routes(routes!(try_bot))
 }
 
@@ -110,6 +113,7 @@ async fn publish_bot(
 
 #[derive(Deserialize, ToSchema)]
 struct TrialMessage {
+    #[serde(with = "rules::Words::<LONGEST_MESSAGE>")]
     message: String,
     /// Without it, a new conversation begins.
     conversation_id: Option<TalkId>,

@@ -1,12 +1,14 @@
 //! Which tools to call when there is no model to ask, by a few English words.
 
-use crate::answers::{Evidence, gist};
 use lwd_facts::{bears_on, relevance};
 use lwd_platform::{Result, SourceId};
 use regex::Regex;
 
 use super::Focus;
-use crate::tools::{Call, Reader, is_refusal};
+use crate::{
+    answers::{Evidence, gist},
+    tools::{Call, Reader, is_refusal},
+};
 
 struct Asked<'a>(&'a str);
 

@@ -2,7 +2,6 @@
 
 use std::{convert::Infallible, time::Duration};
 
-use crate::answers::{CitedText, Place};
 use axum::{
     extract::State,
     response::{
@@ -17,7 +16,7 @@ use lwd_platform::{
     ErrorKind, Result, RevisionId,
     access::{Allowed, AskAssistant, Caller, ReadSources},
     http::{Json, Path, Query},
-    validate,
+    rules,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -27,8 +26,11 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     Assistant,
-    conversations::{Conversation, ConversationId, Turn},
-    turn::{Focus, Inquiry, News},
+    answers::{CitedText, Place},
+    chat::{
+        conversation::{Conversation, ConversationId, Turn},
+        turn::{Focus, Inquiry, News},
+    },
 };
 
 pub(crate) const LONGEST_MESSAGE: usize = 4_000;
@@ -39,6 +41,7 @@ const TIME_STREAMING: Duration = Duration::from_mins(4);
 #[derive(Deserialize, ToSchema)]
 struct NewMessage {
     /// At most 4,000 characters.
+    #[serde(with = "rules::Words::<LONGEST_MESSAGE>")]
     message: String,
     /// Without it, a new conversation begins.
     conversation_id: Option<ConversationId>,
@@ -50,10 +53,9 @@ impl NewMessage {
         if let Some(id) = self.conversation_id {
             app.table().get::<Conversation>(caller, &(caller.member.user, id)).await?;
         }
-        let message = validate::words("message", &self.message, LONGEST_MESSAGE)?;
         Ok(Inquiry {
             conversation: self.conversation_id.unwrap_or_else(ConversationId::generate),
-            message,
+            message: self.message,
             context: self.context.unwrap_or_default(),
         })
     }

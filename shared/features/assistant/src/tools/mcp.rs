@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::answers::Evidence;
 use axum::{
     body::Body,
     extract::{Request, State},
@@ -25,7 +24,8 @@ use rmcp::{
 use serde_json::{Map, Value, json};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::tools::{Call, READING, Reader, is_refusal};
+use super::{Call, READING, Reader, is_refusal};
+use crate::answers::Evidence;
 
 const LARGEST_REQUEST: usize = 1 << 20;
 

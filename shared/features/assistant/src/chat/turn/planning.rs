@@ -1,11 +1,13 @@
 //! Asking a model which tools to call.
 
-use crate::answers::{Evidence, material};
 use lwd_analysis::{Analyst, Consulted, Question, object};
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::tools::{Call, PROPOSING, READING};
+use crate::{
+    answers::{Evidence, material},
+    tools::{Call, PROPOSING, READING},
+};
 
 const MOST_CALLS: usize = 5;
 const INSTRUCTIONS: &str = "You choose tools for an assistant to a legal team. The material is what has been found so \

@@ -2,9 +2,6 @@
 //!
 //! Every route takes a `POST` whose body may be sent as `text/plain`, so that browsers name the origin and ask no leave first.
 
-use std::fmt;
-
-use crate::answers::{Answer, Basis};
 use axum::{
     extract::{FromRequestParts, State},
     http::{HeaderValue, StatusCode, header, request::Parts},
@@ -18,41 +15,24 @@ use lwd_platform::{
     crypto::{random_token, sha256},
     http::{Json, Paging, Path},
     organisation::Organisation,
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Stored,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::bots::{
-    bot::{Bot, BotId, Look, Version},
-    replying::Speaker,
-    talk::{Rating, Talk, Turn},
+use crate::{
+    Assistant,
+    answers::{Answer, Basis},
+    bots::{
+        bot::{Bot, Version, WidgetKey},
+        look::Look,
+        speaker::Speaker,
+        talk::{LONGEST_MESSAGE, Rating, Talk, Turn},
+    },
+    conversations::TURNS_A_PAGE,
 };
-
-const TURNS_SHOWN: usize = 20;
-
-pub(crate) struct WidgetKey {
-    pub tenant: Tenant,
-    pub bot: BotId,
-}
-
-impl fmt::Display for WidgetKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}-{}-{}", self.tenant.organisation, self.tenant.workspace, self.bot)
-    }
-}
-
-impl WidgetKey {
-    fn parse(text: &str) -> Option<Self> {
-        let [organisation, workspace, bot] = text.split('-').collect::<Vec<_>>()[..] else { return None };
-        Some(Self {
-            tenant: Tenant { organisation: organisation.parse().ok()?, workspace: workspace.parse().ok()? },
-            bot: bot.parse().ok()?,
-        })
-    }
-}
 
 /// Someone on an allowed site, at a published bot.
 struct Visitor {
@@ -61,10 +41,10 @@ struct Visitor {
     ip: String,
 }
 
-impl FromRequestParts<Context> for Visitor {
+impl FromRequestParts<Assistant> for Visitor {
     type Rejection = Error;
 
-    async fn from_request_parts(parts: &mut Parts, app: &Context) -> Result<Self> {
+    async fn from_request_parts(parts: &mut Parts, Assistant { context: app, .. }: &Assistant) -> Result<Self> {
         let (Path(key), unknown) = (Path::<String>::from_request_parts(parts, app).await?, || Error::not_found("bot"));
         let WidgetKey { tenant, bot } = WidgetKey::parse(&key).ok_or_else(unknown)?;
         let bot = app
@@ -160,7 +140,7 @@ async fn readable_anywhere(mut response: Response) -> Response {
     response
 }
 
-pub(crate) fn routes() -> OpenApiRouter<Context> {
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new()
         .routes(routes!(open_widget))
         .routes(routes!(send_widget_message))
@@ -195,9 +175,9 @@ async fn open_widget(
     let mut state = WidgetState { name, look: design.look().clone(), turns: Vec::new(), handed_over: false };
     if let Some(handle) = &body.conversation {
         let talk = visitor.talk(&app, handle).await?;
-        let turns = talk.turns(&app, &visitor.tenant).page(&Paging::of(TURNS_SHOWN)).await?.items;
+        let turns = talk.thread(&app, &visitor.tenant).page(Paging::of(TURNS_A_PAGE)).await?.items;
         (state.turns, state.handed_over) =
-            (turns.into_iter().rev().map(|turn| turn.into_inner().into()).collect(), talk.head.handed_over);
+            (turns.into_iter().rev().map(WidgetTurn::from).collect(), talk.head.handed_over);
     }
     Ok(Json(state))
 }
@@ -205,6 +185,7 @@ async fn open_widget(
 #[derive(Deserialize, ToSchema)]
 struct WidgetMessage {
     /// At most 1,000 characters.
+    #[serde(with = "rules::Words::<LONGEST_MESSAGE>")]
     message: String,
     /// Without it, a new one begins.
     conversation: Option<String>,

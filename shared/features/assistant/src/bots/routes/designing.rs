@@ -1,26 +1,27 @@
 //! Making and editing the drafts of chatbots and chatflows.
 
-use crate::knowledge::draft_expiry;
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
     Error, ErrorKind, Result, Time,
     access::{Allowed, Caller, EditBots, PublishBots},
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Stored,
-    validate,
     work::Erase,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::bots::{
-    access::Access,
-    bot::{BOTS, Bot, BotId, Chatbot, Design},
-    flow::{Chatflow, Problem},
-    publishing::problems,
+use super::publishing::problems;
+use crate::{
+    Assistant,
+    bots::{
+        bot::{Access, BOTS, Bot, BotId, Chatbot, Design},
+        flow::{Chatflow, Problem},
+    },
+    knowledge::draft_expiry,
 };
 
 const MOST_BOTS: usize = 100;
@@ -65,6 +66,7 @@ struct BotView {
 
 #[derive(Deserialize, ToSchema)]
 struct ChatbotInput {
+    #[serde(with = "rules::Name")]
     name: String,
     /// Of the draft that you edited. If someone has saved another since, the answer is 409.
     version: Option<u64>,
@@ -74,6 +76,7 @@ struct ChatbotInput {
 
 #[derive(Deserialize, ToSchema)]
 struct ChatflowInput {
+    #[serde(with = "rules::Name")]
     name: String,
     /// Of the draft that you edited. If someone has saved another since, the answer is 409.
     version: Option<u64>,
@@ -115,8 +118,8 @@ async fn find(app: &Context, caller: &Caller, noun: &str, id: BotId) -> Result<S
         .ok_or_else(|| Error::not_found(noun))
 }
 
-async fn create(app: &Context, caller: &Caller, name: &str, design: Design) -> Result<(StatusCode, Json<BotView>)> {
-    let (id, name, now) = (BotId::generate(), validate::name("name", name)?, app.now());
+async fn create(app: &Context, caller: &Caller, name: String, design: Design) -> Result<(StatusCode, Json<BotView>)> {
+    let (id, now) = (BotId::generate(), app.now());
     design.check()?;
     if app.table().list::<Bot>(caller, BOTS).all().await?.len() >= MOST_BOTS {
         return Err(Error::conflict(format!("A workspace can have {MOST_BOTS} chatbots and chatflows.")));
@@ -139,7 +142,7 @@ async fn create(app: &Context, caller: &Caller, name: &str, design: Design) -> R
 
 async fn replace(app: &Context, caller: &Caller, id: BotId, name: &str, seen: Option<u64>, design: Design) -> Viewed {
     let saved = retry_on_conflict(|| async {
-        let (old, name) = (find(app, caller, design.noun(), id).await?, validate::name("name", name)?);
+        let (old, name) = (find(app, caller, design.noun(), id).await?, name.to_owned());
         design.check()?;
         if seen.is_some_and(|seen| seen != old.edition) {
             return Err(Error::new(ErrorKind::Outdated, "Someone else has changed this draft. Load it again."));
@@ -159,7 +162,7 @@ async fn replace(app: &Context, caller: &Caller, id: BotId, name: &str, seen: Op
     view(app, caller, saved.await?).await
 }
 
-pub(crate) fn routes() -> OpenApiRouter<Context> {
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new()
         .routes(routes!(list_chatbots, create_chatbot))
         .routes(routes!(get_chatbot, put_chatbot))
@@ -186,7 +189,7 @@ async fn create_chatbot(
     State(app): State<Context>,
     Json(body): Json<ChatbotInput>,
 ) -> Result<(StatusCode, Json<BotView>)> {
-    create(&app, &caller, &body.name, Design::Chatbot(body.design)).await
+    create(&app, &caller, body.name, Design::Chatbot(body.design)).await
 }
 
 /// Read a chatbot's draft.
@@ -224,7 +227,7 @@ async fn create_chatflow(
     State(app): State<Context>,
     Json(body): Json<ChatflowInput>,
 ) -> Result<(StatusCode, Json<BotView>)> {
-    create(&app, &caller, &body.name, Design::Chatflow(body.design)).await
+    create(&app, &caller, body.name, Design::Chatflow(body.design)).await
 }
 
 /// Read a chatflow's draft.

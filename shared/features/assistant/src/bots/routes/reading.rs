@@ -1,23 +1,25 @@
 //! A bot's conversations, as the team reads and answers them.
 
-use crate::answers::Answer;
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
     Error, Result,
     access::{Allowed, Caller, EditBots},
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Stored,
-    validate,
 };
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::bots::{
-    bot::{Bot, BotId},
-    talk::{Head, Talk, TalkId, Turn},
+use crate::{
+    Assistant,
+    answers::Answer,
+    bots::{
+        bot::{Bot, BotId},
+        talk::{Head, Talk, TalkId, Turn},
+    },
 };
 
 #[derive(Clone, Copy, Deserialize, ToSchema)]
@@ -51,7 +53,7 @@ impl Filter {
     }
 }
 
-pub(crate) fn routes() -> OpenApiRouter<Context> {
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
     OpenApiRouter::new()
         .routes(routes!(list_bot_conversations))
         .routes(routes!(get_bot_conversation))
@@ -96,12 +98,12 @@ async fn list_bot_turns(
     Path(ids): Path<(BotId, TalkId)>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<Turn>>> {
-    let page = talk(&app, &caller, ids).await?.turns(&app, &caller).page(&paging.at_most(20)).await?;
-    Ok(Json(page.map(|turn| turn.into_inner())))
+    talk(&app, &caller, ids).await?.thread(&app, &caller).page(paging).await.map(Json)
 }
 
 #[derive(Deserialize, ToSchema)]
 struct PersonsReply {
+    #[serde(with = "rules::Words::<4_000>")]
     text: String,
 }
 
@@ -118,7 +120,7 @@ async fn reply_as_person(
         if !old.head.handed_over {
             return Err(Error::conflict("This conversation has not been handed over to a person."));
         }
-        let (mut new, replies) = (old.draft(), vec![Answer::fixed(&validate::words("text", &body.text, 4_000)?)]);
+        let (mut new, replies) = (old.draft(), vec![Answer::fixed(&body.text)]);
         let turn = Turn { replies, by: Some(caller.member.name.clone()), ..new.next_turn(app.now())? };
         new.head.needs_reply = false;
         app.change(&caller, "chatflow.visitor_answered", ids.0).update(&old, &new).create(&turn).commit().await?;

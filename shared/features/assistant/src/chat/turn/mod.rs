@@ -6,17 +6,23 @@ mod planning;
 
 use std::time::Duration;
 
-use crate::answers::{Answer, Asking, Basis, Evidence, compose};
 pub(crate) use focus::Focus;
 use lwd_analysis::Analyst;
 use lwd_context::Context;
 use lwd_llm::Usage;
-use lwd_platform::{Result, access::Caller};
+use lwd_platform::{
+    Result,
+    access::{Caller, HasTenant},
+};
 use tokio::time::Instant;
 
+use super::{
+    action::{Action, ActionState, Write},
+    conversation::{Chat, ConversationId, Turn},
+    proposing::propose,
+};
 use crate::{
-    actions::{Action, ActionState, Write, propose},
-    conversations::{ConversationId, Thread, Turn},
+    answers::{Answer, Asking, Basis, Evidence, compose},
     tools::{Call, Reader, is_refusal},
 };
 
@@ -115,10 +121,7 @@ impl Inquiry {
         tell: &(dyn Fn(News) + Sync),
     ) -> Result<Turn> {
         let (Self { conversation, message, context }, end) = (self, Instant::now() + time);
-        let (thread, reader) = (
-            Thread { platform: app, asker: caller, user: caller.member.user, id: *conversation },
-            Reader::of(app, caller),
-        );
+        let (thread, reader) = (Chat::of(app, caller, (caller.member.user, *conversation)), Reader::of(app, caller));
         tell(News::Step("Searching"));
         let (earlier, evidence, analyst) =
             futures::try_join!(thread.recall(), reader.search(message, context.text()), app.analyst(caller))?;
@@ -157,6 +160,6 @@ impl Inquiry {
         let (answer, usage): (_, Usage) =
             compose(&writer, &asking, &findings.evidence, &mut |text| tell(News::Text(text))).await;
         app.count_tokens(caller, usage).await?;
-        thread.add(message, findings.conclude(answer, !analyst.has_model()), findings.offers).await
+        thread.record(caller.actor(), message, findings.conclude(answer, !analyst.has_model()), findings.offers).await
     }
 }

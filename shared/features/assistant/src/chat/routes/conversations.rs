@@ -1,0 +1,70 @@
+//! Reading and deleting one's own conversations.
+
+use axum::{extract::State, http::StatusCode};
+use lwd_platform::{
+    Platform, Result,
+    access::{Allowed, AskAssistant},
+    http::{Json, Page, Paging, Path, Query, Search},
+    retry_on_conflict,
+    work::Erase,
+};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::{
+    Assistant,
+    chat::conversation::{Chat, Conversation, ConversationId, Turn, partition},
+};
+
+pub(crate) fn routes() -> OpenApiRouter<Assistant> {
+    OpenApiRouter::new()
+        .routes(routes!(list_conversations))
+        .routes(routes!(delete_conversation))
+        .routes(routes!(list_conversation_turns))
+}
+
+/// List your conversations with the assistant, newest first.
+#[utoipa::path(get, path = "/assistant/conversations", params(Paging, Search), responses((status = 200, body = Page<Conversation>)))]
+async fn list_conversations(
+    caller: Allowed<AskAssistant>,
+    State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
+    Query(search): Query<Search>,
+) -> Result<Json<Page<Conversation>>> {
+    let all =
+        platform.table().list::<Conversation>(&caller, &Conversation::partition(caller.member.user)).newest_first();
+    Ok(Json(all.page_where(&paging, |it| search.matches([it.title.as_str()])).await?.map(|it| it.into_inner())))
+}
+
+/// Read one of your conversations, newest turn first.
+#[utoipa::path(get, path = "/assistant/conversations/{id}/messages", params(Paging), responses((status = 200, body = Page<Turn>)))]
+async fn list_conversation_turns(
+    caller: Allowed<AskAssistant>,
+    State(platform): State<Platform>,
+    Path(id): Path<ConversationId>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<Turn>>> {
+    let user = caller.member.user;
+    platform.table().get::<Conversation>(&caller, &(user, id)).await?;
+    Chat::of(&platform, &caller, (user, id)).with_actions(paging).await.map(Json)
+}
+
+/// Delete one of your conversations. What the audit trail has of its actions stays.
+#[utoipa::path(delete, path = "/assistant/conversations/{id}", responses((status = 204)))]
+async fn delete_conversation(
+    caller: Allowed<AskAssistant>,
+    State(platform): State<Platform>,
+    Path(id): Path<ConversationId>,
+) -> Result<StatusCode> {
+    retry_on_conflict(|| async {
+        let conversation = platform.table().get::<Conversation>(&caller, &(caller.member.user, id)).await?;
+        let erase = Erase { partition: Some(partition(caller.member.user, id)), folder: None };
+        platform
+            .bookkeeping(&caller)
+            .remove(&conversation)
+            .enqueue(&erase)
+            .commit()
+            .await
+            .map(|()| StatusCode::NO_CONTENT)
+    })
+    .await
+}
