@@ -2,10 +2,8 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 
-use bytes::Bytes;
-use lwd_fetch::{Failure, FailureKind, Fetcher, Guard, Page, Visit};
+use lwd_fetch::{Failure, FailureKind, Fetcher, Guard, Visit};
 use serde_json::Value;
 use tokio::sync::Semaphore;
 use url::Url;
@@ -13,37 +11,11 @@ use url::Url;
 use crate::devtools::Connection;
 use crate::launch::{self, Process};
 use crate::network::Network;
-use crate::tab::Tab;
+use crate::tab::{Rendered, Tab, Timing};
 use crate::{Step, check_steps, remote};
 
 /// A render takes a core and some hundreds of megabytes.
 const RENDERS_AT_ONCE: usize = 2;
-
-/// A page after its scripts and the steps have run.
-#[derive(Debug, Clone)]
-pub struct Rendered {
-    /// The DOM as UTF-8 HTML, without scripts.
-    pub page: Page,
-    /// A PNG of the page's top 6,000 pixels.
-    pub screenshot: Bytes,
-}
-
-/// How long a render may take.
-#[derive(Debug, Clone, Copy)]
-pub struct Timing {
-    /// For everything, from the browser's start to the screenshot.
-    pub whole: Duration,
-    /// How long to wait for a restless page before it is taken as it is.
-    pub settle: Duration,
-    /// How long a step waits for its element.
-    pub step: Duration,
-}
-
-impl Default for Timing {
-    fn default() -> Timing {
-        Timing { whole: Duration::from_secs(120), settle: Duration::from_secs(15), step: Duration::from_secs(15) }
-    }
-}
 
 #[derive(Clone)]
 enum Place {

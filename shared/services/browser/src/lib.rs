@@ -11,8 +11,9 @@ mod remote;
 mod step;
 mod tab;
 
-pub use browser::{Browser, Rendered, Timing};
+pub use browser::Browser;
 pub use step::{Step, check_steps};
+pub use tab::{Rendered, Timing};
 
 /// The browser's proxy. No resolver knows the name, so whatever is not intercepted goes nowhere.
 const NO_NETWORK: &str = "http://no-network.invalid:80";

@@ -11,10 +11,10 @@ use serde_json::{Value, json};
 use tokio::time::{Instant, sleep};
 use url::Url;
 
+use crate::Step;
 use crate::devtools::{Error, Session};
 use crate::network::{Network, interception};
 use crate::step::Outcome;
-use crate::{Rendered, Step, Timing};
 
 const WIDTH: u32 = 1280;
 const HEIGHT: u32 = 900;
@@ -25,6 +25,32 @@ const QUIET: Duration = Duration::from_millis(750);
 /// A page with fewer letters than this is probably still saying "Loading", and must be quiet for longer.
 const FEW_LETTERS: usize = 100;
 const QUIET_WHEN_BARE: Duration = Duration::from_secs(4);
+
+/// A page after its scripts and the steps have run.
+#[derive(Debug, Clone)]
+pub struct Rendered {
+    /// The DOM as UTF-8 HTML, without scripts.
+    pub page: Page,
+    /// A PNG of the page's top 6,000 pixels.
+    pub screenshot: Bytes,
+}
+
+/// How long a render may take.
+#[derive(Debug, Clone, Copy)]
+pub struct Timing {
+    /// For everything, from the browser's start to the screenshot.
+    pub whole: Duration,
+    /// How long to wait for a restless page before it is taken as it is.
+    pub settle: Duration,
+    /// How long a step waits for its element.
+    pub step: Duration,
+}
+
+impl Default for Timing {
+    fn default() -> Timing {
+        Timing { whole: Duration::from_secs(120), settle: Duration::from_secs(15), step: Duration::from_secs(15) }
+    }
+}
 
 pub(crate) struct Tab {
     pub session: Session,

@@ -8,10 +8,12 @@ mod message;
 mod model;
 mod retry;
 mod settings;
+mod usage;
 mod wire;
 
 pub use error::{ModelError, ModelErrorKind};
-pub use message::{Message, Reply, Request, Role, Schema, Usage};
+pub use message::{Message, Reply, Request, Role, Schema};
 pub use model::{Listener, Model};
 pub use retry::Patience;
 pub use settings::{Endpoint, Provider, SettingsError, embedding_endpoint_from, endpoints_from};
+pub use usage::Usage;

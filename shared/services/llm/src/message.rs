@@ -1,10 +1,8 @@
 //! Requests and replies, the same for every provider.
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
-use crate::{ModelError, ModelErrorKind};
+use crate::{ModelError, ModelErrorKind, Usage, usage::estimate_tokens};
 
 /// Reasoning models spend much of this before they write a word.
 const DEFAULT_OUTPUT_TOKENS: u32 = 8192;
@@ -65,34 +63,6 @@ impl Request {
     /// A rough count of the tokens that would be sent, for planning within a budget.
     pub fn estimated_tokens(&self) -> u64 {
         estimate_tokens(self.system.len() + self.messages.iter().map(|message| message.text.len()).sum::<usize>())
-    }
-}
-
-pub(crate) fn estimate_tokens(bytes: usize) -> u64 {
-    bytes.div_ceil(4) as u64
-}
-
-/// Tokens spent.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(default)]
-pub struct Usage {
-    /// Sent to the model, cached ones included.
-    pub input_tokens: u64,
-    /// Written by the model, its reasoning included.
-    pub output_tokens: u64,
-}
-
-impl Usage {
-    /// Input and output together.
-    pub fn total(&self) -> u64 {
-        self.input_tokens.saturating_add(self.output_tokens)
-    }
-}
-
-impl std::ops::AddAssign for Usage {
-    fn add_assign(&mut self, other: Usage) {
-        self.input_tokens = self.input_tokens.saturating_add(other.input_tokens);
-        self.output_tokens = self.output_tokens.saturating_add(other.output_tokens);
     }
 }
 

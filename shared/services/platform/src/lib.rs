@@ -20,6 +20,7 @@ mod platform;
 pub mod ports;
 pub mod retention;
 pub mod rules;
+mod sealing;
 pub mod table;
 pub mod telemetry;
 mod time;

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Model;
-use crate::{ModelError, ModelErrorKind, Provider, Usage, message::estimate_tokens};
+use crate::{ModelError, ModelErrorKind, Provider, Usage, usage::estimate_tokens};
 
 const MOST_DIMENSIONS: usize = 4_096;
 

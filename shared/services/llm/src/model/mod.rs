@@ -13,8 +13,8 @@ use streaming::Hearing;
 pub use streaming::Listener;
 use url::Url;
 
-use crate::message::estimate_tokens;
 use crate::settings::given;
+use crate::usage::estimate_tokens;
 use crate::wire::{self, Ending, Wire};
 use crate::{Endpoint, ModelError, ModelErrorKind, Patience, Reply, Request, SettingsError, Usage, retry};
 
