@@ -29,7 +29,8 @@ fn events(provider: Provider) -> Vec<Value> {
 
 async fn hear(provider: Provider, events: Vec<Value>) -> (String, Result<Reply, ModelError>) {
     let answer = async move |uri: Uri, Json(body): Json<Value>| {
-        assert!(body["stream"] == true || uri.query() == Some("alt=sse"));
+        let is_gemini = provider == Provider::Gemini;
+        assert_eq!((body["stream"] == true, uri.query() == Some("alt=sse")), (!is_gemini, is_gemini));
         (
             [("content-type", "text/event-stream")],
             events.iter().map(|event| format!("event: any\r\ndata: {event}\r\n\r\n")).collect::<String>(),
