@@ -180,9 +180,6 @@ async fn schedule(app: Context) {
         if let Err(error) = lwd_monitor::enqueue_due(&app, Duration::from_mins(1)).await {
             tracing::error!(%error, "the due sources could not be read");
         }
-        if let Err(error) = app.begin_upgrades(Duration::ZERO).await {
-            tracing::error!(%error, "the upgrade of older data could not begin");
-        }
         if let Err(error) = app.fire_timers().await {
             tracing::error!(%error, "the timers could not be read");
         }

@@ -16,14 +16,11 @@ async fn main() -> Result<(), Error> {
         // What is still due when time runs short is due at the next tick too.
         let time_limit = time_left(&tick.context) * 3 / 4;
         // Each runs to its end even if another fails.
-        let (queued, fired, swept, upgrading) = tokio::join!(
+        let (queued, fired, swept) = tokio::join!(
             lwd_monitor::enqueue_due(&app, time_limit),
             platform.fire_timers(),
             platform.sweep_outbox(Duration::from_mins(1)),
-            // By then, whatever the last release had begun has ended.
-            Box::pin(platform.begin_upgrades(Duration::from_hours(1)))
         );
-        upgrading?;
         Ok::<_, Error>(json!({"queued": queued?, "fired": fired?, "swept": swept?}))
     }))
     .await

@@ -4,7 +4,6 @@ mod erasure;
 mod purging;
 pub mod store;
 mod tampering;
-mod upgrading;
 
 use std::time::Duration;
 

@@ -7,7 +7,7 @@ use std::{
 
 use lwd_local::{DataFolder, table::Database};
 use lwd_tests::{array, text};
-use serde_json::{Map, Value, from_value, json, to_value};
+use serde_json::{Value, from_value, json, to_value};
 
 pub const TABLE: &str = "legalwatchdog";
 
@@ -22,25 +22,13 @@ pub fn kind(item: &Value) -> &str {
     item["kind"]["S"].as_str().unwrap_or_default()
 }
 
-pub fn attribute(value: &Value) -> Value {
-    match value {
-        Value::Null => json!({ "NULL": true }),
-        Value::Bool(truth) => json!({ "BOOL": truth }),
-        Value::Number(number) => json!({ "N": number.to_string() }),
-        Value::String(text) => json!({ "S": text }),
-        Value::Array(values) => json!({ "L": values.iter().map(attribute).collect::<Vec<_>>() }),
-        Value::Object(fields) => {
-            json!({ "M": fields.iter().map(|(name, it)| (name.clone(), attribute(it))).collect::<Map<_, _>>() })
-        }
-    }
+pub fn record(item: &Value) -> Value {
+    text(&item["data"]["S"]).parse().unwrap()
 }
 
-/// The item with its record as a map, as older ones hold it.
-pub fn unfolded(item: &Value) -> Value {
+pub fn with_record(item: &Value, record: &Value) -> Value {
     let mut item = item.clone();
-    if let Some(Ok(record)) = item["data"]["S"].as_str().map(str::parse) {
-        item["data"] = attribute(&record);
-    }
+    item["data"]["S"] = record.to_string().into();
     item
 }
 
@@ -50,12 +38,12 @@ impl Store {
         Self(dynoxide::Database::new(data.join("table/table.sqlite").to_str().unwrap()).unwrap(), data.to_owned())
     }
 
-    /// In DynamoDB's JSON, and [`unfolded`].
+    /// In DynamoDB's JSON.
     pub fn items(&self) -> Vec<Value> {
         let (mut items, mut request) = (Vec::new(), json!({ "TableName": TABLE }));
         loop {
             let mut page = to_value(self.0.scan(from_value(request.clone()).unwrap()).unwrap()).unwrap();
-            items.extend(array(&page["Items"]).iter().map(unfolded));
+            items.extend(array(&page["Items"]).iter().cloned());
             request["ExclusiveStartKey"] = page["LastEvaluatedKey"].take();
             if request["ExclusiveStartKey"].is_null() {
                 return items;

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{
     in_many_shifts,
-    store::{Store, kind},
+    store::{Store, kind, record, with_record},
 };
 use crate::world::World;
 
@@ -19,18 +19,14 @@ fn of_trail(item: &Value) -> bool {
     matches!(kind(item), "audit link" | "audit head")
 }
 
-fn field<'a>(item: &'a mut Value, name: &str) -> &'a mut Value {
-    &mut item["data"]["M"][name]
-}
-
-fn edited(link: &Value, with_its_hash: bool) -> Value {
-    let mut link = link.clone();
-    let forged = text(&field(&mut link, "text")["S"]).replace("owner-", "other-");
+fn edited(item: &Value, with_its_hash: bool) -> Value {
+    let mut link = record(item);
+    let forged = text(&link["text"]).replace("owner-", "other-");
     if with_its_hash {
-        field(&mut link, "hash")["S"] = sha256(&forged).into();
+        link["hash"] = sha256(&forged).into();
     }
-    field(&mut link, "text")["S"] = forged.into();
-    link
+    link["text"] = forged.into();
+    with_record(item, &link)
 }
 
 impl Trail {
@@ -63,13 +59,14 @@ impl Trail {
     fn cut_back(&self, last: &Value) {
         let of_lane = |item: &&Value| item["pk"] == last["pk"];
         let before: Vec<_> = self.links().into_iter().filter(of_lane).take_while(|link| *link != last).collect();
-        let mut head = self.genuine.iter().rfind(of_lane).unwrap().clone();
-        *field(&mut head, "sequence") = json!({ "N": before.len().to_string() });
+        let item = self.genuine.iter().rfind(of_lane).unwrap();
+        let mut head = record(item);
+        head["sequence"] = before.len().into();
         for name in ["hash", "position"] {
-            *field(&mut head, name) = before.last().map_or(json!({ "S": "" }), |link| link["data"]["M"][name].clone());
+            head[name] = before.last().map_or(json!(""), |link| record(link)[name].take());
         }
         self.store.remove(last);
-        self.store.put(&head);
+        self.store.put(&with_record(item, &head));
     }
 
     /// Gives the findings' words, and then puts the trail back as it was.
@@ -119,7 +116,7 @@ async fn each_way_of_tampering_is_found_and_named_once() {
 
     // Nothing inside the table vouches for the very last entry. A fingerprint that was kept outside does.
     let newest = *trail.links().last().unwrap();
-    let fingerprint = json!({ "fingerprint": newest["data"]["M"]["hash"]["S"] });
+    let fingerprint = json!({ "fingerprint": record(newest)["hash"] });
     assert_eq!(trail.findings(fingerprint.clone()).await, "");
     trail.cut_back(newest);
     assert!(trail.findings(fingerprint).await.contains("rewritten or cut back"));

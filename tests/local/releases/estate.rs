@@ -165,7 +165,6 @@ async fn dead_letter(world: &World) {
 /// Gives the paths that show what no list leads to.
 pub async fn build(world: &mut World, drive: &Drive) -> Vec<String> {
     single_sign_on(world).await;
-    world.monitor.begin_upgrades(Duration::ZERO).await.unwrap();
     history(world).await;
     let (team, site) = (&world.team, &world.site);
     accounts(world).await;
@@ -189,8 +188,6 @@ pub async fn build(world: &mut World, drive: &Drive) -> Vec<String> {
     let import = team.post("/imports", list).await.is(202);
     world.quiet().await;
     team.post(&format!("/imports/{}/start", text(&import["id"])), json!({})).await.is(202);
-    team.list("/changes?triage=needed").await;
-    team.get("/reports/changes").await.is(200);
     team.put("/reports/spend/prices", json!({ "currency": "EUR", "input": 1.5, "output": 6 })).await.is(204);
     team.verify(json!({})).await;
     team.job("/jobs", &team.post("/organisation-exports", json!({})).await).await;

@@ -4,6 +4,7 @@ mod estate;
 mod keeping;
 pub mod law;
 mod rereading;
+mod retired;
 mod upgrading;
 
 use std::{

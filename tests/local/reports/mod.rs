@@ -1,19 +1,15 @@
 //! The counters, under events that come twice, at once and out of order.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
-use async_trait::async_trait;
 use lwd_platform::{
     ProjectId, RevisionId, SourceId, TicketId, Time, WorkspaceId,
     access::Tenant,
-    events::{RevisionChanged, SourceFailing, SourceRef, TicketCreated, TicketRef, TicketReopened, TicketResolved},
+    events::{SourceFailing, SourceRef, TicketCreated, TicketRef, TicketReopened, TicketResolved},
     organisation::Organisation,
     work::{Envelope, Work, Worker},
 };
-use lwd_tests::{
-    array,
-    tickets::{change_fee, changed_fee},
-};
+use lwd_tests::{array, tickets::changed_fee};
 use serde_json::{Value, json};
 
 use crate::world::World;
@@ -114,27 +110,4 @@ async fn a_change_counts_once_although_every_message_is_handled_thrice() {
     changed_fee(&world.team, &world.site).await;
     world.quiet().await;
     assert_eq!(world.team.get("/reports/changes").await.is(200)["total"], 1);
-}
-
-/// Drops the events of changes, which is what a release without counters did with them.
-struct Uncounted(Arc<dyn Worker>);
-
-#[async_trait]
-impl Worker for Uncounted {
-    async fn handle(&self, message: &Envelope) -> lwd_platform::Result<()> {
-        if message.kind == RevisionChanged::KIND { Ok(()) } else { self.0.handle(message).await }
-    }
-}
-
-#[tokio::test]
-async fn changes_from_before_there_were_counters_are_caught_up_with() {
-    let world = World::with_workers(|worker| crate::faults::thrice(Arc::new(Uncounted(worker)))).await;
-    let source = world.source(&world.watch_fees(json!("daily")).await);
-    for fee in 100..127 {
-        change_fee(&source, &world.site, "/fees", fee).await;
-    }
-    assert_eq!(world.team.get("/reports/changes").await.is(200)["complete"], false);
-    world.quiet().await;
-    let report = world.team.get("/reports/changes").await.is(200);
-    assert_eq!((&report["complete"], &report["total"]), (&json!(true), &json!(27)));
 }

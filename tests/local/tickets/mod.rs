@@ -1,4 +1,4 @@
-//! Tickets as time passes, under messages that come again, and on older data.
+//! Tickets as time passes, and under messages that come again.
 
 use std::time::Duration;
 
@@ -110,24 +110,4 @@ async fn participants_are_mailed_of_shared_comments_until_they_stop_it_or_are_re
     world.quiet().await;
     assert_eq!(guests.each_ref().map(|guest| mail_to(&guest.email).len()), [2, 1, 1]);
     assert!(mail_to(&guests[0].email).iter().any(|mail: &Mail| mail.text.contains("Is this right?")));
-}
-
-#[tokio::test]
-async fn changes_that_an_earlier_release_stored_wait_for_triage_too() {
-    let world = World::start().await;
-    // That release wrote no triage item with a change.
-    world.meddle(|database, operation, request| {
-        let mut request = request.clone();
-        let is_triage = |write: &Value| write["Put"]["Item"]["kind"]["S"] == "triage";
-        let writes = request.get_mut("TransactItems")?.as_array_mut()?;
-        writes.remove(writes.iter().position(is_triage)?);
-        Some(database.answer(operation, request.to_string().as_bytes()))
-    });
-    let source = world.source(&world.watch_fees(json!("daily")).await);
-    let oldest = change_fee(&source, &world.site, "/fees", 70).await;
-    let decided = change_fee(&source, &world.site, "/fees", 80).await;
-    world.stop_meddling();
-    let new = change_fee(&source, &world.site, "/fees", 90).await;
-    Ticket::open(&world.team, &decided).await;
-    assert_eq!(each(&world.team.list("/changes?triage=needed").await, "id"), [new, oldest]);
 }

@@ -61,15 +61,8 @@ fn full(limit: u64) -> Error {
 
 impl Roster {
     pub async fn read(platform: &Platform, tenant: &impl HasTenant) -> Result<Self> {
-        let stored = platform.table().find::<HeadCount>(tenant, &()).await?;
-        let count = match &stored {
-            Some(stored) => **stored,
-            None => {
-                let members = Member::all(platform, tenant).all().await?;
-                members.iter().fold(HeadCount::default(), |count, member| count.moved(None, member))
-            }
-        };
-        Ok(Self { stored, count, seat_claimed: false })
+        let stored = platform.table().get::<HeadCount>(tenant, &()).await?;
+        Ok(Self { count: *stored, stored: Some(stored), seat_claimed: false })
     }
 
     async fn seats_taken(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<u64> {

@@ -16,11 +16,9 @@ use crate::{sessions::end_sessions, totp::SecondStep, wallets};
 const MOST_ORGANISATIONS: usize = 200;
 
 /// Which account of the identity port holds a person's password.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Password {
-    #[default]
-    UnderUserId,
     Under(UserId),
     /// They have only ever been added for single sign-on.
     Unset,
@@ -33,14 +31,10 @@ pub(crate) struct User {
     pub email: String,
     /// Where they last were in each of their organisations. The one that they used last is at the end.
     pub tenants: Vec<Tenant>,
-    #[serde(default)]
     pub password: Password,
-    #[serde(default)]
     pub second_step: Option<SecondStep>,
     /// A TOTP secret that was shown, and that no code has confirmed yet.
-    #[serde(default)]
     pub offered_secret: Option<Sealed>,
-    #[serde(default)]
     pub wallets: Vec<wallets::Link>,
 }
 
@@ -91,7 +85,6 @@ impl User {
 
     pub fn account(&self) -> Option<UserId> {
         match self.password {
-            Password::UnderUserId => Some(self.id),
             Password::Under(account) => Some(account),
             Password::Unset => None,
         }
@@ -99,7 +92,7 @@ impl User {
 
     /// What a session notes of the password that it began with.
     pub fn credential(&self) -> Option<String> {
-        self.account().filter(|account| *account != self.id).map(|account| account.to_string())
+        self.account().map(|account| account.to_string())
     }
 
     /// What signing in to this account takes.

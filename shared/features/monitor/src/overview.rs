@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use lwd_platform::{
-    Platform, ProjectId, Result, RevisionId, Time,
+    Platform, ProjectId, Result, Time,
     access::HasTenant,
     events::SourceRef,
     http::{Page, Paging},
@@ -12,7 +12,6 @@ use lwd_platform::{
 
 use crate::{
     place::Places,
-    revisions::Revision,
     sources::{Source, SourceState, Watched},
 };
 
@@ -73,18 +72,6 @@ impl SourceHealth {
         let found = page.items.iter().filter_map(|state| live.get(&state.source)).map(Self::of);
         Ok(page.with(found.filter(|health| health.condition == Condition::Failing).collect()))
     }
-}
-
-/// The changes that were detected in the sources that still exist, oldest first.
-pub async fn detected_changes(
-    platform: &Platform,
-    tenant: &impl HasTenant,
-    paging: &Paging,
-) -> Result<Page<(RevisionId, SourceRef)>> {
-    let page = Revision::feed(platform, tenant, None).page(paging).await?;
-    let ids: Vec<_> = page.items.iter().map(|revision| revision.head.id).collect();
-    let live = Watched::find_many(platform, tenant, ids.iter().map(|id| id.source).collect()).await?;
-    Ok(page.with(ids.into_iter().filter_map(|id| Some((id, live.get(&id.source)?.reference()))).collect()))
 }
 
 /// A project, and perhaps the id of a jurisdiction in it.

@@ -78,10 +78,8 @@ pub(crate) struct Notice {
     /// A path in the web app.
     pub link: String,
     /// What someone wrote.
-    #[serde(default)]
     pub quote: Option<String>,
     /// Of a change.
-    #[serde(default)]
     pub severity: Option<String>,
 }
 

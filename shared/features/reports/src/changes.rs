@@ -14,7 +14,6 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
-    catch_up,
     download::{ReportFile, offer},
     period::{Counted, Period, Series, Wanted},
 };
@@ -68,12 +67,11 @@ async fn report_changes(
     State(platform): State<Platform>,
     Query(wanted): Query<Wanted>,
 ) -> Result<Json<ChangesReport>> {
-    let complete = catch_up::is_done(&platform, caller.tenant).await?;
     let counted = Counted::read(&platform, &caller, &wanted).await?;
     let (counts, projects) =
         (Vec::from_iter(counted.steps().iter().map(|step| step.changes)), busiest(counted.projects()));
     let (total, jurisdictions) = (counts.iter().sum(), busiest(counted.places));
-    Ok(Json(ChangesReport { period: counted.period, complete, total, counts, projects, jurisdictions }))
+    Ok(Json(ChangesReport { period: counted.period, complete: true, total, counts, projects, jurisdictions }))
 }
 
 /// Get the report of changes as CSV: a row for each step and jurisdiction that had any.
@@ -83,7 +81,6 @@ async fn report_changes_csv(
     State(platform): State<Platform>,
     Query(wanted): Query<Wanted>,
 ) -> Result<Json<ReportFile>> {
-    catch_up::is_done(&platform, caller.tenant).await?;
     let counted = Counted::read(&platform, &caller, &wanted).await?;
     let mut csv = Csv::new(["From", "To", "Project", "Jurisdiction", "Changes"])?;
     for (place, figures) in counted.rows().filter(|(_, figures)| figures.changes > 0) {

@@ -3,9 +3,11 @@
 use std::{collections::BTreeMap, time::Duration};
 
 use lwd_platform::{
-    Platform, Result, RevisionId, Time,
+    Platform, Result, Time,
     access::{InWorkspace, Tenant},
-    events::{RevisionChanged, SourceFailing, SourceRef, TicketCreated, TicketRef, TicketReopened, TicketResolved},
+    events::{
+        Event, RevisionChanged, SourceFailing, SourceRef, TicketCreated, TicketRef, TicketReopened, TicketResolved,
+    },
     organisation::Organisation,
     retry_on_conflict,
     table::{Key, Record},
@@ -13,12 +15,8 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    catch_up,
-    tally::{Entry, Figures, Tally},
-};
+use crate::tally::{Entry, Figures, Tally};
 
-pub(crate) const COUNTED: &str = "COUNTED";
 /// Far longer than a message can come again, even from among the dead ones.
 const RECEIPT_LIFETIME: Duration = Duration::from_hours(400 * 24);
 
@@ -50,7 +48,7 @@ impl Record for Receipt {
     }
 
     fn key(subject: &String) -> Key {
-        Key::new(COUNTED, subject)
+        Key::new("COUNTED", subject)
     }
 
     fn expires_at(&self) -> Option<Time> {
@@ -59,7 +57,7 @@ impl Record for Receipt {
 }
 
 /// An event, as it bears on the counters.
-pub(crate) struct Happening {
+struct Happening {
     subject: String,
     source: SourceRef,
     stage: Stage,
@@ -73,20 +71,14 @@ impl Happening {
         Self { subject, source, stage: Stage { at, undone: false }, figures, revocable: false }
     }
 
-    pub(crate) fn change(revision: RevisionId, source: SourceRef) -> Self {
-        Self::once(format!("CHANGE#{revision}"), source, revision.at, Figures { changes: 1, ..Figures::default() })
-    }
-
     /// A ticket counts once, by its last resolution, and not at all while it is reopened.
     fn resolution(ticket: TicketRef, stage: Stage) -> Self {
         let figures = Figures::of_resolution(stage.at.since(ticket.revision_id.at).as_secs());
         Self { subject: format!("RESOLVED#{}", ticket.id), source: ticket.source, stage, figures, revocable: true }
     }
 
-    pub(crate) async fn count(&self, platform: &Platform, tenant: Tenant) -> Result<()> {
+    async fn count(&self, platform: &Platform, tenant: Tenant) -> Result<()> {
         let Some(organisation) = platform.table().find::<Organisation>(&tenant, &()).await? else { return Ok(()) };
-        // Catching up has to start while every receipt is still there.
-        catch_up::is_done(platform, tenant).await?;
         let day = organisation.zone().to_datetime(self.stage.at.timestamp()).date();
         let entry = (!self.stage.undone).then(|| Entry::new(day, &self.source, self.figures));
         retry_on_conflict(|| self.write(platform, tenant, entry.as_ref())).await
@@ -118,53 +110,58 @@ impl Happening {
     }
 }
 
+/// An event that the reports count.
+trait Countable: Event {
+    fn happening(self, message: &Envelope) -> Happening;
+}
+
+impl Countable for RevisionChanged {
+    fn happening(self, _: &Envelope) -> Happening {
+        let figures = Figures { changes: 1, ..Figures::default() };
+        Happening::once(format!("CHANGE#{}", self.revision_id), self.source, self.revision_id.at, figures)
+    }
+}
+
+impl Countable for SourceFailing {
+    fn happening(self, message: &Envelope) -> Happening {
+        let figures = Figures { outages: 1, ..Figures::default() };
+        Happening::once(format!("OUTAGE#{}", message.id), self.source, message.not_before, figures)
+    }
+}
+
+impl Countable for TicketCreated {
+    fn happening(self, message: &Envelope) -> Happening {
+        let figures = Figures { opened: 1, ..Figures::default() };
+        Happening::once(format!("OPENED#{}", self.ticket.id), self.ticket.source, message.not_before, figures)
+    }
+}
+
+impl Countable for TicketResolved {
+    fn happening(self, _: &Envelope) -> Happening {
+        Happening::resolution(self.ticket, Stage { at: self.resolved_at, undone: false })
+    }
+}
+
+impl Countable for TicketReopened {
+    fn happening(self, _: &Envelope) -> Happening {
+        Happening::resolution(self.ticket, Stage { at: self.resolved_at, undone: true })
+    }
+}
+
 struct Counter(Platform);
 
-impl Handles<RevisionChanged> for Counter {
-    async fn handle(&self, message: &Envelope, event: RevisionChanged) -> Result<()> {
-        Happening::change(event.revision_id, event.source).count(&self.0, message.tenant).await
+impl<E: Countable> Handles<E> for Counter {
+    async fn handle(&self, message: &Envelope, event: E) -> Result<()> {
+        event.happening(message).count(&self.0, message.tenant).await
     }
 }
 
-impl Handles<SourceFailing> for Counter {
-    async fn handle(&self, message: &Envelope, event: SourceFailing) -> Result<()> {
-        let figures = Figures { outages: 1, ..Figures::default() };
-        Happening::once(format!("OUTAGE#{}", message.id), event.source, message.not_before, figures)
-            .count(&self.0, message.tenant)
-            .await
-    }
-}
-
-impl Handles<TicketCreated> for Counter {
-    async fn handle(&self, message: &Envelope, TicketCreated { ticket, .. }: TicketCreated) -> Result<()> {
-        let figures = Figures { opened: 1, ..Figures::default() };
-        Happening::once(format!("OPENED#{}", ticket.id), ticket.source, message.not_before, figures)
-            .count(&self.0, message.tenant)
-            .await
-    }
-}
-
-impl Handles<TicketResolved> for Counter {
-    async fn handle(&self, message: &Envelope, event: TicketResolved) -> Result<()> {
-        Happening::resolution(event.ticket, Stage { at: event.resolved_at, undone: false })
-            .count(&self.0, message.tenant)
-            .await
-    }
-}
-
-impl Handles<TicketReopened> for Counter {
-    async fn handle(&self, message: &Envelope, event: TicketReopened) -> Result<()> {
-        Happening::resolution(event.ticket, Stage { at: event.resolved_at, undone: true })
-            .count(&self.0, message.tenant)
-            .await
-    }
-}
-
-pub(crate) fn crew(platform: &Platform) -> Crew {
+pub fn subscribers(platform: &Platform) -> Crew {
+    let counter = || Counter(platform.clone());
     Crew::default()
-        .with::<RevisionChanged>(Counter(platform.clone()))
-        .with::<SourceFailing>(Counter(platform.clone()))
-        .with::<TicketCreated>(Counter(platform.clone()))
-        .with::<TicketResolved>(Counter(platform.clone()))
-        .with::<TicketReopened>(Counter(platform.clone()))
+        .with::<RevisionChanged>(counter())
+        .with::<SourceFailing>(counter())
+        .with::<TicketCreated>(counter())
+        .with::<TicketResolved>(counter())
+        .with::<TicketReopened>(counter())
 }

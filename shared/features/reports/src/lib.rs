@@ -1,6 +1,5 @@
 //! The dashboard's figures, counted as things happen.
 
-mod catch_up;
 mod changes;
 mod counting;
 mod download;
@@ -10,14 +9,10 @@ mod resolution;
 mod spend;
 mod tally;
 
-use lwd_platform::{Platform, work::Crew};
+pub use counting::subscribers;
+use lwd_platform::Platform;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Platform> {
     changes::routes().merge(health::routes()).merge(resolution::routes()).merge(spend::routes())
-}
-
-/// Its workers for events, and on the notify queue.
-pub fn subscribers(platform: &Platform) -> Crew {
-    counting::crew(platform).and(catch_up::crew(platform))
 }

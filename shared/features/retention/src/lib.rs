@@ -5,9 +5,8 @@ mod holds;
 mod organisation;
 mod task;
 mod trash;
-mod upgrade;
 
-use lwd_platform::{Platform, retention::Purge, upgrade::Upgrade, work::Crew};
+use lwd_platform::{Platform, retention::Purge, work::Crew};
 use task::Doing;
 use utoipa_axum::router::OpenApiRouter;
 
@@ -18,7 +17,6 @@ pub fn routes() -> OpenApiRouter<Platform> {
 /// Its workers on the jobs queue.
 pub fn job_workers(platform: &Platform) -> Crew {
     Crew::default()
-        .with::<Upgrade>(Doing(platform.clone()))
         .with::<audit::ExportAudit>(Doing(platform.clone()))
         .with::<audit::Verify>(Doing(platform.clone()))
         .with::<Purge>(Doing(platform.clone()))

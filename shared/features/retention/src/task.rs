@@ -9,8 +9,6 @@ use lwd_platform::{
     work::{Envelope, Handles, Work},
 };
 
-use crate::upgrade;
-
 const SHIFT: Duration = Duration::from_mins(1);
 
 /// The time that one message may take. What is left goes to the next.
@@ -31,7 +29,7 @@ pub(crate) fn unless_overtaken(committed: Result<()>) -> Result<()> {
     committed.or_else(|error| if error.kind() == ErrorKind::Raced { Ok(()) } else { Err(error) })
 }
 
-/// Work that runs only once the organisation's older items have been upgraded, and not once it is being deleted.
+/// Work that is dropped once its organisation is being deleted.
 pub(crate) trait Task: Work + Send + Sync + 'static {
     fn run(self, platform: &Platform, tenant: Tenant) -> impl Future<Output = Result<()>> + Send;
 
@@ -50,11 +48,7 @@ impl<T: Task> Handles<T> for Doing {
         if organisation.is_none_or(|found| found.status == OrganisationStatus::Closing) {
             return Ok(());
         }
-        if upgrade::advance(platform, tenant).await? {
-            task.run(platform, tenant).await
-        } else {
-            platform.bookkeeping(&tenant).enqueue(&task).commit().await
-        }
+        task.run(platform, tenant).await
     }
 
     async fn abandon(&self, message: &Envelope, task: T) -> Result<()> {

@@ -24,7 +24,6 @@ mod sealing;
 pub mod table;
 pub mod telemetry;
 mod time;
-pub mod upgrade;
 pub mod validate;
 pub mod work;
 

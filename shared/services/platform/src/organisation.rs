@@ -65,21 +65,14 @@ pub struct Organisation {
     pub name: String,
     pub created_at: Time,
     /// Its subdomain, and its value of `?tenant=`. Its id always serves too.
-    #[serde(default)]
     pub code: Option<String>,
-    #[serde(default)]
     pub branding: Branding,
     /// An IANA name. `None` is UTC.
-    #[serde(default)]
     pub time_zone: Option<String>,
-    #[serde(default)]
     pub requires_totp: bool,
     /// `None` while linked wallets do not open it.
-    #[serde(default)]
     pub wallets_allowed_since: Option<Time>,
-    #[serde(default)]
     pub status: OrganisationStatus,
-    #[serde(default)]
     pub limits: Limits,
 }
 

@@ -24,7 +24,6 @@ pub struct Described {
     pub project_name: Option<String>,
     /// The ids of what it is part of, and would be purged with.
     pub within: Vec<String>,
-    pub deleted: bool,
 }
 
 /// How one kind of record comes back from the trash, or leaves it for good.
@@ -65,21 +64,6 @@ pub struct Deletion {
 }
 
 impl Deletion {
-    pub fn new(kind: &str, subject: &str, described: Described, deleted_by: Option<String>, now: Time) -> Self {
-        Self {
-            id: DeletionId::generate(),
-            kind: kind.to_owned(),
-            subject: subject.to_owned(),
-            name: described.name,
-            project_name: described.project_name,
-            within: described.within,
-            deleted_at: now,
-            deleted_by,
-            purge_at: now + RESTORABLE_FOR,
-            purging: false,
-        }
-    }
-
     /// The workspace's trash, newest first.
     pub fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list(tenant, TRASH).newest_first()
@@ -112,13 +96,6 @@ impl Work for Purge {
     const QUEUE: Queue = Queue::Jobs;
 }
 
-impl<S: HasTenant> Change<'_, S> {
-    /// Lists a deletion in the trash, and sets the timer of its purge.
-    pub fn trash(self, deletion: &Deletion) -> Self {
-        self.create(deletion).enqueue_at(&Purge { deletion: deletion.id }, deletion.purge_at)
-    }
-}
-
 impl Platform {
     /// Begins the change that puts something in the trash. The caller adds what is to be soft-deleted.
     pub async fn deleting<'a>(
@@ -127,10 +104,23 @@ impl Platform {
         restorable: &dyn Restorable,
         id: impl ToString + Send,
     ) -> Result<Change<'a, Caller>> {
-        let (kind, id) = (restorable.kind(), id.to_string());
-        let described = restorable.describe(self, &caller.tenant, &id).await?.ok_or_else(|| Error::not_found(kind))?;
-        let deletion = Deletion::new(kind, &id, described, Some(caller.member.email.clone()), self.now());
-        Ok(self.change(caller, &format!("{kind}.deleted"), id).naming(&deletion.name).trash(&deletion))
+        let (kind, id, now) = (restorable.kind(), id.to_string(), self.now());
+        let described = restorable.describe(self, &caller.tenant, &id).await?;
+        let Described { name, project_name, within } = described.ok_or_else(|| Error::not_found(kind))?;
+        let deletion = Deletion {
+            id: DeletionId::generate(),
+            kind: kind.to_owned(),
+            subject: id.clone(),
+            name,
+            project_name,
+            within,
+            deleted_at: now,
+            deleted_by: Some(caller.member.email.clone()),
+            purge_at: now + RESTORABLE_FOR,
+            purging: false,
+        };
+        let change = self.change(caller, &format!("{kind}.deleted"), id).naming(&deletion.name).create(&deletion);
+        Ok(change.enqueue_at(&Purge { deletion: deletion.id }, deletion.purge_at))
     }
 }
 

@@ -80,7 +80,7 @@ async fn refresh(State(platform): State<Platform>, origin: Origin, headers: Head
         let Origin { ip, user_agent } = origin.clone();
         let mut session = Session { tenant, used_at: Some(now), ip, user_agent, ..old.draft() };
         if is_current {
-            (session.refresh_hash, session.family_hash) = (sha256(&successor), sha256(family));
+            session.refresh_hash = sha256(&successor);
             session.spent.splice(..0, exchange.clone().map(|exchange| (exchange, now)));
             session.spent.truncate(SPENT_TOKENS_KEPT);
             platform.bookkeeping(&Deployment).update(&old, &session).commit().await?;

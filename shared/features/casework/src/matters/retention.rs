@@ -70,9 +70,9 @@ impl Restorable for Matters {
     }
 
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>> {
-        Ok(lingering::<Matter>(platform, tenant, &parsed::<Matter>(id)?).await?.map(|(matter, deleted)| {
+        Ok(lingering::<Matter>(platform, tenant, &parsed::<Matter>(id)?).await?.map(|(matter, _)| {
             let name = matter.name();
-            Described { name, project_name: None, within: Vec::new(), deleted }
+            Described { name, project_name: None, within: Vec::new() }
         }))
     }
 
@@ -105,9 +105,9 @@ impl Restorable for Documents {
     }
 
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>> {
-        Ok(lingering::<Document>(platform, tenant, &parsed::<Document>(id)?).await?.map(|(document, deleted)| {
+        Ok(lingering::<Document>(platform, tenant, &parsed::<Document>(id)?).await?.map(|(document, _)| {
             let within = vec![document.matter_id.to_string()];
-            Described { name: document.file_name.clone(), project_name: None, within, deleted }
+            Described { name: document.file_name.clone(), project_name: None, within }
         }))
     }
 

@@ -24,8 +24,8 @@ impl Restorable for Jurisdictions {
 
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>> {
         let found = lingering::<Jurisdiction>(platform, tenant, &parsed::<Jurisdiction>(id)?).await?;
-        let Some((found, deleted)) = found else { return Ok(None) };
-        in_project(platform, tenant, found.project_id, found.name.clone(), deleted).await.map(Some)
+        let Some((found, _)) = found else { return Ok(None) };
+        in_project(platform, tenant, found.project_id, found.name.clone()).await.map(Some)
     }
 
     /// It goes to the top of its project if its parent has been purged, or has moved too deep.

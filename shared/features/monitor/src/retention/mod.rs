@@ -30,15 +30,9 @@ pub fn restorable(kind: &str) -> Option<&'static dyn Restorable> {
     [&Projects as &'static dyn Restorable, &Jurisdictions, &Sources].into_iter().find(|known| known.kind() == kind)
 }
 
-async fn in_project(
-    platform: &Platform,
-    tenant: &Tenant,
-    id: ProjectId,
-    name: String,
-    deleted: bool,
-) -> Result<Described> {
+async fn in_project(platform: &Platform, tenant: &Tenant, id: ProjectId, name: String) -> Result<Described> {
     let project_name = lingering::<Project>(platform, tenant, &id).await?.map(|(project, _)| project.name.clone());
-    Ok(Described { name, project_name, within: vec![id.to_string()], deleted })
+    Ok(Described { name, project_name, within: vec![id.to_string()] })
 }
 
 /// The project that something is restored into.

@@ -29,7 +29,7 @@ impl Restorable for Projects {
 
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>> {
         let found = lingering::<Project>(platform, tenant, &parsed::<Project>(id)?).await?;
-        Ok(found.map(|(it, deleted)| Described { name: it.name.clone(), project_name: None, within: vec![], deleted }))
+        Ok(found.map(|(it, _)| Described { name: it.name.clone(), project_name: None, within: vec![] }))
     }
 
     async fn restore(&self, platform: &Platform, caller: &Caller, id: &str, change: Change<'_, Caller>) -> Result<()> {

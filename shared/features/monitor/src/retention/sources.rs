@@ -34,9 +34,9 @@ impl Restorable for Sources {
 
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>> {
         let found = lingering::<Source>(platform, tenant, &parsed::<Source>(id)?).await?;
-        let Some((source, deleted)) = found else { return Ok(None) };
+        let Some((source, _)) = found else { return Ok(None) };
         let name = name_of(platform, tenant, &source).await?;
-        let mut described = in_project(platform, tenant, source.project_id, name, deleted).await?;
+        let mut described = in_project(platform, tenant, source.project_id, name).await?;
         described.within.extend(source.linked_from.map(|page| page.to_string()));
         Ok(Some(described))
     }

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Revision, RevisionSummary, Triage, TriageState, backlog, triage::TriageView};
+use super::{Revision, RevisionSummary, Triage, TriageState, triage::TriageView};
 use crate::sources::Watched;
 
 pub(super) fn routes() -> OpenApiRouter<Context> {
@@ -81,9 +81,6 @@ async fn list_changes(
     Query(filter): Query<Filter>,
 ) -> Result<Json<Page<FeedItem>>> {
     let (app, caller, search, filter) = (&app, &*caller, &search, &filter);
-    if filter.triage == Some(TriageState::Needed) {
-        backlog::catch_up(app, caller).await?;
-    }
     let read = |paging| async move {
         let page = revisions(app, caller, filter, &paging).await?;
         let (ids, sources) = page.items.iter().map(|found| (found.head.id, found.head.source_id)).unzip();

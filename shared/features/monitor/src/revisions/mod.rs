@@ -1,7 +1,6 @@
 //! Revisions: the facts read from a snapshot, and how they differ from the ones before.
 
 mod amendment;
-mod backlog;
 mod diff;
 mod excerpt;
 mod feed;

@@ -3,18 +3,16 @@
 use lwd_platform::{
     Platform, Result, Time,
     access::Tenant,
-    audit::{AuditEntry, ChainLink, Head, LANES, Link, time_of, unchained_entries},
+    audit::{AuditEntry, ChainLink, Head, LANES, Link, time_of},
     crypto::sha256,
     table::RawItem,
 };
 use serde::{Deserialize, Serialize};
 
 use super::findings::{Findings, Kind};
-use crate::upgrade::{SEALED, digest};
 
 const AT_ONCE: usize = 200;
 const FOUNDED: &str = "organisation.created";
-const EARLIER_ALTERED: &str = "The entries from before the trail was chained are not as they were when it was.";
 
 /// The entry that was read last in a lane.
 #[derive(Serialize, Deserialize)]
@@ -40,11 +38,10 @@ pub(super) struct Reading {
     pub newest: (String, String),
     /// A hash that must be in the trail, until it has been met.
     awaited: Option<String>,
-    /// `None` while the unchained entries are read, which come first.
+    /// `None` stands for the first.
     lane: Option<u8>,
     after: Option<String>,
     last: Last,
-    unchained_digest: String,
     has_start: bool,
 }
 
@@ -64,13 +61,7 @@ impl Reading {
 
     /// Reads some entries, and tells whether they were the last.
     pub async fn step(&mut self, platform: &Platform, tenant: Tenant) -> Result<bool> {
-        let Some(lane) = self.lane else {
-            let (items, next) = unchained_entries(platform, &tenant).after(self.after.as_deref(), AT_ONCE).await?;
-            self.unchained_digest = items.iter().fold(self.unchained_digest.clone(), digest);
-            self.entries += items.len() as u64;
-            (self.lane, self.after) = (next.is_none().then_some(0), next);
-            return Ok(false);
-        };
+        let lane = self.lane.unwrap_or(0);
         // The head is read first: the lane can only have grown since.
         let head = platform.table().find::<Head>(&tenant, &lane).await?;
         let (items, next) = Link::rows(platform, &tenant, lane).after(self.after.as_deref(), AT_ONCE).await?;
@@ -111,12 +102,7 @@ impl Reading {
                 self.findings.of_entries(Kind::Altered, lane, self.last.sequence..=self.last.sequence, self.last.at);
             }
         }
-        if entry.action == FOUNDED || entry.action == SEALED {
-            self.has_start = true;
-            if self.unchained_digest != if entry.action == SEALED { entry.subject.as_str() } else { "" } {
-                self.findings.of_trail(Kind::Altered, EARLIER_ALTERED);
-            }
-        }
+        self.has_start |= entry.action == FOUNDED;
         self.awaited.take_if(|hash| *hash == chain.hash);
         if item.sort > self.newest.0 {
             self.newest = (item.sort.clone(), chain.hash.clone());

@@ -14,10 +14,7 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    task::{Shift, unless_overtaken},
-    upgrade,
-};
+use crate::task::{Shift, unless_overtaken};
 
 /// By then all work that was under way has ended, and the index shows what it wrote.
 const SECOND_ROUND_AFTER: Duration = Duration::from_hours(1);
@@ -89,7 +86,6 @@ impl Erasure {
     async fn step(&mut self, platform: &Platform, tenant: Tenant) -> Result<()> {
         let (table, everything) = (platform.table(), Stage::Records(Walk::new(Reach::Everything)));
         match &mut self.stage {
-            Stage::Outside if !upgrade::advance(platform, tenant).await? => {}
             Stage::Outside => {
                 lwd_monitor::external::detach_keys(platform, &tenant).await?;
                 lwd_accounts::sso::forget(platform, &tenant).await?;

@@ -12,19 +12,17 @@ use crate::{
 };
 
 /// How a member gets into one organisation. The other way is closed to them there.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum SignInMethod {
-    #[default]
     Password,
     Sso,
 }
 
 /// What showed that a session is its person's.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Proof {
-    #[default]
     Password,
     /// The password, and a TOTP or recovery code.
     SecondStep,
@@ -49,12 +47,9 @@ pub struct Member {
     pub name: String,
     pub role: OrganisationRole,
     pub workspaces: BTreeMap<WorkspaceId, WorkspaceRole>,
-    #[serde(default)]
     pub deactivated: bool,
     /// Deactivated by their own choice, which only a new invitation undoes.
-    #[serde(default)]
     pub left: bool,
-    #[serde(default)]
     pub sign_in: SignInMethod,
 }
 
@@ -105,16 +100,12 @@ pub struct Session {
     pub id: SessionId,
     pub user: UserId,
     pub tenant: Tenant,
-    #[serde(default)]
     pub proof: Proof,
     /// Names the password or the provider that it began with. It cannot be refreshed once that is replaced.
-    #[serde(default)]
     pub credential: Option<String>,
     /// The wallet that stood in for the password, if one did.
-    #[serde(default)]
     pub wallet: Option<WalletId>,
     /// The hash of what all of its refresh tokens start with.
-    #[serde(default)]
     pub family_hash: String,
     /// The hash of the current refresh token.
     pub refresh_hash: String,
@@ -123,11 +114,8 @@ pub struct Session {
     pub created_at: Time,
     pub expires_at: Time,
     /// These three are as of the last refresh.
-    #[serde(default)]
     pub used_at: Option<Time>,
-    #[serde(default)]
     pub ip: Option<String>,
-    #[serde(default)]
     pub user_agent: Option<String>,
 }
 

@@ -12,10 +12,9 @@ pub struct Tenant {
     pub workspace: WorkspaceId,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum ActorKind {
-    #[default]
     Member,
     /// An outsider with a link. The id is that of their invitation.
     Guest,
@@ -28,8 +27,6 @@ pub enum ActorKind {
 /// The person behind a change.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Actor {
-    #[serde(default)]
-    #[schema(required)]
     pub kind: ActorKind,
     pub user_id: UserId,
     pub email: String,

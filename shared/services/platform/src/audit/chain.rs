@@ -113,7 +113,7 @@ impl Record for Head {
     }
 }
 
-/// The time in a chained entry's position.
+/// The time in an entry's position.
 pub fn time_of(position: &str) -> Option<Time> {
     position.split('#').next()?.to_owned().try_into().ok()
 }

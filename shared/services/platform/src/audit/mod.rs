@@ -11,7 +11,7 @@ pub(crate) use chain::Lanes;
 pub use chain::{ChainLink, Head, LANES, Link, time_of};
 pub use filter::{AuditFilter, AuditQuery};
 use serde::{Deserialize, Serialize};
-pub use trail::{entries, entries_about, unchained_entries};
+pub use trail::{entries, entries_about};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 pub use values::AuditedValue;
@@ -63,10 +63,7 @@ impl AuditEntry {
 
     /// Its place among all of the organisation's entries, as a sort key.
     pub fn position(&self) -> String {
-        match self.chain {
-            Some(_) => format!("{}#{}", self.at, self.id),
-            None => format!("{}{}", trail::UNCHAINED, self.id),
-        }
+        format!("{}#{}", self.at, self.id)
     }
 }
 

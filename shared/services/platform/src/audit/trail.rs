@@ -1,4 +1,4 @@
-//! Reading the trail: its lanes merged, and after them the entries from before it was chained.
+//! Reading the trail: its lanes merged.
 
 use futures::future::try_join_all;
 
@@ -10,9 +10,7 @@ use crate::{
     table::{Index, RawItem, Rows},
 };
 
-/// What the position of an entry without a chain starts with. It sorts before every time.
-pub(super) const UNCHAINED: &str = "0#";
-/// Every chained entry's position lies between these, and a lane's head does not.
+/// Every entry's position lies between these, and a lane's head does not.
 const EARLIEST: &str = "1";
 const LATEST: &str = ":";
 /// A filtered page ends after this many entries, full or not.
@@ -26,17 +24,11 @@ impl Link {
     }
 }
 
-/// The items of the entries that an earlier release wrote, oldest first. Each holds an [`AuditEntry`].
-pub fn unchained_entries<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Rows<'a> {
-    platform.table().rows::<InOrganisation>(tenant, "AUDIT")
-}
-
 /// A position, and the entry there unless it has been damaged. Naming those is for a verification.
 type Found = (String, Option<AuditEntry>);
 
 struct Reader<'a> {
     lanes: Vec<Rows<'a>>,
-    unchained: Rows<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -49,19 +41,11 @@ impl<'a> Reader<'a> {
         };
         let lowest = filter.from.map_or(EARLIEST.to_owned(), |from| from.to_string());
         let highest = filter.to.map_or(LATEST.to_owned(), |to| format!("{to}~"));
-        Self {
-            lanes: lanes.into_iter().map(|lane| lane.between(&lowest, &highest).descending()).collect(),
-            unchained: unchained_entries(platform, tenant).descending(),
-        }
+        Self { lanes: lanes.into_iter().map(|lane| lane.between(&lowest, &highest).descending()).collect() }
     }
 
     /// About `count` entries older than `position`, newest first, and where to go on.
     async fn older(&self, position: Option<&str>, count: usize) -> Result<(Vec<Found>, Option<String>)> {
-        if let Some(id) = position.and_then(|position| position.strip_prefix(UNCHAINED)) {
-            let (items, next) = self.unchained.after(Some(id), count).await?;
-            let found = items.iter().map(|item| (format!("{UNCHAINED}{}", item.sort), item.open()));
-            return Ok((found.collect(), next.map(|id| format!("{UNCHAINED}{id}"))));
-        }
         let share = count / self.lanes.len() * 2 + 2;
         let reads: Vec<_> = self.lanes.iter().map(|lane| lane.after(position, share)).collect();
         let (items, ends): (Vec<Vec<RawItem>>, Vec<_>) = try_join_all(reads).await?.into_iter().unzip();
@@ -71,7 +55,7 @@ impl<'a> Reader<'a> {
         let mut found: Vec<Found> =
             sure.map(|item| (item.sort.clone(), item.open().as_ref().and_then(Link::entry))).collect();
         found.sort_by(|a, b| b.0.cmp(&a.0));
-        Ok((found, Some(frontier.unwrap_or_else(|| format!("{UNCHAINED}~")))))
+        Ok((found, frontier))
     }
 }
 
@@ -102,7 +86,7 @@ pub async fn entries(
     Ok(Page::new(items, position.as_deref()))
 }
 
-/// Every chained entry about one subject, oldest first. It reads an index, which can lag by a moment.
+/// Every entry about one subject, oldest first. It reads an index, which can lag by a moment.
 pub async fn entries_about(platform: &Platform, tenant: &impl HasTenant, subject: &str) -> Result<Vec<AuditEntry>> {
     let links = platform.table().list_index::<Link>(tenant, Index::First, &Link::about(subject)).all().await?;
     Ok(links.iter().filter_map(|link| link.entry()).collect())

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     RawItem, Rows, Table, failure,
     raw::text_in,
-    record::{HIDDEN, Item},
+    record::Item,
     schema::{INVENTORY, PRIMARY},
     sending::Request,
 };
@@ -141,27 +141,5 @@ impl Table {
         let owner = INVENTORY.1.partition;
         let owned = item.filter(|item| item.get(owner) == indexed.item.get(owner));
         Ok(owned.map(|item| RawItem { sort: indexed.sort, item }).into_iter().collect())
-    }
-
-    /// Adds to the inventory an item that a release without one wrote, and names its fields that hold secrets.
-    pub async fn adopt(&self, older: &RawItem, hidden: &[&str]) -> Result<()> {
-        if older.item.contains_key(INVENTORY.1.partition) {
-            return Ok(());
-        }
-        let mut added = attributes(&older.item, None);
-        added.insert(HIDDEN.to_owned(), AttributeValue::S(hidden.join(" ")));
-        let terms: Vec<_> = added.keys().map(|name| format!("{name} = :{name}")).collect();
-        let request = (self.client.update_item().table_name(&self.name).set_key(Some(older.key())))
-            .update_expression(format!("SET {}", terms.join(", ")))
-            .condition_expression(format!("attribute_exists(pk) AND attribute_not_exists({})", INVENTORY.1.partition))
-            .set_expression_attribute_values(Some(
-                added.into_iter().map(|(name, value)| (format!(":{name}"), value)).collect(),
-            ));
-        match request.sent().await {
-            Err(error) if !error.as_service_error().is_some_and(|e| e.is_conditional_check_failed_exception()) => {
-                Err(failure(error))
-            }
-            _ => Ok(()),
-        }
     }
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{
     Index, Record, Table, failure,
-    record::{DELETED_AT, HIDDEN, Item, KIND, data_in, number_in},
+    record::{DATA, DELETED_AT, HIDDEN, Item, KIND, number_in},
     schema::{EXPIRES_AT, INDEXES, INVENTORY, KeyNames, PRIMARY},
     sending::Request,
 };
@@ -40,7 +40,7 @@ impl RawItem {
 
     /// Its record, if that can be read as a `T`.
     pub fn open<T: DeserializeOwned>(&self) -> Option<T> {
-        data_in(&self.item).ok()
+        serde_json::from_str(text_in(&self.item, DATA)?).ok()
     }
 
     /// Its record, or a counter's totals, without the fields that hold secrets.

@@ -1,14 +1,14 @@
 //! What a kind of record says about itself, and how it becomes an item.
 
-use std::{borrow::Cow, collections::HashMap, ops::Deref};
+use std::{collections::HashMap, ops::Deref};
 
 use anyhow::{Context, anyhow};
 use aws_sdk_dynamodb::types::AttributeValue;
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{
     inventory,
-    schema::{EXPIRES_AT, INDEXES, KeyNames, PRIMARY},
+    schema::{INDEXES, KeyNames, PRIMARY},
 };
 use crate::{
     Error, ErrorKind, OrganisationId, Result, Time,
@@ -19,7 +19,7 @@ pub(super) type Item = HashMap<String, AttributeValue>;
 
 pub(super) const VERSION: &str = "version";
 pub(super) const KIND: &str = "kind";
-const DATA: &str = "data";
+pub(super) const DATA: &str = "data";
 pub(super) const DELETED_AT: &str = "deleted_at";
 /// The names of the record's secret fields, so that an export can leave them out without knowing its kind.
 pub(super) const HIDDEN: &str = "secret_fields";
@@ -147,53 +147,57 @@ pub(super) fn number_in<T: std::str::FromStr>(item: &Item, name: &str) -> Option
     item.get(name)?.as_n().ok()?.parse().ok()
 }
 
+/// An item's attributes, but for its keys.
+#[derive(Serialize, Deserialize)]
+struct ItemEnvelope {
+    kind: String,
+    format: u64,
+    version: u64,
+    /// The record as JSON: the SDK and the table each walk a nested value several times, and nothing queries into it.
+    data: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    secret_fields: Option<String>,
+    /// In epoch seconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expires_at: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deleted_at: Option<Time>,
+}
+
 /// A deleted record stays in the table, but leaves the indexes.
 pub(super) fn to_item<R: Record>(prefix: &str, record: &R, version: u64, deleted_at: Option<Time>) -> Result<Item> {
     let mut item = R::key(&record.id()).attributes(prefix, PRIMARY);
     if R::INVENTORIED {
         item.extend(inventory::attributes(&item, record.owner()));
     }
-    if !R::HIDDEN.is_empty() {
-        item.insert(HIDDEN.into(), AttributeValue::S(R::HIDDEN.join(" ")));
-    }
-    item.insert(KIND.into(), AttributeValue::S(R::KIND.into()));
-    item.insert("format".into(), number(R::FORMAT));
-    item.insert(VERSION.into(), number(version));
-    // As one string: the SDK and the table each walk a nested value several times, and nothing queries into it.
-    item.insert(DATA.into(), AttributeValue::S(serde_json::to_string(record)?));
-    item.extend(record.expires_at().map(|at| (EXPIRES_AT.into(), number(at.seconds()))));
-    item.extend(deleted_at.map(|at| (DELETED_AT.into(), AttributeValue::S(at.to_string()))));
     if deleted_at.is_none() {
         for (key, (_, names)) in record.indexes().iter().zip(INDEXES) {
             item.extend(key.iter().flat_map(|key| key.attributes(prefix, names)));
         }
     }
+    let envelope = ItemEnvelope {
+        kind: R::KIND.to_owned(),
+        format: R::FORMAT,
+        version,
+        data: serde_json::to_string(record)?,
+        secret_fields: (!R::HIDDEN.is_empty()).then(|| R::HIDDEN.join(" ")),
+        expires_at: record.expires_at().map(Time::seconds),
+        deleted_at,
+    };
+    item.extend(serde_dynamo::to_item::<_, Item>(envelope).map_err(Error::internal)?);
     Ok(item)
-}
-
-/// Older items hold their record as a map.
-fn json_in(item: &Item) -> anyhow::Result<Cow<'_, str>> {
-    Ok(match item.get(DATA).context("it has no data")? {
-        AttributeValue::S(json) => json.into(),
-        map => serde_dynamo::from_attribute_value::<_, serde_json::Value>(map.clone())?.to_string().into(),
-    })
-}
-
-pub(super) fn data_in<T: DeserializeOwned>(item: &Item) -> anyhow::Result<T> {
-    Ok(serde_json::from_str(&json_in(item)?)?)
 }
 
 /// `None` for a record that is deleted or has expired.
 pub(super) fn from_item<R: Record>(item: &Item, now: Time) -> Result<Option<Stored<R>>> {
-    if item.contains_key(DELETED_AT) || number_in(item, EXPIRES_AT).is_some_and(|at: i64| at <= now.seconds()) {
+    let broken = || format!("a stored {} cannot be read", R::KIND);
+    let ItemEnvelope { format, version, data, expires_at, deleted_at, .. } =
+        serde_dynamo::from_item(item.clone()).with_context(broken)?;
+    if deleted_at.is_some() || expires_at.is_some_and(|at| at <= now.seconds()) {
         return Ok(None);
     }
-    let broken = || format!("a stored {} cannot be read", R::KIND);
-    let format: u64 = number_in(item, "format").with_context(broken)?;
     if format > R::FORMAT {
         return Err(anyhow!("a {} was stored in format {format} by a later release: upgrade", R::KIND).into());
     }
-    let version = number_in(item, VERSION).with_context(broken)?;
-    let record = data_in(item).with_context(broken)?;
-    Ok(Some(Stored { record, version }))
+    Ok(Some(Stored { record: serde_json::from_str(&data).with_context(broken)?, version }))
 }

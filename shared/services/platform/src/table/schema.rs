@@ -1,9 +1,8 @@
 //! The table's keys and indexes. `template.yaml` declares the same, and a test compares the two.
 
 use aws_sdk_dynamodb::types::{
-    AttributeDefinition, BillingMode, CreateGlobalSecondaryIndexAction, GlobalSecondaryIndex,
-    GlobalSecondaryIndexUpdate, KeySchemaElement, KeyType, Projection, ProjectionType, ScalarAttributeType,
-    TimeToLiveSpecification,
+    AttributeDefinition, BillingMode, GlobalSecondaryIndex, KeySchemaElement, KeyType, Projection, ProjectionType,
+    ScalarAttributeType, TimeToLiveSpecification,
 };
 
 use super::{Table, failure};
@@ -66,29 +65,12 @@ impl Table {
         }
         match request.send().await {
             Ok(_) => {}
-            Err(error) if error.as_service_error().is_some_and(|e| e.is_resource_in_use_exception()) => {
-                return self.add_inventory().await;
-            }
+            Err(error) if error.as_service_error().is_some_and(|e| e.is_resource_in_use_exception()) => return Ok(()),
             Err(error) => return Err(failure(error)),
         }
         let expiry = TimeToLiveSpecification::builder().attribute_name(EXPIRES_AT).enabled(true).build();
         let request = self.client.update_time_to_live().table_name(&self.name);
         request.time_to_live_specification(expiry.map_err(Error::internal)?).send().await.map_err(failure)?;
         Ok(())
-    }
-
-    /// For a table that was made before there was one.
-    async fn add_inventory(&self) -> Result<()> {
-        let table = self.client.describe_table().table_name(&self.name).send().await.map_err(failure)?.table;
-        let mut indexes = table.iter().flat_map(|table| table.global_secondary_indexes());
-        if indexes.any(|index| index.index_name() == Some(INVENTORY.0)) {
-            return Ok(());
-        }
-        let index = (CreateGlobalSecondaryIndexAction::builder().index_name(INVENTORY.0))
-            .set_key_schema(Some(INVENTORY.1.elements()?))
-            .projection(projecting(ProjectionType::KeysOnly));
-        let update = GlobalSecondaryIndexUpdate::builder().create(index.build().map_err(Error::internal)?).build();
-        let request = self.client.update_table().table_name(&self.name).set_attribute_definitions(Some(definitions()?));
-        request.global_secondary_index_updates(update).send().await.map(drop).map_err(failure)
     }
 }

@@ -7,6 +7,9 @@ use async_trait::async_trait;
 use super::{Envelope, Queue, Work, Worker};
 use crate::Result;
 
+/// Kinds that a release may have left in a queue or a timer, and that no longer ask for anything.
+const RETIRED: &[&str] = &["organisation.upgrade", "reports.catch_up"];
+
 /// What is done with one kind of work. A [`Crew`] has to be told of it.
 pub trait Handles<W: Work>: Send + Sync + 'static {
     /// An error brings the message back later, up to [`super::MAX_ATTEMPTS`] times.
@@ -54,7 +57,8 @@ impl Crew {
 #[async_trait]
 impl Worker for Crew {
     async fn handle(&self, message: &Envelope) -> Result<()> {
-        if message.queue != Queue::Events && self.handlers(&message.kind).next().is_none() {
+        let needs_handler = message.queue != Queue::Events && !RETIRED.contains(&message.kind.as_str());
+        if needs_handler && self.handlers(&message.kind).next().is_none() {
             // As during an upgrade. The message will come again.
             return Err(anyhow::anyhow!("no worker here takes messages of kind {}", message.kind).into());
         }
