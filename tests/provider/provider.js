@@ -35,7 +35,16 @@ const encode = (part) => Buffer.from(JSON.stringify(part)).toString("base64url")
  * @param {string} flaw
  */
 function spoil(claims, flaw) {
-  const changed = { audience: { aud: "another" }, issuer: { iss: "another" }, expiry: { exp: 1 } }[flaw];
+  const now = Math.floor(Date.now() / 1000);
+  const changed = {
+    audience: { aud: "another" },
+    party: { aud: ["watchdog", "another"], azp: "another" },
+    issuer: { iss: "another" },
+    expiry: { exp: 1 },
+    early: { nbf: now + 600 },
+    // No flaw: a clock that is a little off, and a second audience.
+    tolerable: { exp: now - 5, nbf: now + 5, aud: ["watchdog", "another"], azp: "watchdog" },
+  }[flaw];
   const alg = { unsigned: "none", shared: "HS256" }[flaw] ?? "RS256";
   const signed = `${encode({ alg, kid: "one" })}.${encode({ ...claims, ...changed })}`;
   if (flaw === "unsigned") return `${signed}.`;

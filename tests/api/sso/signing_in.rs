@@ -93,9 +93,10 @@ async fn a_state_and_its_code_work_once_and_in_the_browser_that_began() {
     assert_eq!(trip.parameter("code_challenge_method"), "S256");
     let back = trip.visit(&[("email", &email)]).await;
 
-    let mut guessed = trip.clone();
+    let (mut guessed, mut cut_short) = (trip.clone(), trip.clone());
     guessed.cookie.push('0');
-    for browser in [elsewhere, guessed] {
+    cut_short.cookie.truncate(30);
+    for browser in [elsewhere, guessed, cut_short] {
         says(&browser.finish(&back).await, 400, "another browser");
     }
     let racing = join_all((0..6).map(|_| trip.finish(&back))).await;

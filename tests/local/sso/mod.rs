@@ -26,6 +26,8 @@ async fn a_test_names_what_is_wrong() {
     for (oddity, words) in [
         (("cancel", ""), "cancelled"),
         (("flaw", "audience"), "another application"),
+        (("flaw", "party"), "another application"),
+        (("flaw", "early"), "a clock is wrong"),
         (("flaw", "issuer"), "another issuer"),
         (("flaw", "expiry"), "expired"),
         (("flaw", "key"), "not signed"),
@@ -37,6 +39,7 @@ async fn a_test_names_what_is_wrong() {
     }
     // Signed anew, with nothing changed.
     assert_eq!(Trip::test(team, &[("email", ADA), ("flaw", "none")]).await["email"], ADA);
+    assert_eq!(Trip::test(team, &[("email", ADA), ("flaw", "tolerable")]).await["email"], ADA);
 
     let mut alias = provider.details();
     alias["issuer"] = json!(text(&alias["issuer"]).replace("127.0.0.1", "localhost"));

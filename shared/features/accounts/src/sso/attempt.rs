@@ -106,25 +106,26 @@ impl Attempt {
         if platform.federation().is_some() {
             extra.push(("identity_provider", name.as_str()));
         }
-        let url = client.authorization_url(&state, &verifier, &extra)?;
+        let url = client.authorization_url(&state, &verifier, &extra);
         let attempt = Self {
             state_hash: sha256(&state),
-            challenge: verifier.challenge(),
+            challenge: verifier.challenge().as_str().to_owned(),
             organisation: tenant.tenant().organisation,
             provider: provider.id,
             purpose,
             expires_at: platform.now() + LIFETIME,
         };
         platform.bookkeeping(&Deployment).create(&attempt).commit().await?;
-        Ok((cookie(platform, &cookie_name(&attempt.state_hash), &verifier.0, LIFETIME), url))
+        Ok((cookie(platform, &cookie_name(&attempt.state_hash), verifier.secret(), LIFETIME), url))
     }
 
     /// Ends the attempt that a browser has come back from. Of two requests at once, one gets it.
     pub(crate) async fn spend(platform: &Platform, back: &Return, headers: &HeaderMap) -> Result<(Self, Verifier)> {
         let state_hash = sha256(&back.state);
-        let verifier = Verifier(read_cookie(headers, &cookie_name(&state_hash)).ok_or_else(spent)?.to_owned());
+        let verifier =
+            read_cookie(headers, &cookie_name(&state_hash)).and_then(Verifier::from_cookie).ok_or_else(spent)?;
         let attempt = platform.table().find::<Self>(&Deployment, &state_hash).await?;
-        let attempt = attempt.filter(|attempt| attempt.challenge == verifier.challenge()).ok_or_else(spent)?;
+        let attempt = attempt.filter(|attempt| attempt.challenge == verifier.challenge().as_str()).ok_or_else(spent)?;
         match platform.bookkeeping(&Deployment).remove(&attempt).commit().await {
             Err(error) if error.kind() == ErrorKind::Raced => Err(spent()),
             other => other.map(|()| (attempt.into_inner(), verifier)),
@@ -141,7 +142,7 @@ impl Attempt {
     ) -> Result<Person, Trouble> {
         let another = || Trouble::new("The answer came from another provider than the one that was asked.");
         // Before the code is sent anywhere: it may be one that another organisation's provider gave out.
-        let other_issuer = back.iss.as_ref().is_some_and(|issuer| *issuer != client.server.issuer);
+        let other_issuer = back.iss.as_ref().is_some_and(|issuer| issuer != client.server.issuer().as_str());
         if other_issuer || back.organisation_id.parse() != Ok(self.organisation) {
             return Err(another());
         }

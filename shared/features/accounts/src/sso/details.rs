@@ -10,7 +10,7 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use crate::sso::{
-    oidc::Discovery,
+    oidc::discovery,
     outbound::Outbound,
     provider::{Details, Provider, ProviderId, Slot, redirect_uri},
     saml::Metadata,
@@ -92,8 +92,8 @@ impl Input {
         let typed = given("issuer", self.issuer.as_deref())?.ok_or_else(|| missing("issuer"))?;
         let id = given("client_id", self.client_id.as_deref())?.ok_or_else(|| missing("client_id"))?;
         let outbound = Outbound::new(platform)?;
-        let found = async { Discovery::of(&outbound, outbound.typed_address(&typed)?.as_str()).await };
-        let issuer = found.await.map_err(|trouble| trouble.in_field("issuer"))?.issuer;
+        let found = async { discovery::of(&outbound, outbound.typed_address(&typed)?.as_str()).await };
+        let issuer = found.await.map_err(|trouble| trouble.in_field("issuer"))?.issuer().to_string();
         let details = Details::Oidc { issuer: issuer.clone(), client_id: id.clone() };
         // A saved secret goes to no other provider than the one that it was entered for.
         let kept = saved.iter().filter(|saved| saved.details == details).find_map(|saved| saved.secret.as_ref());

@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
-use axum::http::Method;
-use lwd_fetch::{Failure, Fetched, Fetcher, Guard, Limits, Request, Response, Visit};
+use axum::http::{self, header::CONTENT_TYPE};
+use futures::future::BoxFuture;
+use lwd_fetch::{Failure, Fetched, Fetcher, Guard, Limits, Request, Visit};
 use lwd_platform::{Error, ErrorKind, Platform, Result};
+use openidconnect::{AsyncHttpClient, HttpRequest, HttpResponse};
+use serde_json::Value;
 use url::Url;
 
 /// A sign-in makes up to five requests, and API Gateway waits 29 seconds.
@@ -12,7 +15,8 @@ const TIME: Duration = Duration::from_secs(5);
 const BYTES: usize = 1 << 20;
 
 /// Why a provider was of no use, in a sentence for the person who waits.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{cause}")]
 pub(crate) struct Trouble {
     pub cause: String,
     passing: bool,
@@ -80,21 +84,27 @@ impl Outbound {
             Fetched::NotModified => Err(Trouble::new("The provider's answer is empty.")),
         }
     }
+}
 
-    /// A request with credentials, which follows no redirect. With a form it is a POST.
-    pub(crate) async fn ask(
-        &self,
-        url: &str,
-        authorization: Option<String>,
-        form: Option<String>,
-    ) -> Result<Response, Trouble> {
-        let mut headers = vec![("accept".to_owned(), "application/json".to_owned())];
-        headers.extend(authorization.map(|value| ("authorization".to_owned(), value)));
-        let method = if form.is_some() { Method::POST } else { Method::GET };
-        if form.is_some() {
-            headers.push(("content-type".to_owned(), "application/x-www-form-urlencoded".to_owned()));
-        }
-        let request = Request { method, url: self.address(url)?, headers, body: form.unwrap_or_default().into() };
-        Ok(self.fetcher.send(request).await?)
+/// The client library's requests carry credentials, and so follow no redirect.
+impl<'a> AsyncHttpClient<'a> for Outbound {
+    type Error = Trouble;
+    type Future = BoxFuture<'a, Result<HttpResponse, Trouble>>;
+
+    fn call(&'a self, request: HttpRequest) -> Self::Future {
+        Box::pin(async move {
+            let (head, body) = request.into_parts();
+            let headers =
+                head.headers.iter().filter_map(|(name, it)| Some((name.to_string(), it.to_str().ok()?.into())));
+            let (url, headers) = (self.address(&head.uri.to_string())?, headers.collect());
+            let answer = self.fetcher.send(Request { method: head.method, url, headers, body: body.into() }).await?;
+            // An OAuth error says more than its status does.
+            if !serde_json::from_slice::<Value>(&answer.body).is_ok_and(|body| body["error"].is_string()) {
+                answer.clone().into_page()?;
+            }
+            let media_type = answer.header("content-type").unwrap_or("application/json");
+            let response = http::Response::builder().status(answer.status).header(CONTENT_TYPE, media_type);
+            response.body(answer.body.to_vec()).map_err(|error| Trouble::new(error.to_string()))
+        })
     }
 }

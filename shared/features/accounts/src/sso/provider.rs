@@ -1,19 +1,20 @@
 //! An organisation's provider, as it is stored and as it is spoken to.
 
 use lwd_platform::{
-    OrganisationId, Platform, Result, Time,
+    Error, OrganisationId, Platform, Result, Time,
     access::{HasTenant, InOrganisation},
     crypto::{Sealed, sha256},
     id,
     ports::OidcClient,
     table::{Key, Record, Stored},
 };
+use openidconnect::RedirectUrl;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::sso::{
     PARTITION,
-    oidc::{Client, Discovery},
+    oidc::{Client, discovery},
     outbound::{Outbound, Trouble},
 };
 
@@ -113,11 +114,12 @@ impl Provider {
         let outbound = Outbound::new(platform)?;
         let credentials: OidcClient = platform.unseal(tenant, &self.client).await?;
         let server = match (platform.federation(), &self.details) {
-            (Some(broker), _) => Discovery::under(&outbound, &broker.addresses().discovery).await,
-            (None, Details::Oidc { issuer, .. }) => Discovery::of(&outbound, issuer).await,
+            (Some(broker), _) => discovery::under(&outbound, &broker.addresses().discovery).await,
+            (None, Details::Oidc { issuer, .. }) => discovery::of(&outbound, issuer).await,
             (None, Details::Saml { .. }) => Err(Trouble::new(crate::sso::details::NO_SAML)),
         };
-        let redirect_uri = redirect_uri(platform, tenant.tenant().organisation);
+        let redirect_uri =
+            RedirectUrl::new(redirect_uri(platform, tenant.tenant().organisation)).map_err(Error::internal)?;
         Ok(server.map(|server| Client { outbound, server, credentials, redirect_uri }))
     }
 }

@@ -1,62 +1,71 @@
 //! Checking an ID token.
 
-use jsonwebtoken::{AlgorithmFamily, DecodingKey, Validation, errors::ErrorKind, jwk::Jwk};
-use serde_json::Value;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use openidconnect::{
+    AdditionalClaims, ClaimsVerificationError, ClientId, IdToken, IssuerUrl, Nonce, SignatureVerificationError,
+    core::{CoreGenderClaim, CoreIdTokenVerifier, CoreJweContentEncryptionAlgorithm, CoreJwsSigningAlgorithm},
+};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
 
 use crate::sso::outbound::Trouble;
 
-const NOT_SIGNED: &str = "is not signed with a key that the provider publishes";
+/// For a provider's clock that differs from ours.
+const LEEWAY: Duration = Duration::from_mins(1);
+const EXPIRED: &str = "has expired, or a clock is wrong";
 const OTHER_CLIENT: &str = "was made for another application";
+
+/// A broker names the provider and the person in claims of its own.
+#[derive(Debug, Serialize, Deserialize)]
+struct OtherClaims {
+    #[serde(flatten)]
+    all: Map<String, Value>,
+}
+
+impl AdditionalClaims for OtherClaims {}
+
+type Token = IdToken<OtherClaims, CoreGenderClaim, CoreJweContentEncryptionAlgorithm, CoreJwsSigningAlgorithm>;
 
 fn flawed(flaw: &str) -> Trouble {
     Trouble::new(format!("The provider's answer cannot be trusted: its ID token {flaw}."))
 }
 
-/// What is wrong with a token whose signature holds. `None` if the key is not the one that signed it.
-fn flaw(error: &ErrorKind) -> Option<&'static str> {
-    match error {
-        ErrorKind::ExpiredSignature | ErrorKind::ImmatureSignature => Some("has expired, or a clock is wrong"),
-        ErrorKind::InvalidIssuer => Some("names another issuer"),
-        ErrorKind::InvalidAudience => Some(OTHER_CLIENT),
-        ErrorKind::MissingRequiredClaim(_) | ErrorKind::InvalidClaimFormat(_) => Some("is incomplete"),
-        _ => None,
-    }
-}
-
-/// The keys of a set that can have this id. One of an unknown kind does not spoil the rest.
-fn candidates(key_set: &[u8], id: Option<&str>) -> Vec<DecodingKey> {
-    let set: Value = serde_json::from_slice(key_set).unwrap_or_default();
-    let keys = set["keys"].as_array().into_iter().flatten().filter(|key| id.is_none_or(|id| key["kid"] == id));
-    keys.filter_map(|key| DecodingKey::from_jwk(&serde_json::from_value::<Jwk>(key.clone()).ok()?).ok())
-        .take(10)
-        .collect()
+fn refused(error: ClaimsVerificationError) -> Trouble {
+    flawed(match error {
+        ClaimsVerificationError::Expired(_) => EXPIRED,
+        ClaimsVerificationError::InvalidIssuer(_) => "names another issuer",
+        ClaimsVerificationError::InvalidAudience(_) => OTHER_CLIENT,
+        ClaimsVerificationError::InvalidNonce(_) => "belongs to another sign-in",
+        ClaimsVerificationError::SignatureVerification(SignatureVerificationError::DisallowedAlg(_)) => {
+            "is signed with a shared secret. Set the provider to sign with RS256"
+        }
+        _ => "is not signed with a key that the provider publishes",
+    })
 }
 
 /// The claims of a token that this issuer signed, for this client and this round trip.
-pub(super) fn check(token: &str, key_set: &[u8], issuer: &str, client: &str, nonce: &str) -> Result<Value, Trouble> {
-    let header = jsonwebtoken::decode_header(token).map_err(|_| flawed(NOT_SIGNED))?;
-    let family = header.alg.family();
-    // Anyone could sign with a shared secret that is published.
-    if family == AlgorithmFamily::Hmac {
-        return Err(flawed("is signed with a shared secret. Set the provider to sign with RS256"));
+pub(super) fn check(
+    token: &str,
+    keys: &[u8],
+    issuer: &IssuerUrl,
+    client: &str,
+    nonce: &Nonce,
+) -> Result<Value, Trouble> {
+    let (now, keys) = (SystemTime::now(), serde_json::from_slice(keys).unwrap_or_default());
+    // Without the client secret, it takes no signature that is made with one.
+    let verifier = CoreIdTokenVerifier::new_public_client(ClientId::new(client.to_owned()), issuer.clone(), keys)
+        .allow_any_alg()
+        .set_other_audience_verifier_fn(|_| true)
+        .set_time_fn(move || (now - LEEWAY).into());
+    let token: Token = token.parse().map_err(|_| flawed("is incomplete"))?;
+    let claims = json!(token.claims(&verifier, nonce).map_err(refused)?);
+    // The library leaves these two to its caller.
+    if claims.get("azp").is_some_and(|party| party != client) {
+        return Err(flawed(OTHER_CLIENT));
     }
-    let mut validation = Validation::new(header.alg);
-    validation.set_required_spec_claims(&["exp", "iss", "aud", "sub"]);
-    validation.set_issuer(&[issuer]);
-    validation.set_audience(&[client]);
-    validation.validate_nbf = true;
-    for key in candidates(key_set, header.kid.as_deref()).iter().filter(|key| key.family() == family) {
-        let claims = match jsonwebtoken::decode::<Value>(token, key, &validation) {
-            Ok(token) => token.claims,
-            Err(error) => match flaw(error.kind()) {
-                Some(flaw) => return Err(flawed(flaw)),
-                None => continue,
-            },
-        };
-        if claims.get("azp").is_some_and(|party| party != client) {
-            return Err(flawed(OTHER_CLIENT));
-        }
-        return if claims["nonce"] == nonce { Ok(claims) } else { Err(flawed("belongs to another sign-in")) };
+    if claims["nbf"].as_f64() > (now + LEEWAY).duration_since(UNIX_EPOCH).ok().map(|since| since.as_secs_f64()) {
+        return Err(flawed(EXPIRED));
     }
-    Err(flawed(NOT_SIGNED))
+    Ok(claims)
 }
