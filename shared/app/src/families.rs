@@ -12,10 +12,7 @@ use crate::service;
 type Routes = OpenApiRouter<Platform>;
 
 fn accounts() -> Routes {
-    lwd_accounts::routes()
-        .merge(lwd_accounts::sso::routes())
-        .merge(lwd_monitor::external::key_routes())
-        .merge(service::routes())
+    lwd_accounts::routes().merge(lwd_monitor::external::key_routes()).merge(service::routes())
 }
 
 fn records() -> Routes {

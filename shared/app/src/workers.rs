@@ -24,8 +24,8 @@ pub fn notify_crew(platform: &Platform) -> Crew {
 pub fn job_crew(app: &Context) -> Crew {
     lwd_retention::job_workers(app)
         .and(lwd_monitor::imports::job_workers(app))
-        .and(lwd_accounts::sso::job_workers(app))
         .and(lwd_assistant::job_workers(app))
+        .and(lwd_accounts::job_workers(app))
         .with::<Erase>(Eraser(Platform::clone(app)))
 }
 

@@ -17,7 +17,7 @@ fn is_country_suffix(suffix: &str) -> bool {
 }
 
 /// `address` is valid, and in lower case.
-pub fn is_free_mail(address: &str) -> bool {
+pub(crate) fn is_free_mail(address: &str) -> bool {
     let domain = address.rsplit('@').next().unwrap_or_default();
     let country_variant =
         domain.split_once('.').is_some_and(|(brand, suffix)| BRANDS.contains(&brand) && is_country_suffix(suffix));

@@ -1,11 +1,13 @@
 //! Organisations, the people in them, and getting in.
 
-pub mod branding;
+mod branding;
+mod chains;
 mod free_mail;
 mod invitations;
 mod limiter;
 mod me;
 mod members;
+mod new_password;
 pub mod operator;
 mod organisations;
 mod passwords;
@@ -13,20 +15,18 @@ mod proving;
 mod roster;
 mod sessions;
 mod setup_links;
-pub mod sso;
-pub mod sso_policy;
+mod sso;
 mod totp;
 mod user;
 mod wallets;
 mod workspaces;
 
-pub use free_mail::is_free_mail;
 use lwd_platform::Platform;
+pub use members::forget_member;
 pub use organisations::has_organisations;
 pub use proving::confirm_password;
-pub use sessions::{AccessToken, Cookie, cookie, read_cookie};
 pub use setup_links::issue_setup_link;
-pub use user::forget_member;
+pub use sso::{forget_providers, job_workers};
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Platform> {
@@ -42,6 +42,7 @@ pub fn routes() -> OpenApiRouter<Platform> {
         members::routes(),
         workspaces::routes(),
         branding::routes(),
+        sso::routes(),
     ];
     parts.into_iter().fold(OpenApiRouter::new(), OpenApiRouter::merge)
 }

@@ -14,7 +14,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{members, sso_policy::SsoPolicy, totp::SecondStep, user::User, workspaces};
+use crate::{
+    members,
+    sso::policy::SsoPolicy,
+    user::{SecondStep, User},
+    workspaces,
+};
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(get_me, update_me)).routes(routes!(leave_organisation))

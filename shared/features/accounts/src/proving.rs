@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lwd_platform::{
-    Error, Platform, Result, UserId,
+    Error, ErrorKind, Platform, Result, UserId,
     access::{Caller, Origin, SignInMethod},
     table::Stored,
 };
@@ -11,7 +11,7 @@ use tokio::time::{Instant, sleep_until};
 
 use crate::{
     limiter::{Attempt, GUESSES},
-    passwords::{self, NewPassword},
+    new_password::{self, NewPassword},
     totp,
     user::{User, audit_in},
 };
@@ -43,7 +43,7 @@ pub(crate) enum Refusal {
 }
 
 impl Refusal {
-    pub fn about_code(self) -> Option<&'static str> {
+    fn about_code(self) -> Option<&'static str> {
         match self {
             Self::WrongPassword => None,
             Self::CodeNeeded => Some("Enter the code from your authenticator app, or a recovery code."),
@@ -54,6 +54,16 @@ impl Refusal {
     fn in_form(self, password_field: &str, wrong_password: &str) -> Error {
         self.about_code()
             .map_or_else(|| Error::invalid(password_field, wrong_password), |message| Error::invalid("code", message))
+    }
+}
+
+/// As the answer to a sign-in.
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        match refusal.about_code() {
+            Some(message) => Self::new(ErrorKind::Unauthenticated, message).about("code", message),
+            None => Self::new(ErrorKind::Unauthenticated, "The email address or the password is wrong."),
+        }
     }
 }
 
@@ -78,7 +88,7 @@ impl Claim<'_> {
     async fn judge(&self, platform: &Platform, user: Option<&User>) -> Result<Result<User, Refusal>> {
         // An unknown address is verified too, so that it takes as long as a known one under load.
         let account = user.and_then(User::account).unwrap_or_else(UserId::generate);
-        let possible = (1..=passwords::LONGEST).contains(&self.password.chars().count());
+        let possible = (1..=new_password::LONGEST).contains(&self.password.chars().count());
         let right = possible && platform.identity()?.verify(account, self.password).await?;
         let Some(user) = user.filter(|_| right) else { return Ok(Err(Refusal::WrongPassword)) };
         let Code::Asked(code) = self.code else { return Ok(Ok(user.clone())) };

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::trash::restorable;
+use crate::kinds::restorable;
 
 const HOLDS: &str = "HOLDS";
 const MOST_HOLDS: u32 = 500;

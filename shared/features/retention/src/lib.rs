@@ -2,6 +2,7 @@
 
 mod audit;
 mod holds;
+mod kinds;
 mod organisation;
 mod task;
 mod trash;
@@ -22,5 +23,5 @@ pub fn job_workers(platform: &Platform) -> Crew {
         .with::<Purge>(Doing(platform.clone()))
         .with::<trash::SweepBlobs>(Doing(platform.clone()))
         .with::<organisation::Pack>(Doing(platform.clone()))
-        .and(organisation::crew(platform))
+        .with::<organisation::Erase>(organisation::Eraser(platform.clone()))
 }

@@ -71,7 +71,7 @@ async fn with_id(platform: &Platform, id: OrganisationId) -> Result<Option<Store
 }
 
 /// The organisation that has this code or id, in any letter case.
-pub async fn find(platform: &Platform, text: &str) -> Result<Option<Stored<Organisation>>> {
+pub(crate) async fn find(platform: &Platform, text: &str) -> Result<Option<Stored<Organisation>>> {
     let code = text.trim().to_lowercase();
     if let Ok(id) = code.parse() {
         return with_id(platform, id).await;
@@ -118,7 +118,7 @@ fn from_name(name: &str) -> String {
 }
 
 /// Gives a new organisation a code made from its name. If that fails, its id serves until someone chooses one.
-pub async fn give_first_code(platform: &Platform, founder: &impl HasTenant) {
+pub(crate) async fn give_first_code(platform: &Platform, founder: &impl HasTenant) {
     let given = retry_on_conflict(|| async {
         let old = platform.organisation(founder).await?;
         let (stem, id) = (from_name(&old.name), old.id.to_string());

@@ -5,10 +5,10 @@ mod look;
 mod picture;
 mod settings;
 
-pub use code::{find as organisation_by_code, give_first_code};
+pub(crate) use code::{find as organisation_by_code, give_first_code};
 use lwd_platform::Platform;
 use utoipa_axum::router::OpenApiRouter;
 
-pub fn routes() -> OpenApiRouter<Platform> {
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
     settings::routes().merge(look::routes())
 }

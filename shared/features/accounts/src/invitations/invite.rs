@@ -15,7 +15,7 @@ use super::{Invitation, InvitationId, new_token};
 use crate::{
     members::{OWNERS_USE_PASSWORDS, Rights, SSO_IS_OFF, may_touch},
     roster::Roster,
-    sso_policy::{self, SsoPolicy},
+    sso::policy::{Occasion, SsoPolicy, welcome},
     user::User,
 };
 
@@ -143,7 +143,7 @@ impl<'a> Offer<'a> {
         let Self { platform, caller, .. } = *self;
         let user = known.user.as_ref().map_or_else(|| User::new(email), Stored::draft).added_to(caller.tenant)?;
         let member = Member { sign_in: SignInMethod::Sso, ..self.rights.clone().member(&user, name) };
-        let letter = sso_policy::welcome(platform, caller, email, sso_policy::Occasion::Added).await?;
+        let letter = welcome(platform, caller, email, Occasion::Added).await?;
         let mut change = platform.change(caller, "member.added", user.id).save(known.user.as_ref(), &user);
         if let Some(earlier) = &known.invitation {
             change = change.remove(earlier);

@@ -17,7 +17,7 @@ use super::{
 use crate::{
     roster::Roster,
     sessions::end_sessions,
-    sso_policy::{self, SsoPolicy},
+    sso::policy::{Occasion, SsoPolicy, welcome},
 };
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
@@ -58,8 +58,7 @@ pub(crate) async fn alter(
         }
         let mut change = roster.write(platform.change(caller, action, id), Some(&old), &member);
         if old.sign_in != member.sign_in {
-            change = change
-                .enqueue(&sso_policy::welcome(platform, caller, &member.email, sso_policy::Occasion::Moved).await?);
+            change = change.enqueue(&welcome(platform, caller, &member.email, Occasion::Moved).await?);
         }
         roster.commit(change).await?;
         // They are shut out already. This keeps their sessions from coming back to life with them.

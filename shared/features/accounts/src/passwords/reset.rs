@@ -18,15 +18,15 @@ use tokio::time::{Instant, sleep_until};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{NewPassword, changed_letter};
+use super::changed_letter;
 use crate::{
     limiter::{Attempt, RESET_MAILS},
+    new_password::NewPassword,
     proving::EVEN_TIME,
     sessions::end_sessions,
     setup_links::LinkToken,
-    sso_policy,
-    user::{Membership, User, audit_in},
-    wallets,
+    sso::policy::login_path,
+    user::{Membership, User, audit_in, wallet},
 };
 
 const LIFETIME: Duration = Duration::from_hours(1);
@@ -117,7 +117,7 @@ async fn mail_way_to_provider(platform: &Platform, user: &User) -> Result<()> {
             "You have no password here: you sign in to {name} with your work account. If that does not let you in, \
              ask an administrator there."
         )],
-        action: Some(("Sign in".to_owned(), sso_policy::login_path(place.organisation.id, &user.email))),
+        action: Some(("Sign in".to_owned(), login_path(place.organisation.id, &user.email))),
         footer: FOOTER.to_owned(),
     };
     let letter = platform.letter(&place.last, &letter).await?;
@@ -186,7 +186,7 @@ async fn reset_password(
             None => platform.bookkeeping(&from),
         };
         // Whoever knew the old password could have linked one.
-        let change = wallets::release(&platform, change, &old.wallets).await?;
+        let change = wallet::release(&platform, change, &old.wallets).await?;
         let new = password.given_to(User { wallets: Vec::new(), ..old.draft() });
         change.remove(&link).update(&old, &new).enqueue(&letter).commit().await
     })

@@ -7,7 +7,7 @@ use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result, WorkspaceId,
     access::{Acting, Caller, Deployment, Entrant, Origin, Proof, Session, SignInMethod},
     http::Json,
-    organisation::{Organisation, Workspace},
+    organisation::Workspace,
     retry_on_conflict, validate,
 };
 use serde::Deserialize;
@@ -16,8 +16,8 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{AccessToken, COOKIE, SignIn, cookie, own::end};
 use crate::{
-    proving::{Claim, Code, Refusal},
-    user::{Entry, Membership, User, audit_in},
+    proving::{Claim, Code},
+    user::{Entry, Membership, User, audit_in, way_in},
 };
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
@@ -34,25 +34,6 @@ struct Login {
     tenant: Option<String>,
 }
 
-pub(crate) fn refused(refusal: Refusal) -> Error {
-    match refusal.about_code() {
-        Some(message) => Error::new(ErrorKind::Unauthenticated, message).about("code", message),
-        None => Error::new(ErrorKind::Unauthenticated, "The email address or the password is wrong."),
-    }
-}
-
-fn is_named(organisation: &Organisation, name: &str) -> bool {
-    let by_code = organisation.code.as_ref().is_some_and(|code| code.eq_ignore_ascii_case(name));
-    by_code || name.parse() == Ok(organisation.id)
-}
-
-/// The organisation that is named if it is open, or else the first that is.
-pub(crate) fn way_in<'a>(places: &'a mut [Membership], wanted: Option<&str>) -> Option<(&'a Membership, Entry)> {
-    let wanted = wanted.unwrap_or_default().trim();
-    places.sort_by_key(|place| !is_named(&place.organisation, wanted));
-    places.iter().find(|place| place.is_open()).and_then(|place| Some((place, place.entry()?)))
-}
-
 /// Sign in with a password, to the organisation that you used last.
 #[utoipa::path(post, path = "/auth/login", security(()), responses((status = 200, body = AccessToken)))]
 async fn log_in(
@@ -63,7 +44,7 @@ async fn log_in(
     let email = validate::email("email", &body.email)?;
     let claim =
         Claim { email: &email, password: &body.password, code: Code::Asked(body.code.as_deref()), origin: &origin };
-    let user = claim.prove(&platform).await?.map_err(refused)?;
+    let user = claim.prove(&platform).await??;
     let mut places = user.memberships(&platform, SignInMethod::Password).await?;
     let Some((place, entry)) = way_in(&mut places, body.tenant.as_deref()) else {
         audit_in(&platform, &places, &origin, "session.refused").await?;

@@ -8,7 +8,6 @@ use std::time::Duration;
 
 use axum::http::{HeaderMap, HeaderName, header};
 use futures::future::try_join_all;
-pub(crate) use login::{refused, way_in};
 use lwd_platform::{
     Error, Platform, Result, SessionId, UserId,
     access::{ACCESS_TOKEN_LIFETIME, Acting, Deployment, Member, Origin, Proof, Session, Standing, WalletId},
@@ -34,23 +33,23 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 }
 
 /// A `Set-Cookie` header.
-pub type Cookie = [(HeaderName, String); 1];
+pub(crate) type Cookie = [(HeaderName, String); 1];
 
 /// A cookie that scripts cannot read, and that goes only to the routes under `/auth`.
-pub fn cookie(platform: &Platform, name: &str, value: &str, lifetime: Duration) -> Cookie {
+pub(crate) fn cookie(platform: &Platform, name: &str, value: &str, lifetime: Duration) -> Cookie {
     let secure = if platform.link("").starts_with("https:") { "; Secure" } else { "" };
     let attributes =
         format!("Path={API_PREFIX}/auth; Max-Age={}; HttpOnly; SameSite=Strict{secure}", lifetime.as_secs());
     [(header::SET_COOKIE, format!("{name}={value}; {attributes}"))]
 }
 
-pub fn read_cookie<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+pub(crate) fn read_cookie<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     let lines = headers.get_all(header::COOKIE).iter().filter_map(|line| line.to_str().ok());
     lines.flat_map(|line| line.split(';')).find_map(|pair| pair.trim().strip_prefix(name)?.strip_prefix('='))
 }
 
 #[derive(Serialize, ToSchema)]
-pub struct AccessToken {
+pub(crate) struct AccessToken {
     access_token: String,
     token_type: &'static str,
     /// In seconds.

@@ -14,7 +14,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{AccessToken, COOKIE, read_cookie, refresh_cookie};
 use crate::{
-    sso_policy::SsoPolicy,
+    sso::policy::SsoPolicy,
     user::{Entry, Membership, User},
 };
 

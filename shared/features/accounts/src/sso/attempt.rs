@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use crate::{Cookie, cookie, read_cookie};
 use axum::http::HeaderMap;
 use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result, Time,
@@ -14,11 +13,12 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::sso::{
+use super::{
     oidc::{self, Client, Verifier},
     outbound::Trouble,
     provider::{Provider, ProviderId},
 };
+use crate::sessions::{Cookie, cookie, read_cookie};
 
 const LIFETIME: Duration = Duration::from_mins(10);
 

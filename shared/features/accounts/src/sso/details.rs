@@ -9,15 +9,13 @@ use lwd_platform::{
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use crate::sso::{
+use super::{
     oidc::discovery,
     outbound::Outbound,
-    provider::{Details, Provider, ProviderId, Slot, redirect_uri},
+    provider::{Details, NO_SAML, Provider, ProviderId, Slot, redirect_uri},
     saml::Metadata,
 };
 
-pub(crate) const NO_SAML: &str =
-    "SAML needs the AWS deployment. This server speaks OpenID Connect, which nearly every provider offers too.";
 const USUAL_EMAIL_ATTRIBUTE: &str = "http://schemas.xmlsoap.org/ws/2005/05/identity/claims/emailaddress";
 const LONGEST: usize = 1024;
 

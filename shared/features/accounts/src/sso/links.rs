@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::sso::{PARTITION, attempt::Person, outbound::Trouble, provider::Provider};
+use super::{PARTITION, attempt::Person, outbound::Trouble, provider::Provider};
 
 /// Made at a member's first sign-in. It binds only for as long as the provider stays the same.
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -12,11 +12,14 @@ use openidconnect::RedirectUrl;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::sso::{
+use super::{
     PARTITION,
     oidc::{Client, discovery},
     outbound::{Outbound, Trouble},
 };
+
+pub(crate) const NO_SAML: &str =
+    "SAML needs the AWS deployment. This server speaks OpenID Connect, which nearly every provider offers too.";
 
 id!(
     /// New with each saving of details. It is also the provider's name at the broker.
@@ -116,7 +119,7 @@ impl Provider {
         let server = match (platform.federation(), &self.details) {
             (Some(broker), _) => discovery::under(&outbound, &broker.addresses().discovery).await,
             (None, Details::Oidc { issuer, .. }) => discovery::of(&outbound, issuer).await,
-            (None, Details::Saml { .. }) => Err(Trouble::new(crate::sso::details::NO_SAML)),
+            (None, Details::Saml { .. }) => Err(Trouble::new(NO_SAML)),
         };
         let redirect_uri =
             RedirectUrl::new(redirect_uri(platform, tenant.tenant().organisation)).map_err(Error::internal)?;

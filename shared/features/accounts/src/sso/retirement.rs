@@ -10,7 +10,7 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::sso::provider::{Provider, ProviderId};
+use super::provider::{Provider, ProviderId};
 
 #[derive(Serialize, Deserialize)]
 struct Retire {
@@ -56,7 +56,7 @@ pub fn job_workers(platform: &Platform) -> Crew {
 }
 
 /// Before an organisation is deleted: takes its providers out of the broker. Safe to run twice.
-pub async fn forget(platform: &Platform, tenant: &impl HasTenant) -> Result<()> {
+pub async fn forget_providers(platform: &Platform, tenant: &impl HasTenant) -> Result<()> {
     for provider in Provider::both(platform, tenant).await?.into_iter().flatten() {
         Retire::of(&provider).run(platform, tenant).await?;
     }

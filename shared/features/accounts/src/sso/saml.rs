@@ -6,7 +6,7 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 
-use crate::sso::outbound::Trouble;
+use super::outbound::Trouble;
 
 /// Cognito takes 131,072 characters.
 const LONGEST: usize = 128_000;

@@ -1,6 +1,5 @@
 //! An admin's steps: save a provider's details, test them, turn them on.
 
-use crate::sso_policy::SsoPolicy;
 use axum::{extract::State, response::IntoResponse};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result,
@@ -12,10 +11,11 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::sso::{
+use super::{
     attempt::{Attempt, Purpose},
     details::Input,
     domains::{self, DomainView},
+    policy::SsoPolicy,
     provider::{Details, Provider, Slot, Test, redirect_uri},
     retirement::retiring,
     sign_in::Redirect,

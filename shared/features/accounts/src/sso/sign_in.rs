@@ -1,10 +1,5 @@
 //! The way to an organisation's provider, and back from it.
 
-use crate::{
-    AccessToken, Cookie,
-    branding::organisation_by_code,
-    sso_policy::{member_at, start_session},
-};
 use axum::{
     extract::State,
     http::HeaderMap,
@@ -12,7 +7,7 @@ use axum::{
 };
 use lwd_platform::{
     OrganisationId, Platform, Result,
-    access::{Acting, Origin, SignInMethod, Tenant},
+    access::{Acting, Origin, Tenant},
     http::Json,
     retry_on_conflict, validate,
 };
@@ -20,13 +15,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::sso::{
+use super::{
+    admission::admit,
     attempt::{Attempt, Person, Purpose, Return, spent},
     domains,
-    links::Link,
     outbound::Trouble,
     provider::{Provider, ProviderId, Slot, Test},
 };
+use crate::{branding::organisation_by_code, sessions::AccessToken};
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(start_sso)).routes(routes!(finish_sso))
@@ -124,7 +120,7 @@ async fn finish_sso(
     match &attempt.purpose {
         Purpose::SignIn => {
             let person = person?;
-            let (cookie, token) = admit(&platform, tenant, &provider, &person, origin).await?;
+            let (cookie, token) = admit(&platform, tenant, &provider, &person, &origin).await?;
             Ok((cookie, Json(Outcome::SignedIn { email: person.email, token })).into_response())
         }
         Purpose::Test(admin) => {
@@ -132,27 +128,6 @@ async fn finish_sso(
             Ok(Json(Outcome::Tested { test }).into_response())
         }
     }
-}
-
-/// A session in this organisation, if the person is one of its members and the one who came before.
-async fn admit(
-    platform: &Platform,
-    tenant: Tenant,
-    provider: &Provider,
-    person: &Person,
-    origin: Origin,
-) -> Result<(Cookie, AccessToken)> {
-    let member = member_at(platform, tenant.organisation, &person.email).await?;
-    let mut judged = person.verified();
-    if judged.is_ok() && member.as_ref().is_some_and(|it| it.sign_in == SignInMethod::Sso && !it.deactivated) {
-        judged = Link::new(provider, person).bind(platform, &tenant).await?;
-    }
-    if let Err(trouble) = judged {
-        let who = Acting(tenant, member.map(|member| origin.actor(&member)));
-        platform.change(&who, "session.refused", &person.email).commit().await?;
-        return Err(trouble.into());
-    }
-    start_session(platform, tenant.organisation, &provider.id.to_string(), &person.email, origin).await
 }
 
 async fn record_test(

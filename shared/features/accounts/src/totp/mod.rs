@@ -9,41 +9,12 @@ use lwd_platform::{
     retry_on_conflict,
 };
 pub(crate) use routes::routes;
-use serde::{Deserialize, Serialize};
 use totp_rs::{Builder, Totp};
 
-use crate::user::User;
+use crate::user::{User, as_meant};
 
 pub(crate) const WRONG_CODE: &str = "This code is wrong, or has been used. Wait for the next one, and try again.";
 const SECRET_BYTES: usize = 20;
-const RECOVERY_CODES: usize = 10;
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct SecondStep {
-    secret: Sealed,
-    /// The half minute of the last code that was taken. Only later ones are.
-    last_step: u64,
-    recovery_hashes: Vec<String>,
-}
-
-impl SecondStep {
-    pub fn recovery_codes_left(&self) -> usize {
-        self.recovery_hashes.len()
-    }
-
-    /// Replaces the recovery codes, and gives the new ones. With 80 bits each, a plain hash keeps them.
-    fn renew_recovery_codes(&mut self) -> Vec<String> {
-        let code = |random: String| [0, 5, 10, 15].map(|at| &random[at..at + 5]).join("-");
-        let codes: Vec<_> = std::iter::repeat_with(random_token).take(RECOVERY_CODES).map(code).collect();
-        self.recovery_hashes = codes.iter().map(|code| sha256(as_meant(code))).collect();
-        codes
-    }
-}
-
-/// Apps show codes in groups, and people type them so.
-fn as_meant(code: &str) -> String {
-    code.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
-}
 
 /// A person's secret belongs to no organisation, so its seal is bound to their own id.
 fn seal_owner(user: &User) -> Tenant {

@@ -12,13 +12,13 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{SecondStep, WRONG_CODE, generator, new_secret, step_of};
+use super::{WRONG_CODE, generator, new_secret, step_of};
 use crate::{
     limiter::{Attempt, GUESSES},
     members::may_touch,
     proving::{Code, reconfirm},
     sessions::end_sessions,
-    user::User,
+    user::{SecondStep, User},
 };
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {

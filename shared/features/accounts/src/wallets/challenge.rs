@@ -12,8 +12,7 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Chain, Wallet};
-use crate::branding::organisation_by_code;
+use crate::{branding::organisation_by_code, chains::Chain, user::wallet::Wallet};
 
 const LIFETIME: Duration = Duration::from_mins(5);
 pub(super) const WRONG_SIGNATURE: &str =

@@ -12,16 +12,15 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{
-    Chain, Link, Wallet,
-    challenge::{Issued, Purpose, Request, Signed, WRONG_SIGNATURE},
-    links::{Holder, account_of},
-    release,
-};
+use super::challenge::{Issued, Purpose, Request, Signed, WRONG_SIGNATURE};
 use crate::{
+    chains::Chain,
     proving::{Code, reconfirm},
     sessions::end_sessions,
-    user::{User, audit_in},
+    user::{
+        User, audit_in,
+        wallet::{Holder, Link, Wallet, release},
+    },
 };
 
 const MOST_WALLETS: usize = 10;
@@ -118,7 +117,7 @@ async fn link_wallet(
     retry_on_conflict(|| async {
         let (challenge, old) = (body.signed.challenge(&platform, purpose).await?, proved.again(&platform).await?);
         let former = Holder::of(&platform, wallet).await?;
-        if let Some((user, _)) = account_of(&platform, wallet).await? {
+        if let Some((user, _)) = User::with_wallet(&platform, wallet).await? {
             let whose = if user.id == old.id { "your" } else { "another" };
             return Err(Error::conflict(format!("This wallet is already linked to {whose} account.")));
         }

@@ -12,15 +12,12 @@ use tokio::time::{Instant, sleep_until};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{
-    challenge::{Challenge, Issued, Purpose, Request, Signed, WRONG_SIGNATURE},
-    links::account_of,
-};
+use super::challenge::{Challenge, Issued, Purpose, Request, Signed, WRONG_SIGNATURE};
 use crate::{
     limiter::{Attempt, GUESSES},
     proving::{EVEN_TIME, pass_second_step},
-    sessions::{AccessToken, SignIn, refused, way_in},
-    user::{Membership, User, audit_in},
+    sessions::{AccessToken, SignIn},
+    user::{Membership, User, audit_in, way_in},
 };
 
 const NOT_LINKED: &str =
@@ -58,7 +55,7 @@ async fn signer(
 ) -> Result<(User, WalletId)> {
     let attempt = Attempt::begin(platform, &GUESSES, &challenge.wallet.to_string(), origin).await?;
     let answer_at = Instant::now() + EVEN_TIME;
-    let (right, account) = (signed.meets(challenge), account_of(platform, &challenge.wallet).await?);
+    let (right, account) = (signed.meets(challenge), User::with_wallet(platform, &challenge.wallet).await?);
     let account = match account {
         Some(account) if right => return attempt.forgive().await.map(|()| account),
         account => account,
@@ -99,7 +96,7 @@ async fn log_in_with_wallet(
         audit_in(&platform, &others, &origin, "wallet.sign_in_refused").await?;
         return Err(Error::new(ErrorKind::Unauthenticated, CLOSED));
     };
-    pass_second_step(&platform, &user, body.code.as_deref(), &origin).await?.map_err(refused)?;
+    pass_second_step(&platform, &user, body.code.as_deref(), &origin).await??;
     spend(&platform, &body.signed).await?;
     let sign_in = SignIn::by_password(&platform, &user, &place.member, entry, &origin);
     let (cookie, token) = sign_in.with_wallet(link, challenge.wallet.to_string()).start(&platform, &user).await?;

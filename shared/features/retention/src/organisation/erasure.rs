@@ -10,7 +10,7 @@ use lwd_platform::{
     organisation::Organisation,
     ports::Removal,
     table::{Key, Reach, Record, Walk},
-    work::{Crew, Envelope, Handles, Queue, Work},
+    work::{Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
@@ -25,8 +25,8 @@ const RECEIPT_LASTS: Duration = Duration::from_hours(90 * 24);
 id!(ErasureId);
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Erase {
-    pub erasure: ErasureId,
+pub(crate) struct Erase {
+    pub(super) erasure: ErasureId,
 }
 
 impl Work for Erase {
@@ -88,7 +88,7 @@ impl Erasure {
         match &mut self.stage {
             Stage::Outside => {
                 lwd_monitor::external::detach_keys(platform, &tenant).await?;
-                lwd_accounts::sso::forget(platform, &tenant).await?;
+                lwd_accounts::forget_providers(platform, &tenant).await?;
                 self.stage = everything;
             }
             Stage::Records(walk) => {
@@ -154,7 +154,7 @@ impl Erase {
     }
 }
 
-struct Eraser(Platform);
+pub(crate) struct Eraser(pub Platform);
 
 impl Handles<Erase> for Eraser {
     /// Nobody is left to retry a dead letter, so a fault sets a timer.
@@ -167,8 +167,4 @@ impl Handles<Erase> for Eraser {
     async fn abandon(&self, message: &Envelope, work: Erase) -> Result<()> {
         self.0.bookkeeping(&message.tenant).enqueue_at(&work, self.0.now() + AFTER_A_FAULT).commit().await
     }
-}
-
-pub(crate) fn crew(platform: &Platform) -> Crew {
-    Crew::default().with::<Erase>(Eraser(platform.clone()))
 }

@@ -7,13 +7,12 @@ use lwd_platform::{
     http::{Json, Page, Paging, Path, Query},
     jobs::{Job, JobStatus, JobView},
     ports::{Download, SCRATCH_LIFETIME},
-    table::{Key, Listing, Record},
+    table::{Key, Listing, Reach, Record, Walk},
+    work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
-
-use super::packing::{Pack, Position};
 
 const EXPORTS: &str = "EXPORTS";
 /// The scratch folder of the parts.
@@ -21,6 +20,23 @@ pub(super) const PARTS: &str = "exports";
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(list_exports, export_organisation)).routes(routes!(get_export_part))
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Pack {
+    pub(super) export: JobId,
+}
+
+impl Work for Pack {
+    const KIND: &'static str = "organisation.export";
+    const QUEUE: Queue = Queue::Jobs;
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) enum Position {
+    Records(Walk),
+    /// After the one of this name.
+    Files(Option<String>),
 }
 
 /// A zip file. All of an export's parts unpack into one folder.
@@ -124,7 +140,7 @@ async fn export_organisation(
         records: 0,
         files: 0,
         parts: Vec::new(),
-        next: Some(Position::start()),
+        next: Some(Position::Records(Walk::new(Reach::Organisation))),
     };
     let change = platform.change(&caller, "organisation.exported", job.id).create(&job).create(&export);
     change.enqueue(&Pack { export: job.id }).commit().await?;

@@ -5,9 +5,9 @@ mod erasure;
 mod export;
 mod packing;
 
-pub(crate) use erasure::crew;
+pub(crate) use erasure::{Erase, Eraser};
+pub(crate) use export::Pack;
 use lwd_platform::Platform;
-pub(crate) use packing::Pack;
 use utoipa_axum::router::OpenApiRouter;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {

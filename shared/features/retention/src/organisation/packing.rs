@@ -11,14 +11,12 @@ use lwd_platform::{
     access::Tenant,
     audit::Link,
     indexing,
-    table::{RawItem, Reach, Stretch, Walk},
-    work::{Queue, Work},
+    table::{RawItem, Stretch},
 };
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
-use super::export::{Export, PARTS, Part};
+use super::export::{Export, PARTS, Pack, Part, Position};
 use crate::task::{Shift, Task, unless_overtaken};
 
 /// A part ends with the file that takes it past this, before compression.
@@ -29,29 +27,6 @@ const FILES_AT_ONCE: usize = 16;
 /// The product's own unfinished work. A dead letter can hold a sealed link.
 const LEFT_OUT: [&str; 9] =
     ["search mark", "search index", "Drive job", "job", "export", "dead letter", "blob sweep", "upgrade", "hold count"];
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Pack {
-    pub(super) export: JobId,
-}
-
-impl Work for Pack {
-    const KIND: &'static str = "organisation.export";
-    const QUEUE: Queue = Queue::Jobs;
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) enum Position {
-    Records(Walk),
-    /// After the one of this name.
-    Files(Option<String>),
-}
-
-impl Position {
-    pub fn start() -> Self {
-        Self::Records(Walk::new(Reach::Organisation))
-    }
-}
 
 fn line(item: &RawItem) -> Result<String> {
     if let Some(entry) = item.open::<Link>().filter(|_| item.is::<Link>()).and_then(|link| link.entry()) {

@@ -3,13 +3,12 @@
 mod purge;
 mod sweep;
 
-use anyhow::Context;
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{Allowed, RestoreDeleted},
     http::{Json, Page, Paging, Path, Query, Search},
-    retention::{Deletion, DeletionId, Restorable},
+    retention::{Deletion, DeletionId},
     retry_on_conflict,
 };
 use serde::Serialize;
@@ -17,18 +16,10 @@ pub(crate) use sweep::SweepBlobs;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::holds::Holds;
+use crate::{holds::Holds, kinds::kind_of};
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(list_trash)).routes(routes!(restore_deleted))
-}
-
-pub(crate) fn restorable(kind: &str) -> Option<&'static dyn Restorable> {
-    lwd_monitor::retention::restorable(kind).or_else(|| lwd_casework::matters::restorable(kind))
-}
-
-fn kind_of(deletion: &Deletion) -> Result<&'static dyn Restorable> {
-    Ok(restorable(&deletion.kind).with_context(|| format!("this release knows no deleted {}", deletion.kind))?)
 }
 
 #[derive(Serialize, ToSchema)]

@@ -9,9 +9,10 @@ use lwd_platform::{
     retry_on_conflict,
 };
 
-use super::{kind_of, sweep};
+use super::sweep;
 use crate::{
     holds::Holds,
+    kinds::kind_of,
     task::{Shift, Task},
 };
 

@@ -7,7 +7,6 @@ mod routes;
 
 use std::time::Duration;
 
-use crate::is_free_mail;
 use lwd_platform::{
     OrganisationId, Platform, Result, Time,
     access::{Deployment, Global, HasTenant, InOrganisation, Tenant},
@@ -19,7 +18,7 @@ pub(crate) use routes::routes;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::sso::PARTITION;
+use crate::{free_mail::is_free_mail, sso::PARTITION};
 
 const CODE_LIFETIME: Duration = Duration::from_hours(48);
 

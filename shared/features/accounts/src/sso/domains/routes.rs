@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use crate::is_free_mail;
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result,
@@ -19,6 +18,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Claim, Code, Domain, all, domain_of, own_claim};
+use crate::free_mail::is_free_mail;
 
 const MOST_DOMAINS: usize = 20;
 const CODE_LENGTH: usize = 16;

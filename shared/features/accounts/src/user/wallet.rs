@@ -1,25 +1,46 @@
 //! Whose a wallet is. The user lists theirs, and a record for each leads back to the user. Both change together.
 
+use std::fmt;
+
 use lwd_platform::{
-    Platform, Result, Time,
+    Error, Platform, Result, Time,
     access::{Deployment, Global, Scope, WalletId},
     table::{Change, Key, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
 
-use super::Wallet;
-use crate::user::User;
+use crate::chains::Chain;
+
+/// An account on a chain. Its address has one spelling, so equal wallets are equal values.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Wallet {
+    pub chain: Chain,
+    pub address: String,
+}
+
+impl Wallet {
+    pub fn new(chain: Chain, address: &str) -> Result<Self> {
+        let wrong = || Error::invalid("address", format!("This is not an address on {}.", chain.name()));
+        Ok(Self { chain, address: chain.address(address.trim()).ok_or_else(wrong)? })
+    }
+}
+
+impl fmt::Display for Wallet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} wallet {}", self.chain.name(), self.address)
+    }
+}
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Link {
     pub id: WalletId,
-    pub(super) wallet: Wallet,
-    pub(super) linked_at: Time,
+    pub wallet: Wallet,
+    pub linked_at: Time,
 }
 
 /// Its key keeps a wallet to one account.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Holder {
+pub(crate) struct Holder {
     pub wallet: Wallet,
     pub email: String,
 }
@@ -43,14 +64,6 @@ impl Holder {
     pub async fn of(platform: &Platform, wallet: &Wallet) -> Result<Option<Stored<Self>>> {
         platform.table().find(&Deployment, wallet).await
     }
-}
-
-/// The account that a wallet is linked to, and the link's id.
-pub(super) async fn account_of(platform: &Platform, wallet: &Wallet) -> Result<Option<(User, WalletId)>> {
-    let Some(holder) = Holder::of(platform, wallet).await? else { return Ok(None) };
-    let Some(user) = User::at(platform, &holder.email).await? else { return Ok(None) };
-    let link = user.wallets.iter().find(|link| link.wallet == *wallet).map(|link| link.id);
-    Ok(link.map(|link| (user.into_inner(), link)))
 }
 
 /// Frees these wallets, in the change that takes them from their user.

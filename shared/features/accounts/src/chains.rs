@@ -17,7 +17,7 @@ const COSMOS_HUB: Hrp = Hrp::parse_unchecked("cosmos");
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = WalletChain)]
-pub(super) enum Chain {
+pub(crate) enum Chain {
     Ethereum,
     Solana,
     Cosmos,

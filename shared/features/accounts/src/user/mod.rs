@@ -1,17 +1,20 @@
 //! A person across all of their organisations.
 
+mod membership;
+mod second_step;
+pub(crate) mod wallet;
+
 use futures::future::try_join_all;
 use lwd_platform::{
-    Error, ErrorKind, OrganisationId, Platform, Result, UserId, WorkspaceId,
-    access::{Acting, Caller, Deployment, Global, Member, Origin, Proof, SignInMethod, Standing, Tenant, WalletId},
+    Error, ErrorKind, OrganisationId, Platform, Result, UserId,
+    access::{Caller, Deployment, Global, Proof, SignInMethod, Tenant, WalletId},
     crypto::{Sealed, derived_id, random_token},
-    organisation::Organisation,
-    retry_on_conflict,
     table::{Key, Record, Stored},
 };
+pub(crate) use membership::{Entry, Membership, audit_in, way_in};
+pub(crate) use second_step::{SecondStep, as_meant};
 use serde::{Deserialize, Serialize};
-
-use crate::{sessions::end_sessions, totp::SecondStep, wallets};
+use wallet::{Holder, Link, Wallet};
 
 const MOST_ORGANISATIONS: usize = 200;
 
@@ -35,7 +38,7 @@ pub(crate) struct User {
     pub second_step: Option<SecondStep>,
     /// A TOTP secret that was shown, and that no code has confirmed yet.
     pub offered_secret: Option<Sealed>,
-    pub wallets: Vec<wallets::Link>,
+    pub wallets: Vec<Link>,
 }
 
 impl Record for User {
@@ -64,6 +67,14 @@ impl User {
 
     pub async fn at(platform: &Platform, email: &str) -> Result<Option<Stored<Self>>> {
         platform.table().find(&Deployment, &email.to_owned()).await
+    }
+
+    /// The account that a wallet is linked to, and the link's id.
+    pub async fn with_wallet(platform: &Platform, wallet: &Wallet) -> Result<Option<(Self, WalletId)>> {
+        let Some(holder) = Holder::of(platform, wallet).await? else { return Ok(None) };
+        let Some(user) = Self::at(platform, &holder.email).await? else { return Ok(None) };
+        let link = user.wallets.iter().find(|link| link.wallet == *wallet).map(|link| link.id);
+        Ok(link.map(|link| (user.into_inner(), link)))
     }
 
     /// The caller's own account, which a session from an organisation's provider has no say over.
@@ -121,7 +132,7 @@ impl User {
         Ok(user)
     }
 
-    fn without(&self, organisation: OrganisationId) -> Self {
+    pub fn without(&self, organisation: OrganisationId) -> Self {
         let mut user = self.clone();
         user.tenants.retain(|tenant| tenant.organisation != organisation);
         user
@@ -147,83 +158,4 @@ impl User {
             None => Ok(None),
         }
     }
-}
-
-pub(crate) struct Membership {
-    pub member: Member,
-    pub organisation: Organisation,
-    /// The workspace that they were last in, which may be closed to them by now.
-    pub last: Tenant,
-}
-
-impl Membership {
-    pub async fn read(platform: &Platform, last: Tenant, user: UserId) -> Result<Option<Self>> {
-        let table = platform.table();
-        let (member, organisation) =
-            futures::try_join!(table.find::<Member>(&last, &user), table.find::<Organisation>(&last, &()))?;
-        Ok(member.zip(organisation).map(|(member, organisation)| Self {
-            member: member.into_inner(),
-            organisation: organisation.into_inner(),
-            last,
-        }))
-    }
-
-    pub fn entry(&self) -> Option<Entry> {
-        Entry::near(&self.member, self.last)
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.organisation.is_active() && self.entry().is_some()
-    }
-
-    pub fn acting(&self, origin: &Origin) -> Acting {
-        Acting(self.last, Some(origin.actor(&self.member)))
-    }
-}
-
-/// A workspace that is open to someone, and their rights in it.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub tenant: Tenant,
-    pub standing: Standing,
-}
-
-impl Entry {
-    pub fn at(member: &Member, organisation: OrganisationId, workspace: WorkspaceId) -> Option<Self> {
-        Some(Self { tenant: Tenant { organisation, workspace }, standing: member.standing(workspace)? })
-    }
-
-    /// The wanted workspace, or else the first that is open to them.
-    pub fn near(member: &Member, wanted: Tenant) -> Option<Self> {
-        let mut workspaces = [&wanted.workspace].into_iter().chain(member.workspaces.keys());
-        workspaces.find_map(|workspace| Self::at(member, wanted.organisation, *workspace))
-    }
-}
-
-/// Writes an entry about the person's account into the audit trail of each of these organisations.
-pub(crate) async fn audit_in(platform: &Platform, places: &[Membership], origin: &Origin, action: &str) -> Result<()> {
-    let mut notes = Vec::new();
-    for place in places.iter().filter(|place| place.organisation.is_active()) {
-        notes.push(async { platform.change(&place.acting(origin), action, place.member.user).commit().await });
-    }
-    try_join_all(notes).await.map(drop)
-}
-
-/// Takes an organisation that is being deleted from one of its people. Whoever is left with none is forgotten
-/// altogether. Safe to run twice.
-pub async fn forget_member(platform: &Platform, organisation: OrganisationId, member: &Member) -> Result<()> {
-    end_sessions(platform, member.user, |session| session.tenant.organisation == organisation).await?;
-    retry_on_conflict(|| async {
-        let Some(old) = User::at(platform, &member.email).await? else { return Ok(()) };
-        let user = old.without(organisation);
-        if !user.tenants.is_empty() {
-            return platform.bookkeeping(&Deployment).update(&old, &user).commit().await;
-        }
-        // The password goes first: after the user, nothing would name it for a second try.
-        if let Some(account) = user.account() {
-            platform.identity()?.remove(account).await?;
-        }
-        wallets::release(platform, platform.bookkeeping(&Deployment), &old.wallets).await?.remove(&old).commit().await
-    })
-    .await
 }
