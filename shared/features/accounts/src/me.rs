@@ -8,7 +8,7 @@ use lwd_platform::{
         WorkspaceRole,
     },
     http::Json,
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -123,6 +123,7 @@ async fn get_me(entrant: Entrant, State(platform): State<Platform>) -> Result<Js
 
 #[derive(Deserialize, ToSchema)]
 struct ProfileEdit {
+    #[serde(with = "rules::Name")]
     name: String,
 }
 
@@ -133,10 +134,9 @@ async fn update_me(
     State(platform): State<Platform>,
     Json(edit): Json<ProfileEdit>,
 ) -> Result<StatusCode> {
-    let name = validate::name("name", &edit.name)?;
     retry_on_conflict(|| async {
         let old = platform.table().get::<Member>(&caller, &caller.member.user).await?;
-        let renamed = Member { name: name.clone(), ..old.draft() };
+        let renamed = Member { name: edit.name.clone(), ..old.draft() };
         platform.change(&caller, "member.renamed", old.user).update(&old, &renamed).commit().await
     })
     .await?;

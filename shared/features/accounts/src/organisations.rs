@@ -8,7 +8,7 @@ use lwd_platform::{
     access::{OrganisationRole, Origin, Standing, Tenant},
     http::Json,
     organisation::{Organisation, Workspace},
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -42,8 +42,10 @@ struct NewOrganisation {
     /// From the set-up link.
     token: String,
     /// The organisation's name.
+    #[serde(with = "rules::Name")]
     name: String,
     /// The owner's address, which must not be at a free mail provider.
+    #[serde(with = "rules::Email")]
     email: String,
     /// At least 12 characters, with a capital, a digit and a symbol. Someone who has an account gives its password.
     password: String,
@@ -68,17 +70,15 @@ async fn create_organisation(
     Json(body): Json<NewOrganisation>,
 ) -> Result<impl IntoResponse> {
     setup_links::find(&platform, &body.token).await?;
-    let name = validate::name("name", &body.name)?;
-    let email = validate::email("email", &body.email)?;
-    if is_free_mail(&email) {
+    if is_free_mail(&body.email) {
         return Err(Error::new(ErrorKind::Invalid, FREE_MAIL).about("email", FREE_MAIL));
     }
-    let owner_name = name_or_mailbox("owner_name", body.owner_name.as_deref(), &email)?;
+    let owner_name = name_or_mailbox("owner_name", body.owner_name.as_deref(), &body.email)?;
     let code = Code::Asked(body.code.as_deref());
-    let claim = Claim { email: &email, password: &body.password, code, origin: &origin };
+    let claim = Claim { email: &body.email, password: &body.password, code, origin: &origin };
     let founder = Joiner::identify(&platform, &claim).await?;
 
-    let organisation = Organisation::new(OrganisationId::generate(), name, platform.now());
+    let organisation = Organisation::new(OrganisationId::generate(), body.name, platform.now());
     let founded = retry_on_conflict(|| found(&platform, &body.token, &organisation, &founder, &owner_name, &origin));
     let founded = founded.await;
     let (cookie, token) = founder.settle(&platform, founded).await?.grant(&platform).await?;

@@ -6,8 +6,8 @@ use lwd_platform::{
     access::{Allowed, Caller, EditWorkspaces, ManageWorkspace, Member, OrganisationRole, Permission, WorkspaceRole},
     http::{Json, Page, Path},
     organisation::Workspace,
+    rules,
     table::Stored,
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -55,16 +55,16 @@ impl From<Workspace> for WorkspaceView {
 
 #[derive(Deserialize, ToSchema)]
 struct WorkspaceName {
+    #[serde(with = "rules::Name")]
     name: String,
 }
 
 impl WorkspaceName {
-    fn for_one_of(&self, all: &[Stored<Workspace>], id: WorkspaceId) -> Result<String> {
-        let name = validate::name("name", &self.name)?;
-        if all.iter().any(|other| other.id != id && other.name.to_lowercase() == name.to_lowercase()) {
+    fn for_one_of(self, all: &[Stored<Workspace>], id: WorkspaceId) -> Result<String> {
+        if all.iter().any(|other| other.id != id && other.name.to_lowercase() == self.name.to_lowercase()) {
             return Err(Error::invalid("name", "Another workspace has this name."));
         }
-        Ok(name)
+        Ok(self.name)
     }
 }
 

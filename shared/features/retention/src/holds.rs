@@ -7,9 +7,8 @@ use lwd_platform::{
     http::{Json, Page, Paging, Path, Query, Search},
     id,
     retention::Deletion,
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Change, Key, Record, Stored},
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -19,7 +18,6 @@ use crate::kinds::restorable;
 
 const HOLDS: &str = "HOLDS";
 const MOST_HOLDS: u32 = 500;
-const LONGEST_REASON: usize = 1_000;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(list_holds, place_hold)).routes(routes!(release_hold))
@@ -143,6 +141,7 @@ struct NewHold {
     /// A project, source, matter or document of this workspace, which may be in the trash.
     subject_id: Option<String>,
     /// Such as the matter or the order that calls for it.
+    #[serde(with = "rules::Text::<1000>")]
     reason: String,
 }
 
@@ -181,12 +180,11 @@ async fn place_hold(
     Json(body): Json<NewHold>,
 ) -> Result<(StatusCode, Json<Hold>)> {
     let (subject_id, name, within) = body.subject(&platform, &caller).await?;
-    let reason = validate::text("reason", &body.reason, LONGEST_REASON)?;
-    if reason.is_empty() {
+    if body.reason.is_empty() {
         return Err(Error::invalid("reason", "Say why this must be kept."));
     }
     let (workspace_id, placed_by, placed_at) = (caller.tenant.workspace, caller.member.email.clone(), platform.now());
-    let (id, kind) = (HoldId::generate(), body.kind);
+    let (id, NewHold { kind, reason, .. }) = (HoldId::generate(), body);
     let hold = Hold { id, kind, subject_id, name, within, workspace_id, reason, placed_by, placed_at };
     retry_on_conflict(|| async {
         let (stored, holds) = count(&platform, &caller).await?;

@@ -7,7 +7,7 @@ use lwd_platform::{
     access::{Allowed, Caller, EditSettings},
     http::Json,
     organisation::{Branding, Limits, Organisation, Picture},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Stored,
     validate::{self, nullable},
 };
@@ -53,6 +53,7 @@ impl OrganisationSettings {
 /// A field that is left out keeps its value. Null or empty text clears one that may be empty.
 #[derive(Deserialize, ToSchema)]
 struct OrganisationSettingsEdit {
+    #[serde(default, with = "rules::Name")]
     name: Option<String>,
     /// The subdomain, and the value of `?tenant=`. The old code becomes free for others.
     code: Option<String>,
@@ -125,7 +126,7 @@ impl OrganisationSettingsEdit {
             ..was
         };
         let mut new = Organisation {
-            name: validate::name("name", self.name.as_ref().unwrap_or(&old.name))?,
+            name: self.name.clone().unwrap_or(old.name),
             code: self.code.as_ref().map(|text| code::checked(platform, text)).transpose()?.or(old.code),
             time_zone: checked(&self.time_zone, time_zone)?.unwrap_or(old.time_zone),
             branding,

@@ -7,7 +7,7 @@ use lwd_platform::{
     Error, ErrorKind, Platform, Result, Time,
     access::{Allowed, Caller, EditMembers, Member, OrganisationRole, SignInMethod, WorkspaceRole},
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     validate::{self, shorten},
 };
 use serde::{Deserialize, Serialize};
@@ -19,8 +19,6 @@ use super::{
     invite::{InvitationFate, Invited, Offer},
 };
 use crate::members::{Rights, RoleName, WorkspaceRoles, check_workspaces, may_touch, name_or_mailbox};
-
-const MOST_ADDRESSES: usize = 100;
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new()
@@ -76,6 +74,7 @@ async fn invite(
 #[derive(Deserialize, ToSchema)]
 struct NewInvitations {
     /// At most 100.
+    #[serde(with = "rules::AtMost::<100>")]
     emails: Vec<String>,
     role: RoleName,
     #[schema(value_type = Option<std::collections::HashMap<String, WorkspaceRole>>)]
@@ -99,7 +98,6 @@ async fn invite_many(
     State(platform): State<Platform>,
     Json(body): Json<NewInvitations>,
 ) -> Result<Json<Page<AddressFate>>> {
-    validate::count("emails", body.emails.len(), MOST_ADDRESSES)?;
     let offer = offer(&platform, &caller, (body.role, body.workspaces, body.sign_in)).await?;
     let (mut fates, mut seen) = (Vec::new(), HashSet::new());
     for entry in &body.emails {

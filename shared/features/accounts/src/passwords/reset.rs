@@ -9,9 +9,8 @@ use lwd_platform::{
     crypto::{random_token, sha256},
     http::Json,
     letter::Letter,
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Key, Record, Stored},
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use tokio::time::{Instant, sleep_until};
@@ -126,6 +125,7 @@ async fn mail_way_to_provider(platform: &Platform, user: &User) -> Result<()> {
 
 #[derive(Deserialize, ToSchema)]
 struct ForgottenPassword {
+    #[serde(with = "rules::Email")]
     email: String,
 }
 
@@ -134,9 +134,8 @@ struct ForgottenPassword {
 async fn forgot_password(
     State(platform): State<Platform>,
     origin: Origin,
-    Json(body): Json<ForgottenPassword>,
+    Json(ForgottenPassword { email }): Json<ForgottenPassword>,
 ) -> Result<StatusCode> {
-    let email = validate::email("email", &body.email)?;
     Attempt::begin(&platform, &RESET_MAILS, &email, &origin).await?.count().await?;
     let answer_at = Instant::now() + EVEN_TIME;
     if let Some(user) = User::at(&platform, &email).await? {

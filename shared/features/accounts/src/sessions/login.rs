@@ -8,7 +8,7 @@ use lwd_platform::{
     access::{Acting, Caller, Deployment, Entrant, Origin, Proof, Session, SignInMethod},
     http::Json,
     organisation::Workspace,
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
 use serde::Deserialize;
 use utoipa::ToSchema;
@@ -26,6 +26,7 @@ pub(super) fn routes() -> OpenApiRouter<Platform> {
 
 #[derive(Deserialize, ToSchema)]
 struct Login {
+    #[serde(with = "rules::Email")]
     email: String,
     password: String,
     /// A TOTP or recovery code. If one is needed and missing, the answer is a 401 whose `errors` name this field.
@@ -41,9 +42,12 @@ async fn log_in(
     origin: Origin,
     Json(body): Json<Login>,
 ) -> Result<impl IntoResponse> {
-    let email = validate::email("email", &body.email)?;
-    let claim =
-        Claim { email: &email, password: &body.password, code: Code::Asked(body.code.as_deref()), origin: &origin };
+    let claim = Claim {
+        email: &body.email,
+        password: &body.password,
+        code: Code::Asked(body.code.as_deref()),
+        origin: &origin,
+    };
     let user = claim.prove(&platform).await??;
     let mut places = user.memberships(&platform, SignInMethod::Password).await?;
     let Some((place, entry)) = way_in(&mut places, body.tenant.as_deref()) else {

@@ -4,7 +4,7 @@ use lwd_platform::{
     Error, Platform, Result,
     access::HasTenant,
     ports::{OidcClient, Upstream},
-    validate,
+    rules,
 };
 use serde::Deserialize;
 use utoipa::ToSchema;
@@ -32,20 +32,25 @@ enum Protocol {
 pub(crate) struct Input {
     protocol: Protocol,
     /// For OpenID Connect: the issuer, or the address of its discovery document.
+    #[serde(default, with = "rules::Text::<LONGEST>")]
     issuer: Option<String>,
+    #[serde(default, with = "rules::Text::<LONGEST>")]
     client_id: Option<String>,
     /// Leave it out to keep the one that is saved for this issuer and client.
+    #[serde(default, with = "rules::Text::<LONGEST>")]
     client_secret: Option<String>,
     /// For SAML: the XML, of at most 128,000 characters.
     metadata: Option<String>,
     /// For SAML, in place of `metadata`.
+    #[serde(default, with = "rules::Text::<LONGEST>")]
     metadata_url: Option<String>,
     /// The SAML attribute that holds the email address. Without that attribute, the NameID has to be the address.
+    #[serde(default, with = "rules::Text::<LONGEST>")]
     email_attribute: Option<String>,
 }
 
-fn given(field: &str, value: Option<&str>) -> Result<Option<String>> {
-    Ok(Some(validate::text(field, value.unwrap_or_default(), LONGEST)?).filter(|text| !text.is_empty()))
+fn given(value: Option<&str>) -> Option<String> {
+    value.filter(|text| !text.is_empty()).map(str::to_owned)
 }
 
 fn missing(field: &str) -> Error {
@@ -87,15 +92,15 @@ impl Input {
         tenant: &impl HasTenant,
         saved: &[&Provider],
     ) -> Result<(Details, Upstream)> {
-        let typed = given("issuer", self.issuer.as_deref())?.ok_or_else(|| missing("issuer"))?;
-        let id = given("client_id", self.client_id.as_deref())?.ok_or_else(|| missing("client_id"))?;
+        let typed = given(self.issuer.as_deref()).ok_or_else(|| missing("issuer"))?;
+        let id = given(self.client_id.as_deref()).ok_or_else(|| missing("client_id"))?;
         let outbound = Outbound::new(platform)?;
         let found = async { discovery::of(&outbound, outbound.typed_address(&typed)?.as_str()).await };
         let issuer = found.await.map_err(|trouble| trouble.in_field("issuer"))?.issuer().to_string();
         let details = Details::Oidc { issuer: issuer.clone(), client_id: id.clone() };
         // A saved secret goes to no other provider than the one that it was entered for.
         let kept = saved.iter().filter(|saved| saved.details == details).find_map(|saved| saved.secret.as_ref());
-        let secret = match (given("client_secret", self.client_secret.as_deref())?, kept) {
+        let secret = match (given(self.client_secret.as_deref()), kept) {
             (Some(secret), _) => secret,
             (None, Some(kept)) => platform.unseal(tenant, kept).await?,
             (None, None) => return Err(missing("client_secret")),
@@ -107,10 +112,10 @@ impl Input {
         if platform.federation().is_none() {
             return Err(Error::invalid("protocol", NO_SAML));
         }
-        let email_attribute = given("email_attribute", self.email_attribute.as_deref())?;
-        let email_attribute = email_attribute.unwrap_or_else(|| USUAL_EMAIL_ATTRIBUTE.to_owned());
+        let email_attribute =
+            given(self.email_attribute.as_deref()).unwrap_or_else(|| USUAL_EMAIL_ATTRIBUTE.to_owned());
         let pasted = self.metadata.as_deref().filter(|xml| !xml.trim().is_empty());
-        let (metadata, metadata_url) = match (pasted, given("metadata_url", self.metadata_url.as_deref())?) {
+        let (metadata, metadata_url) = match (pasted, given(self.metadata_url.as_deref())) {
             (Some(xml), None) => (Metadata::read(xml).map_err(|trouble| trouble.in_field("metadata"))?, None),
             (None, Some(typed)) => {
                 let outbound = Outbound::new(platform)?;

@@ -6,9 +6,8 @@ use lwd_platform::{
     access::{Allowed, EditSettings, InOrganisation, Tenant},
     crypto::sha256,
     http::Json,
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Key, Record},
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -72,6 +71,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 #[derive(Deserialize, ToSchema)]
 #[schema(as = SsoUnlink)]
 struct Unlink {
+    #[serde(with = "rules::Email")]
     email: String,
 }
 
@@ -80,9 +80,8 @@ struct Unlink {
 async fn unlink_sso_account(
     caller: Allowed<EditSettings>,
     State(platform): State<Platform>,
-    Json(body): Json<Unlink>,
+    Json(Unlink { email }): Json<Unlink>,
 ) -> Result<StatusCode> {
-    let email = validate::email("email", &body.email)?;
     let link = platform.table().find::<Link>(&caller, &email).await?;
     let link = link.ok_or_else(|| Error::invalid("email", "No account at the provider is linked to this address."))?;
     platform.change(&caller, "sso.unlinked", &email).remove(&link).commit().await?;

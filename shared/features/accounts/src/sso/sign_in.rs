@@ -9,7 +9,7 @@ use lwd_platform::{
     OrganisationId, Platform, Result,
     access::{Acting, Origin, Tenant},
     http::Json,
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -31,6 +31,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 #[derive(Deserialize, ToSchema)]
 #[schema(as = SsoStart)]
 struct Start {
+    #[serde(with = "rules::Email")]
     email: String,
     /// The code or id of the organisation whose login page this is. It alone decides, if there is such a one.
     tenant: Option<String>,
@@ -39,10 +40,10 @@ struct Start {
 }
 
 impl Start {
-    async fn organisation(&self, platform: &Platform, email: &str) -> Result<Option<OrganisationId>> {
+    async fn organisation(&self, platform: &Platform) -> Result<Option<OrganisationId>> {
         let named = organisation_by_code(platform, self.tenant.as_deref().unwrap_or_default()).await?;
         match named.map(|named| named.id).or(self.last_organisation_id) {
-            None => domains::organisation_of(platform, email).await,
+            None => domains::organisation_of(platform, &self.email).await,
             known => Ok(known),
         }
     }
@@ -74,12 +75,11 @@ struct Way {
 /// Begin a sign-in at the provider for an address, if there is one. The answer does not depend on who has an account.
 #[utoipa::path(post, path = "/auth/sso/start", security(()), responses((status = 200, body = Way)))]
 async fn start_sso(State(platform): State<Platform>, Json(body): Json<Start>) -> Result<impl IntoResponse> {
-    let email = validate::email("email", &body.email)?;
-    if let Some(tenant) = body.organisation(&platform, &email).await?.map(Tenant::whole)
+    if let Some(tenant) = body.organisation(&platform).await?.map(Tenant::whole)
         && let Some(provider) = Provider::find(&platform, &tenant, Slot::Live).await?
         && platform.is_active(&tenant).await?
     {
-        let (cookie, url) = Attempt::begin(&platform, &tenant, &provider, Purpose::SignIn, Some(&email)).await?;
+        let (cookie, url) = Attempt::begin(&platform, &tenant, &provider, Purpose::SignIn, Some(&body.email)).await?;
         return Ok((Some(cookie), Json(Way { provider: Some(Redirect::new(&platform, tenant.organisation, url)) })));
     }
     Ok((None, Json(Way { provider: None })))

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lwd_monitor::audience::project_name;
-use lwd_platform::{Error, Platform, ProjectId, Result, access::Caller, crypto::Sealed, validate};
+use lwd_platform::{Error, Platform, ProjectId, Result, access::Caller, crypto::Sealed, rules};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
@@ -14,10 +14,12 @@ const MOST_PROJECTS: usize = 100;
 #[derive(Deserialize, ToSchema)]
 pub(super) struct NewIntegration {
     kind: Kind,
+    #[serde(with = "rules::Name")]
     name: String,
     /// Kept secret. Only its host is shown again.
     url: String,
     /// Empty or absent for every project of the workspace, now and later.
+    #[serde(default, with = "rules::AtMost::<MOST_PROJECTS>")]
     project_ids: Option<Vec<ProjectId>>,
     /// If absent: changes, failing sources and their recovery.
     events: Option<Vec<Topic>>,
@@ -25,8 +27,10 @@ pub(super) struct NewIntegration {
 
 #[derive(Deserialize, ToSchema)]
 pub(super) struct IntegrationEdit {
+    #[serde(default, with = "rules::Name")]
     name: Option<String>,
     url: Option<String>,
+    #[serde(default, with = "rules::AtMost::<MOST_PROJECTS>")]
     project_ids: Option<Vec<ProjectId>>,
     events: Option<Vec<Topic>>,
     paused: Option<bool>,
@@ -54,7 +58,6 @@ async fn projects(
     ids: Vec<ProjectId>,
     before: &BTreeSet<ProjectId>,
 ) -> Result<BTreeSet<ProjectId>> {
-    validate::count("project_ids", ids.len(), MOST_PROJECTS)?;
     let ids = BTreeSet::from_iter(ids);
     for id in ids.difference(before) {
         let unknown = || Error::not_found("project").about("project_ids", "One of these projects does not exist.");
@@ -74,12 +77,11 @@ fn events(topics: Vec<Topic>) -> Result<BTreeSet<Topic>> {
 impl NewIntegration {
     /// It has no secret yet.
     pub(super) async fn checked(self, platform: &Platform, caller: &Caller) -> Result<Integration> {
-        let name = validate::name("name", &self.name)?;
         let (address, host) = address(platform, caller, &self.url).await?;
         Ok(Integration {
             id: IntegrationId::generate(),
             kind: self.kind,
-            name,
+            name: self.name,
             address,
             host,
             secrets: None,
@@ -98,7 +100,7 @@ impl IntegrationEdit {
         caller: &Caller,
         mut it: Integration,
     ) -> Result<Integration> {
-        it.name = validate::name("name", self.name.as_ref().unwrap_or(&it.name))?;
+        it.name = self.name.unwrap_or(it.name);
         if let Some(url) = self.url {
             (it.address, it.host) = address(platform, caller, &url).await?;
         }
