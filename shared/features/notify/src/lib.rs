@@ -6,6 +6,7 @@ mod inbox;
 mod integrations;
 mod line;
 mod mail;
+mod mailer;
 mod notice;
 mod notification;
 mod notifier;
@@ -24,5 +25,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers for events, and on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-    notifier::crew(platform).and(integrations::crew(platform))
+    notifier::crew(platform).and(mailer::crew(platform)).and(integrations::crew(platform))
 }

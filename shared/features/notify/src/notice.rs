@@ -1,14 +1,12 @@
 //! What is said of each event.
 
 use lwd_platform::{
-    Platform, ProjectId, Result, UserId,
+    Platform, ProjectId,
     access::Tenant,
     events::{
-        Difference, MatterNews, RevisionChanged, RevisionSettled, SourceFailing, SourceRecovered, SourceRef,
-        TicketAssigned, TicketCommented, TicketDue, TicketRef,
+        Difference, MatterNews, RevisionChanged, SourceRef, TicketAssigned, TicketCommented, TicketDue, TicketRef,
     },
     validate::{one_line, shorten},
-    work::Envelope,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -98,54 +96,6 @@ pub(crate) fn in_words(date: &str) -> String {
 }
 
 impl Notice {
-    /// The notices that people get of an event, each with who is to have it.
-    pub(crate) fn for_people(event: &Envelope) -> Result<Vec<(Self, Vec<UserId>)>> {
-        use NotificationKind::{Assignment, Mention, Reply};
-        Ok(if let Some(comment) = event.open::<TicketCommented>()? {
-            let mention = Self::of_comment(Mention, &comment, "mentioned you in");
-            vec![
-                (mention, comment.mentioned.clone()),
-                (Self::of_comment(Reply, &comment, "commented on"), comment.recipients),
-            ]
-        } else if let Some(TicketAssigned { ticket, assignee, by, .. }) = event.open()? {
-            let lead = by.map_or_else(|| "You were assigned".to_owned(), |name| format!("{name} assigned you"));
-            vec![(Self::of_ticket(Assignment, &lead, &ticket), vec![assignee])]
-        } else if let Some(due) = event.open::<TicketDue>()? {
-            vec![(Self::of_due(&due), due.recipients)]
-        } else if MatterNews::KINDS.contains(&event.kind.as_str()) {
-            vec![Self::of_matter(MatterNews::deserialize(&event.body)?)]
-        } else {
-            Self::of_source(event)?.into_iter().collect()
-        })
-    }
-
-    /// `None` for an event of another kind.
-    pub(crate) fn of_source(event: &Envelope) -> Result<Option<(Self, Vec<UserId>)>> {
-        let health = |kind, state, source: SourceRef, remarks| Self {
-            remarks,
-            ..Self::new(kind, format!("{} {state}", source.name), format!("/sources/{}", source.id), source)
-        };
-        Ok(if let Some(changed) = event.open::<RevisionChanged>()? {
-            let remark = "This undoes a recent change. If it flips again, you will be told once it has settled.";
-            Some((Self::of_change(&changed, changed.reverted.then_some(remark)), changed.recipients))
-        } else if let Some(RevisionSettled(changed)) = event.open()? {
-            let remark = "This had been flipping back and forth, and has now settled.";
-            Some((Self::of_change(&changed, Some(remark)), changed.recipients))
-        } else if let Some(SourceFailing { source, reason, recipients }) = event.open()? {
-            let remark =
-                "Three checks in a row have failed, so a change could go unseen. You will be told when it recovers.";
-            Some((
-                health(NotificationKind::SourceFailing, "cannot be checked", source, vec![reason, remark.into()]),
-                recipients,
-            ))
-        } else if let Some(SourceRecovered { source, recipients }) = event.open()? {
-            let remark = "It can be read again. Anything that changed meanwhile is reported separately.";
-            Some((health(NotificationKind::SourceRecovered, "has recovered", source, vec![remark.into()]), recipients))
-        } else {
-            None
-        })
-    }
-
     fn new(kind: NotificationKind, title: String, link: String, source: SourceRef) -> Self {
         let (remarks, differences) = Default::default();
         Self { kind, title, link, source, remarks, differences, more: 0, quote: None, severity: None }
@@ -166,13 +116,46 @@ impl Notice {
         }
     }
 
+    pub(crate) fn of_fresh_change(event: &RevisionChanged) -> Self {
+        let remark = "This undoes a recent change. If it flips again, you will be told once it has settled.";
+        Self::of_change(event, event.reverted.then_some(remark))
+    }
+
+    pub(crate) fn of_settled_change(event: &RevisionChanged) -> Self {
+        Self::of_change(event, Some("This had been flipping back and forth, and has now settled."))
+    }
+
+    fn of_health(kind: NotificationKind, state: &str, source: SourceRef, remarks: Vec<String>) -> Self {
+        Self {
+            remarks,
+            ..Self::new(kind, format!("{} {state}", source.name), format!("/sources/{}", source.id), source)
+        }
+    }
+
+    pub(crate) fn of_failure(source: SourceRef, reason: String) -> Self {
+        let remark =
+            "Three checks in a row have failed, so a change could go unseen. You will be told when it recovers.";
+        Self::of_health(NotificationKind::SourceFailing, "cannot be checked", source, vec![reason, remark.into()])
+    }
+
+    pub(crate) fn of_recovery(source: SourceRef) -> Self {
+        let remark = "It can be read again. Anything that changed meanwhile is reported separately.";
+        Self::of_health(NotificationKind::SourceRecovered, "has recovered", source, vec![remark.into()])
+    }
+
     /// `lead` goes before the ticket's number and title.
     pub(crate) fn of_ticket(kind: NotificationKind, lead: &str, ticket: &TicketRef) -> Self {
         let title = format!("{lead} #{} {}", ticket.number, ticket.title);
         Self::new(kind, title, format!("/tickets/{}", ticket.id), ticket.source.clone())
     }
 
-    pub(crate) fn of_comment(kind: NotificationKind, comment: &TicketCommented, did: &str) -> Self {
+    pub(crate) fn of_assignment(TicketAssigned { ticket, by, .. }: &TicketAssigned) -> Self {
+        let lead = by.as_ref().map_or_else(|| "You were assigned".to_owned(), |name| format!("{name} assigned you"));
+        Self::of_ticket(NotificationKind::Assignment, &lead, ticket)
+    }
+
+    pub(crate) fn of_comment(kind: NotificationKind, comment: &TicketCommented) -> Self {
+        let did = if kind == NotificationKind::Mention { "mentioned you in" } else { "commented on" };
         Self {
             quote: Some(comment.excerpt.clone()).filter(|excerpt| !excerpt.is_empty()),
             remarks: comment.internal.then(|| "This is an internal note.".to_owned()).into_iter().collect(),
@@ -181,13 +164,11 @@ impl Notice {
     }
 
     /// The matter stands where a source would.
-    fn of_matter(
-        MatterNews { matter, headline, link, quote, differences, recipients }: MatterNews,
-    ) -> (Self, Vec<UserId>) {
+    pub(crate) fn of_matter(MatterNews { matter, headline, link, quote, differences, .. }: MatterNews) -> Self {
         let ((project_id, project_name), name) = (matters(), format!("{} {}", matter.reference, matter.title));
         let id = Uuid::from(matter.id).into();
         let place = SourceRef { id, name, url: None, project_id, project_name, jurisdictions: Vec::new() };
-        (Self { quote, differences, ..Self::new(NotificationKind::Matter, headline, link, place) }, recipients)
+        Self { quote, differences, ..Self::new(NotificationKind::Matter, headline, link, place) }
     }
 
     pub(crate) fn of_due(due: &TicketDue) -> Self {

@@ -1,122 +1,91 @@
-//! The worker that turns an event into notifications, and those into mail.
+//! Which events people are told of, and the worker that turns one into their notifications.
 
 use lwd_platform::{
     Platform, Result, UserId,
-    access::Tenant,
-    events::{self, Event},
-    letter::SendLetter,
+    events::{self, Event, MatterNews},
     retry_on_conflict,
-    work::Crew,
-    work::{Envelope, Handles, Queue, Work},
+    work::{Crew, Envelope, Handles},
 };
-use serde::{Deserialize, Serialize};
 
 use crate::{
-    digest::{self, Gather, SendDigest},
-    mail::{self, Form},
-    notice::Notice,
+    digest,
+    mailer::SendMail,
+    notice::{
+        Notice,
+        NotificationKind::{Mention, Reply},
+    },
     notification::{Notification, NotificationId},
     pass::member,
     subscriptions::Subscription,
 };
 
-/// A message of its own, so that one refused address holds up nobody else's mail.
-#[derive(Serialize, Deserialize)]
-struct SendMail {
-    user: UserId,
-    notification: NotificationId,
-}
+/// Each with who is to have it. Someone who is named twice gets the first.
+type Notices = Vec<(Notice, Vec<UserId>)>;
 
-impl Work for SendMail {
-    const KIND: &'static str = "notification.mail";
-    const QUEUE: Queue = Queue::Notify;
-}
+struct Notifier<E>(Platform, fn(E) -> Notices);
 
-/// Tells people, in the app and by mail.
-struct Notifier(Platform);
-
-impl Handles<SendLetter> for Mailer {
-    async fn handle(&self, message: &Envelope, SendLetter { letter }: SendLetter) -> Result<()> {
-        mail::send_letter(&self.0, message.tenant, message.id, self.0.unseal(&message.tenant, &letter).await?).await
+impl<E: Event> Handles<E> for Notifier<E> {
+    async fn handle(&self, message: &Envelope, event: E) -> Result<()> {
+        let notices = self.1(event);
+        tell(&self.0, message, notices).await
     }
 }
 
-impl Handles<SendMail> for Mailer {
-    async fn handle(&self, message: &Envelope, work: SendMail) -> Result<()> {
-        mail::send_notices(&self.0, message.tenant, work.user, &[work.notification], Form::Single).await
-    }
-}
-
-impl Handles<SendDigest> for Mailer {
-    async fn handle(&self, message: &Envelope, work: SendDigest) -> Result<()> {
-        mail::send_notices(&self.0, message.tenant, work.user, &work.notifications, Form::Digest(work.batch)).await
-    }
-}
-
-impl Handles<Gather> for Mailer {
-    async fn handle(&self, message: &Envelope, work: Gather) -> Result<()> {
-        work.run(&self.0, message.tenant).await
-    }
-}
-
-struct Mailer(Platform);
-
-impl<E: Event> Handles<E> for Notifier {
-    async fn handle(&self, message: &Envelope, _: E) -> Result<()> {
-        for (notice, recipients) in Notice::for_people(message)? {
-            for user in recipients {
-                retry_on_conflict(|| self.notify(message, message.tenant, user, &notice)).await?;
-            }
-        }
-        Ok(())
-    }
+fn of_matter(mut news: MatterNews) -> Notices {
+    let recipients = std::mem::take(&mut news.recipients);
+    vec![(Notice::of_matter(news), recipients)]
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-    let (mailer, notifier) = (|| Mailer(platform.clone()), || Notifier(platform.clone()));
+    let on = || platform.clone();
     Crew::default()
-        .with::<SendLetter>(mailer())
-        .with::<SendMail>(mailer())
-        .with::<SendDigest>(mailer())
-        .with::<Gather>(mailer())
-        .with::<events::RevisionChanged>(notifier())
-        .with::<events::RevisionSettled>(notifier())
-        .with::<events::SourceFailing>(notifier())
-        .with::<events::SourceRecovered>(notifier())
-        .with::<events::TicketCreated>(notifier())
-        .with::<events::TicketAssigned>(notifier())
-        .with::<events::TicketCommented>(notifier())
-        .with::<events::TicketDue>(notifier())
-        .with::<events::TicketResolved>(notifier())
-        .with::<events::TicketReopened>(notifier())
-        .with::<events::MatterAssigned>(notifier())
-        .with::<events::MatterDue>(notifier())
-        .with::<events::ReviewAssigned>(notifier())
-        .with::<events::RevisionRequested>(notifier())
-        .with::<events::RequestAnswered>(notifier())
-        .with::<events::ReviewCompleted>(notifier())
-        .with::<events::OpinionSubmitted>(notifier())
-        .with::<events::OpinionDecided>(notifier())
-        .with::<events::OpinionIssued>(notifier())
-        .with::<events::RelianceChanged>(notifier())
+        .with(Notifier(on(), |it: events::RevisionChanged| vec![(Notice::of_fresh_change(&it), it.recipients)]))
+        .with(Notifier(on(), |events::RevisionSettled(it)| vec![(Notice::of_settled_change(&it), it.recipients)]))
+        .with(Notifier(on(), |it: events::SourceFailing| {
+            vec![(Notice::of_failure(it.source, it.reason), it.recipients)]
+        }))
+        .with(Notifier(on(), |it: events::SourceRecovered| vec![(Notice::of_recovery(it.source), it.recipients)]))
+        .with(Notifier(on(), |it: events::TicketAssigned| vec![(Notice::of_assignment(&it), vec![it.assignee])]))
+        .with(Notifier(on(), |it: events::TicketCommented| {
+            let [mention, reply] = [Mention, Reply].map(|kind| Notice::of_comment(kind, &it));
+            vec![(mention, it.mentioned), (reply, it.recipients)]
+        }))
+        .with(Notifier(on(), |it: events::TicketDue| vec![(Notice::of_due(&it), it.recipients)]))
+        .with(Notifier(on(), |events::MatterAssigned(news)| of_matter(news)))
+        .with(Notifier(on(), |events::MatterDue(news)| of_matter(news)))
+        .with(Notifier(on(), |events::ReviewAssigned(news)| of_matter(news)))
+        .with(Notifier(on(), |events::RevisionRequested(news)| of_matter(news)))
+        .with(Notifier(on(), |events::RequestAnswered(news)| of_matter(news)))
+        .with(Notifier(on(), |events::ReviewCompleted(news)| of_matter(news)))
+        .with(Notifier(on(), |events::OpinionSubmitted(news)| of_matter(news)))
+        .with(Notifier(on(), |events::OpinionDecided(news)| of_matter(news)))
+        .with(Notifier(on(), |events::OpinionIssued(news)| of_matter(news)))
+        .with(Notifier(on(), |events::RelianceChanged(news)| of_matter(news)))
 }
 
-impl Notifier {
-    async fn notify(&self, event: &Envelope, tenant: Tenant, user: UserId, notice: &Notice) -> Result<()> {
-        let (platform, id) = (&self.0, NotificationId::of(event.id));
-        let known = platform.table().find::<Notification>(&tenant, &(user, id)).await?.is_some();
-        if known || member(platform, tenant, user).await?.is_none() {
-            return Ok(());
+async fn tell(platform: &Platform, event: &Envelope, notices: Notices) -> Result<()> {
+    for (notice, recipients) in notices {
+        for user in recipients {
+            retry_on_conflict(|| notify(platform, event, user, &notice)).await?;
         }
-        let created_at = event.not_before;
-        let notification = Notification { id, user, notice: notice.clone(), read: false, mailed: false, created_at };
-        let change = platform.bookkeeping(&tenant).create(&notification);
-        let choice = Subscription::find(platform, &tenant, user, notice.source.project_id).await?.choice();
-        let change = match choice.cadence().filter(|_| !notice.kind.is_pressing()) {
-            Some(cadence) => digest::hold(platform, tenant, change, &notification, cadence).await?,
-            None if !choice.mails() => change,
-            None => change.enqueue(&SendMail { user, notification: id }),
-        };
-        change.commit().await
     }
+    Ok(())
+}
+
+async fn notify(platform: &Platform, event: &Envelope, user: UserId, notice: &Notice) -> Result<()> {
+    let (tenant, id) = (event.tenant, NotificationId::of(event.id));
+    let known = platform.table().find::<Notification>(&tenant, &(user, id)).await?.is_some();
+    if known || member(platform, tenant, user).await?.is_none() {
+        return Ok(());
+    }
+    let created_at = event.not_before;
+    let notification = Notification { id, user, notice: notice.clone(), read: false, mailed: false, created_at };
+    let change = platform.bookkeeping(&tenant).create(&notification);
+    let choice = Subscription::find(platform, &tenant, user, notice.source.project_id).await?.choice();
+    let change = match choice.cadence().filter(|_| !notice.kind.is_pressing()) {
+        Some(cadence) => digest::hold(platform, tenant, change, &notification, cadence).await?,
+        None if !choice.mails() => change,
+        None => change.enqueue(&SendMail { user, notification: id }),
+    };
+    change.commit().await
 }

@@ -210,11 +210,6 @@ macro_rules! matter_events {
 
             events! { $event = $kind; }
         )*
-
-        impl MatterNews {
-            /// The kinds of event whose body this is.
-            pub const KINDS: &[&str] = &[$($kind),*];
-        }
     };
 }
 

@@ -1,22 +1,12 @@
 //! What of an event may leave the team by an integration.
 
-use lwd_platform::{
-    Platform, Result, Time,
-    access::{Member, Tenant},
-    events::{
-        RevisionChanged, SourceFailing, SourceRecovered, TicketAssigned, TicketCommented, TicketCreated, TicketDue,
-        TicketReopened, TicketResolved,
-    },
-    work::{Envelope, Work},
-};
-use serde::{Deserialize, Serialize};
+use lwd_platform::{Platform, Time, access::Tenant, work::Envelope};
 use serde_json::{Map, Value, json};
-use utoipa::ToSchema;
 
-use super::{Kind, chat::Card};
+use super::{Kind, Topic, chat::Card};
 use crate::{
     line::{Line, url_of},
-    notice::{Notice, NotificationKind, page_url},
+    notice::{Notice, page_url},
 };
 
 /// The fields of events that a webhook gets. One that an event gains later stays inside until it is named here.
@@ -38,71 +28,17 @@ const PUBLIC_FIELDS: [&str; 15] = [
     "resolved_at",
 ];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
-#[schema(as = IntegrationEvent)]
-pub(super) enum Topic {
-    #[serde(rename = "revision.changed")]
-    Changed,
-    #[serde(rename = "source.failing")]
-    Failing,
-    #[serde(rename = "source.recovered")]
-    Recovered,
-    #[serde(rename = "ticket.created")]
-    Created,
-    #[serde(rename = "ticket.assigned")]
-    Assigned,
-    /// Shared comments only.
-    #[serde(rename = "ticket.commented")]
-    Commented,
-    #[serde(rename = "ticket.due")]
-    Due,
-    #[serde(rename = "ticket.resolved")]
-    Resolved,
-    #[serde(rename = "ticket.reopened")]
-    Reopened,
-}
-
 pub(super) struct Bulletin {
     pub topic: Topic,
     pub notice: Notice,
     at: Time,
-    data: Map<String, Value>,
+    pub data: Map<String, Value>,
 }
 
 impl Bulletin {
-    /// `None` for an event that stays inside: an internal note, or a change that is kept quiet.
-    pub(super) async fn of(platform: &Platform, event: &Envelope) -> Result<Option<Self>> {
-        let news = |lead: &str, ticket| Notice::of_ticket(NotificationKind::Ticket, lead, &ticket);
+    pub(super) fn new(topic: Topic, notice: Notice, event: &Envelope) -> Self {
         let public = |name: &&str| Some(((*name).to_owned(), event.body.get(name)?.clone()));
-        let mut data: Map<String, Value> = PUBLIC_FIELDS.iter().filter_map(public).collect();
-        if event.open::<RevisionChanged>()?.is_some_and(|change| change.muted) {
-            return Ok(None);
-        }
-        let (topic, notice) = if let Some((notice, _)) = Notice::of_source(event)? {
-            match event.kind.as_str() {
-                SourceFailing::KIND => (Topic::Failing, notice),
-                SourceRecovered::KIND => (Topic::Recovered, notice),
-                _ => (Topic::Changed, notice),
-            }
-        } else if let Some(TicketCreated { ticket, .. }) = event.open()? {
-            (Topic::Created, news("New ticket:", ticket))
-        } else if let Some(TicketAssigned { ticket, assignee, by, .. }) = event.open()? {
-            let member = platform.table().find::<Member>(&event.tenant, &assignee).await?;
-            let name = member.map_or_else(|| "a former member".to_owned(), |member| member.into_inner().name);
-            data.extend([("assignee".into(), json!({ "id": assignee, "name": name })), ("by".into(), json!(by))]);
-            (Topic::Assigned, news(&format!("Assigned to {name}:"), ticket))
-        } else if let Some(comment) = event.open::<TicketCommented>()?.filter(|it| !it.internal && !it.edited) {
-            (Topic::Commented, Notice::of_comment(NotificationKind::Reply, &comment, "commented on"))
-        } else if let Some(due) = event.open::<TicketDue>()? {
-            (Topic::Due, Notice::of_due(&due))
-        } else if let Some(TicketResolved { ticket, resolution, .. }) = event.open()? {
-            (Topic::Resolved, Notice { quote: Some(resolution), ..news("Resolved:", ticket) })
-        } else if let Some(TicketReopened { ticket, .. }) = event.open()? {
-            (Topic::Reopened, news("Reopened:", ticket))
-        } else {
-            return Ok(None);
-        };
-        Ok(Some(Self { topic, notice, at: event.not_before, data }))
+        Self { topic, notice, at: event.not_before, data: PUBLIC_FIELDS.iter().filter_map(public).collect() }
     }
 
     /// The body of a request to an integration of this kind.

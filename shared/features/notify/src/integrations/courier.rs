@@ -1,21 +1,18 @@
-//! The worker that makes a delivery of an event for each integration, and carries each out by itself.
+//! The worker that carries out one delivery.
 
 use std::time::Duration;
 
 use lwd_platform::{
     Platform, Result,
     access::Tenant,
-    events::{self, Event},
     retry_on_conflict,
-    table::{Record, Stored},
-    work::Crew,
-    work::{Envelope, Handles, Queue, Work},
+    table::Stored,
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
 use super::{
     Integration, IntegrationId, alarm,
-    bulletin::Bulletin,
     delivery::{Attempt, Delivery, DeliveryId, Status},
     request,
 };
@@ -44,7 +41,7 @@ impl Deliver {
     }
 }
 
-pub(crate) struct Courier(pub Platform);
+struct Courier(Platform);
 
 impl Handles<Deliver> for Courier {
     async fn handle(&self, message: &Envelope, work: Deliver) -> Result<()> {
@@ -56,56 +53,11 @@ impl Handles<Deliver> for Courier {
     }
 }
 
-impl<E: Event> Handles<E> for Distributor {
-    async fn handle(&self, message: &Envelope, _: E) -> Result<()> {
-        Courier(self.0.clone()).distribute(message).await
-    }
-}
-
-struct Distributor(Platform);
-
-pub(crate) fn crew(platform: &Platform) -> Crew {
-    let distributor = || Distributor(platform.clone());
-    Crew::default()
-        .with::<Deliver>(Courier(platform.clone()))
-        .with::<events::RevisionChanged>(distributor())
-        .with::<events::RevisionSettled>(distributor())
-        .with::<events::SourceFailing>(distributor())
-        .with::<events::SourceRecovered>(distributor())
-        .with::<events::TicketCreated>(distributor())
-        .with::<events::TicketAssigned>(distributor())
-        .with::<events::TicketCommented>(distributor())
-        .with::<events::TicketDue>(distributor())
-        .with::<events::TicketResolved>(distributor())
-        .with::<events::TicketReopened>(distributor())
+pub(super) fn crew(platform: &Platform) -> Crew {
+    Crew::default().with::<Deliver>(Courier(platform.clone()))
 }
 
 impl Courier {
-    async fn distribute(&self, event: &Envelope) -> Result<()> {
-        let (platform, tenant) = (&self.0, &event.tenant);
-        let integrations = Integration::list(platform, tenant).all().await?;
-        if integrations.is_empty() {
-            return Ok(());
-        }
-        let Some(bulletin) = Bulletin::of(platform, event).await? else { return Ok(()) };
-        let (id, topic, notice) = (uuid::Uuid::from(event.id).into(), bulletin.topic, &bulletin.notice);
-        for integration in integrations.iter().filter(|integration| integration.wants(topic, notice.source.project_id))
-        {
-            let body = bulletin.body(platform, *tenant, integration.kind);
-            let delivery = Delivery::new(id, integration.id, Some(topic), &notice.title, body, platform.now());
-            retry_on_conflict(|| async {
-                match platform.table().find::<Delivery>(tenant, &delivery.id()).await? {
-                    Some(_) => Ok(()),
-                    None => {
-                        platform.bookkeeping(tenant).create(&delivery).enqueue(&Deliver::of(&delivery)).commit().await
-                    }
-                }
-            })
-            .await?;
-        }
-        Ok(())
-    }
-
     /// `None` once this work has been done, or overtaken by a resend.
     async fn awaiting(&self, tenant: Tenant, work: Deliver) -> Result<Option<Stored<Delivery>>> {
         let found = self.0.table().find::<Delivery>(&tenant, &(work.integration, work.delivery)).await?;

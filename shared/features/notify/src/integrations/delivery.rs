@@ -12,7 +12,7 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{IntegrationId, bulletin::Topic};
+use super::{IntegrationId, Topic};
 
 const KEPT: Duration = Duration::from_hours(30 * 24);
 const MOST_ATTEMPTS_KEPT: usize = 20;

@@ -7,7 +7,7 @@ use lwd_platform::{Error, Platform, ProjectId, Result, access::Caller, crypto::S
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::{Integration, IntegrationId, Kind, bulletin::Topic, request::guard};
+use super::{Integration, IntegrationId, Kind, Topic, request::guard};
 
 const MOST_PROJECTS: usize = 100;
 

@@ -11,8 +11,8 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    Integration, IntegrationId,
-    bulletin::{TEST_TITLE, Topic, test_body},
+    Integration, IntegrationId, Topic,
+    bulletin::{TEST_TITLE, test_body},
     courier::Deliver,
     delivery::{Attempt, Delivery, DeliveryId, Status},
     request,

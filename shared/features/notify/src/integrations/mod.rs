@@ -5,6 +5,7 @@ mod bulletin;
 mod chat;
 mod courier;
 mod delivery;
+mod distributor;
 mod input;
 mod log;
 mod request;
@@ -13,14 +14,13 @@ mod signing;
 
 use std::collections::BTreeSet;
 
-use bulletin::Topic;
-pub(crate) use courier::crew;
 use lwd_platform::{
     Platform, ProjectId, Time,
     access::{HasTenant, InWorkspace},
     crypto::Sealed,
     id,
     table::{Key, Listing, Record},
+    work::Crew,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -30,6 +30,10 @@ const INTEGRATIONS: &str = "INTEGRATIONS";
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     routes::routes().merge(log::routes())
+}
+
+pub(crate) fn crew(platform: &Platform) -> Crew {
+    distributor::crew(platform).and(courier::crew(platform))
 }
 
 id!(IntegrationId);
@@ -44,6 +48,30 @@ enum Kind {
     Teams,
     /// JSON, signed by the Standard Webhooks scheme.
     Webhook,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[schema(as = IntegrationEvent)]
+enum Topic {
+    #[serde(rename = "revision.changed")]
+    Changed,
+    #[serde(rename = "source.failing")]
+    Failing,
+    #[serde(rename = "source.recovered")]
+    Recovered,
+    #[serde(rename = "ticket.created")]
+    Created,
+    #[serde(rename = "ticket.assigned")]
+    Assigned,
+    /// Shared comments only.
+    #[serde(rename = "ticket.commented")]
+    Commented,
+    #[serde(rename = "ticket.due")]
+    Due,
+    #[serde(rename = "ticket.resolved")]
+    Resolved,
+    #[serde(rename = "ticket.reopened")]
+    Reopened,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

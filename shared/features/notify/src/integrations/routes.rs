@@ -13,8 +13,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    Integration, IntegrationId, Kind,
-    bulletin::Topic,
+    Integration, IntegrationId, Kind, Topic,
     delivery::Delivery,
     input::{IntegrationEdit, NewIntegration},
     log::DeliveryView,

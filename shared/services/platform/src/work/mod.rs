@@ -67,11 +67,6 @@ impl Envelope {
         Ok(Self { id, tenant, queue: W::QUEUE, kind: W::KIND.to_owned(), not_before, body, leased: false })
     }
 
-    /// The body, if this message is of kind `W`.
-    pub fn open<W: Work>(&self) -> Result<Option<W>> {
-        Ok((self.kind == W::KIND).then(|| W::deserialize(&self.body)).transpose()?)
-    }
-
     /// The span to handle this message in.
     pub fn span(&self) -> tracing::Span {
         tracing::info_span!("work", message_id = %self.id, kind = self.kind, organisation = %self.tenant.organisation)

@@ -1,0 +1,80 @@
+//! Which events leave the team, and the worker that makes a delivery of one for each integration that wants it.
+
+use lwd_platform::{
+    Platform, Result,
+    access::Member,
+    events::{self, Event, TicketAssigned, TicketRef},
+    retry_on_conflict,
+    table::Record,
+    work::{Crew, Envelope, Handles},
+};
+use serde_json::json;
+
+use super::{Integration, Topic, bulletin::Bulletin, courier::Deliver, delivery::Delivery};
+use crate::notice::{Notice, NotificationKind};
+
+/// Its function gives `None` for an event that stays inside: an internal note, or a change that is kept quiet.
+struct Distributor<E>(Platform, Topic, fn(E) -> Option<Notice>);
+
+impl<E: Event> Handles<E> for Distributor<E> {
+    async fn handle(&self, message: &Envelope, event: E) -> Result<()> {
+        let Some(notice) = self.2(event) else { return Ok(()) };
+        distribute(&self.0, message, Bulletin::new(self.1, notice, message)).await
+    }
+}
+
+/// An assignment names its assignee only by id, which tells an outsider nothing.
+struct NamingAssignee(Platform);
+
+impl Handles<TicketAssigned> for NamingAssignee {
+    async fn handle(&self, message: &Envelope, TicketAssigned { ticket, assignee, by }: TicketAssigned) -> Result<()> {
+        let member = self.0.table().find::<Member>(&message.tenant, &assignee).await?;
+        let name = member.map_or_else(|| "a former member".to_owned(), |member| member.into_inner().name);
+        let mut bulletin = Bulletin::new(Topic::Assigned, news(&format!("Assigned to {name}:"), &ticket), message);
+        bulletin.data.extend([("assignee".into(), json!({ "id": assignee, "name": name })), ("by".into(), json!(by))]);
+        distribute(&self.0, message, bulletin).await
+    }
+}
+
+fn news(lead: &str, ticket: &TicketRef) -> Notice {
+    Notice::of_ticket(NotificationKind::Ticket, lead, ticket)
+}
+
+pub(super) fn crew(platform: &Platform) -> Crew {
+    use Topic::{Changed, Commented, Created, Due, Failing, Recovered, Reopened, Resolved};
+    let on = || platform.clone();
+    Crew::default()
+        .with(Distributor(on(), Changed, |it: events::RevisionChanged| {
+            (!it.muted).then(|| Notice::of_fresh_change(&it))
+        }))
+        .with(Distributor(on(), Changed, |events::RevisionSettled(it)| Some(Notice::of_settled_change(&it))))
+        .with(Distributor(on(), Failing, |it: events::SourceFailing| Some(Notice::of_failure(it.source, it.reason))))
+        .with(Distributor(on(), Recovered, |it: events::SourceRecovered| Some(Notice::of_recovery(it.source))))
+        .with(Distributor(on(), Created, |it: events::TicketCreated| Some(news("New ticket:", &it.ticket))))
+        .with(NamingAssignee(on()))
+        .with(Distributor(on(), Commented, |it: events::TicketCommented| {
+            (!it.internal && !it.edited).then(|| Notice::of_comment(NotificationKind::Reply, &it))
+        }))
+        .with(Distributor(on(), Due, |it: events::TicketDue| Some(Notice::of_due(&it))))
+        .with(Distributor(on(), Resolved, |it: events::TicketResolved| {
+            Some(Notice { quote: Some(it.resolution), ..news("Resolved:", &it.ticket) })
+        }))
+        .with(Distributor(on(), Reopened, |it: events::TicketReopened| Some(news("Reopened:", &it.ticket))))
+}
+
+async fn distribute(platform: &Platform, event: &Envelope, bulletin: Bulletin) -> Result<()> {
+    let (tenant, id, Bulletin { topic, notice, .. }) = (&event.tenant, uuid::Uuid::from(event.id).into(), &bulletin);
+    let integrations = Integration::list(platform, tenant).all().await?;
+    for integration in integrations.iter().filter(|integration| integration.wants(*topic, notice.source.project_id)) {
+        let body = bulletin.body(platform, *tenant, integration.kind);
+        let delivery = Delivery::new(id, integration.id, Some(*topic), &notice.title, body, platform.now());
+        retry_on_conflict(|| async {
+            match platform.table().find::<Delivery>(tenant, &delivery.id()).await? {
+                Some(_) => Ok(()),
+                None => platform.bookkeeping(tenant).create(&delivery).enqueue(&Deliver::of(&delivery)).commit().await,
+            }
+        })
+        .await?;
+    }
+    Ok(())
+}
