@@ -70,7 +70,7 @@ async fn a_deletion_takes_proof_and_no_holds_and_touches_no_other_organisation()
     admin.get("/projects").await.is(401);
     team.log_in().await.is(401);
     let by_key = deployment.client().request(Method::GET, "/external/sources").header("x-api-key", text(&key["key"]));
-    assert!(matches!(Answer::to(by_key).await.status, 401 | 403));
+    Answer::to(by_key).await.is(401);
     let me = other.signed_in(&other.log_in().await.is(200)).get("/me").await.is(200);
     assert_eq!(me["organisations"], json!([{ "id": other.organisation_id().await, "name": "Example LLP" }]));
     site.serve("/fees", lwd_tests::fee_page(80));

@@ -36,13 +36,13 @@ async fn retired_work_is_dropped_and_retired_records_leave_with_their_organisati
     let world = reopen(&release, &answers_of(&release)["law"]["email"], Settings::default()).await;
     let (team, id) = (&world.team, world.team.organisation_id().await);
     let tenant = Tenant::whole(id.parse().unwrap());
-    (world.app.bookkeeping(&tenant).enqueue(&CatchUp(json!({ "cursor": null, "done": false }))))
-        .enqueue_at(&Upgrade(json!({})), world.app.now() + Duration::from_mins(1))
+    (world.monitor.bookkeeping(&tenant).enqueue(&CatchUp(json!({ "cursor": null, "done": false }))))
+        .enqueue_at(&Upgrade(json!({})), world.monitor.now() + Duration::from_mins(1))
         .commit()
         .await
         .unwrap();
     world.skip(Duration::from_mins(2));
-    assert_eq!(world.app.fire_timers().await.unwrap(), 1);
+    assert_eq!(world.monitor.fire_timers().await.unwrap(), 1);
     world.quiet().await;
     assert_eq!(each(&team.list("/dead-letters").await, "kind"), [""; 0]);
 

@@ -8,7 +8,7 @@ use lwd_tests::{
     Mail, each, mail_in, page, text,
     tickets::{Ticket, change_fee, changed_fee, guest_token, mail_about},
 };
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::{faults::thrice, world::World};
 
