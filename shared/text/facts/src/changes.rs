@@ -9,8 +9,7 @@ use lwd_document::{Document, UnitKind, Value};
 
 use super::FactChange;
 use super::candidates::{Candidate, Candidates};
-use super::extract::is_long_list;
-use super::items::item_of;
+use super::items::{is_long_list, item_of};
 
 /// Above this many values in one block, only those with the same label are paired.
 const MAX_LOOSELY_PAIRED: usize = 64;

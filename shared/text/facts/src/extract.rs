@@ -6,11 +6,10 @@ use lwd_document::{BlockKind, Document, Value, ValueKind};
 
 use super::candidates::{Candidates, owner};
 use super::changes::{between, fact_changes};
-use super::items::{self, items_by_relevance};
+use super::items::{MAX_FACTS, is_long_list, items_by_relevance};
 use super::rank::Ranking;
 use super::{Fact, FactChange, anchor, naming};
 
-const MAX_FACTS: usize = 500;
 /// The most sentences that are given as answers in words.
 const MAX_STATEMENTS: usize = 20;
 /// What is left of a value's score when a better one shares its quote, so that the first facts show other evidence.
@@ -32,10 +31,6 @@ pub fn extract(document: &Document, prompt: &str) -> Vec<Fact> {
     let chosen: Option<HashSet<u32>> =
         is_long_list(document).then(|| items_by_relevance(document, prompt).into_iter().take(MAX_FACTS).collect());
     best_of(Candidates::of(document, |item| chosen.as_ref().is_none_or(|chosen| chosen.contains(&item))), prompt)
-}
-
-pub(super) fn is_long_list(document: &Document) -> bool {
-    items::count(document) > MAX_FACTS
 }
 
 /// [`extract`] of the later version and [`crate::fact_changes`], which reads that version once for both.

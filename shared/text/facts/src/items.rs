@@ -4,13 +4,15 @@ use lwd_document::{Block, Document, UnitKind};
 
 use super::query::{Query, Terms};
 
+pub(super) const MAX_FACTS: usize = 500;
+
 /// The row or entry that a block stands in.
 pub fn item_of(document: &Document, block: &Block) -> Option<u32> {
     document.ancestry(block.unit?).find(|&unit| matches!(document.unit(unit).kind, UnitKind::Row | UnitKind::Entry))
 }
 
-pub(super) fn count(document: &Document) -> usize {
-    document.count(UnitKind::Row) + document.count(UnitKind::Entry)
+pub(super) fn is_long_list(document: &Document) -> bool {
+    document.count(UnitKind::Row) + document.count(UnitKind::Entry) > MAX_FACTS
 }
 
 /// Every row and entry: first those with the prompt's rarest words, then the rest in reading order.

@@ -13,7 +13,6 @@ mod passages;
 mod prose;
 mod query;
 mod rank;
-mod rows;
 mod topics;
 
 use lwd_document::Value;

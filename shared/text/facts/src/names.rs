@@ -1,10 +1,6 @@
-//! Telling namesakes apart by their own words, so that no name depends on which of them comes first.
+//! The names of facts, each used once.
 
-use foldhash::{HashMap, HashSet};
-use lwd_document::words::{fold, is_function_word, words};
-
-use super::candidates::Candidates;
-use super::naming;
+use foldhash::HashMap;
 
 /// The names that are taken in one list of facts, whatever their case.
 #[derive(Default)]
@@ -33,73 +29,4 @@ pub fn plain_name(name: &str) -> &str {
 
 pub(super) fn qualified(name: &str, qualifier: &str) -> String {
     if qualifier.is_empty() || name.contains(qualifier) { name.to_owned() } else { format!("{name} ({qualifier})") }
-}
-
-/// Makes the candidates' names unique.
-pub(super) fn tell_apart(all: &mut Candidates) {
-    let mut groups: HashMap<String, Vec<usize>> = HashMap::default();
-    for (index, candidate) in all.list.iter().enumerate() {
-        groups.entry(candidate.name.to_lowercase()).or_default().push(index);
-    }
-    for group in groups.into_values().filter(|group| group.len() > 1) {
-        for (index, qualifier) in qualifiers(all, group) {
-            all.list[index].name = qualified(&all.list[index].name, &qualifier);
-        }
-    }
-    for candidate in &mut all.list {
-        candidate.name = all.names.claim(&candidate.name, None);
-    }
-}
-
-/// For each namesake, the first of several descriptions that fits no other.
-fn qualifiers(all: &Candidates, mut left: Vec<usize>) -> Vec<(usize, String)> {
-    let has_headings = left.iter().any(|&index| all.list[index].section != all.list[left[0]].section);
-    let heading = |index: usize| if has_headings { all.list[index].section.to_string() } else { String::new() };
-    let under = |index: usize, words: String| match heading(index) {
-        heading if heading.is_empty() || words.is_empty() => words,
-        heading => format!("{heading}, {words}"),
-    };
-    let mut found = Vec::new();
-    for way in 0..4 {
-        let uses = if way == 3 { uses(all, &left) } else { HashMap::default() };
-        let describe = |&index: &usize| match way {
-            0 => heading(index),
-            1 => under(index, naming::first_words(all.around(index)[1])),
-            2 => under(index, naming::last_words(all.around(index)[0], &all.list[index].label)),
-            _ => {
-                let own = wording(all, index).filter(|word| uses.get(&fold(word)) == Some(&1));
-                under(index, own.take(3).collect::<Vec<_>>().join(" "))
-            }
-        };
-        let descriptions: Vec<String> = left.iter().map(describe).collect();
-        let mut counts: HashMap<&str, u32> = HashMap::default();
-        descriptions.iter().for_each(|words| *counts.entry(words).or_default() += 1);
-        let (told, rest): (Vec<_>, Vec<_>) =
-            left.iter().zip(&descriptions).partition(|(_, words)| !words.is_empty() && counts[words.as_str()] == 1);
-        found.extend(told.into_iter().map(|(index, words)| (*index, words.clone())));
-        left = rest.into_iter().map(|(index, _)| *index).collect();
-        if left.len() < 2 {
-            break;
-        }
-    }
-    found.extend(left.into_iter().map(|index| (index, heading(index))));
-    found
-}
-
-/// The words of a candidate's quote that carry meaning.
-fn wording<'a>(all: &'a Candidates, index: usize) -> impl Iterator<Item = &'a str> {
-    let passage = &all.passages[all.list[index].passage];
-    let (text, value) = (&all.document.blocks[passage.block].text, &all.list[index].span);
-    let sides = [&text[passage.span.start..value.start], &text[value.end..passage.span.end]];
-    let said = sides.into_iter().flat_map(words).map(|(_, word)| word);
-    said.filter(|word| !word.contains(char::is_numeric) && !is_function_word(&fold(word)))
-}
-
-/// How many of these candidates have each word in their quote.
-fn uses(all: &Candidates, group: &[usize]) -> HashMap<String, u32> {
-    let mut uses = HashMap::default();
-    for word in group.iter().flat_map(|&index| wording(all, index).map(fold).collect::<HashSet<_>>()) {
-        *uses.entry(word).or_default() += 1;
-    }
-    uses
 }

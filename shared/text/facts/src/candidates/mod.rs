@@ -1,5 +1,8 @@
 //! Every value in a document with its name and its quote, before any ranking.
 
+mod namesakes;
+mod rows;
+
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -10,7 +13,7 @@ use lwd_document::{Block, BlockKind, Document, Habits, Unit, UnitKind, Value};
 use super::items::item_of;
 use super::names::{self, Names};
 use super::prose::Prose;
-use super::{Fact, anchor, naming, rows};
+use super::{Fact, anchor, naming};
 
 /// A [`Piece`] of one of the document's blocks.
 pub(super) struct Passage {
@@ -107,7 +110,7 @@ impl<'a> Candidates<'a> {
             }
             previous = (block.unit, block.words());
         }
-        names::tell_apart(&mut all);
+        namesakes::tell_apart(&mut all);
         all.settle_spellings();
         all
     }

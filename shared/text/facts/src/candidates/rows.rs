@@ -5,9 +5,9 @@ use std::ops::Range;
 use lwd_document::sentences::{pieces, sentences};
 use lwd_document::{Block, Cell, Value, values_in};
 
-use super::candidates::Candidates;
-use super::naming;
-use super::prose::labelled;
+use super::Candidates;
+use crate::naming;
+use crate::prose::labelled;
 
 /// A cell up to this many bytes long is one statement; a longer one is read as prose.
 const SHORT_CELL_BYTES: usize = 80;
