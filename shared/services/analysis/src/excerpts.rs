@@ -2,11 +2,8 @@
 
 use std::ops::Range;
 
+use lwd_compare::{differing_runs, shared_ends};
 use lwd_document::{sentences::sentences, values_in, words::comparable};
-use similar::{Algorithm, DiffTag, capture_diff_slices};
-
-/// Beyond this many words between the first difference and the last, all of them count as changed.
-const MAX_COMPARED_WORDS: usize = 5_000;
 
 /// How much of a changed text can be shown, and how many unchanged words stay around the difference.
 #[derive(Clone, Copy)]
@@ -33,26 +30,12 @@ pub(crate) fn hunks(texts: [&str; 2]) -> Vec<Hunk> {
         });
         keyed.filter(|(_, key)| !key.is_empty()).unzip::<_, _, Vec<_>, Vec<_>>()
     });
-    let (head, tail) = shared_ends(&old, &new);
-    let (gone, come) = (&old[head..old.len() - tail], &new[head..new.len() - tail]);
-    let runs = if gone.len() + come.len() > MAX_COMPARED_WORDS {
-        vec![(0..gone.len(), 0..come.len())]
-    } else {
-        let steps = capture_diff_slices(Algorithm::Myers, gone, come).into_iter().map(|step| step.as_tag_tuple());
-        steps.filter(|(tag, ..)| *tag != DiffTag::Equal).map(|(_, old, new)| (old, new)).collect()
-    };
     let bytes = |spans: &[Range<usize>]| Some(spans.first()?.start..spans.last()?.end);
-    let hunk = |(old, new): (Range<usize>, Range<usize>)| Hunk {
-        words: [gone[old.clone()].to_vec(), come[new.clone()].to_vec()],
-        spans: [bytes(&old_spans[head..][old]), bytes(&new_spans[head..][new])],
+    let hunk = |[gone, come]: [Range<usize>; 2]| Hunk {
+        words: [old[gone.clone()].to_vec(), new[come.clone()].to_vec()],
+        spans: [bytes(&old_spans[gone]), bytes(&new_spans[come])],
     };
-    runs.into_iter().map(hunk).collect()
-}
-
-/// How many items two lists share at their start, and how many more at their end.
-fn shared_ends<T: PartialEq>(old: &[T], new: &[T]) -> (usize, usize) {
-    let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-    (head, old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count())
+    differing_runs(&old, &new).into_iter().map(hunk).collect()
 }
 
 /// What became of some wording, short enough to show.
@@ -81,7 +64,7 @@ fn extra_sentences<'a>(shorter: &str, longer: &'a str) -> Option<&'a str> {
     let plain = |text: &str, spans: &[Range<usize>]| -> Vec<_> {
         spans.iter().map(|span| comparable(&text[span.clone()])).collect()
     };
-    let (head, tail) = shared_ends(&plain(shorter, &few), &plain(longer, &many));
+    let (head, tail) = shared_ends(&plain(shorter, &few), &plain(longer, &many), PartialEq::eq);
     let extra = &many[head..many.len() - tail];
     Some(&longer[extra.first()?.start..extra.last()?.end]).filter(|_| head + tail == few.len())
 }
@@ -97,7 +80,7 @@ pub(crate) fn difference(before: &str, after: &str, room: Room) -> [String; 2] {
 /// Both texts from their first difference to their last, with some words on either side.
 pub(crate) fn around_difference(before: &str, after: &str, context_words: usize) -> [String; 2] {
     let (old, new) = (words(before), words(after));
-    let (head, tail) = shared_ends(&old, &new);
+    let (head, tail) = shared_ends(&old, &new, PartialEq::eq);
     let (head, tail) = (head.saturating_sub(context_words), tail.saturating_sub(context_words));
     let mark = |left_out: usize| if left_out > 0 { "…" } else { "" };
     [old, new].map(|words| format!("{}{}{}", mark(head), words[head..words.len() - tail].concat().trim(), mark(tail)))

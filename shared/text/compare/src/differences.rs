@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use lwd_document::{Block, BlockKind, Document, Outline, UnitKind, wording};
 
 use crate::about::About;
-use crate::align::{Alignment, Fate, kind_at};
+use crate::align::{Alignment, Fate, kind_at, plain_item};
 use crate::links::{self, Retargeted};
 use crate::pairing::{NEW, OLD, Pairing};
 use crate::regions::Sizes;
@@ -20,7 +20,7 @@ pub(crate) fn judged(pairing: &Pairing, alignment: &Alignment, churn: &Churn) ->
     relinked.retain(|block, _| kind_at(pairing, NEW, *block) != UnitKind::Entry);
     let mut silent = effects::silent_blocks(pairing);
     silent.extend(relinked.keys());
-    let mut judge = Judge {
+    let judge = Judge {
         documents,
         outlines: documents.map(Document::outline),
         pairing,
@@ -29,7 +29,7 @@ pub(crate) fn judged(pairing: &Pairing, alignment: &Alignment, churn: &Churn) ->
         sizes: Sizes::of(documents),
         about: About::of(pairing),
         relinked,
-        numbers_shifted: false,
+        numbers_shifted: alignment.has_shifted_numbers(),
     };
     differences(alignment, &silent).into_iter().map(|difference| judge.decide(difference)).collect()
 }
@@ -90,12 +90,12 @@ struct Judge<'a> {
     sizes: Sizes<'a>,
     about: About,
     relinked: HashMap<usize, Vec<Retargeted<'a>>>,
-    /// Whether a numbered item has come or gone so far, which renumbers those after it.
+    /// Whether a numbered item has come or gone, which renumbers the others.
     numbers_shifted: bool,
 }
 
 impl Judge<'_> {
-    fn decide(&mut self, difference: Difference) -> TextChange {
+    fn decide(&self, difference: Difference) -> TextChange {
         let old = difference.old.map(|index| &self.alignment.old.blocks[index]);
         let new = difference.new.map(|index| &self.alignment.new.blocks[index]);
         let mut change = self.describe(difference, old, new);
@@ -106,6 +106,9 @@ impl Judge<'_> {
                     links.iter().map(|(words, addresses)| format!(" [“{words}” links to {}]", addresses[side]));
                 text.get_or_insert_default().extend(addresses);
             }
+            let is_all = old.zip(new).is_some_and(|(old, new)| old.text == new.text);
+            change.retargeted =
+                links.first().filter(|_| is_all).map(|(words, [_, to])| (words.to_string(), to.to_string()));
             why = None;
         }
         if why.is_none() {
@@ -147,15 +150,11 @@ impl Judge<'_> {
             why_cosmetic: None,
             before_block: difference.old.map(|index| index as u32),
             after_block: difference.new.map(|index| index as u32),
+            retargeted: None,
         }
     }
 
-    fn why_cosmetic(
-        &mut self,
-        difference: Difference,
-        old: Option<&Block>,
-        new: Option<&Block>,
-    ) -> Option<&'static str> {
+    fn why_cosmetic(&self, difference: Difference, old: Option<&Block>, new: Option<&Block>) -> Option<&'static str> {
         let in_main = [old, new].map(|block| block.is_some_and(|block| block.main));
         let unit = new.map_or(old.and_then(|it| Some((OLD, it.unit?))), |it| Some((NEW, it.unit?)));
         let is_file = old.or(new).is_some_and(|block| block.kind == BlockKind::Attachment);
@@ -174,6 +173,14 @@ impl Judge<'_> {
             _ if in_main == [false, false] => {
                 Some("It is outside the main text, in a menu, footer, banner or the like.")
             }
+            // Where no item came or went, the numbers are the order.
+            (Fate::Kept(_) | Fate::Moved(_), Some(old), Some(new))
+                if !self.numbers_shifted
+                    && plain_item(old).and(plain_item(new)).is_some()
+                    && key::key(&old.text) != key::key(&new.text) =>
+            {
+                meaning::why_cosmetic(old, new)
+            }
             (Fate::Kept(_), Some(old), Some(new)) if key::key(&old.text) != key::key(&new.text) => Some(RENUMBERED),
             (Fate::Kept(_), ..) => Some("Only spacing or typography differs."),
             (Fate::Recut, ..) => Some("Only the breaks between lines differ."),
@@ -191,25 +198,19 @@ impl Judge<'_> {
                 if old.text == new.text { Some(RENUMBERED) } else { meaning::why_cosmetic(&old, &new) }
             }
             (_, Some(old), Some(new)) => {
-                let [before, after] = [old, new].map(|block| wording::unnumbered(&block.text).map(key::key));
-                let is_renumbered = self.numbers_shifted && before.is_some() && before == after;
-                meaning::why_cosmetic(old, new)
-                    .or(is_renumbered.then_some(RENUMBERED))
-                    .or_else(|| self.about.explain([Some(old), Some(new)]))
+                meaning::why_cosmetic(old, new).or_else(|| self.about.explain([Some(old), Some(new)]))
             }
             _ if is_paired && old.or(new).is_some_and(|block| block.words().is_empty()) => {
                 Some("Only the breaks between lines differ.")
             }
-            // A mark such as "New" goes from an entry in time.
             (_, Some(old), None)
-                if is_paired && kind == UnitKind::Entry && old.text.len() <= 12 && !wording::has_digit(&old.text) =>
+                if is_paired && kind == UnitKind::Entry && wording::is_a_badge_of_novelty(&old.text) =>
             {
                 Some("Only a mark on the entry is gone.")
             }
             _ if unit.is_some() && !is_paired => None,
             _ => {
                 let block = old.or(new)?;
-                self.numbers_shifted |= wording::unnumbered(&block.text).is_some();
                 volatile::explain_alone(&block.text)
                     .filter(|_| block.cells.is_empty())
                     .or_else(|| self.about.explain([old, new]))

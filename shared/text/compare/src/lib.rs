@@ -15,6 +15,7 @@ mod meaning;
 mod moves;
 mod pairing;
 mod regions;
+mod runs;
 mod side_by_side;
 mod types;
 mod volatile;
@@ -23,6 +24,7 @@ mod words;
 pub use churn::Churn;
 pub use ignore::suggest_ignore_rules;
 use lwd_document::Document;
+pub use runs::{differing_runs, shared_ends};
 pub use side_by_side::{redline, side_by_side};
 pub use types::{ChangeKind, Comparison, DiffRow, DiffSpan, Effect, FieldChange, Renumbering, TextChange, UnitChange};
 

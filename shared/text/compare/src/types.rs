@@ -103,6 +103,9 @@ pub struct TextChange {
     pub before_block: Option<u32>,
     /// Its index among the later version's blocks.
     pub after_block: Option<u32>,
+    /// If only a link differs: its words and where it now leads. In JSON, `before` and `after` say so.
+    #[serde(skip)]
+    pub retargeted: Option<(String, String)>,
 }
 
 /// One line of two versions shown side by side.

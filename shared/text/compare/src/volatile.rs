@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 use lwd_document::wording;
 use regex::Regex;
 
+use crate::runs::shared_ends;
+
 /// A stamp is a short sentence of its own. In a longer one, "two years ago" may be part of a rule.
 const MAX_STAMP_BYTES: usize = 160;
 const MAX_SPARE_WORDS: usize = 4;
@@ -123,8 +125,7 @@ fn serial() -> String {
 pub(super) fn explain(before: &str, after: &str) -> Option<&'static str> {
     // A stamp may be one sentence of a paragraph.
     let [old, new] = [before, after].map(|text| text.split_inclusive(". ").collect::<Vec<_>>());
-    let start = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
-    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(old, new)| old == new).count();
+    let (start, end) = shared_ends(&old, &new, PartialEq::eq);
     let [old, new] = [old, new].map(|sentences| sentences[start..sentences.len() - end].concat());
     // The full stop in "Dec. 21" ends no sentence.
     explain_whole(old.trim_end(), new.trim_end()).or_else(|| explain_whole(before, after).filter(|_| start + end > 0))

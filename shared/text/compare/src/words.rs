@@ -2,31 +2,22 @@
 
 use std::ops::Range;
 
-use similar::{Algorithm, DiffOp, capture_diff_slices};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::key::key;
-
-/// Beyond this many words between the first difference and the last, all of them count as changed.
-const MAX_WORDS: usize = 10_000;
+use super::runs::{differing_runs, shared_ends};
 
 /// The byte ranges of each text that the other lacks. Spacing and typography are no difference.
 pub(super) fn differences(before: &str, after: &str) -> [Vec<Range<usize>>; 2] {
     let (old, new) = (words(before), words(after));
-    let same = |(old, new): &(&Word, &Word)| old.1 == new.1;
-    let start = old.iter().zip(&new).take_while(same).count();
-    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(same).count();
+    let (start, end) = shared_ends(&old, &new, |old, new| old.1 == new.1);
     let (old, new) = (&old[start..old.len() - end], &new[start..new.len() - end]);
-    if old.len() + new.len() > MAX_WORDS || old.len().min(new.len()) <= 1 {
+    if old.len().min(new.len()) <= 1 {
         return [old, new].map(|words| span(words).into_iter().collect());
     }
     let keys = |words: &[Word]| words.iter().map(|word| key(word.1)).collect::<Vec<_>>();
-    let operations = capture_diff_slices(Algorithm::Myers, &keys(old), &keys(new));
-    let edits = || operations.iter().filter(|operation| !matches!(operation, DiffOp::Equal { .. }));
-    [
-        edits().filter_map(|edit| span(&old[edit.old_range()])).collect(),
-        edits().filter_map(|edit| span(&new[edit.new_range()])).collect(),
-    ]
+    let runs = differing_runs(&keys(old), &keys(new));
+    [(0, old), (1, new)].map(|(side, words)| runs.iter().filter_map(|run| span(&words[run[side].clone()])).collect())
 }
 
 type Word<'a> = (usize, &'a str);

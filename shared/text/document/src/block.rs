@@ -86,6 +86,11 @@ impl Block {
         self.text.get(self.numbering.into()..).unwrap_or(&self.text)
     }
 
+    /// Whether it is a page's footnote that was put after the line that cites it.
+    pub fn is_cited_note(&self) -> bool {
+        self.kind == BlockKind::Footnote && self.numbering > 0
+    }
+
     /// Stands in for a page that is a picture.
     pub fn unread(page: u32) -> Self {
         Self { main: false, page: Some(page), ..Self::new(BlockKind::Paragraph, format!("Page {page}{UNREAD}")) }

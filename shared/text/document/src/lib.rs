@@ -22,5 +22,5 @@ pub use table::Table;
 pub use unit::{Register, Status, Unit, UnitKind, UnitRef, link_key, same_citation};
 pub use units::{Entry, Provision, Row, Units};
 pub use unreadable::{Unreadable, UnreadableKind};
-pub use value::{DurationUnit, Habits, Value, ValueKind, values_in};
+pub use value::{DurationUnit, Habits, Value, ValueKind, dates_in, values_in};
 pub use words::is_ideograph;

@@ -281,3 +281,9 @@ fn an_item_put_into_a_numbered_history_moves_none_of_the_others() {
         [Some("1. 9 May 2026"), Some("New form")]
     );
 }
+
+#[test]
+fn steps_that_change_places_are_a_change() {
+    let steps = ["<li>Pay the fee.<li>Book a visit.", "<li>Book a visit.<li>Pay the fee."];
+    assert_change(&page("<ol><li>Apply online.{}</ol>"), steps[0], steps[1]);
+}

@@ -38,7 +38,7 @@ fn a_list_is_a_window() {
         (&[3, 4, 5], &[4, 5, 6], &["Published Notice 6"]),
         (&[5, 4, 3], &[8, 7, 6], &["Published Notice 8", "Published Notice 7", "Published Notice 6"]),
         (&[6, 5, 4, 3], &[6, 5, 4], &[]),
-        (&[6, 5, 4], &[6, 5, 4, 3], &[]),
+        (&[6, 5, 4], &[6, 5, 4, 3], &["Published Notice 3"]),
         (&[6, 5, 4], &[6, 5, 5, 4], &[]),
         (&[6, 5, 4], &[4, 6, 5], &[]),
         (&[1, 6, 5, 4], &[1, 7, 6, 5], &["Published Notice 7"]),
@@ -51,6 +51,56 @@ fn a_list_is_a_window() {
             let told: Vec<_> = told.iter().map(|line| line.trim_end_matches(" to all licensed banks")).collect();
             assert_eq!(told, expected, "{before:?} to {after:?}");
         }
+    }
+}
+
+#[test]
+fn an_entry_that_is_dated_before_all_others_is_news_unless_it_was_seen() {
+    assert_eq!(between(&feed(&[6, 5, 4]), &feed(&[7, 6, 5, 2])), ["Published Notice 7", "Published Notice 2"]);
+    let after = feed(&[6, 5, 4, 3]);
+    let comparison = compare(&feed(&[6, 5, 4]), &after, &Churn::default());
+    assert_eq!(told(&comparison.knowing(&after, |key| key == after.units[3].entry_key())), [""; 0]);
+}
+
+#[test]
+fn the_oldest_of_a_register_that_is_sorted_by_date_leaves_for_a_reason() {
+    let names = ["Fir Trust", "Dill SA", "Aster Ltd", "Elm & Sons", "Cedar LLP", "Borage plc"];
+    let table = ["<table><tr><th>Firm<th>Since", "<tr><td><a href=/firms/{n}>{name}</a><td>{day}", "</table>"];
+    let cards = ["<ul>", "<li><a href=/firms/{n}>{name}</a> <time>{day}</time>", "</ul>"];
+    let described = [table[0], "<tr><td><a href=/firms/{n}>Licence {n} of {name}</a><td>{day}", table[2]];
+    let listing = |[above, record, below]: [&str; 3], years: usize, firms: std::ops::Range<usize>| {
+        let one = |n: usize| {
+            let day = format!("{} May {}", 28 - n, 2026 - n * years);
+            record.replace("{n}", &n.to_string()).replace("{name}", names[n]).replace("{day}", &day)
+        };
+        document(&page(&format!("{above}{}{below}", firms.map(one).collect::<String>())))
+    };
+    let cases: [(_, _, _, &[&str]); 6] = [
+        (table, 2, 2..5, &["Delisted Borage plc"]),
+        (table, 2, 1..5, &["Listed Dill SA", "Delisted Borage plc"]),
+        (table, 0, 2..5, &["Withdrawn Borage plc"]),
+        (table, 0, 0..5, &["Published Fir Trust", "Published Dill SA", "Withdrawn Borage plc"]),
+        (cards, 2, 2..5, &["Withdrawn Borage plc"]),
+        (described, 0, 2..5, &["Withdrawn Licence 5 of Borage plc"]),
+    ];
+    for (layout, years, after, expected) in cases {
+        let mut told = between(&listing(layout, years, 2..6), &listing(layout, years, after));
+        told.sort_by_key(|line| line.contains("Borage"));
+        assert_eq!(told, expected, "{layout:?}");
+    }
+    assert_eq!(between(&listing(described, 0, 2..6), &listing(described, 0, 1..4)), ["Published Licence 1 of Dill SA"]);
+}
+
+#[test]
+fn a_status_that_leaves_an_entry_is_a_change_and_a_badge_is_not() {
+    let list = |mark: &str| {
+        let card = |(n, mark): (u8, &str)| {
+            format!("<li><h3><a href=/news/{n}>Notice {n} to all banks</a></h3><p>{n} May 2026</p>{mark}</li>")
+        };
+        document(&page(&format!("<ul>{}</ul>", [(6, mark), (5, ""), (4, "")].map(card).concat())))
+    };
+    for (mark, changes) in [("Suspended", 1), ("In force", 1), ("Draft", 1), ("Zrušeno", 1), ("NEW!", 0), ("Neu", 0)] {
+        assert_eq!(between(&list(&format!("<p>{mark}</p>")), &list("")).len(), changes, "{mark}");
     }
 }
 
@@ -168,7 +218,20 @@ fn a_link_to_another_page_is_a_change_but_a_token_or_a_sites_move_is_not() {
         };
         page(&addresses.iter().enumerate().map(line).collect::<String>())
     };
-    let cases: [(&[&str], &[&str], usize); 6] = [
+    let cases: [(&[&str], &[&str], usize); 19] = [
+        (&["/rules/uk"], &["/rules/us"], 1),
+        (&["/uk/rules"], &["/us/rules"], 1),
+        (&["/en-gb/rules"], &["/en-us/rules"], 1),
+        (&["/rules"], &["/rules/uk"], 1),
+        (&["/rules"], &["/en/rules"], 0),
+        (&["/rules#section-4"], &["/rules#section-9"], 1),
+        (&["#art12a"], &["#art14"], 1),
+        (&["/app#/rules/4"], &["/app#/rules/9"], 1),
+        (&["#!/fees"], &["#!/fines"], 1),
+        (&["/app#/rules?utm_source=a"], &["/app#/rules?utm_source=b"], 0),
+        (&["#_Toc481516"], &["#_Toc234200"], 0),
+        (&["/rules#d1e4815-1"], &["/rules#d1e2342-1"], 0),
+        (&["/rules#h.x7k2m9"], &["/rules#h.p3q8z1"], 0),
         (&["/contact#4f2a"], &["/contact#91bc"], 0),
         (&["/rules/2026"], &["/rules/2027"], 1),
         (&["/view?id=12"], &["/view?id=13"], 1),
@@ -194,4 +257,38 @@ fn the_day_on_which_a_register_was_exported_is_no_change() {
 fn a_row_that_is_described_and_not_named_can_be_reworded() {
     let uses = "Purpose,Basis\nTo send you news of our services,Consent\nTo keep records that the law asks for,Duty\n";
     assert_eq!(register(uses, &uses.replace("you news", "you offers")), ["Amended To send you offers of our services"]);
+}
+
+#[test]
+fn a_respelled_name_is_the_same_row_only_if_something_else_says_so() {
+    let list =
+        |row: &str| format!("Name,Born,Country\nIda Quince,1961-02-03,Malta\n{row}\nEva Sorrel,1980-07-09,Peru\n");
+    for (before, after, is_same) in [
+        ("Mohammed Tansy,1970-01-05,Chad", "Muhammad Tansy,1970-01-05,Chad", true),
+        ("Jan Müller,,Chad", "Jan Muller,,Chad", true),
+        ("Jan Jansen,1970-01-05,Chad", "Jan Jensen,1970-01-05,Chad", true),
+        ("Jan Jansen,1970-01-05,Chad", "Jan Jensen,1974-03-08,Chad", false),
+        ("Jan Jansen,,Chad", "Jan Jensen,,Chad", false),
+        ("Jan Jansen,1961-02-03,Chad", "Jan Jensen,1961-02-03,Chad", false),
+        ("Mario Tansy,1970-01-05,Chad", "Maria Tansy,1970-01-05,Chad", false),
+        ("Tansy Fund II,1970-01-05,Chad", "Tansy Fund III,1970-01-05,Chad", false),
+    ] {
+        let [old, new] = [before, after].map(|row| row.split(',').next().unwrap());
+        let expected = if is_same { format!("Amended {new}") } else { format!("Delisted {old}, Listed {new}") };
+        assert_eq!(register(&list(before), &list(after)).join(", "), expected);
+    }
+}
+
+#[test]
+fn a_row_of_prose_is_known_by_the_cell_that_stays_but_a_firm_is_not() {
+    let table = |first: &str| {
+        format!("Subject,Use\n{first},To open and run your account\nLocation data,To show you the offices near you\n")
+    };
+    for (before, after, changes) in [
+        ("Account data", "Account information", 1),
+        ("What you tell us as you sign up", "All the details that are entered in the first form of the service", 1),
+        ("Aster Hosting Ltd", "Borage Hosting Ltd", 2),
+    ] {
+        assert_eq!(register(&table(before), &table(after)).len(), changes, "{after}");
+    }
 }

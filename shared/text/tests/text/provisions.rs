@@ -447,3 +447,40 @@ fn sentences_full_of_capitals_are_no_names() {
     let lines: Vec<_> = std::iter::once("# § 1 Begriffe".to_owned()).chain((1..=9).map(line)).collect();
     assert!(citations(&act(&lines.iter().map(String::as_str).collect::<Vec<_>>())).ends_with("1(8) 1(9)"));
 }
+
+#[test]
+fn each_provision_has_its_own_citation_where_numbering_starts_again() {
+    let chapters = |fee: &str| {
+        let (one, two) = (["# § 1 Scope", "It applies."], ["# § 2 Term", "(1) It lasts.", "(2) It ends."]);
+        act(&[&["# Chapter 1"], &one[..], &two, &["# Chapter 2", "# § 1 Fees", fee, "# § 2 Fines", "None."]].concat())
+    };
+    let law = chapters("It is free.");
+    assert_eq!(citations(&law), "1:1 1:2 1:2(1) 1:2(2) 2:1 2:2");
+    assert_eq!(law.tree().text(law.provision("Chapter 2, § 1").unwrap()), "§ 1 Fees\nIt is free.");
+    assert_eq!(between(&law, &chapters("It is dear.")), ["Amended 2:1"]);
+
+    let lists = |leads: &[&str]| {
+        let lines = leads.iter().flat_map(|lead| [lead.to_string(), "(a) a firm; or".into(), "(b) a person.".into()]);
+        let lines: Vec<String> = std::iter::once("# Section 1 Terms".to_owned()).chain(lines).collect();
+        act(&lines.iter().map(String::as_str).collect::<Vec<_>>())
+    };
+    let (agent, trader) = ("“agent” means:", "“trader” means:");
+    assert_eq!(citations(&lists(&[agent, trader])), "1 1(agent)(a) 1(agent)(b) 1(trader)(a) 1(trader)(b)");
+    assert_eq!(between(&lists(&[agent, trader]), &lists(&[agent, "“broker” means:", trader])), ["Amended 1"]);
+    assert_eq!(citations(&lists(&["It binds:", "It protects:"])), "1 1(a) 1(b) 1(a)[2] 1(b)[2]");
+}
+
+#[test]
+fn numbers_that_a_style_sheet_counts_are_those_that_a_browser_shows() {
+    let sections = "<style>main { counter-reset: s 6 } h2 { counter-increment: s; counter-reset: p }
+        h2::before { content: 'Section ' counter(s) '. ' } ol { list-style: none } ol ol { counter-reset: i }
+        main > ol > li::before { counter-increment: p; content: '(' counter(p) ') ' }
+        li li:before { counter-increment: i; content: '(' counter(i, lower-alpha) ') ' }</style>
+        <h2>Scope</h2><ol><li>It applies to:<ol><li>banks;<li>brokers.</ol></ol><p>But:</p><ol><li>It ends.</ol>
+        <h2>Fees</h2><ol><li>There are none.</ol>";
+    assert_eq!(citations(&act(&[sections])), "7 7(1) 7(1)(a) 7(1)(b) 7(2) 8 8(1)");
+    let decimals = "<style>ol { counter-reset: n } li { display: block; counter-increment: n }
+        li::before { content: counters(n, '.') ' ' }</style>
+        <ol><li>Terms<ol><li>They bind you.<li>We may change them.</ol><li>Payment<ol><li>You pay monthly.</ol></ol>";
+    assert_eq!(citations(&act(&[decimals])), "1 1.1 1.2 2 2.1");
+}

@@ -179,3 +179,21 @@ fn sections_that_are_set_out_as_rows_or_as_entries_are_sections() {
     };
     assert_eq!(told(&(1..=5).map(card).collect::<String>()), "Amended L12-2");
 }
+
+#[test]
+fn a_footnote_is_told_with_the_provision_that_cites_it() {
+    let mark = |id: &str, number: &str| format!("<sup id=to-{id}><a href=#{id}>{number}</a></sup>");
+    let law = |scope: &str, bank: &str, appeal: &str, notes: &str| {
+        told(&format!("{ONE}{scope}|(a) a bank{bank};|(b) a broker.|{TWO}{appeal}|{notes}"))
+    };
+    let listed = |items: &str| format!("<ol class=footnotes>{items}</ol>");
+    let (first, fee) = (mark("a", "1"), "<li id=a>Charities pay {10~20} EUR.");
+    assert_eq!(law("", &first, "", &listed(fee)), "Amended 1(a)");
+    assert_eq!(law("", "", &first, &listed(fee)), "Amended 2");
+    let linked_back = "<p id=a><a href=#to-a><sup>1</sup></a> Charities pay {10~20} EUR.</p>";
+    assert_eq!(law("", &first, "", linked_back), "Amended 1(a)");
+    let new = listed("{~<li id=b>Not a savings bank.}<li id=a>Within a month.");
+    assert_eq!(law("", &format!("{{~{}}}", mark("b", "1")), &mark("a", "{1~2}"), &new), "Amended 1(a)");
+    let same = listed("<li id=a>Not on the islands.");
+    assert_eq!(law(&first, "", &format!("{{~{first}}}"), &same), "Amended 2", "only a mark is new");
+}

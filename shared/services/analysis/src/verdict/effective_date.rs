@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use lwd_compare::{Effect, UnitChange};
-use lwd_document::{BlockKind, Document, UnitKind, Value, sentences_of, values_in};
+use lwd_document::{BlockKind, Document, UnitKind, dates_in, sentences_of};
 use regex::Regex;
 
 use super::Finding;
@@ -104,7 +104,7 @@ fn noted(edits: &Edits, unit: &UnitChange) -> Option<String> {
     let mut new = notes.filter(|note| !edits.before.blocks.iter().any(|old| old.text == note.text));
     new.find_map(|note| {
         // "Words substituted (1.4.2027) by ...".
-        let bracketed = dates(&note.text)
+        let bracketed = dates_in(&note.text)
             .find(|(span, _)| note.text[..span.start].ends_with('(') && note.text[span.end..].starts_with(')'));
         settled(after, starts(&note.text).next().or(bracketed.map(|(_, date)| date))?)
     })
@@ -140,7 +140,7 @@ fn commenced_elsewhere(edits: &Edits, unit: &UnitChange) -> Option<String> {
 
 /// The dates that a text gives as the start of something.
 pub(super) fn starts(text: &str) -> impl Iterator<Item = Readings> {
-    dates(text).filter_map(|(span, date)| {
+    dates_in(text).filter_map(|(span, date)| {
         let lead_in = &text[text.ceil_char_boundary(span.start.saturating_sub(80))..span.start];
         (LEAD_IN.is_match(lead_in) || FOLLOW_UP.is_match(&text[span.end..])).then_some(date)
     })
@@ -148,25 +148,14 @@ pub(super) fn starts(text: &str) -> impl Iterator<Item = Readings> {
 
 /// Whether the text gives this `YYYY-MM-DD` date, in any spelling.
 pub(crate) fn is_stated(date: &str, text: &str) -> bool {
-    date.len() == 10
-        && values_in(text).iter().any(|(_, value)| {
-            matches!(value, Value::Date { date: first, alternative } if first == date || alternative.as_deref() == Some(date))
-        })
-}
-
-/// The whole dates of a text.
-fn dates(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, Readings)> {
-    values_in(text).into_iter().filter_map(|(span, value)| match value {
-        Value::Date { date, alternative } if date.len() == 10 => Some((span, (date, alternative))),
-        _ => None,
-    })
+    dates_in(text).any(|(_, (first, other))| first == date || other.as_deref() == Some(date))
 }
 
 /// 01/03/2027 counts only if the document's other dates show how to read it: a wrong date is worse than none.
 fn settled(document: &Document, (day_first, month_first): Readings) -> Option<String> {
     let Some(month_first) = month_first else { return Some(day_first) };
     let spellings =
-        document.blocks.iter().flat_map(|block| dates(&block.text).map(|(span, it)| (&block.text[span], it)));
+        document.blocks.iter().flat_map(|block| dates_in(&block.text).map(|(span, it)| (&block.text[span], it)));
     let mut readings = spellings.take(TELLING_DATES).filter_map(|(spelling, (date, other))| {
         let (month, day) = (date[5..7].parse::<u32>().ok()?, date[8..].parse::<u32>().ok()?);
         let opening = spelling.split(|c: char| !c.is_ascii_digit()).next()?.parse().unwrap_or(month);

@@ -33,6 +33,9 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Stri
         (Effect::Corrected, _) if let Some(moved) = moved.iter().find(|moved| moved.is_replaced) => {
             format!("Corrected: {name} ({})", arrow(&moved.value, AFTER_A_CITATION))
         }
+        (Effect::Corrected, _) if let Some(edit) = edits.of(unit).find(|edit| weight::turns_a_status(edit)) => {
+            format!("Corrected: {name} ({})", of_passage(edits, edit))
+        }
         (effect, UnitKind::Row | UnitKind::Entry) => format!("{}: {name}", capitalised(verb(effect))),
         (effect, _) => match detail(edits, unit, moved) {
             Some(detail) => format!("{name} {}: {detail}", verb(effect)),
@@ -162,13 +165,8 @@ fn unworded(edits: &Edits, edit: &TextChange) -> Option<String> {
     if edits.is_hash(edit) {
         return Some("The file changed. It cannot be read, so it was compared by its hash".to_owned());
     }
-    let words = &edits.after.blocks[edit.after_block? as usize].text;
-    let (link, address) = edit.after.as_ref()?.strip_prefix(words)?.strip_prefix(" [")?.split_once(" links to ")?;
-    let address = shorten_to(address.split(']').next()?, 2 * IN_A_LINE.chars);
-    edit.before
-        .as_ref()?
-        .starts_with(words)
-        .then(|| format!("{} now links to {address}", shorten_to(link, IN_A_LINE.chars)))
+    let (words, address) = edit.retargeted.as_ref()?;
+    Some(format!("“{}” now links to {}", shorten_to(words, IN_A_LINE.chars), shorten_to(address, 2 * IN_A_LINE.chars)))
 }
 
 pub(super) fn of_passage(edits: &Edits, edit: &TextChange) -> String {

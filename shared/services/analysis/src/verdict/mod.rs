@@ -92,7 +92,7 @@ pub(crate) fn of(edits: &Edits, findings: Vec<Finding>) -> Verdict {
 fn of_unit_whole(edits: &Edits, index: usize, facts: &[&FactChange]) -> Finding {
     let unit = &edits.comparison.units[index];
     let moved = values::of_unit(edits, unit, facts);
-    let gravity = weight::of_unit(edits, unit, &moved);
+    let gravity = weight::of_unit(edits, unit, moved.iter().map(|moved| moved.gravity).max());
     let lines = |side: fn(&TextChange) -> &Option<String>| {
         let lines: Vec<&str> = edits.of(unit).filter_map(|edit| side(edit).as_deref()).collect();
         (!lines.is_empty()).then(|| lines.join("\n"))

@@ -5,7 +5,6 @@ use lwd_document::{UnitKind, Value, ValueKind, sentences_of, values_in, wording}
 use lwd_facts::{Fact, column_words};
 
 use super::effective_date::starts;
-use super::values::Moved;
 use crate::Severity::{self, High, Low, Medium};
 use crate::edits::Edits;
 use crate::excerpts::{Hunk, hunks};
@@ -43,8 +42,8 @@ const SUBSTANCE: Gravity = Gravity(Medium, Weight::Wording);
 pub(super) const START: Gravity = Gravity(Medium, Weight::Dateline);
 const DUTY: Gravity = Gravity(High, Weight::Wording);
 
-pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Gravity {
-    let of_values = moved.iter().map(|moved| moved.gravity).max();
+/// `of_values` is that of the weightiest value that moved in it.
+pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, of_values: Option<Gravity>) -> Gravity {
     match unit.effect {
         Effect::Repealed | Effect::Commenced if unit.whole_text || unit.unit.kind != UnitKind::Passage => {
             Gravity(High, Weight::Status)
@@ -52,7 +51,8 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Grav
         Effect::Listed | Effect::Delisted => Gravity(High, Weight::Listing),
         Effect::Published | Effect::Withdrawn => Gravity(Medium, Weight::Listing),
         Effect::Corrected => {
-            of_values.filter(|it| matches!(it.1, Weight::Amount | Weight::Period)).unwrap_or(EDITORIAL)
+            let of_words = if edits.of(unit).any(turns_a_status) { SUBSTANCE } else { EDITORIAL };
+            of_values.filter(|it| matches!(it.1, Weight::Amount | Weight::Period)).unwrap_or(of_words)
         }
         Effect::Renumbered => EDITORIAL,
         _ if unit.unit.kind == UnitKind::Row && !unit.fields.is_empty() => of_values.unwrap_or(SUBSTANCE),
@@ -70,6 +70,12 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Grav
             if is_notice { Gravity(gravity.0.min(Medium), gravity.1) } else { gravity }
         }
     }
+}
+
+/// Whether a word such as "Suspended" or "In force" came or went.
+pub(super) fn turns_a_status(edit: &TextChange) -> bool {
+    let [old, new] = [&edit.before, &edit.after].map(|text| text.as_deref().is_some_and(wording::names_a_status));
+    old != new
 }
 
 /// A figure or a date that was replaced, or else came or went. `statement` is the sentence or cell that holds it.

@@ -43,7 +43,7 @@ impl Alignment<'_> {
                 self.old.alone(old_main).into_iter().filter(|&at| kind_at(pairing, OLD, at) == kind).collect();
             let new: Vec<_> =
                 self.new.alone(new_main).into_iter().filter(|&at| kind_at(pairing, NEW, at) != kind).collect();
-            self.pair_by(&old, &new, Fate::Moved, |side, index| Some(key(&side.blocks[index].text)));
+            self.pair_moved(&old, &new, |side, index| key(&side.blocks[index].text));
         }
     }
 

@@ -2,16 +2,15 @@
 
 mod bounds;
 
-use std::collections::VecDeque;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use foldhash::HashMap;
-use lwd_document::{Block, BlockKind, Document, Region, UnitKind, wording};
+use lwd_document::{Block, Document, Region, UnitKind, wording};
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::key::{Keys, key};
 use super::pairing::{NEW, OLD, Pairing};
+use super::runs;
 use super::words::Bag;
 
 /// How many blocks are tried as the new wording of an old one.
@@ -48,9 +47,8 @@ pub(super) struct Side<'a> {
 
 impl<'a> Side<'a> {
     /// Most blocks are the same in both versions, so `known` saves working their keys out twice.
-    fn of(document: &'a Document, known: &mut Keys<'a>, numbers_shifted: bool) -> Self {
+    fn of(document: &'a Document, known: &mut Keys<'a>) -> Self {
         let blocks = document.blocks.as_slice();
-        let words = |block: &'a Block| numbers_shifted.then(|| plain_item(block)).flatten().unwrap_or(block.words());
         let (keys, ids) = blocks.iter().map(|block| known.of(words(block))).unzip();
         Self { blocks, regions: &document.regions, keys, ids, fates: vec![Fate::Alone; blocks.len()] }
     }
@@ -67,7 +65,7 @@ impl<'a> Side<'a> {
     fn printed(&self, indices: &[usize]) -> impl Iterator<Item = u8> {
         indices.iter().flat_map(|&index| {
             let block = &self.blocks[index];
-            key(&block.text[..block.text.len() - block.words().len()])
+            key(&block.text[..block.text.len() - words(block).len()])
                 .into_bytes()
                 .into_iter()
                 .chain(self.keys[index].bytes())
@@ -90,12 +88,19 @@ type Gap = (Vec<usize>, Vec<usize>);
 impl<'a> Alignment<'a> {
     pub fn of(pairing: &Pairing<'a>) -> Self {
         let ([before, after], mut known) = (pairing.documents, Keys::default());
-        // An item put into a numbered list moves the numbers of all after it. With none, the numbers are the order.
-        let [was, is] = pairing.documents.map(|document| document.blocks.iter().filter_map(plain_item).count());
-        let [old, new] = [before, after].map(|document| Side::of(document, &mut known, was != is));
+        let [old, new] = [before, after].map(|document| Side::of(document, &mut known));
         let mut alignment = Self { old, new };
         alignment.run(pairing);
         alignment
+    }
+
+    /// Whether a numbered item that stands in no unit came or went.
+    pub fn has_shifted_numbers(&self) -> bool {
+        let [old, new] = [&self.old, &self.new].map(|side| {
+            let items = side.blocks.iter().zip(&side.fates).filter(|(block, _)| plain_item(block).is_some());
+            items.map(|(_, fate)| *fate).collect::<Vec<_>>()
+        });
+        old.len() != new.len() || old.contains(&Fate::Alone) || new.contains(&Fate::Alone)
     }
 
     fn run(&mut self, pairing: &Pairing) {
@@ -119,7 +124,7 @@ impl<'a> Alignment<'a> {
             self.recut(&self.old.alone(old), &self.new.alone(new));
         }
         for (old, new) in scopes {
-            self.pair_by(old, new, Fate::Moved, |side, index| Some(side.ids[index]));
+            self.pair_moved(old, new, |side, index| side.ids[index]);
         }
         self.pair_rows(pairing);
         self.pair_across_units(pairing, [&old_main, &new_main]);
@@ -131,11 +136,8 @@ impl<'a> Alignment<'a> {
             main.iter().copied().filter(is_loose).collect::<Vec<_>>()
         });
         for (old, new) in [(&old_loose, &new_rest), (&old_rest, &new_loose)] {
-            self.pair_by(old, new, Fate::Moved, |side, index| Some(key(&side.blocks[index].text)));
+            self.pair_moved(old, new, |side, index| key(&side.blocks[index].text));
         }
-        self.pair_by(passages.0, passages.1, Fate::Edited, |side, at| {
-            wording::unnumbered(&side.blocks[at].text).map(key)
-        });
         for (old, new) in &gaps {
             self.pair_alike(old, new, ALIKE);
         }
@@ -224,24 +226,11 @@ impl<'a> Alignment<'a> {
         new.iter().for_each(|&index| self.new.fates[index] = Fate::Recut);
     }
 
-    /// Pairs blocks that have the same label, in order.
-    fn pair_by<L: Hash + Eq>(
-        &mut self,
-        old: &[usize],
-        new: &[usize],
-        fate: fn(usize) -> Fate,
-        label: impl Fn(&Side<'a>, usize) -> Option<L>,
-    ) {
-        let mut waiting: HashMap<L, VecDeque<usize>> = HashMap::default();
-        for index in self.old.alone(old) {
-            if let Some(label) = label(&self.old, index) {
-                waiting.entry(label).or_default().push_back(index);
-            }
-        }
-        for index in self.new.alone(new) {
-            if let Some(earlier) = label(&self.new, index).and_then(|label| waiting.get_mut(&label)?.pop_front()) {
-                self.link(earlier, index, fate);
-            }
+    /// Takes blocks that have the same label, in order, to have moved.
+    fn pair_moved<L: Hash + Eq>(&mut self, old: &[usize], new: &[usize], label: impl Fn(&Side<'a>, usize) -> L) {
+        let (sides, alone) = ([&self.old, &self.new], [self.old.alone(old), self.new.alone(new)]);
+        for [old, new] in runs::with_same_label(alone, |side, at| Some(label(sides[side], at)), |_| true) {
+            self.link(old, new, Fate::Moved);
         }
     }
 
@@ -291,9 +280,13 @@ fn cut(indices: &[usize], count: usize, from_end: bool) -> (&[usize], &[usize]) 
 }
 
 /// The words of a numbered item that stands in no unit.
-fn plain_item(block: &Block) -> Option<&str> {
-    let is_item = matches!(block.kind, BlockKind::ListItem | BlockKind::Paragraph);
-    (block.main && block.unit.is_none() && is_item).then(|| wording::unnumbered(&block.text))?
+pub(super) fn plain_item(block: &Block) -> Option<&str> {
+    (block.main && block.unit.is_none()).then(|| wording::unnumbered(&block.text))?
+}
+
+/// What a block is known by: not its number, which moves when another is put in above it.
+fn words(block: &Block) -> &str {
+    plain_item(block).unwrap_or(block.words())
 }
 
 /// The main blocks of no unit, and then those that each unit holds itself.

@@ -1,7 +1,7 @@
 //! Entries: by their id, their link, or their title and date. A list is a window on all that was ever published.
 
 use foldhash::{HashMap, HashSet};
-use lwd_document::{BlockKind, Format, Unit, UnitKind, link_key, wording};
+use lwd_document::{BlockKind, Document, Format, Unit, UnitKind, link_key, wording};
 
 use super::{NEW, OLD, Pairing};
 use crate::key::key;
@@ -10,7 +10,7 @@ const LEFT: &str = "An old entry has left the end of the list.";
 pub(crate) const RETURNED: &str = "An old entry has come back into the list.";
 const REPEATED: &str = "The same entry stands in the list more than once.";
 
-pub(super) fn pair(pairing: &mut Pairing) {
+pub(super) fn pair<'a>(pairing: &mut Pairing<'a>) {
     let documents = pairing.documents;
     let entries = [OLD, NEW].map(|side| pairing.of_kind(side, UnitKind::Entry));
     let all = [&entries[OLD][..], &entries[NEW][..]];
@@ -59,17 +59,31 @@ pub(super) fn pair(pairing: &mut Pairing) {
         }
     }
     let arrivals = arrivals(pairing, all[NEW]);
-    for side in [OLD, NEW] {
-        for mut list in lists(pairing, side, all[side]) {
-            list.retain(|&at| pairing.excuse(side, at).is_none());
-            let window = Window::of(pairing, side, list, arrivals);
-            let excused =
-                if side == OLD { window.left(documents[OLD].format == Format::Feed) } else { window.returned() };
-            for at in excused {
-                pairing.excuses[side][at as usize] = Some(if side == OLD { LEFT } else { RETURNED });
-            }
-        }
+    let windows = |pairing: &Pairing<'a>, side: usize| -> Vec<Window<'a>> {
+        lists(pairing, side, all[side]).into_iter().map(|list| Window::of(pairing, side, list, arrivals)).collect()
+    };
+    let [went, came] = [OLD, NEW].map(|side| unexplained(pairing, side, all[side]));
+    for window in windows(pairing, OLD)
+        .into_iter()
+        .filter(|it| it.may_have_rolled(documents[OLD], went, came))
+        .collect::<Vec<_>>()
+    {
+        window
+            .left(documents[OLD].format == Format::Feed)
+            .into_iter()
+            .for_each(|at| pairing.excuses[OLD][at as usize] = Some(LEFT));
     }
+    // An old entry is drawn back in only by the room that a withdrawal leaves. Any other is new, whatever its date.
+    let behind: Vec<u32> = windows(pairing, NEW).iter().flat_map(Window::behind).collect();
+    let room = unexplained(pairing, OLD, all[OLD]).saturating_sub(came - behind.len());
+    if behind.len() <= room {
+        behind.into_iter().for_each(|at| pairing.excuses[NEW][at as usize] = Some(RETURNED));
+    }
+}
+
+/// How many of these entries only one version has, with no excuse so far.
+fn unexplained(pairing: &Pairing, side: usize, entries: &[u32]) -> usize {
+    pairing.alone(side, entries).into_iter().filter(|&at| pairing.excuse(side, at).is_none()).count()
 }
 
 /// Whether new entries stand at the top of the list, and at its foot.
@@ -97,10 +111,18 @@ struct Window<'a> {
     /// Whether its dates fall from one end to the other.
     is_in_order: bool,
     has_news: bool,
+    /// Whether it is a table whose rows lead to no files.
+    is_bare_table: bool,
 }
 
 impl<'a> Window<'a> {
-    fn of(pairing: &Pairing<'a>, side: usize, list: Vec<u32>, [at_top, at_foot]: [bool; 2]) -> Self {
+    fn of(pairing: &Pairing<'a>, side: usize, mut list: Vec<u32>, [at_top, at_foot]: [bool; 2]) -> Self {
+        list.retain(|&at| pairing.excuse(side, at).is_none());
+        let mostly_have = |kind: BlockKind| {
+            let has_one = |at: &&u32| pairing.trees[side].blocks(**at).any(|(_, block)| block.kind == kind);
+            list.iter().filter(has_one).count() * 2 > list.len()
+        };
+        let is_bare_table = mostly_have(BlockKind::TableRow) && !mostly_have(BlockKind::Attachment);
         let entry = |at: u32| (at, pairing.documents[side].unit(at), pairing.partner(side, at).is_some());
         let mut entries: Vec<_> = list.into_iter().map(entry).collect();
         let dates: Vec<_> = entries.iter().filter_map(|(_, unit, _)| unit.date.as_ref()).collect();
@@ -111,7 +133,20 @@ impl<'a> Window<'a> {
             entries.reverse();
         }
         let is_in_order = is_dated && rises.min(falls) <= 1 + rises.max(falls) / 5;
-        Self { entries, is_dated, is_in_order, has_news: at_top || at_foot }
+        Self { entries, is_dated, is_in_order, has_news: at_top || at_foot, is_bare_table }
+    }
+
+    /// Whether age can be why entries left. A register that is sorted by date looks like a list of news, but loses
+    /// none that way: so names have to be pushed out one for one, and other rows by something new.
+    fn may_have_rolled(&self, document: &Document, went: usize, came: usize) -> bool {
+        let is_replaced = came > 0 && self.entries.iter().all(|(.., stays)| !stays);
+        match document.format {
+            Format::Feed => true,
+            _ if wording::are_names(self.entries.iter().filter_map(|(_, unit, _)| unit.title.as_deref())) => {
+                came == went || is_replaced
+            }
+            _ => came > 0 || !self.is_bare_table,
+        }
     }
 
     /// The entries that are gone with nothing older staying behind them. Any other was withdrawn.
@@ -132,7 +167,7 @@ impl<'a> Window<'a> {
     }
 
     /// The entries that came in at the old end, and are older than the one that was last.
-    fn returned(&self) -> Vec<u32> {
+    fn behind(&self) -> Vec<u32> {
         let stayers = self.entries.iter().filter(|(.., stays)| *stays);
         let last = stayers.clone().next_back().and_then(|(_, unit, _)| unit.date.as_ref());
         let Some(last) = last.filter(|_| self.is_in_order && stayers.count() > 1) else { return Vec::new() };

@@ -3,9 +3,9 @@
 mod columns;
 mod entries;
 mod provisions;
+mod rekeyed;
 mod rows;
 
-use std::collections::VecDeque;
 use std::hash::Hash;
 
 use foldhash::HashMap;
@@ -13,8 +13,8 @@ use lwd_document::{Document, UnitKind, Units};
 
 pub(crate) use self::entries::RETURNED;
 pub(crate) use self::provisions::own_number;
-use crate::FieldChange;
 use crate::key::key;
+use crate::{FieldChange, runs};
 
 pub(crate) const OLD: usize = 0;
 pub(crate) const NEW: usize = 1;
@@ -95,20 +95,9 @@ impl<'a> Pairing<'a> {
         label: impl Fn(&Self, usize, u32) -> Option<L>,
         may: impl Fn(&Self, [u32; 2]) -> bool,
     ) {
-        let [old, new] = [OLD, NEW].map(|side| self.alone(side, among[side]));
-        if old.is_empty() || new.is_empty() {
-            return;
-        }
-        let mut waiting: HashMap<L, VecDeque<u32>> = HashMap::default();
-        for unit in old {
-            label(self, OLD, unit).into_iter().for_each(|label| waiting.entry(label).or_default().push_back(unit));
-        }
-        for unit in new {
-            let Some(earlier) = label(self, NEW, unit).and_then(|label| waiting.get_mut(&label)) else { continue };
-            if let Some(&old) = earlier.front().filter(|&&old| may(self, [old, unit])) {
-                earlier.pop_front();
-                self.link([old, unit]);
-            }
+        let alone = [OLD, NEW].map(|side| self.alone(side, among[side]));
+        for pair in runs::with_same_label(alone, |side, unit| label(self, side, unit), |pair| may(self, pair)) {
+            self.link(pair);
         }
     }
 }

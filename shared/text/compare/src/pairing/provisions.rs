@@ -13,12 +13,17 @@ const VERY_ALIKE: usize = 70;
 /// By how much that has to beat the provision that has the same number.
 const MARGIN: usize = 15;
 
-/// A provision's own part of its citation: `(2)` of `4(2)`.
+/// A provision's own part of its citation: `(2)` of `4(2)`, and of `4(2)[3]`, the third with that citation.
 pub(crate) fn own_number(document: &Document, unit: u32) -> &str {
     let unit = document.unit(unit);
     let citation = unit.citation.as_deref().unwrap_or_default();
     let above = unit.parent.and_then(|parent| document.unit(parent).citation.as_deref());
-    above.and_then(|above| citation.strip_prefix(above)).unwrap_or(citation)
+    let own = above.and_then(|above| citation.strip_prefix(above).or(citation.strip_prefix(uncounted(above))));
+    uncounted(own.unwrap_or(citation))
+}
+
+fn uncounted(citation: &str) -> &str {
+    citation.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).map_or(citation, |(printed, _)| printed)
 }
 
 pub(super) fn pair(pairing: &mut Pairing) {

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use lwd_document::{Block, BlockKind, Status, Table, UnitKind, wording};
 
 use super::columns::{fields, plain, share_columns};
+use super::rekeyed::{is_phrase, is_same_row};
 use super::{NEW, OLD, Pairing};
 use crate::words::Bag;
 
@@ -161,6 +162,9 @@ fn pair_register(pairing: &mut Pairing, rows: [&[u32]; 2], chosen: Option<&[Stri
     });
     if chosen.is_none() {
         pair_alike(pairing, [&old_described, &new_described], VERY_ALIKE);
+        pair_first(pairing, rows, |[old, new]| {
+            !columns.is_empty() && is_same_row(tables, [places[OLD][&old], places[NEW][&new]], &columns, &ignored)
+        });
     }
     // A header that is a line of the text is reported as that.
     let first = rows[NEW].first().map_or(0, |&row| pairing.trees[NEW].span(row).start);
@@ -182,6 +186,15 @@ fn pair_register(pairing: &mut Pairing, rows: [&[u32]; 2], chosen: Option<&[Stri
     }
 }
 
+fn pair_first(pairing: &mut Pairing, rows: [&[u32]; 2], is_same: impl Fn([u32; 2]) -> bool) {
+    let [old, new] = [OLD, NEW].map(|side| pairing.alone(side, rows[side]));
+    for &row in old.iter().filter(|_| old.len() * new.len() <= MAX_TRIED) {
+        if let Some(&other) = new.iter().find(|&&it| pairing.partner(NEW, it).is_none() && is_same([row, it])) {
+            pairing.link([row, other]);
+        }
+    }
+}
+
 fn pair_alike(pairing: &mut Pairing, rows: [&[u32]; 2], least: usize) {
     let [old, new] = [OLD, NEW].map(|side| pairing.alone(side, rows[side]));
     if old.len() * new.len() > MAX_TRIED {
@@ -196,9 +209,4 @@ fn pair_alike(pairing: &mut Pairing, rows: [&[u32]; 2], least: usize) {
             pairing.link([row, other]);
         }
     }
-}
-
-fn is_phrase(text: &str) -> bool {
-    let words = text.split(' ').count();
-    words >= 5 && text.split(' ').filter(|word| word.starts_with(char::is_lowercase)).count() * 4 >= words * 3
 }

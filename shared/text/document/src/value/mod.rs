@@ -276,3 +276,11 @@ fn only_value_of_kind(text: &str, kind: ValueKind) -> Option<Value> {
         _ => None,
     }
 }
+
+/// The whole dates of a text, each read day first, and month first if it can be.
+pub fn dates_in(text: &str) -> impl Iterator<Item = (Range<usize>, (String, Option<String>))> + use<> {
+    values_in(text).into_iter().filter_map(|(span, value)| match value {
+        Value::Date { date, alternative } if date.len() == 10 => Some((span, (date, alternative))),
+        _ => None,
+    })
+}

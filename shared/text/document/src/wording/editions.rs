@@ -47,10 +47,14 @@ pub fn is_history(text: &str) -> bool {
         && !has_amount(text)
 }
 
+/// "Trade Act (S.C. 2019, c. 12)" without the number that it goes on to give.
+pub fn short_title(title: &str) -> &str {
+    title.split(['(', ',', '§']).next().unwrap_or_default()
+}
+
 /// Whether a title is that of an act, or of some other piece of legislation.
 pub fn names_an_act(title: &str) -> bool {
-    // "Trade Act (S.C. 2019, c. 12)" goes on to give its number.
-    let name = title.split(['(', ',', '§']).next().unwrap_or_default();
+    let name = short_title(title);
     title.len() <= 600 && !name.contains(". ") && ACT.occur_in(&Words::of(name))
 }
 

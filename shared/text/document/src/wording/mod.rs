@@ -3,7 +3,9 @@
 mod editions;
 mod phrases;
 
-pub use editions::{cites_a_provision, dates_a_copy, dates_an_edition, is_history, names_an_act, status_in};
+pub use editions::{
+    cites_a_provision, dates_a_copy, dates_an_edition, is_history, names_an_act, short_title, status_in,
+};
 pub use phrases::{Phrases, Words};
 
 use crate::{ValueKind, values_in};
@@ -94,6 +96,12 @@ static ANSWER: Phrases = Phrases::new(
     "yes, no, not, none, free, allowed, permitted, open, closed, oui, non, gratuit*, ja, nein, kostenlos, sí, sim, não",
 );
 
+/// Nothing but the word tells this badge from a status, which also passes from one entry to the next.
+static FRESH: Phrases = Phrases::new(
+    "new, latest, just added, nouveau, nouvelle, nouveauté, neu, nuevo, nueva, novedad, novo, nova, nuovo, novità, nieuw,
+    ny, nytt, nyhet, uusi, nowy, nowość, новое, 新, 新着, 最新, 신규",
+);
+
 /// The start of a text, with an ellipsis if there is more than `bytes` of it.
 pub fn opening(text: &str, bytes: usize) -> String {
     let end = text.floor_char_boundary(bytes);
@@ -142,6 +150,11 @@ pub fn names_a_limit(text: &str) -> bool {
     LIMIT.occur_in(&Words::of(text))
 }
 
+/// Whether the text says that something starts, stops or is replaced.
+pub fn names_a_status(text: &str) -> bool {
+    STATUS.occur_in(&Words::of(text))
+}
+
 /// Whether any of these words makes, ends, weakens or reverses a duty.
 pub fn bears_on_a_duty(text: &str) -> bool {
     let words = Words::of(text);
@@ -152,6 +165,29 @@ pub fn bears_on_a_duty(text: &str) -> bool {
 pub fn is_answer(text: &str) -> bool {
     let words = Words::of(text);
     ANSWER.occur_in(&words) || DUTY.occur_in(&words) || STATUS.occur_in(&words)
+}
+
+/// Whether a line says only that something is new.
+pub fn is_a_badge_of_novelty(text: &str) -> bool {
+    starts_short_line(&FRESH, text, 0)
+}
+
+/// Whether most of these titles name a firm or a person, as "Aster Bank plc" does, and no event, case or paper.
+pub fn are_names<'a>(titles: impl Iterator<Item = &'a str>) -> bool {
+    let is_name = |title: &str| {
+        let words: Vec<_> = title.split(' ').collect();
+        // The last word can be a legal form, in small letters.
+        let is_small = |(at, word): (usize, &&str)| {
+            word.starts_with(char::is_lowercase) && (at + 1 < words.len() || word.len() > 3)
+                || at > 0 && word.trim_end_matches('.').eq_ignore_ascii_case("v")
+        };
+        words.len() <= 5
+            && title.starts_with(char::is_uppercase)
+            && !has_digit(title)
+            && !words.iter().enumerate().any(is_small)
+    };
+    let (names, all) = titles.fold((0, 0), |(names, all), title| (names + usize::from(is_name(title)), all + 1));
+    names * 3 >= all * 2 && all > 1
 }
 
 /// Whether the text is about the site and not its subject.

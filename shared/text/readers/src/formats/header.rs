@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use lwd_document::Value;
 use lwd_document::wording::has_digit;
 
-use super::table::{Row, cell_at};
+/// A row's cells that are not empty, each with its column.
+pub(super) type Row = Vec<(usize, String)>;
 
 const MAX_HEADER_BYTES: usize = 200;
 /// How many rows can stand above the header, and how many show what a record looks like.
@@ -89,4 +90,8 @@ pub(super) fn holds_only_names(row: &Row, next: &Row) -> bool {
         let heads_figures = || is_time(text) && cell_at(next, *column).is_none_or(is_figure) && row.len() > 2;
         text.len() <= MAX_HEADER_BYTES && (is_words() || heads_figures())
     })
+}
+
+pub(super) fn cell_at(row: &[(usize, String)], column: usize) -> Option<&str> {
+    row.binary_search_by_key(&column, |(column, _)| *column).ok().map(|at| row[at].1.as_str())
 }

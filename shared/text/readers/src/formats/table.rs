@@ -4,14 +4,12 @@ use std::collections::HashMap;
 
 use lwd_document::{Block, BlockKind, Cell, Unreadable, wording};
 
-use super::header;
+pub(super) use super::header::Row;
+use super::header::{self, cell_at};
 use super::limits::Blocks;
 
 /// Words that make a line above a table a statement, and more than its name.
 const VERBS: &str = "is are was were not no must may shall will has have est sont pas ist sind nicht es son";
-
-/// A row's cells that are not empty, each with its column.
-pub(super) type Row = Vec<(usize, String)>;
 
 pub(super) fn row_of(cells: impl IntoIterator<Item = String>) -> Row {
     cells.into_iter().enumerate().filter(|(_, text)| !text.is_empty()).collect()
@@ -72,10 +70,6 @@ fn is_bare_name(line: &str) -> bool {
     let is_verb = |word: &str| VERBS.split(' ').any(|verb| verb.eq_ignore_ascii_case(word));
     let is_short = line.split(' ').count() <= 6 && line.chars().all(|c| c.is_ascii() || c < '\u{2100}');
     is_short && !line.contains(|c: char| c.is_numeric() || ".!:".contains(c)) && !line.split(' ').any(is_verb)
-}
-
-pub(super) fn cell_at(row: &[(usize, String)], column: usize) -> Option<&str> {
-    row.binary_search_by_key(&column, |(column, _)| *column).ok().map(|at| row[at].1.as_str())
 }
 
 /// One row under its header. `margin` is the table's first column.

@@ -24,7 +24,37 @@ type Parsed<T> = Result<T, ParseError<()>>;
 enum Property {
     Decoration,
     ListStyle,
+    /// With its whole value, on an element or on what is drawn before it.
+    Whole {
+        name: &'static str,
+        is_before: bool,
+    },
 }
+
+impl Property {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Decoration => "text-decoration",
+            Self::ListStyle => "list-style",
+            Self::Whole { name, .. } => name,
+        }
+    }
+
+    fn is_before(self) -> bool {
+        matches!(self, Self::Whole { is_before: true, .. })
+    }
+}
+
+/// What numbers an element, in the order in which a browser applies it.
+const COUNTING: [(&str, bool); 7] = [
+    ("counter-reset", false),
+    ("counter-increment", false),
+    ("counter-set", false),
+    ("counter-reset", true),
+    ("counter-increment", true),
+    ("counter-set", true),
+    ("content", true),
+];
 
 /// The keyword that counts in a declaration's value.
 #[derive(Clone)]
@@ -53,7 +83,9 @@ struct Rules {
 pub(super) struct Sheets<'a> {
     sources: Vec<&'a str>,
     decoration: Rules,
-    lists: OnceCell<(Rules, bool)>,
+    lists: OnceCell<Rules>,
+    /// For each of [`COUNTING`], if the sheets draw a counter.
+    counting: Vec<(Property, Rules)>,
     work: Cell<usize>,
 }
 
@@ -62,6 +94,10 @@ impl<'a> Sheets<'a> {
         let mut sheets = Sheets { sources: parse::style_sheets(html).collect(), ..Sheets::default() };
         if sheets.mention(STRUCK) {
             sheets.decoration = sheets.rules(Property::Decoration);
+        }
+        if sheets.mention("counter(") || sheets.mention("counters(") {
+            let properties = COUNTING.map(|(name, is_before)| Property::Whole { name, is_before });
+            sheets.counting = properties.map(|property| (property, sheets.rules(property))).into();
         }
         sheets
     }
@@ -81,14 +117,19 @@ impl<'a> Sheets<'a> {
 
     /// The `list-style-type` that is set on a list or an item.
     pub fn list_style(&self, node: NodeRef<Node>, tag: &Tag) -> Option<String> {
-        let (rules, has_counters) = self.lists.get_or_init(|| match self.mention("list-style") {
-            true => (self.rules(Property::ListStyle), self.mention("counter(") || self.mention("counters(")),
-            false => Default::default(),
+        let rules = self.lists.get_or_init(|| match self.mention("list-style") {
+            true => self.rules(Property::ListStyle),
+            false => Rules::default(),
         });
-        let inline = inline(tag, Property::ListStyle);
-        // A sheet that draws numbers with counters first switches the list's own off.
-        let is_redrawn = *has_counters && inline.is_none();
-        self.keyword(rules, inline, node, tag).filter(|style| !(is_redrawn && style == "none"))
+        self.keyword(rules, inline(tag, Property::ListStyle), node, tag)
+    }
+
+    /// The names and values of the properties that count at this element, and last what is drawn before it.
+    pub fn counting(&self, node: NodeRef<Node>, tag: &Tag) -> Vec<(&'static str, String)> {
+        let value = |(property, rules): &(Property, Rules)| {
+            Some((property.name(), self.keyword(rules, inline(tag, *property), node, tag)?))
+        };
+        self.counting.iter().filter_map(value).collect()
     }
 
     fn mention(&self, word: &str) -> bool {
@@ -137,8 +178,7 @@ pub(super) fn is_for_screens(media: &str) -> bool {
 }
 
 fn inline(tag: &Tag, property: Property) -> Option<Declared> {
-    let name = if property == Property::Decoration { "text-decoration" } else { "list-style" };
-    let style = attribute(tag, "style")?;
+    let (name, style) = (property.name(), attribute(tag, "style").filter(|_| !property.is_before())?);
     let mentions = style.as_bytes().windows(name.len()).any(|part| part.eq_ignore_ascii_case(name.as_bytes()));
     mentions.then(|| declared(&mut Parser::new(style), property))?
 }
@@ -179,12 +219,15 @@ impl Rules {
         } else if let Some(declared) = declared(block, property) {
             prelude.reset(&start);
             for selector in prelude.parse_comma_separated_ignoring_errors(|one| Parsed::Ok(rest(one))) {
-                self.add(selector, &declared);
+                let before = ["::before", ":before", "::marker"].iter().find_map(|it| selector.strip_suffix(it));
+                if before.is_some() == property.is_before() {
+                    self.add(before.unwrap_or(selector), &declared);
+                }
             }
         }
     }
 
-    /// A selector with a state such as `:hover`, or for a `::before`, does not parse, and so applies to nothing.
+    /// A selector with a state such as `:hover` does not parse, and so applies to nothing.
     fn add(&mut self, source: &str, declared: &Declared) {
         let is_plain = source.len() <= MAX_SELECTOR_BYTES && source.matches('(').count() <= 3;
         if !is_plain || source.contains(":has(") {
@@ -241,9 +284,15 @@ fn declaration(input: &mut Parser, property: Property) -> Option<Declared> {
         Property::Decoration => &["text-decoration", "text-decoration-line"],
         // Some pages hand the type to a counter in a variable.
         Property::ListStyle => &["list-style", "list-style-type", "--list-style-type"],
+        Property::Whole { name, .. } => &[name],
     };
     input.expect_ident().ok().filter(|name| names.iter().any(|known| name.eq_ignore_ascii_case(known)))?;
     input.expect_colon().ok()?;
+    if let Property::Whole { .. } = property {
+        let value = rest(input);
+        let plain = value.strip_suffix("!important");
+        return Some(Declared { keyword: plain.unwrap_or(value).to_owned(), is_important: plain.is_some() });
+    }
     let mut words = Vec::new();
     while let Ok(token) = input.next() {
         match token {
@@ -257,7 +306,7 @@ fn declaration(input: &mut Parser, property: Property) -> Option<Declared> {
     let keyword = match property {
         Property::Decoration => words.iter().find(|word| *word == STRUCK).or(words.first()),
         // In `list-style: lower-alpha none`, "none" is the picture.
-        Property::ListStyle => words.iter().filter(is_type).min_by_key(|word| *word == "none"),
+        _ => words.iter().filter(is_type).min_by_key(|word| *word == "none"),
     };
     Some(Declared { keyword: keyword?.clone(), is_important })
 }

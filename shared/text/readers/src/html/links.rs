@@ -35,12 +35,14 @@ pub(super) fn resolve(page: &Page, base: Option<Url>) -> Vec<Option<Address>> {
     let resolver = Url::options().base_url(base.as_ref().or(stand_in.as_ref()));
     let mut count = 0;
     let address = |link: &Hyperlink| {
-        if link.href.is_empty() || link.href.starts_with('#') || count == MAX_LINKS {
+        if link.href.is_empty() || is_jump(link.href) || count == MAX_LINKS {
             return None;
         }
         count += 1;
         let mut parsed = resolver.parse(link.href).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
-        parsed.set_fragment(None);
+        if !parsed.fragment().is_some_and(is_route) {
+            parsed.set_fragment(None);
+        }
         let tag = page.elements[link.element].tag;
         let file = file_name(&parsed, is_said_to_be_a_file(tag, &link.text));
         let is_unresolved = base.is_none() && parsed.host() == stand_in.as_ref().and_then(Url::host);
@@ -48,6 +50,15 @@ pub(super) fn resolve(page: &Page, base: Option<Url>) -> Vec<Option<Address>> {
         (file.is_some() || tag.name() == "a").then_some(Address { parsed, url, file })
     };
     page.links.iter().map(address).collect()
+}
+
+/// Whether a fragment names a page of an application that a script draws, and not a place on this one.
+fn is_route(fragment: &str) -> bool {
+    fragment.len() > 1 && fragment.starts_with(['/', '!'])
+}
+
+fn is_jump(href: &str) -> bool {
+    href.strip_prefix('#').is_some_and(|fragment| !is_route(fragment))
 }
 
 /// Puts each link that is only a picture on a line of the element around it. One at the end of a card would
@@ -62,18 +73,26 @@ pub(super) fn place_pictures(page: &mut Page, parts: &Parts) {
     }
 }
 
-/// The page's blocks, with one after each line for every file that it links to, and its links.
+/// Each line's block, with one after it for every file that it links to, and the page's links.
 ///
 /// `places` is `None` when the source's selectors alone say what the main text is.
 pub(super) fn finish(
     mut page: Page,
     places: Option<&[Place]>,
     addresses: Vec<Option<Address>>,
-) -> (Vec<Block>, Vec<Link>) {
+) -> (Vec<Vec<Block>>, Vec<Link>) {
     let (mut links, mut seen) = (Vec::<Link>::new(), HashMap::default());
     let (mut files, mut named) = (Vec::new(), HashSet::default());
     for (link, address) in page.links.iter().zip(addresses) {
-        let Some(Address { url, file, .. }) = address else { continue };
+        let Some(Address { url, file, .. }) = address else {
+            // A jump within a sentence is a reference. On a line of its own it is a way around the page.
+            let is_prose = |line: &&mut Line| line.block.main && line.block.level == 0 && !line.tally.is_clickable(50);
+            let is_reference = is_jump(link.href) && link.href.len() > 1 && link.text.contains(char::is_alphabetic);
+            if let Some(line) = page.lines.get_mut(link.line).filter(is_prose).filter(|_| is_reference) {
+                line.block.links.push((tidy(&link.text), link.href.to_owned()));
+            }
+            continue;
+        };
         let is_document = file.is_some();
         let main = match places.map(|places| places[link.element]) {
             None => page.elements[link.element].selected,
@@ -85,7 +104,8 @@ pub(super) fn finish(
             files.push((link.line, file));
         }
         if let Some(line) = page.lines.get_mut(link.line).filter(|_| main && !is_document && !link.text.is_empty()) {
-            line.block.links.push((tidy(&link.text), url.clone()));
+            let place = link.href.find('#').filter(|_| !url.contains('#')).map_or("", |at| &link.href[at..]);
+            line.block.links.push((tidy(&link.text), format!("{url}{place}")));
         }
         let index = *seen.entry(url.clone()).or_insert(links.len());
         match links.get_mut(index) {
@@ -97,17 +117,14 @@ pub(super) fn finish(
     (with_files(page.lines, files), links)
 }
 
-fn with_files(lines: Vec<Line>, files: Vec<(usize, String)>) -> Vec<Block> {
-    let mut blocks = Vec::with_capacity(lines.len() + files.len());
-    let mut files = files.into_iter().peekable();
-    for (index, line) in lines.into_iter().enumerate() {
-        let (region, unit) = (line.block.region, line.block.unit);
-        blocks.push(line.block);
-        while let Some((_, file)) = files.next_if(|(line, _)| *line <= index) {
-            blocks.push(Block { region, unit, ..attachment(&file) });
-        }
+fn with_files(lines: Vec<Line>, files: Vec<(usize, String)>) -> Vec<Vec<Block>> {
+    let mut blocks: Vec<_> = lines.into_iter().map(|line| vec![line.block]).chain([Vec::new()]).collect();
+    let last = blocks.len() - 1;
+    for (line, file) in files {
+        let own = &mut blocks[line.min(last)];
+        let (region, unit) = own.first().map_or((None, None), |block| (block.region, block.unit));
+        own.push(Block { region, unit, ..attachment(&file) });
     }
-    blocks.extend(files.map(|(_, file)| attachment(&file)));
     blocks
 }
 

@@ -1,9 +1,10 @@
 //! Web pages: parse, cut into lines, name the parts, find the main text.
 
-mod consent;
 mod content;
+mod counters;
 mod css;
 mod extras;
+mod footnotes;
 mod furniture;
 mod inline;
 mod links;
@@ -74,7 +75,7 @@ pub(crate) fn fragment_blocks(source: &str) -> Vec<Block> {
         page.elements.iter_mut().for_each(|element| element.selected = true);
         notes::mark(&mut page);
         let addresses = links::resolve(&page, None);
-        Ok(links::finish(page, None, addresses).0)
+        Ok(links::finish(page, None, addresses).0.into_iter().flatten().collect())
     });
     blocks.unwrap_or_else(|_| vec![Block::new(lwd_document::BlockKind::Paragraph, text::tidy(source))])
 }
@@ -102,7 +103,9 @@ fn lay_out(
     let entries = lists::mark(&mut page, &parts, places, &addresses);
     let (is_list, units) = (entries.is_some(), entries.unwrap_or_default());
     notes::mark(&mut page);
-    let (blocks, links) = links::finish(page, places, addresses);
+    let citations = footnotes::citations(&page, &parts, has_selection);
+    let (lines, links) = links::finish(page, places, addresses);
+    let blocks = footnotes::put_in_place(lines, &citations);
     Ok((Document { title: head.title, regions, links, units, is_list, ..Document::new(Format::Html, blocks) }, signs))
 }
 

@@ -38,7 +38,7 @@ pub(super) fn is_mark(node: NodeRef<Node>, tag: &Tag) -> bool {
 }
 
 /// All the text of a small element.
-fn short_text(node: NodeRef<Node>) -> Option<String> {
+pub(super) fn short_text(node: NodeRef<Node>) -> Option<String> {
     let mut text = String::new();
     for (count, inner) in node.descendants().enumerate() {
         text.push_str(inner.value().as_text().map_or("", |piece| piece.trim()));
@@ -104,7 +104,7 @@ fn may_annotate(block: &Block) -> bool {
 
 /// Where the text has marks, the numbered sources under its last rule are what they lead to.
 fn mark_below_the_rule(page: &mut Page) {
-    let Some(&rule) = page.rules.last().filter(|_| page.has_marks) else { return };
+    let Some(&rule) = page.rules.last().filter(|_| !page.marks.is_empty()) else { return };
     let is_source = |text: &str| text.starts_with(char::is_numeric) && wording::is_history(text);
     let below = page.lines[rule..].iter_mut().map(|line| &mut line.block);
     for block in below.take_while(|block| block.kind == BlockKind::Paragraph && is_source(&block.text)) {

@@ -14,8 +14,15 @@ pub(super) struct Page<'a> {
     pub runs: Vec<Run<'a>>,
     /// The line that follows each `<hr>`.
     pub rules: Vec<usize>,
-    /// Whether the numbers of notes were left out of its text.
-    pub has_marks: bool,
+    /// The numbers of notes, which were left out of its text.
+    pub marks: Vec<NoteMark<'a>>,
+}
+
+pub(super) struct NoteMark<'a> {
+    pub number: String,
+    /// The id that it links to.
+    pub target: Option<&'a str>,
+    pub line: usize,
 }
 
 pub(super) struct Element<'a> {

@@ -6,11 +6,12 @@ use lwd_document::{Block, BlockKind, Unreadable, wording};
 use scraper::node::Element as Tag;
 use scraper::{Html, Node};
 
+use super::counters::{Counters, LIST_ITEM};
 use super::css::Sheets;
 use super::page::{Element, Hyperlink, Line, Page, Run, attribute};
 use super::table::{self, Table};
 use super::text::{self, LineBuffer, Style};
-use super::{inline, notes, roles, too_complex};
+use super::{footnotes, inline, notes, roles, too_complex};
 use crate::MAX_DOCUMENT_BYTES;
 
 const MAX_LINK_TEXT_BYTES: usize = 300;
@@ -65,6 +66,8 @@ struct Frame {
     link: Option<usize>,
     selected: bool,
     breaks_line: bool,
+    /// Whether a counter is drawn before it.
+    is_numbered: bool,
     /// For a list: the next item's number, and the step to the one after.
     counter: (i64, i64),
 }
@@ -73,6 +76,7 @@ struct Frame {
 struct Walker<'a> {
     page: Page<'a>,
     sheets: Sheets<'a>,
+    counters: Counters,
     frames: Vec<Frame>,
     line: LineBuffer,
     /// The frames that hold all of the line so far: how many, and the innermost.
@@ -135,7 +139,7 @@ impl<'a> Walker<'a> {
         frame.heading = roles::heading_level(tag).unwrap_or(frame.heading);
         // In a table, which figure a note is on says something.
         if !frame.in_cell && !chosen && notes::is_mark(node, tag) {
-            self.page.has_marks = true;
+            self.page.marks.push(footnotes::mark(node, self.page.lines.len()));
             self.in_mark |= self.line.drop_bracket();
             self.frames.push(frame);
             return false;
@@ -169,6 +173,7 @@ impl<'a> Walker<'a> {
             }
             _ => {}
         }
+        frame.is_numbered = self.count(node, tag, breaks_line && !frame.in_data_table);
         self.frames.push(frame);
         if let Some(address) = attribute(tag, "data-cfemail").and_then(text::unmask_email).filter(|_| is_read) {
             self.write(&address);
@@ -194,10 +199,25 @@ impl<'a> Walker<'a> {
         if matches!(tag.name(), "ol" | "ul") {
             let number = number_in(item, "value").unwrap_or(list.counter.0);
             list.counter.0 = number.saturating_add(list.counter.1);
+            self.counters.reset(LIST_ITEM, number, self.frames.len());
             let styled = self.sheets.list_style(node, item).or_else(|| self.sheets.list_style(around, tag));
             let own = if tag.name() == "ol" { attribute(tag, "type").unwrap_or("1") } else { "disc" };
-            self.marker = text::list_marker(number, styled.as_deref().unwrap_or(own));
+            self.marker = text::list_marker(number, styled.as_deref().or(attribute(item, "type")).unwrap_or(own));
         }
+    }
+
+    /// Moves the style sheet's counters on, and says whether one of them numbers the element's first line.
+    fn count(&mut self, node: NodeRef<Node>, tag: &Tag, opens_a_line: bool) -> bool {
+        let mut drawn = None;
+        for (property, value) in self.sheets.counting(node, tag) {
+            let around = node.parent().and_then(|list| Some((list, list.value().as_element()?)));
+            let mut holders = [(node, tag)].into_iter().chain(around).filter(|_| value.contains("var("));
+            let style = holders.find_map(|(node, tag)| self.sheets.list_style(node, tag).filter(|it| it != "none"));
+            drawn = self.counters.apply(property, &value, self.frames.len(), style.as_deref().unwrap_or("decimal"));
+        }
+        let is_drawn = opens_a_line && drawn.is_some();
+        self.marker = drawn.filter(|_| is_drawn).or(self.marker.take());
+        is_drawn
     }
 
     fn close(&mut self) {
@@ -221,12 +241,13 @@ impl<'a> Walker<'a> {
                 self.table_work += work;
             }
             "thead" | "tbody" | "tfoot" => self.table.end_group(),
-            "li" => self.marker = None,
+            name if name == "li" || frame.is_numbered => self.marker = None,
             "button" | "label" => self.line.space(),
             _ => self.after_label |= inline::is_label(tag),
         }
         self.page.elements[frame.element].end = self.page.elements.len();
         self.frames.pop();
+        self.counters.leave(self.frames.len());
         self.shallowest = self.shallowest.min(self.frames.len());
     }
 

@@ -1,6 +1,6 @@
 //! The numbered parts of a section: (1), (a), (i), each level known by how it is written and how it counts.
 
-use lwd_document::{Block, BlockKind, Document, UnitKind, wording};
+use lwd_document::{Block, BlockKind, Document, Format, UnitKind, wording};
 
 use super::{heads, numerals};
 
@@ -110,6 +110,12 @@ fn divide_one(document: &mut Document, whole: u32, lines: &[usize]) {
     let (mut awaits_text, mut is_opened, mut introduces) = (false, false, false);
     for (position, &at) in lines.iter().enumerate() {
         let block = document.blocks[at].clone();
+        // A word processor's note, too, follows the paragraph that cites it.
+        let is_in_place = block.is_cited_note() || matches!(document.format, Format::Docx | Format::Odt | Format::Rtf);
+        if block.kind == BlockKind::Footnote && is_in_place && position > 0 {
+            document.blocks[at].unit = document.blocks[lines[position - 1]].unit;
+            continue;
+        }
         // The provision's own number is no part of it, though a first part may follow on the same line.
         let head = || heads::head(at, &block).filter(|_| heads::lead_in(&block.text) > 0).map(|head| head.length);
         let own = if is_opened || position > 1 {

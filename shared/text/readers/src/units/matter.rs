@@ -37,9 +37,9 @@ pub(super) fn has_a_laws_title(document: &Document) -> bool {
     document.is_act() || document.blocks.iter().filter(|block| block.main).take(TITLE_LINES).any(names_a_law)
 }
 
-/// Whether a line is the title of an act, which may go on to give its number: "Trade Act (S.C. 2019, c. 12)".
+/// Whether a line is the title of an act.
 pub(super) fn names_a_law(block: &Block) -> bool {
-    let name = block.text.split(['(', ',', '§']).next().unwrap_or_default();
+    let name = wording::short_title(&block.text);
     let is_title = block.level == 1 || !name.contains(char::is_lowercase);
     is_title && wording::names_an_act(&name.replace('.', ""))
 }
@@ -55,7 +55,8 @@ pub(super) fn part_off_the_end(document: &mut Document) {
         (1..lines.len()).find(|&at| lines[at].unit.is_some() && test(at)).filter(|&at| at > opening)
     };
     let is_page = matches!(document.format, Format::Html | Format::Markdown);
-    let footnotes = only_in_the_last(&|at| is_page && lines[at].kind == BlockKind::Footnote);
+    let footnotes =
+        only_in_the_last(&|at| is_page && lines[at].kind == BlockKind::Footnote && !lines[at].is_cited_note());
     let title = only_in_the_last(&|at| !is_schedule && opens_other_matter(&lines, at));
     let stamps = (opening + 1..lines.len()).rev().take_while(|&at| is_closing_stamp(&lines, at)).last();
     let Some(end) = [footnotes, title, stamps].into_iter().flatten().min() else { return };

@@ -6,6 +6,7 @@ pub(crate) mod levels;
 mod matter;
 mod notes;
 pub(crate) mod numerals;
+mod restarts;
 mod rows;
 mod sections;
 mod sequence;
@@ -21,6 +22,7 @@ pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Resul
     if matches!(document.format, Format::Zip | Format::Email) {
         rows::identify(document, &options.key_columns)?;
         put_in_order(document);
+        restarts::tell_apart(document);
         return Ok(());
     }
     let is_data = matches!(document.format, Format::Csv | Format::Xlsx | Format::Xls | Format::Ods | Format::Feed);
@@ -38,6 +40,7 @@ pub(crate) fn recognise(document: &mut Document, options: &ReadOptions) -> Resul
     rows::identify(document, &options.key_columns)?;
     unnumber_entries(document);
     put_in_order(document);
+    restarts::tell_apart(document);
     status::mark(document);
     Ok(())
 }

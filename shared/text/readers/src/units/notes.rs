@@ -57,7 +57,7 @@ pub(super) fn settle(document: &mut Document) {
     let sections = document.units.len();
     let blocks = &mut document.blocks;
     for at in 0..blocks.len() {
-        if blocks[at].main && blocks[at].kind == BlockKind::Footnote && gives_a_source(&blocks[at].text) {
+        if blocks[at].main && blocks[at].kind == BlockKind::Footnote && gives_a_source(blocks[at].words()) {
             set_aside(&mut blocks[at]);
             let is_caption = |it: &&mut Block| !it.text.contains(' ') && CAPTION.occur_in(&Words::of(&it.text));
             blocks[..at].last_mut().filter(is_caption).into_iter().for_each(set_aside);

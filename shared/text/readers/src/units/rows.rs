@@ -19,7 +19,9 @@ pub(super) fn find_names(document: &mut Document) {
         let is_numbered = || block.numbering == 0 && block.kind == BlockKind::Paragraph && item_number(block) > 0;
         in_provision && (block.kind == BlockKind::ListItem || is_numbered())
     };
-    let main: Vec<usize> = (0..document.blocks.len()).filter(|&at| document.blocks[at].main).collect();
+    let main: Vec<usize> = (0..document.blocks.len())
+        .filter(|&at| document.blocks[at].main && !document.blocks[at].is_cited_note())
+        .collect();
     let blocks = &document.blocks;
     let fewest = if document.format == Format::Xml { 2 } else { FEWEST_NAMES };
     let runs = main.chunk_by(|&a, &b| is_item(&blocks[a]) && is_item(&blocks[b]) && blocks[a].unit == blocks[b].unit);

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use lwd_document::{Block, BlockKind};
 
 use super::heads::{self, Head};
+use super::spans::next_main;
 
 /// How many earlier heads are tried as the one before a head.
 const REACH: usize = 60;
@@ -82,10 +83,9 @@ fn contents(blocks: &[Block], all: &[Head]) -> Vec<usize> {
     let letters = |text: &str| -> String {
         text.chars().filter(|it| it.is_alphabetic()).flat_map(char::to_lowercase).take(12).collect()
     };
-    let next_main = |at: usize| (at + 1..blocks.len()).find(|&next| blocks[next].main);
     let name = |head: &Head| {
         let own = letters(&blocks[head.block].text[head.length..]);
-        let below = || next_main(head.block).map(|next| letters(&blocks[next].text)).unwrap_or_default();
+        let below = || next_main(blocks, head.block).map(|next| letters(&blocks[next].text)).unwrap_or_default();
         (head.order.clone(), if own.is_empty() { below() } else { own })
     };
     let last: HashMap<_, _> = all.iter().map(|head| (name(head), head.block)).collect();
@@ -101,7 +101,7 @@ fn contents(blocks: &[Block], all: &[Head]) -> Vec<usize> {
     let has_text = |head: &&&Head| {
         let there = last[&name(head)];
         blocks[there].kind == BlockKind::Heading
-            || next_main(there).is_some_and(|it| !heads::is_title(&blocks[it].text))
+            || next_main(blocks, there).is_some_and(|it| !heads::is_title(&blocks[it].text))
     };
     let runs =
         listed.chunk_by(are_close).filter(|run| run.len() >= 2 && run.iter().filter(has_text).count() * 2 > run.len());

@@ -40,11 +40,11 @@ impl Open {
 }
 
 pub(super) fn next_main(blocks: &[Block], at: usize) -> Option<usize> {
-    (at + 1..blocks.len()).find(|&next| blocks[next].main)
+    (at + 1..blocks.len()).find(|&next| blocks[next].main && !blocks[next].is_cited_note())
 }
 
 pub(super) fn previous_main(blocks: &[Block], at: usize) -> Option<usize> {
-    (0..at).rfind(|&before| blocks[before].main)
+    (0..at).rfind(|&before| blocks[before].main && !blocks[before].is_cited_note())
 }
 
 pub(super) fn has_body(blocks: &[Block], at: usize) -> bool {

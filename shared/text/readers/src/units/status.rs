@@ -1,6 +1,6 @@
 //! Whether a provision, or the whole text, is in force, as far as its text shows.
 
-use lwd_document::{Block, BlockKind, Document, Format, Status, Unit, UnitKind, Units, Value, values_in, wording};
+use lwd_document::{Block, BlockKind, Document, Format, Status, Unit, UnitKind, Units, dates_in, wording};
 
 /// The longest remark that stands in for a provision's text.
 const REMARK_BYTES: usize = 250;
@@ -31,7 +31,7 @@ pub(super) fn mark(document: &mut Document) {
 fn of_unit<'a>(tree: &Units<'a>, at: u32, unit: &'a Unit) -> Option<(Status, &'a str)> {
     let title = unit.title.as_deref().filter(|_| unit.kind == UnitKind::Provision);
     let is_title = |block: &Block| title.is_some_and(|title| block.words().trim_end_matches('.') == title);
-    let lines = tree.blocks(at).map(|(_, block)| block).filter(|block| !block.words().is_empty());
+    let lines = tree.blocks(at).map(|(_, block)| block).filter(|it| !it.words().is_empty() && !it.is_cited_note());
     let body: Vec<_> = lines.filter(|block| !is_title(block)).take(50).collect();
     let pending = || {
         let opening = body.first().filter(|block| block.unit == Some(at))?.words();
@@ -107,10 +107,7 @@ fn remark_at_an_end(text: &str) -> Option<(Status, &str)> {
 }
 
 fn date_in(text: &str) -> Option<String> {
-    values_in(text).into_iter().find_map(|(_, value)| match value {
-        Value::Date { date, alternative: None } if date.len() == 10 => Some(date),
-        _ => None,
-    })
+    dates_in(text).find_map(|(_, (date, other))| other.is_none().then_some(date))
 }
 
 /// A banner stands by the title, above the first provision. Whatever it says, a remark in brackets there is watched.

@@ -237,6 +237,7 @@ pub(super) fn is_register(survey: &Survey, records: &[Record], entries: &[Unit])
     let is_recent = days.iter().max().zip(days.iter().min()).is_some_and(|(last, first)| last - first <= WINDOW_DAYS);
     let name = |entry: &Unit| entry.title.as_deref().unwrap_or_default().to_lowercase();
     let is_by_name = entries.len() > 2 && percent(entries.windows(2).map(|pair| name(&pair[0]) < name(&pair[1]))) >= 90;
+    let are_names = wording::are_names(entries.iter().filter_map(|entry| entry.title.as_deref()));
     let addresses = || records.iter().filter_map(|record| record.mark.link).map(|link| survey.address(link));
     let has_files = percent(addresses().map(|address| address.file.is_some())) >= 60;
     let hosts = addresses().map(|address| address.parsed.host_str()).collect::<HashSet<_>>().len();
@@ -248,7 +249,7 @@ pub(super) fn is_register(survey: &Survey, records: &[Record], entries: &[Unit])
     let has_amounts = percent(records.iter().map(has_amount)) >= 50;
     match () {
         () if !has_files && hosts > 2 && hosts * 10 >= records.len() * 8 => true,
-        () if is_newest_first => is_by_name && !has_files && entries.len() > 3 && !is_recent,
+        () if is_newest_first => (is_by_name || are_names) && !has_files && entries.len() > 3 && !is_recent,
         () if has_amounts => true,
         () if is_in_batches && is_recent => false,
         () => is_by_name || !(has_files || is_recent || is_in_batches),

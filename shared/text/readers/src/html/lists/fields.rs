@@ -1,10 +1,10 @@
 //! A line cut where its markup cuts it: at cells, links, bold text and breaks.
 
 use lwd_document::wording;
+use scraper::node::Element as Tag;
 
 use super::dates::{self, Date};
 use super::hash;
-use super::items::class_of;
 use crate::html::page::{Line, Page, attribute};
 use crate::html::parts::PROSE_BYTES;
 use crate::html::{roles, text};
@@ -143,4 +143,13 @@ fn settings<'a>(page: &Page<'a>) -> Vec<Setting<'a>> {
         settings[index] = own;
     }
     settings
+}
+
+/// An element's classes, but for those that count or stripe.
+pub(super) fn class_of(tag: &Tag) -> u64 {
+    let is_lasting = |class: &&str| {
+        !class.contains(char::is_numeric)
+            && !["odd", "even", "first", "last", "alt"].iter().any(|ending| class.ends_with(ending))
+    };
+    attribute(tag, "class").unwrap_or_default().split_ascii_whitespace().find(is_lasting).map_or(1, hash)
 }

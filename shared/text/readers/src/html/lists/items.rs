@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use scraper::node::Element as Tag;
 
+use super::fields::class_of;
 use super::hash;
 use super::survey::{Linking, Mark, Survey};
-use crate::html::page::attribute;
 use crate::html::parts::Parts;
 use crate::html::roles;
 
@@ -30,15 +29,6 @@ pub(super) struct Family<'a> {
     pub path: u64,
     /// All the children of each element that holds any of them.
     pub rows: Vec<&'a [Item<'a>]>,
-}
-
-/// An element's classes, but for those that count or stripe.
-pub(super) fn class_of(tag: &Tag) -> u64 {
-    let is_lasting = |class: &&str| {
-        !class.contains(char::is_numeric)
-            && !["odd", "even", "first", "last", "alt"].iter().any(|ending| class.ends_with(ending))
-    };
-    attribute(tag, "class").unwrap_or_default().split_ascii_whitespace().find(is_lasting).map_or(1, hash)
 }
 
 /// The children of every element, in order.

@@ -2,10 +2,10 @@
 
 use lwd_document::wording;
 
-use super::furniture;
-use super::page::Line;
-use super::parts::Candidate;
-use super::roles::{Hints, Role};
+use super::Candidate;
+use crate::html::furniture;
+use crate::html::page::Line;
+use crate::html::roles::{Hints, Role};
 
 const BANNER_LINES: usize = 8;
 const BANNER_BYTES: usize = 1200;

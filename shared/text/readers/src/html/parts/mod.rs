@@ -1,8 +1,9 @@
 //! Naming the parts of a page. What an element claims to be is checked against what it holds.
 
+mod consent;
+
 use lwd_document::{BlockKind, wording};
 
-use super::consent;
 use super::page::{Line, Page, Tally};
 use super::roles::{self, Hints, Role};
 
