@@ -45,8 +45,7 @@ pub(crate) fn read(format: Format, input: &Input, options: &ReadOptions) -> Resu
     let read = || match format {
         Format::Pdf => pdf::read(input.bytes),
         Format::Docx => docx::read(input.bytes),
-        Format::Xlsx => xlsx::read(input.bytes),
-        Format::Xls | Format::Ods => workbook::read(format, input.bytes),
+        Format::Xlsx | Format::Xls | Format::Ods => workbook::read(format, input.bytes),
         Format::Odt => odt::read(input.bytes),
         Format::Rtf => rtf::read(input.bytes),
         Format::Zip | Format::Email => members::read(format, input, options),

@@ -10,9 +10,11 @@ use super::limits::{Blocks, Budget, too_many_parts};
 use super::table::{self, Row};
 use super::{one_line, xlsx};
 
-/// Reads an OpenDocument spreadsheet, or one in Excel's older format.
+/// Reads an OpenDocument spreadsheet, or one in either of Excel's formats.
 pub(super) fn read(format: Format, bytes: &[u8]) -> Result<Document, Unreadable> {
-    let sheets = if format == Format::Xls {
+    let sheets = if format == Format::Xlsx {
+        xlsx::sheets(bytes)
+    } else if format == Format::Xls {
         sheets(Xls::new(Cursor::new(bytes)).map_err(|error| match error {
             XlsError::Password => locked(),
             XlsError::CellLimitExceeded { .. } => too_many_parts(),
@@ -52,7 +54,7 @@ fn shown(value: &Data) -> String {
     }
 }
 
-pub(super) fn document(format: Format, mut sheets: Vec<(Sheet, Vec<Row>)>) -> Result<Document, Unreadable> {
+fn document(format: Format, mut sheets: Vec<(Sheet, Vec<Row>)>) -> Result<Document, Unreadable> {
     sheets.retain(|(_, rows)| !rows.is_empty());
     let has_several = sheets.iter().filter(|(sheet, _)| sheet.visible == SheetVisible::Visible).count() > 1;
     let mut blocks = Blocks::default();

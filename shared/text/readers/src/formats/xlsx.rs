@@ -2,15 +2,14 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Xlsx};
-use lwd_document::{Document, Format, Unreadable};
+use calamine::{DataRef, ExcelDateTime, Reader, Sheet, SheetType, Xlsx};
+use lwd_document::Unreadable;
 
 use super::archive::{Archive, damaged};
 use super::limits::{Budget, MAX_PARTS, too_many_parts};
 use super::one_line;
 use super::table::Row;
 use super::text::struck_out;
-use super::workbook;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -19,7 +18,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unreadable> {
     Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
+pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<(Sheet, Vec<Row>)>, Unreadable> {
     let mut workbook = open(bytes)?;
     let mut budget = Budget::default();
     let mut sheets = Vec::new();
@@ -27,7 +26,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Document, Unreadable> {
         let rows = rows(&mut workbook, &sheet.name, &mut budget)?;
         sheets.push((sheet, rows));
     }
-    workbook::document(Format::Xlsx, sheets)
+    Ok(sheets)
 }
 
 /// Reads cell by cell: one stray cell in a far corner would make a whole grid enormous.

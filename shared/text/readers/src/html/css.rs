@@ -168,15 +168,6 @@ impl<'a> Sheets<'a> {
     }
 }
 
-/// Whether a media query holds on a wide screen.
-pub(super) fn is_for_screens(media: &str) -> bool {
-    let holds = |query: &str| {
-        let is_other = ["print", "speech", "max-width"].iter().any(|word| query.contains(word));
-        is_other == query.trim_start().starts_with("not ")
-    };
-    media.to_ascii_lowercase().split(',').any(holds)
-}
-
 fn inline(tag: &Tag, property: Property) -> Option<Declared> {
     let (name, style) = (property.name(), attribute(tag, "style").filter(|_| !property.is_before())?);
     let mentions = style.as_bytes().windows(name.len()).any(|part| part.eq_ignore_ascii_case(name.as_bytes()));
@@ -213,7 +204,7 @@ impl Rules {
         let start = prelude.state();
         if let Ok(Token::AtKeyword(name)) = prelude.next().cloned() {
             let is_group = ["supports", "layer"].iter().any(|group| name.eq_ignore_ascii_case(group));
-            if is_group || (name.eq_ignore_ascii_case("media") && is_for_screens(rest(&mut prelude))) {
+            if is_group || (name.eq_ignore_ascii_case("media") && parse::is_for_screens(rest(&mut prelude))) {
                 self.read(block, property);
             }
         } else if let Some(declared) = declared(block, property) {

@@ -176,7 +176,7 @@ impl TokenSink for Bounded {
                 let opens = tag.kind == TagKind::StartTag;
                 let is_code = opens && matches!(tag.name, local_name!("script") | local_name!("style"));
                 let media = || tag.attrs.iter().find(|it| it.name.local == local_name!("media"));
-                let is_for_screens = || media().is_none_or(|media| super::css::is_for_screens(&media.value));
+                let is_for_screens = || media().is_none_or(|media| is_for_screens(&media.value));
                 self.in_sheet.set(is_code && tag.name == local_name!("style") && is_for_screens());
                 self.sheets.borrow_mut().extend(self.in_sheet.get().then(StrTendril::new));
                 let kept = if opens && self.too_deep.get() { Self::flatten(tag) } else { Some(tag) };
@@ -210,4 +210,13 @@ impl Tracer for Count {
     fn trace_handle(&self, _: &NodeId) {
         self.0.set(self.0.get() + 1);
     }
+}
+
+/// Whether a media query holds on a wide screen.
+pub(super) fn is_for_screens(media: &str) -> bool {
+    let holds = |query: &str| {
+        let is_other = ["print", "speech", "max-width"].iter().any(|word| query.contains(word));
+        is_other == query.trim_start().starts_with("not ")
+    };
+    media.to_ascii_lowercase().split(',').any(holds)
 }

@@ -57,7 +57,7 @@ pub(super) fn is_paging(path: &str, value: &Value) -> bool {
     let is_token = |text: &str| {
         text.contains("://")
             || text.starts_with(['/', '?'])
-            || (leads_on() && !text.contains(' ') && super::publications::day(value).is_none())
+            || (leads_on() && !text.contains(' ') && super::values::day(value).is_none())
     };
     let fits = match value {
         Value::Number(number) => number.is_u64(),

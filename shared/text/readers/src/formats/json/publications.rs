@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use super::keys;
 use super::records::Record;
-use super::values::{cell, flat, for_each_leaf};
-use crate::formats::listing::{Listing, Publication, day_of};
+use super::values::{cell, day, flat, for_each_leaf};
+use crate::formats::listing::{Listing, Publication};
 use crate::formats::{has_markup, one_line};
 use crate::html::fragment_blocks;
 
@@ -68,10 +68,6 @@ pub(super) fn are_publications(records: &[Record], is_paged: bool) -> bool {
         && words * 2 >= titles.len() * 3
         && identities.len() * 2 > titles.len()
         && !records.iter().take(SAMPLE).any(is_named)
-}
-
-pub(super) fn day(value: &Value) -> Option<String> {
-    value.as_str().filter(|text| text.len() <= 40).and_then(day_of)
 }
 
 fn address(value: &Value) -> Option<&str> {

@@ -3,6 +3,7 @@
 use lwd_document::Cell;
 use serde_json::{Map, Value};
 
+use crate::formats::listing::day_of;
 use crate::formats::{has_markup, one_line};
 use crate::html::fragment_blocks;
 
@@ -83,4 +84,8 @@ pub(super) fn flat(value: &Value, is_wanted: fn(&str, &Value) -> bool) -> String
         }
         _ => scalar(value).unwrap_or_default(),
     }
+}
+
+pub(super) fn day(value: &Value) -> Option<String> {
+    value.as_str().filter(|text| text.len() <= 40).and_then(day_of)
 }
