@@ -40,11 +40,15 @@ fn in_block<'a>(old: &'a Block, new: &'a Block) -> impl Iterator<Item = Retarget
     })
 }
 
-/// What tells one page from another: the steps of its path or of a script's route, and an id in its query.
-/// Not an ending or a token.
+/// The steps to a page, and on from there by a script's route.
 fn page(address: &str) -> Vec<String> {
-    let routed = address.replacen("#!", "#/", 1).replacen("#/", "/", 1);
-    let key = link_key(routed.split('#').next().unwrap_or_default()).to_lowercase();
+    let (own, fragment) = address.split_once('#').unwrap_or((address, ""));
+    [own].into_iter().chain(fragment.strip_prefix(['/', '!'])).flat_map(steps).collect()
+}
+
+/// What tells one page from another: the steps of its path, and an id in its query. Not an ending or a token.
+fn steps(address: &str) -> Vec<String> {
+    let key = link_key(address).to_lowercase();
     let (path, query) = key.split_once('?').unwrap_or((&key, ""));
     let is_token = |step: &str| step.len() >= 20 && !step.contains(['-', '_', '.']) && step.contains(char::is_numeric);
     let steps = path

@@ -218,7 +218,8 @@ fn a_link_to_another_page_is_a_change_but_a_token_or_a_sites_move_is_not() {
         };
         page(&addresses.iter().enumerate().map(line).collect::<String>())
     };
-    let cases: [(&[&str], &[&str], usize); 19] = [
+    let cases: [(&[&str], &[&str], usize); 20] = [
+        (&["/app?theme=dark#/fees"], &["/app?theme=dark#/fines"], 1),
         (&["/rules/uk"], &["/rules/us"], 1),
         (&["/uk/rules"], &["/us/rules"], 1),
         (&["/en-gb/rules"], &["/en-us/rules"], 1),

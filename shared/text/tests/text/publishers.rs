@@ -197,3 +197,12 @@ fn a_footnote_is_told_with_the_provision_that_cites_it() {
     let same = listed("<li id=a>Not on the islands.");
     assert_eq!(law(&first, "", &format!("{{~{first}}}"), &same), "Amended 2", "only a mark is new");
 }
+
+#[test]
+fn a_word_processors_footnote_is_told_with_its_item() {
+    let law = |fee: &str| {
+        let items = format!(r"(a) a bank;{{\footnote Charities pay {fee} EUR.}}\par (b) a broker.\par");
+        file("act.rtf", &format!(r"{{\rtf1 Section 1 Scope\par It binds:\par {items} Section 2 Fees\par None.\par}}"))
+    };
+    assert_eq!(between(&law("10"), &law("20")), ["Amended 1(a)"]);
+}

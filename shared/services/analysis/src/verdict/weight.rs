@@ -51,7 +51,8 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, of_values: Option<Gravit
         Effect::Listed | Effect::Delisted => Gravity(High, Weight::Listing),
         Effect::Published | Effect::Withdrawn => Gravity(Medium, Weight::Listing),
         Effect::Corrected => {
-            let of_words = if edits.of(unit).any(turns_a_status) { SUBSTANCE } else { EDITORIAL };
+            let of_words =
+                if edits.of(unit).any(turns_a_status) { Gravity(Medium, Weight::Listing) } else { EDITORIAL };
             of_values.filter(|it| matches!(it.1, Weight::Amount | Weight::Period)).unwrap_or(of_words)
         }
         Effect::Renumbered => EDITORIAL,

@@ -223,3 +223,17 @@ async fn a_new_passage_is_one_change_and_a_link_says_where_it_leads() {
     let summary = verdict(page(2026), page(2027)).await.summary;
     assert_eq!(summary.as_deref(), Some("“rules in force” now links to https://law.example/rules-2027"));
 }
+
+#[tokio::test]
+async fn a_status_that_leaves_an_entry_is_named_and_is_no_editorial_correction() {
+    let list = |status: &str| {
+        let card = |(n, status): (u8, &str)| {
+            format!("<li><h3><a href=/news/{n}>Notice {n} to all banks</a></h3><p>{n} May 2026</p>{status}</li>")
+        };
+        let cards = [(6, status), (5, ""), (4, "")].map(card).concat();
+        file("page.html", &format!("<main><h1>Notices</h1><ul>{cards}</ul></main>"))
+    };
+    let verdict = verdict(list("<p>Suspended</p>"), list("")).await;
+    assert_eq!(verdict.summary.as_deref(), Some("Corrected: Notice 6 to all banks (Removed: “Suspended”)"));
+    assert_eq!(verdict.severity, Some(Medium));
+}
