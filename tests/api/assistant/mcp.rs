@@ -1,6 +1,6 @@
 //! What an API key reaches over MCP. `tests/browser` tries the protocol with the official client.
 
-use lwd_tests::{Answer, Client, Team, matters::Matter, text};
+use lwd_tests::{Answer, Client, Team, array, each, matters::Matter, text};
 use reqwest::Method;
 use serde_json::{Value, json};
 
@@ -36,4 +36,16 @@ async fn a_key_reads_its_projects_and_only_with_leave_the_teams_work() {
     assert_eq!(reach(json!({ "name": "Work", "reads_work": true })).await, [true; 4]);
     matter.edit(json!({ "restricted_to": [team.user_id().await] })).await.is(200);
     assert_eq!(reach(json!({ "name": "Work", "reads_work": true })).await, [true, true, false, false]);
+}
+
+#[tokio::test]
+async fn a_page_is_read_to_its_end_and_no_amount_is_cut_in_two() {
+    let (_deployment, team, _site) = start().await;
+    let sentence = format!("The tenant pays {}and nothing else.", "1 200 EUR ".repeat(500));
+    let document = Matter::open(&team).await.add("lease.txt", sentence.as_bytes()).await;
+    let key = team.post("/api-keys", json!({ "name": "Work", "reads_work": true })).await.is(201);
+    let page = call(&team, &key, "read_page", json!({ "document_id": document.id, "page": 1 })).await;
+    let quotes = each(array(&page["structuredContent"]["results"]), "quote");
+    assert_eq!(quotes.join(" "), sentence);
+    assert_eq!(quotes.iter().map(|quote| quote.matches("1 200 EUR").count()).sum::<usize>(), 500);
 }
