@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{raw::text_in, record::Item, schema::PRIMARY};
+use super::schema::{Item, PRIMARY, text_in};
 
 /// For each of the two generations.
 const BYTES: usize = 2 << 20;

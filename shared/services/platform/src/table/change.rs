@@ -7,8 +7,8 @@ use futures::future::BoxFuture;
 
 use super::{
     Record, Stored, Table,
-    record::{Item, VERSION, number, to_item},
-    schema::{EXPIRES_AT, PRIMARY},
+    record::{VERSION, number, to_item},
+    schema::{EXPIRES_AT, Item, PRIMARY},
 };
 use crate::{
     Error, Platform, Result, Time,

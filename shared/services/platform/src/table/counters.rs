@@ -1,10 +1,11 @@
 //! An organisation's running totals, which many workers add to at once.
 
 use super::{
-    Key, Table, failure, inventory,
+    Key, Table, failure,
     record::{number, number_in},
     schema::{INVENTORY, PRIMARY},
     sending::Request,
+    shards::inventory_keys,
 };
 use crate::{
     Result, Time,
@@ -26,7 +27,7 @@ impl Table {
         let terms: Vec<String> = (0..amounts.len()).map(|i| format!("#n{i} :n{i}")).collect();
         let (key, (_, names)) = (key(counter).attributes(&scope.prefix(), PRIMARY), INVENTORY);
         let listed = format!("{0} = :{0}, {1} = :{1}", names.partition, names.sort);
-        let values = inventory::attributes(&key, None).into_iter().map(|(name, value)| (format!(":{name}"), value));
+        let values = inventory_keys(&key, None).into_iter().map(|(name, value)| (format!(":{name}"), value));
         let mut request = (self.client.update_item().table_name(&self.name))
             .set_expression_attribute_values(Some(values.collect()))
             .set_key(Some(key))

@@ -4,8 +4,8 @@ use std::{marker::PhantomData, sync::Arc};
 
 use super::{
     Record, Stored, Table,
-    record::{Item, from_item},
-    schema::PRIMARY,
+    record::from_item,
+    schema::{Item, PRIMARY},
 };
 use crate::{Result, Time, access::Scope};
 

@@ -2,49 +2,20 @@
 //! new kind of record needs to do nothing to be exported and deleted.
 
 use anyhow::Context;
-use aws_sdk_dynamodb::types::AttributeValue;
 use serde::{Deserialize, Serialize};
 
 use super::{
     RawItem, Rows, Table, failure,
-    raw::text_in,
-    record::Item,
-    schema::{INVENTORY, PRIMARY},
+    schema::INVENTORY,
     sending::Request,
+    shards::{SHARDS, prefix_of, shard},
 };
 use crate::{
-    OrganisationId, Result, WorkspaceId,
-    access::{HasTenant, InOrganisation, InWorkspace, Scope, Tenant},
+    Result, WorkspaceId,
+    access::{HasTenant, InOrganisation, InWorkspace, Scope},
 };
 
-/// Can be raised, never lowered.
-const SHARDS: u8 = 8;
 const ITEMS_AT_ONCE: usize = 200;
-
-fn prefix_of(organisation: OrganisationId) -> String {
-    Scope::<InOrganisation>::prefix(&Tenant::whole(organisation))
-}
-
-fn shard(organisation: OrganisationId, number: u8) -> String {
-    format!("{}ITEMS#{number}", prefix_of(organisation))
-}
-
-/// The inventory's keys for the item with `key`. A tenant's item stands for its whole partition. A global one, which
-/// has an `owner`, stands for itself.
-pub(super) fn attributes(key: &Item, owner: Option<OrganisationId>) -> Item {
-    let partition = text_in(key, PRIMARY.partition).unwrap_or_default();
-    let tenant = partition.strip_prefix("O#").and_then(|rest| rest.split('#').next()?.parse().ok());
-    let (organisation, entry) = match (tenant, owner) {
-        (Some(organisation), _) => (organisation, partition.to_owned()),
-        (None, Some(owner)) => (owner, format!("{partition}#{}", text_in(key, PRIMARY.sort).unwrap_or_default())),
-        (None, None) => return Item::new(),
-    };
-    let number = entry.bytes().fold(0, u8::wrapping_add) % SHARDS;
-    Item::from([
-        (INVENTORY.1.partition.to_owned(), AttributeValue::S(shard(organisation, number))),
-        (INVENTORY.1.sort.to_owned(), AttributeValue::S(entry)),
-    ])
-}
 
 /// Which of an organisation's items a walk reaches.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use futures::FutureExt;
 
-use super::{RawItem, Record, Rows, Stored, Table, record::from_item, schema::INDEXES};
+use super::{Index, RawItem, Record, Rows, Stored, Table, record::from_item, schema::INDEXES};
 use crate::{
     Error, Result,
     access::{Deployment, Scope},
@@ -14,13 +14,6 @@ use crate::{
 /// A filtered page ends after this many items, full or not, so that no request reads a whole partition.
 const MOST_EXAMINED: usize = 2_000;
 const FILTERED_BATCH: usize = 200;
-
-/// Reads of an index may lag behind writes. Whatever acts on them must write with a condition.
-#[derive(Debug, Clone, Copy)]
-pub enum Index {
-    First,
-    Second,
-}
 
 /// A range of one partition that holds records of kind `R`.
 #[must_use]

@@ -12,6 +12,7 @@ mod read;
 mod record;
 pub mod schema;
 mod sending;
+mod shards;
 mod transaction;
 mod turns;
 
@@ -22,9 +23,10 @@ pub use cache::{ItemCache, ItemKey, Writing};
 pub use change::Change;
 pub use gather::{AnyKey, Gathered, Wanted};
 pub use inventory::{Reach, Stretch, Walk};
-pub use list::{Index, Listing};
+pub use list::Listing;
 pub use raw::{RawItem, Rows};
 pub use record::{Key, Record, Stored};
+pub use schema::Index;
 
 use crate::{Clock, Error};
 

@@ -8,8 +8,8 @@ use serde_json::Value;
 
 use super::{
     Index, Record, Table, failure,
-    record::{DATA, DELETED_AT, HIDDEN, Item, KIND, number_in},
-    schema::{EXPIRES_AT, INDEXES, INVENTORY, KeyNames, PRIMARY},
+    record::{DATA, DELETED_AT, HIDDEN, KIND, number_in},
+    schema::{EXPIRES_AT, INDEXES, INVENTORY, Item, KeyNames, PRIMARY, text_in},
     sending::Request,
 };
 use crate::{Result, Time, access::Scope};
@@ -22,10 +22,6 @@ pub struct RawItem {
     /// Its sort key in the table or the index that it was read from.
     pub sort: String,
     pub(super) item: Item,
-}
-
-pub(super) fn text_in<'a>(item: &'a Item, name: &str) -> Option<&'a str> {
-    item.get(name)?.as_s().ok().map(String::as_str)
 }
 
 impl RawItem {

@@ -14,8 +14,8 @@ use super::{
     Key, Record, Stored, Table,
     cache::key_of,
     failure,
-    record::{DELETED_AT, Item, from_item},
-    schema::PRIMARY,
+    record::{DELETED_AT, from_item},
+    schema::{Item, PRIMARY},
     sending::Request,
 };
 use crate::{Error, Result, access::Scope, error::back_off};

@@ -7,15 +7,13 @@ use aws_sdk_dynamodb::types::AttributeValue;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{
-    inventory,
-    schema::{INDEXES, KeyNames, PRIMARY},
+    schema::{INDEXES, Item, KeyNames, PRIMARY},
+    shards::inventory_keys,
 };
 use crate::{
     Error, ErrorKind, OrganisationId, Result, Time,
     access::{Deployment, Scope},
 };
-
-pub(super) type Item = HashMap<String, AttributeValue>;
 
 pub(super) const VERSION: &str = "version";
 pub(super) const KIND: &str = "kind";
@@ -168,7 +166,7 @@ struct ItemEnvelope {
 pub(super) fn to_item<R: Record>(prefix: &str, record: &R, version: u64, deleted_at: Option<Time>) -> Result<Item> {
     let mut item = R::key(&record.id()).attributes(prefix, PRIMARY);
     if R::INVENTORIED {
-        item.extend(inventory::attributes(&item, record.owner()));
+        item.extend(inventory_keys(&item, record.owner()));
     }
     if deleted_at.is_none() {
         for (key, (_, names)) in record.indexes().iter().zip(INDEXES) {

@@ -1,8 +1,10 @@
 //! The table's keys and indexes. `template.yaml` declares the same, and a test compares the two.
 
+use std::collections::HashMap;
+
 use aws_sdk_dynamodb::types::{
-    AttributeDefinition, BillingMode, GlobalSecondaryIndex, KeySchemaElement, KeyType, Projection, ProjectionType,
-    ScalarAttributeType, TimeToLiveSpecification,
+    AttributeDefinition, AttributeValue, BillingMode, GlobalSecondaryIndex, KeySchemaElement, KeyType, Projection,
+    ProjectionType, ScalarAttributeType, TimeToLiveSpecification,
 };
 
 use super::{Table, failure};
@@ -25,6 +27,19 @@ pub const INDEXES: [(&str, KeyNames); 2] = [
 pub const INVENTORY: (&str, KeyNames) = ("gsi3", KeyNames { partition: "gsi3pk", sort: "gsi3sk" });
 /// The time-to-live attribute, in epoch seconds.
 pub const EXPIRES_AT: &str = "expires_at";
+
+/// Reads of an index may lag behind writes. Whatever acts on them must write with a condition.
+#[derive(Debug, Clone, Copy)]
+pub enum Index {
+    First,
+    Second,
+}
+
+pub(super) type Item = HashMap<String, AttributeValue>;
+
+pub(super) fn text_in<'a>(item: &'a Item, name: &str) -> Option<&'a str> {
+    item.get(name)?.as_s().ok().map(String::as_str)
+}
 
 impl KeyNames {
     fn elements(self) -> Result<Vec<KeySchemaElement>> {

@@ -7,8 +7,8 @@ use aws_sdk_dynamodb::{operation::update_item::builders::UpdateItemFluentBuilder
 
 use super::{
     Key, Table, failure,
-    record::{Item, number, number_in},
-    schema::{EXPIRES_AT, PRIMARY},
+    record::{number, number_in},
+    schema::{EXPIRES_AT, Item, PRIMARY},
     sending::Request,
 };
 use crate::{
