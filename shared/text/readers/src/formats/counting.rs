@@ -29,7 +29,7 @@ pub(super) fn next(levels: &[Level; DEPTHS], counts: &mut Counts, depth: usize) 
     (0..=depth).fold(levels[depth].pattern.clone(), fill)
 }
 
-fn spelled(count: u32, format: &str) -> String {
+pub(super) fn spelled(count: u32, format: &str) -> String {
     let text = match format {
         "none" => String::new(),
         "lowerLetter" | "upperLetter" if (1..=260).contains(&count) => {

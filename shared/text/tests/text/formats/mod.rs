@@ -15,6 +15,7 @@ mod struck;
 mod tables;
 mod word_processors;
 mod xml_dialects;
+mod xml_schemas;
 mod xml_shapes;
 
 use flate2::{Compress, Compression, FlushCompress};

@@ -18,6 +18,8 @@ pub(super) enum Role<'a> {
     Item,
     /// One of a list, which is never cited by its number.
     Listed,
+    /// A list whose attributes say how its items are numbered.
+    Counted,
     /// A part, a chapter or a cross-heading.
     Container,
     /// Holds a provision, and carries the heading, status and date for it.
@@ -33,6 +35,12 @@ pub(super) enum Role<'a> {
     /// Running text, whose own elements are words.
     Paragraph,
     Inline,
+    /// In flat paragraphs: a heading that a lower level can follow on its line, or the number of a fifth level.
+    Italic,
+    /// A superscript.
+    Raised,
+    /// Part of a formula, with the signs that stand before it, between its parts, and after it.
+    Notation(&'a str, &'a str, &'a str),
     Break,
     /// A character, whose code is in this attribute.
     Sign(&'a str),
@@ -68,6 +76,8 @@ pub(super) struct Dialect {
     pub statuses: &'static [(Status, &'static str)],
     /// Attributes with the day from which a provision's wording applies, or a reference to it, best first.
     pub dates: &'static str,
+    /// The attribute with an id that outlasts edits and renumbering, and how long a value has to be to be one.
+    pub id: (&'static str, usize),
     /// Attributes that refer to an endnote.
     pub note_references: &'static str,
     /// What is said about the text, by which elements, and in which attribute (or, with none, in their text).
@@ -97,6 +107,7 @@ impl Dialect {
             by_word: self.by_word,
             statuses: Rules::of(self.statuses.iter().copied()),
             dates: self.dates,
+            id: self.id,
             note_references: self.note_references,
             about: Rules::of(self.about.iter().map(|&(about, patterns, attribute)| ((about, attribute), patterns))),
             ..Grammar::default()
@@ -111,6 +122,7 @@ pub(super) struct Grammar<'a> {
     pub by_word: &'a [(Role<'a>, &'a str)],
     pub statuses: Rules<'a, Status>,
     pub dates: &'a str,
+    pub id: (&'a str, usize),
     pub note_references: &'a str,
     pub about: Rules<'a, (About, &'a str)>,
     /// By an element's name, the attribute that has its number, and the one that has its heading.

@@ -4,15 +4,30 @@ use lwd_document::Status::{NotYetInForce, Repealed};
 
 use super::dialect::About::{Line, Reference, Repeal, Title};
 use super::dialect::Dialect;
-use super::dialect::Role::*;
+use super::dialect::Role::{self, *};
 
 pub(super) const DIALECTS: [Dialect; 7] = [AKOMA_NTOSO, CLML, USLM, CFR, FORMEX, JUSTICE_CANADA, GII_NORM];
 
 /// A consolidation in Formex keeps deleted text, and marks it only with these processing instructions.
 pub(super) const INSTRUCTIONS: &[&str] = &["CLG.MDFO", "CLG.MDFC"];
 
-const PLAIN: Dialect =
-    Dialect { roots: "", roles: &[], by_word: &[], statuses: &[], dates: "", note_references: "", about: &[] };
+const PLAIN: Dialect = Dialect {
+    roots: "",
+    roles: &[],
+    by_word: &[],
+    statuses: &[],
+    dates: "",
+    id: ("", 0),
+    note_references: "",
+    about: &[],
+};
+
+const fn sign(text: &str) -> Role<'_> {
+    Notation(text, "", "")
+}
+
+const FRACTION: Role = Notation("(", ")/(", ")");
+const POWER: Role = Notation("", "^(", ")");
 
 /// OASIS LegalDocML, with what legislation.gov.uk and Laws.Africa add to it.
 const AKOMA_NTOSO: Dialect = Dialect {
@@ -37,6 +52,9 @@ const AKOMA_NTOSO: Dialect = Dialect {
         (Number, "num"),
         (Heading, "heading subheading crossHeading"),
         (Paragraph, "p block listIntroduction listWrapUp caption"),
+        (Raised, "sup"),
+        (FRACTION, "mfrac"),
+        (POWER, "msup"),
         (Break, "br eol eop"),
         (Quote, "quotedStructure embeddedStructure"),
         (Uncited, "hcontainer@name=definition"),
@@ -52,6 +70,8 @@ const AKOMA_NTOSO: Dialect = Dialect {
         (NotYetInForce, "*@Status=Prospective *@refersTo=#status-prospective"),
     ],
     dates: "RestrictStartDate period",
+    // An `eId` follows the number.
+    id: ("wId", 1),
     note_references: "href",
     about: &[
         (Title, "FRBRWork/FRBRalias@name=title", "value"),
@@ -65,17 +85,19 @@ const AKOMA_NTOSO: Dialect = Dialect {
     ..PLAIN
 };
 
-/// The United Kingdom's Crown Legislation Markup Language.
+/// The United Kingdom's Crown Legislation Markup Language. Its ids are made from the numbers.
 const CLML: Dialect = Dialect {
     roots: "Legislation>Metadata/*Metadata Legislation>Primary Legislation>Secondary Legislation>EURetained",
     roles: &[
         (Section("Regulation"), "P1@id=regulation-*"),
         (Section("Article"), "P1@id=article-*"),
         (Section("Rule"), "P1@id=rule-*"),
+        (Section("Paragraph"), "P1@id=paragraph-*"),
         (Section("Section"), "P1"),
         (Schedule("Schedule"), "Schedule Appendix"),
         (Level, "P2 P3 P4 P5 P6 P7"),
         (Item, "ListItem Division"),
+        (Counted, "OrderedList"),
         (Container, "Group Part Chapter Pblock PsubBlock Schedules EUPart EUTitle EUChapter EUSection EUSubsection"),
         (Wrapper, "P1group P2group P3group"),
         (Body, "Primary Secondary EURetained Body EUBody"),
@@ -84,6 +106,11 @@ const CLML: Dialect = Dialect {
         (Heading, "Title Subtitle"),
         (Paragraph, "Text AppendText Reference LongTitle DateText PrimaryPrelims/Number SecondaryPrelims/Number"),
         (Paragraph, "PrimaryPrelims/Title SecondaryPrelims/Title"),
+        (Raised, "Superior"),
+        (Notation(" ", "/", ""), "Fraction"),
+        (FRACTION, "mfrac"),
+        (POWER, "msup"),
+        (sign("−"), "Character@Name=Minus"),
         (Break, "Character br"),
         (Quote, "BlockAmendment BlockExtract"),
         (Uncited, "UnorderedList@Class=Definition"),
@@ -95,7 +122,10 @@ const CLML: Dialect = Dialect {
         (Uncited, "Versions"),
         (Hidden, "Metadata Commentaries"),
     ],
-    statuses: &[(Repealed, "Repeal *@Status=Repealed *@Status=Dead"), (NotYetInForce, "*@Status=Prospective")],
+    statuses: &[
+        (Repealed, "Repeal *@Status=Repealed *@Status=Dead *@Status=Discarded"),
+        (NotYetInForce, "*@Status=Prospective"),
+    ],
     dates: "RestrictStartDate",
     note_references: "Ref CommentaryRef",
     about: &[
@@ -121,30 +151,36 @@ const USLM: Dialect = Dialect {
         (
             Container,
             "title subtitle chapter subchapter part subpart division subdivision article subarticle preliminary
-             compiledAct courtRules reorganizationPlans reorganizationPlan uscDoc/appendix",
+             compiledAct courtRules reorganizationPlans reorganizationPlan appropriations uscDoc/appendix",
         ),
         (Body, "main"),
         (Number, "num"),
-        (Heading, "heading subheading"),
+        (Heading, "heading subheading crossHeading"),
         (Paragraph, "p content chapeau continuation text docTitle officialTitle enactingFormula recital listContent"),
+        (Raised, "sup"),
         (Break, "br"),
         (Quote, "quotedContent"),
-        (Uncited, "statutoryNote note@topic=miscellaneous"),
+        // The editors of the Code give their notes a topic. A note in a regulation is its author's.
+        (Uncited, "statutoryNote effectiveDateNote note note@topic=miscellaneous"),
         (Table, "table layout"),
-        (Footnote, "footnote"),
-        (Note, "note sourceCredit editorialNote changeNote sidenote legislativeHistory authority source"),
-        (Contents, "toc"),
-        (Hidden, "meta page endMarker ref@class=footnoteRef centerRunningHead leftRunningHead rightRunningHead"),
+        (Footnote, "footnote note@type=footnote"),
+        (Note, "note@topic=* sourceCredit editorialNote changeNote sidenote legislativeHistory authority source"),
+        (Contents, "toc index popularNameIndex subjectIndex"),
+        (Hidden, "meta page line ear endMarker ref@class=footnoteRef cfrDoc/preface backMatter"),
+        (Hidden, "centerRunningHead leftRunningHead rightRunningHead"),
     ],
     statuses: &[
         (
             Repealed,
             "del deletedText *@status=repealed *@status=expired *@status=terminated *@status=omitted
-             *@status=cancelled *@status=withdrawn *@status=suspended",
+             *@status=cancelled *@status=withdrawn *@status=suspended *@status=hadItsEffect *@status=notAdopted
+             *@status=renumbered *@status=redesignated *@status=transferred *@status=reserved *@status=vacant",
         ),
-        (NotYetInForce, "*@status=pending *@status=proposed"),
+        (NotYetInForce, "*@status=pending *@status=proposed *@inEffect=false"),
     ],
     dates: "startPeriod",
+    // The schema asks for a GUID. What is shorter counts elements, and moves when one is put in.
+    id: ("id", 32),
     about: &[
         (Title, "meta/title", ""),
         (Line("Release point"), "meta/docPublicationName meta/docReleasePoint", ""),
@@ -154,7 +190,8 @@ const USLM: Dialect = Dialect {
     ..PLAIN
 };
 
-/// The Code of Federal Regulations: the eCFR's `DIV1` to `DIV9`, and the annual edition.
+/// The Code of Federal Regulations: the eCFR's `DIV1` to `DIV9`, and the annual edition. Its guide says that
+/// `NODE` can change at any time.
 const CFR: Dialect = Dialect {
     roots: "DLPSTEXTCLASS ECFR CFRDOC CFRGRANULE DIV1 DIV2 DIV3 DIV4 DIV5 DIV6 DIV7 DIV8 DIV9 *>DIV5 *>SECTION/SECTNO
             SECTION>SECTNO",
@@ -163,15 +200,19 @@ const CFR: Dialect = Dialect {
         (Schedule("Appendix"), "DIV9 APPENDIX"),
         (Container, "DIV1 DIV2 DIV3 DIV4 DIV5 DIV6 DIV7 SUBTITLE CHAPTER SUBCHAP PART SUBPART SUBJGRP"),
         (Number, "SECTNO"),
-        (Heading, "HEAD SUBJECT RESERVED HD HD1 HD2 HD3 HD4 HD5"),
+        (Heading, "HEAD SUBJECT RESERVED HD HD1 HD2 HD3 HD4 HD5 HD6 HED1"),
         (Paragraph, "P FP PSPACE P-1 P-2 P-3 P1 P2 FP-1 FP-2 FP1-2 FP2 FP2-2 FP-DASH LI"),
+        (Paragraph, "FP2-3 FRP FRP0 P-DASH FL-2 TCAP BCAP"),
+        (Italic, "P/I P/E@T=03"),
+        (Raised, "SU sup E@T=51"),
+        (Notation(" ", "", ""), "FR"),
         (Break, "br BR"),
         (Quote, "REVTXT SUPERSED"),
         (Uncited, "EFFDNOT EFFDNOTP"),
         (Table, "GPOTABLE TABLE table"),
-        (Footnote, "FTNT"),
-        (Note, "CITA AUTH SECAUTH SOURCE EDNOTE"),
-        (Contents, "CFRTOC CONTENTS TOC"),
+        (Footnote, "FTNT EFTNT"),
+        (Note, "CITA AUTH SECAUTH PARAUTH APPRO SOURCE EDNOTE"),
+        (Contents, "CFRTOC CONTENTS TOC SUBCHIND"),
         (Hidden, "HEADER FDSYS FMTR BMTR AMDDATE VOLUME EAR PRTPAGE LRH RRH"),
     ],
     about: &[
@@ -182,19 +223,41 @@ const CFR: Dialect = Dialect {
     ..PLAIN
 };
 
-/// The Official Journal of the European Union, and its consolidations.
+/// The Official Journal of the European Union, and its consolidations. An `IDENTIFIER` is made from the numbers.
 const FORMEX: Dialect = Dialect {
     roots: "CONS.ACT CONS.DOC *>BIB.INSTANCE *>ENACTING.TERMS ANNEX>TITLE/TI",
     roles: &[
         (Section("Article"), "ARTICLE"),
         (Schedule("Annex"), "ANNEX CONS.ANNEX"),
         (Level, "PARAG"),
-        (Item, "NP"),
+        (Item, "NP DLIST.ITEM>PREFIX"),
         (Container, "DIVISION SUBDIV GR.SEQ"),
         (Head, "TITLE"),
         (Number, "TI.ART NO.PARAG NO.P NO.GR.SEQ PREFIX"),
         (Heading, "STI.ART TI STI"),
-        (Paragraph, "P ALINEA TXT VISA TERM DEFINITION ACT/TITLE CONS.DOC/TITLE"),
+        (Paragraph, "P ALINEA TXT VISA DLIST.ITEM ACT/TITLE CONS.DOC/TITLE"),
+        (Inline, "DEFINITION"),
+        (Notation("", "", " "), "TERM"),
+        (Raised, "HT@TYPE=SUP"),
+        (Notation("|", "", "|"), "EXPR@TYPE=BAR"),
+        (Notation("(", "", ")"), "EXPR"),
+        (Notation("^(", "", ")"), "EXPONENT IND@LOC=SUP"),
+        (FRACTION, "FRACTION"),
+        (sign("√"), "ROOT"),
+        (sign(" / "), "OVER OP.MATH@TYPE=DIV"),
+        (sign(" × "), "OP.MATH@TYPE=MULT OP.MATH@TYPE=CARTPROD"),
+        (sign(" + "), "OP.MATH@TYPE=PLUS"),
+        (sign(" − "), "OP.MATH@TYPE=MINUS"),
+        (sign(" ± "), "OP.MATH@TYPE=PLUSMINUS"),
+        (sign(" = "), "OP.CMP@TYPE=EQ"),
+        (sign(" ≠ "), "OP.CMP@TYPE=NE"),
+        (sign(" ≈ "), "OP.CMP@TYPE=AP"),
+        (sign(" ≡ "), "OP.CMP@TYPE=EQV"),
+        (sign(" < "), "OP.CMP@TYPE=LT"),
+        (sign(" ≤ "), "OP.CMP@TYPE=LE"),
+        (sign(" > "), "OP.CMP@TYPE=GT"),
+        (sign(" ≥ "), "OP.CMP@TYPE=GE"),
+        (Break, "BR"),
         (Sign("CODE"), "QUOT.START QUOT.END"),
         (RepealMark, "CLG.MDFO@ACTION=DELETED"),
         (Quote, "QUOT.S"),
@@ -203,11 +266,13 @@ const FORMEX: Dialect = Dialect {
         (Contents, "TOC"),
         (Hidden, "BIB.INSTANCE INFO.CONSLEG INFO.PROD FAM.COMP CLG.MDFO CLG.MDFC"),
     ],
+    statuses: &[(Repealed, "HT@TYPE=STROKE")],
     about: &[
         (Title, "ACT/TITLE CONS.DOC/TITLE", ""),
         (Line("Applies from"), "INFO.CONSLEG", "START.DATE"),
         (Line("Consolidated"), "INFO.CONSLEG", "CONSLEG.DATE"),
         (Line("Amended by"), "MOD.ACT/BIB.DATA", ""),
+        (Repeal, "INFO.CONSLEG@END=REPEALED", "END.DATE"),
     ],
     ..PLAIN
 };
@@ -227,6 +292,8 @@ const JUSTICE_CANADA: Dialect = Dialect {
         (Number, "Label"),
         (Heading, "MarginalNote TitleText"),
         (Paragraph, "Text LongTitle ShortTitle EnablingAuthority OriginatingRef Note ReaderNote"),
+        (Raised, "Sup"),
+        (Notation(" ", "/", ""), "Fraction"),
         (Break, "LineBreak Leader"),
         (Quote, "AmendedText ReadAsText"),
         (Uncited, "Definition RelatedOrNotInForce"),
@@ -240,6 +307,8 @@ const JUSTICE_CANADA: Dialect = Dialect {
         (NotYetInForce, "*@in-force=no Schedule@id=NifProvs"),
     ],
     dates: "lastAmendedDate inforce-start-date",
+    // `lims:id` is that of one wording.
+    id: ("fid", 1),
     about: &[
         (Title, "Identification/ShortTitle Identification/LongTitle", ""),
         (Line("Number"), "Identification/InstrumentNumber Chapter/ConsolidatedNumber", ""),
@@ -251,6 +320,7 @@ const JUSTICE_CANADA: Dialect = Dialect {
 };
 
 /// Gesetze im Internet. Its paragraphs are flat, and are divided by their numbers as those of any text are.
+/// A `doknr` changes with each amendment.
 const GII_NORM: Dialect = Dialect {
     roots: "dokumente>norm",
     roles: &[
@@ -262,6 +332,7 @@ const GII_NORM: Dialect = Dialect {
         (Rank, "gliederungskennzahl"),
         // Of the lines on the act's state, the one that announces its repeal is news.
         (Paragraph, "P LA langue standangabe~Aufh* standkommentar"),
+        (Raised, "SUP"),
         (Break, "BR"),
         (Uncited, "DL Revision"),
         (Table, "table"),

@@ -31,6 +31,28 @@ impl Line {
         self.text.trim_start().is_empty()
     }
 
+    /// Whether it is nothing but numbers such as "(a)(1)", and then `end`.
+    pub fn is_numbers_and(&self, end: &str) -> bool {
+        let Some(rest) = self.text.trim().strip_suffix(end) else { return false };
+        let mut rest = rest.trim_end();
+        while let Some(marker) = marker_in(rest) {
+            rest = &rest[marker.length..];
+        }
+        rest.is_empty()
+    }
+
+    /// Takes back an opening bracket at its end, and says whether there was one.
+    pub fn take_bracket(&mut self) -> bool {
+        let Some(end) = self.text.trim_end().strip_suffix('(').map(str::len) else { return false };
+        self.text.truncate(end);
+        self.struck_from = self.struck_from.map(|start| start.min(end));
+        true
+    }
+
+    pub fn ends_with_digit(&self) -> bool {
+        self.text.ends_with(|it: char| it.is_ascii_digit())
+    }
+
     /// A gap that is a space, unless punctuation follows.
     pub fn gap(&mut self) {
         self.text.push('\n');

@@ -6,6 +6,7 @@ use super::dialect::Role;
 use super::numbers::{self, DASHES, Opening};
 use super::walk::{Done, MAX_MARKER_BYTES, Place, Walker};
 use super::{fields, names};
+use crate::formats::counting::spelled;
 use crate::formats::tree::{Element, Node};
 use crate::one_line;
 
@@ -19,6 +20,7 @@ pub(super) struct Parted<'a> {
     /// How many levels its heading stands below that of the container around it.
     rank: Option<u8>,
     date: Option<String>,
+    id: Option<String>,
     /// Each with the name of its parent.
     rest: Vec<(&'a str, &'a Node)>,
 }
@@ -43,6 +45,9 @@ impl<'a> Walker<'a> {
         if let Some(wrapper) = wrapper {
             parted.headings.splice(..0, wrapper.headings);
             parted.date = parted.date.or(wrapper.date);
+            if parted.number.is_empty() {
+                parted.number = wrapper.number;
+            }
         }
         let place = Place { is_in_line: has_own_text, ..place };
         let is_by_word = |words: &str| words.split(' ').any(|word| parted.number.starts_with(word));
@@ -72,8 +77,34 @@ impl<'a> Walker<'a> {
         }
     }
 
+    /// The items of a list that leaves it to the reader to count them.
+    pub fn counted(&mut self, list: &'a Element, place: Place<'a>) -> Done {
+        let format = match list.attribute("Type") {
+            Some("alpha") => "lowerLetter",
+            Some("alphaUpper") => "upperLetter",
+            Some("roman") => "lowerRoman",
+            Some("romanUpper") => "upperRoman",
+            _ => "decimal",
+        };
+        let (open, close) = match list.attribute("Decoration") {
+            Some("parenRight") => ("", ")"),
+            Some("period") => ("", "."),
+            _ => ("(", ")"),
+        };
+        let start = list.attribute("Start").and_then(|start| start.parse::<u16>().ok()).unwrap_or(1);
+        for (count, item) in (start.into()..).zip(list.elements()) {
+            let counted = || format!("{open}{}{close}", spelled(count, format));
+            let number = item.attribute("NumberOverride").map_or_else(counted, one_line);
+            let place = Place { parent: &list.name, ..place };
+            self.headed(item, Role::Item, place, Some(Parted { number, ..Parted::default() }))?;
+        }
+        Ok(())
+    }
+
     fn part(&mut self, element: &'a Element, place: Place<'a>) -> Result<Parted<'a>, Unreadable> {
+        let (id, least) = self.grammar.id;
         let mut parted = Parted {
+            id: element.attribute(id).filter(|id| (least..TITLE_BYTES).contains(&id.len())).map(str::to_owned),
             rank: element.attribute("level").and_then(|level| level.parse().ok()).filter(|level| *level > 0),
             date: self.survey.day_of(element, self.grammar.dates),
             ..Parted::default()
@@ -224,7 +255,7 @@ impl<'a> Walker<'a> {
         if self.pending.marker.is_some() {
             self.finish()?;
         }
-        let own = self.document.add_unit(Unit { status: place.status, date: parted.date, ..unit });
+        let own = self.document.add_unit(Unit { status: place.status, date: parted.date, id: parted.id, ..unit });
         let above = self.unit.replace(own);
         open(self)?;
         self.nodes(parted.rest.into_iter(), Place { status: Status::InForce, ..place })?;
@@ -266,6 +297,9 @@ impl<'a> Walker<'a> {
     }
 }
 
+/// A provision that is struck out is still called by its heading.
 fn title(heading: &str) -> Option<String> {
+    let struck = heading.strip_prefix("[struck out: ").and_then(|rest| rest.strip_suffix(']'));
+    let heading = struck.filter(|words| !words.contains(']')).unwrap_or(heading);
     Some(wording::opening(heading.trim_matches(DASHES), TITLE_BYTES)).filter(|title| !title.is_empty())
 }

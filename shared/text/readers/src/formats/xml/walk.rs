@@ -10,6 +10,7 @@ use super::line::Line;
 use super::survey::Survey;
 use crate::formats::limits::Blocks;
 use crate::formats::tree::{Element, Node};
+use crate::units::levels::marker_in;
 
 pub(super) type Done = Result<(), Unreadable>;
 
@@ -64,6 +65,10 @@ pub(super) struct Pending {
     /// The section's number, which its first line may print again.
     pub echo: Option<String>,
     pub line: Line,
+    /// Whether the line so far is a number and a heading in italics, with at most a bracket after them.
+    is_headed: bool,
+    /// Whether its number is in italics, and so below all that are not.
+    is_nested: bool,
     /// Notes, which follow the line that they stand in.
     notes: Vec<Block>,
 }
@@ -128,6 +133,26 @@ impl<'a> Walker<'a> {
                 self.text(&file.map(|file| format!("\n[picture: {file}]\n")).unwrap_or_default(), place);
             }
             Some(Role::Inline) => self.children(element, Place { is_in_line: true, ..place })?,
+            Some(Role::Raised) => {
+                // Or 10³ would be 103, and a sum would grow by the number of its footnote.
+                if self.pending.line.ends_with_digit() && element.text().starts_with(|it: char| it.is_ascii_digit()) {
+                    self.text("^", place);
+                }
+                self.children(element, Place { is_in_line: true, ..place })?;
+            }
+            Some(Role::Notation(before, between, after)) => {
+                let place = Place { is_in_line: true, ..place };
+                self.text(before, place);
+                match between {
+                    "" => self.children(element, place)?,
+                    _ => (0..).zip(element.elements()).try_for_each(|(at, part)| {
+                        self.text(if at == 0 { "" } else { between }, place);
+                        self.element(part, Place { parent: &element.name, ..place })
+                    })?,
+                }
+                self.text(after, place);
+            }
+            Some(Role::Italic) => self.italic(element, place)?,
             None if place.is_in_line => self.children(element, place)?,
             _ if place.is_flat => {
                 self.pending.line.gap();
@@ -144,6 +169,7 @@ impl<'a> Walker<'a> {
             }
             Some(Role::Quote) => self.quote(element, uncited)?,
             Some(Role::Uncited) => self.block(element, Place { is_in_line: false, ..uncited })?,
+            Some(Role::Counted) => self.counted(element, Place { is_in_line: false, ..place })?,
             Some(Role::Table) => self.table(element, uncited)?,
             Some(Role::Values) => self.add(Block::row(fields::attributes(element)))?,
             Some(Role::Paragraph) => self.block(element, Place { is_in_line: true, ..place })?,
@@ -170,6 +196,7 @@ impl<'a> Walker<'a> {
         for (parent, node) in nodes {
             let place = Place { parent, status: mark.map_or(place.status, |_| Status::Repealed), ..place };
             match node {
+                Node::Text(text) if self.pending.is_headed => self.after_heading(text, place)?,
                 Node::Text(text) => self.text(text, place),
                 Node::Element(end) if mark.is_some() && end.attribute("IDREF") == mark => mark = None,
                 Node::Element(element) => {
@@ -185,6 +212,32 @@ impl<'a> Walker<'a> {
 
     fn text(&mut self, text: &str, place: Place) {
         self.pending.line.push(text, place.status == Status::Repealed && !place.is_number);
+    }
+
+    fn italic(&mut self, element: &'a Element, place: Place<'a>) -> Done {
+        let is_heading = !place.is_flat && !self.pending.line.is_empty() && self.pending.line.is_numbers_and("");
+        let may_be_number = std::mem::take(&mut self.pending.is_headed) || self.pending.line.is_numbers_and("(");
+        let is_number = may_be_number && !place.is_flat && marker_in(&format!("({})", element.text())).is_some();
+        if is_number && self.pending.line.take_bracket() {
+            self.end_line()?;
+            self.text("(", place);
+            self.pending.is_nested = true;
+        }
+        self.children(element, Place { is_in_line: true, ..place })?;
+        self.pending.is_headed = is_heading;
+        Ok(())
+    }
+
+    /// In "(e) Recycling. (1) Materials are", the first part of (e) gets a line of its own.
+    fn after_heading(&mut self, text: &str, place: Place) -> Done {
+        let rest = text.trim_start_matches(|it: char| it.is_whitespace() || ".—".contains(it));
+        self.text(&text[..text.len() - rest.len()], place);
+        self.pending.is_headed = rest.trim_end() == "(";
+        if rest.starts_with('(') && marker_in(rest).is_some_and(|it| it.is_first()) {
+            self.end_line()?;
+        }
+        self.text(rest, place);
+        Ok(())
     }
 
     /// An element's content as one line.
@@ -285,7 +338,9 @@ impl<'a> Walker<'a> {
         let (marker, kind) = self.pending.marker.take().unwrap_or((String::new(), BlockKind::Paragraph));
         let line = format!("{marker} {text}").trim().to_owned();
         let numbering = if marker.len() > MAX_MARKER_BYTES { 0 } else { (line.len() - text.len()) as u16 };
-        self.push(Block { numbering, ..Block::new(kind, line) })
+        self.pending.is_headed = false;
+        let nesting = std::mem::take(&mut self.pending.is_nested).into();
+        self.push(Block { numbering, nesting, ..Block::new(kind, line) })
     }
 
     fn push(&mut self, block: Block) -> Done {
