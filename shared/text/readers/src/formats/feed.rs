@@ -1,4 +1,5 @@
-//! RSS, Atom and sitemaps. They are read from the XML tree, which forgives more than the feed libraries do.
+//! RSS, Atom and sitemaps. `feed-rs` 3.0 and `feedparser-rs` 0.7 give no entry of a feed that has a bare `&`, read
+//! no sitemaps, and would only take the place of the choice of fields below.
 
 use lwd_document::{Block, BlockKind, Document, Format, Unreadable};
 use url::Url;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use lwd_document::Unreadable;
 
 use super::archive::damaged;
@@ -45,21 +45,10 @@ pub struct SheetCell {
     pub link: Option<String>,
 }
 
-/// UTF-16 without its mark, which need not start in ASCII: every other byte is mostly zero.
-fn wide(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = &bytes[..bytes.len().min(4096)];
-    let zeros = |first| head.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if odd * 8 > head.len() && odd > even * 4 => Some(UTF_16LE),
-        (even, odd) if even * 8 > head.len() && even > odd * 4 => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
 /// A text file's text, with the name of its legacy encoding if that had to be guessed. `forced` is a label to use.
 pub fn decode_file<'a>(bytes: &'a [u8], forced: Option<&str>) -> (Cow<'a, str>, Option<&'static str>) {
-    let forced = forced.and_then(|label| Encoding::for_label_no_replacement(label.as_bytes()));
-    let (text, used, _) = forced.or_else(|| wide(bytes)).unwrap_or_else(|| encoding::find(bytes, None)).decode(bytes);
+    let forced = forced.and_then(encoding::labelled);
+    let (text, used, _) = forced.unwrap_or_else(|| encoding::find(bytes, None)).decode(bytes);
     (text, (forced.is_none() && ![UTF_8, UTF_16LE, UTF_16BE].contains(&used)).then(|| used.name()))
 }
 

@@ -1,4 +1,7 @@
-//! XML as a tree of bounded size and depth. It forgives what feeds often get wrong, and never fetches anything.
+//! What `quick-xml` parses, as a tree of bounded size and depth. It never fetches anything.
+//!
+//! The libraries that build a tree, such as `roxmltree`, take only well-formed XML. Publishers serve a bare `&`,
+//! HTML's entities, and entities from a DTD that is not in the file.
 
 use std::collections::HashMap;
 

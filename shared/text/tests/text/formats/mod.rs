@@ -2,6 +2,7 @@
 
 mod containers;
 mod data;
+mod encodings;
 mod feeds;
 mod grids;
 mod json;

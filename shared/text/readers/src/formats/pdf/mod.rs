@@ -1,4 +1,7 @@
 //! PDF: from the drawing instructions of each page to paragraphs and table rows that know where they are printed.
+//!
+//! The interpreter is kept because it reads more than the libraries. Of the 48 phrases that `make eval` seeks in PDFs
+//! it finds 45; `pdf-inspector` 1.25.2 finds 44 and `pdf_oxide` 0.3.78 finds 39, each in the best of the modes tried.
 
 mod cmap;
 mod columns;
