@@ -132,8 +132,8 @@ fn divide_one(document: &mut Document, whole: u32, lines: &[usize]) {
                 break;
             }
             let following = || lines[position + 1..].iter().take(20).find_map(|&next| marker(&document.blocks[next]));
-            let is_numeral = found.own.eq_ignore_ascii_case("i")
-                && following().is_some_and(|next| next.own == found.own.repeat(2));
+            let is_numeral =
+                found.own.eq_ignore_ascii_case("i") && following().is_some_and(|next| next.own == found.own.repeat(2));
             // A list within a list is a level of its own, even if it counts in the same way.
             let (around, within) = (
                 open.partition_point(|it| it.nesting < block.nesting),
