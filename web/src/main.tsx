@@ -5,8 +5,8 @@ import { RouterProvider } from "react-router/dom";
 import { Toaster } from "sonner";
 import { queryClient } from "./api/query-client";
 import { router } from "./app/routes";
-import { applyTheme, savedTheme } from "./app/theme";
-import { rememberTenant } from "./features/branding/address";
+import { rememberTenant } from "./features/accounts";
+import { applyTheme, savedTheme } from "./lib/theme";
 import "./styles.css";
 
 const TOAST = {

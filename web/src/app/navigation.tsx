@@ -16,8 +16,8 @@ import {
 import type { ComponentType } from "react";
 import { Link, useLocation } from "react-router";
 import type { Permission } from "@/api/types";
-import { useMe } from "@/features/accounts/me";
-import { UnreadCount } from "@/features/notifications/unread-count";
+import { useMe } from "@/features/accounts";
+import { UnreadCount } from "@/features/notify";
 
 interface Destination {
   label: string;

@@ -1,9 +1,9 @@
 import { Suspense } from "react";
 import { NavLink, Outlet, useLocation } from "react-router";
 import type { Permission } from "@/api/types";
+import { NoAccess } from "@/components/dead-ends";
 import { Loading } from "@/components/states";
-import { useMe } from "@/features/accounts/me";
-import { NoAccess } from "./error-screen";
+import { useMe } from "@/features/accounts";
 
 const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]> = {
   You: [

@@ -1,19 +1,13 @@
 import { Menu as MenuIcon, MessageSquareQuote, X } from "lucide-react";
-import { lazy, Suspense, useState } from "react";
+import { Suspense, useState } from "react";
 import { Link, Navigate, Outlet, useLocation, useNavigation } from "react-router";
 import { IconButton } from "@/components/button";
 import { Launcher } from "@/components/launcher";
 import { Loading } from "@/components/states";
-import { useLeaveWhenSignedOut, useMe } from "@/features/accounts/me";
-import { useBrand } from "@/features/branding/brand";
-import { BrandMark } from "@/features/branding/brand-mark";
-import { SearchLauncher } from "@/features/search/search-launcher";
+import { AccountMenu, BrandMark, useBrand, useLeaveWhenSignedOut, useMe, WorkspaceMenu } from "@/features/accounts";
+import { AssistantPanel, SearchLauncher } from "@/features/assistant";
 import { cn } from "@/lib/cn";
-import { AccountMenu } from "./account-menu";
 import { Navigation } from "./navigation";
-import { WorkspaceMenu } from "./workspace-menu";
-
-const AssistantPanel = lazy(() => import("@/features/assistant/panel"));
 
 /** What surrounds every signed-in screen: a sidebar, which on a phone folds into a bar. */
 export function Shell() {

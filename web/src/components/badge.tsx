@@ -29,3 +29,21 @@ export function Badge({ tone = "neutral", icon: Icon, children }: BadgeProps) {
     </span>
   );
 }
+
+export interface Mark {
+  label: string;
+  icon: LucideIcon;
+  tone: BadgeProps["tone"];
+}
+
+export const markOptions = (marks: Record<string, Mark>) =>
+  Object.entries(marks).map(([value, { label, icon }]) => ({ value, label, icon }));
+
+export function MarkBadge({ mark: { label, icon, tone }, of }: { mark: Mark; of?: string }) {
+  return (
+    <Badge tone={tone} icon={icon}>
+      {label}
+      {of && <span className="sr-only"> {of}</span>}
+    </Badge>
+  );
+}

@@ -3,7 +3,7 @@ import { SearchX } from "lucide-react";
 import type { ReactNode } from "react";
 import { itemsOf, type Page } from "@/api/paging";
 import { Button } from "./button";
-import { Empty, LoadError, Loaded } from "./states";
+import { Empty, Loaded, LoadError } from "./states";
 
 interface Props<T> {
   query: UseInfiniteQueryResult<InfiniteData<Page<T>>>;

@@ -57,3 +57,8 @@ export const timeZoneOptions = (chosen: string) =>
     value: zone,
     label: zone.replaceAll("_", " "),
   }));
+
+export function sentenceCase(name: string) {
+  const words = name.replaceAll("_", " ");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}

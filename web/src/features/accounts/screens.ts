@@ -1,18 +1,30 @@
-import type { Screens } from "@/app/screens";
+import type { Screens } from "@/lib/screens";
 import { requireSession } from "./me";
 
-export const accounts: Screens = {
+export const accountsScreens: Screens = {
   open: [
-    { path: "setup", lazy: () => import("./setup-page") },
-    { path: "login", lazy: () => import("./login-page") },
-    { path: "invitation", lazy: () => import("./invitation-page") },
-    { path: "forgot-password", lazy: () => import("./forgot-page") },
-    { path: "reset-password", lazy: () => import("./reset-page") },
+    { path: "setup", lazy: () => import("./sign-in/setup-page") },
+    { path: "login", lazy: () => import("./sign-in/login-page") },
+    { path: "invitation", lazy: () => import("./sign-in/invitation-page") },
+    { path: "forgot-password", lazy: () => import("./sign-in/forgot-page") },
+    { path: "reset-password", lazy: () => import("./sign-in/reset-page") },
     { path: "two-step", loader: requireSession, lazy: () => import("./two-step/required-page") },
+    { path: "sso/callback/:organisation", lazy: () => import("./sso/callback-page") },
   ],
   settings: [
-    { path: "profile", lazy: () => import("./profile-page") },
-    { path: "security", lazy: () => import("./security-page") },
-    { path: "wallets", lazy: () => import("@/features/wallets/settings-page") },
+    { path: "profile", lazy: () => import("./profile/profile-page") },
+    { path: "security", lazy: () => import("./profile/security-page") },
+    { path: "wallets", lazy: () => import("./wallets/settings-page") },
+    {
+      path: "people",
+      lazy: () => import("./people/people-layout"),
+      children: [
+        { index: true, lazy: () => import("./people/members-tab") },
+        { path: "invitations", lazy: () => import("./people/invitations-tab") },
+      ],
+    },
+    { path: "workspaces", lazy: () => import("./people/workspaces-page") },
+    { path: "sso", lazy: () => import("./sso/settings-page") },
+    { path: "organisation", lazy: () => import("./branding/organisation-page") },
   ],
 };

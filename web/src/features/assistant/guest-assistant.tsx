@@ -3,7 +3,7 @@ import { answer, publicApi } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
 import { Card } from "@/components/card";
 import { Section } from "@/components/page";
-import type { Visit } from "@/features/guest/visit";
+import type { AssistantProps } from "@/features/tickets";
 import { QuestionBox } from "./question-box";
 import { TurnList } from "./turn-list";
 import { useAsking } from "./use-asking";
@@ -13,14 +13,8 @@ const PLACES = {
   matter: { route: "/assistant/portal/messages", questions: ["What is the status?", "What does the team need?"] },
 } as const;
 
-interface Props {
-  place: keyof typeof PLACES;
-  token: string;
-  visit: Visit;
-}
-
 /** A guest's one conversation, about what their own page shows. */
-export function GuestAssistant({ place, token, visit }: Props) {
+export function GuestAssistant({ place, token, visit }: AssistantProps) {
   const { route, questions } = PLACES[place];
   const headers = { Authorization: `Bearer ${visit.access_token}` };
   const query = pagedQuery(["guest", token, "assistant"], (cursor) =>

@@ -1,5 +1,5 @@
 import type { Permission, Schemas } from "@/api/types";
-import type { InView, Subject } from "./in-view";
+import type { InView, Subject } from "@/lib/in-view";
 
 const NOUNS: Record<Subject, string> = {
   source_id: "Source",

@@ -8,7 +8,7 @@ import { Section } from "@/components/page";
 import { NoMatch } from "@/components/paged-list";
 import { SearchBox } from "@/components/search-box";
 import { Empty, Loaded } from "@/components/states";
-import { pathText } from "@/features/projects/tree";
+import { pathText } from "@/features/monitor";
 import { formatNumber } from "@/lib/format";
 import { useUrlState } from "@/lib/url-state";
 import { ChangesChart } from "./changes-chart";

@@ -1,6 +1,6 @@
 import { Outlet, useLocation } from "react-router";
 import { Page, Tabs } from "@/components/page";
-import { useCan } from "@/features/accounts/me";
+import { useCan } from "@/features/accounts";
 
 export function Component() {
   // The chosen period and project go along from one report to the next.

@@ -9,7 +9,7 @@ import { Empty, Loaded } from "@/components/states";
 import { formatNumber } from "@/lib/format";
 import { ColumnChart } from "./column-chart";
 import { FigureTable, Headlines } from "./figures";
-import { DAY, HOUR, formatDuration, periodText, stepsOf } from "./labels";
+import { DAY, formatDuration, HOUR, periodText, stepsOf } from "./labels";
 import { resolutionQuery } from "./queries";
 import { ScopeBar, useScope } from "./scope";
 

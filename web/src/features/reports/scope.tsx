@@ -1,10 +1,10 @@
 import { Download } from "lucide-react";
 import { answer, api } from "@/api/client";
+import { AsOfInput } from "@/components/as-of-input";
 import { Button } from "@/components/button";
 import { Toolbar } from "@/components/search-box";
-import { Select, optionsFrom } from "@/components/select";
-import { AsOfInput } from "@/features/facts/as-of-input";
-import { ProjectFilter } from "@/features/projects/project-filter";
+import { optionsFrom, Select } from "@/components/select";
+import { ProjectFilter } from "@/features/monitor";
 import { download } from "@/lib/download";
 import { useUrlState } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";

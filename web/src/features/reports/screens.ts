@@ -1,6 +1,6 @@
-import type { Screens } from "@/app/screens";
+import type { Screens } from "@/lib/screens";
 
-export const reports: Screens = {
+export const reportsScreens: Screens = {
   signedIn: [
     {
       path: "dashboard",

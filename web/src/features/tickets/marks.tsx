@@ -8,18 +8,11 @@ import {
   Equal,
   OctagonAlert,
   RotateCcw,
-  type LucideIcon,
 } from "lucide-react";
-import { Badge, type BadgeProps } from "@/components/badge";
+import type { Mark } from "@/components/badge";
 import { cn } from "@/lib/cn";
 import { formatDay } from "@/lib/format";
 import type { Ticket } from "./queries";
-
-export interface Mark {
-  label: string;
-  icon: LucideIcon;
-  tone: BadgeProps["tone"];
-}
 
 export const STATUSES: Record<Ticket["status"], Mark> = {
   open: { label: "Open", icon: CircleDot, tone: "accent" },
@@ -35,18 +28,6 @@ export const PRIORITIES: Record<Ticket["priority"], Mark> = {
   low: { label: "Low", icon: ChevronDown, tone: "neutral" },
 };
 
-export const markOptions = (marks: Record<string, Mark>) =>
-  Object.entries(marks).map(([value, { label, icon }]) => ({ value, label, icon }));
-
-export function MarkBadge({ mark: { label, icon, tone }, of }: { mark: Mark; of?: string }) {
-  return (
-    <Badge tone={tone} icon={icon}>
-      {label}
-      {of && <span className="sr-only"> {of}</span>}
-    </Badge>
-  );
-}
-
 export function DueDate({ of: { due_date, overdue } }: { of: Pick<Ticket, "due_date" | "overdue"> }) {
   if (!due_date) return null;
   return (
@@ -54,22 +35,6 @@ export function DueDate({ of: { due_date, overdue } }: { of: Pick<Ticket, "due_d
       <CalendarDays className="size-3.5" />
       {overdue ? "Overdue since" : "Due"} {formatDay(due_date)}
     </span>
-  );
-}
-
-/** Someone's initials. Their name always stands beside it. */
-export function Avatar({ name, className }: { name: string; className?: string }) {
-  const words = name.split("@")[0]?.match(/\p{L}[\p{L}\p{M}]*/gu) ?? [];
-  const initials = [words[0], words.slice(1).at(-1)].map((word) => word?.match(/^./u)?.[0] ?? "").join("");
-  return (
-    <span
-      aria-hidden
-      data-initials={initials}
-      className={cn(
-        "inline-flex size-6 shrink-0 items-center justify-center rounded-full bg-accent-soft text-[0.625rem] font-semibold text-accent uppercase before:content-[attr(data-initials)]",
-        className,
-      )}
-    />
   );
 }
 

@@ -3,6 +3,8 @@ import { Mail, UserRoundPlus, UserRoundX } from "lucide-react";
 import { useState } from "react";
 import { toast } from "sonner";
 import { answer, api, byId } from "@/api/client";
+import { LIVE } from "@/api/polling";
+import { Avatar } from "@/components/avatar";
 import { Button } from "@/components/button";
 import { Rows } from "@/components/card";
 import { fieldsOf } from "@/components/form/fields";
@@ -13,10 +15,9 @@ import { Notice } from "@/components/notice";
 import { Section } from "@/components/page";
 import { Loaded } from "@/components/states";
 import { Time } from "@/components/time";
-import { useCan } from "@/features/accounts/me";
+import { useCan } from "@/features/accounts";
 import { useAction } from "@/lib/use-action";
-import { Avatar } from "./marks";
-import { LIVE, participantsQuery, type Participant, type Ticket } from "./queries";
+import { participantsQuery, type Participant, type Ticket } from "./queries";
 
 interface Invitee {
   email: string;

@@ -1,15 +1,16 @@
 import { Check, ChevronDown, UserRound, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { Badge } from "@/components/badge";
+import { Avatar } from "@/components/avatar";
+import { Badge, MarkBadge, markOptions } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { Menu, MenuItem } from "@/components/menu";
 import type { Option } from "@/components/select";
-import { useCan } from "@/features/accounts/me";
+import { useAssigneeOptions, useCan } from "@/features/accounts";
 import { useAction } from "@/lib/use-action";
-import { Avatar, DueDate, MarkBadge, markOptions, PRIORITIES, STATUSES } from "./marks";
-import { useAssigneeOptions, type Ticket } from "./queries";
+import { DueDate, PRIORITIES, STATUSES } from "./marks";
+import type { Ticket } from "./queries";
 import { saveTicket, type Edit } from "./save";
 
 /** A ticket's fields in one strip. Those with a short list of choices are set in place. */

@@ -2,15 +2,15 @@ import { useSuspenseQuery } from "@tanstack/react-query";
 import { toast } from "sonner";
 import { answer, api, byId } from "@/api/client";
 import type { Schemas } from "@/api/types";
+import { markOptions } from "@/components/badge";
 import { fieldsOf } from "@/components/form/fields";
 import { FieldRow, Form, FormSection, Submit } from "@/components/form/form";
 import { LeaveGuard } from "@/components/form/leave-guard";
 import { useApiForm } from "@/components/form/use-api-form";
 import { optionsFrom } from "@/components/select";
-import { useCan } from "@/features/accounts/me";
+import { useAssigneeOptions, useCan } from "@/features/accounts";
 import { useRouteId } from "@/lib/url-state";
-import { LABELS_HINT, markOptions, PRIORITIES, splitLabels } from "./marks";
-import { useAssigneeOptions } from "./queries";
+import { LABELS_HINT, PRIORITIES, splitLabels } from "./marks";
 
 type Rule = Schemas["TicketRule"];
 

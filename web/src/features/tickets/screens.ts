@@ -1,9 +1,6 @@
-import type { Screens } from "@/app/screens";
+import type { Screens } from "@/lib/screens";
 
-export const tickets: Screens = {
-  open: [{ path: "guest", lazy: () => import("../guest/guest-page") }],
-  signedIn: [
-    { path: "tickets", lazy: () => import("./tickets-page") },
-    { path: "tickets/:id", lazy: () => import("./ticket-page") },
-  ],
+export const ticketsScreens: Screens = {
+  signedIn: [{ path: "tickets", lazy: () => import("./tickets-page") }],
+  project: [{ path: "ticket-rule", lazy: () => import("./rule-tab") }],
 };

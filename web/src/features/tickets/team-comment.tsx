@@ -11,13 +11,13 @@ import { fieldsOf } from "@/components/form/fields";
 import { FormDialog } from "@/components/form/form-dialog";
 import { useApiForm } from "@/components/form/use-api-form";
 import { PagedList } from "@/components/paged-list";
-import { useCan, useMe } from "@/features/accounts/me";
+import { useCan, useColleagues, useMe } from "@/features/accounts";
 import { changedOnly } from "@/lib/changed-only";
 import { formatDateTime } from "@/lib/format";
 import { CommentCard } from "./comments/comment-card";
 import { Markdown } from "./comments/markdown";
 import { MarkdownField } from "./comments/markdown-field";
-import { useColleagues, type TicketComment } from "./queries";
+import type { TicketComment } from "./queries";
 
 interface Props {
   ticketId: string;

@@ -4,9 +4,7 @@ import { answer, api, byId } from "@/api/client";
 import { Details } from "@/components/card";
 import { ExternalLink } from "@/components/external-link";
 import { Loaded } from "@/components/states";
-import { ChangeList } from "@/features/changes/change-list";
-import { RevisionBadges } from "@/features/changes/revision";
-import { revisionQuery } from "@/features/sources/queries";
+import { ChangeList, RevisionBadges, revisionQuery } from "@/features/monitor";
 import { formatDateTime } from "@/lib/format";
 import type { Ticket } from "./queries";
 

@@ -1,11 +1,13 @@
+import { markOptions } from "@/components/badge";
 import { fieldsOf } from "@/components/form/fields";
 import { FieldRow } from "@/components/form/form";
 import { FormDialog } from "@/components/form/form-dialog";
 import { useApiForm } from "@/components/form/use-api-form";
 import { expectWholeDate } from "@/components/form/whole-date";
+import { useAssigneeOptions } from "@/features/accounts";
 import { changedOnly } from "@/lib/changed-only";
-import { LABELS_HINT, markOptions, PRIORITIES, splitLabels } from "./marks";
-import { useAssigneeOptions, type Ticket } from "./queries";
+import { LABELS_HINT, PRIORITIES, splitLabels } from "./marks";
+import type { Ticket } from "./queries";
 import { useTicketDraft } from "./save";
 
 interface Props {

@@ -1,14 +1,14 @@
 import { useQuery } from "@tanstack/react-query";
 import { X } from "lucide-react";
 import { useSearchParams } from "react-router";
+import { markOptions } from "@/components/badge";
 import { Button } from "@/components/button";
 import { SearchBox, Toolbar } from "@/components/search-box";
 import { optionsFrom, Select, type Option } from "@/components/select";
-import { allProjectsQuery, jurisdictionsQuery } from "@/features/projects/queries";
-import { jurisdictionOptions } from "@/features/projects/tree";
+import { peopleOptions, useColleagues } from "@/features/accounts";
+import { allProjectsQuery, jurisdictionOptions, jurisdictionsQuery } from "@/features/monitor";
 import { oneOf } from "@/lib/url-state";
-import { markOptions, PRIORITIES, STATUSES } from "./marks";
-import { peopleOptions, useColleagues } from "./queries";
+import { PRIORITIES, STATUSES } from "./marks";
 
 const DUE = { overdue: "Overdue", soon: "Due within 7 days", none: "No due date" };
 

@@ -1,32 +1,36 @@
 import { useSuspenseQuery } from "@tanstack/react-query";
 import { CircleCheck, Pencil, RotateCcw } from "lucide-react";
-import { useState } from "react";
+import { useState, type ComponentType } from "react";
+import { LIVE } from "@/api/polling";
 import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
-import { useCan } from "@/features/accounts/me";
-import { useShowing } from "@/features/assistant/in-view";
-import { TicketMatters } from "@/features/matters/ticket-matters";
-import { pathText } from "@/features/projects/tree";
-import { EvidenceButton } from "@/features/proof/evidence-button";
-import { AffectedWork } from "@/features/reliances/affected-work";
+import { useCan } from "@/features/accounts";
+import { AffectedWork } from "@/features/compliance";
+import { pathText } from "@/features/monitor";
 import { formatDateTime } from "@/lib/format";
+import { useShowing } from "@/lib/in-view";
 import { useRouteId } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
 import { Participants } from "./participants";
+import { EvidenceButton } from "./proof/evidence-button";
 import { Properties } from "./properties";
-import { LIVE, ticketQuery, type Ticket } from "./queries";
+import { ticketQuery, type Ticket } from "./queries";
 import { saveTicket } from "./save";
 import { TicketChange } from "./ticket-change";
 import { EditDialog, ResolveDialog } from "./ticket-dialogs";
 import { Timeline } from "./timeline";
 
-export function Component() {
-  const { data: ticket } = useSuspenseQuery({ ...ticketQuery(useRouteId()), ...LIVE });
-  return <TicketPage key={ticket.id} ticket={ticket} />;
+interface Props {
+  matters: ComponentType<{ ticketId: string }>;
 }
 
-function TicketPage({ ticket }: { ticket: Ticket }) {
+export function TicketPage(props: Props) {
+  const { data: ticket } = useSuspenseQuery({ ...ticketQuery(useRouteId()), ...LIVE });
+  return <PageOf key={ticket.id} ticket={ticket} {...props} />;
+}
+
+function PageOf({ ticket, matters: Matters }: Props & { ticket: Ticket }) {
   const { id, number, title, source, resolution } = ticket;
   const canEdit = useCan("tickets:write");
   const [dialog, setDialog] = useState<"edit" | "resolve">();
@@ -73,7 +77,7 @@ function TicketPage({ ticket }: { ticket: Ticket }) {
         <div className="flex min-w-0 flex-col gap-6">
           <TicketChange ticket={ticket} />
           <AffectedWork revisionId={ticket.revision_id} />
-          <TicketMatters ticketId={id} />
+          <Matters ticketId={id} />
           <Participants ticket={ticket} />
         </div>
         <Timeline ticket={ticket} />

@@ -19,16 +19,17 @@ import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
+import { LIVE } from "@/api/polling";
 import type { Schemas } from "@/api/types";
 import { Section } from "@/components/page";
 import { Time } from "@/components/time";
-import { useCan } from "@/features/accounts/me";
-import { RevisionBadges } from "@/features/changes/revision";
+import { useCan, useColleagues } from "@/features/accounts";
+import { RevisionBadges } from "@/features/monitor";
 import { cn } from "@/lib/cn";
 import { count } from "@/lib/format";
 import { Composer, useComposer } from "./comments/composer";
 import { Thread } from "./comments/thread";
-import { LIVE, participantsQuery, useColleagues, type Ticket } from "./queries";
+import { participantsQuery, type Ticket } from "./queries";
 import { TeamComment } from "./team-comment";
 
 const ICONS: Record<Schemas["TicketEvent"]["type"], LucideIcon> = {

@@ -1,8 +1,8 @@
 import { useState } from "react";
 import { Navigate, useNavigate } from "react-router";
-import { AccountMenu } from "@/app/account-menu";
-import { EntryFrame } from "../entry-frame";
+import { EntryFrame } from "../branding/entry-frame";
 import { useLeaveWhenSignedOut, useMe } from "../me";
+import { AccountMenu } from "../menus/account-menu";
 import { SetUp } from "./set-up";
 
 /** All that someone sees of an organisation that requires two-step sign-in, until they have it. */

@@ -7,7 +7,7 @@ import { CopyBox } from "@/components/copy-box";
 import { fieldsOf } from "@/components/form/fields";
 import { Form, Submit } from "@/components/form/form";
 import { useApiForm } from "@/components/form/use-api-form";
-import { CodeField, PasswordField } from "../credential-fields";
+import { CodeField, PasswordField } from "../credentials/fields";
 import { useMe } from "../me";
 
 const Field = fieldsOf<{ code: string }>();

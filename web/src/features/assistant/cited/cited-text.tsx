@@ -5,7 +5,7 @@ import { Card } from "@/components/card";
 import { ExternalLink } from "@/components/external-link";
 import { Notice } from "@/components/notice";
 import { Page, type Crumb } from "@/components/page";
-import { linkedSelection } from "@/features/documents/links";
+import { linkedSelection } from "@/features/casework";
 
 /** The words that the address names. */
 export function usePlace() {

@@ -2,7 +2,7 @@ import { useSuspenseQueries } from "@tanstack/react-query";
 import { Link, useParams } from "react-router";
 import { answer, api } from "@/api/client";
 import { Button } from "@/components/button";
-import { baseQuery } from "@/features/knowledge/queries";
+import { baseQuery } from "../knowledge/queries";
 import { CitedText, usePlace } from "./cited-text";
 
 export function Component() {

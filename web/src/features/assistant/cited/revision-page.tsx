@@ -3,11 +3,10 @@ import { Link } from "react-router";
 import { answer, api } from "@/api/client";
 import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
-import { crumbsAbove } from "@/features/sources/crumbs";
-import { revisionQuery, sourceQuery } from "@/features/sources/queries";
+import { crumbsAbove, revisionQuery, sourceQuery } from "@/features/monitor";
 import { formatDateTime } from "@/lib/format";
+import { useShowing } from "@/lib/in-view";
 import { useRouteId } from "@/lib/url-state";
-import { useShowing } from "../in-view";
 import { CitedText, usePlace } from "./cited-text";
 
 export function Component() {

@@ -1,5 +1,6 @@
 import { Paperclip } from "lucide-react";
 import type { ReactNode } from "react";
+import { Avatar } from "@/components/avatar";
 import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { Time } from "@/components/time";
@@ -7,7 +8,6 @@ import { cn } from "@/lib/cn";
 import { download } from "@/lib/download";
 import { formatSize } from "@/lib/format";
 import { useAction } from "@/lib/use-action";
-import { Avatar } from "../marks";
 import { Markdown } from "./markdown";
 
 interface Props {

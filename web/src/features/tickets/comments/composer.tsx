@@ -9,9 +9,9 @@ import { useApiForm, type ApiForm } from "@/components/form/use-api-form";
 import { Notice } from "@/components/notice";
 import { optionsFrom } from "@/components/select";
 import { Segmented } from "@/components/toggles";
+import type { Colleague } from "@/features/accounts";
 import { cn } from "@/lib/cn";
 import { formatSize } from "@/lib/format";
-import type { Colleague } from "../queries";
 import { MarkdownField } from "./markdown-field";
 
 const LARGEST_FILE = 25 * 2 ** 20;

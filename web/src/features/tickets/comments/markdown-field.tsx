@@ -3,7 +3,7 @@ import { useRef, useState } from "react";
 import { useController } from "react-hook-form";
 import { Button } from "@/components/button";
 import { FieldFrame } from "@/components/form/field";
-import type { Colleague } from "../queries";
+import type { Colleague } from "@/features/accounts";
 import { Markdown } from "./markdown";
 import { useMentions } from "./use-mentions";
 

@@ -2,7 +2,7 @@ import type { InfiniteData, UseInfiniteQueryResult } from "@tanstack/react-query
 import type { ReactNode } from "react";
 import { itemsOf, type Page } from "@/api/paging";
 import { Button } from "@/components/button";
-import { LoadError, Loaded } from "@/components/states";
+import { Loaded, LoadError } from "@/components/states";
 
 interface Props<T> {
   label: string;

@@ -1,7 +1,7 @@
 import { useEffect, useId, useRef, useState, type KeyboardEvent, type RefObject, type SyntheticEvent } from "react";
 import { flushSync } from "react-dom";
-import { Avatar } from "../marks";
-import { distinctName, type Colleague } from "../queries";
+import { Avatar } from "@/components/avatar";
+import { distinctName, type Colleague } from "@/features/accounts";
 
 const MOST_OFFERED = 6;
 /** An `@` that is not inside an address, and the one or two words typed since. */

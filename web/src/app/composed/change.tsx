@@ -1,0 +1,4 @@
+import { AffectedWork } from "@/features/compliance";
+import { ChangePage } from "@/features/monitor";
+
+export const Component = () => <ChangePage affected={AffectedWork} />;

@@ -1,0 +1,4 @@
+import { GuestAssistant } from "@/features/assistant";
+import { GuestPage } from "@/features/tickets";
+
+export const Component = () => <GuestPage assistant={GuestAssistant} />;

@@ -1,0 +1,4 @@
+import { ProjectLayout } from "@/features/monitor";
+import { SubscriptionButton } from "@/features/notify";
+
+export const Component = () => <ProjectLayout subscription={SubscriptionButton} />;

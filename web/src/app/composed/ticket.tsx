@@ -1,0 +1,4 @@
+import { TicketMatters } from "@/features/casework";
+import { TicketPage } from "@/features/tickets";
+
+export const Component = () => <TicketPage matters={TicketMatters} />;

@@ -1,0 +1,38 @@
+import { useQuery } from "@tanstack/react-query";
+import { answer, api } from "@/api/client";
+import { allPages } from "@/api/paging";
+import type { Schemas } from "@/api/types";
+import type { Option } from "@/components/select";
+
+export type Colleague = Pick<Schemas["Member"], "id" | "name" | "email">;
+
+/** Everyone who can be assigned or mentioned, by name. */
+export function useColleagues(): Colleague[] {
+  const { data = [] } = useQuery({
+    queryKey: ["colleagues"],
+    queryFn: async () => {
+      const people = await allPages((cursor) =>
+        answer(api.GET("/members", { params: { query: { here: true, cursor, limit: 100 } } })),
+      );
+      return people.sort((a, b) => a.name.localeCompare(b.name));
+    },
+    staleTime: 60_000,
+  });
+  return data;
+}
+
+/** A name, or the address of someone who shares their name with a colleague. */
+export const distinctName = (person: Colleague, all: Colleague[]) =>
+  all.some(({ id, name }) => id !== person.id && name.toLowerCase() === person.name.toLowerCase())
+    ? person.email
+    : person.name;
+
+export const peopleOptions = (all: Colleague[]): Option[] =>
+  all.map((person) => ({ value: person.id, label: distinctName(person, all) }));
+
+/** The choices of assignee. The present one stays among them even after losing access. */
+export function useAssigneeOptions(present?: { id: string; name: string } | null): Option[] {
+  const all = useColleagues();
+  const gone = present && !all.some(({ id }) => id === present.id) ? [{ value: present.id, label: present.name }] : [];
+  return [{ value: "", label: "Nobody" }, ...gone, ...peopleOptions(all)];
+}

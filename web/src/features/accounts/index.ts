@@ -1,0 +1,10 @@
+export { rememberTenant } from "./branding/address";
+export { useBrand } from "./branding/brand";
+export { BrandMark } from "./branding/brand-mark";
+export { EntryFrame } from "./branding/entry-frame";
+export { distinctName, peopleOptions, useAssigneeOptions, useColleagues, type Colleague } from "./colleagues";
+export { requireSession, useCan, useLeaveWhenSignedOut, useMe } from "./me";
+export { AccountMenu } from "./menus/account-menu";
+export { WorkspaceMenu } from "./menus/workspace-menu";
+export { Needs } from "./needs";
+export { accountsScreens } from "./screens";

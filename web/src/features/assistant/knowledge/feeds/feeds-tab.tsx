@@ -1,0 +1,95 @@
+import { useQuery } from "@tanstack/react-query";
+import { Library } from "lucide-react";
+import { useState } from "react";
+import { answer, api } from "@/api/client";
+import { Button } from "@/components/button";
+import { Rows } from "@/components/card";
+import { FileButton } from "@/components/file-button";
+import { ConfirmDialog } from "@/components/form/form-dialog";
+import { Notice } from "@/components/notice";
+import { Toolbar } from "@/components/search-box";
+import { Empty, LoadError } from "@/components/states";
+import { useCan } from "@/features/accounts";
+import { useUrlState } from "@/lib/url-state";
+import { pagesQuery, useBase, type Feed } from "../queries";
+import { FeedDialog } from "./feed-dialog";
+import { FeedRow } from "./feed-row";
+import { KINDS, type LinkedKind } from "./kinds";
+import { useUploads } from "./use-uploads";
+
+const LINKED: LinkedKind[] = ["site", "google_doc", "notion", "project"];
+
+export function Component() {
+  const base = useBase();
+  const { id, draft } = base;
+  const canEdit = useCan("bots:write");
+  const pages = useQuery(pagesQuery(base));
+  const [removing, setRemoving] = useState<Feed>();
+  const remove = (feed_id: string) =>
+    answer(api.DELETE("/knowledge-bases/{id}/feeds/{feed_id}", { params: { path: { id, feed_id } } }));
+  return (
+    <div className="flex flex-col gap-4">
+      {canEdit && <Adding baseId={id} />}
+      {pages.error && <LoadError error={pages.error} retry={pages.refetch} />}
+      {draft.feeds.length === 0 ? (
+        <Empty icon={Library} title="Nothing in it yet">
+          It takes files of up to 50 MB (PDF, Word, Excel, OpenDocument, RTF, CSV, HTML, text, e-mail or zip), websites,
+          Google Docs, Notion pages and watched projects.
+        </Empty>
+      ) : (
+        <Rows label="Content">
+          {draft.feeds.map((feed) => (
+            <FeedRow
+              key={feed.id}
+              baseId={id}
+              feed={feed}
+              pages={pages.data?.filter(({ feed_id }) => feed_id === feed.id) ?? []}
+              onRemove={canEdit ? () => setRemoving(feed) : undefined}
+            />
+          ))}
+        </Rows>
+      )}
+      {removing && (
+        <ConfirmDialog
+          title={`Remove “${removing.name}”?`}
+          about="It leaves the draft. A published version keeps it until you publish again."
+          submit="Remove"
+          danger
+          onConfirm={() => remove(removing.id)}
+          onClose={() => setRemoving(undefined)}
+        />
+      )}
+    </div>
+  );
+}
+
+function Adding({ baseId }: { baseId: string }) {
+  const { send, progress, refusals } = useUploads(baseId);
+  // In the address, so that the dialog is open again on coming back from Google.
+  const [chosen, choose] = useUrlState("add");
+  const adding = LINKED.find((kind) => kind === chosen);
+  return (
+    <>
+      <Toolbar>
+        <FileButton multiple busy={Boolean(progress)} onFiles={send}>
+          Upload files
+        </FileButton>
+        {LINKED.map((kind) => {
+          const { label, icon: Icon } = KINDS[kind];
+          return (
+            <Button key={kind} icon={<Icon />} onClick={() => choose(kind)}>
+              {label}
+            </Button>
+          );
+        })}
+      </Toolbar>
+      {progress && <Notice tone="accent">{progress}</Notice>}
+      {refusals.length > 0 && (
+        <Notice tone="bad" title="Not added">
+          <p className="whitespace-pre-line">{refusals.join("\n")}</p>
+        </Notice>
+      )}
+      {adding && <FeedDialog baseId={baseId} kind={adding} onClose={() => choose("")} />}
+    </>
+  );
+}

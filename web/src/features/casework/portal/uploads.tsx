@@ -1,0 +1,68 @@
+import { useMutation } from "@tanstack/react-query";
+import { Download } from "lucide-react";
+import { useState } from "react";
+import { IconButton } from "@/components/button";
+import { Rows } from "@/components/card";
+import { FileButton } from "@/components/file-button";
+import { Notice } from "@/components/notice";
+import { Section } from "@/components/page";
+import { Time } from "@/components/time";
+import { formatSize } from "@/lib/format";
+import { useAction } from "@/lib/use-action";
+import type { Portal, PortalMatter } from "./use-portal";
+
+export function Uploads({ matter: { documents, closed }, portal }: { matter: PortalMatter; portal: Portal }) {
+  const [progress, setProgress] = useState("");
+  const save = useAction(portal.saveDocument);
+  /** One file's failure does not stop the rest. It gives what failed. */
+  const send = useMutation({
+    mutationFn: async (files: File[]) => {
+      const failures: string[] = [];
+      for (const [index, file] of files.entries()) {
+        setProgress(`Uploading ${file.name} (${index + 1} of ${files.length})…`);
+        await portal.upload(file).catch((error: unknown) => {
+          failures.push(`${file.name} was not uploaded. ${error instanceof Error ? error.message : ""}`);
+        });
+      }
+      return failures;
+    },
+  });
+  const action = !closed && (
+    <FileButton multiple busy={send.isPending} onFiles={send.mutate}>
+      Upload files
+    </FileButton>
+  );
+  return (
+    <Section title="Your documents" actions={action}>
+      {send.isPending && <Notice tone="accent">{progress}</Notice>}
+      {send.data?.map((failure) => (
+        <Notice key={failure} tone="bad">
+          {failure}
+        </Notice>
+      ))}
+      {documents.length > 0 && (
+        <Rows label="Your documents">
+          {documents.map(({ id, file_name, size, uploaded_at, problem }) => (
+            <li key={id} className="flex items-center gap-3">
+              <div className="min-w-0 flex-1 space-y-0.5">
+                <p dir="auto" className="font-medium wrap-anywhere">
+                  {file_name}
+                </p>
+                <p className="text-[0.8125rem] text-muted">
+                  {formatSize(size)} · <Time at={uploaded_at} />
+                </p>
+                {problem && <p className="text-[0.8125rem] text-bad">{problem}</p>}
+              </div>
+              <IconButton label={`Download ${file_name}`} icon={<Download />} onClick={() => save.mutate(id)} />
+            </li>
+          ))}
+        </Rows>
+      )}
+      <p className="text-[0.8125rem] text-muted">
+        {closed
+          ? "This matter is closed, and takes no more documents."
+          : "PDFs, scans, photos, Word, OpenDocument, text, e-mail or zip, up to 50 MB each. A file with the name of one of yours replaces it."}
+      </p>
+    </Section>
+  );
+}

@@ -1,0 +1,4 @@
+export { AffectedWork } from "./reliances/affected-work";
+export { FactChange, NeedsReexamination } from "./reliances/marks";
+export { Reexaminations } from "./reliances/reexaminations";
+export { Reliances } from "./reliances/reliances";

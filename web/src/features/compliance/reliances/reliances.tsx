@@ -1,0 +1,122 @@
+import { Plus, Trash2 } from "lucide-react";
+import { useState } from "react";
+import { Link } from "react-router";
+import { answer, api, byId } from "@/api/client";
+import type { Schemas } from "@/api/types";
+import { Button, IconButton } from "@/components/button";
+import { Rows } from "@/components/card";
+import { Quote } from "@/components/evidence/quote";
+import { ConfirmDialog } from "@/components/form/form-dialog";
+import { Section } from "@/components/page";
+import { useCan } from "@/features/accounts";
+import { FactChange, NeedsReexamination } from "./marks";
+import { ReexaminationDialog } from "./reexamination-dialog";
+import { RelyDialog } from "./rely-dialog";
+
+type Reliance = Schemas["Reliance"];
+
+interface Props {
+  subject: Schemas["RelianceSubject"];
+  reliances: Reliance[];
+  /** Locked or issued: what it relied on can be added to, but not removed. */
+  final: boolean;
+  /** Called after each write. The queries on screen reload by themselves. */
+  onChange?: () => unknown;
+}
+
+/** The watched facts that a requirement, a finding or an opinion rests on. */
+export function Reliances({ subject, reliances, final, onChange }: Props) {
+  const canEdit = useCan("matters:write");
+  const [adding, setAdding] = useState(false);
+  const title = `Facts that this ${subject.kind} relies on`;
+  const add = canEdit && (
+    <Button size="small" icon={<Plus />} onClick={() => setAdding(true)}>
+      Rely on a fact
+    </Button>
+  );
+  return (
+    <Section title={title} actions={add} className="gap-2">
+      {reliances.length === 0 ? (
+        <p className="text-muted">None. When a watched fact that it relies on changes, it is flagged.</p>
+      ) : (
+        <Rows label={title}>
+          {reliances.map((reliance) => (
+            <Row key={reliance.id} reliance={reliance} final={final} onChange={onChange} />
+          ))}
+        </Rows>
+      )}
+      {adding && <RelyDialog subject={subject} onChange={onChange} onClose={() => setAdding(false)} />}
+    </Section>
+  );
+}
+
+function Row({ reliance, final, onChange }: { reliance: Reliance } & Pick<Props, "final" | "onChange">) {
+  const { id, fact, current, change, source_id, source_name } = reliance;
+  // A fact is renamed when its provision is renumbered.
+  const { name } = current ?? fact;
+  const canEdit = useCan("matters:write");
+  const [removing, setRemoving] = useState(false);
+  // The change that was on screen, so that a later one is not cleared unseen.
+  const [examining, setExamining] = useState<Schemas["RelianceChange"]>();
+
+  async function remove() {
+    await answer(api.DELETE("/reliances/{id}", byId(id)));
+    await onChange?.();
+  }
+
+  return (
+    <li className="flex flex-col gap-2">
+      <div className="flex items-start gap-2">
+        <div className="min-w-0 flex-1">
+          {change ? (
+            <FactChange name={name} change={change} />
+          ) : (
+            <p dir="auto">
+              <span className="font-medium">{name}:</span> {current?.value ?? "no longer stated"}
+              {current?.value !== fact.value && <span className="text-muted"> (at first {fact.value})</span>}
+            </p>
+          )}
+          <Link to={`/sources/${source_id}`} className="link text-[0.8125rem]">
+            {source_name}
+          </Link>
+        </div>
+        {canEdit && !final && (
+          <IconButton label={`Stop relying on ${name}`} icon={<Trash2 />} onClick={() => setRemoving(true)} />
+        )}
+      </div>
+      {change?.new_quote && <Quote anchor={{ quote: change.new_quote }} value={change.new_value} />}
+      {!change && current && <Quote anchor={current} value={current.value} />}
+      {change && (
+        <div className="flex flex-wrap items-center gap-x-3 gap-y-2">
+          <NeedsReexamination />
+          <Link to={`/changes/${change.revision_id}`} className="link mr-auto">
+            See the change
+          </Link>
+          {canEdit && (
+            <Button size="small" variant="primary" onClick={() => setExamining(change)}>
+              Record re-examination
+            </Button>
+          )}
+        </div>
+      )}
+      {examining && (
+        <ReexaminationDialog
+          reliance={reliance}
+          change={examining}
+          onChange={onChange}
+          onClose={() => setExamining(undefined)}
+        />
+      )}
+      {removing && (
+        <ConfirmDialog
+          title={`Stop relying on “${name}”?`}
+          about="This work will no longer be flagged when the fact changes."
+          submit="Stop relying"
+          danger
+          onConfirm={remove}
+          onClose={() => setRemoving(false)}
+        />
+      )}
+    </li>
+  );
+}

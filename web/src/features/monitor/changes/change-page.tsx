@@ -1,0 +1,108 @@
+import { useInfiniteQuery, useQuery, useSuspenseQuery } from "@tanstack/react-query";
+import type { ComponentType } from "react";
+import { answer, api } from "@/api/client";
+import { pagedQuery } from "@/api/paging";
+import type { Revision } from "@/api/types";
+import { Disclosure } from "@/components/disclosure";
+import { ExternalLink } from "@/components/external-link";
+import { Notice } from "@/components/notice";
+import { Page, Section } from "@/components/page";
+import { PagedList } from "@/components/paged-list";
+import { Checkbox } from "@/components/toggles";
+import { formatDateTime } from "@/lib/format";
+import { useShowing } from "@/lib/in-view";
+import { useRouteId, useUrlState } from "@/lib/url-state";
+import { crumbsAbove } from "../crumbs";
+import { FactList } from "../facts/fact-list";
+import { ModelAnswer, readBy } from "../facts/reading";
+import { RevisionBadges, revisionTitle } from "../revision";
+import { revisionQuery, sourceQuery } from "../source-queries";
+import { ChangeActions } from "./change-actions";
+import { ChangeList } from "./change-list";
+import { Decision } from "./decision";
+import { RevisionPicker } from "./revision-picker";
+import { SideBySide } from "./side-by-side";
+
+export function ChangePage({ affected: Affected }: { affected: ComponentType<{ revisionId: string }> }) {
+  const { data: revision } = useSuspenseQuery(revisionQuery(useRouteId()));
+  const { data: source } = useSuspenseQuery(sourceQuery(revision.source_id));
+  const [from] = useUrlState("from");
+  // Against any revision but the one before it, this is a comparison and not the change that was reported.
+  const custom = from !== "" && from !== revision.previous_id;
+  useShowing("source_id", source.id, source.name);
+  useShowing("revision_id", revision.was_change_detected ? revision.id : undefined, revisionTitle(revision));
+
+  const about = (
+    <>
+      {!custom && <RevisionBadges revision={revision} />}
+      {!custom && (
+        <span>{`${revision.was_change_detected ? "Found" : "Read"} ${formatDateTime(revision.created_at)}`}</span>
+      )}
+      {source.url && <ExternalLink url={source.url} />}
+    </>
+  );
+  return (
+    <Page
+      key={revision.id}
+      title={custom ? "Comparing two revisions" : revisionTitle(revision)}
+      crumbs={[...crumbsAbove(source), { label: source.name, to: `/sources/${source.id}` }]}
+      about={about}
+      actions={!custom && <ChangeActions revision={revision} />}
+    >
+      {!custom && revision.was_change_detected && <Decision revisionId={revision.id} />}
+      {!custom && revision.was_change_detected && <Affected revisionId={revision.id} />}
+      <Comparison revision={revision} from={custom ? from : undefined} />
+      <ModelAnswer reading={revision} />
+      <Disclosure title="Facts in this revision" open={revision.cause === "first" && !custom}>
+        {revision.facts.length > 0 && <FactList facts={revision.facts} />}
+        <p className="text-[0.8125rem] whitespace-pre-line text-muted">
+          {readBy(revision.extractor)} {revision.compiled_prompt && `The prompt was: ${revision.compiled_prompt}`}
+        </p>
+      </Disclosure>
+    </Page>
+  );
+}
+
+function Comparison({ revision, from }: { revision: Revision; from?: string }) {
+  const [whole, setWhole] = useUrlState("whole");
+  const beforeId = from ?? revision.previous_id ?? "";
+  const full = whole !== "" || beforeId === "";
+  const diff = useInfiniteQuery({
+    ...pagedQuery(["revisions", revision.id, "diff", { from, full }], (cursor) =>
+      answer(api.GET("/revisions/{id}/diff", { params: { path: { id: revision.id }, query: { from, full, cursor } } })),
+    ),
+    // Showing the whole text must not blank the changes above it.
+    placeholderData: (earlier) => (earlier?.pages[0]?.from?.id === beforeId ? earlier : undefined),
+    staleTime: "static",
+  });
+  const { data: before } = useQuery({ ...revisionQuery(beforeId), enabled: beforeId !== "" });
+  const changes = from ? (diff.data?.pages[0]?.changes ?? []) : revision.changes;
+
+  const wholeText = beforeId && (
+    <Checkbox label="Show the whole text" checked={full} onChange={(on) => setWhole(on ? "yes" : "")} />
+  );
+  return (
+    <>
+      {revision.cause === "settings" && !from && (
+        <Notice>
+          The prompt, the reading options or the model changed, so the saved copy was read again. The source itself did
+          not change.
+        </Notice>
+      )}
+      <ChangeList
+        changes={changes}
+        total={from ? changes.length : revision.change_count}
+        before={before}
+        after={revision}
+        whence={{ sourceId: revision.source_id, revisionId: revision.id, from }}
+        rest="can be seen side by side below"
+      />
+      <Section title={beforeId ? "Side by side" : "The text"} actions={wholeText}>
+        <RevisionPicker before={before} after={revision} />
+        <PagedList query={diff} empty={<Notice>The text of these two revisions is the same.</Notice>}>
+          {(lines) => <SideBySide lines={lines} oneSided={beforeId === ""} onShowAll={() => setWhole("yes")} />}
+        </PagedList>
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import { useInfiniteQuery } from "@tanstack/react-query";
+import { Link } from "react-router";
+import { answer, api } from "@/api/client";
+import { pagedQuery } from "@/api/paging";
+import type { FactPoint } from "@/api/types";
+import { Card } from "@/components/card";
+import { Disclosure } from "@/components/disclosure";
+import { Notice } from "@/components/notice";
+import { Section } from "@/components/page";
+import { PagedList } from "@/components/paged-list";
+import { formatDateTime } from "@/lib/format";
+import { historyKey } from "../source-queries";
+import { StepChart } from "./step-chart";
+
+export default function FactHistory({ sourceId, name }: { sourceId: string; name: string }) {
+  const history = useInfiniteQuery(
+    pagedQuery([...historyKey(sourceId), "fact", name], (cursor) =>
+      answer(
+        api.GET("/sources/{id}/fact-history", {
+          params: { path: { id: sourceId }, query: { name, cursor, limit: 100 } },
+        }),
+      ),
+    ),
+  );
+  return (
+    <Section title={`${name} over time`}>
+      <PagedList query={history} empty={<Notice>No values have been recorded under this name.</Notice>}>
+        {(newestFirst) => <Values name={name} points={newestFirst} />}
+      </PagedList>
+    </Section>
+  );
+}
+
+function Values({ name, points }: { name: string; points: FactPoint[] }) {
+  const moves = points.filter(({ value }, index) => value !== points[index + 1]?.value);
+  const steps = moves
+    .flatMap(({ at, number, value }) =>
+      typeof number === "number" ? [{ at: Date.parse(at), number, label: value }] : [],
+    )
+    .reverse();
+  return (
+    <Card className="space-y-2 p-4">
+      {steps.length > 0 && <StepChart name={name} steps={steps} />}
+      <Disclosure title="Every value" open={steps.length === 0}>
+        <ul className="divide-y">
+          {moves.map(({ revision_id, at, value }) => (
+            <li key={revision_id} className="flex justify-between gap-4 py-1.5">
+              <Link to={`/changes/${revision_id}`} className="link">
+                {formatDateTime(at)}
+              </Link>
+              <span className="font-medium">{value}</span>
+            </li>
+          ))}
+        </ul>
+      </Disclosure>
+    </Card>
+  );
+}

@@ -1,0 +1,12 @@
+export { ChangeList } from "./changes/change-list";
+export { ChangePage } from "./changes/change-page";
+export { ValueChange } from "./changes/value-change";
+export { crumbsAbove } from "./crumbs";
+export { jurisdictionOptions, pathText } from "./jurisdictions";
+export { ProjectFilter } from "./project-filter";
+export { allProjectsQuery, jurisdictionsQuery } from "./project-queries";
+export { ProjectLayout } from "./projects/project-layout";
+export { RevisionBadges, revisionTitle } from "./revision";
+export { monitorScreens } from "./screens";
+export { revisionQuery, sourceQuery, sourcesQuery } from "./source-queries";
+export { provisionLink } from "./units/links";

@@ -1,0 +1,87 @@
+import { lazy, Suspense } from "react";
+import { useController, useWatch } from "react-hook-form";
+import type { Fact, PreviewResult, Source } from "@/api/types";
+import { FieldGroup } from "@/components/form/field";
+import { FieldRow } from "@/components/form/form";
+import { optionsFrom } from "@/components/select";
+import { Checkbox } from "@/components/toggles";
+import { isNumeric } from "../facts/numeric";
+import { Field, type SourceValues } from "./values";
+
+const ProvisionChoices = lazy(() => import("./provision-choices"));
+
+const KINDS = optionsFrom({
+  any: "On any change",
+  provisions: "When certain provisions change",
+  facts: "When certain facts change",
+  threshold: "When a number passes a threshold",
+});
+const CONDITIONS = optionsFrom({ above: "Goes above", below: "Goes below", moves_by_percent: "Moves by at least (%)" });
+const NO_FACTS = "Preview the source to choose from its facts.";
+
+/** Facts to choose from, with any chosen earlier that the source no longer has. */
+function factOptions(facts: Fact[], chosen: string[]) {
+  const missing = chosen.filter((name) => name && !facts.some((fact) => fact.name === name));
+  return [
+    ...missing.map((name) => ({ value: name, label: `${name} (not found at present)` })),
+    ...facts.map(({ name, value }) => ({ value: name, label: `${name} (${value})` })),
+  ];
+}
+
+/** What a rule can choose from. */
+export interface Known {
+  facts: Fact[];
+  source?: Source;
+  preview?: PreviewResult;
+}
+
+export function AlertFields({ facts, source, preview }: Known) {
+  const { kind, fact } = useWatch<SourceValues, "alert_rule">({ name: "alert_rule" });
+  return (
+    <>
+      <Field.Select
+        name="alert_rule.kind"
+        label="Alert watchers"
+        options={KINDS}
+        hint={
+          kind !== "any" &&
+          `Other changes are still shown under Changes, without an alert. ${kind === "provisions" ? "A provision is followed when it is renumbered." : "If a chosen fact can no longer be found, you are alerted."}`
+        }
+      />
+      <Suspense>{kind === "provisions" && <ProvisionChoices source={source} preview={preview} />}</Suspense>
+      {kind === "facts" && <FactChoices facts={facts} />}
+      {kind === "threshold" && (
+        <FieldRow>
+          <Field.Select
+            name="alert_rule.fact"
+            label="Fact"
+            required="Choose a fact."
+            hint={facts.length === 0 && NO_FACTS}
+            options={[{ value: "", label: "Choose…" }, ...factOptions(facts.filter(isNumeric), [fact])]}
+          />
+          <Field.Select name="alert_rule.condition" label="Condition" options={CONDITIONS} />
+          <Field.Text name="alert_rule.value" label="Threshold" type="number" step="any" required="Enter a number." />
+        </FieldRow>
+      )}
+    </>
+  );
+}
+
+function FactChoices({ facts }: { facts: Fact[] }) {
+  const { field } = useController<SourceValues, "alert_rule.names">({ name: "alert_rule.names" });
+  const names = field.value;
+  return (
+    <FieldGroup name="alert_rule.names" label="Facts to alert on" hint={facts.length === 0 && NO_FACTS}>
+      <div className="max-h-56 overflow-y-auto rounded-md border px-3 py-1.5 empty:hidden">
+        {factOptions(facts, names).map(({ value, label }) => (
+          <Checkbox
+            key={value}
+            label={label}
+            checked={names.includes(value)}
+            onChange={(on) => field.onChange(on ? [...names, value] : names.filter((name) => name !== value))}
+          />
+        ))}
+      </div>
+    </FieldGroup>
+  );
+}

@@ -1,0 +1,121 @@
+import { useQuery } from "@tanstack/react-query";
+import { FolderTree } from "lucide-react";
+import { useWatch } from "react-hook-form";
+import { useNavigate } from "react-router";
+import { answer, api } from "@/api/client";
+import type { Project } from "@/api/types";
+import { Disclosure } from "@/components/disclosure";
+import { FileField } from "@/components/form/file-field";
+import { FieldRow, Form, FormSection, Submit } from "@/components/form/form";
+import { useApiForm } from "@/components/form/use-api-form";
+import { Page } from "@/components/page";
+import { optionsFrom } from "@/components/select";
+import { Empty, Loaded } from "@/components/states";
+import { Segmented } from "@/components/toggles";
+import { useUrlState } from "@/lib/url-state";
+import { NewProjectButton } from "../new-project-button";
+import { allProjectsQuery } from "../project-queries";
+import { AdvancedSections, WatchingSection } from "./option-sections";
+import { JurisdictionField, PromptField } from "./place-fields";
+import { PreviewSection } from "./preview-section";
+import { uploadOf, usePreview } from "./use-preview";
+import { bodyOf, Field, valuesOf } from "./values";
+
+const ORIGINS = optionsFrom({ url: "Web address", file: "Upload a file" });
+
+export function Component() {
+  const projects = useQuery(allProjectsQuery);
+  const [, setProject] = useUrlState("project");
+  const noProject = (
+    <Empty
+      icon={FolderTree}
+      title="First, a project"
+      action={<NewProjectButton label="Create a project" onCreated={setProject} />}
+    >
+      Every source belongs to a project, which says what you want to know from it.
+    </Empty>
+  );
+  return (
+    <Page title="Add a source" crumbs={[{ label: "Sources", to: "/sources" }]}>
+      <Loaded query={projects}>{(all) => (all.length > 0 ? <NewSourceForm projects={all} /> : noProject)}</Loaded>
+    </Page>
+  );
+}
+
+function NewSourceForm({ projects }: { projects: Project[] }) {
+  const navigate = useNavigate();
+  const [projectId] = useUrlState("project");
+  const [jurisdictionId] = useUrlState("jurisdiction");
+  const project = projects.length === 1 ? projects[0] : projects.find(({ id }) => id === projectId);
+  const form = useApiForm({
+    values: { ...valuesOf(), project_id: project?.id ?? "", jurisdiction_id: jurisdictionId },
+    submit: async (values) =>
+      answer(
+        api.POST("/sources", {
+          body: { ...bodyOf(values), ...(await uploadOf(values)), project_id: values.project_id },
+        }),
+      ),
+    onDone: ({ id }) => navigate(`/sources/${id}`, { replace: true }),
+  });
+  const { control, setValue } = form.fields;
+  const origin = useWatch({ control, name: "origin" });
+  const preview = usePreview(form);
+
+  return (
+    <Form form={form} className="gap-8">
+      <FormSection
+        title="Source"
+        about="A web page, a document on the web, or a file that you will replace from time to time."
+      >
+        <Segmented
+          label="Kind of source"
+          options={ORIGINS}
+          value={origin}
+          onChange={(kind) => setValue("origin", kind)}
+        />
+        {origin === "url" ? (
+          <Field.Text
+            name="url"
+            label="Address"
+            type="url"
+            placeholder="Paste a link, such as https://www.example.gov/fees"
+            required="Paste the address of the page or document."
+            autoFocus
+            // The pasted text reaches the field only after this event.
+            onPaste={() => setTimeout(preview.start)}
+            onKeyDown={(event) => {
+              if (event.key !== "Enter") return;
+              event.preventDefault();
+              preview.start();
+            }}
+          />
+        ) : (
+          <FileField name="file" label="File" required="Choose a file." onChange={preview.start} />
+        )}
+        <FieldRow>
+          <Field.Select
+            name="project_id"
+            label="Project"
+            required="Choose a project."
+            options={[
+              ...(project ? [] : [{ value: "", label: "Choose…" }]),
+              ...projects.map(({ id, name }) => ({ value: id, label: name })),
+            ]}
+            onChange={() => setValue("jurisdiction_id", "")}
+          />
+          <JurisdictionField />
+          <Field.Text name="name" label="Name" optional placeholder={preview.result?.document.title ?? undefined} />
+        </FieldRow>
+        <PromptField />
+      </FormSection>
+      <PreviewSection preview={preview} />
+      <WatchingSection preview={preview.result} facts={preview.result?.facts ?? []} />
+      <Disclosure title="More options: reading, browser steps and access">
+        <div className="flex flex-col gap-8 pt-2">
+          <AdvancedSections />
+        </div>
+      </Disclosure>
+      <Submit form={form} label="Save source" layout="bar" />
+    </Form>
+  );
+}

@@ -1,0 +1,102 @@
+import { Eye, EyeOff, ScanText, X } from "lucide-react";
+import { useState } from "react";
+import { useFormContext, useWatch } from "react-hook-form";
+import type { Region } from "@/api/types";
+import { Button, IconButton } from "@/components/button";
+import { Card } from "@/components/card";
+import { Notice } from "@/components/notice";
+import { Section } from "@/components/page";
+import { Loading } from "@/components/states";
+import { cn } from "@/lib/cn";
+import { PreviewPanes } from "../preview/preview-panes";
+import type { RegionList } from "../preview/region-bar";
+import { fingerprint, type Preview } from "./use-preview";
+import { toLines, type SourceValues } from "./values";
+
+const LISTS = [
+  { list: "select", label: "Reading only", icon: Eye },
+  { list: "remove", label: "Ignoring", icon: EyeOff },
+] as const;
+
+export function PreviewSection({ preview }: { preview: Preview }) {
+  const { result, running, progress, failure, madeFrom } = preview;
+  const { getValues, setValue } = useFormContext<SourceValues>();
+  const current = useWatch<SourceValues, SourceValues, string>({ compute: fingerprint });
+  const readOptions = useWatch<SourceValues, "read_options">({ name: "read_options" });
+  // An ignored region is gone from the next preview, and its label with it.
+  const [labels, setLabels] = useState<Record<string, string>>({});
+
+  function edit(list: RegionList, change: (selectors: string[]) => string[]) {
+    const selectors = new Set(change(toLines(getValues(`read_options.${list}`))));
+    setValue(`read_options.${list}`, [...selectors].join("\n"), { shouldDirty: true });
+    if (madeFrom) preview.start();
+  }
+
+  function choose(list: RegionList, { selector, label }: Region) {
+    setLabels({ ...labels, [selector]: label });
+    edit(list, (selectors) => [...selectors, selector]);
+  }
+
+  const actions = (
+    <>
+      {running && <Button onClick={preview.stop}>Cancel</Button>}
+      <Button icon={<ScanText />} busy={running} onClick={preview.start}>
+        {madeFrom ? "Preview again" : "Preview"}
+      </Button>
+    </>
+  );
+  return (
+    <Section
+      title="Preview"
+      about="What is read, and the facts found in it. Nothing is saved by previewing."
+      actions={actions}
+      className="border-y py-5"
+    >
+      <ul aria-label="Chosen parts" className="flex flex-wrap gap-2 empty:hidden">
+        {LISTS.flatMap(({ list, label, icon: Icon }) =>
+          [...new Set(toLines(readOptions[list]))].map((selector) => {
+            const name =
+              labels[selector] ??
+              result?.document.regions?.find((region) => region.selector === selector)?.label ??
+              selector;
+            return (
+              <li
+                key={list + selector}
+                className="flex max-w-full items-center gap-1.5 rounded-full border bg-surface pl-3"
+              >
+                <Icon className="text-muted" />
+                <span className="truncate">
+                  <span className="text-muted">{label}</span> {name}
+                </span>
+                <IconButton
+                  label={`Stop ${label.toLowerCase()} ${name}`}
+                  icon={<X />}
+                  className="size-7 rounded-full"
+                  onClick={() => edit(list, (selectors) => selectors.filter((other) => other !== selector))}
+                />
+              </li>
+            );
+          }),
+        )}
+      </ul>
+      {failure && (
+        <Notice tone="bad" title="This source could not be read">
+          {failure}
+        </Notice>
+      )}
+      {result && !running && madeFrom !== current && (
+        <Notice tone="warn">The settings have changed since this preview was made.</Notice>
+      )}
+      {result && (
+        <div aria-busy={running} inert={running} className={cn("flex flex-col gap-3", running && "opacity-50")}>
+          <PreviewPanes result={result} onChoose={choose} />
+        </div>
+      )}
+      {running && !result && (
+        <Card>
+          <Loading>{progress ?? "Reading the source…"}</Loading>
+        </Card>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,84 @@
+import { useQuery } from "@tanstack/react-query";
+import { ScanText } from "lucide-react";
+import { Link } from "react-router";
+import type { AlertRule, Source } from "@/api/types";
+import { Card, Details } from "@/components/card";
+import { Section } from "@/components/page";
+import { Empty, Loaded, Loading } from "@/components/states";
+import { Time } from "@/components/time";
+import { formatNumber } from "@/lib/format";
+import { CurrentFacts } from "../facts/current-facts";
+import { revisionQuery, useSource } from "../source-queries";
+import { Holdings, Metadata } from "../units/holdings";
+import { OutcomeBadge } from "./status";
+
+export function Component() {
+  const source = useSource();
+  return (
+    <div className="grid items-start gap-x-8 gap-y-6 lg:grid-cols-[minmax(0,1fr)_18rem]">
+      <div className="flex min-w-0 flex-col gap-6">
+        <Holdings source={source} />
+        {source.latest_revision_id ? (
+          <Latest revisionId={source.latest_revision_id} />
+        ) : (
+          <NothingRead source={source} />
+        )}
+      </div>
+      <div className="flex min-w-0 flex-col gap-6">
+        <Section title="Health">
+          <Card className="p-4">
+            <HealthDetails source={source} />
+          </Card>
+        </Section>
+        <Section title="Compiled prompt" about="The project’s, each jurisdiction’s, then this source’s own.">
+          <Card className="p-4 whitespace-pre-line">{source.compiled_prompt || "No prompt has been set."}</Card>
+        </Section>
+        <Metadata source={source} />
+      </div>
+    </div>
+  );
+}
+
+function Latest({ revisionId }: { revisionId: string }) {
+  const revision = useQuery({ ...revisionQuery(revisionId), placeholderData: (earlier) => earlier });
+  return <Loaded query={revision}>{(data) => <CurrentFacts revision={data} />}</Loaded>;
+}
+
+function NothingRead({ source }: { source: Source }) {
+  if (source.health.checking) return <Loading>Reading this source for the first time…</Loading>;
+  return (
+    <Empty icon={ScanText} title="Nothing has been read yet">
+      Facts appear after the first successful check. If it keeps failing, look over the source’s settings.
+    </Empty>
+  );
+}
+
+function HealthDetails({ source: { id, url, health, schedule_text, alert_rule } }: { source: Source }) {
+  const { last_checked_at, last_outcome, last_changed_at, next_check_at } = health;
+  return (
+    <Details
+      pairs={{
+        "Last check": last_checked_at && <Time at={last_checked_at} />,
+        Result: last_outcome && <OutcomeBadge outcome={last_outcome} />,
+        "Last change": last_changed_at ? (
+          <Link to={`/sources/${id}/revisions`} className="link">
+            <Time at={last_changed_at} />
+          </Link>
+        ) : (
+          "None so far"
+        ),
+        "Next check": next_check_at && <Time at={next_check_at} />,
+        Schedule: url ? schedule_text : "When the file is replaced",
+        Alerts: describeAlertRule(alert_rule),
+      }}
+    />
+  );
+}
+
+function describeAlertRule(rule: AlertRule) {
+  if (rule.kind === "any") return "On any change";
+  if (rule.kind === "facts") return `When ${rule.names.join(" or ")} changes`;
+  if (rule.kind === "provisions") return `When provision ${rule.citations.join(" or ")} changes`;
+  const value = formatNumber(rule.value);
+  return `When ${rule.fact} ${rule.condition === "moves_by_percent" ? `moves by ${value}%` : `goes ${rule.condition} ${value}`}`;
+}

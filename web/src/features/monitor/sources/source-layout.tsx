@@ -1,0 +1,102 @@
+import { useQueryClient, useSuspenseQuery } from "@tanstack/react-query";
+import { FileText } from "lucide-react";
+import { useEffect, useRef } from "react";
+import { Link, Outlet } from "react-router";
+import { ExternalLink } from "@/components/external-link";
+import { Notice } from "@/components/notice";
+import { Page, Tabs } from "@/components/page";
+import { useCan } from "@/features/accounts";
+import { useShowing } from "@/lib/in-view";
+import { useRouteId } from "@/lib/url-state";
+import { crumbsAbove } from "../crumbs";
+import { pollFor, sourceQuery } from "../source-queries";
+import { StatusBadge } from "../units/marks";
+import { useHoldings } from "../units/queries";
+import { SourceActions } from "./source-actions";
+import { HealthBadge } from "./status";
+
+export function Component() {
+  const id = useRouteId();
+  const { data: source } = useSuspenseQuery({
+    ...sourceQuery(id),
+    refetchInterval: ({ state }) => pollFor([state.data]),
+  });
+  const { health } = source;
+  const holdings = useHoldings(source).data;
+  const canEdit = useCan("sources:write");
+  useReloadAfterCheck(health.last_checked_at);
+  useShowing("source_id", id, source.name);
+
+  const home = `/sources/${id}`;
+  const about = (
+    <>
+      <span role="status" className="flex">
+        <HealthBadge health={health} />
+      </span>
+      {holdings && <StatusBadge status={holdings.status} date={holdings.status_date} />}
+      {holdings && holdings.nature !== "passage" && <span>{holdings.description}</span>}
+      {source.url ? (
+        <ExternalLink url={source.url} />
+      ) : (
+        <span className="flex min-w-0 items-center gap-1.5">
+          <FileText />
+          <span className="truncate">{source.file_name}</span>
+        </span>
+      )}
+      {source.linked_from && (
+        <Link to={`/sources/${source.linked_from}/documents`} className="link">
+          Linked from another source
+        </Link>
+      )}
+    </>
+  );
+  return (
+    <Page
+      key={id}
+      title={source.name}
+      crumbs={crumbsAbove(source)}
+      about={about}
+      actions={canEdit && <SourceActions source={source} />}
+    >
+      {health.last_outcome === "failed" && (
+        <Notice
+          tone="bad"
+          title={
+            health.consecutive_failures > 1
+              ? `The last ${health.consecutive_failures} checks failed`
+              : "The last check failed"
+          }
+        >
+          {health.last_reason} {source.latest_revision_id && "The facts shown are from the last successful check."}
+        </Notice>
+      )}
+      <Tabs
+        label="Source"
+        tabs={[
+          { label: "Facts", to: home },
+          Boolean(holdings?.counts.provisions) && { label: "Contents", to: `${home}/contents` },
+          (holdings?.nature === "entry" || Boolean(holdings?.counts.entries)) && {
+            label: "Entries",
+            to: `${home}/entries`,
+          },
+          Boolean(holdings?.counts.rows) && { label: "Rows", to: `${home}/rows` },
+          { label: "Checks", to: `${home}/checks` },
+          { label: "Revisions", to: `${home}/revisions` },
+          Boolean(source.url) && !source.linked_from && { label: "Documents", to: `${home}/documents` },
+          canEdit && { label: "Settings", to: `${home}/settings` },
+        ]}
+      />
+      <Outlet />
+    </Page>
+  );
+}
+
+/** A check can add to everything on screen: history, facts, linked documents and the unread count. */
+function useReloadAfterCheck(lastCheckedAt: string | null | undefined) {
+  const client = useQueryClient();
+  const seen = useRef(lastCheckedAt);
+  useEffect(() => {
+    if (seen.current !== lastCheckedAt) void client.invalidateQueries();
+    seen.current = lastCheckedAt;
+  }, [client, lastCheckedAt]);
+}

@@ -1,0 +1,162 @@
+import { keepPreviousData, queryOptions, useQuery, useSuspenseQuery } from "@tanstack/react-query";
+import { CalendarX } from "lucide-react";
+import { Link, useParams } from "react-router";
+import { answer, api } from "@/api/client";
+import { ApiError } from "@/api/error";
+import type { Schemas } from "@/api/types";
+import { AsOfInput } from "@/components/as-of-input";
+import { Badge } from "@/components/badge";
+import { Button } from "@/components/button";
+import { Card } from "@/components/card";
+import { ExternalLink } from "@/components/external-link";
+import { Notice } from "@/components/notice";
+import { Page, Section } from "@/components/page";
+import { Empty, Loaded } from "@/components/states";
+import { cn } from "@/lib/cn";
+import { formatDateTime, formatDay, localTimeZone } from "@/lib/format";
+import { useShowing } from "@/lib/in-view";
+import { useUrlState } from "@/lib/url-state";
+import { crumbsAbove } from "../crumbs";
+import { historyKey, useSource } from "../source-queries";
+import { provisionLink } from "./links";
+import { StatusBadge } from "./marks";
+import { ProvisionHistory } from "./provision-history";
+
+type Provision = Schemas["ProvisionText"];
+
+const DAY = /^\d{4}-\d\d-\d\d$/;
+const INDENTS = ["", "", "pl-4 sm:pl-7", "pl-8 sm:pl-14", "pl-10 sm:pl-21"];
+
+const provisionQuery = (id: string, citation: string, as_of = "") =>
+  queryOptions({
+    queryKey: [...historyKey(id), "provision", citation, as_of],
+    queryFn: () =>
+      answer(
+        api.GET("/sources/{id}/provisions/{citation}", {
+          params: { path: { id, citation }, query: as_of ? { as_of, time_zone: localTimeZone } : {} },
+        }),
+      ),
+  });
+
+export function Component() {
+  const source = useSource();
+  const { citation = "" } = useParams();
+  const [asOf, setAsOf] = useUrlState("as_of");
+  const { data: now } = useSuspenseQuery(provisionQuery(source.id, citation));
+  const then = useQuery({ ...provisionQuery(source.id, citation, asOf), placeholderData: keepPreviousData });
+  useShowing("source_id", source.id, source.name);
+
+  const { label, title, within } = then.data ?? now;
+  const crumbs = [
+    ...crumbsAbove(source),
+    { label: source.name, to: `/sources/${source.id}/contents` },
+    ...within.map((above) => ({ label: above.label, to: provisionLink(source.id, above.citation, asOf) })),
+  ];
+  const about = (
+    <>
+      {then.data && <Standing provision={then.data} />}
+      <a href="#history" className="link">
+        History
+      </a>
+      {source.url && <ExternalLink url={source.url} />}
+    </>
+  );
+  const present = (
+    <Button size="small" onClick={() => setAsOf("")}>
+      Show the present text
+    </Button>
+  );
+  return (
+    <Page
+      key={citation}
+      title={title && title !== label ? `${label} — ${title}` : label}
+      crumbs={crumbs}
+      about={about}
+      actions={<AsOfInput value={DAY.test(asOf) ? asOf : ""} onChange={setAsOf} />}
+    >
+      {then.error instanceof ApiError && then.error.status === 404 ? (
+        <Empty icon={CalendarX} title="There is no text for that day" action={present}>
+          This provision had not been made yet, or the source was not yet watched.
+        </Empty>
+      ) : (
+        <Loaded query={then}>
+          {(provision) => (
+            <>
+              {asOf && (
+                <Notice tone="warn" action={present}>
+                  This is the text as it was known on{" "}
+                  {DAY.test(asOf) ? formatDay(asOf) : formatDateTime(provision.read_at)}.
+                </Notice>
+              )}
+              <Text sourceId={source.id} provision={provision} asOf={asOf} />
+            </>
+          )}
+        </Loaded>
+      )}
+      <div id="history">
+        <ProvisionHistory sourceId={source.id} citation={now.citation} />
+      </div>
+    </Page>
+  );
+}
+
+function Standing({ provision: { status, date, renumbered_to, read_at } }: { provision: Provision }) {
+  return (
+    <>
+      {renumbered_to ? <Badge>Now {renumbered_to}</Badge> : <StatusBadge status={status} date={date} always />}
+      {status === "in_force" && date && <span>This wording applies from {formatDay(date)}</span>}
+      <span>Read {formatDateTime(read_at)}</span>
+    </>
+  );
+}
+
+function Text({ sourceId, provision, asOf }: { sourceId: string; provision: Provision; asOf: string }) {
+  const { lines, notes, status, vanished, renumbered_to, truncated } = provision;
+  const onward = renumbered_to && (
+    <Button asChild size="small">
+      <Link to={provisionLink(sourceId, renumbered_to, asOf)}>Go to {renumbered_to}</Link>
+    </Button>
+  );
+  return (
+    <>
+      {vanished && (
+        <Notice action={onward}>
+          {renumbered_to
+            ? "This provision was renumbered. Below is its last text under this number."
+            : "This provision is no longer in the source. Below is its last text."}
+        </Notice>
+      )}
+      <Card role="region" aria-label="Text" className="space-y-2.5 px-4 py-5 sm:px-8 sm:py-7">
+        {lines.map((line, index) => (
+          <p
+            key={index}
+            dir="auto"
+            className={cn(
+              "quoted max-w-4xl",
+              INDENTS[Math.min(line.depth, INDENTS.length - 1)],
+              line.heading && "font-semibold",
+              line.status !== "in_force" && "text-muted",
+            )}
+          >
+            {line.text}{" "}
+            {line.status !== status && line.citation !== lines[index - 1]?.citation && !vanished && (
+              <StatusBadge status={line.status} />
+            )}
+          </p>
+        ))}
+      </Card>
+      {truncated && <Notice>This provision is long, so only its start is shown here. All of it is watched.</Notice>}
+      {notes.length > 0 && (
+        <Section title="Publisher’s notes">
+          <ul className="max-w-4xl space-y-1.5 text-[0.8125rem] text-muted">
+            {notes.map((note, index) => (
+              <li key={index} dir="auto">
+                {note}
+              </li>
+            ))}
+          </ul>
+        </Section>
+      )}
+    </>
+  );
+}

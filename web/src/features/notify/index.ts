@@ -1,0 +1,3 @@
+export { SubscriptionButton } from "./notifications/subscription-button";
+export { UnreadCount } from "./notifications/unread-count";
+export { notifyScreens } from "./screens";

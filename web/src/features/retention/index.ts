@@ -1,0 +1,2 @@
+export { HoldDialog } from "./hold-dialog";
+export { retentionScreens } from "./screens";

@@ -1,0 +1,119 @@
+import type { Schemas } from "@/api/types";
+import { formatDateTime, sentenceCase } from "@/lib/format";
+
+export type Entry = Schemas["AuditEntry"];
+
+/** The kinds of action to filter by. Each is the first part of an action's name. */
+export const TOPICS = {
+  "": "Everything",
+  session: "Sign-ins",
+  password: "Passwords",
+  totp: "Two-step sign-in",
+  sso: "Single sign-on",
+  wallet: "Wallets",
+  member: "People",
+  invitation: "Invitations",
+  organisation: "Organisation",
+  workspace: "Workspaces",
+  settings: "Settings",
+  project: "Projects",
+  jurisdiction: "Jurisdictions",
+  source: "Sources",
+  revision: "Changes and revisions",
+  ticket: "Tickets",
+  client: "Clients",
+  matter: "Matters",
+  document: "Documents",
+  review: "Reviews",
+  review_template: "Review templates",
+  opinion: "Opinions",
+  opinion_template: "Opinion templates",
+  reliance: "Reliance on facts",
+  assistant: "Assistant",
+  knowledge_base: "Knowledge bases",
+  chatbot: "Chatbots",
+  chatflow: "Chatflows",
+  catalogue: "Types and fields",
+  drive: "Google Drive",
+  integration: "Integrations",
+  api_key: "API keys",
+  hold: "Legal holds",
+  audit: "Audit trail",
+};
+
+const NOUNS: Record<string, string> = {
+  api_key: "API key",
+  audit: "Audit trail",
+  catalogue: "Types and fields",
+  dead_letter: "Failed work",
+  drive: "Google Drive",
+  hold: "Legal hold",
+  sso: "Single sign-on",
+  totp: "Two-step sign-in",
+};
+
+/** The actions whose names do not read well as they are. */
+const PHRASES: Record<string, string> = {
+  "assistant.action_confirmed": "Assistant’s proposal confirmed",
+  "assistant.action_declined": "Assistant’s proposal declined",
+  "assistant.action_proposed": "Action proposed",
+  "audit.sealed": "Earlier entries sealed",
+  "chatflow.visitor_answered": "Chatflow’s visitor answered by a person",
+  "document.clipped": "Evidence kept",
+  "document.clip_edited": "Note on evidence edited",
+  "document.clip_removed": "Evidence removed",
+  "document.unreadable": "Document could not be read",
+  "drive.client_removed": "Google Drive turned off",
+  "drive.client_set": "Google Drive set up",
+  "knowledge_base.feed_added": "Content added to a knowledge base",
+  "knowledge_base.feed_removed": "Content removed from a knowledge base",
+  "matter.drive_import_started": "Import from Google Drive started",
+  "matter.identity_revealed": "Identity number revealed",
+  "matter.ticket_linked": "Ticket linked to a matter",
+  "matter.ticket_unlinked": "Ticket unlinked from a matter",
+  "reliance.changed": "A fact that work relies on changed",
+  "reliance.reexamined": "Work re-examined",
+  "review.remark_moved": "Clip or note moved",
+  "review.remark_removed": "Clip or note removed",
+  "review.reported": "Report of a review made",
+  "revision.changed": "Change detected",
+  "revision.created": "Revision saved",
+  "revision.dismissed": "Change dismissed",
+  "revision.undismissed": "Dismissal undone",
+  "session.started": "Signed in",
+  "session.ended": "Signed out",
+  "session.refused": "Sign-in refused",
+  "session.others_ended": "Signed out elsewhere",
+  "session.switched": "Switched here",
+  "session.token_reused": "Session ended, as its token was used twice",
+  "wallet.all_unlinked": "Wallets unlinked by a password reset",
+  "wallet.sign_in_refused": "Wallet sign-in refused",
+  "wallet.sign_in_turned_off": "Wallet sign-in turned off",
+  "wallet.sign_in_turned_on": "Wallet sign-in turned on",
+};
+
+export function actionOf({ action }: Entry) {
+  const [kind = "", verb = ""] = action.split(".");
+  return PHRASES[action] ?? `${NOUNS[kind] ?? sentenceCase(kind)} ${verb.replaceAll("_", " ")}`;
+}
+
+export function actorOf({ actor }: Entry) {
+  if (!actor) return "LegalWatchDog";
+  if (actor.kind === "operator") return "The service's operator";
+  if (actor.kind === "agent") return `The assistant, for ${actor.email}`;
+  return actor.kind === "guest" ? `${actor.email} (participant)` : actor.email;
+}
+
+/** A stored value in words, with a line for each part of one that has parts. It is empty for none. */
+export function valueOf(value: unknown): string {
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  if (typeof value === "number") return String(value);
+  if (typeof value === "string")
+    return /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value) && Date.parse(value) ? formatDateTime(value) : value;
+  if (Array.isArray(value)) return value.map(valueOf).join("\n");
+  return Object.entries(value ?? {})
+    .map(([name, part]) => [sentenceCase(name), valueOf(part).replaceAll("\n", "; ")])
+    .filter(([, text]) => text)
+    .map((pair) => pair.join(": "))
+    .join("\n");
+}

@@ -1,0 +1,126 @@
+import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import { answer, publicApi } from "@/api/client";
+import { pagedQuery } from "@/api/paging";
+import { LIVE } from "@/api/polling";
+import type { Schemas } from "@/api/types";
+import { Badge, MarkBadge } from "@/components/badge";
+import { Details } from "@/components/card";
+import { ExternalLink } from "@/components/external-link";
+import { Section } from "@/components/page";
+import { Loaded } from "@/components/states";
+import { Checkbox } from "@/components/toggles";
+import { ChangeList } from "@/features/monitor";
+import { formatDateTime, formatDay } from "@/lib/format";
+import { useAction } from "@/lib/use-action";
+import { CommentCard } from "../comments/comment-card";
+import { Composer, useComposer } from "../comments/composer";
+import { Thread } from "../comments/thread";
+import { STATUSES } from "../marks";
+import type { InsideProps } from "./door";
+import { GuestFrame } from "./guest-frame";
+import { Landing } from "./landing";
+import { isRefusal } from "./visit";
+
+type Ticket = Schemas["GuestTicket"];
+
+/** All that a participant has: one change, the shared comments, and a box to write in. */
+export function GuestTicket({ entrance, token, visit, assistant, onLeave }: InsideProps) {
+  const headers = { Authorization: `Bearer ${visit.access_token}` };
+  const ticket = useQuery({
+    queryKey: ["guest", token, "ticket"],
+    queryFn: () => answer(publicApi.GET("/guest/ticket", { headers })),
+    refetchInterval: ({ state }) => !isRefusal(state.error) && LIVE.refetchInterval,
+    refetchOnWindowFocus: ({ state }) => !isRefusal(state.error),
+    gcTime: 0,
+  });
+  const ended = isRefusal(ticket.error);
+  const comments = useInfiniteQuery({
+    ...pagedQuery(["guest", token, "comments"], (cursor) =>
+      answer(publicApi.GET("/guest/comments", { headers, params: { query: { cursor } } })),
+    ),
+    ...LIVE,
+    enabled: !ended,
+    gcTime: 0,
+  });
+  function noticeEnd(error: Error): never {
+    if (isRefusal(error)) void ticket.refetch();
+    throw error;
+  }
+  const form = useComposer({
+    startUpload: (body) => answer(publicApi.POST("/guest/attachments", { headers, body })).catch(noticeEnd),
+    post: ({ body, attachment_ids }) =>
+      answer(publicApi.POST("/guest/comments", { headers, body: { body, attachment_ids } })).catch(noticeEnd),
+  });
+  const mail = useAction((enabled: boolean) =>
+    answer(publicApi.PUT("/guest/mail", { headers, body: { enabled } })).catch(noticeEnd),
+  );
+  const linkTo = (id: string) => (attachment_id: string) =>
+    answer(
+      publicApi.GET("/guest/comments/{id}/attachments/{attachment_id}", {
+        headers,
+        params: { path: { id, attachment_id } },
+      }),
+    );
+
+  if (ended) return <Landing entrance={entrance} token={token} unsent={form.fields.getValues("body")} />;
+  return (
+    <Loaded query={ticket}>
+      {(data) => (
+        <GuestFrame
+          place="ticket"
+          of={data}
+          lead={
+            <>
+              Ticket #{data.number} <MarkBadge mark={STATUSES[data.resolved ? "resolved" : "open"]} />
+            </>
+          }
+          onLeave={onLeave}
+        >
+          <Change ticket={data} />
+          <Section title="Comments">
+            <Thread label="Comments" query={comments} empty={<p className="text-muted">There are no comments yet.</p>}>
+              {(comment) => (
+                <CommentCard
+                  key={comment.id}
+                  author={comment.author_name}
+                  comment={comment}
+                  linkTo={linkTo(comment.id)}
+                >
+                  {comment.edited && <span>edited</span>}
+                  <span className="ml-auto">
+                    <Badge>{{ you: "You", team: "Team", participant: "Participant" }[comment.side]}</Badge>
+                  </span>
+                </CommentCard>
+              )}
+            </Thread>
+            <Composer form={form} readers={`${data.organisation_name} and the other participants will see this.`} />
+            <Checkbox
+              label="Email me about new comments"
+              checked={mail.isPending ? mail.variables : data.mail_enabled}
+              onChange={mail.mutate}
+            />
+          </Section>
+          {assistant}
+        </GuestFrame>
+      )}
+    </Loaded>
+  );
+}
+
+function Change({ ticket }: { ticket: Ticket }) {
+  const { changes, change_count, source_name, source_url, detected_at, effective_date } = ticket;
+  return (
+    <div className="flex min-w-0 flex-col gap-3">
+      <ChangeList changes={changes} total={change_count} rest="cannot be shown here" />
+      <Details
+        className="text-[0.8125rem]"
+        pairs={{
+          Source: source_name,
+          Address: source_url && <ExternalLink url={source_url} />,
+          Found: formatDateTime(detected_at),
+          Effective: effective_date && formatDay(effective_date),
+        }}
+      />
+    </div>
+  );
+}
