@@ -14,8 +14,19 @@ export default defineConfig({
     manifest: true,
     reportCompressedSize: false,
     chunkSizeWarningLimit: Infinity,
-    // React Flow brings a "use no memo", which only the React Compiler reads.
-    rolldownOptions: { checks: { moduleLevelDirective: false } },
+    rolldownOptions: {
+      // React Flow brings a "use no memo", which only the React Compiler reads.
+      checks: { moduleLevelDirective: false },
+      // Many small files compress worse than a few, and each shared icon would be one.
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: "shell", tags: ["$initial"] },
+            { name: "icons", test: /lucide-react/, minShareCount: 12 },
+          ],
+        },
+      },
+    },
   },
   server: { proxy: { "/api": env.LWD_API ?? "http://127.0.0.1:8080" } },
 });

@@ -1,7 +1,6 @@
 import { answer, api, byId } from "./client";
+import { POLL_MS } from "./polling";
 import type { Job } from "./types";
-
-const POLL_MS = 700;
 
 export const isRunning = (job: Pick<Job, "status">) => job.status === "queued" || job.status === "running";
 

@@ -1,9 +1,16 @@
-import { infiniteQueryOptions, type InfiniteData, type QueryKey } from "@tanstack/react-query";
+import {
+  infiniteQueryOptions,
+  type InfiniteData,
+  type QueryKey,
+  type UseInfiniteQueryResult,
+} from "@tanstack/react-query";
 
 export interface Page<T> {
   items: T[];
   next_cursor?: string | null;
 }
+
+export type Paged<T> = UseInfiniteQueryResult<InfiniteData<Page<T>>>;
 
 type LoadPage<P> = (cursor: string | undefined) => Promise<P>;
 

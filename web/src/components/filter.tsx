@@ -1,8 +1,21 @@
+import { useSearchParams } from "react-router";
 import { useUrlState } from "@/lib/url-state";
+import { Button } from "./button";
 import { Select, type Option } from "./select";
 
-export function Filter({ name, label, any, options }: { name: string; label: string; any: string; options: Option[] }) {
-  const [value, setValue] = useUrlState(name);
+interface Props {
+  name: string;
+  label: string;
+  /** What it is called to choose nothing. */
+  any: string;
+  options: Option[];
+  /** The filters that depend on this one. */
+  clears?: string[];
+}
+
+/** A menu whose choice is a parameter of the address. */
+export function Filter({ name, label, any, options, clears }: Props) {
+  const [value, setValue] = useUrlState(name, clears);
   return (
     <Select
       aria-label={label}
@@ -11,5 +24,15 @@ export function Filter({ name, label, any, options }: { name: string; label: str
       value={value}
       onChange={({ target }) => setValue(target.value)}
     />
+  );
+}
+
+export function ClearFilters() {
+  const [params, setParams] = useSearchParams();
+  if (params.size === 0) return null;
+  return (
+    <Button variant="ghost" onClick={() => setParams({}, { replace: true })}>
+      Clear filters
+    </Button>
   );
 }

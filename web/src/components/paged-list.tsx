@@ -1,12 +1,11 @@
-import type { InfiniteData, UseInfiniteQueryResult } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import type { ReactNode } from "react";
-import { itemsOf, type Page } from "@/api/paging";
-import { Button } from "./button";
+import { itemsOf, type Paged } from "@/api/paging";
+import { Button, type ButtonProps } from "./button";
 import { Empty, Loaded, LoadError } from "./states";
 
 interface Props<T> {
-  query: UseInfiniteQueryResult<InfiniteData<Page<T>>>;
+  query: Paged<T>;
   /** What was searched for, if anything: finding nothing is not the same as having nothing. */
   search?: string;
   empty: ReactNode;
@@ -24,20 +23,18 @@ export function PagedList<T>({ query, search, empty, children }: Props<T>) {
           <div className="flex min-w-0 flex-col gap-4">
             {children(items)}
             {query.error && <LoadError error={query.error} retry={query.refetch} />}
-            {query.hasNextPage && (
-              <Button
-                className="self-center"
-                busy={query.isFetchingNextPage}
-                onClick={() => void query.fetchNextPage()}
-              >
-                Show more
-              </Button>
-            )}
+            <NextPage query={query}>Show more</NextPage>
           </div>
         );
       }}
     </Loaded>
   );
+}
+
+export function NextPage({ query, ...button }: ButtonProps & { query: Paged<unknown> }) {
+  if (!query.hasNextPage) return null;
+  const load = () => void query.fetchNextPage();
+  return <Button className="self-center" busy={query.isFetchingNextPage} onClick={load} {...button} />;
 }
 
 export function NoMatch({ search }: { search: string }) {

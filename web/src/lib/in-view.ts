@@ -1,21 +1,13 @@
-import { useEffect, useSyncExternalStore } from "react";
+import { useEffect } from "react";
 import type { Schemas } from "@/api/types";
+import { Store, useStore } from "./store";
 
 export type Subject = keyof Schemas["AssistantContext"];
 export type InView = Partial<Record<Subject, { value: string | number; name: string }>>;
 
-let inView: InView = {};
-const listeners = new Set<() => void>();
+const inView = new Store<InView>({});
 
-function show(subject: Subject, thing: InView[Subject]) {
-  inView = { ...inView, [subject]: thing };
-  listeners.forEach((listener) => listener());
-}
-
-function subscribe(listener: () => void) {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
+const show = (subject: Subject, thing: InView[Subject]) => inView.set({ ...inView.state(), [subject]: thing });
 
 /** Tells the assistant of something on screen, for as long as it is there. */
 export function useShowing(subject: Subject, value: string | number | undefined, name = "") {
@@ -26,4 +18,4 @@ export function useShowing(subject: Subject, value: string | number | undefined,
   }, [subject, value, name]);
 }
 
-export const useInView = () => useSyncExternalStore(subscribe, () => inView);
+export const useInView = () => useStore(inView);

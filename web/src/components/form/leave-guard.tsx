@@ -1,7 +1,6 @@
 import { useFormState } from "react-hook-form";
 import { NavigationType, useBeforeUnload, useBlocker } from "react-router";
-import { Button } from "../button";
-import { Dialog } from "../dialog";
+import { LeaveDialog } from "../leave-dialog";
 
 /** In a form that stays open after saving: says that there are unsaved edits, and asks before they are left. */
 export function LeaveGuard() {
@@ -15,14 +14,7 @@ export function LeaveGuard() {
     <>
       {isDirty && <span className="mr-2 text-muted">Not saved yet</span>}
       {blocker.state === "blocked" && (
-        <Dialog title="Leave without saving?" about="Your edits on this screen will be lost." onClose={blocker.reset}>
-          <div className="flex justify-end gap-2">
-            <Button onClick={blocker.reset}>Keep editing</Button>
-            <Button variant="danger" onClick={blocker.proceed}>
-              Leave
-            </Button>
-          </div>
-        </Dialog>
+        <LeaveDialog about="Your edits on this screen will be lost." onStay={blocker.reset} onLeave={blocker.proceed} />
       )}
     </>
   );

@@ -3,7 +3,7 @@ import { answer, publicApi } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
 import { Card } from "@/components/card";
 import { Section } from "@/components/page";
-import type { AssistantProps } from "@/features/tickets";
+import { headersOf, type AssistantProps } from "@/features/tickets";
 import { QuestionBox } from "./question-box";
 import { TurnList } from "./turn-list";
 import { useAsking } from "./use-asking";
@@ -16,7 +16,7 @@ const PLACES = {
 /** A guest's one conversation, about what their own page shows. */
 export function GuestAssistant({ place, token, visit }: AssistantProps) {
   const { route, questions } = PLACES[place];
-  const headers = { Authorization: `Bearer ${visit.access_token}` };
+  const headers = headersOf(visit);
   const query = pagedQuery(["guest", token, "assistant"], (cursor) =>
     answer(publicApi.GET(route, { headers, params: { query: { cursor } } })),
   );

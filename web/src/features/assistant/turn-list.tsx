@@ -1,8 +1,7 @@
-import type { InfiniteData, UseInfiniteQueryResult } from "@tanstack/react-query";
 import { LoaderCircle } from "lucide-react";
 import type { ReactNode } from "react";
-import { itemsOf, type Page } from "@/api/paging";
-import { Button } from "@/components/button";
+import { itemsOf, type Paged } from "@/api/paging";
+import { NextPage } from "@/components/paged-list";
 import { LoadError, Loading } from "@/components/states";
 import { AnswerView } from "./answer";
 import type { Turn } from "./queries";
@@ -10,7 +9,7 @@ import type { Asking } from "./use-asking";
 
 interface Props {
   /** Its pages come newest first. */
-  query: UseInfiniteQueryResult<InfiniteData<Page<Turn>>>;
+  query: Paged<Turn>;
   underWay: Asking["underWay"];
   /** What follows a turn's answer. */
   after?: (turn: Turn) => ReactNode;
@@ -21,16 +20,9 @@ export function TurnList({ query, underWay, after }: Props) {
   return (
     <>
       {query.isLoading && <Loading />}
-      {query.hasNextPage && (
-        <Button
-          size="small"
-          className="self-center"
-          busy={query.isFetchingNextPage}
-          onClick={() => void query.fetchNextPage()}
-        >
-          Show earlier
-        </Button>
-      )}
+      <NextPage query={query} size="small">
+        Show earlier
+      </NextPage>
       <div role="log" aria-label="Conversation" className="flex flex-col gap-6">
         {itemsOf(query.data)
           .toReversed()

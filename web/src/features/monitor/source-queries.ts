@@ -1,15 +1,15 @@
 import { queryOptions, useSuspenseQuery } from "@tanstack/react-query";
 import { answer, api, byId } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
+import { POLL_MS } from "@/api/polling";
 import type { Source } from "@/api/types";
 import { useRouteId } from "@/lib/url-state";
 
-const BUSY_MS = 1000;
 const IDLE_MS = 20_000;
 
 /** How often to ask again: quickly while a check is under way. */
 export const pollFor = (sources: (Source | undefined)[]) =>
-  sources.some((source) => source?.health.checking) ? BUSY_MS : IDLE_MS;
+  sources.some((source) => source?.health.checking) ? POLL_MS : IDLE_MS;
 
 export const sourceQuery = (id: string) =>
   queryOptions({ queryKey: ["sources", id], queryFn: () => answer(api.GET("/sources/{id}", byId(id))) });

@@ -1,14 +1,12 @@
 import type { Schemas } from "@/api/types";
-import { Notice } from "@/components/notice";
 import { Section } from "@/components/page";
 import { count } from "@/lib/format";
 import { ColumnChart } from "./column-chart";
 import { periodText, stepsOf } from "./labels";
 
-export function ChangesChart({ report: { period, complete, total, counts } }: { report: Schemas["ChangesReport"] }) {
+export function ChangesChart({ report: { period, total, counts } }: { report: Schemas["ChangesReport"] }) {
   return (
     <Section title={`${count(total, "change")} detected`} about={periodText(period)}>
-      {!complete && <Notice>Earlier changes are still being counted.</Notice>}
       <ColumnChart name="Changes over time" steps={stepsOf(period)} series={[{ name: "Changes", values: counts }]} />
     </Section>
   );

@@ -28,7 +28,7 @@ export function Component() {
       <ScopeBar report="changes" lastDay={report.data?.period.to} />
       <Loaded query={report}>
         {(data) =>
-          data.total === 0 && data.complete ? (
+          data.total === 0 ? (
             <Empty icon={ChartColumn} title="No changes in this period">
               Choose a longer one. Each change is counted here as soon as it is detected.
             </Empty>

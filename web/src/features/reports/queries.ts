@@ -13,7 +13,7 @@ export const changesQuery = (query: Scope) =>
     queryKey: ["reports", "changes", query],
     queryFn: () => answer(api.GET("/reports/changes", { params: { query } })),
     placeholderData: keepPreviousData,
-    refetchInterval: ({ state }) => (state.data?.complete === false ? 3_000 : 30_000),
+    refetchInterval: 30_000,
   });
 
 export const healthQuery = (query: Scope) =>

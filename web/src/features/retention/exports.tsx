@@ -3,6 +3,7 @@ import { Download, Package } from "lucide-react";
 import { answer, api } from "@/api/client";
 import { cancelJob, isRunning } from "@/api/jobs";
 import { itemsOf, pagedQuery } from "@/api/paging";
+import { POLL_MS } from "@/api/polling";
 import type { Schemas } from "@/api/types";
 import { Button } from "@/components/button";
 import { Rows } from "@/components/card";
@@ -12,8 +13,6 @@ import { useMe } from "@/features/accounts";
 import { download } from "@/lib/download";
 import { count, formatDate, formatDateTime, formatSize } from "@/lib/format";
 import { useAction } from "@/lib/use-action";
-
-const POLL_MS = 1000;
 
 type Export = Schemas["OrganisationExport"];
 

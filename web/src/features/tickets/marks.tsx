@@ -9,7 +9,9 @@ import {
   OctagonAlert,
   RotateCcw,
 } from "lucide-react";
-import type { Mark } from "@/components/badge";
+import type { ReactNode } from "react";
+import { Avatar } from "@/components/avatar";
+import { MarkBadge, type Mark } from "@/components/badge";
 import { cn } from "@/lib/cn";
 import { formatDay } from "@/lib/format";
 import type { Ticket } from "./queries";
@@ -35,6 +37,33 @@ export function DueDate({ of: { due_date, overdue } }: { of: Pick<Ticket, "due_d
       <CalendarDays className="size-3.5" />
       {overdue ? "Overdue since" : "Due"} {formatDay(due_date)}
     </span>
+  );
+}
+
+interface StandingProps {
+  of: Pick<Ticket, "priority" | "due_date" | "overdue"> & { assignee?: { name: string } | null };
+  status: Mark;
+  children?: ReactNode;
+}
+
+/** The end of a ticket's or a matter's row. */
+export function Standing({ of, status, children }: StandingProps) {
+  const { priority, assignee } = of;
+  return (
+    <div className="flex flex-wrap items-center gap-x-3 gap-y-1.5 text-[0.8125rem] text-muted lg:flex-col lg:items-end">
+      <div className="flex items-center gap-1.5">
+        <MarkBadge mark={PRIORITIES[priority]} of="priority" />
+        <MarkBadge mark={status} />
+      </div>
+      <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
+        {children}
+        <DueDate of={of} />
+        <span className="flex items-center gap-1.5">
+          {assignee && <Avatar name={assignee.name} className="size-5 text-[0.5625rem]" />}
+          <span className="max-w-40 truncate">{assignee?.name ?? "Unassigned"}</span>
+        </span>
+      </div>
+    </div>
   );
 }
 

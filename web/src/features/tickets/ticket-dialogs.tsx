@@ -32,7 +32,11 @@ const bodyOf = (values: Values) => ({
   labels: splitLabels(values.labels),
 });
 
-export function EditDialog({ ticket, onClose }: Props) {
+export default function TicketDialog({ kind, ...props }: Props & { kind: "edit" | "resolve" }) {
+  return kind === "edit" ? <EditDialog {...props} /> : <ResolveDialog {...props} />;
+}
+
+function EditDialog({ ticket, onClose }: Props) {
   const { opened, save } = useTicketDraft(ticket);
   const assignees = useAssigneeOptions(opened.assignee);
   const form = useApiForm({
@@ -57,7 +61,7 @@ export function EditDialog({ ticket, onClose }: Props) {
   );
 }
 
-export function ResolveDialog({ ticket, onClose }: Props) {
+function ResolveDialog({ ticket, onClose }: Props) {
   const { opened, save } = useTicketDraft(ticket);
   const form = useApiForm({
     values: { resolution: "" },

@@ -1,6 +1,6 @@
 import { useSuspenseQuery } from "@tanstack/react-query";
 import { CircleCheck, Pencil, RotateCcw } from "lucide-react";
-import { useState, type ComponentType } from "react";
+import { lazy, Suspense, useState, type ComponentType } from "react";
 import { LIVE } from "@/api/polling";
 import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
@@ -18,8 +18,9 @@ import { Properties } from "./properties";
 import { ticketQuery, type Ticket } from "./queries";
 import { saveTicket } from "./save";
 import { TicketChange } from "./ticket-change";
-import { EditDialog, ResolveDialog } from "./ticket-dialogs";
 import { Timeline } from "./timeline";
+
+const TicketDialog = lazy(() => import("./ticket-dialogs"));
 
 interface Props {
   matters: ComponentType<{ ticketId: string }>;
@@ -34,7 +35,6 @@ function PageOf({ ticket, matters: Matters }: Props & { ticket: Ticket }) {
   const { id, number, title, source, resolution } = ticket;
   const canEdit = useCan("tickets:write");
   const [dialog, setDialog] = useState<"edit" | "resolve">();
-  const close = () => setDialog(undefined);
   const reopen = useAction(() => saveTicket(ticket, { status: "reopened" }));
   useShowing("ticket_id", id, `#${number} ${title}`);
 
@@ -82,8 +82,9 @@ function PageOf({ ticket, matters: Matters }: Props & { ticket: Ticket }) {
         </div>
         <Timeline ticket={ticket} />
       </div>
-      {dialog === "edit" && <EditDialog ticket={ticket} onClose={close} />}
-      {dialog === "resolve" && <ResolveDialog ticket={ticket} onClose={close} />}
+      <Suspense>
+        {dialog && <TicketDialog kind={dialog} ticket={ticket} onClose={() => setDialog(undefined)} />}
+      </Suspense>
     </Page>
   );
 }

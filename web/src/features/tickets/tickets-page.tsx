@@ -4,15 +4,14 @@ import { Link, useSearchParams } from "react-router";
 import { answer, api } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
 import { LIVE } from "@/api/polling";
-import { Avatar } from "@/components/avatar";
-import { Badge, MarkBadge } from "@/components/badge";
+import { Badge } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Rows } from "@/components/card";
 import { Page } from "@/components/page";
 import { PagedList } from "@/components/paged-list";
 import { Empty } from "@/components/states";
 import { pathText } from "@/features/monitor";
-import { DueDate, PRIORITIES, STATUSES } from "./marks";
+import { Standing, STATUSES } from "./marks";
 import type { Ticket } from "./queries";
 import { TicketFilters, useTicketFilter } from "./ticket-filters";
 
@@ -74,7 +73,7 @@ function NoTickets({ unresolvedOnly }: { unresolvedOnly: boolean }) {
 }
 
 function Row({ ticket }: { ticket: Ticket }) {
-  const { id, number, title, status, priority, assignee, labels, source, comment_count } = ticket;
+  const { id, number, title, status, labels, source, comment_count } = ticket;
   return (
     <li className="flex flex-wrap items-center gap-x-6 gap-y-2">
       <div className="min-w-0 flex-1 basis-80">
@@ -91,25 +90,14 @@ function Row({ ticket }: { ticket: Ticket }) {
           {source.name} · {pathText([source.project_name, ...source.jurisdiction_path])}
         </p>
       </div>
-      <div className="flex flex-wrap items-center gap-x-3 gap-y-1.5 text-[0.8125rem] text-muted lg:flex-col lg:items-end">
-        <div className="flex items-center gap-1.5">
-          <MarkBadge mark={PRIORITIES[priority]} of="priority" />
-          <MarkBadge mark={STATUSES[status]} />
-        </div>
-        <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
-          {comment_count > 0 && (
-            <span className="flex items-center gap-1">
-              <MessageSquare role="img" aria-label="Comments:" />
-              {comment_count}
-            </span>
-          )}
-          <DueDate of={ticket} />
-          <span className="flex items-center gap-1.5">
-            {assignee && <Avatar name={assignee.name} className="size-5 text-[0.5625rem]" />}
-            <span className="max-w-40 truncate">{assignee?.name ?? "Unassigned"}</span>
+      <Standing of={ticket} status={STATUSES[status]}>
+        {comment_count > 0 && (
+          <span className="flex items-center gap-1">
+            <MessageSquare role="img" aria-label="Comments:" />
+            {comment_count}
           </span>
-        </div>
-      </div>
+        )}
+      </Standing>
     </li>
   );
 }

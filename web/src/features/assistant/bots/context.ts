@@ -1,4 +1,5 @@
-import { createContext, use, useSyncExternalStore } from "react";
+import { createContext, use } from "react";
+import { useStore } from "@/lib/store";
 import type { Draft } from "./draft";
 import type { Bot } from "./queries";
 
@@ -14,5 +15,5 @@ export function useBot() {
 
 export function useDraftState() {
   const { draft } = useBot();
-  return useSyncExternalStore(draft.subscribe, draft.state);
+  return useStore(draft);
 }

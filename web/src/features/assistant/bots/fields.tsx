@@ -2,8 +2,8 @@ import { useQuery } from "@tanstack/react-query";
 import { useController } from "react-hook-form";
 import { Link } from "react-router";
 import { FieldFrame, FieldGroup, type FieldProps } from "@/components/form/field";
+import { Ticks } from "@/components/form/ticks";
 import { Loaded } from "@/components/states";
-import { Checkbox } from "@/components/toggles";
 import { basesQuery } from "./queries";
 
 /** A list of short texts, typed one a line. */
@@ -41,24 +41,16 @@ export function BasesField() {
       <Loaded query={bases}>
         {(all) => {
           const options = [
-            ...all.map(({ id, name, published }) => ({ id, label: published ? name : `${name} (not published)` })),
+            ...all.map(({ id, name, published }) => ({
+              value: id,
+              label: published ? name : `${name} (not published)`,
+            })),
             ...field.value
               .filter((id) => all.every((base) => base.id !== id))
-              .map((id) => ({ id, label: "A deleted knowledge base" })),
+              .map((value) => ({ value, label: "A deleted knowledge base" })),
           ];
           if (options.length === 0) return <p>There are none yet. You can choose them later.</p>;
-          return (
-            <div>
-              {options.map(({ id, label }) => (
-                <Checkbox
-                  key={id}
-                  label={label}
-                  checked={field.value.includes(id)}
-                  onChange={(on) => field.onChange(on ? [...field.value, id] : field.value.filter((it) => it !== id))}
-                />
-              ))}
-            </div>
-          );
+          return <Ticks name={field.name} options={options} />;
         }}
       </Loaded>
     </FieldGroup>

@@ -1,8 +1,8 @@
 import { useEffect } from "react";
 import { useBeforeUnload, useBlocker } from "react-router";
-import { ApiError } from "@/api/error";
+import { ApiError, reasonOf } from "@/api/error";
 import { Button } from "@/components/button";
-import { Dialog } from "@/components/dialog";
+import { LeaveDialog } from "@/components/leave-dialog";
 import { Notice } from "@/components/notice";
 import { useAction } from "@/lib/use-action";
 import { useBot, useDraftState } from "./context";
@@ -25,7 +25,7 @@ export function SaveGuard() {
   useEffect(() => {
     if (blocker.state !== "blocked") return;
     if (saved) blocker.proceed();
-    else draft.save().catch(() => undefined);
+    else void draft.trySave();
   }, [blocker, draft, saved]);
 
   if (!error) return null;
@@ -37,17 +37,10 @@ export function SaveGuard() {
   return (
     <>
       <Notice tone="bad" title="Your last edits are not saved" action={action}>
-        {(error instanceof ApiError && error.problem.errors?.[0]?.message) || error.message}
+        {reasonOf(error)}
       </Notice>
       {blocker.state === "blocked" && (
-        <Dialog title="Leave without saving?" about="Your last edits will be lost." onClose={blocker.reset}>
-          <div className="flex justify-end gap-2">
-            <Button onClick={blocker.reset}>Keep editing</Button>
-            <Button variant="danger" onClick={() => draft.discard(bot)}>
-              Leave
-            </Button>
-          </div>
-        </Dialog>
+        <LeaveDialog about="Your last edits will be lost." onStay={blocker.reset} onLeave={() => draft.discard(bot)} />
       )}
     </>
   );

@@ -1,6 +1,7 @@
 import { useSuspenseQuery } from "@tanstack/react-query";
 import { Outlet } from "react-router";
 import { answer, api, byId } from "@/api/client";
+import { POLL_MS } from "@/api/polling";
 import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
@@ -10,7 +11,7 @@ import { useRouteId } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
 import { BaseActions } from "./base-actions";
 import { BaseBadges, sizeOf } from "./marks";
-import { baseQuery, POLL_MS } from "./queries";
+import { baseQuery } from "./queries";
 
 export function Component() {
   const id = useRouteId();

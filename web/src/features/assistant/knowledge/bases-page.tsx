@@ -4,6 +4,7 @@ import { useState } from "react";
 import { Link } from "react-router";
 import { answer, api } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
+import { POLL_MS } from "@/api/polling";
 import { Button } from "@/components/button";
 import { Rows } from "@/components/card";
 import { Page } from "@/components/page";
@@ -15,7 +16,6 @@ import { formatDate } from "@/lib/format";
 import { useUrlState } from "@/lib/url-state";
 import { BaseBadges, sizeOf } from "./marks";
 import { NameDialog } from "./name-dialog";
-import { POLL_MS } from "./queries";
 
 export function Component() {
   const [q, setQ] = useUrlState("q");

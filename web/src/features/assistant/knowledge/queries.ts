@@ -1,13 +1,12 @@
 import { keepPreviousData, queryOptions, useSuspenseQuery } from "@tanstack/react-query";
 import { answer, api, byId } from "@/api/client";
 import type { Schemas } from "@/api/types";
+import { upload } from "@/api/upload";
 import { useRouteId } from "@/lib/url-state";
 
 export type Base = Schemas["KnowledgeBase"];
 export type Edition = Schemas["KnowledgeEdition"];
 export type Feed = Schemas["KnowledgeFeed"];
-
-export const POLL_MS = 1_000;
 
 export const baseQuery = (id: string) =>
   queryOptions({ queryKey: ["knowledge", id], queryFn: () => answer(api.GET("/knowledge-bases/{id}", byId(id))) });
@@ -31,3 +30,11 @@ export const addFeed = (id: string, body: Schemas["NewKnowledgeFeed"]) =>
 
 export const editBase = (id: string, body: Schemas["KnowledgeBaseEdit"]) =>
   answer(api.PATCH("/knowledge-bases/{id}", { ...byId(id), body }));
+
+export async function addFile(id: string, file: File) {
+  const upload_id = await upload(file, async ({ size }) => {
+    const started = await answer(api.POST("/knowledge-bases/{id}/uploads", { ...byId(id), body: { size } }));
+    return { id: started.upload_id, upload_url: started.upload_url };
+  });
+  await addFeed(id, { kind: "file", upload_id, file_name: file.name });
+}

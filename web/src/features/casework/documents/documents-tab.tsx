@@ -3,6 +3,7 @@ import { FileImage, Files, FileText } from "lucide-react";
 import { Link } from "react-router";
 import { answer, api } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
+import { LIVE, POLL_MS } from "@/api/polling";
 import { Badge } from "@/components/badge";
 import { Rows } from "@/components/card";
 import { PagedList } from "@/components/paged-list";
@@ -17,7 +18,7 @@ import { ImportButton } from "../drive/import-button";
 import { LatestImport } from "../drive/latest-import";
 import { DocumentMenu } from "./document-menu";
 import { DropZone } from "./drop-zone";
-import { isUnderWay, POLL_MS, type MatterDocument } from "./queries";
+import { isUnderWay, type MatterDocument } from "./queries";
 import { DocumentStatus, summaryOf } from "./status";
 import { TransferList } from "./transfer-list";
 import { useTransfers } from "./transfers";
@@ -33,7 +34,7 @@ export function Component() {
     ...pagedQuery(["matters", id, "documents", filter], (cursor) =>
       answer(api.GET("/matters/{id}/documents", { params: { path: { id }, query: { ...filter, cursor } } })),
     ),
-    refetchInterval: ({ state }) => (itemsOf(state.data).some(isUnderWay) ? POLL_MS : 15_000),
+    refetchInterval: ({ state }) => (itemsOf(state.data).some(isUnderWay) ? POLL_MS : LIVE.refetchInterval),
   });
   const transfers = useTransfers().filter(({ to }) => to.matter_id === id);
   const isListedAbove = (document: MatterDocument) =>

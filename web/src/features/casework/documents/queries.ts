@@ -1,6 +1,7 @@
 import { queryOptions } from "@tanstack/react-query";
 import { answer, api, byId } from "@/api/client";
 import { allPages } from "@/api/paging";
+import { POLL_MS } from "@/api/polling";
 import type { Schemas } from "@/api/types";
 import { download } from "@/lib/download";
 
@@ -10,8 +11,6 @@ export type Citation = Schemas["Citation"];
 export type TextBlock = Schemas["TextBlock"];
 export type TextSelection = Schemas["TextSelection"];
 export type DocumentField = Schemas["DocumentField"];
-
-export const POLL_MS = 1_000;
 
 export const isUnderWay = ({ status }: MatterDocument) => status === "uploading" || status === "processing";
 

@@ -1,7 +1,7 @@
-import { useSyncExternalStore } from "react";
 import { answer, api, byId } from "@/api/client";
-import { ApiError } from "@/api/error";
 import { queryClient } from "@/api/query-client";
+import { upload, type StartUpload } from "@/api/upload";
+import { Store, useStore } from "@/lib/store";
 
 const AT_ONCE = 3;
 
@@ -24,47 +24,33 @@ export interface Transfer {
   failure?: string;
 }
 
-let transfers: Transfer[] = [];
+const transfers = new Store<Transfer[]>([]);
 let lastKey = 0;
-const listeners = new Set<() => void>();
 
 const warn = (event: Event) => event.preventDefault();
 
 function publish(next: Transfer[]) {
-  transfers = next;
   if (next.some(({ failure }) => !failure)) addEventListener("beforeunload", warn);
   else removeEventListener("beforeunload", warn);
-  listeners.forEach((listener) => listener());
+  transfers.set(next);
 }
 
 const update = ({ key }: Transfer, news: Partial<Transfer>) =>
-  publish(transfers.map((other) => (other.key === key ? { ...other, ...news } : other)));
+  publish(transfers.state().map((other) => (other.key === key ? { ...other, ...news } : other)));
 
-const forget = ({ key }: Transfer) => publish(transfers.filter((other) => other.key !== key));
-
-/** `fetch` cannot tell how much it has sent. */
-function put(url: string, transfer: Transfer) {
-  return new Promise<void>((resolve, reject) => {
-    const request = new XMLHttpRequest();
-    request.upload.onprogress = ({ loaded, total }) => update(transfer, { sent: total ? loaded / total : 1 });
-    request.onloadend = () =>
-      request.status >= 200 && request.status < 300 ? resolve() : reject(new ApiError(request.status));
-    transfer.stop.signal.throwIfAborted();
-    transfer.stop.signal.addEventListener("abort", () => request.abort());
-    request.open("PUT", url);
-    request.send(transfer.file);
-  });
-}
+const forget = ({ key }: Transfer) => publish(transfers.state().filter((other) => other.key !== key));
 
 async function run(transfer: Transfer) {
-  const { file, to } = transfer;
+  const { file, to, stop } = transfer;
   let started: string | undefined;
+  const start: StartUpload = async (named) => {
+    const place = await answer(api.POST("/documents", { body: { ...to, ...named } }));
+    started = place.id;
+    update(transfer, { documentId: place.id });
+    return place;
+  };
   try {
-    const body = { ...to, file_name: file.name, size: file.size };
-    const { id, upload_url } = await answer(api.POST("/documents", { body }));
-    started = id;
-    update(transfer, { documentId: id });
-    await put(upload_url, transfer);
+    await upload(file, start, { signal: stop.signal, onProgress: (sent) => update(transfer, { sent }) });
     await queryClient.invalidateQueries();
     forget(transfer);
   } catch (error) {
@@ -77,15 +63,16 @@ async function run(transfer: Transfer) {
 }
 
 function advance() {
-  const running = transfers.filter(({ sent, failure }) => sent !== undefined && !failure).length;
-  for (const next of transfers.filter(({ sent }) => sent === undefined).slice(0, Math.max(AT_ONCE - running, 0))) {
+  const all = transfers.state();
+  const running = all.filter(({ sent, failure }) => sent !== undefined && !failure).length;
+  for (const next of all.filter(({ sent }) => sent === undefined).slice(0, Math.max(AT_ONCE - running, 0))) {
     update(next, { sent: 0 });
     void run(next);
   }
 }
 
 export function sendFiles(files: File[], to: Destination) {
-  publish([...transfers, ...files.map((file) => ({ key: ++lastKey, file, to, stop: new AbortController() }))]);
+  publish([...transfers.state(), ...files.map((file) => ({ key: ++lastKey, file, to, stop: new AbortController() }))]);
   advance();
 }
 
@@ -94,9 +81,4 @@ export function cancelTransfer(transfer: Transfer) {
   forget(transfer);
 }
 
-function subscribe(listener: () => void) {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
-export const useTransfers = () => useSyncExternalStore(subscribe, () => transfers);
+export const useTransfers = () => useStore(transfers);

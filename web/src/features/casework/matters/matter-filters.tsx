@@ -1,8 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { markOptions } from "@/components/badge";
-import { Button } from "@/components/button";
-import { Filter } from "@/components/filter";
+import { ClearFilters, Filter } from "@/components/filter";
 import { SearchBox, Toolbar } from "@/components/search-box";
 import { optionsFrom } from "@/components/select";
 import { peopleOptions, useColleagues } from "@/features/accounts";
@@ -29,7 +28,6 @@ export function useMatterFilter(): MatterFilter {
 }
 
 export function MatterFilters() {
-  const [params, setParams] = useSearchParams();
   const [q, setQ] = useUrlState("q");
   const { matter_types } = useCatalogue();
   const { data: clients = [] } = useQuery(allClientsQuery);
@@ -39,11 +37,7 @@ export function MatterFilters() {
     <div className="flex flex-col gap-2">
       <Toolbar>
         <SearchBox label="Search matters" value={q} onChange={setQ} />
-        {params.size > 0 && (
-          <Button variant="ghost" onClick={() => setParams({}, { replace: true })}>
-            Clear filters
-          </Button>
-        )}
+        <ClearFilters />
       </Toolbar>
       <Toolbar>
         <Filter name="status" label="Status" any="Not closed" options={statuses} />

@@ -2,15 +2,13 @@ import { useInfiniteQuery } from "@tanstack/react-query";
 import { Briefcase, Plus, SearchX } from "lucide-react";
 import { Link, useSearchParams } from "react-router";
 import { LIVE } from "@/api/polling";
-import { Avatar } from "@/components/avatar";
-import { MarkBadge } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Rows } from "@/components/card";
 import { Page } from "@/components/page";
 import { PagedList } from "@/components/paged-list";
 import { Empty } from "@/components/states";
 import { useCan } from "@/features/accounts";
-import { DueDate, PRIORITIES } from "@/features/tickets";
+import { Standing } from "@/features/tickets";
 import { useWithParam } from "@/lib/url-state";
 import { clientAndType, MATTER_STATUSES, MatterName, Restricted } from "./marks";
 import { MatterFilters, useMatterFilter } from "./matter-filters";
@@ -67,31 +65,18 @@ export function Component() {
 }
 
 function Row({ matter }: { matter: Matter }) {
-  const { id, status, priority, assignee } = matter;
   return (
     <li className="flex flex-wrap items-center gap-x-6 gap-y-2">
       <div className="min-w-0 flex-1 basis-80">
         <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
-          <Link to={`/matters/${id}`} className="stretched min-w-0 font-medium">
+          <Link to={`/matters/${matter.id}`} className="stretched min-w-0 font-medium">
             <MatterName matter={matter} />
           </Link>
           <Restricted matter={matter} />
         </div>
         <p className="mt-0.5 truncate text-[0.8125rem] text-muted">{clientAndType(matter)}</p>
       </div>
-      <div className="flex flex-wrap items-center gap-x-3 gap-y-1.5 text-[0.8125rem] text-muted lg:flex-col lg:items-end">
-        <div className="flex items-center gap-1.5">
-          <MarkBadge mark={PRIORITIES[priority]} of="priority" />
-          <MarkBadge mark={MATTER_STATUSES[status]} />
-        </div>
-        <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
-          <DueDate of={matter} />
-          <span className="flex items-center gap-1.5">
-            {assignee && <Avatar name={assignee.name} className="size-5 text-[0.5625rem]" />}
-            <span className="max-w-40 truncate">{assignee?.name ?? "Unassigned"}</span>
-          </span>
-        </div>
-      </div>
+      <Standing of={matter} status={MATTER_STATUSES[matter.status]} />
     </li>
   );
 }

@@ -5,6 +5,7 @@ import { Select } from "@/components/select";
 import { Loading } from "@/components/states";
 import { useCan } from "@/features/accounts";
 import { Reliances } from "@/features/compliance";
+import { useStore } from "@/lib/store";
 import { oneOf } from "@/lib/url-state";
 import type { Draft } from "./draft";
 import type { Editor } from "./editor/editor";
@@ -12,7 +13,7 @@ import { Toolbar } from "./editor/toolbar";
 import { FLAGS, RECOMMENDATIONS } from "./marks";
 import { SidePanel, useShowPanel } from "./panels/side-panel";
 import type { Opinion } from "./queries";
-import { SaveProblem, useDraft } from "./saving";
+import { SaveProblem } from "./saving";
 
 const Surface = lazy(() => import("./editor/surface"));
 
@@ -21,7 +22,7 @@ export function Desk(props: { opinion: Opinion; draft: Draft; editable: boolean 
   const { opinion, draft, editable } = props;
   const { id, flags, issue, reliances } = opinion;
   const [editor, setEditor] = useState<Editor>();
-  const { words, saved, edition } = useDraft(draft);
+  const { words, saved, edition } = useStore(draft);
   const canSuggest = useCan("documents:write") && !issue;
   const show = useShowPanel();
 

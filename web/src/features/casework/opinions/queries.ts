@@ -1,6 +1,7 @@
 import { queryOptions } from "@tanstack/react-query";
 import { answer, api, byId } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
+import { LIVE, POLL_MS } from "@/api/polling";
 import type { paths } from "@/api/schema";
 import type { Schemas } from "@/api/types";
 
@@ -20,7 +21,7 @@ export const opinionQuery = (id: string) =>
   queryOptions({
     queryKey: ["opinions", id],
     queryFn: () => answer(api.GET("/opinions/{id}", byId(id))),
-    refetchInterval: ({ state }) => (state.data?.drafting ? 700 : 15_000),
+    refetchInterval: ({ state }) => (state.data?.drafting ? POLL_MS : LIVE.refetchInterval),
   });
 
 export const templatesQuery = queryOptions({

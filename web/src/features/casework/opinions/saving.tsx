@@ -1,20 +1,19 @@
 import { Check, CircleAlert, LoaderCircle } from "lucide-react";
-import { useEffect, useState, useSyncExternalStore } from "react";
+import { useEffect, useState } from "react";
 import { useBeforeUnload, useBlocker } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import { ApiError } from "@/api/error";
 import { Button } from "@/components/button";
-import { Dialog } from "@/components/dialog";
 import { ConfirmDialog } from "@/components/form/form-dialog";
+import { LeaveDialog } from "@/components/leave-dialog";
 import { Notice } from "@/components/notice";
+import { useStore } from "@/lib/store";
 import { useAction } from "@/lib/use-action";
 import type { Draft } from "./draft";
 import { isOpen, sectionText, type Opinion } from "./queries";
 
-export const useDraft = (draft: Draft) => useSyncExternalStore(draft.subscribe, draft.state);
-
 export function SaveStatus({ draft }: { draft: Draft }) {
-  const { saved, error } = useDraft(draft);
+  const { saved, error } = useStore(draft);
   return (
     <span
       role="status"
@@ -36,7 +35,7 @@ interface Props {
 
 /** Says why the words on screen are not saved, and offers ways out that lose nobody's work. */
 export function SaveProblem({ opinion, draft, onKept }: Props) {
-  const { error, words } = useDraft(draft);
+  const { error, words } = useStore(draft);
   const [discarding, setDiscarding] = useState(false);
   const keepBoth = useAction(async () => {
     const body = { label: "The other edit, kept after a clash" };
@@ -94,7 +93,7 @@ export function SaveProblem({ opinion, draft, onKept }: Props) {
 
 /** Saves before the screen is left, and asks only if that fails. */
 export function SaveOnLeaving({ opinion, draft }: Omit<Props, "onKept">) {
-  const { saved, error } = useDraft(draft);
+  const { saved, error } = useStore(draft);
   const blocker = useBlocker(
     ({ currentLocation, nextLocation }) => !draft.state().saved && currentLocation.pathname !== nextLocation.pathname,
   );
@@ -116,18 +115,6 @@ export function SaveOnLeaving({ opinion, draft }: Omit<Props, "onKept">) {
   }, [draft]);
 
   if (blocker.state !== "blocked" || !error) return null;
-  return (
-    <Dialog
-      title="Leave without saving?"
-      about={`${error.message} Your latest edits will be lost.`}
-      onClose={blocker.reset}
-    >
-      <div className="flex justify-end gap-2">
-        <Button onClick={blocker.reset}>Keep editing</Button>
-        <Button variant="danger" onClick={() => draft.discard(opinion)}>
-          Leave
-        </Button>
-      </div>
-    </Dialog>
-  );
+  const about = `${error.message} Your latest edits will be lost.`;
+  return <LeaveDialog about={about} onStay={blocker.reset} onLeave={() => draft.discard(opinion)} />;
 }

@@ -1,15 +1,7 @@
 import { useState } from "react";
 import { Badge } from "@/components/badge";
 import { Loaded } from "@/components/states";
-import {
-  Door,
-  GuestFrame,
-  isRefusal,
-  Landing,
-  type DoorProps,
-  type Entrance,
-  type InsideProps,
-} from "@/features/tickets";
+import { Door, GuestFrame, Landing, type DoorProps, type Entrance, type InsideProps } from "@/features/tickets";
 import { PortalReview } from "./portal-review";
 import { Uploads } from "./uploads";
 import { usePortal } from "./use-portal";
@@ -29,7 +21,7 @@ export function PortalPage({ assistant }: Pick<DoorProps, "assistant">) {
 function Inside({ entrance, token, visit, assistant, onLeave }: InsideProps) {
   const portal = usePortal(token, visit);
   const [draft, setDraft] = useState("");
-  if (isRefusal(portal.matter.error)) return <Landing entrance={entrance} token={token} unsent={draft} />;
+  if (portal.ended) return <Landing entrance={entrance} token={token} unsent={draft} />;
   return (
     <Loaded query={portal.matter}>
       {(matter) => (

@@ -1,6 +1,4 @@
-import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
-import { useState } from "react";
 import { IconButton } from "@/components/button";
 import { Rows } from "@/components/card";
 import { FileButton } from "@/components/file-button";
@@ -9,35 +7,23 @@ import { Section } from "@/components/page";
 import { Time } from "@/components/time";
 import { formatSize } from "@/lib/format";
 import { useAction } from "@/lib/use-action";
+import { useUploads } from "@/lib/use-uploads";
 import type { Portal, PortalMatter } from "./use-portal";
 
 export function Uploads({ matter: { documents, closed }, portal }: { matter: PortalMatter; portal: Portal }) {
-  const [progress, setProgress] = useState("");
   const save = useAction(portal.saveDocument);
-  /** One file's failure does not stop the rest. It gives what failed. */
-  const send = useMutation({
-    mutationFn: async (files: File[]) => {
-      const failures: string[] = [];
-      for (const [index, file] of files.entries()) {
-        setProgress(`Uploading ${file.name} (${index + 1} of ${files.length})…`);
-        await portal.upload(file).catch((error: unknown) => {
-          failures.push(`${file.name} was not uploaded. ${error instanceof Error ? error.message : ""}`);
-        });
-      }
-      return failures;
-    },
-  });
+  const { send, progress, refusals } = useUploads(portal.upload);
   const action = !closed && (
-    <FileButton multiple busy={send.isPending} onFiles={send.mutate}>
+    <FileButton multiple busy={Boolean(progress)} onFiles={send}>
       Upload files
     </FileButton>
   );
   return (
     <Section title="Your documents" actions={action}>
-      {send.isPending && <Notice tone="accent">{progress}</Notice>}
-      {send.data?.map((failure) => (
-        <Notice key={failure} tone="bad">
-          {failure}
+      {progress && <Notice tone="accent">{progress}</Notice>}
+      {refusals.map(({ name, reason }) => (
+        <Notice key={name} tone="bad">
+          {name} was not uploaded. {reason}
         </Notice>
       ))}
       {documents.length > 0 && (

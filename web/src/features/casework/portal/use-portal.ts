@@ -1,13 +1,11 @@
-import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { answer, byId, publicApi } from "@/api/client";
-import { LIVE } from "@/api/polling";
+import { LIVE, POLL_MS } from "@/api/polling";
 import type { Schemas } from "@/api/types";
 import { upload } from "@/api/upload";
-import { isRefusal, type Visit } from "@/features/tickets";
+import { headersOf, useVisited, type Visit } from "@/features/tickets";
 import { download } from "@/lib/download";
 
-const POLL_MS = 1_000;
 /** An upload is listed, and a problem with it known, a little after its last byte. */
 const WATCH_UPLOADS_MS = 30_000;
 
@@ -16,23 +14,15 @@ export type PortalMatter = Schemas["PortalMatter"];
 
 /** The matter, and the calls that a visit allows. */
 export function usePortal(token: string, visit: Visit) {
-  const headers = { Authorization: `Bearer ${visit.access_token}` };
+  const headers = headersOf(visit);
   const [watchUntil, setWatchUntil] = useState(0);
-  const matter = useQuery({
-    queryKey: ["guest", token, "matter"],
-    queryFn: () => answer(publicApi.GET("/portal/matter", { headers })),
-    refetchInterval: ({ state }) =>
-      !isRefusal(state.error) && (state.dataUpdatedAt < watchUntil ? POLL_MS : LIVE.refetchInterval),
-    refetchOnWindowFocus: ({ state }) => !isRefusal(state.error),
-    gcTime: 0,
-  });
-  function noticeEnd(error: Error): never {
-    if (isRefusal(error)) void matter.refetch();
-    throw error;
-  }
+  const load = () => answer(publicApi.GET("/portal/matter", { headers }));
+  const pause = () => (Date.now() < watchUntil ? POLL_MS : LIVE.refetchInterval);
+  const { query: matter, ended, noticeEnd } = useVisited(token, load, pause);
   const save = async (link: Promise<Schemas["FileLink"]>) => download((await link.catch(noticeEnd)).url);
   return {
     matter,
+    ended,
     upload: async (file: File) => {
       const id = await upload(file, (body) =>
         answer(publicApi.POST("/portal/documents", { headers, body })).catch(noticeEnd),

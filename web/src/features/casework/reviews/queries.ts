@@ -1,9 +1,8 @@
 import { queryOptions } from "@tanstack/react-query";
 import { answer, api, byId } from "@/api/client";
 import { allPages } from "@/api/paging";
-import { LIVE } from "@/api/polling";
+import { LIVE, POLL_MS } from "@/api/polling";
 import type { Schemas } from "@/api/types";
-import { POLL_MS } from "../documents/queries";
 
 export type Review = Schemas["Review"];
 export type Requirement = Schemas["Requirement"];

@@ -2,6 +2,7 @@ import { useInfiniteQuery } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { answer, api } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
+import { LIVE } from "@/api/polling";
 import { Badge } from "@/components/badge";
 import { Rows } from "@/components/card";
 import { Section } from "@/components/page";
@@ -14,7 +15,7 @@ export function AffectedWork({ revisionId }: { revisionId: string }) {
     ...pagedQuery(["impacts", revisionId], (cursor) =>
       answer(api.GET("/impacts", { params: { query: { revision_id: revisionId, cursor } } })),
     ),
-    refetchInterval: 15_000,
+    ...LIVE,
   });
   if (itemsOf(impacts.data).length === 0 && !impacts.error) return null;
   return (

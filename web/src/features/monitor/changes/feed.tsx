@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { answer, api } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
+import { LIVE } from "@/api/polling";
 import type { FeedItem } from "@/api/types";
 import { Rows } from "@/components/card";
 import { PagedList } from "@/components/paged-list";
@@ -37,7 +38,7 @@ export function Feed({ projectId, filters }: { projectId?: string; filters?: Rea
     ...pagedQuery(["changes", filter], (cursor) =>
       answer(api.GET("/changes", { params: { query: { ...filter, cursor } } })),
     ),
-    refetchInterval: 15_000,
+    ...LIVE,
   });
   const desk = useTriage(itemsOf(changes.data));
   const empty = view ? <Empty icon={CheckCheck} title={view.none} /> : <NoChanges projectId={projectId} />;

@@ -1,6 +1,7 @@
 import { useQuery, useSuspenseQuery } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { answer, api, byId } from "@/api/client";
+import { POLL_MS } from "@/api/polling";
 import { Badge } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
@@ -11,8 +12,6 @@ import { allProjectsQuery } from "../project-queries";
 import { ImportRows } from "./import-rows";
 import { Summary } from "./summary";
 import { FORMATS, newImportPath, STATUSES, titleOf } from "./words";
-
-const POLL_MS = 700;
 
 export function Component() {
   const id = useRouteId();

@@ -1,5 +1,4 @@
-import { useQuery, useSuspenseInfiniteQuery } from "@tanstack/react-query";
-import { FolderTree } from "lucide-react";
+import { useSuspenseInfiniteQuery } from "@tanstack/react-query";
 import { useWatch } from "react-hook-form";
 import { useNavigate } from "react-router";
 import { answer, api } from "@/api/client";
@@ -13,11 +12,9 @@ import { FieldRow, Form, FormSection, Submit } from "@/components/form/form";
 import { useApiForm } from "@/components/form/use-api-form";
 import { Page } from "@/components/page";
 import { optionsFrom } from "@/components/select";
-import { Empty, Loaded } from "@/components/states";
 import { Segmented } from "@/components/toggles";
 import { useUrlState } from "@/lib/url-state";
-import { NewProjectButton } from "../new-project-button";
-import { allProjectsQuery } from "../project-queries";
+import { WithProjects } from "../with-projects";
 import { importsQuery, RecentImports } from "./recent-imports";
 
 interface Values {
@@ -61,20 +58,12 @@ const FILES = {
 
 export function Component() {
   const hasImports = useSuspenseInfiniteQuery(importsQuery("")).data.pages.some(({ items }) => items.length > 0);
-  const projects = useQuery(allProjectsQuery);
-  const [, setProject] = useUrlState("project");
-  const noProject = (
-    <Empty
-      icon={FolderTree}
-      title="First, a project"
-      action={<NewProjectButton label="Create a project" onCreated={setProject} />}
-    >
-      Sources are imported into a project, which says what you want to know from them.
-    </Empty>
-  );
   return (
     <Page title="Import sources" crumbs={[{ label: "Sources", to: "/sources" }]}>
-      <Loaded query={projects}>{(all) => (all.length > 0 ? <ImportForm projects={all} /> : noProject)}</Loaded>
+      <WithProjects
+        why="Sources are imported into a project, which says what you want to know from them."
+        form={ImportForm}
+      />
       {hasImports && <RecentImports />}
     </Page>
   );

@@ -1,10 +1,10 @@
 import { lazy, Suspense } from "react";
-import { useController, useWatch } from "react-hook-form";
+import { useWatch } from "react-hook-form";
 import type { Fact, PreviewResult, Source } from "@/api/types";
 import { FieldGroup } from "@/components/form/field";
 import { FieldRow } from "@/components/form/form";
+import { Ticks } from "@/components/form/ticks";
 import { optionsFrom } from "@/components/select";
-import { Checkbox } from "@/components/toggles";
 import { isNumeric } from "../facts/numeric";
 import { Field, type SourceValues } from "./values";
 
@@ -68,20 +68,14 @@ export function AlertFields({ facts, source, preview }: Known) {
 }
 
 function FactChoices({ facts }: { facts: Fact[] }) {
-  const { field } = useController<SourceValues, "alert_rule.names">({ name: "alert_rule.names" });
-  const names = field.value;
+  const names = useWatch<SourceValues, "alert_rule.names">({ name: "alert_rule.names" });
   return (
     <FieldGroup name="alert_rule.names" label="Facts to alert on" hint={facts.length === 0 && NO_FACTS}>
-      <div className="max-h-56 overflow-y-auto rounded-md border px-3 py-1.5 empty:hidden">
-        {factOptions(facts, names).map(({ value, label }) => (
-          <Checkbox
-            key={value}
-            label={label}
-            checked={names.includes(value)}
-            onChange={(on) => field.onChange(on ? [...names, value] : names.filter((name) => name !== value))}
-          />
-        ))}
-      </div>
+      <Ticks
+        name="alert_rule.names"
+        options={factOptions(facts, names)}
+        className="max-h-56 overflow-y-auto rounded-md border px-3 py-1.5 empty:hidden"
+      />
     </FieldGroup>
   );
 }

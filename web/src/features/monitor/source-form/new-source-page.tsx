@@ -1,5 +1,3 @@
-import { useQuery } from "@tanstack/react-query";
-import { FolderTree } from "lucide-react";
 import { useWatch } from "react-hook-form";
 import { useNavigate } from "react-router";
 import { answer, api } from "@/api/client";
@@ -10,11 +8,9 @@ import { FieldRow, Form, FormSection, Submit } from "@/components/form/form";
 import { useApiForm } from "@/components/form/use-api-form";
 import { Page } from "@/components/page";
 import { optionsFrom } from "@/components/select";
-import { Empty, Loaded } from "@/components/states";
 import { Segmented } from "@/components/toggles";
 import { useUrlState } from "@/lib/url-state";
-import { NewProjectButton } from "../new-project-button";
-import { allProjectsQuery } from "../project-queries";
+import { WithProjects } from "../with-projects";
 import { AdvancedSections, WatchingSection } from "./option-sections";
 import { JurisdictionField, PromptField } from "./place-fields";
 import { PreviewSection } from "./preview-section";
@@ -24,20 +20,12 @@ import { bodyOf, Field, valuesOf } from "./values";
 const ORIGINS = optionsFrom({ url: "Web address", file: "Upload a file" });
 
 export function Component() {
-  const projects = useQuery(allProjectsQuery);
-  const [, setProject] = useUrlState("project");
-  const noProject = (
-    <Empty
-      icon={FolderTree}
-      title="First, a project"
-      action={<NewProjectButton label="Create a project" onCreated={setProject} />}
-    >
-      Every source belongs to a project, which says what you want to know from it.
-    </Empty>
-  );
   return (
     <Page title="Add a source" crumbs={[{ label: "Sources", to: "/sources" }]}>
-      <Loaded query={projects}>{(all) => (all.length > 0 ? <NewSourceForm projects={all} /> : noProject)}</Loaded>
+      <WithProjects
+        why="Every source belongs to a project, which says what you want to know from it."
+        form={NewSourceForm}
+      />
     </Page>
   );
 }

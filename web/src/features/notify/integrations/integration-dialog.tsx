@@ -1,13 +1,13 @@
 import { useQuery } from "@tanstack/react-query";
-import { useController, useWatch } from "react-hook-form";
+import { useWatch } from "react-hook-form";
 import { answer, api, byId } from "@/api/client";
 import { FieldGroup } from "@/components/form/field";
 import { fieldsOf } from "@/components/form/fields";
 import { FieldRow } from "@/components/form/form";
 import { FormDialog } from "@/components/form/form-dialog";
+import { Ticks } from "@/components/form/ticks";
 import { useApiForm } from "@/components/form/use-api-form";
 import { optionsFrom, type Option } from "@/components/select";
-import { Checkbox } from "@/components/toggles";
 import { allProjectsQuery } from "@/features/monitor";
 import { changedOnly } from "@/lib/changed-only";
 import { EVENTS, KINDS, type Integration } from "./kinds";
@@ -71,8 +71,8 @@ export function IntegrationDialog({ integration, onDone, onClose }: Props) {
             : `${KINDS[kind].help} It is kept secret, and not shown again.`
         }
       />
-      <Ticks name="events" label="What to send" hint="Internal notes are never sent." options={optionsFrom(EVENTS)} />
-      <Ticks
+      <Choices name="events" label="What to send" hint="Internal notes are never sent." options={optionsFrom(EVENTS)} />
+      <Choices
         name="project_ids"
         label="Projects"
         hint="Tick none for every project, including later ones."
@@ -85,22 +85,10 @@ export function IntegrationDialog({ integration, onDone, onClose }: Props) {
   );
 }
 
-function Ticks({ options, ...group }: { name: keyof Values; label: string; hint: string; options: Option[] }) {
-  const { field } = useController<Record<string, string[]>>({ name: group.name });
+function Choices({ options, ...group }: { name: keyof Values; label: string; hint: string; options: Option[] }) {
   return (
     <FieldGroup {...group}>
-      <div className="grid max-h-56 gap-x-4 overflow-y-auto sm:grid-cols-3">
-        {options.map(({ value, label }) => (
-          <Checkbox
-            key={value}
-            label={label}
-            checked={field.value.includes(value)}
-            onChange={(ticked) =>
-              field.onChange(ticked ? [...field.value, value] : field.value.filter((other) => other !== value))
-            }
-          />
-        ))}
-      </div>
+      <Ticks name={group.name} options={options} className="grid max-h-56 gap-x-4 overflow-y-auto sm:grid-cols-3" />
     </FieldGroup>
   );
 }

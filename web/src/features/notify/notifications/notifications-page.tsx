@@ -17,6 +17,7 @@ import {
 import { Link } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
+import { LIVE } from "@/api/polling";
 import type { Notification } from "@/api/types";
 import { Badge, TONES } from "@/components/badge";
 import { Button, IconButton } from "@/components/button";
@@ -55,7 +56,7 @@ export function Component() {
     ...pagedQuery(["notifications", filter], (cursor) =>
       answer(api.GET("/notifications", { params: { query: { ...filter, cursor } } })),
     ),
-    refetchInterval: 15_000,
+    ...LIVE,
   });
   const readAll = useAction(() => answer(api.POST("/notifications/read-all")));
 

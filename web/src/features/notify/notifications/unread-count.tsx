@@ -1,11 +1,12 @@
 import { useQuery } from "@tanstack/react-query";
 import { answer, api } from "@/api/client";
+import { LIVE } from "@/api/polling";
 
 export function useUnreadCount() {
   const { data } = useQuery({
     queryKey: ["notifications", "unread-count"],
     queryFn: () => answer(api.GET("/notifications/unread-count")),
-    refetchInterval: 15_000,
+    ...LIVE,
   });
   return data?.count ?? 0;
 }

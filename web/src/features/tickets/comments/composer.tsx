@@ -1,8 +1,9 @@
 import { Lock, Paperclip, Users, X } from "lucide-react";
-import { useRef, useState } from "react";
+import { useState } from "react";
 import { useWatch } from "react-hook-form";
 import { upload, type StartUpload } from "@/api/upload";
-import { Button, IconButton } from "@/components/button";
+import { IconButton } from "@/components/button";
+import { FileButton } from "@/components/file-button";
 import { Form, Submit } from "@/components/form/form";
 import { LeaveGuard } from "@/components/form/leave-guard";
 import { useApiForm, type ApiForm } from "@/components/form/use-api-form";
@@ -59,13 +60,12 @@ export function Composer({ form, people, readers }: Props) {
   const { control, setValue } = form.fields;
   const [internal, files] = useWatch({ control, name: ["internal", "files"] });
   const [refused, setRefused] = useState<string[]>([]);
-  const picker = useRef<HTMLInputElement>(null);
   const setFiles = (next: File[]) => setValue("files", next, { shouldDirty: true });
 
-  function attach(chosen: FileList | null) {
+  function attach(chosen: Iterable<File>) {
     if (form.busy) return;
     const [kept, refusals] = [[...files], [] as string[]];
-    for (const file of chosen ?? []) {
+    for (const file of chosen) {
       const refusal = refusalOf(file, kept.length);
       if (refusal) refusals.push(refusal);
       else kept.push(file);
@@ -119,20 +119,10 @@ export function Composer({ form, people, readers }: Props) {
           <Audience className="mt-0.5" />
           {internal ? "Only your team will see this, never a participant." : readers}
         </p>
-        <input
-          ref={picker}
-          type="file"
-          multiple
-          hidden
-          onChange={({ target }) => {
-            attach(target.files);
-            target.value = "";
-          }}
-        />
         <Submit form={form} label={internal ? "Add internal note" : "Comment"}>
-          <Button icon={<Paperclip />} className="mr-auto" disabled={form.busy} onClick={() => picker.current?.click()}>
+          <FileButton multiple icon={<Paperclip />} className="mr-auto" disabled={form.busy} onFiles={attach}>
             Attach files
-          </Button>
+          </FileButton>
           <span className="sr-only">
             <LeaveGuard />
           </span>

@@ -1,13 +1,12 @@
-import type { InfiniteData, UseInfiniteQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { itemsOf, type Page } from "@/api/paging";
-import { Button } from "@/components/button";
+import { itemsOf, type Paged } from "@/api/paging";
+import { NextPage } from "@/components/paged-list";
 import { Loaded, LoadError } from "@/components/states";
 
 interface Props<T> {
   label: string;
   /** Its pages come newest first. */
-  query: UseInfiniteQueryResult<InfiniteData<Page<T>>>;
+  query: Paged<T>;
   empty?: ReactNode;
   /** Gives an item's `li`. */
   children: (item: T) => ReactNode;
@@ -22,15 +21,7 @@ export function Thread<T>({ label, query, empty, children }: Props<T>) {
         if (items.length === 0) return empty;
         return (
           <>
-            {query.hasNextPage && (
-              <Button
-                className="self-center"
-                busy={query.isFetchingNextPage}
-                onClick={() => void query.fetchNextPage()}
-              >
-                Show earlier
-              </Button>
-            )}
+            <NextPage query={query}>Show earlier</NextPage>
             <ol
               aria-label={label}
               className="relative flex flex-col gap-3 *:relative before:absolute before:top-2 before:-bottom-3 before:left-[1.4375rem] before:w-0.5 before:bg-line last:before:hidden"

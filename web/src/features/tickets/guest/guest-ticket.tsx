@@ -1,4 +1,4 @@
-import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import { useInfiniteQuery } from "@tanstack/react-query";
 import { answer, publicApi } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
 import { LIVE } from "@/api/polling";
@@ -19,21 +19,15 @@ import { STATUSES } from "../marks";
 import type { InsideProps } from "./door";
 import { GuestFrame } from "./guest-frame";
 import { Landing } from "./landing";
-import { isRefusal } from "./visit";
+import { headersOf, useVisited } from "./visit";
 
 type Ticket = Schemas["GuestTicket"];
 
 /** All that a participant has: one change, the shared comments, and a box to write in. */
 export function GuestTicket({ entrance, token, visit, assistant, onLeave }: InsideProps) {
-  const headers = { Authorization: `Bearer ${visit.access_token}` };
-  const ticket = useQuery({
-    queryKey: ["guest", token, "ticket"],
-    queryFn: () => answer(publicApi.GET("/guest/ticket", { headers })),
-    refetchInterval: ({ state }) => !isRefusal(state.error) && LIVE.refetchInterval,
-    refetchOnWindowFocus: ({ state }) => !isRefusal(state.error),
-    gcTime: 0,
-  });
-  const ended = isRefusal(ticket.error);
+  const headers = headersOf(visit);
+  const load = () => answer(publicApi.GET("/guest/ticket", { headers }));
+  const { query: ticket, ended, noticeEnd } = useVisited(token, load);
   const comments = useInfiniteQuery({
     ...pagedQuery(["guest", token, "comments"], (cursor) =>
       answer(publicApi.GET("/guest/comments", { headers, params: { query: { cursor } } })),
@@ -42,10 +36,6 @@ export function GuestTicket({ entrance, token, visit, assistant, onLeave }: Insi
     enabled: !ended,
     gcTime: 0,
   });
-  function noticeEnd(error: Error): never {
-    if (isRefusal(error)) void ticket.refetch();
-    throw error;
-  }
   const form = useComposer({
     startUpload: (body) => answer(publicApi.POST("/guest/attachments", { headers, body })).catch(noticeEnd),
     post: ({ body, attachment_ids }) =>

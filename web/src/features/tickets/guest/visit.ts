@@ -1,11 +1,32 @@
+import { useQuery } from "@tanstack/react-query";
 import { ApiError } from "@/api/error";
+import { LIVE } from "@/api/polling";
 import type { Schemas } from "@/api/types";
 
 /** A guest's session. It is kept under the link that was spent for it, so each invitation has its own. */
 export type Visit = Schemas["GuestSession"];
 
 /** Whether the server has ended the visit. */
-export const isRefusal = (error: Error | null) => error instanceof ApiError && [401, 403, 404].includes(error.status);
+const isRefusal = (error: Error | null) => error instanceof ApiError && [401, 403, 404].includes(error.status);
+
+export const headersOf = (visit: Visit) => ({ Authorization: `Bearer ${visit.access_token}` });
+
+/** The ticket or matter that a guest visits, kept up to date until the server ends the visit. */
+export function useVisited<Place>(token: string, load: () => Promise<Place>, pause = () => LIVE.refetchInterval) {
+  const query = useQuery({
+    queryKey: ["guest", token, "place"],
+    queryFn: load,
+    refetchInterval: ({ state }) => !isRefusal(state.error) && pause(),
+    refetchOnWindowFocus: ({ state }) => !isRefusal(state.error),
+    gcTime: 0,
+  });
+  /** For the `catch` of any other call, whose refusal may mean that the visit has ended. */
+  function noticeEnd(error: Error): never {
+    if (isRefusal(error)) void query.refetch();
+    throw error;
+  }
+  return { query, ended: isRefusal(query.error), noticeEnd };
+}
 
 const KEY = "guest-visits";
 

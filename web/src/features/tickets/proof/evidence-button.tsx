@@ -1,7 +1,8 @@
 import { ShieldCheck } from "lucide-react";
-import { useState } from "react";
+import { lazy, Suspense, useState } from "react";
 import { Button } from "@/components/button";
-import { EvidenceDialog } from "./evidence-dialog";
+
+const EvidenceDialog = lazy(() => import("./evidence-dialog"));
 
 export function EvidenceButton({ ticketId }: { ticketId: string }) {
   const [open, setOpen] = useState(false);
@@ -10,7 +11,7 @@ export function EvidenceButton({ ticketId }: { ticketId: string }) {
       <Button icon={<ShieldCheck />} onClick={() => setOpen(true)}>
         Export evidence
       </Button>
-      {open && <EvidenceDialog ticketId={ticketId} onClose={() => setOpen(false)} />}
+      <Suspense>{open && <EvidenceDialog ticketId={ticketId} onClose={() => setOpen(false)} />}</Suspense>
     </>
   );
 }

@@ -11,7 +11,7 @@ import { Checkbox } from "@/components/toggles";
 import { download } from "@/lib/download";
 import { formatSize } from "@/lib/format";
 
-export function EvidenceDialog({ ticketId, onClose }: { ticketId: string; onClose: () => void }) {
+export default function EvidenceDialog({ ticketId, onClose }: { ticketId: string; onClose: () => void }) {
   const [internal, setInternal] = useState(false);
   const bundle = useMutation({
     mutationFn: () =>

@@ -2,13 +2,13 @@ import { useInfiniteQuery, useSuspenseQuery } from "@tanstack/react-query";
 import { useParams } from "react-router";
 import { answer, api } from "@/api/client";
 import { itemsOf, pagedQuery } from "@/api/paging";
-import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { fieldsOf } from "@/components/form/fields";
 import { Form, Submit } from "@/components/form/form";
 import { LeaveGuard } from "@/components/form/leave-guard";
 import { useApiForm } from "@/components/form/use-api-form";
 import { Section } from "@/components/page";
+import { NextPage } from "@/components/paged-list";
 import { Loaded } from "@/components/states";
 import { formatDateTime } from "@/lib/format";
 import { useBot } from "../context";
@@ -49,15 +49,7 @@ export function Component() {
         <Loaded query={turns}>
           {(data) => (
             <div role="log" aria-label="Conversation" className="flex flex-col gap-5">
-              {turns.hasNextPage && (
-                <Button
-                  className="self-center"
-                  busy={turns.isFetchingNextPage}
-                  onClick={() => void turns.fetchNextPage()}
-                >
-                  Show earlier
-                </Button>
-              )}
+              <NextPage query={turns}>Show earlier</NextPage>
               {itemsOf(data)
                 .toReversed()
                 .map((turn) => (

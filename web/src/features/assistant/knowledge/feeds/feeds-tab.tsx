@@ -11,11 +11,11 @@ import { Toolbar } from "@/components/search-box";
 import { Empty, LoadError } from "@/components/states";
 import { useCan } from "@/features/accounts";
 import { useUrlState } from "@/lib/url-state";
-import { pagesQuery, useBase, type Feed } from "../queries";
+import { useUploads } from "@/lib/use-uploads";
+import { addFile, pagesQuery, useBase, type Feed } from "../queries";
 import { FeedDialog } from "./feed-dialog";
 import { FeedRow } from "./feed-row";
 import { KINDS, type LinkedKind } from "./kinds";
-import { useUploads } from "./use-uploads";
 
 const LINKED: LinkedKind[] = ["site", "google_doc", "notion", "project"];
 
@@ -64,7 +64,7 @@ export function Component() {
 }
 
 function Adding({ baseId }: { baseId: string }) {
-  const { send, progress, refusals } = useUploads(baseId);
+  const { send, progress, refusals } = useUploads((file) => addFile(baseId, file));
   // In the address, so that the dialog is open again on coming back from Google.
   const [chosen, choose] = useUrlState("add");
   const adding = LINKED.find((kind) => kind === chosen);
@@ -86,7 +86,7 @@ function Adding({ baseId }: { baseId: string }) {
       {progress && <Notice tone="accent">{progress}</Notice>}
       {refusals.length > 0 && (
         <Notice tone="bad" title="Not added">
-          <p className="whitespace-pre-line">{refusals.join("\n")}</p>
+          <p className="whitespace-pre-line">{refusals.map(({ name, reason }) => `${name}: ${reason}`).join("\n")}</p>
         </Notice>
       )}
       {adding && <FeedDialog baseId={baseId} kind={adding} onClose={() => choose("")} />}

@@ -1,10 +1,10 @@
 import { Badge } from "@/components/badge";
 import { Rows } from "@/components/card";
 import { Notice } from "@/components/notice";
+import { useStore } from "@/lib/store";
 import type { Draft } from "../draft";
 import { FLAGS } from "../marks";
 import type { Flag, Opinion } from "../queries";
-import { useDraft } from "../saving";
 
 interface Props {
   opinion: Opinion;
@@ -14,7 +14,7 @@ interface Props {
 }
 
 export function FlagsPanel({ opinion: { flags, body }, draft, editable, onReveal }: Props) {
-  if (useDraft(draft).error) return <Notice>Your text is checked again once it is saved.</Notice>;
+  if (useStore(draft).error) return <Notice>Your text is checked again once it is saved.</Notice>;
   if (flags.length === 0) return <Notice tone="good">There are no gaps, and no statement is flagged.</Notice>;
   return (
     <Rows label="Flags">

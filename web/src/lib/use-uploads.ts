@@ -1,0 +1,19 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { reasonOf } from "@/api/error";
+
+/** Sends files one after another. One that is refused does not stop the rest. */
+export function useUploads(send: (file: File) => Promise<unknown>) {
+  const [progress, setProgress] = useState("");
+  const sending = useMutation({
+    mutationFn: async (files: File[]) => {
+      const refusals: { name: string; reason: string }[] = [];
+      for (const [index, file] of files.entries()) {
+        setProgress(`Uploading ${file.name} (${index + 1} of ${files.length})…`);
+        await send(file).catch((error: unknown) => refusals.push({ name: file.name, reason: reasonOf(error) }));
+      }
+      return refusals;
+    },
+  });
+  return { send: sending.mutate, progress: sending.isPending && progress, refusals: sending.data ?? [] };
+}
