@@ -40,6 +40,10 @@ for what in "$@"; do
         has_chromium || apt_install chromium ||
             lacks "The tests need Chromium or Chrome: run 'apt install chromium', or name one in LWD_BROWSER."
         ;;
+    headless-shell)
+        has chromium-headless-shell || apt_install chromium-headless-shell ||
+            echo "The browser tests are quicker with Debian's chromium-headless-shell."
+        ;;
     ocr)
         { has tesseract && has pdftoppm; } || apt_install tesseract-ocr poppler-utils ||
             lacks "Reading scans needs Tesseract and Poppler: run 'apt install tesseract-ocr poppler-utils', or 'brew install tesseract poppler'."

@@ -6,8 +6,9 @@ const patience = Number(process.env.LWD_PATIENCE_MS ?? 60_000);
 // Time-outs are generous and nothing is retried: a slow machine passes, and a flaky test shows.
 export default defineConfig({
   outputDir: "test-results",
-  // Each test has a server of its own.
-  workers: 2,
+  // Each test has a server of its own, and spends a part of its time waiting for it.
+  fullyParallel: true,
+  workers: 3,
   timeout: 300_000,
   expect: { timeout: patience },
   forbidOnly: Boolean(process.env.CI),
@@ -21,10 +22,18 @@ export default defineConfig({
     actionTimeout: patience,
     screenshot: "only-on-failure",
     launchOptions: {
-      executablePath: chromiumPath(),
+      // The whole browser draws a toolbar for each test, even when headless.
+      executablePath: chromiumPath("chromium-headless-shell"),
       // Chromium's sandbox refuses to run as root.
       chromiumSandbox: process.getuid?.() !== 0,
-      args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-pings"],
+      args: [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--no-pings",
+        // As the whole browser has it. The shell would snap letters to pixels.
+        "--font-render-hinting=none",
+      ],
     },
   },
 });

@@ -1,5 +1,5 @@
 import { expect, type APIRequestContext } from "@playwright/test";
-import type { Server } from "./server";
+import { OFTEN, type Server } from "./server";
 
 export const OWNER = {
   name: "Halden & Roe LLP",
@@ -68,12 +68,14 @@ export class Account {
 
   /** Waits until so many checks have finished and none is under way, and gives the newest. */
   async checked(sourceId: string, count: number) {
-    await expect.poll(async () => (await this.checks(sourceId)).length).toBeGreaterThanOrEqual(count);
+    await expect.poll(async () => (await this.checks(sourceId)).length, OFTEN).toBeGreaterThanOrEqual(count);
     await this.idle(sourceId);
     return (await this.checks(sourceId))[0] as Check;
   }
 
   async idle(sourceId: string) {
-    await expect.poll(() => this.call("GET", `/sources/${sourceId}`)).toMatchObject({ health: { checking: false } });
+    await expect
+      .poll(() => this.call("GET", `/sources/${sourceId}`), OFTEN)
+      .toMatchObject({ health: { checking: false } });
   }
 }

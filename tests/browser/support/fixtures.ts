@@ -15,14 +15,15 @@ export const test = base.extend<{ site: Site; server: Server; account: Account }
     site.stop();
   },
 
-  // eslint-disable-next-line no-empty-pattern -- as above
-  server: async ({}, use, info) => {
+  server: async ({ browser }, use, info) => {
     const server = new Server();
     try {
       await server.start();
       await use(server);
     } finally {
       if (info.status !== info.expectedStatus) await info.attach("server log", { body: server.log });
+      // A colleague's or a guest's page would go on polling through all the later tests.
+      for (const context of browser.contexts()) await context.close();
       await server.dispose();
     }
   },

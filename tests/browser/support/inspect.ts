@@ -1,6 +1,10 @@
-import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
+import type Axe from "axe-core";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+
+declare const axe: typeof Axe;
+const AXE = readFileSync(new URL(import.meta.resolve("axe-core/axe.min.js")), "utf8");
 
 const LOOKS = [
   { look: "light", colorScheme: "light", width: 1280 },
@@ -12,6 +16,8 @@ const LOOKS = [
 export async function inspect(page: Page, name: string) {
   await expect(page.locator("h1")).toBeAttached();
   await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
+  // Axe is large, and slow until the browser has compiled it, so a page gets it once.
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(AXE);
   for (const { look, colorScheme, width } of LOOKS) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 860 });
@@ -24,11 +30,7 @@ export async function inspect(page: Page, name: string) {
       await page.screenshot({ path: join(folder, `${name}-${look}.png`), fullPage: true });
     }
 
-    // Legacy mode spares a second tab for each run; the app has no frames that would need it.
-    const { violations } = await new AxeBuilder({ page })
-      .setLegacyMode()
-      .options({ resultTypes: ["violations"] })
-      .analyze();
+    const violations = await page.evaluate(async () => (await axe.run({ resultTypes: ["violations"] })).violations);
     const serious = violations
       .filter(({ impact }) => impact === "serious" || impact === "critical")
       .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary = "" }) => `${id}: ${html} ${failureSummary}`));

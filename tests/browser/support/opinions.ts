@@ -65,7 +65,7 @@ export const issueOpinion = (page: Page) => takeStep(page, "Issue");
 /** Gives the file's name, and where it was saved. */
 export async function downloadPdf(page: Page) {
   const started = page.waitForEvent("download");
-  await button(page, /^(Download|Draft) PDF$/).click();
+  await button(page, "Download PDF").click();
   const file = await started;
   return { name: file.suggestedFilename(), path: await file.path() };
 }

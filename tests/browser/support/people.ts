@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import { expect, type Browser } from "@playwright/test";
 import { OWNER, type Account } from "./account";
-import type { Server } from "./server";
+import { OFTEN, type Server } from "./server";
 
 /** Waits for a mail to this address with a link to `path` and these words, and gives the link. */
 export async function mailedLink(server: Server, address: string, path: string, saying = "") {
@@ -12,7 +12,7 @@ export async function mailedLink(server: Server, address: string, path: string, 
       .filter((mail) => mail.includes(`To: ${address}`) && mail.includes(saying))
       .map((mail) => link.exec(mail)?.[1])
       .find(Boolean);
-  await expect.poll(token).toBeTruthy();
+  await expect.poll(token, OFTEN).toBeTruthy();
   return `${server.url}${path}?token=${token() ?? ""}`;
 }
 

@@ -8,6 +8,9 @@ import { chromiumPath } from "./chromium";
 
 export const BINARY = resolve(import.meta.dirname, "../../..", process.env.LWD_BINARY ?? "target/debug/legalwatchdog");
 
+/** For `expect.poll`, which by itself soon waits a second between looks. */
+export const OFTEN = { intervals: [50] };
+
 /** Nothing of the developer's own (model keys, mail server, cloud account) may reach the server under test. */
 function environment() {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(LWD|AWS)_/.test(name));
@@ -32,11 +35,15 @@ export class Server {
 
   /** Starts on a free port, or after {@link kill} on the same one. */
   async start(...more: string[]) {
-    if (!existsSync(BINARY)) throw new Error(`${BINARY} is missing. Build it with: cargo build`);
     const port = this.url ? new URL(this.url).port : "0";
     const args = ["serve", "--data", this.data, "--port", port, "--allow-private-hosts", "--host-interval-ms", "0"];
+    await this.run(...args, ...more);
+  }
+
+  async run(...args: string[]) {
+    if (!existsSync(BINARY)) throw new Error(`${BINARY} is missing. Build it with: cargo build`);
     const from = this.log.length;
-    const child = spawn(BINARY, [...args, ...more], { env: { ...environment(), ...this.variables } });
+    const child = spawn(BINARY, args, { env: { ...environment(), ...this.variables } });
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (this.log += String(chunk)));
     this.child = child;
     this.url = await this.printed(/running at (http:\S+)\s/, from);
@@ -62,8 +69,9 @@ export class Server {
     rmSync(this.data, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  private async printed(pattern: RegExp, from = 0) {
-    await expect.poll(() => this.log.slice(from)).toMatch(pattern);
+  /** Waits for it to print this, and gives the first group. */
+  async printed(pattern: RegExp, from = 0) {
+    await expect.poll(() => this.log.slice(from), OFTEN).toMatch(pattern);
     return pattern.exec(this.log.slice(from))?.[1] ?? "";
   }
 }
