@@ -148,6 +148,7 @@ test("a ticket opens one matter and joins another", async ({ page, account, site
 
   await page.goto(`/tickets/${ticket}`);
   await button(page, "Join a matter").click();
+  await button(page, "Join M-0001").waitFor();
   await inspect(page, "join-matter");
   await button(page, "Join M-0001").click();
   await link(page, "Open a matter").click();

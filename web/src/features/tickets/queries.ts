@@ -5,7 +5,6 @@ import type { Schemas } from "@/api/types";
 
 export type Ticket = Schemas["Ticket"];
 export type TicketComment = Schemas["TicketComment"];
-export type Participant = Schemas["TicketParticipant"];
 
 export const ticketQuery = (id: string) =>
   queryOptions({ queryKey: ["tickets", id], queryFn: () => answer(api.GET("/tickets/{id}", byId(id))) });
