@@ -40,6 +40,7 @@ function spoil(claims, flaw) {
     audience: { aud: "another" },
     party: { aud: ["watchdog", "another"], azp: "another" },
     issuer: { iss: "another" },
+    neighbour: { iss: "https://another.example" },
     expiry: { exp: 1 },
     early: { nbf: now + 600 },
     // No flaw: a clock that is a little off, and a second audience.

@@ -29,6 +29,7 @@ async fn a_test_names_what_is_wrong() {
         (("flaw", "party"), "another application"),
         (("flaw", "early"), "a clock is wrong"),
         (("flaw", "issuer"), "another issuer"),
+        (("flaw", "neighbour"), "token names another issuer"),
         (("flaw", "expiry"), "expired"),
         (("flaw", "key"), "not signed"),
         (("flaw", "unsigned"), "not signed"),

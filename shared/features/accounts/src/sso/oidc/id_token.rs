@@ -31,6 +31,11 @@ fn flawed(flaw: &str) -> Trouble {
     Trouble::new(format!("The provider's answer cannot be trusted: its ID token {flaw}."))
 }
 
+/// The library does not read a token that lacks a claim, or whose issuer is no address.
+pub(super) fn unreadable() -> Trouble {
+    flawed("is incomplete, or names another issuer")
+}
+
 fn refused(error: ClaimsVerificationError) -> Trouble {
     flawed(match error {
         ClaimsVerificationError::Expired(_) => EXPIRED,
@@ -58,7 +63,7 @@ pub(super) fn check(
         .allow_any_alg()
         .set_other_audience_verifier_fn(|_| true)
         .set_time_fn(move || (now - LEEWAY).into());
-    let token: Token = token.parse().map_err(|_| flawed("is incomplete"))?;
+    let token: Token = token.parse().map_err(|_| unreadable())?;
     let claims = json!(token.claims(&verifier, nonce).map_err(refused)?);
     // The library leaves these two to its caller.
     if claims.get("azp").is_some_and(|party| party != client) {

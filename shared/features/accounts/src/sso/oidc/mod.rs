@@ -61,6 +61,10 @@ pub(crate) fn refusal(code: &str, description: Option<&str>) -> Trouble {
     Trouble::new(format!("{cause} It says: “{}”", shorten(&one_line(description.unwrap_or(code)), 300)))
 }
 
+fn holds_id_token(answer: &[u8]) -> bool {
+    serde_json::from_slice::<Value>(answer).is_ok_and(|answer| answer["id_token"].is_string())
+}
+
 type Discovered =
     CoreClient<EndpointSet, EndpointNotSet, EndpointNotSet, EndpointNotSet, EndpointMaybeSet, EndpointMaybeSet>;
 
@@ -123,6 +127,7 @@ impl Client {
                     }
                 }
                 Err(RequestTokenError::Request(trouble)) => return Err(trouble),
+                Err(RequestTokenError::Parse(_, body)) if holds_id_token(&body) => return Err(id_token::unreadable()),
                 Err(_) => return Err(Trouble::new(UNREADABLE)),
             }
         };
