@@ -14,4 +14,5 @@ mod properties;
 mod provisions;
 mod publishers;
 mod sites;
+mod snapshots;
 mod unreadable;

@@ -1,0 +1,1 @@
+<urlset><url><loc>https://gazette.example/order</loc><lastmod>2026-05-04</lastmod></url></urlset>
