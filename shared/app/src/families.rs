@@ -28,13 +28,7 @@ fn tickets() -> Routes {
 }
 
 fn matters() -> Routes {
-    let work = [
-        lwd_casework::reviews::routes(),
-        lwd_casework::opinions::routes(),
-        lwd_compliance::routes(),
-        lwd_assistant::search_routes(),
-    ];
-    work.into_iter().fold(lwd_casework::matters::routes(), Routes::merge)
+    lwd_casework::routes().merge(lwd_compliance::routes(&lwd_casework::Casework)).merge(lwd_assistant::search_routes())
 }
 
 pub(crate) fn descriptions() -> [(&'static str, OpenApi); 12] {

@@ -2,7 +2,6 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use lwd_casework::{drive, matters, opinions, reviews};
 use lwd_context::Context;
 use lwd_platform::{
     Platform,
@@ -15,8 +14,8 @@ pub fn notify_crew(platform: &Platform) -> Crew {
         .and(lwd_tickets::subscribers(platform))
         .and(lwd_reports::subscribers(platform))
         .and(lwd_monitor::external::subscribers(platform))
-        .and(matters::subscribers(platform))
-        .and(lwd_compliance::subscribers(platform))
+        .and(lwd_casework::subscribers(platform))
+        .and(lwd_compliance::subscribers(platform, &lwd_casework::Casework))
         .and(lwd_assistant::subscribers(platform))
 }
 
@@ -31,11 +30,7 @@ pub fn job_crew(app: &Context) -> Crew {
 
 /// The workers of the documents queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
 pub fn document_crew(app: &Context) -> Crew {
-    matters::document_workers(app)
-        .and(drive::document_workers(app))
-        .and(reviews::document_workers(app))
-        .and(opinions::document_workers(app))
-        .and(lwd_assistant::document_workers(app))
+    lwd_casework::document_workers(app).and(lwd_assistant::document_workers(app))
 }
 
 /// The crew of one queue.

@@ -77,3 +77,14 @@ async fn a_link_works_once_for_one_matter_and_revoking_bites_at_once() {
     team.delete(&matter.path(&format!("/guests/{}", party.id))).await.is(204);
     party.client.get("/portal/matter").await.is(401);
 }
+
+#[tokio::test]
+async fn invitations_of_one_address_at_the_same_moment_make_one_guest() {
+    let (_deployment, team, matter, _) = with_deed().await;
+    let path = matter.path("/guests");
+    let invite = async || team.post(&path, json!({ "email": "Anita@example.com" })).await.is(201);
+    tokio::join!(invite(), invite(), invite());
+    let guests = team.list(&path).await;
+    assert_eq!(each(&guests, "email"), ["anita@example.com"]);
+    assert_eq!(guests[0]["invitations"], 3);
+}

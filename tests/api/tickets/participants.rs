@@ -19,7 +19,7 @@ async fn a_link_survives_a_scanner_admits_one_of_its_racing_uses_and_leads_to_a_
     let link = guest.link.clone();
 
     Answer::to(guest.http.get(format!("{}/guest?token={link}", guest.address))).await;
-    assert!(guest.get(&format!("/guest/session?token={link}")).await.status >= 400);
+    guest.get(&format!("/guest/session?token={link}")).await.is(405);
     assert_eq!(guest.show("link", &link).await.is(200)["state"], "ready");
     for broken in [&link[..link.len() - 1], &link[1..], &format!("{link}0"), "é", ""] {
         guest.show("session", broken).await.is(401);

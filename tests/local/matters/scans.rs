@@ -1,12 +1,18 @@
 //! Text recognition, by the real Tesseract.
 
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use lwd_platform::work::{Envelope, Worker};
 use lwd_tests::{
     Answer, Deployment, Reply, Site, Team, binary, each, eventually,
     matters::{Matter, RECEIPT, SCAN},
     text,
     tickets::Ticket,
+    world::World,
 };
 use serde_json::json;
+use tokio::sync::Mutex;
 
 use crate::OPEN;
 
@@ -33,23 +39,41 @@ const WAYLEAVE_X: f64 = 0.711;
 const WAYLEAVE_Y: f64 = 0.344;
 
 #[tokio::test]
-async fn a_reading_goes_on_after_a_crash_and_can_be_cancelled_and_begun_again() {
+async fn a_reading_goes_on_after_a_crash() {
     let mut deployment = Deployment::binary(&OPEN, &[]);
     let team = Team::on(&deployment).await;
     let mut scan = Matter::open(&team).await.upload("scan.pdf", SCAN).await;
     deployment.restart();
     scan.client.address = deployment.client().address;
     assert_eq!(scan.settled().await["status"], "ready");
+}
 
-    let world = lwd_tests::world::World::start().await;
-    let (team, matter) = (&world.team, Matter::open(&world.team).await);
+static READING: Mutex<()> = Mutex::const_new(());
+
+/// Begins no reading while a test holds [`READING`].
+struct Held(Arc<dyn Worker>);
+
+#[async_trait]
+impl Worker for Held {
+    async fn handle(&self, message: &Envelope) -> lwd_platform::Result<()> {
+        if message.kind == "document.read" {
+            drop(READING.lock().await);
+        }
+        self.0.handle(message).await
+    }
+}
+
+#[tokio::test]
+async fn a_reading_can_be_cancelled_and_begun_again() {
+    let world = World::with_workers(|worker| Arc::new(Held(worker))).await;
+    let (team, matter, held) = (&world.team, Matter::open(&world.team).await, READING.lock().await);
     let scan = matter.upload("scan.pdf", SCAN).await;
     let is_under_way = async || team.get(&scan.path("")).await.is(200)["latest"].is_object().then_some(());
     eventually("its arrival", is_under_way).await;
     let stopped = team.post(&scan.path("/cancel"), json!({})).await.is(200);
+    assert_eq!([&stopped["status"], &stopped["failure"]["cause"]], ["failed", "cancelled"]);
+    drop(held);
     world.quiet().await;
-    // A very fast machine may have finished first. Either way, nothing happens after the answer.
-    assert!(stopped["failure"]["cause"] == "cancelled" || stopped["status"] == "ready", "{stopped}");
     assert_eq!(scan.settled().await, stopped);
     team.post(&scan.path("/read"), json!({})).await.is(202);
     assert_eq!(scan.settled().await["status"], "ready");
@@ -87,7 +111,7 @@ async fn a_scanned_source_is_watched_and_its_evidence_verifies() {
 
 #[tokio::test]
 async fn an_upload_address_takes_only_its_size_and_only_for_an_hour() {
-    let world = lwd_tests::world::World::start().await;
+    let world = World::start().await;
     let (team, matter) = (&world.team, Matter::open(&world.team).await);
     let started =
         team.post("/documents", json!({ "matter_id": matter.id, "file_name": "a.txt", "size": 5 })).await.is(201);

@@ -5,6 +5,7 @@ mod keeping;
 pub mod law;
 mod rereading;
 mod retired;
+mod unfinished;
 mod upgrading;
 
 use std::{

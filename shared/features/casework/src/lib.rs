@@ -2,5 +2,27 @@
 
 pub mod drive;
 pub mod matters;
-pub mod opinions;
+mod opinions;
+mod printing;
+mod relying;
 pub mod reviews;
+
+use lwd_context::Context;
+use lwd_platform::{Platform, due, work::Crew};
+pub use relying::Casework;
+use utoipa_axum::router::OpenApiRouter;
+
+/// All but those of [`drive`].
+pub fn routes() -> OpenApiRouter<Platform> {
+    matters::routes().merge(reviews::routes()).merge(opinions::routes()).merge(relying::routes())
+}
+
+/// Its workers on the notify queue.
+pub fn subscribers(platform: &Platform) -> Crew {
+    due::reminders::<matters::Matter>(platform)
+}
+
+/// Its workers on the documents queue.
+pub fn document_workers(app: &Context) -> Crew {
+    matters::documents::crew(app).and(drive::crew(app)).and(reviews::crew(app)).and(opinions::crew(app))
+}

@@ -2,25 +2,19 @@
 
 use std::time::Duration;
 
-use lwd_casework::matters::{
-    Activity, Matter, RelianceId,
-    reliance::{Moved, Reliance, Subject},
-};
-use lwd_casework::opinions::Opinion;
 use lwd_monitor::lookup::{self, Stated};
 use lwd_platform::{
     ErrorKind, Platform, Result, RevisionId,
     access::Tenant,
-    events::{Difference, MatterNews, RelianceChanged, RevisionChanged},
+    events::{Difference, RevisionChanged},
     http::Paging,
-    retention::lingering,
     retry_on_conflict,
     table::Stored,
-    work::{self, Crew, Envelope, Handles, Queue},
+    work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{impacts::Impact, successor::successor, work::Work};
+use crate::{Alarm, Reliance, RelianceId, Subject, Subjects, impacts::Impact, reliance::Moved, successor::successor};
 
 /// A new reliance is not in its source's index at once, and could miss a change that comes just then.
 pub(crate) const INDEX_LAG: Duration = Duration::from_mins(1);
@@ -31,7 +25,7 @@ pub(crate) struct CatchUp {
     pub reliance: RelianceId,
 }
 
-impl work::Work for CatchUp {
+impl Work for CatchUp {
     const KIND: &'static str = "reliance.catch_up";
     const QUEUE: Queue = Queue::Notify;
 }
@@ -43,70 +37,59 @@ struct Follow {
     paging: Paging,
 }
 
-impl work::Work for Follow {
+impl Work for Follow {
     const KIND: &'static str = "reliance.follow";
     const QUEUE: Queue = Queue::Notify;
 }
 
-struct Follower(Platform);
+#[derive(Clone)]
+struct Follower(Platform, &'static dyn Subjects);
 
 impl Follower {
-    /// `old` is `None` for a reliance that an opinion takes over from its review.
+    /// `old` is `None` for a reliance that work takes over from what it was drawn from.
     async fn flag(
         &self,
         tenant: &Tenant,
         old: Option<&Stored<Reliance>>,
         mut new: Reliance,
-        work: Work,
+        work: Subject,
         step: &Moved,
     ) -> Result<()> {
-        let platform = &self.0;
-        let Some((matter, is_deleted)) = lingering::<Matter>(platform, tenant, &new.matter_id).await? else {
-            return Ok(());
-        };
+        let Self(platform, subjects) = self;
         // Until someone has looked, the flag goes on showing the value that the work rests on.
         let rested_on = new.change.take().map(|it| it.old_value).filter(|value| Some(value) != step.new_value.as_ref());
         new.change = Some(Moved { old_value: rested_on.unwrap_or_else(|| step.old_value.clone()), ..step.clone() });
         (new.title, new.link) = (work.title.unwrap_or(new.title), work.link);
         let last_stated = new.current.as_ref().or(old.and_then(|old| old.current.as_ref())).unwrap_or(&new.fact);
         let (title, link, fact_name) = (new.title.clone(), new.link.clone(), last_stated.name.clone());
-        let people = [work.owner, new.created_by, matter.owner()].into_iter().filter(|_| !is_deleted);
-        let news = MatterNews {
-            link: link.clone(),
-            differences: vec![Difference {
+        let now = step.new_value.as_deref().unwrap_or("no longer stated");
+        let alarm = Alarm {
+            headline: format!("{title} relies on a fact that has changed"),
+            words: format!(
+                "flagged work for re-examination ({title}): “{fact_name}” was {} and is {now}",
+                step.old_value
+            ),
+            difference: Difference {
                 name: Some(fact_name.clone()),
                 old: Some(step.old_value.clone()),
                 new: step.new_value.clone(),
                 ..Default::default()
-            }],
-            ..matter.news(format!("{title} relies on a fact that has changed"), people)
+            },
+            people: [work.owner, new.created_by],
         };
-        let now = step.new_value.as_deref().unwrap_or("no longer stated");
-        let words =
-            format!("flagged work for re-examination ({title}): “{fact_name}” was {} and is {now}", step.old_value);
-        let told = Activity::new(platform, matter.id, None, words).linking(link.clone());
         let impact =
             Impact { reliance_id: new.id, subject: new.subject.clone(), title, link, fact_name, change: step.clone() };
-        let change = platform.change(tenant, "reliance.changed", new.id).save(old, &new).create(&impact).create(&told);
-        change.enqueue(&RelianceChanged(news)).commit().await
+        let change = platform.change(tenant, "reliance.changed", new.id).save(old, &new).create(&impact);
+        subjects.raise(platform, tenant, &new, alarm, change).await
     }
 
-    /// An opinion that was drawn from a review rests on whatever that review does.
     async fn pass_on(&self, tenant: &Tenant, old: &Reliance, new: &Reliance, key: &str, step: &Moved) -> Result<()> {
-        let platform = &self.0;
-        let known = Reliance::matching(platform, tenant, old.matter_id, |_| true).await?;
-        for opinion in Opinion::of_matter(platform, tenant, old.matter_id).all().await? {
-            let subject = Subject::Opinion { opinion_id: opinion.id };
-            let is_drawn = opinion.review_id.is_some_and(|review| old.subject.in_review(review).is_some());
-            if is_drawn && !known.iter().any(|it| it.subject == subject && it.is_on(old.source_id, key)) {
-                let own = Reliance {
-                    id: old.id.derived_for(opinion.id),
-                    subject,
-                    change: None,
-                    created_by: opinion.author.id,
-                    ..new.clone()
-                };
-                self.flag(tenant, None, own, Work::from(&*opinion), step).await?;
+        let known = Reliance::kept_in(&self.0, tenant, &old.id.partition()).await?;
+        for (heir, its_own) in self.1.heirs(&self.0, tenant, &old.subject).await? {
+            if !known.iter().any(|it| it.subject == heir.id && it.is_on(old.source_id, key)) {
+                let (id, subject) = (old.id.derived_for(its_own), heir.id.clone());
+                let own = Reliance { id, subject, change: None, created_by: heir.owner, ..new.clone() };
+                self.flag(tenant, None, own, heir, step).await?;
             }
         }
         Ok(())
@@ -132,7 +115,7 @@ impl Follower {
             new_quote: new.current.as_ref().map(|it| it.anchor.quote.clone()),
         };
         self.pass_on(tenant, &old, &new, &key, &step).await?;
-        self.flag(tenant, Some(&old), new, Work::of(platform, tenant, &old.subject).await?, &step).await
+        self.flag(tenant, Some(&old), new, self.1.get(platform, tenant, &old.subject).await?, &step).await
     }
 
     async fn follow_all(&self, tenant: &Tenant, Follow { revision_id, paging }: Follow) -> Result<()> {
@@ -184,9 +167,8 @@ impl Handles<CatchUp> for Follower {
     }
 }
 
-pub(crate) fn crew(platform: &Platform) -> Crew {
-    Crew::default()
-        .with::<RevisionChanged>(Follower(platform.clone()))
-        .with::<Follow>(Follower(platform.clone()))
-        .with::<CatchUp>(Follower(platform.clone()))
+/// Its workers on the notify queue.
+pub fn subscribers(platform: &Platform, subjects: &'static dyn Subjects) -> Crew {
+    let follower = Follower(platform.clone(), subjects);
+    Crew::default().with::<RevisionChanged>(follower.clone()).with::<Follow>(follower.clone()).with::<CatchUp>(follower)
 }

@@ -1,10 +1,6 @@
 //! What a change affected. It is a record of that moment, and outlasts the flag.
 
-use axum::extract::State;
-use lwd_casework::matters::{
-    Matter, RelianceId,
-    reliance::{Moved, Reliance, Subject},
-};
+use axum::{Extension, extract::State};
 use lwd_monitor::lookup;
 use lwd_platform::{
     Platform, Result, RevisionId,
@@ -16,10 +12,16 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
+use crate::{
+    Reliance, RelianceId, SubjectId, Subjects,
+    reliance::{Moved, subject_schema},
+};
+
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Impact {
     pub reliance_id: RelianceId,
-    pub subject: Subject,
+    #[schema(schema_with = subject_schema)]
+    pub subject: SubjectId,
     /// The work in words, and its path in the web app.
     pub title: String,
     pub link: String,
@@ -75,20 +77,23 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 async fn list_impacts(
     caller: Allowed<ReadMatters>,
     State(platform): State<Platform>,
+    Extension(subjects): Extension<&'static dyn Subjects>,
     Query(OfRevision { revision_id }): Query<OfRevision>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<AffectedWork>>> {
     lookup::finding(&platform, &caller, revision_id).await?;
     let page =
         platform.table().list_index::<Impact>(&caller, Index::First, &partition(revision_id)).page(&paging).await?;
-    let matters =
-        Matter::visible(&platform, &caller, page.items.iter().map(|it| it.reliance_id.matter).collect()).await?;
-    let live =
-        platform.table().find_many::<Reliance>(&caller, page.items.iter().map(|it| it.reliance_id).collect()).await?;
+    let ids: Vec<_> = page.items.iter().map(|it| it.reliance_id).collect();
+    let visible = subjects.visible(&platform, &caller, ids.clone()).await?;
+    let live = platform.table().find_many::<Reliance>(&caller, ids).await?;
     let shown = |it: &Stored<Impact>| {
-        let (matter, needs_reexamination) =
-            (matters.get(&it.reliance_id.matter)?, live.get(&it.reliance_id).is_some_and(|it| it.change.is_some()));
-        Some(AffectedWork { impact: it.draft(), matter_name: matter.name(), needs_reexamination })
+        let needs_reexamination = live.get(&it.reliance_id).is_some_and(|it| it.change.is_some());
+        Some(AffectedWork {
+            impact: it.draft(),
+            matter_name: visible.get(&it.reliance_id)?.clone(),
+            needs_reexamination,
+        })
     };
     Ok(Json(page.with(page.items.iter().filter_map(shown).collect())))
 }

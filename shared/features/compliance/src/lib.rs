@@ -1,19 +1,20 @@
-//! The tie between the law that is watched and the work that rests on it.
+//! The tie between the law that is watched and the work that rests on it. It knows that work only as [`Subjects`].
 
+mod adding;
 mod following;
 mod impacts;
+mod reliance;
 mod routes;
+mod subjects;
 mod successor;
-mod work;
 
-use lwd_platform::{Platform, work::Crew};
+use axum::Extension;
+pub use following::subscribers;
+use lwd_platform::Platform;
+pub use reliance::{Reliance, RelianceId, SubjectId};
+pub use subjects::{Alarm, Subject, Subjects};
 use utoipa_axum::router::OpenApiRouter;
 
-pub fn routes() -> OpenApiRouter<Platform> {
-    routes::routes().merge(impacts::routes())
-}
-
-/// Its workers on the notify queue.
-pub fn subscribers(platform: &Platform) -> Crew {
-    following::crew(platform)
+pub fn routes(subjects: &'static dyn Subjects) -> OpenApiRouter<Platform> {
+    routes::routes().merge(impacts::routes()).layer(Extension(subjects))
 }

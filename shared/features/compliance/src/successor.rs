@@ -1,11 +1,12 @@
 //! What a fact that work relies on has become.
 
-use lwd_casework::matters::reliance::Reliance;
 use lwd_compare::Effect;
 use lwd_document::{Status, Value, sentences_of, values_in};
 use lwd_facts::{Anchor, Fact, anchor, heal};
 use lwd_monitor::lookup::{self, Stated};
 use lwd_platform::{Platform, Result, access::Tenant};
+
+use crate::Reliance;
 
 /// The key of a fact of this revision, for a reliance that was stored without one. Its name may be out of date.
 fn key_of(fact: &Fact, stated: &Stated) -> String {

@@ -1,21 +1,15 @@
 //! Tickets, their timelines and their outside participants.
 
-mod dossier;
 mod guest;
 pub mod proof;
 mod reminders;
 mod rule;
-mod subscriber;
 mod ticket;
 mod timeline;
 
-pub use dossier::{Dossier, dossier};
-pub use guest::Participant;
-use lwd_platform::{Platform, work::Crew};
-pub use ticket::{Priority, Resolution, Status, Ticket};
-pub use timeline::{
-    ATTACHMENTS, Attachment, AttachmentId, Comment, Content, EarlierVersion, Entry, EntryId, Event, Mention,
-};
+use lwd_platform::{Platform, due, work::Crew};
+pub use ticket::{Status, Ticket};
+pub use timeline::Entry;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Platform> {
@@ -24,5 +18,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers for events, and on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-    subscriber::crew(platform)
+    rule::crew(platform).and(due::reminders::<Ticket>(platform))
 }

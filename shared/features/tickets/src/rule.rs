@@ -3,23 +3,22 @@
 use axum::extract::State;
 use jiff::ToSpan;
 use lwd_monitor::lookup::{self, Candidate, Severity};
-use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, Platform, ProjectId, Result, UserId,
-    access::{Allowed, Caller, EditProjects, InWorkspace, ReadProjects, Tenant},
+    access::{Allowed, Caller, EditProjects, InWorkspace, Person, ReadProjects, Tenant},
     due::today,
-    events::RevisionChanged,
+    events::{RevisionChanged, RevisionSettled},
     http::{Json, Path},
+    retry_on_conflict,
     table::{Key, Record, Stored},
+    triage::Priority,
+    work::{Crew, Envelope, Handles},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{
-    Priority,
-    ticket::{Draft, checked_labels, open},
-};
+use crate::ticket::{Draft, checked_labels, open};
 
 const MOST_DAYS: u16 = 365;
 
@@ -63,7 +62,7 @@ impl Record for Rule {
 }
 
 /// Makes the ticket that the project's rule asks for, unless someone, or an earlier run of this, has decided already.
-pub(crate) async fn apply(platform: &Platform, tenant: &Tenant, event: &RevisionChanged) -> Result<()> {
+async fn apply(platform: &Platform, tenant: &Tenant, event: &RevisionChanged) -> Result<()> {
     let rule = platform.table().find::<Rule>(tenant, &event.source.project_id).await?;
     let Some(terms) = rule.map(|rule| rule.into_inner().terms).filter(|terms| terms.enabled) else { return Ok(()) };
     let change = match Candidate::load(platform, tenant, event.revision_id).await {
@@ -84,6 +83,26 @@ pub(crate) async fn apply(platform: &Platform, tenant: &Tenant, event: &Revision
     let draft =
         Draft { title: None, priority: terms.priority, assignee, due_date, labels: terms.labels, created_by: None };
     open(platform, tenant, &change, draft).await.map(drop)
+}
+
+struct Ruling(Platform);
+
+impl Handles<RevisionChanged> for Ruling {
+    async fn handle(&self, message: &Envelope, event: RevisionChanged) -> Result<()> {
+        // What is not worth an alert is not worth a ticket. A value that flips gets one when it has settled.
+        if event.muted { Ok(()) } else { self.handle(message, RevisionSettled(event)).await }
+    }
+}
+
+impl Handles<RevisionSettled> for Ruling {
+    async fn handle(&self, message: &Envelope, RevisionSettled(event): RevisionSettled) -> Result<()> {
+        retry_on_conflict(|| apply(&self.0, &message.tenant, &event)).await
+    }
+}
+
+pub(crate) fn crew(platform: &Platform) -> Crew {
+    let ruling = || Ruling(platform.clone());
+    Crew::default().with::<RevisionChanged>(ruling()).with::<RevisionSettled>(ruling())
 }
 
 #[derive(Serialize, ToSchema)]

@@ -2,9 +2,11 @@
 
 mod clients;
 mod context;
+mod letterhead;
 mod models;
 mod settings;
 
 pub use context::Context;
+pub use letterhead::letterhead;
 pub use models::{Models, MonthOfTokens, routes, token_budget, tokens_by_month};
 pub use settings::Settings;

@@ -15,6 +15,7 @@ mod id;
 pub mod indexing;
 pub mod jobs;
 pub mod letter;
+pub mod numbers;
 pub mod organisation;
 mod platform;
 pub mod ports;
@@ -24,7 +25,10 @@ mod sealing;
 pub mod table;
 pub mod telemetry;
 mod time;
+pub mod triage;
+pub mod uploads;
 pub mod validate;
+mod within;
 pub mod work;
 
 pub use blocking::blocking;

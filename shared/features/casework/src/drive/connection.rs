@@ -10,8 +10,8 @@ use lwd_platform::{
     access::{Allowed, Caller, EditDocuments, EditSettings, HasTenant, InOrganisation},
     crypto::{Sealed, random_token, sha256},
     http::Json,
+    rules,
     table::{Key, Record},
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -124,7 +124,9 @@ pub(crate) fn routes() -> OpenApiRouter<Context> {
 
 #[derive(Deserialize, ToSchema)]
 struct DriveClient {
+    #[serde(with = "rules::Name")]
     client_id: String,
+    #[serde(with = "rules::Name")]
     client_secret: String,
 }
 
@@ -135,8 +137,8 @@ async fn set_drive_client(
     State(app): State<Context>,
     Json(body): Json<DriveClient>,
 ) -> Result<Json<DriveConnection>> {
-    let client_id = validate::name("client_id", &body.client_id)?;
-    let client_secret = app.seal(&caller, &validate::name("client_secret", &body.client_secret)?).await?;
+    let client_id = body.client_id;
+    let client_secret = app.seal(&caller, &body.client_secret).await?;
     let old = app.table().find::<OAuthClient>(&caller, &()).await?;
     let change = app.change(&caller, "drive.client_set", caller.tenant.organisation);
     change.save(old.as_ref(), &OAuthClient { client_id, client_secret }).commit().await?;

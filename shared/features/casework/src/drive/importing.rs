@@ -1,9 +1,5 @@
 //! What a matter takes from Drive, and starting the job that fetches it.
 
-use crate::matters::{
-    Matter,
-    catalogue::{self, Catalogue},
-};
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
@@ -19,10 +15,16 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::drive::{
-    connection::drive_of,
-    google::checked_id,
-    worker::{Import, Step},
+use crate::{
+    drive::{
+        connection::drive_of,
+        google::checked_id,
+        worker::{Import, Step},
+    },
+    matters::{
+        Matter,
+        catalogue::{self, Catalogue},
+    },
 };
 
 const MOST_CHOSEN: usize = 500;
@@ -75,7 +77,7 @@ impl Record for Linked {
     }
 
     fn key(id: &MatterId) -> Key {
-        Key::new(Matter::partition(*id), "DRIVE")
+        Key::new(id.partition(), "DRIVE")
     }
 }
 

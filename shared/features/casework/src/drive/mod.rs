@@ -14,8 +14,7 @@ pub fn routes() -> OpenApiRouter<Context> {
     connection::routes().merge(browsing::routes()).merge(importing::routes())
 }
 
-/// Its workers on the documents queue.
-pub fn document_workers(app: &Context) -> Crew {
+pub(crate) fn crew(app: &Context) -> Crew {
     worker::crew(app)
 }
 

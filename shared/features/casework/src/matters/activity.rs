@@ -56,7 +56,7 @@ impl Record for Activity {
     }
 
     fn key((matter, id): &Self::Id) -> Key {
-        Key::new(Matter::partition(*matter), format!("{ACTIVITY}{id}"))
+        Key::new(matter.partition(), format!("{ACTIVITY}{id}"))
     }
 }
 
@@ -74,7 +74,7 @@ async fn list_matter_activity(
     Query(search): Query<Search>,
 ) -> Result<Json<Page<Activity>>> {
     Matter::get(&platform, &caller, id).await?;
-    let all = platform.table().list::<Activity>(&caller, &Matter::partition(id)).starting_with(ACTIVITY).newest_first();
+    let all = platform.table().list::<Activity>(&caller, &id.partition()).starting_with(ACTIVITY).newest_first();
     let page = all.page_where(&paging, |it| search.matches([&*it.text, it.by.as_deref().unwrap_or_default()])).await?;
     Ok(Json(page.map(Stored::into_inner)))
 }

@@ -6,7 +6,7 @@ use lwd_platform::{
     access::{Allowed, Caller, EditMatters, InWorkspace, ReadMatters},
     crypto::sha256,
     http::{Json, Page, Paging, Path, Query, Search},
-    id, retry_on_conflict,
+    id, retry_on_conflict, rules,
     table::{Index, Key, Record, Stored},
     validate,
 };
@@ -15,7 +15,6 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 const CLIENTS: &str = "CLIENTS";
-const MOST_CONTACTS: usize = 50;
 const LONGEST_CODE: usize = 30;
 
 id!(ClientId);
@@ -104,7 +103,9 @@ struct ClientInput {
     version: Option<u64>,
     code: Option<String>,
     name: Option<String>,
+    #[serde(default, with = "rules::Text::<200>")]
     branch: Option<String>,
+    #[serde(default, with = "rules::AtMost::<50>")]
     contacts: Option<Vec<Contact>>,
     active: Option<bool>,
 }
@@ -123,12 +124,12 @@ fn checked_contact((place, contact): (usize, &Contact)) -> Result<Contact> {
 impl ClientInput {
     fn apply(&self, old: &Client) -> Result<Client> {
         let contacts = self.contacts.as_ref().unwrap_or(&old.contacts);
-        validate::count("contacts", contacts.len(), MOST_CONTACTS)?;
+
         let code = validate::name("code", self.code.as_ref().unwrap_or(&old.code))?.to_uppercase();
         Ok(Client {
             code: validate::text("code", &code, LONGEST_CODE)?,
             name: validate::name("name", self.name.as_ref().unwrap_or(&old.name))?,
-            branch: validate::text("branch", self.branch.as_ref().unwrap_or(&old.branch), 200)?,
+            branch: self.branch.as_ref().unwrap_or(&old.branch).clone(),
             contacts: contacts.iter().enumerate().map(checked_contact).collect::<Result<_>>()?,
             active: self.active.unwrap_or(old.active),
             ..old.clone()

@@ -1,34 +1,27 @@
 //! Clients, matters and their documents: the team's own work, which rests on the law that it watches.
 
 mod activity;
-pub mod catalogue;
+pub(crate) mod catalogue;
 mod clients;
 pub mod documents;
+mod ids;
 mod matter;
-pub mod reliance;
 mod retention;
-mod within;
+mod subject;
 
-pub use activity::Activity;
-pub use clients::{Client, ClientId};
-use lwd_context::Context;
-use lwd_platform::{Platform, work::Crew};
-pub use matter::{Matter, Party, Status, Visible};
+pub(crate) use activity::Activity;
+pub use clients::Client;
+pub(crate) use clients::ClientId;
+pub(crate) use ids::OpinionId;
+pub use ids::ReviewId;
+use lwd_platform::Platform;
+pub use matter::Matter;
+pub(crate) use matter::Status;
 pub use retention::restorable;
+pub(crate) use subject::Subject;
 use utoipa_axum::router::OpenApiRouter;
-pub use within::{OpinionId, RelianceId, ReviewId};
 
-pub fn routes() -> OpenApiRouter<Platform> {
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
     let parts = [clients::routes(), catalogue::routes(), activity::routes(), documents::routes()];
     parts.into_iter().fold(matter::routes(), OpenApiRouter::merge)
-}
-
-/// Its workers on the notify queue.
-pub fn subscribers(platform: &Platform) -> Crew {
-    matter::crew(platform)
-}
-
-/// Its workers on the documents queue.
-pub fn document_workers(app: &Context) -> Crew {
-    documents::receivers(app).and(documents::readers(app))
 }

@@ -94,7 +94,7 @@ impl Restorable for Matters {
         if let Some(filed) = Filed::list(platform, tenant, id).page(&Paging::of(1)).await?.items.pop() {
             return purge_document(platform, tenant, &filed).await.map(|_| false);
         }
-        empty::<Matter>(platform, tenant, (id, Indexed::Matter(id)), &Matter::partition(id), &Matter::folder(id)).await
+        empty::<Matter>(platform, tenant, (id, Indexed::Matter(id)), &id.partition(), &Matter::folder(id)).await
     }
 }
 

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::matters::documents::Citation;
 use lwd_platform::{Result, crypto::sha256};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+
+use crate::matters::documents::Citation;
+
+pub(crate) const MOST_SECTIONS: usize = 50;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]

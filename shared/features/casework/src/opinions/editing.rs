@@ -1,29 +1,29 @@
 //! Saving an opinion's words, and making citations for them. A client never supplies an anchor, only its key.
 
-use crate::matters::{
-    OpinionId,
-    documents::{Citation, Document, Selection},
-};
-use crate::reviews::shelf;
 use axum::{extract::State, http::StatusCode};
 use lwd_facts::Passages;
 use lwd_platform::{
     DocumentId, Error, Platform, Result,
     access::{Allowed, Caller, EditMatters},
     http::{Json, Page, Path},
-    retry_on_conflict, validate,
+    retry_on_conflict, rules, validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{
-    Opinion,
-    body::{Body, Recommendation, Section},
-    view::OpinionView,
+use crate::{
+    matters::{
+        OpinionId,
+        documents::{Citation, Document, Selection, shelf},
+    },
+    opinions::{
+        Opinion,
+        body::{Body, MOST_SECTIONS, Recommendation, Section},
+        view::OpinionView,
+    },
 };
 
-pub(crate) const MOST_SECTIONS: usize = 50;
 const MOST_CITATIONS: usize = 500;
 const MOST_TEXT: usize = 300_000;
 const OFFERED: usize = 5;
@@ -80,6 +80,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 struct OpinionEdit {
     /// The edition that you edited. If it is no longer the latest, the answer is 409.
     edition: u64,
+    #[serde(default, with = "rules::Name")]
     title: Option<String>,
     sections: Vec<Section>,
     recommendation: Option<Recommendation>,
@@ -96,8 +97,7 @@ async fn save_opinion(
     retry_on_conflict(|| async {
         let (old, matter) = Opinion::get(&platform, &caller, id).await?;
         old.expect_editable().and(old.expect_edition(edit.edition))?;
-        let (before, title) =
-            (old.words(&platform, &caller).await?, validate::name("title", edit.title.as_ref().unwrap_or(&old.title))?);
+        let (before, title) = (old.words(&platform, &caller).await?, edit.title.as_ref().unwrap_or(&old.title).clone());
         let given = Body {
             sections: edit.sections.clone(),
             recommendation: edit.recommendation,
@@ -154,6 +154,7 @@ async fn create_opinion_citation(
 
 #[derive(Deserialize, ToSchema)]
 struct OpinionStatement {
+    #[serde(with = "rules::Text::<2_000>")]
     text: String,
 }
 
@@ -167,10 +168,10 @@ async fn find_opinion_support(
 ) -> Result<Json<Page<OpinionCitation>>> {
     let (opinion, _) = Opinion::get(&platform, &caller, id).await?;
     opinion.expect_unissued()?;
-    let (text, documents) =
-        (validate::text("text", &body.text, 2_000)?, shelf::documents(&platform, &caller, id.matter).await?);
+    let documents = shelf::documents(&platform, &caller, id.matter).await?;
     let (texts, mut offered) = (shelf::texts(&platform, &caller, &documents).await?, Vec::new());
-    let best = Passages::of(texts.iter().map(|(_, content)| content).collect()).best(&text, &[], |_| true, OFFERED);
+    let best =
+        Passages::of(texts.iter().map(|(_, content)| content).collect()).best(&body.text, &[], |_| true, OFFERED);
     for passage in best {
         offered
             .push(keep(&platform, &caller, &opinion, Citation::new(texts[passage.document].0, passage.anchor)).await?);

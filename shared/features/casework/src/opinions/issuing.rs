@@ -1,48 +1,31 @@
 //! An opinion on paper. The PDF that is issued is made once, and kept.
 
-use crate::matters::{
-    Matter, OpinionId,
-    documents::Standing,
-    reliance::{Reliance, Subject},
-};
-use crate::reviews::printing::{self, FileLink};
 use axum::extract::State;
+use lwd_compliance::Reliance;
 use lwd_platform::{
     Error, Platform, Result,
-    access::{Allowed, Caller, InOrganisation, ReadMatters},
+    access::{Allowed, Caller, ReadMatters},
     http::{Json, Path},
+    numbers::{NextNumber, Numbered},
     ports::Download,
-    table::{Change, Key, Record},
+    table::Change,
 };
 use lwd_typeset::{Block, Table, Text};
-use serde::{Deserialize, Serialize};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{
-    Opinion,
-    body::{Body, Paragraph, Recommendation},
-    opinion::Issue,
-    steps::Step,
-    view::client_of,
+use crate::{
+    matters::{Matter, OpinionId, Subject, documents::Standing},
+    opinions::{
+        Opinion,
+        body::{Body, Paragraph, Recommendation},
+        opinion::{Issue, Step},
+        view::client_of,
+    },
+    printing::{self, FileLink},
 };
 
-/// It is written with the opinion, so numbers have no gaps.
-#[derive(Serialize, Deserialize)]
-struct LastNumber {
-    number: u64,
-}
-
-impl Record for LastNumber {
-    const KIND: &'static str = "last opinion number";
-    const AUDITED: bool = false;
-    type Level = InOrganisation;
-    type Id = ();
-
-    fn id(&self) {}
-
-    fn key((): &()) -> Key {
-        Key::new("OPINION_NUMBERS", "LAST")
-    }
+impl Numbered for Opinion {
+    const COUNTER: (&'static str, &'static str) = ("last opinion number", "OPINION_NUMBERS");
 }
 
 /// `cited` grows by each citation that is new, and a citation's number is its place there.
@@ -67,7 +50,7 @@ fn set<'a>(paragraph: &'a Paragraph, cited: &mut Vec<&'a String>) -> Block {
 }
 
 async fn reliances(platform: &Platform, caller: &Caller, id: OpinionId) -> Result<Vec<Reliance>> {
-    Reliance::matching(platform, caller, id.matter, |it| *it == Subject::Opinion { opinion_id: id }).await
+    Subject::reliances(platform, caller, id.matter, |it| *it == Subject::Opinion { opinion_id: id }).await
 }
 
 async fn pdf(platform: &Platform, caller: &Caller, opinion: &Opinion, matter: &Matter, body: &Body) -> Result<Vec<u8>> {
@@ -128,15 +111,15 @@ pub(crate) async fn issue<'a>(
     if reliances(platform, caller, opinion.id).await?.iter().any(|it| it.change.is_some()) {
         return Err(Error::conflict("A fact that it relies on has changed. Re-examine it first."));
     }
-    let (body, last) =
-        futures::try_join!(opinion.words(platform, caller), platform.table().find::<LastNumber>(caller, &()))?;
-    let (blobs, number) = (platform.blobs(caller)?, last.as_ref().map_or(1, |last| last.number + 1));
+    let (body, next) =
+        futures::try_join!(opinion.words(platform, caller), NextNumber::<Opinion>::read(platform, caller))?;
+    let (blobs, number) = (platform.blobs(caller)?, next.get());
     let issue = Issue { number: format!("O-{number:04}"), at: platform.now(), pdf_sha256: String::new() };
     (opinion.body, opinion.issue) = (Some(blobs.put_json(&opinion.folder(), &body).await?), Some(issue.clone()));
     let pdf_sha256 =
         blobs.put_by_hash(&opinion.folder(), pdf(platform, caller, opinion, matter, &body).await?.into()).await?;
     opinion.issue = Some(Issue { pdf_sha256, ..issue });
-    Ok(change.save(last.as_ref(), &LastNumber { number }))
+    Ok(next.take(change))
 }
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {

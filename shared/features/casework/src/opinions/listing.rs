@@ -2,11 +2,8 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use crate::matters::{
-    Client, ClientId, Matter,
-    reliance::{Reliance, Subject},
-};
 use axum::extract::State;
+use lwd_compliance::{Reliance, SubjectId};
 use lwd_platform::{
     Error, MatterId, Platform, Result,
     access::{Allowed, Caller, ReadMatters, ReadReports},
@@ -17,13 +14,16 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{Opinion, Status, body::Recommendation, view::OpinionSummary};
+use crate::{
+    matters::{Client, ClientId, Matter, Subject},
+    opinions::{Opinion, Status, body::Recommendation, view::OpinionSummary},
+};
 
 /// Of 200 opinions each.
 const MOST_PAGES_REPORTED: usize = 25;
 const DAY: Duration = Duration::from_hours(24);
 
-async fn flagged(platform: &Platform, caller: &Caller) -> Result<Vec<Subject>> {
+async fn flagged(platform: &Platform, caller: &Caller) -> Result<Vec<SubjectId>> {
     Ok(Reliance::moved(platform, caller).all().await?.iter().map(|it| it.subject.clone()).collect())
 }
 
@@ -31,7 +31,7 @@ async fn summaries(
     platform: &Platform,
     caller: &Caller,
     opinions: &[Stored<Opinion>],
-    flagged: &[Subject],
+    flagged: &[SubjectId],
 ) -> Result<Vec<OpinionSummary>> {
     let matters = Matter::visible(platform, caller, opinions.iter().map(|it| it.id.matter).collect()).await?;
     let clients =
@@ -43,7 +43,7 @@ async fn summaries(
             opinion,
             matter,
             client,
-            flagged.contains(&Subject::Opinion { opinion_id: opinion.id }),
+            flagged.contains(&Subject::Opinion { opinion_id: opinion.id }.id()),
         ))
     };
     Ok(opinions.iter().filter_map(summary).collect())

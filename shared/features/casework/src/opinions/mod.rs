@@ -1,5 +1,6 @@
 //! Opinions: drafted from a template and the evidence, edited, approved by a second person, and issued.
 
+mod approving;
 mod body;
 mod drafting;
 mod editing;
@@ -8,22 +9,24 @@ mod issuing;
 mod listing;
 mod opinion;
 mod steps;
-mod suggestions;
+mod suggesting;
+mod suggestion;
 mod templates;
 mod versions;
 mod view;
 
 use lwd_context::Context;
 use lwd_platform::{Platform, work::Crew};
-pub use opinion::{Opinion, Status};
+pub(crate) use opinion::{Opinion, Status};
 use utoipa_axum::router::OpenApiRouter;
 
-pub fn routes() -> OpenApiRouter<Platform> {
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
     let parts = [
         drafting::routes(),
         editing::routes(),
         versions::routes(),
-        suggestions::routes(),
+        suggesting::routes(),
+        approving::routes(),
         steps::routes(),
         issuing::routes(),
         listing::routes(),
@@ -32,7 +35,6 @@ pub fn routes() -> OpenApiRouter<Platform> {
     parts.into_iter().fold(view::routes(), OpenApiRouter::merge)
 }
 
-/// Its workers on the documents queue.
-pub fn document_workers(app: &Context) -> Crew {
+pub(crate) fn crew(app: &Context) -> Crew {
     drafting::crew(app)
 }

@@ -1,20 +1,19 @@
 //! An opinion's own record. Its words lie in blobs.
 
-use crate::matters::{Activity, Matter, OpinionId, ReviewId, documents::Texts};
-use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, JobId, MatterId, Platform, Result, Time, UserId,
-    access::{Caller, HasTenant, InWorkspace},
+    access::{Caller, HasTenant, InWorkspace, Person},
     table::{Index, Key, Listing, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::opinions::{
-    body::{Body, Recommendation},
-    steps::Taken,
-    templates::TemplateId,
-    versions::Version,
+use crate::{
+    matters::{Activity, Matter, OpinionId, ReviewId, documents::Texts},
+    opinions::{
+        body::{Body, Recommendation},
+        templates::TemplateId,
+    },
 };
 
 const OPINION: &str = "OPINION#";
@@ -38,6 +37,39 @@ pub struct Issue {
     pub number: String,
     pub at: Time,
     pub pdf_sha256: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = OpinionStep)]
+pub(crate) enum Step {
+    Submit,
+    /// Back to a draft, and any approval lapses.
+    Withdraw,
+    RequestChanges,
+    Approve,
+    Issue,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = OpinionStepTaken)]
+pub(crate) struct Taken {
+    pub step: Step,
+    pub comment: String,
+    pub by: Person,
+    pub at: Time,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = OpinionVersion)]
+pub(crate) struct Version {
+    /// From 1.
+    pub number: usize,
+    pub label: String,
+    /// For the machine's own: the model, or `template`.
+    pub drafted_by: Option<String>,
+    pub sha256: String,
+    pub at: Time,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -86,7 +118,7 @@ impl Record for Opinion {
 impl Opinion {
     /// Oldest first.
     pub fn of_matter<'a>(platform: &'a Platform, tenant: &impl HasTenant, matter: MatterId) -> Listing<'a, Self> {
-        platform.table().list(tenant, &Matter::partition(matter)).starting_with(OPINION)
+        platform.table().list(tenant, &matter.partition()).starting_with(OPINION)
     }
 
     /// Newest first, whoever may see them.

@@ -1,96 +1,29 @@
-//! From draft to issue, and who may take each step.
+//! From draft to issue.
 
-use crate::matters::{Matter, OpinionId};
 use axum::extract::State;
-use lwd_platform::access::Person;
 use lwd_platform::{
-    Error, ErrorKind, Platform, Result, Time, UserId,
-    access::{
-        Allowed, ApproveOpinions, Caller, EditMatters, EditSettings, InOrganisation, Member, Permission, ReadMatters,
-    },
+    Error, ErrorKind, Platform, Result, UserId,
+    access::{Allowed, Caller, EditMatters, Person},
     events::{MatterNews, OpinionDecided, OpinionIssued, OpinionSubmitted},
     http::{Json, Path},
-    retry_on_conflict,
-    table::{Key, Record},
-    validate,
+    retry_on_conflict, rules, validate,
 };
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{Opinion, Status, issuing, view::OpinionView};
+use crate::{
+    matters::OpinionId,
+    opinions::{
+        Opinion, Status,
+        approving::{approvers, bar_to_approving},
+        issuing,
+        opinion::{Step, Taken},
+        view::OpinionView,
+    },
+};
 
 const MOST_STEPS: usize = 60;
-const MOST_APPROVERS_TOLD: usize = 50;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-#[schema(as = OpinionStep)]
-pub(crate) enum Step {
-    Submit,
-    /// Back to a draft, and any approval lapses.
-    Withdraw,
-    RequestChanges,
-    Approve,
-    Issue,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = OpinionStepTaken)]
-pub(crate) struct Taken {
-    pub step: Step,
-    comment: String,
-    pub by: Person,
-    pub at: Time,
-}
-
-#[derive(Clone, Serialize, Deserialize, ToSchema)]
-struct OpinionSettings {
-    /// Nobody may approve an opinion that they wrote in. It is on until an admin switches it off.
-    second_person_approves: bool,
-}
-
-impl Record for OpinionSettings {
-    const KIND: &'static str = "opinion settings";
-    type Level = InOrganisation;
-    type Id = ();
-
-    fn id(&self) {}
-
-    fn key((): &()) -> Key {
-        Key::new("OPINION_SETTINGS", "SETTINGS")
-    }
-}
-
-async fn settings(platform: &Platform, caller: &Caller) -> Result<OpinionSettings> {
-    Ok(platform
-        .table()
-        .find::<OpinionSettings>(caller, &())
-        .await?
-        .map_or(OpinionSettings { second_person_approves: true }, |it| it.into_inner()))
-}
-
-/// Why the caller may not decide on it.
-pub(crate) async fn bar_to_approving(
-    platform: &Platform,
-    caller: &Caller,
-    opinion: &Opinion,
-) -> Result<Option<&'static str>> {
-    if caller.standing < ApproveOpinions::LEAST {
-        return Ok(Some("Only a manager can approve an opinion, or send it back."));
-    }
-    let is_barred =
-        opinion.writers.contains(&caller.member.user) && settings(platform, caller).await?.second_person_approves;
-    Ok(is_barred.then_some("You wrote in this opinion, so another manager must decide on it."))
-}
-
-async fn approvers(platform: &Platform, caller: &Caller, matter: &Matter) -> Result<Vec<UserId>> {
-    let may = |member: &Member| {
-        matter.admits(member.user) && member.standing(caller.tenant.workspace) >= Some(ApproveOpinions::LEAST)
-    };
-    let all = Member::all(platform, caller).all().await?;
-    Ok(all.iter().filter(|member| may(member)).map(|member| member.user).take(MOST_APPROVERS_TOLD).collect())
-}
 
 #[derive(Deserialize, ToSchema)]
 struct NewOpinionStep {
@@ -98,7 +31,7 @@ struct NewOpinionStep {
     /// The edition that you read. If it is no longer the latest, the answer is 409.
     edition: u64,
     /// A request for changes needs one.
-    #[serde(default)]
+    #[serde(default, with = "rules::Text::<1_000>")]
     comment: String,
 }
 
@@ -124,7 +57,7 @@ impl NewOpinionStep {
             (Issue, _) => return Err(Error::conflict("It must be approved first.")),
             _ => return Err(Error::conflict("It is not waiting for a decision.")),
         };
-        let (comment, mut new) = (validate::text("comment", &self.comment, 1_000)?, Opinion { status, ..old.clone() });
+        let (comment, mut new) = (self.comment.clone(), Opinion { status, ..old.clone() });
         if let (Approve | RequestChanges, Some(bar)) = (self.step, bar_to_approving(platform, caller, old).await?) {
             return Err(Error::new(ErrorKind::Forbidden, bar));
         } else if self.step == RequestChanges && comment.is_empty() {
@@ -145,7 +78,7 @@ impl NewOpinionStep {
 }
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new().routes(routes!(take_opinion_step)).routes(routes!(get_opinion_settings, set_opinion_settings))
+    OpenApiRouter::new().routes(routes!(take_opinion_step))
 }
 
 /// Submit, withdraw, send back, approve or issue an opinion. Approving and sending back need `opinions:approve`.
@@ -181,29 +114,4 @@ async fn take_opinion_step(
         OpinionView::of(&platform, &caller, new, &matter).await
     })
     .await
-}
-
-/// Read the organisation's rule on approving.
-#[utoipa::path(get, path = "/opinion-settings", responses((status = 200, body = OpinionSettings)))]
-async fn get_opinion_settings(
-    caller: Allowed<ReadMatters>,
-    State(platform): State<Platform>,
-) -> Result<Json<OpinionSettings>> {
-    settings(&platform, &caller).await.map(Json)
-}
-
-/// Set it.
-#[utoipa::path(put, path = "/opinion-settings", responses((status = 200, body = OpinionSettings)))]
-async fn set_opinion_settings(
-    caller: Allowed<EditSettings>,
-    State(platform): State<Platform>,
-    Json(new): Json<OpinionSettings>,
-) -> Result<Json<OpinionSettings>> {
-    let old = platform.table().find::<OpinionSettings>(&caller, &()).await?;
-    platform
-        .change(&caller, "opinion_settings.updated", caller.tenant.organisation)
-        .save(old.as_ref(), &new)
-        .commit()
-        .await?;
-    Ok(Json(new))
 }

@@ -1,33 +1,23 @@
 //! The versions that are kept: each draft that the machine made, each that was submitted, and any that was named.
 
-use crate::matters::OpinionId;
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, Time,
     access::{Allowed, Caller, EditMatters, ReadMatters},
     http::{Json, Path},
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{Opinion, body::Body, view::OpinionView};
+use crate::{
+    matters::OpinionId,
+    opinions::{Opinion, body::Body, opinion::Version, view::OpinionView},
+};
 
 /// Of those that people ask for. A step's own are bounded by the number of steps.
 const MOST_VERSIONS: usize = 100;
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = OpinionVersion)]
-pub(crate) struct Version {
-    /// From 1.
-    number: usize,
-    label: String,
-    /// For the machine's own: the model, or `template`.
-    pub drafted_by: Option<String>,
-    pub sha256: String,
-    at: Time,
-}
 
 impl Opinion {
     /// Keeps its present words as a version.
@@ -65,6 +55,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 
 #[derive(Deserialize, ToSchema)]
 struct NewOpinionVersion {
+    #[serde(with = "rules::Name")]
     label: String,
 }
 
@@ -79,7 +70,7 @@ async fn name_opinion_version(
     retry_on_conflict(|| async {
         let (old, matter) = Opinion::get(&platform, &caller, id).await?;
         let mut new = old.expect_editable().and(old.expect_room()).map(|()| old.draft())?;
-        new.keep(validate::name("label", &body.label)?, None, platform.now());
+        new.keep(body.label.clone(), None, platform.now());
         platform.change(&caller, "opinion.version_kept", id).update(&old, &new).commit().await?;
         Ok((StatusCode::CREATED, OpinionView::of(&platform, &caller, new, &matter).await?))
     })

@@ -1,28 +1,26 @@
 //! An opinion as members see it.
 
-use crate::matters::{
-    Client, ClientId, Matter, OpinionId, ReviewId,
-    reliance::{Reliance, Subject},
-};
 use axum::extract::State;
-use lwd_platform::access::Person;
+use lwd_compliance::Reliance;
 use lwd_platform::{
     MatterId, Platform, Result, Time,
-    access::{Allowed, Caller, HasTenant, ReadMatters},
+    access::{Allowed, Caller, HasTenant, Person, ReadMatters},
     http::{Json, Path},
 };
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{
-    Opinion, Status,
-    body::{Body, Recommendation},
-    flags::{self, Flag},
-    opinion::Issue,
-    steps::{Taken, bar_to_approving},
-    suggestions::Suggestion,
-    versions::Version,
+use crate::{
+    matters::{Client, ClientId, Matter, OpinionId, ReviewId, Subject},
+    opinions::{
+        Opinion, Status,
+        approving::bar_to_approving,
+        body::{Body, Recommendation},
+        flags::{self, Flag},
+        opinion::{Issue, Taken, Version},
+        suggestion::Suggestion,
+    },
 };
 
 #[derive(Serialize, ToSchema)]
@@ -102,7 +100,7 @@ impl OpinionView {
             opinion.words(platform, caller),
             client_of(platform, caller, matter),
             Suggestion::all(platform, caller, opinion.id),
-            Reliance::matching(platform, caller, matter.id, |it| *it == subject),
+            Subject::reliances(platform, caller, matter.id, |it| *it == subject),
             bar_to_approving(platform, caller, &opinion)
         )?;
         let summary =

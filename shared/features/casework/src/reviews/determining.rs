@@ -1,59 +1,34 @@
 //! The determination, which ends a review and locks it.
 
-use crate::matters::ReviewId;
 use axum::extract::State;
-use lwd_platform::access::Person;
 use lwd_platform::{
-    Error, Platform, Result, Time,
-    access::{Allowed, EditMatters},
+    Error, Platform, Result,
+    access::{Allowed, EditMatters, Person},
     events::{MatterNews, ReviewCompleted},
     http::{Json, Path},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Change,
     validate,
 };
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::reviews::{Picture, Review, portal::letters, review::ReviewView};
-
-const LONGEST_STATEMENT: usize = 10_000;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-#[schema(as = ReviewOutcome)]
-pub enum Outcome {
-    Approved,
-    Conditional,
-    Rejected,
-    /// It ended without a decision.
-    Withdrawn,
-}
-
-impl Outcome {
-    pub(crate) fn in_words(self) -> &'static str {
-        match self {
-            Self::Approved => "Approved",
-            Self::Conditional => "Approved with conditions",
-            Self::Rejected => "Not approved",
-            Self::Withdrawn => "Withdrawn",
-        }
-    }
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-pub struct Determination {
-    pub outcome: Outcome,
-    pub statement: String,
-    pub by: Person,
-    pub at: Time,
-}
+use crate::{
+    matters::ReviewId,
+    reviews::{
+        Picture, Review,
+        portal::MatterGuest,
+        progress::{Determination, Outcome},
+        view::ReviewView,
+    },
+};
 
 #[derive(Deserialize, ToSchema)]
 struct NewDetermination {
     outcome: Outcome,
     /// The grounds and any conditions. The submitting party reads this.
+    #[serde(with = "rules::Text::<10_000>")]
     statement: String,
 }
 
@@ -88,7 +63,7 @@ async fn determine_review(
 ) -> Result<Json<ReviewView>> {
     retry_on_conflict(|| async {
         let (old, matter) = Review::unlocked(&platform, &caller, id).await?;
-        let statement = validate::text("statement", &body.statement, LONGEST_STATEMENT)?;
+        let statement = body.statement.clone();
         if statement.is_empty() {
             return Err(Error::invalid("statement", "Give the grounds."));
         }
@@ -112,9 +87,14 @@ async fn determine_review(
         let change = (platform.change(&caller, "review.completed", id).update(&old, &new))
             .create(&new.activity(&platform, &caller.member.name, "completed the review"))
             .enqueue(&ReviewCompleted(MatterNews { quote, ..news }));
-        let mail =
-            letters::to_all(&platform, &caller, &matter, "The review is complete", "You can now download its report.")
-                .await?;
+        let mail = MatterGuest::tell_all(
+            &platform,
+            &caller,
+            &matter,
+            "The review is complete",
+            "You can now download its report.",
+        )
+        .await?;
         mail.iter().fold(change, Change::enqueue).commit().await.map(|()| Json(new.into()))
     })
     .await

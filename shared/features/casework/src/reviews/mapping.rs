@@ -2,21 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::matters::ReviewId;
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     DocumentId, Error, Platform, Result,
     access::{Allowed, EditMatters},
     http::{Json, Path},
-    retry_on_conflict, validate,
+    retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::reviews::{Review, running::Results, shelf};
-
-const MOST_AT_ONCE: usize = 2_000;
+use crate::{
+    matters::{ReviewId, documents::shelf},
+    reviews::{Review, results::Results},
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -54,6 +54,7 @@ struct MappingDecision {
     /// `proposed` withdraws what was said before.
     state: MappingState,
     /// Any pairs, proposed or not. Without it, all that are still only proposed.
+    #[serde(default, with = "rules::AtMost::<2_000>")]
     mappings: Option<Vec<MappingPair>>,
 }
 
@@ -69,7 +70,6 @@ async fn decide_mappings(
     Path(id): Path<ReviewId>,
     Json(body): Json<MappingDecision>,
 ) -> Result<StatusCode> {
-    validate::count("mappings", body.mappings.as_ref().map_or(0, Vec::len), MOST_AT_ONCE)?;
     retry_on_conflict(|| async {
         let (old, _) = Review::unlocked(&platform, &caller, id).await?;
         let (mut decisions, results, requirements, documents): (Decisions, Results, _, _) = futures::try_join!(

@@ -5,42 +5,48 @@ mod determining;
 mod mapping;
 mod picture;
 mod portal;
-pub mod printing;
-mod remarks;
+mod progress;
+mod remark;
+mod remarking;
 mod report;
 mod requests;
+mod results;
 mod review;
+mod routes;
 mod running;
-pub mod shelf;
+mod runs;
+mod starting;
+mod view;
+
 mod stages;
 mod templates;
 mod workspace;
 
-pub use comparing::{Agreement, Comparison};
-pub use determining::{Determination, Outcome};
+pub use comparing::Agreement;
 use lwd_context::Context;
 use lwd_platform::{Platform, work::Crew};
-pub use picture::{Line, Picture};
+pub(crate) use picture::Line;
+pub use picture::Picture;
+pub(crate) use progress::{Determination, Outcome};
 pub use report::status_in_words;
 pub use review::Review;
 use utoipa_axum::router::OpenApiRouter;
 
-pub fn routes() -> OpenApiRouter<Platform> {
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
     let parts = [
         workspace::routes(),
-        running::routes(),
+        runs::routes(),
         mapping::routes(),
-        remarks::routes(),
+        remarking::routes(),
         requests::routes(),
         determining::routes(),
         report::routes(),
         portal::routes(),
         templates::routes(),
     ];
-    parts.into_iter().fold(review::routes(), OpenApiRouter::merge)
+    parts.into_iter().fold(routes::routes(), OpenApiRouter::merge)
 }
 
-/// Its workers on the documents queue.
-pub fn document_workers(app: &Context) -> Crew {
+pub(crate) fn crew(app: &Context) -> Crew {
     running::crew(app).and(templates::crew(app))
 }

@@ -1,17 +1,19 @@
 //! A review as it stands: the last run's results under people's work, with what is stale marked.
 
-use crate::matters::documents::{Citation, Document, Texts};
 use lwd_analysis::checklist::{Requirement, Status};
 use lwd_platform::{DocumentId, Platform, Result, access::HasTenant, crypto::sha256};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::reviews::{
-    Comparison, Review,
-    mapping::{Decisions, MappingState, mapped},
-    remarks::{Remark, RemarkKind},
-    running::{Basis, Found, Results, editions, shelf_tag},
-    shelf,
+use crate::{
+    matters::documents::{Citation, Document, Texts, shelf},
+    reviews::{
+        Review,
+        comparing::Comparison,
+        mapping::{Decisions, MappingState, mapped},
+        remark::{Remark, RemarkKind},
+        results::{Basis, Found, Results, editions, shelf_tag},
+    },
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -165,7 +167,8 @@ impl Picture {
             shelf::documents(platform, tenant, review.id.matter)
         )?;
         let (mut texts, now) = (Texts::new(platform, tenant), editions(&documents));
-        let mut remarks = Remark::all(platform, tenant, review.id, &mut texts).await?;
+        let stored = Remark::list(platform, tenant, review.id).all().await?;
+        let mut remarks = texts.healed::<Remark>(&stored, |it| it.citation.as_mut()).await?;
         for found in results.lines.values_mut() {
             for citation in &mut found.evidence {
                 texts.heal(citation).await?;

@@ -1,6 +1,5 @@
 //! A review's report. The team's has every finding; the submitting party's has the determination alone.
 
-use crate::matters::{Matter, ReviewId};
 use axum::extract::State;
 use lwd_analysis::checklist::Status;
 use lwd_platform::{
@@ -16,10 +15,10 @@ use serde_json::json;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::reviews::{
-    Agreement, Picture, Review,
+use crate::{
+    matters::{Matter, ReviewId},
     printing::{self, FileLink},
-    review::ReviewView,
+    reviews::{Agreement, Picture, Review, view::ReviewView},
 };
 
 pub fn status_in_words(status: Status) -> &'static str {

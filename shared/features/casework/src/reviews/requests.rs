@@ -1,14 +1,12 @@
 //! Revision requests: what the team asks of the submitting party, and the answers.
 
-use crate::matters::{Matter, ReviewId};
 use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::Person;
 use lwd_platform::{
     DocumentId, Error, Platform, Result, Time,
-    access::{Allowed, EditMatters, HasTenant, InWorkspace},
+    access::{Allowed, EditMatters, HasTenant, InWorkspace, Person},
     events::{MatterNews, RevisionRequested},
     http::{Json, Path},
-    id, retry_on_conflict,
+    id, retry_on_conflict, rules,
     table::{Change, Key, Record, Stored},
     validate,
 };
@@ -16,11 +14,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::reviews::{Review, portal::letters};
+use crate::{
+    matters::ReviewId,
+    reviews::{Review, portal::MatterGuest},
+};
 
 const REQUEST: &str = "REQUEST#";
 const MOST_IN_A_REVIEW: usize = 100;
-const LONGEST_MESSAGE: usize = 4_000;
+pub(super) const LONGEST_MESSAGE: usize = 4_000;
 
 id!(RequestId);
 
@@ -73,16 +74,9 @@ impl Record for Request {
 impl Request {
     /// Oldest first.
     pub(crate) async fn of_review(platform: &Platform, tenant: &impl HasTenant, review: ReviewId) -> Result<Vec<Self>> {
-        let all =
-            platform.table().list(tenant, &Matter::partition(review.matter)).starting_with(&review.prefix(REQUEST));
+        let all = platform.table().list(tenant, &review.matter.partition()).starting_with(&review.prefix(REQUEST));
         Ok(all.all().await?.into_iter().map(Stored::into_inner).collect())
     }
-}
-
-pub(crate) fn message(field: &str, given: &str) -> Result<String> {
-    Some(validate::text(field, given, LONGEST_MESSAGE)?)
-        .filter(|it| !it.is_empty())
-        .ok_or_else(|| Error::invalid(field, "This cannot be empty."))
 }
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
@@ -92,6 +86,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 #[derive(Deserialize, ToSchema)]
 struct NewRevisionRequest {
     /// The matter's guests read this.
+    #[serde(with = "rules::Words::<LONGEST_MESSAGE>")]
     message: String,
     requirement_id: Option<String>,
 }
@@ -116,7 +111,7 @@ async fn request_revision(
             id: RequestId::generate(),
             review_id: id,
             requirement_id: body.requirement_id.clone(),
-            message: message("message", &body.message)?,
+            message: body.message.clone(),
             status: RequestStatus::Open,
             answers: Vec::new(),
             by: Person::from(&caller.member),
@@ -132,8 +127,8 @@ async fn request_revision(
             .create(&request)
             .create(&review.activity(&platform, &by.name, "asked for a revision in"))
             .enqueue(&RevisionRequested(MatterNews { quote, ..news }));
-        let mail =
-            letters::to_all(&platform, &caller, &matter, "Something is needed from you", &request.message).await?;
+        let mail = MatterGuest::tell_all(&platform, &caller, &matter, "Something is needed from you", &request.message)
+            .await?;
         mail.iter().fold(change, Change::enqueue).commit().await.map(|()| (StatusCode::CREATED, Json(request)))
     })
     .await

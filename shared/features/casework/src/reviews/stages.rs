@@ -2,24 +2,10 @@
 
 use lwd_analysis::checklist::Status;
 use lwd_platform::Result;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::reviews::{Line, Picture, Review};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-#[schema(as = ReviewStageName)]
-pub enum Stage {
-    Start,
-    DiscoverDocuments,
-    MapRequirements,
-    ExtractEvidence,
-    CrossValidate,
-    Report,
-    HumanReview,
-    Complete,
-}
+use crate::reviews::{Line, Picture, Review, progress::Stage};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]

@@ -1,7 +1,7 @@
 //! All that the three panes show, in one request.
 
-use crate::matters::{ReviewId, reliance::Reliance};
 use axum::{extract::State, response::Response};
+use lwd_compliance::Reliance;
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, ReadMatters},
@@ -11,13 +11,16 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::reviews::{
-    Line, Picture, Review,
-    picture::{Check, Seen},
-    remarks::Remark,
-    requests::Request,
-    review::ReviewView,
-    stages::ReviewStage,
+use crate::{
+    matters::{ReviewId, Subject},
+    reviews::{
+        Line, Picture, Review,
+        picture::{Check, Seen},
+        remark::Remark,
+        requests::Request,
+        stages::ReviewStage,
+        view::ReviewView,
+    },
 };
 
 const PARTS: [&str; 8] =
@@ -79,7 +82,7 @@ async fn get_review_workspace(
     let (picture, requests, reliances) = futures::try_join!(
         Picture::of(&platform, &caller, &review),
         Request::of_review(&platform, &caller, id),
-        Reliance::matching(&platform, &caller, id.matter, |subject| subject.in_review(id).is_some())
+        Subject::reliances(&platform, &caller, id.matter, |subject| subject.review() == Some(id))
     )?;
     let workspace = ReviewWorkspace {
         stages: wants("stages").then_some(review.stages(&picture)?),

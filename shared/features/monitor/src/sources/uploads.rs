@@ -1,16 +1,14 @@
 //! Files as sources. The bytes go straight to blob storage, past the API's size limits.
 
-use std::time::Duration;
-
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
-    Error, Result, SourceId, Time,
+    Error, Result, SourceId,
     access::{Allowed, Caller, InWorkspace, UploadFiles},
     http::{Json, Path},
-    id, retry_on_conflict,
+    id, retry_on_conflict, rules,
     table::{Key, Record},
-    validate,
+    uploads::{Purpose, Upload},
 };
 use lwd_readers::MAX_DOCUMENT_BYTES;
 use serde::{Deserialize, Serialize};
@@ -19,8 +17,6 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Origin, Source, Watched};
 use crate::checks::{Queued, request_check};
-
-const USABLE_FOR: Duration = Duration::from_hours(24);
 
 id!(UploadId);
 
@@ -32,14 +28,24 @@ impl UploadId {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Upload {
+struct ForSource {
     id: UploadId,
-    file_name: String,
-    size: u64,
-    created_at: Time,
 }
 
-impl Record for Upload {
+impl Purpose for ForSource {
+    fn refusal(size: u64) -> Option<&'static str> {
+        match size {
+            0 => Some("The file is empty."),
+            _ => (size > MAX_DOCUMENT_BYTES as u64).then_some("A file can be at most 50 MB."),
+        }
+    }
+
+    fn blob(&self) -> String {
+        self.id.blob()
+    }
+}
+
+impl Record for ForSource {
     const KIND: &'static str = "upload";
     type Level = InWorkspace;
     type Id = UploadId;
@@ -51,17 +57,13 @@ impl Record for Upload {
     fn key(id: &UploadId) -> Key {
         Key::new(format!("UPLOAD#{id}"), "UPLOAD")
     }
-
-    fn expires_at(&self) -> Option<Time> {
-        Some(self.created_at + USABLE_FOR)
-    }
 }
 
 /// The file of an upload that has arrived whole.
 pub(super) async fn origin(app: &Context, caller: &Caller, id: UploadId) -> Result<Origin> {
-    let upload = app.table().find::<Upload>(caller, &id).await?;
+    let upload = app.table().find::<Upload<ForSource>>(caller, &id).await?;
     let upload = upload.ok_or_else(|| Error::not_found("upload").about("upload_id", "Upload the file again."))?;
-    if app.scratch(caller)?.size(&id.blob()).await? != Some(upload.size) {
+    if !upload.has_arrived(app, caller).await? {
         return Err(Error::invalid("upload_id", "The file has not arrived whole. Upload it again."));
     }
     Ok(Origin::File { upload: id, file_name: upload.into_inner().file_name })
@@ -73,6 +75,7 @@ pub(super) fn routes() -> OpenApiRouter<Context> {
 
 #[derive(Deserialize, ToSchema)]
 struct NewUpload {
+    #[serde(with = "rules::Name")]
     file_name: String,
     /// In bytes, at most 50 MB.
     size: u64,
@@ -92,15 +95,9 @@ async fn create_upload(
     State(app): State<Context>,
     Json(body): Json<NewUpload>,
 ) -> Result<(StatusCode, Json<CreatedUpload>)> {
-    let file_name = validate::name("file_name", &body.file_name)?;
-    match body.size {
-        0 => return Err(Error::invalid("size", "The file is empty.")),
-        size if size > MAX_DOCUMENT_BYTES as u64 => return Err(Error::invalid("size", "A file can be at most 50 MB.")),
-        _ => {}
-    }
+    let upload = Upload::new(&app, ForSource { id: UploadId::generate() }, body.file_name, body.size)?;
     app.admit_document(&caller).await?;
-    let upload = Upload { id: UploadId::generate(), file_name, size: body.size, created_at: app.now() };
-    let upload_url = app.scratch(&caller)?.upload_url(&upload.id.blob(), upload.size).await?;
+    let upload_url = upload.address(&app, &caller).await?;
     app.change(&caller, "upload.started", upload.id).create(&upload).commit().await?;
     Ok((StatusCode::CREATED, Json(CreatedUpload { id: upload.id, upload_url })))
 }

@@ -1,28 +1,20 @@
 //! Members' routes for inviting participants and revoking their access.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::Person;
 use lwd_platform::{
-    Error, Platform, Result, TicketId, UserId,
-    access::{Allowed, Caller, EditTickets, ReadTickets},
+    Platform, Result, TicketId, UserId,
+    access::{Allowed, EditTickets, ReadTickets},
+    guests::{Invitation, invite, revoke},
     http::{Json, Page, Paging, Path, Query},
-    retry_on_conflict,
+    rules,
     table::Stored,
-    validate,
 };
 use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Participant, letters};
-use crate::{
-    Ticket,
-    timeline::{Entry, Event, Thread},
-};
-
-/// A comment's transaction holds a letter for each.
-const MOST_WITH_ACCESS: usize = 25;
-const MOST_INVITATIONS: u32 = 200;
+use crate::Ticket;
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(list_participants, invite_participant)).routes(routes!(revoke_participant))
@@ -42,53 +34,10 @@ async fn list_participants(
 
 #[derive(Deserialize, ToSchema)]
 struct NewParticipant {
+    #[serde(with = "rules::Email")]
     email: String,
     /// What the team and the other participants see beside their comments.
     name: Option<String>,
-}
-
-async fn invite(platform: &Platform, caller: &Caller, ticket: &Ticket, body: &NewParticipant) -> Result<Participant> {
-    let email = validate::email("email", &body.email)?;
-    let name = body.name.as_deref().filter(|name| !name.trim().is_empty());
-    let name = name.map(|name| validate::name("name", name)).transpose()?;
-    let (old_thread, mut thread) = Thread::load(platform, caller, ticket.id).await?;
-    thread.invitations += 1;
-    if thread.invitations > MOST_INVITATIONS {
-        return Err(Error::conflict(format!("A ticket can send at most {MOST_INVITATIONS} invitations.")));
-    }
-    let mut present = Participant::list(platform, caller, ticket.id).all().await?;
-    present.retain(|participant| participant.has_access());
-    let by = Person::from(&caller.member);
-    let (change, participant) = match present.iter().find(|known| known.email == email) {
-        Some(known) => {
-            let participant = Participant { name: name.or_else(|| known.name.clone()), ..known.draft() };
-            (
-                platform.change(caller, "ticket.participant_reinvited", ticket.id).update(known, &participant),
-                participant,
-            )
-        }
-        None if present.len() >= MOST_WITH_ACCESS => {
-            return Err(Error::conflict(format!("A ticket can have at most {MOST_WITH_ACCESS} participants.")));
-        }
-        None => {
-            let entry = Entry::event(platform, ticket.id, Some(&by), Event::Invited { email: email.clone() });
-            let participant = Participant {
-                id: UserId::generate(),
-                ticket_id: ticket.id,
-                email,
-                name,
-                invited_by: by.clone(),
-                invited_at: platform.now(),
-                last_entered_at: None,
-                revoked_at: None,
-                mail_enabled: true,
-            };
-            let change = platform.change(caller, "ticket.participant_invited", ticket.id);
-            (change.create(&participant).create(&entry), participant)
-        }
-    };
-    let letter = letters::of_invitation(platform, caller, ticket, &by, &participant).await?;
-    change.save(old_thread.as_ref(), &thread).enqueue(&letter).commit().await.map(|()| participant)
 }
 
 /// Invite any address to this one ticket. Inviting a participant again mails them another link.
@@ -100,7 +49,9 @@ async fn invite_participant(
     Json(body): Json<NewParticipant>,
 ) -> Result<(StatusCode, Json<Participant>)> {
     let ticket = platform.table().get::<Ticket>(&caller, &id).await?;
-    Ok((StatusCode::CREATED, Json(retry_on_conflict(|| invite(&platform, &caller, &ticket, &body)).await?)))
+    let news = letters::of_invitation(&platform.organisation(&caller).await?.name, &ticket, &(&caller.member).into());
+    let participant = invite(&platform, &caller, id, (&body.email, body.name.as_deref()), &news).await?;
+    Ok((StatusCode::CREATED, Json(participant)))
 }
 
 /// Revoke a participant's access. Their links and sessions stop at once, and their comments stay.
@@ -110,17 +61,5 @@ async fn revoke_participant(
     State(platform): State<Platform>,
     Path(id): Path<(TicketId, UserId)>,
 ) -> Result<StatusCode> {
-    retry_on_conflict(|| async {
-        let old = platform.table().get::<Participant>(&caller, &id).await?;
-        if !old.has_access() {
-            return Ok(());
-        }
-        let revoked = Participant { revoked_at: Some(platform.now()), ..old.draft() };
-        let event = Event::Revoked { email: old.email.clone() };
-        let entry = Entry::event(&platform, old.ticket_id, Some(&Person::from(&caller.member)), event);
-        let change = platform.change(&caller, "ticket.participant_revoked", old.ticket_id);
-        change.update(&old, &revoked).create(&entry).commit().await
-    })
-    .await?;
-    Ok(StatusCode::NO_CONTENT)
+    revoke::<Participant>(&platform, &caller, id).await.map(|()| StatusCode::NO_CONTENT)
 }

@@ -4,8 +4,9 @@ use axum::{extract::State, http::StatusCode};
 use lwd_monitor::lookup;
 use lwd_platform::{
     Error, Platform, Result,
+    guests::{Guest, Invitation},
     http::{Json, Page, Paging, Path, Query},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Record,
 };
 use serde::Deserialize;
@@ -13,10 +14,12 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    Guest, Participant,
+    Participant,
     view::{GuestComment, GuestTicket},
 };
-use crate::timeline::{AttachmentId, DownloadLink, Entry, EntryId, NewAttachment, Post, StartedAttachment};
+use crate::timeline::{
+    AttachmentId, DownloadLink, Entry, EntryId, LONGEST_BODY, NewAttachment, Post, StartedAttachment,
+};
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new()
@@ -27,14 +30,14 @@ pub(super) fn routes() -> OpenApiRouter<Platform> {
         .routes(routes!(download_guest_attachment))
 }
 
-fn shared(entry: &Entry, guest: &Guest) -> Result<GuestComment> {
+fn shared(entry: &Entry, guest: &Guest<Participant>) -> Result<GuestComment> {
     GuestComment::of(entry, guest).ok_or_else(|| Error::not_found("comment"))
 }
 
 /// Read the ticket that you were invited to, with its change.
 #[utoipa::path(get, path = "/guest/ticket", security(("guest" = [])), responses((status = 200, body = GuestTicket)))]
-async fn get_guest_ticket(guest: Guest, State(platform): State<Platform>) -> Result<Json<GuestTicket>> {
-    let ticket = guest.ticket(&platform).await?.into_inner();
+async fn get_guest_ticket(guest: Guest<Participant>, State(platform): State<Platform>) -> Result<Json<GuestTicket>> {
+    let ticket = guest.subject.draft();
     let (finding, changes) = lookup::finding(&platform, &guest, ticket.revision_id).await?;
     Ok(Json(GuestTicket::new(&guest, ticket, finding, changes)))
 }
@@ -42,11 +45,11 @@ async fn get_guest_ticket(guest: Guest, State(platform): State<Platform>) -> Res
 /// List the shared comments, newest first.
 #[utoipa::path(get, path = "/guest/comments", security(("guest" = [])), params(Paging), responses((status = 200, body = Page<GuestComment>)))]
 async fn list_guest_comments(
-    guest: Guest,
+    guest: Guest<Participant>,
     State(platform): State<Platform>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<GuestComment>>> {
-    let entries = Entry::list(&platform, &guest, guest.ticket_id()).newest_first();
+    let entries = Entry::list(&platform, &guest, guest.subject.id).newest_first();
     let page = entries.page_where(&paging, |entry| GuestComment::of(entry, &guest).is_some()).await?;
     // The listing's own cursor can name an internal note that it passed over, and so tell when that was written.
     let page = match page.items.last().filter(|_| page.next_cursor.is_some()).map(|last| Entry::sort_key(last.id)) {
@@ -60,6 +63,7 @@ async fn list_guest_comments(
 #[derive(Deserialize, ToSchema)]
 struct NewGuestComment {
     /// Markdown, of at most 20,000 characters.
+    #[serde(with = "rules::Text::<LONGEST_BODY>")]
     body: String,
     /// At most 10, of 50 MB together.
     attachment_ids: Option<Vec<AttachmentId>>,
@@ -68,13 +72,13 @@ struct NewGuestComment {
 /// Comment, for the team and the other participants to see.
 #[utoipa::path(post, path = "/guest/comments", security(("guest" = [])), responses((status = 201, body = GuestComment)))]
 async fn add_guest_comment(
-    guest: Guest,
+    guest: Guest<Participant>,
     State(platform): State<Platform>,
     Json(NewGuestComment { body, attachment_ids }): Json<NewGuestComment>,
 ) -> Result<(StatusCode, Json<GuestComment>)> {
-    let (author, attachment_ids) = (guest.participant.person(), attachment_ids.unwrap_or_default());
-    let ticket = guest.ticket(&platform).await?;
-    let entry = Post { author, body, internal: false, attachment_ids }.add(&platform, &guest, &ticket).await?;
+    let (author, attachment_ids) = (guest.invitation.person(), attachment_ids.unwrap_or_default());
+
+    let entry = Post { author, body, internal: false, attachment_ids }.add(&platform, &guest, &guest.subject).await?;
     Ok((StatusCode::CREATED, Json(shared(&entry, &guest)?)))
 }
 
@@ -86,12 +90,12 @@ struct GuestMail {
 /// Stop or resume the mail about comments and the resolution.
 #[utoipa::path(put, path = "/guest/mail", security(("guest" = [])), responses((status = 204)))]
 async fn set_guest_mail(
-    guest: Guest,
+    guest: Guest<Participant>,
     State(platform): State<Platform>,
     Json(mail): Json<GuestMail>,
 ) -> Result<StatusCode> {
     retry_on_conflict(|| async {
-        let old = platform.table().get::<Participant>(&guest, &guest.participant.id()).await?;
+        let old = platform.table().get::<Participant>(&guest, &guest.invitation.id()).await?;
         let new = Participant { mail_enabled: mail.enabled, ..old.draft() };
         platform.change(&guest, "ticket.participant_mail_set", old.ticket_id).update(&old, &new).commit().await
     })
@@ -102,21 +106,21 @@ async fn set_guest_mail(
 /// Begin uploading a file for a comment.
 #[utoipa::path(post, path = "/guest/attachments", security(("guest" = [])), responses((status = 201, body = StartedAttachment)))]
 async fn start_guest_attachment(
-    guest: Guest,
+    guest: Guest<Participant>,
     State(platform): State<Platform>,
     Json(file): Json<NewAttachment>,
 ) -> Result<(StatusCode, Json<StartedAttachment>)> {
-    file.start(&platform, &guest, guest.participant.id()).await
+    file.start(&platform, &guest, guest.invitation.id()).await
 }
 
 /// Get a link to a shared comment's file.
 #[utoipa::path(get, path = "/guest/comments/{id}/attachments/{attachment_id}", security(("guest" = [])), responses((status = 200, body = DownloadLink)))]
 async fn download_guest_attachment(
-    guest: Guest,
+    guest: Guest<Participant>,
     State(platform): State<Platform>,
     Path((comment, file)): Path<(EntryId, AttachmentId)>,
 ) -> Result<Json<DownloadLink>> {
-    let (entry, comment) = Entry::get_comment(&platform, &guest, (guest.ticket_id(), comment)).await?;
+    let (entry, comment) = Entry::get_comment(&platform, &guest, (guest.subject.id, comment)).await?;
     shared(&entry, &guest)?;
-    DownloadLink::to(&platform, &guest, &comment, file).await
+    DownloadLink::to(&platform, &guest, &comment.attachments, file).await
 }

@@ -1,13 +1,16 @@
 //! All that a participant sees. These types name each field, so one that is added for the team never shows here.
 
 use lwd_monitor::lookup::{Change, Effect, Finding, Renumbering, UnitRef, ValueChange};
-use lwd_platform::{OrganisationId, Time};
+use lwd_platform::{OrganisationId, Time, guests::Guest};
 use serde::Serialize;
 use url::Url;
 use utoipa::ToSchema;
 
-use super::Guest;
-use crate::{AttachmentId, Entry, EntryId, Ticket};
+use super::Participant;
+use crate::{
+    Ticket,
+    timeline::{AttachmentId, Entry, EntryId},
+};
 
 /// A change, without what the team's prompt or model makes of it.
 #[derive(Serialize, ToSchema)]
@@ -67,15 +70,15 @@ impl From<Change> for GuestChange {
 }
 
 impl GuestTicket {
-    pub(super) fn new(guest: &Guest, ticket: Ticket, finding: Finding, changes: Vec<Change>) -> Self {
+    pub(super) fn new(guest: &Guest<Participant>, ticket: Ticket, finding: Finding, changes: Vec<Change>) -> Self {
         Self {
             number: ticket.number,
             resolved: ticket.is_resolved(),
             title: ticket.title,
             organisation_id: guest.organisation.id,
             organisation_name: guest.organisation.name.clone(),
-            email: guest.participant.email.clone(),
-            mail_enabled: guest.participant.mail_enabled,
+            email: guest.invitation.email.clone(),
+            mail_enabled: guest.invitation.mail_enabled,
             source_name: ticket.source.name,
             source_url: ticket.source.url.as_deref().and_then(public_url),
             summary: ticket.summary,
@@ -116,10 +119,10 @@ pub(super) struct GuestComment {
 
 impl GuestComment {
     /// `None` for an event and for an internal note.
-    pub(super) fn of(entry: &Entry, guest: &Guest) -> Option<Self> {
+    pub(super) fn of(entry: &Entry, guest: &Guest<Participant>) -> Option<Self> {
         let (comment, author) = (entry.comment().filter(|comment| !comment.internal)?, entry.author.as_ref()?);
         let (side, name) = match author {
-            author if author.id == guest.participant.id => (GuestCommentSide::You, author.name.as_str()),
+            author if author.id == guest.invitation.id => (GuestCommentSide::You, author.name.as_str()),
             author if author.is_guest() => (GuestCommentSide::Participant, author.public_name()),
             author => (GuestCommentSide::Team, author.public_name()),
         };

@@ -2,12 +2,10 @@
 
 mod export;
 mod keys;
-mod letterhead;
 mod manifest;
 mod verify;
 mod warc;
 
 pub use export::routes;
 pub use keys::ExpectedKey;
-pub use letterhead::letterhead;
 pub use verify::{Fault, FaultKind, Subject, Unreadable, Verification, verify};

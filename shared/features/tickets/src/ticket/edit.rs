@@ -1,31 +1,28 @@
 //! Editing a ticket, and everything that follows from an edit.
 
-use jiff::{civil::Date, tz::TimeZone};
-use lwd_platform::access::Person;
+use jiff::civil::Date;
 use lwd_platform::{
     Error, Platform, Result, UserId,
-    access::{Caller, HasTenant},
-    due,
+    access::{Caller, HasTenant, Person},
+    due::{self, checked_due_date},
     events::{TicketAssigned, TicketReopened, TicketResolved},
     indexing::Indexed,
+    rules,
     table::Change,
-    validate::{self, nullable},
+    triage::Priority,
+    validate::nullable,
 };
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::{Priority, Resolution, Status, Ticket, checked_due_date, checked_labels};
-use crate::{
-    reminders::Reminder,
-    timeline::{Entry, Event},
-};
-
-const LONGEST_RESOLUTION: usize = 5_000;
+use super::{Resolution, Status, Ticket, checked_labels};
+use crate::timeline::{Entry, Event};
 
 #[derive(Deserialize, ToSchema)]
 pub(super) struct TicketEdit {
     /// The version that you edited. If it is no longer the latest, the answer is 409.
     pub version: u64,
+    #[serde(default, with = "rules::Name")]
     title: Option<String>,
     priority: Option<Priority>,
     #[serde(default, deserialize_with = "nullable")]
@@ -37,6 +34,7 @@ pub(super) struct TicketEdit {
     labels: Option<Vec<String>>,
     status: Option<Status>,
     /// What was decided, in at most 5,000 characters. It goes with the status `resolved`, which needs it.
+    #[serde(default, with = "rules::Text::<5_000>")]
     resolution: Option<String>,
 }
 
@@ -56,7 +54,7 @@ impl TicketEdit {
             (_, status) => status,
         };
         Ok(Ticket {
-            title: validate::name("title", self.title.as_ref().unwrap_or(&old.title))?,
+            title: self.title.as_ref().unwrap_or(&old.title).clone(),
             priority: self.priority.unwrap_or(old.priority),
             due_date: checked_due_date(self.due_date.unwrap_or(old.due_date))?,
             labels: checked_labels(self.labels.as_ref().unwrap_or(&old.labels))?,
@@ -74,7 +72,7 @@ impl TicketEdit {
         old: &Ticket,
         status: Status,
     ) -> Result<Option<Resolution>> {
-        let text = validate::text("resolution", self.resolution.as_deref().unwrap_or_default(), LONGEST_RESOLUTION)?;
+        let text = self.resolution.clone().unwrap_or_default();
         let refuse = |message| Err(Error::invalid("resolution", message));
         match (status == Status::Resolved, &old.resolution) {
             (false, _) if text.is_empty() => Ok(None),
@@ -118,14 +116,14 @@ fn events(old: &Ticket, new: &Ticket) -> Vec<Event> {
 }
 
 /// Adds an edit's timeline entries, its events and its reminder to its transaction.
-pub(super) fn announce_edit<'a, S: HasTenant>(
+pub(super) async fn announce_edit<'a, S: HasTenant>(
     platform: &Platform,
+    who: &S,
     mut change: Change<'a, S>,
-    zone: &TimeZone,
     by: Option<&Person>,
     old: &Ticket,
     new: &Ticket,
-) -> Change<'a, S> {
+) -> Result<Change<'a, S>> {
     change = change.reindex(Indexed::Ticket(new.id));
     for event in events(old, new) {
         change = change.create(&Entry::event(platform, new.id, by, event));
@@ -142,10 +140,5 @@ pub(super) fn announce_edit<'a, S: HasTenant>(
         (Some(undone), None) => change.enqueue(&TicketReopened { ticket: new.reference(), resolved_at: undone.at }),
         _ => change,
     };
-    match new.due_date {
-        Some(date) if !new.is_resolved() && (old.due_date != new.due_date || old.is_resolved()) => {
-            due::remind(platform, change, zone, date, &Reminder { ticket_id: new.id, due_date: date })
-        }
-        _ => change,
-    }
+    due::remind(platform, who, change, old, new).await
 }

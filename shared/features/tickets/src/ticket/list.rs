@@ -3,15 +3,16 @@
 use jiff::{ToSpan, civil::Date};
 use lwd_monitor::lookup::JurisdictionId;
 use lwd_platform::{
-    Error, Platform, ProjectId, Result, UserId,
+    Platform, ProjectId, Result,
     access::Caller,
     due::today,
     http::{Page, Paging, Search},
+    triage::{Priority, wanted_assignee},
 };
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::{Priority, Status, Ticket, view::TicketView};
+use super::{Status, Ticket, view::TicketView};
 
 const SOON_IN_DAYS: i32 = 7;
 /// That many of the largest tickets still fit in one response.
@@ -62,16 +63,6 @@ pub(super) struct Filter {
 }
 
 impl Filter {
-    /// `Some(None)` asks for the tickets that nobody has.
-    fn assignee(&self, caller: &Caller) -> Result<Option<Option<UserId>>> {
-        let named = |assignee: &str| match assignee {
-            "me" => Ok(Some(caller.member.user)),
-            "none" => Ok(None),
-            id => id.parse().map(Some).map_err(|_| Error::invalid("assignee", "Give a member's id, me or none.")),
-        };
-        self.assignee.as_deref().map(named).transpose()
-    }
-
     fn keeps(&self, ticket: &Ticket, today: Date) -> bool {
         let status = self.status.is_none_or(|wanted| match wanted {
             StatusFilter::Unresolved => !ticket.is_resolved(),
@@ -114,7 +105,7 @@ pub(super) async fn find(
     search: &Search,
     filter: &Filter,
 ) -> Result<Page<TicketView>> {
-    let (assignee, today) = (filter.assignee(caller)?, today(platform, caller).await?);
+    let (assignee, today) = (wanted_assignee(caller, filter.assignee.as_deref())?, today(platform, caller).await?);
     let listing = &match (filter.status, filter.due) {
         (Some(StatusFilter::Resolved), _) => Ticket::resolved(platform, caller),
         (Some(_), _) | (_, Some(DueFilter::Overdue | DueFilter::Soon)) => Ticket::unresolved(platform, caller),

@@ -2,39 +2,24 @@
 
 use jiff::civil::Date;
 use lwd_monitor::lookup::{Candidate, Severity, TicketLink};
-use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId,
-    access::{HasTenant, InOrganisation},
+    access::{HasTenant, Person},
     events::TicketCreated,
-    table::{Key, Record, Stored},
+    numbers::{NextNumber, Numbered},
+    table::Stored,
+    triage::Priority,
     validate::{one_line, shorten},
 };
-use serde::{Deserialize, Serialize};
 
-use super::{Priority, Status, Ticket, edit::announce_edit};
+use super::{Status, Ticket, edit::announce_edit};
 use crate::timeline::{Entry, Event};
 
 const MOST_FOR_A_CHANGE: usize = 50;
 const LONGEST_TITLE: usize = 200;
 
-/// The last number that the organisation has given. It is written with the ticket, so numbers have no gaps.
-#[derive(Serialize, Deserialize)]
-struct LastNumber {
-    number: u64,
-}
-
-impl Record for LastNumber {
-    const KIND: &'static str = "last ticket number";
-    const AUDITED: bool = false;
-    type Level = InOrganisation;
-    type Id = ();
-
-    fn id(&self) {}
-
-    fn key((): &()) -> Key {
-        Key::new("TICKET_NUMBERS", "LAST")
-    }
+impl Numbered for Ticket {
+    const COUNTER: (&'static str, &'static str) = ("last ticket number", "TICKET_NUMBERS");
 }
 
 /// What a ticket starts with, already checked. The change supplies a missing title or priority.
@@ -89,19 +74,18 @@ pub(crate) async fn open(
     if from.tickets().len() >= MOST_FOR_A_CHANGE {
         return Err(Error::conflict(format!("One change can have at most {MOST_FOR_A_CHANGE} tickets.")));
     }
-    let zone = platform.organisation(who).await?.zone();
-    let last = platform.table().find::<LastNumber>(who, &()).await?;
-    let number = last.as_ref().map_or(1, |last| last.number + 1);
+    let next = NextNumber::<Ticket>::read(platform, who).await?;
+    let number = next.get();
     let ticket = draft.into_ticket(platform, from, number);
     let author = ticket.created_by.as_ref();
 
-    let change = (platform.change(who, "ticket.created", ticket.id))
+    let change = next
+        .take(platform.change(who, "ticket.created", ticket.id))
         .create(&ticket)
-        .save(last.as_ref(), &LastNumber { number })
         .create(&Entry::event(platform, ticket.id, author, Event::Created))
         .enqueue(&TicketCreated { ticket: ticket.reference() });
     let change = from.link(change, TicketLink { id: ticket.id, number, title: ticket.title.clone() });
     let blank = Ticket { assignee: None, due_date: None, ..ticket.clone() };
-    announce_edit(platform, change, &zone, author, &blank, &ticket).commit().await?;
+    announce_edit(platform, who, change, author, &blank, &ticket).await?.commit().await?;
     Ok(Stored::first(ticket))
 }

@@ -3,19 +3,21 @@
 use axum::{extract::State, http::StatusCode};
 use jiff::civil::Date;
 use lwd_monitor::lookup::{self, Candidate, Change, Finding};
-use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result, RevisionId, TicketId, UserId,
-    access::{Allowed, EditTickets, ReadTickets},
+    access::{Allowed, EditTickets, Person, ReadTickets},
+    due::checked_due_date,
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict, validate,
+    retry_on_conflict,
+    triage::Priority,
+    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    Draft, Priority, Ticket, checked_due_date, checked_labels,
+    Draft, Ticket, checked_labels,
     edit::{TicketEdit, action, announce_edit},
     list::{self, Filter},
     open,
@@ -23,7 +25,7 @@ use super::{
 };
 use crate::guest::letters;
 
-pub(super) fn routes() -> OpenApiRouter<Platform> {
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new()
         .routes(routes!(list_tickets, create_ticket))
         .routes(routes!(get_ticket, update_ticket))
@@ -110,9 +112,9 @@ async fn update_ticket(
         if new == *old {
             return Ok(old);
         }
-        let (zone, by) = (platform.organisation(&caller).await?.zone(), Person::from(&caller.member));
+        let by = Person::from(&caller.member);
         let change = platform.change(&caller, action(&old, &new), id).update(&old, &new);
-        let mut change = announce_edit(&platform, change, &zone, Some(&by), &old, &new);
+        let mut change = announce_edit(&platform, &caller, change, Some(&by), &old, &new).await?;
         if new.is_resolved() && !old.is_resolved() {
             change =
                 letters::of_resolution(&platform, &caller, &new).await?.iter().fold(change, |it, to| it.enqueue(to));

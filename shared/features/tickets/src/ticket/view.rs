@@ -2,18 +2,18 @@
 
 use jiff::civil::Date;
 use lwd_monitor::lookup;
-use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, TicketId, Time,
-    access::{HasTenant, Member},
+    access::{HasTenant, Member, Person},
     due::today,
     events::SourceRef,
     table::Stored,
+    triage::Priority,
 };
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Priority, Resolution, Status, Ticket};
+use super::{Resolution, Status, Ticket};
 use crate::timeline::Thread;
 
 #[derive(Serialize, ToSchema)]

@@ -1,21 +1,20 @@
 //! Files on comments. The bytes go to the scratch shelf by a signed address, and are kept once a comment claims them.
 
-use std::time::Duration;
-
 use axum::http::StatusCode;
 use lwd_platform::{
-    Error, Platform, Result, TicketId, Time, UserId,
+    Error, Platform, Result, TicketId, UserId,
     access::{HasTenant, InWorkspace},
     http::Json,
     id,
     ports::Download,
+    rules,
     table::{Key, Record, Stored},
+    uploads::{Purpose, Upload},
     validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Comment;
 use crate::Ticket;
 
 /// The blob folder, in which a file is named by its SHA-256.
@@ -25,7 +24,6 @@ const LARGEST_FILE: u64 = 25 << 20;
 const LARGEST_TOTAL: u64 = 50 << 20;
 const MOST_ON_A_COMMENT: usize = 10;
 const MOST_UNCLAIMED: usize = 50;
-const CLAIMABLE_FOR: Duration = Duration::from_hours(24);
 
 id!(AttachmentId);
 
@@ -40,20 +38,17 @@ pub struct Attachment {
 
 /// Only whoever began it can put it on a comment, and only on this ticket.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Upload {
+pub(super) struct ForComment {
     id: AttachmentId,
     ticket_id: TicketId,
     by: UserId,
-    file_name: String,
-    size: u64,
-    created_at: Time,
 }
 
 fn uploads_of(person: UserId) -> String {
     format!("UPLOAD#{person}#")
 }
 
-impl Record for Upload {
+impl Record for ForComment {
     const KIND: &'static str = "attachment upload";
     type Level = InWorkspace;
     type Id = (TicketId, UserId, AttachmentId);
@@ -65,30 +60,32 @@ impl Record for Upload {
     fn key((ticket, by, id): &Self::Id) -> Key {
         Key::new(Ticket::partition(*ticket), format!("{}{id}", uploads_of(*by)))
     }
-
-    fn expires_at(&self) -> Option<Time> {
-        Some(self.created_at + CLAIMABLE_FOR)
-    }
 }
 
 fn not_arrived() -> Error {
     Error::invalid("attachment_ids", "A file has not arrived whole, or was uploaded too long ago. Attach it again.")
 }
 
-impl Upload {
+impl Purpose for ForComment {
+    fn refusal(size: u64) -> Option<&'static str> {
+        (!(1..=LARGEST_FILE).contains(&size)).then_some("A file cannot be empty, and can be at most 25 MB.")
+    }
+
     fn blob(&self) -> String {
         format!("{ATTACHMENTS}/{}", self.id)
     }
+}
 
+impl ForComment {
     pub(super) async fn named(
         platform: &Platform,
         tenant: &impl HasTenant,
         (ticket, by): (TicketId, UserId),
         ids: &[AttachmentId],
-    ) -> Result<Vec<Stored<Self>>> {
+    ) -> Result<Vec<Stored<Upload<Self>>>> {
         validate::count("attachment_ids", ids.len(), MOST_ON_A_COMMENT)?;
         let keys: Vec<_> = ids.iter().map(|id| (ticket, by, *id)).collect();
-        let mut found = platform.table().find_many::<Self>(tenant, keys.clone()).await?;
+        let mut found = platform.table().find_many::<Upload<Self>>(tenant, keys.clone()).await?;
         let uploads: Vec<_> =
             keys.iter().map(|key| found.remove(key).ok_or_else(not_arrived)).collect::<Result<_>>()?;
         if uploads.iter().map(|upload| upload.size).sum::<u64>() > LARGEST_TOTAL {
@@ -98,16 +95,20 @@ impl Upload {
     }
 
     /// Copies the bytes to where the signed address can no longer replace them.
-    pub(super) async fn keep(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<Attachment> {
-        let bytes = platform.scratch(tenant)?.find(&self.blob()).await?;
-        let bytes = bytes.filter(|bytes| bytes.len() as u64 == self.size).ok_or_else(not_arrived)?;
+    pub(super) async fn keep(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        upload: &Upload<Self>,
+    ) -> Result<Attachment> {
+        let bytes = upload.bytes(platform, tenant).await?.ok_or_else(not_arrived)?;
         let sha256 = platform.blobs(tenant)?.put_by_hash(ATTACHMENTS, bytes).await?;
-        Ok(Attachment { id: self.id, file_name: self.file_name.clone(), size: self.size, sha256 })
+        Ok(Attachment { id: upload.id, file_name: upload.file_name.clone(), size: upload.size, sha256 })
     }
 }
 
 #[derive(Deserialize, ToSchema)]
 pub(crate) struct NewAttachment {
+    #[serde(with = "rules::Name")]
     file_name: String,
     /// In bytes, at most 25 MB.
     size: u64,
@@ -128,17 +129,13 @@ impl NewAttachment {
         who: &impl HasTenant,
         (ticket_id, by): (TicketId, UserId),
     ) -> Result<(StatusCode, Json<StartedAttachment>)> {
-        let (file_name, size) = (validate::name("file_name", &self.file_name)?, self.size);
-        if !(1..=LARGEST_FILE).contains(&size) {
-            return Err(Error::invalid("size", "A file cannot be empty, and can be at most 25 MB."));
-        }
-        let unclaimed = platform.table().list::<Upload>(who, &Ticket::partition(ticket_id));
+        let purpose = ForComment { id: AttachmentId::generate(), ticket_id, by };
+        let upload = Upload::new(platform, purpose, self.file_name, self.size)?;
+        let unclaimed = platform.table().list::<Upload<ForComment>>(who, &Ticket::partition(ticket_id));
         if unclaimed.starting_with(&uploads_of(by)).all().await?.len() >= MOST_UNCLAIMED {
             return Err(Error::conflict("Too many of your files were uploaded here and never sent. Try tomorrow."));
         }
-        let upload =
-            Upload { id: AttachmentId::generate(), ticket_id, by, file_name, size, created_at: platform.now() };
-        let upload_url = platform.scratch(who)?.upload_url(&upload.blob(), size).await?;
+        let upload_url = upload.address(platform, who).await?;
         platform.change(who, "ticket.upload_started", ticket_id).create(&upload).commit().await?;
         Ok((StatusCode::CREATED, Json(StartedAttachment { id: upload.id, upload_url })))
     }
@@ -155,10 +152,10 @@ impl DownloadLink {
     pub(crate) async fn to(
         platform: &Platform,
         tenant: &impl HasTenant,
-        comment: &Comment,
+        files: &[Attachment],
         id: AttachmentId,
     ) -> Result<Json<Self>> {
-        let file = comment.attachments.iter().find(|file| file.id == id).ok_or_else(|| Error::not_found("file"))?;
+        let file = files.iter().find(|file| file.id == id).ok_or_else(|| Error::not_found("file"))?;
         let (name, download) = (format!("{ATTACHMENTS}/{}", file.sha256), Download::Attachment(file.file_name.clone()));
         Ok(Json(Self { url: platform.blobs(tenant)?.download_url(&name, &download).await? }))
     }

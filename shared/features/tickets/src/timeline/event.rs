@@ -3,11 +3,11 @@
 use std::fmt;
 
 use jiff::civil::Date;
-use lwd_platform::access::Person;
+use lwd_platform::{access::Person, triage::Priority};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::{Priority, Status};
+use crate::Status;
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[serde(tag = "type", rename_all = "snake_case")]

@@ -1,12 +1,11 @@
 //! Members' routes for the timeline.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId,
-    access::{Allowed, CommentOnTickets, ReadTickets},
+    access::{Allowed, CommentOnTickets, Person, ReadTickets},
     http::{Json, Page, Paging, Path, Query},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Stored,
 };
 use serde::Deserialize;
@@ -14,9 +13,9 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    AttachmentId, DownloadLink, EarlierVersion, Entry, EntryId, NewAttachment, Post, StartedAttachment,
-    comments::CommentEdit,
+    AttachmentId, DownloadLink, EarlierVersion, Entry, EntryId, LONGEST_BODY, NewAttachment, Post, StartedAttachment,
     view::{CommentView, TimelineItem, timeline},
+    writing::CommentEdit,
 };
 use crate::Ticket;
 
@@ -64,6 +63,7 @@ async fn list_ticket_comments(
 #[derive(Deserialize, ToSchema)]
 struct NewTicketComment {
     /// Markdown, of at most 20,000 characters. `@` before a member's name or address mentions them.
+    #[serde(with = "rules::Text::<LONGEST_BODY>")]
     body: String,
     /// True keeps it and its files from the participants.
     internal: Option<bool>,
@@ -129,5 +129,5 @@ async fn download_ticket_attachment(
     Path((ticket, comment, file)): Path<(TicketId, EntryId, AttachmentId)>,
 ) -> Result<Json<DownloadLink>> {
     let (_, comment) = Entry::get_comment(&platform, &caller, (ticket, comment)).await?;
-    DownloadLink::to(&platform, &caller, &comment, file).await
+    DownloadLink::to(&platform, &caller, &comment.attachments, file).await
 }

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId, UserId,
-    access::{HasTenant, InWorkspace},
+    access::{HasTenant, InWorkspace, Person},
     table::{Key, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
@@ -25,8 +24,6 @@ pub(crate) struct Thread {
     attached_bytes: u64,
     /// The members who have written here or were mentioned.
     followers: BTreeSet<UserId>,
-    /// Raised by each invitation, so that two of them at once cannot both pass a check.
-    pub invitations: u32,
 }
 
 impl Thread {
@@ -37,7 +34,7 @@ impl Thread {
         ticket_id: TicketId,
     ) -> Result<(Option<Stored<Self>>, Self)> {
         let stored = platform.table().find::<Self>(tenant, &ticket_id).await?;
-        let empty = || Self { ticket_id, comments: 0, attached_bytes: 0, followers: BTreeSet::new(), invitations: 0 };
+        let empty = || Self { ticket_id, comments: 0, attached_bytes: 0, followers: BTreeSet::new() };
         let draft = stored.as_ref().map_or_else(empty, Stored::draft);
         Ok((stored, draft))
     }

@@ -1,17 +1,16 @@
 //! The timeline as members see it.
 
 use lwd_monitor::lookup::{self, Finding};
-use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result, Time,
-    access::Caller,
+    access::{Caller, Person},
     http::{Page, Paging},
     table::Stored,
 };
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Comment, Content, ENTRY, Entry, EntryId, Event};
+use super::{Comment, Content, Entry, EntryId, Event, entry::ENTRY};
 use crate::Ticket;
 
 #[derive(Serialize, ToSchema)]

@@ -5,12 +5,14 @@
 
 use std::time::Duration;
 
+use axum::http::request::Parts;
+use uuid::Uuid;
+
 use crate::{
-    Platform, Result, Time, UserId,
-    access::Tenant,
+    Error, ErrorKind, Platform, Result, Time, UserId,
+    access::{Tenant, bearer},
     crypto::{Secret, random_token},
 };
-use uuid::Uuid;
 
 const SIGNATURE_LENGTH: usize = 43;
 const NONCE_LENGTH: usize = 16;
@@ -86,7 +88,18 @@ impl Pass {
         })
     }
 
+    /// The live session that a request bears.
+    pub async fn of_session(platform: &Platform, request: &Parts) -> Result<Self> {
+        let pass = Self::read(platform, Use::Session, bearer(request).unwrap_or_default()).await?;
+        pass.filter(|pass| !pass.has_expired(platform))
+            .ok_or_else(|| unauthenticated("Your visit has ended. Ask for a fresh link."))
+    }
+
     pub fn has_expired(&self, platform: &Platform) -> bool {
         self.expires_at <= platform.now()
     }
+}
+
+pub(super) fn unauthenticated(detail: &str) -> Error {
+    Error::new(ErrorKind::Unauthenticated, detail)
 }

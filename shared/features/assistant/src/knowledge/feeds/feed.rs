@@ -7,6 +7,7 @@ use lwd_platform::{
     ProjectId, RevisionId, UserId,
     crypto::{Sealed, sha256},
     id,
+    uploads::Purpose,
 };
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -85,4 +86,15 @@ pub(crate) fn text_bytes(pages: &[Leaf]) -> usize {
 
 pub(crate) fn upload_name(upload: FeedId) -> String {
     format!("knowledge/{upload}")
+}
+
+impl Purpose for FeedId {
+    fn refusal(size: u64) -> Option<&'static str> {
+        let fits = (1..=lwd_readers::MAX_DOCUMENT_BYTES as u64).contains(&size);
+        (!fits).then_some("A file cannot be empty, and can be at most 50 MB.")
+    }
+
+    fn blob(&self) -> String {
+        upload_name(*self)
+    }
 }

@@ -11,6 +11,7 @@ use lwd_platform::{
     access::{Allowed, Caller, EditBots, ReadKnowledge},
     http::{Json, Page, Paging, Path, Query, Search},
     retry_on_conflict, rules,
+    uploads::Upload,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -23,7 +24,7 @@ use crate::{
         Chunking, KnowledgeBase, KnowledgeBaseId, Mode,
         base::{Edition, Tend},
         draft_expiry,
-        feeds::{FeedId, NewFeed, upload_name},
+        feeds::{FeedId, NewFeed},
         tending::ROUND,
     },
 };
@@ -193,11 +194,9 @@ async fn start_knowledge_upload(
     Json(body): Json<NewKnowledgeUpload>,
 ) -> Result<(StatusCode, Json<KnowledgeUpload>)> {
     app.table().get::<KnowledgeBase>(&caller, &id).await?;
-    if !(1..=lwd_readers::MAX_DOCUMENT_BYTES as u64).contains(&body.size) {
-        return Err(Error::invalid("size", "A file cannot be empty, and can be at most 50 MB."));
-    }
     let upload_id = FeedId::generate();
-    let upload_url = app.scratch(&caller)?.upload_url(&upload_name(upload_id), body.size).await?;
+    // Its name comes with the feed, so nothing is stored until then.
+    let upload_url = Upload::new(&app, upload_id, String::new(), body.size)?.address(&app, &caller).await?;
     Ok((StatusCode::CREATED, Json(KnowledgeUpload { upload_id, upload_url })))
 }
 

@@ -144,9 +144,23 @@ impl<'a> Texts<'a> {
         Ok(true)
     }
 
-    /// Saves a record whose citations have healed. If it was written meanwhile, the next reader does.
-    pub async fn save<R: Record<Level = InWorkspace>>(&self, old: &Stored<R>, healed: &R) -> Result<()> {
-        let saved = self.platform.table().replace(&self.tenant, old, healed).await;
-        saved.or_else(|error| if error.kind() == ErrorKind::Raced { Ok(()) } else { Err(error) })
+    /// The records with their citations healed, which is saved. If one was written meanwhile, the next reader does it.
+    pub async fn healed<R: Record<Level = InWorkspace> + Clone>(
+        &mut self,
+        stored: &[Stored<R>],
+        cited: fn(&mut R) -> Option<&mut Citation>,
+    ) -> Result<Vec<R>> {
+        let mut all = Vec::new();
+        for old in stored {
+            let mut new = old.draft();
+            if let Some(citation) = cited(&mut new)
+                && self.heal(citation).await?
+            {
+                let saved = self.platform.table().replace(&self.tenant, old, &new).await;
+                saved.or_else(|error| if error.kind() == ErrorKind::Raced { Ok(()) } else { Err(error) })?;
+            }
+            all.push(new);
+        }
+        Ok(all)
     }
 }

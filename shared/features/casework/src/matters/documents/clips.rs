@@ -5,9 +5,8 @@ use lwd_platform::{
     DocumentId, Error, Platform, Result, Time,
     access::{Allowed, Caller, EditDocuments, HasTenant, InWorkspace, ReadMatters},
     http::{Json, Page, Paging, Path, Query, Search},
-    id,
+    id, rules,
     table::{Key, Listing, Record, Stored},
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -49,23 +48,6 @@ impl Clip {
     fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, document: DocumentId) -> Listing<'a, Self> {
         platform.table().list(tenant, &Document::partition(document)).starting_with(CLIP)
     }
-
-    async fn healed(platform: &Platform, tenant: &impl HasTenant, stored: &[Stored<Self>]) -> Result<Vec<Self>> {
-        let (mut texts, mut clips) = (Texts::new(platform, tenant), Vec::new());
-        for old in stored {
-            let mut clip = old.draft();
-            if texts.heal(&mut clip.citation).await? {
-                texts.save(old, &clip).await?;
-            }
-            clips.push(clip);
-        }
-        Ok(clips)
-    }
-
-    /// Oldest first, and healed.
-    pub async fn all_of(platform: &Platform, tenant: &impl HasTenant, document: DocumentId) -> Result<Vec<Self>> {
-        Self::healed(platform, tenant, &Self::list(platform, tenant, document).all().await?).await
-    }
 }
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
@@ -84,13 +66,15 @@ async fn list_clips(
     Document::get(&platform, &caller, id).await?;
     let wanted = |clip: &Clip| search.matches([&*clip.citation.anchor.quote, &clip.note]);
     let page = Clip::list(&platform, &caller, id).page_where(&paging.at_most(100), wanted).await?;
-    Ok(Json(page.with(Clip::healed(&platform, &caller, &page.items).await?)))
+    let clips = Texts::new(&platform, &caller).healed::<Clip>(&page.items, |clip| Some(&mut clip.citation)).await?;
+    Ok(Json(page.with(clips)))
 }
 
 #[derive(Deserialize, ToSchema)]
 struct NewClip {
     #[serde(flatten)]
     selection: Selection,
+    #[serde(default, with = "rules::Text::<LONGEST_NOTE>")]
     note: Option<String>,
 }
 
@@ -109,7 +93,7 @@ async fn create_clip(
     let clip = Clip {
         id: ClipId::generate(),
         citation: body.selection.cite(&platform, &caller, &document).await?,
-        note: validate::text("note", &body.note.unwrap_or_default(), LONGEST_NOTE)?,
+        note: body.note.unwrap_or_default(),
         created_by: caller.member.name.clone(),
         created_at: platform.now(),
     };
@@ -124,6 +108,7 @@ async fn clip(platform: &Platform, caller: &Caller, id: (DocumentId, ClipId)) ->
 
 #[derive(Deserialize, ToSchema)]
 struct ClipEdit {
+    #[serde(with = "rules::Text::<LONGEST_NOTE>")]
     note: String,
 }
 
@@ -136,7 +121,7 @@ async fn update_clip(
     Json(body): Json<ClipEdit>,
 ) -> Result<Json<Clip>> {
     let old = clip(&platform, &caller, id).await?;
-    let new = Clip { note: validate::text("note", &body.note, LONGEST_NOTE)?, ..old.draft() };
+    let new = Clip { note: body.note, ..old.draft() };
     platform
         .change(&caller, "document.clip_edited", id.0)
         .naming(&old.citation.file_name)

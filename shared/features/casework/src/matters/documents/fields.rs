@@ -8,9 +8,8 @@ use lwd_platform::{
     access::{Allowed, EditDocuments, HasTenant, InWorkspace, ReadMatters},
     crypto::sha256,
     http::{Json, Path},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Key, Record},
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -20,7 +19,6 @@ use super::{Citation, Document, Selection, Standing, Texts};
 use crate::matters::catalogue::{self, Catalogue, Field};
 
 const CORRECTION: &str = "CORRECTION#";
-const LONGEST_VALUE: usize = 1_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -127,19 +125,9 @@ async fn corrected(platform: &Platform, tenant: &impl HasTenant, document: &Docu
         fallback_reason: None,
     };
     let (mut extracted, mut texts) = (stored.map_or_else(none, |it| it.into_inner()), Texts::new(platform, tenant));
-    for stored in platform
-        .table()
-        .list::<Correction>(tenant, &Document::partition(document.id))
-        .starting_with(CORRECTION)
-        .all()
-        .await?
-    {
-        let mut correction = stored.draft();
-        if let Some(citation) = &mut correction.citation
-            && texts.heal(citation).await?
-        {
-            texts.save(&stored, &correction).await?;
-        }
+    let listed = platform.table().list::<Correction>(tenant, &Document::partition(document.id));
+    let stored = listed.starting_with(CORRECTION).all().await?;
+    for correction in texts.healed::<Correction>(&stored, |it| it.citation.as_mut()).await? {
         let Correction { field, value, citation, version, by, .. } = correction;
         if extracted.fields.iter().all(|known| known.key != field.key) {
             extracted.fields.push(FieldValue::missing(&field));
@@ -184,6 +172,7 @@ async fn get_document_fields(
 #[derive(Deserialize, ToSchema)]
 struct FieldCorrection {
     /// Empty says that the document gives none.
+    #[serde(with = "rules::Text::<1_000>")]
     value: String,
     /// The words that state it.
     selection: Option<Selection>,
@@ -197,7 +186,6 @@ async fn correct_field(
     Path((id, key)): Path<(DocumentId, String)>,
     Json(body): Json<FieldCorrection>,
 ) -> Result<Json<Extracted>> {
-    let value = validate::text("value", &body.value, LONGEST_VALUE)?;
     retry_on_conflict(|| async {
         let (document, _) = Document::get(&platform, &caller, id).await?;
         let (old, types) = (
@@ -218,7 +206,7 @@ async fn correct_field(
         let correction = Correction {
             document_id: id,
             field,
-            value: value.clone(),
+            value: body.value.clone(),
             citation,
             version: version_of(&document),
             by,

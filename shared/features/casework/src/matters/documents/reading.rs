@@ -7,33 +7,27 @@ use lwd_analysis::{RecognitionError, Scan, legible};
 use lwd_context::Context;
 use lwd_document::Unreadable;
 use lwd_platform::{
-    DocumentId, Error, JobId, Result,
+    Error, Result,
     access::Tenant,
     indexing::Indexed,
     retry_on_conflict,
     table::Stored,
-    work::{Crew, Envelope, Handles, Queue, Work},
+    work::{Crew, Envelope, Handles},
 };
 use lwd_readers::{ReadOptions, RecognisedPage};
-use serde::{Deserialize, Serialize};
 
-use super::{Document, Failure, Processing, Text, classifying::classify, extracting::extract, fields::Extracted};
+use super::{
+    Document,
+    classifying::classify,
+    extracting::extract,
+    fields::Extracted,
+    record::{Failure, Processing, ReadDocument, Text},
+};
 use crate::matters::catalogue::{self, Catalogue};
 
 /// Then the rest goes to the back of the queue, and other people's files get a turn.
 const SHIFT: Duration = Duration::from_mins(1);
 const PAGES_AT_ONCE: usize = 2;
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct ReadDocument {
-    pub document: DocumentId,
-    pub job: JobId,
-}
-
-impl Work for ReadDocument {
-    const KIND: &'static str = "document.read";
-    const QUEUE: Queue = Queue::Documents;
-}
 
 /// A document's blocks, with what could not be read of it.
 type Read = Result<(lwd_document::Document, Option<String>), Unreadable>;
@@ -185,6 +179,6 @@ impl Handles<ReadDocument> for Reader {
     }
 }
 
-pub(crate) fn readers(app: &Context) -> Crew {
+pub(super) fn crew(app: &Context) -> Crew {
     Crew::default().with::<ReadDocument>(Reader(app.clone()))
 }

@@ -14,7 +14,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Document, DocumentView, Failure, Filed, NewUpload, Started, VERSION, Version};
+use super::{
+    Document, Filed, NewUpload, Started,
+    record::{Failure, VERSION, Version},
+    view::DocumentView,
+};
 use crate::matters::{
     Matter,
     catalogue::{self, Catalogue},

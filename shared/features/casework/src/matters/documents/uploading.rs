@@ -5,13 +5,14 @@ use std::time::Duration;
 use bytes::Bytes;
 use lwd_document::{Format, Input};
 use lwd_platform::{
-    DocumentId, Error, MatterId, Platform, Result, Time, UserId,
-    access::{Acting, Actor, HasTenant, InWorkspace, Member, Tenant},
+    DocumentId, Error, MatterId, Platform, Result,
+    access::{Acting, Actor, HasTenant, InWorkspace, Tenant},
     arrival::{Arrived, announced},
     id,
     ports::ANNOUNCED_UPLOAD_LIFETIME,
     retry_on_conflict,
     table::{Change, Key, Record, Stored},
+    uploads::{Purpose, Upload},
     validate::{one_line, shorten},
     work::{Crew, Envelope, Handles},
 };
@@ -19,48 +20,31 @@ use lwd_readers::{picture_type, sniff};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Document, Origin, Version};
+use super::{
+    Document, Origin,
+    record::{LATEST_ARRIVAL, Uploader, Version},
+};
 use crate::matters::{
     Matter,
     catalogue::{self, Catalogue},
 };
 
 pub const LARGEST_FILE: u64 = 100 << 20;
-/// How long after its address has expired an upload's arrival is still acted on.
-pub(super) const LATEST_ARRIVAL: Duration = Duration::from_hours(6 * 24);
 const MOST_IN_A_MATTER: usize = 1_000;
 const LONGEST_FILE_NAME: usize = 255;
 
 id!(UploadId);
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
-#[schema(as = DocumentUploader)]
-pub struct Uploader {
-    pub id: UserId,
-    pub name: String,
-    /// An outsider, and not a member.
-    pub guest: bool,
-}
-
-impl From<&Member> for Uploader {
-    fn from(member: &Member) -> Self {
-        Self { id: member.user, name: member.name.clone(), guest: false }
-    }
-}
-
 #[derive(Serialize, Deserialize)]
-struct Upload {
+struct ForDocument {
     id: UploadId,
     matter_id: MatterId,
     document_id: DocumentId,
-    file_name: String,
-    size: u64,
     by: Uploader,
     actor: Option<Actor>,
-    awaited_until: Time,
 }
 
-impl Record for Upload {
+impl Record for ForDocument {
     const KIND: &'static str = "document upload";
     const AUDITED: bool = false;
     type Level = InWorkspace;
@@ -71,11 +55,19 @@ impl Record for Upload {
     }
 
     fn key((matter, id): &Self::Id) -> Key {
-        Key::new(Matter::partition(*matter), format!("UPLOAD#{id}"))
+        Key::new(matter.partition(), format!("UPLOAD#{id}"))
+    }
+}
+
+impl Purpose for ForDocument {
+    const USABLE_FOR: Duration = ANNOUNCED_UPLOAD_LIFETIME.saturating_add(LATEST_ARRIVAL);
+
+    fn refusal(size: u64) -> Option<&'static str> {
+        (size > LARGEST_FILE).then_some("A file can be at most 100 MB.")
     }
 
-    fn expires_at(&self) -> Option<Time> {
-        Some(self.awaited_until + LATEST_ARRIVAL)
+    fn blob(&self) -> String {
+        announced(&format!("{}/{}", Matter::folder(self.matter_id), self.id))
     }
 }
 
@@ -153,10 +145,8 @@ impl NewUpload {
         by: Uploader,
         matter_id: MatterId,
     ) -> Result<Started> {
-        let (name, size) = (file_name(&self.file_name)?, self.size);
-        if size > LARGEST_FILE {
-            return Err(Error::invalid("size", "A file can be at most 100 MB."));
-        }
+        let name = file_name(&self.file_name)?;
+        Upload::<ForDocument>::expect_size(self.size)?;
         let categories = Catalogue::of(platform, who).await?.categories;
         let category = self.category.as_deref().filter(|category| !category.trim().is_empty());
         let category = category.map(|key| catalogue::named(&categories, "category", key)).transpose()?;
@@ -173,17 +163,9 @@ impl NewUpload {
             let awaited_until = platform.now() + ANNOUNCED_UPLOAD_LIFETIME;
             (new.awaited_until, new.category) =
                 (Some(awaited_until), category.map(|it| it.key.clone()).or(new.category));
-            let (id, document_id, file_name) = (UploadId::generate(), new.id, name.clone());
-            let upload = Upload {
-                id,
-                matter_id,
-                document_id,
-                file_name,
-                size,
-                by: by.clone(),
-                actor: who.actor(),
-                awaited_until,
-            };
+            let (id, by, actor) = (UploadId::generate(), by.clone(), who.actor());
+            let purpose = ForDocument { id, matter_id, document_id: new.id, by, actor };
+            let upload = Upload::new(platform, purpose, name.clone(), self.size)?;
             filed(platform.change(who, "document.upload_started", new.id), old, &new)
                 .create(&upload)
                 .commit()
@@ -191,11 +173,7 @@ impl NewUpload {
                 .map(|()| upload)
         });
         let upload = upload.await?;
-        let blob = announced(&format!("{}/{}", Matter::folder(matter_id), upload.id));
-        Ok(Started {
-            id: upload.document_id,
-            upload_url: platform.scratch(who)?.announced_upload_url(&blob, size).await?,
-        })
+        Ok(Started { id: upload.document_id, upload_url: upload.address(platform, who).await? })
     }
 }
 
@@ -263,9 +241,9 @@ impl Receiver {
         let mut ids = stem.rsplit('/');
         let id = ids.next().and_then(|id| id.parse().ok()).zip(ids.next().and_then(|id| id.parse().ok()));
         let Some((id, matter_id)) = id else { return Ok(()) };
-        let Some(upload) = platform.table().find::<Upload>(&tenant, &(matter_id, id)).await? else { return Ok(()) };
-        let bytes = platform.scratch(&tenant)?.find(&announced(stem)).await?;
-        let Some(bytes) = bytes.filter(|bytes| bytes.len() as u64 == upload.size) else { return Ok(()) };
+        let upload = platform.table().find::<Upload<ForDocument>>(&tenant, &(matter_id, id)).await?;
+        let Some(upload) = upload else { return Ok(()) };
+        let Some(bytes) = upload.bytes(platform, &tenant).await? else { return Ok(()) };
         let Some(old) = platform.table().find::<Document>(&tenant, &upload.document_id).await? else { return Ok(()) };
         let arrival =
             Arrival { file_name: upload.file_name.clone(), bytes, by: upload.by.clone(), category: None, origin: None };
@@ -280,6 +258,6 @@ impl Handles<Arrived> for Receiver {
     }
 }
 
-pub(crate) fn receivers(platform: &Platform) -> Crew {
+pub(super) fn crew(platform: &Platform) -> Crew {
     Crew::default().with::<Arrived>(Receiver(platform.clone()))
 }

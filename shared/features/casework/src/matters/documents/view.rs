@@ -5,7 +5,10 @@ use lwd_platform::{DocumentId, MatterId, Time};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Document, Failure, Version};
+use super::{
+    Document,
+    record::{Failure, Version},
+};
 use crate::matters::catalogue::{Catalogue, name_in};
 
 #[derive(Clone, Copy, Serialize, ToSchema)]

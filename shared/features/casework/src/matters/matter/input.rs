@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 use lwd_document::{Value, ValueKind};
-use lwd_platform::access::Person;
 use lwd_platform::{
     Error, Platform, Result, TicketId, UserId,
-    access::Caller,
+    access::{Caller, Person},
     due::checked_due_date,
+    rules,
     table::Record,
+    triage::Priority,
     validate::{self, nullable},
 };
-use lwd_tickets::Priority;
 use serde::Deserialize;
 use utoipa::ToSchema;
 
@@ -25,7 +25,6 @@ use crate::matters::{
     catalogue::{self, Catalogue, Entry},
 };
 
-const LONGEST_DESCRIPTION: usize = 10_000;
 const LONGEST_FIELD: usize = 1_000;
 const MOST_NAMED: usize = 100;
 
@@ -41,6 +40,7 @@ pub(crate) struct MatterInput {
     /// The key of a type in `GET /catalogue`.
     #[serde(rename = "type")]
     pub kind: Option<String>,
+    #[serde(default, with = "rules::Text::<10_000>")]
     description: Option<String>,
     status: Option<Status>,
     priority: Option<Priority>,
@@ -51,6 +51,7 @@ pub(crate) struct MatterInput {
     #[schema(value_type = Option<String>)]
     assignee_id: Option<Option<UserId>>,
     /// All of them.
+    #[serde(default, with = "rules::AtMost::<50>")]
     parties: Option<Vec<PartyInput>>,
     /// Values for the fields of its type, by key. An empty one is removed.
     fields: Option<BTreeMap<String, String>>,
@@ -103,11 +104,11 @@ impl MatterInput {
             Some(given) => parties::checked(platform, caller, given, old).await?,
             None => (old.parties.clone(), old.identity_numbers.clone()),
         };
-        let description = self.description.as_ref().unwrap_or(&old.description);
+
         Ok(Matter {
             title: validate::name("title", self.title.as_ref().unwrap_or(&old.title))?,
             client_id: self.client(platform, caller, old).await?,
-            description: validate::text("description", description, LONGEST_DESCRIPTION)?,
+            description: self.description.as_ref().unwrap_or(&old.description).clone(),
             status: self.status.unwrap_or(old.status),
             priority: self.priority.unwrap_or(old.priority),
             due_date: checked_due_date(self.due_date.unwrap_or(old.due_date))?,

@@ -2,12 +2,12 @@
 
 use axum::extract::State;
 use lwd_platform::{
-    Error, Platform, Result, TicketId, UserId,
-    access::{Allowed, Caller, ReadMatters},
+    Platform, Result, TicketId,
+    access::{Allowed, ReadMatters},
     due::today,
     http::{Json, Page, Paging, Query, Search},
+    triage::{Priority, wanted_assignee},
 };
-use lwd_tickets::Priority;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
@@ -44,18 +44,6 @@ struct Filter {
 }
 
 impl Filter {
-    /// `Some(None)` asks for the matters that nobody has.
-    fn assignee(&self, caller: &Caller) -> Result<Option<Option<UserId>>> {
-        Ok(match self.assignee.as_deref() {
-            None => None,
-            Some("me") => Some(Some(caller.member.user)),
-            Some("none") => Some(None),
-            Some(id) => {
-                Some(Some(id.parse().map_err(|_| Error::invalid("assignee", "Give a member's id, me or none."))?))
-            }
-        })
-    }
-
     fn keeps(&self, matter: &Matter) -> bool {
         let status = self.status.is_none_or(|wanted| match wanted {
             StatusFilter::Active => matter.status != Status::Closed,
@@ -92,7 +80,7 @@ async fn list_matters(
     Query(filter): Query<Filter>,
 ) -> Result<Json<Page<MatterView>>> {
     let (platform, caller, search, filter) = (&platform, &*caller, &search, &filter);
-    let (assignee, today) = (filter.assignee(caller)?, today(platform, caller).await?);
+    let (assignee, today) = (wanted_assignee(caller, filter.assignee.as_deref())?, today(platform, caller).await?);
     let keep = |matter: &Matter| {
         let is_overdue = matter.status != Status::Closed && matter.due_date.is_some_and(|due| due < today);
         matter.admits(caller.member.user)

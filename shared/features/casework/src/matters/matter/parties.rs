@@ -1,39 +1,23 @@
 //! The people and bodies in a matter. Their identity numbers are sealed, and each look at one is audited.
 
-use std::collections::BTreeMap;
-
 use axum::extract::State;
 use lwd_platform::{
     Error, MatterId, Platform, Result,
     access::{Allowed, Caller, ReadIdentities},
-    crypto::Sealed,
     http::{Json, Path},
-    id, validate,
+    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::Matter;
+use super::{
+    Matter,
+    record::{Identities, Party, PartyId},
+};
 use crate::matters::Activity;
 
-const MOST_PARTIES: usize = 50;
 const MASK: &str = "••••";
-
-id!(PartyId);
-
-pub(super) type Identities = BTreeMap<PartyId, Sealed>;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
-#[schema(as = MatterParty)]
-pub struct Party {
-    pub id: PartyId,
-    /// Such as borrower or guarantor.
-    pub role: String,
-    pub name: String,
-    /// Masked, but for at most its last third.
-    pub identity_number: Option<String>,
-}
 
 #[derive(Deserialize, ToSchema)]
 pub(super) struct PartyInput {
@@ -56,7 +40,6 @@ pub(super) async fn checked(
     given: &[PartyInput],
     old: &Matter,
 ) -> Result<(Vec<Party>, Identities)> {
-    validate::count("parties", given.len(), MOST_PARTIES)?;
     let (mut parties, mut identities) = (Vec::<Party>::new(), Identities::new());
     for (place, input) in given.iter().enumerate() {
         let field = |name: &str| format!("parties.{place}.{name}");

@@ -1,37 +1,21 @@
 //! Writing a matter, with all that follows from it.
 
-use lwd_platform::access::Person;
 use lwd_platform::{
     MatterId, Platform, Result,
-    access::{Caller, InOrganisation},
+    access::{Caller, Person},
     due,
     events::MatterAssigned,
     indexing::Indexed,
-    table::{Change, Key, Record, Stored},
+    numbers::{NextNumber, Numbered},
+    table::{Change, Stored},
+    triage::Priority,
 };
-use lwd_tickets::Priority;
-use serde::{Deserialize, Serialize};
 
-use super::{Matter, Status, input::MatterInput, reminders::Reminder};
+use super::{Matter, Status, input::MatterInput};
 use crate::matters::{Activity, ClientId};
 
-/// The last number that the organisation has given. It is written with the matter, so numbers have no gaps.
-#[derive(Serialize, Deserialize)]
-struct LastNumber {
-    number: u64,
-}
-
-impl Record for LastNumber {
-    const KIND: &'static str = "last matter number";
-    const AUDITED: bool = false;
-    type Level = InOrganisation;
-    type Id = ();
-
-    fn id(&self) {}
-
-    fn key((): &()) -> Key {
-        Key::new("MATTER_NUMBERS", "LAST")
-    }
+impl Numbered for Matter {
+    const COUNTER: (&'static str, &'static str) = ("last matter number", "MATTER_NUMBERS");
 }
 
 /// What an edit did, in the words that follow a name.
@@ -80,12 +64,7 @@ async fn announce<'a>(
     if let Some(to) = new.assignee.as_ref().filter(|to| old.assignee.as_ref() != Some(to) && to.id != by.user) {
         change = change.enqueue(&MatterAssigned(new.news(format!("{} assigned you a matter", by.name), [to.id])));
     }
-    let is_news = old.due_date != new.due_date || old.status == Status::Closed;
-    if let Some(due_date) = new.due_date.filter(|_| is_news && new.status != Status::Closed) {
-        let zone = platform.organisation(caller).await?.zone();
-        change = due::remind(platform, change, &zone, due_date, &Reminder { matter_id: new.id, due_date });
-    }
-    Ok(change.reindex(Indexed::Matter(new.id)))
+    due::remind(platform, caller, change.reindex(Indexed::Matter(new.id)), old, new).await
 }
 
 impl Matter {
@@ -95,12 +74,11 @@ impl Matter {
         caller: &'a Caller,
         input: &MatterInput,
     ) -> Result<(Self, Change<'a, Caller>)> {
-        let last = platform.table().find::<LastNumber>(caller, &()).await?;
-        let number = last.as_ref().map_or(1, |last| last.number + 1);
+        let next = NextNumber::<Self>::read(platform, caller).await?;
         let (title, kind, description, parties, identity_numbers, fields, restricted_to) = Default::default();
         let blank = Self {
             id: MatterId::generate(),
-            number,
+            number: next.get(),
             title,
             client_id: None,
             kind,
@@ -117,8 +95,9 @@ impl Matter {
             created_by: Person::from(&caller.member),
         };
         let matter = input.apply(platform, caller, &blank).await?;
-        let change = (platform.change(caller, "matter.created", matter.id).create(&matter))
-            .save(last.as_ref(), &LastNumber { number })
+        let change = next
+            .take(platform.change(caller, "matter.created", matter.id))
+            .create(&matter)
             .create(&Activity::new(platform, matter.id, Some(&caller.member.name), "opened this matter"));
         let before = Self { assignee: None, due_date: None, restricted_to: Vec::new(), ..matter.clone() };
         let change = announce(platform, caller, change, &before, &matter).await?;
@@ -126,7 +105,7 @@ impl Matter {
     }
 
     /// The same, for one that has only a title, a client and a type.
-    pub async fn open_plain<'a>(
+    pub(crate) async fn open_plain<'a>(
         platform: &'a Platform,
         caller: &'a Caller,
         title: &str,

@@ -38,7 +38,7 @@ impl Record for Link {
     }
 
     fn key((matter, ticket): &Self::Id) -> Key {
-        Key::new(Matter::partition(*matter), format!("{TICKET}{ticket}"))
+        Key::new(matter.partition(), format!("{TICKET}{ticket}"))
     }
 
     fn indexes(&self) -> [Option<Key>; 2] {
@@ -97,7 +97,7 @@ async fn list_matter_tickets(
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<MatterTicket>>> {
     Matter::get(&platform, &caller, id).await?;
-    let links = platform.table().list::<Link>(&caller, &Matter::partition(id)).starting_with(TICKET).newest_first();
+    let links = platform.table().list::<Link>(&caller, &id.partition()).starting_with(TICKET).newest_first();
     let page = links.page(&paging).await?.map(|link| link.ticket_id);
     let mut tickets = platform.table().find_many::<Ticket>(&caller, page.items.clone()).await?;
     let found = page.items.iter().filter_map(|id| tickets.remove(id)).map(|ticket| {

@@ -3,13 +3,17 @@
 use std::collections::BTreeMap;
 
 use jiff::civil::Date;
-use lwd_platform::access::Person;
-use lwd_platform::{MatterId, Platform, Result, Time, UserId, access::Caller, due::today, table::Stored};
-use lwd_tickets::Priority;
+use lwd_platform::{
+    MatterId, Platform, Result, Time, UserId,
+    access::{Caller, Person},
+    due::today,
+    table::Stored,
+    triage::Priority,
+};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Matter, Party, Status};
+use super::{Matter, Status, record::Party};
 use crate::matters::{
     Client, ClientId,
     catalogue::{Catalogue, name_in},

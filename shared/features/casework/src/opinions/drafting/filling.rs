@@ -1,28 +1,19 @@
 //! A template, filled from the matter, its documents' fields and its review. What is not known is marked as a gap.
 
-use crate::matters::{
-    Client, Matter,
-    catalogue::{self, Catalogue},
-    documents::{Citation, Document},
-};
-use crate::reviews::{Determination, Outcome, Picture, shelf::Filled};
 use lwd_platform::Result;
 
-use super::lists::LISTS;
-use crate::opinions::{
-    body::{Body, Paragraph, Recommendation, Run, Section},
-    templates::Outline,
+use super::{
+    lists::LISTS,
+    material::{Material, field},
 };
-
-pub(super) struct Material<'a> {
-    pub matter: &'a Matter,
-    pub client: Option<Client>,
-    pub catalogue: Catalogue,
-    pub documents: &'a [Document],
-    pub filled: Vec<Filled<'a>>,
-    pub picture: Option<Picture>,
-    pub determination: Option<Determination>,
-}
+use crate::{
+    matters::catalogue::{self, Catalogue},
+    opinions::{
+        body::{Body, Paragraph, Recommendation, Run, Section},
+        templates::Outline,
+    },
+    reviews::Outcome,
+};
 
 /// A line's words, each stretch with the placeholder that follows it.
 fn pieces(line: &str) -> Vec<(&str, Option<&str>)> {
@@ -63,20 +54,6 @@ pub(crate) fn check(text: &str, catalogue: &Catalogue) -> Result<(), String> {
         }
     }
     Ok(())
-}
-
-pub(super) fn cited(body: &mut Body, text: impl Into<String>, citation: Option<Citation>) -> Result<Run> {
-    Ok(Run { citation: citation.map(|it| body.cite(it)).transpose()?, ..Run::plain(text) })
-}
-
-/// A field's value, citing its place, or a gap.
-pub(super) fn field(body: &mut Body, filled: Option<&Filled>, key: &str, what: &str) -> Result<Run> {
-    match filled.and_then(|filled| Some((filled, filled.field(key)?))) {
-        Some((filled, field)) => {
-            cited(body, field.value.as_deref().unwrap_or_default().trim_end_matches('.'), filled.citation(field))
-        }
-        None => Ok(Run::gap(what)),
-    }
 }
 
 impl Material<'_> {

@@ -1,11 +1,13 @@
 //! The placeholders that stand for several paragraphs.
 
-use crate::reviews::{Agreement, Line, Picture, status_in_words};
 use lwd_analysis::checklist::Status;
 use lwd_platform::Result;
 
-use super::filling::{Material, cited, field};
-use crate::opinions::body::{Body, Paragraph, Run};
+use super::material::{Material, cited, field};
+use crate::{
+    opinions::body::{Body, Paragraph, Run},
+    reviews::{Agreement, Line, Picture, status_in_words},
+};
 
 pub(super) const LISTS: [&str; 6] = ["documents", "chain", "findings", "conflicts", "summary", "conditions"];
 

@@ -2,33 +2,35 @@
 
 pub(crate) mod filling;
 mod lists;
+mod material;
 mod wording;
 
-use crate::matters::{Matter, OpinionId, ReviewId, catalogue::Catalogue};
-use crate::reviews::{
-    Picture, Review,
-    shelf::{self, Filled},
-};
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
-use lwd_platform::access::Person;
 use lwd_platform::{
     Error, ErrorKind, JobId, MatterId, Platform, Result, UserId,
-    access::{Allowed, EditMatters, Tenant},
+    access::{Allowed, EditMatters, Person, Tenant},
     http::{Json, Path},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Stored,
-    validate,
     work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{
-    Opinion, Status,
-    templates::{Template, TemplateId},
-    view::{OpinionView, client_of},
+use crate::{
+    matters::{
+        Matter, OpinionId, ReviewId,
+        catalogue::Catalogue,
+        documents::shelf::{self, Filled},
+    },
+    opinions::{
+        Opinion, Status,
+        templates::{Template, TemplateId},
+        view::{OpinionView, client_of},
+    },
+    reviews::{Picture, Review},
 };
 
 const MOST_IN_A_MATTER: usize = 50;
@@ -52,6 +54,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 #[derive(Deserialize, ToSchema)]
 struct NewOpinion {
     /// The template's name, unless given.
+    #[serde(default, with = "rules::Name")]
     title: Option<String>,
     /// The one that fits the matter's client and type best, unless given.
     template_id: Option<TemplateId>,
@@ -85,7 +88,7 @@ async fn create_opinion(
     );
     let opinion = Opinion {
         id: work.opinion,
-        title: validate::name("title", body.title.as_ref().unwrap_or(&template.contents.name))?,
+        title: body.title.unwrap_or(template.contents.name),
         status: Status::Draft,
         review_id,
         template_id: template.id,
@@ -160,7 +163,7 @@ impl Drafter {
             let review = app.table().get::<Review>(tenant, id).await?;
             (picture, determination) = (Some(Picture::of(app, tenant, &review).await?), review.determination.clone());
         }
-        let material = filling::Material {
+        let material = material::Material {
             matter: &matter,
             client: client_of(app, tenant, &matter).await?,
             catalogue: Catalogue::of(app, tenant).await?,

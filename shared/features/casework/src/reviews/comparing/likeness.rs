@@ -1,9 +1,11 @@
 //! Whether two values are the same, spelt differently, or at odds. A figure that differs is never a spelling.
 
-use crate::matters::documents::FieldValue;
 use lwd_document::{Value, ValueKind, values_in};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
-use super::Agreement::{self, Conflict, Same, Similar};
+use self::Agreement::{Conflict, Same, Similar};
+use crate::matters::documents::FieldValue;
 
 const TITLES: &str = "mr mrs ms miss dr prof shri sri smt kumari herr frau mme the no number";
 const SHORT_FORMS: [(&str, &str); 10] = [
@@ -36,6 +38,16 @@ const AREAS: [(&str, f64); 12] = [
 /// What rounding in a conversion accounts for.
 const ROUNDING: f64 = 0.005;
 const ALIKE_FROM: f64 = 0.88;
+
+/// In rising order of concern.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Agreement {
+    Same,
+    /// They differ only as spellings do.
+    Similar,
+    Conflict,
+}
 
 /// Runs of letters and runs of digits, in lower case.
 fn words(text: &str) -> Vec<String> {

@@ -2,13 +2,13 @@
 
 mod likeness;
 
-use crate::matters::documents::{Citation, FieldValue};
+pub use likeness::Agreement;
 use lwd_document::ValueKind;
 use lwd_platform::{DocumentId, crypto::sha256};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::reviews::shelf::Filled;
+use crate::matters::documents::{Citation, FieldValue, shelf::Filled};
 
 /// An earlier deed has its own parties, price and date, and shares only these with the later ones.
 const OF_THE_PROPERTY: [&str; 3] = ["property_address", "survey_number", "area"];
@@ -27,16 +27,6 @@ const EACH_ITS_OWN: [&str; 9] = [
 /// Below it a value is only a sentence that mentions the field.
 const LEAST_CONFIDENCE: f32 = 0.5;
 const MOST_SIDES: usize = 30;
-
-/// In rising order of concern.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Agreement {
-    Same,
-    /// They differ only as spellings do.
-    Similar,
-    Conflict,
-}
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[schema(as = ComparedValue)]

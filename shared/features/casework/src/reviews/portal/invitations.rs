@@ -1,24 +1,20 @@
 //! Members' routes for inviting the submitting party, and revoking their access.
 
-use crate::matters::{Activity, Matter};
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
-    Error, MatterId, Platform, Result, UserId,
+    MatterId, Platform, Result, UserId,
     access::{Allowed, EditMatters, ReadMatters},
+    guests::{Invitation, invite, revoke},
     http::{Json, Page, Paging, Path, Query},
-    retry_on_conflict,
+    rules,
     table::Stored,
-    validate,
 };
 use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{MatterGuest, letters};
-
-/// A request's transaction holds a letter for each.
-const MOST_WITH_ACCESS: usize = 25;
-const MOST_INVITATIONS: u32 = 200;
+use super::MatterGuest;
+use crate::matters::Matter;
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(list_matter_guests, invite_matter_guest)).routes(routes!(revoke_matter_guest))
@@ -38,6 +34,7 @@ async fn list_matter_guests(
 
 #[derive(Deserialize, ToSchema)]
 struct NewMatterGuest {
+    #[serde(with = "rules::Email")]
     email: String,
     name: Option<String>,
 }
@@ -50,45 +47,12 @@ async fn invite_matter_guest(
     Path(matter_id): Path<MatterId>,
     Json(body): Json<NewMatterGuest>,
 ) -> Result<(StatusCode, Json<MatterGuest>)> {
-    retry_on_conflict(|| async {
-        let (matter, email) =
-            (Matter::get(&platform, &caller, matter_id).await?, validate::email("email", &body.email)?);
-        let name = body
-            .name
-            .as_deref()
-            .filter(|name| !name.trim().is_empty())
-            .map(|name| validate::name("name", name))
-            .transpose()?;
-        let all = MatterGuest::list(&platform, &caller, matter_id).all().await?;
-        let present = || all.iter().filter(|guest| guest.revoked_at.is_none());
-        let old = present().find(|guest| guest.email == email);
-        if all.iter().map(|guest| guest.invitations).sum::<u32>() >= MOST_INVITATIONS
-            || (old.is_none() && present().count() >= MOST_WITH_ACCESS)
-        {
-            return Err(Error::conflict(format!(
-                "A matter can have {MOST_WITH_ACCESS} guests, and send {MOST_INVITATIONS} invitations."
-            )));
-        }
-        let first = || MatterGuest {
-            id: UserId::generate(),
-            matter_id,
-            email,
-            name: None,
-            invitations: 0,
-            last_entered_at: None,
-            revoked_at: None,
-        };
-        let mut guest = old.map_or_else(first, Stored::draft);
-        (guest.name, guest.invitations) = (name.or(guest.name), guest.invitations + 1);
-        let subject = format!("{} invites you", platform.organisation(&caller).await?.name);
-        let words = "You can upload documents, follow the review and answer what is asked of you. You need no account.";
-        let letter = letters::to_one(&platform, &caller, &matter, &guest, &subject, words).await?;
-        let invited =
-            Activity::new(&platform, matter_id, Some(&caller.member.name), format!("invited {}", guest.email));
-        let change = platform.change(&caller, "matter.guest_invited", matter_id).save(old, &guest).create(&invited);
-        change.enqueue(&letter).commit().await.map(|()| (StatusCode::CREATED, Json(guest)))
-    })
-    .await
+    let matter = Matter::get(&platform, &caller, matter_id).await?;
+    let subject = format!("{} invites you", platform.organisation(&caller).await?.name);
+    let words = "You can upload documents, follow the review and answer what is asked of you. You need no account.";
+    let news = MatterGuest::news(&matter, &subject, words);
+    let guest = invite(&platform, &caller, matter_id, (&body.email, body.name.as_deref()), &news).await?;
+    Ok((StatusCode::CREATED, Json(guest)))
 }
 
 /// Revoke a guest's access. Their links and sessions stop at once, and their uploads and answers stay.
@@ -99,19 +63,5 @@ async fn revoke_matter_guest(
     Path(id): Path<(MatterId, UserId)>,
 ) -> Result<StatusCode> {
     Matter::get(&platform, &caller, id.0).await?;
-    retry_on_conflict(|| async {
-        let old = platform.table().get::<MatterGuest>(&caller, &id).await?;
-        if old.revoked_at.is_none() {
-            let told = Activity::new(
-                &platform,
-                id.0,
-                Some(&caller.member.name),
-                format!("revoked the access of {}", old.email),
-            );
-            let new = MatterGuest { revoked_at: Some(platform.now()), ..old.draft() };
-            platform.change(&caller, "matter.guest_revoked", id.0).update(&old, &new).create(&told).commit().await?;
-        }
-        Ok(StatusCode::NO_CONTENT)
-    })
-    .await
+    revoke::<MatterGuest>(&platform, &caller, id).await.map(|()| StatusCode::NO_CONTENT)
 }

@@ -1,15 +1,12 @@
 //! All that the submitting party can see and do. Each answer has a type of its own, which holds nothing internal.
 
-use crate::matters::{
-    ReviewId, Status,
-    documents::{Document, NewUpload, Started, Uploader},
-};
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     DocumentId, Error, OrganisationId, Platform, Result, Time,
     events::{MatterNews, RequestAnswered},
+    guests::{Guest, Invitation},
     http::{Json, Path},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Record, Stored},
     validate,
 };
@@ -17,17 +14,24 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::Party;
-use crate::reviews::{
-    Outcome, Review,
+use super::MatterGuest;
+use crate::{
+    matters::{
+        ReviewId, Status,
+        documents::{Document, NewUpload, Started, Uploader},
+    },
     printing::{self, FileLink},
-    report::Report,
-    requests::{Answer, Request, RequestId, RequestStatus, message},
-    stages::Stage,
+    reviews::{
+        Review,
+        progress::{Outcome, Stage},
+        report::Report,
+        requests::{Answer, LONGEST_MESSAGE, Request, RequestId, RequestStatus},
+    },
 };
 
+type Party = Guest<MatterGuest>;
+
 const MOST_ANSWERS: usize = 15;
-const MOST_ATTACHED: usize = 50;
 
 #[derive(Serialize, ToSchema)]
 struct PortalRequest {
@@ -81,20 +85,18 @@ struct PortalMatter {
     documents: Vec<PortalDocument>,
 }
 
-impl Party {
-    /// A document stops being theirs when the team puts a version of its own over it.
-    async fn documents(&self, platform: &Platform) -> Result<Vec<Stored<Document>>> {
-        let mut all = Document::all_of(platform, self, self.matter.id).await?;
-        all.retain(|it| it.latest.as_ref().map_or(&it.created_by, |latest| &latest.uploaded_by).id == self.guest.id);
-        Ok(all)
-    }
+/// A document stops being theirs when the team puts a version of its own over it.
+async fn documents_of(platform: &Platform, party: &Party) -> Result<Vec<Stored<Document>>> {
+    let mut all = Document::all_of(platform, party, party.subject.id).await?;
+    all.retain(|it| it.latest.as_ref().map_or(&it.created_by, |latest| &latest.uploaded_by).id == party.invitation.id);
+    Ok(all)
+}
 
-    async fn review(&self, platform: &Platform, id: ReviewId) -> Result<Stored<Review>> {
-        if id.matter == self.matter.id {
-            platform.table().get(self, &id).await
-        } else {
-            Err(Error::not_found(Review::KIND))
-        }
+async fn review_of(platform: &Platform, party: &Party, id: ReviewId) -> Result<Stored<Review>> {
+    if id.matter == party.subject.id {
+        platform.table().get(party, &id).await
+    } else {
+        Err(Error::not_found(Review::KIND))
     }
 }
 
@@ -111,7 +113,7 @@ pub(super) fn routes() -> OpenApiRouter<Platform> {
 #[utoipa::path(get, path = "/portal/matter", security(("party" = [])), responses((status = 200, body = PortalMatter)))]
 async fn get_portal_matter(party: Party, State(platform): State<Platform>) -> Result<Json<PortalMatter>> {
     let mut reviews = Vec::new();
-    for review in Review::of_matter(&platform, &party, party.matter.id).newest_first().all().await? {
+    for review in Review::of_matter(&platform, &party, party.subject.id).newest_first().all().await? {
         let requests = Request::of_review(&platform, &party, review.id).await?.into_iter().map(Into::into).collect();
         let outcome = review.determination.as_ref().map(|it| it.outcome);
         reviews.push(PortalReview {
@@ -136,12 +138,12 @@ async fn get_portal_matter(party: Party, State(platform): State<Platform>) -> Re
     Ok(Json(PortalMatter {
         organisation_id: party.organisation.id,
         organisation_name: party.organisation.name.clone(),
-        email: party.guest.email.clone(),
-        reference: party.matter.reference(),
-        title: party.matter.title.clone(),
-        closed: party.matter.status == Status::Closed,
+        email: party.invitation.email.clone(),
+        reference: party.subject.reference(),
+        title: party.subject.title.clone(),
+        closed: party.subject.status == Status::Closed,
         reviews,
-        documents: party.documents(&platform).await?.into_iter().filter_map(document).collect(),
+        documents: documents_of(&platform, &party).await?.into_iter().filter_map(document).collect(),
     }))
 }
 
@@ -152,11 +154,11 @@ async fn upload_portal_document(
     State(platform): State<Platform>,
     Json(body): Json<NewUpload>,
 ) -> Result<(StatusCode, Json<Started>)> {
-    if party.matter.status == Status::Closed {
+    if party.subject.status == Status::Closed {
         return Err(Error::conflict("This matter is closed."));
     }
-    let by = Uploader { id: party.guest.id, name: party.guest.called().to_owned(), guest: true };
-    let started = NewUpload { category: None, ..body }.start(&platform, &party, by, party.matter.id).await?;
+    let by = Uploader { id: party.invitation.id, name: party.invitation.person().name, guest: true };
+    let started = NewUpload { category: None, ..body }.start(&platform, &party, by, party.subject.id).await?;
     Ok((StatusCode::CREATED, Json(started)))
 }
 
@@ -168,19 +170,20 @@ async fn download_portal_document(
     Path(id): Path<DocumentId>,
 ) -> Result<Json<FileLink>> {
     let latest =
-        party.documents(&platform).await?.into_iter().find(|it| it.id == id).and_then(|it| it.into_inner().latest);
+        documents_of(&platform, &party).await?.into_iter().find(|it| it.id == id).and_then(|it| it.into_inner().latest);
     let url = latest
         .ok_or_else(|| Error::not_found(Document::KIND))?
-        .download_url(&platform, &party, party.matter.id)
+        .download_url(&platform, &party, party.subject.id)
         .await?;
     Ok(Json(FileLink { url }))
 }
 
 #[derive(Deserialize, ToSchema)]
 struct NewRequestAnswer {
+    #[serde(with = "rules::Words::<LONGEST_MESSAGE>")]
     text: String,
     /// Uploads of yours that go with it.
-    #[serde(default)]
+    #[serde(default, with = "rules::AtMost::<50>")]
     document_ids: Vec<DocumentId>,
 }
 
@@ -193,18 +196,18 @@ async fn answer_revision_request(
     Json(body): Json<NewRequestAnswer>,
 ) -> Result<(StatusCode, Json<PortalRequest>)> {
     retry_on_conflict(|| async {
-        let review = party.review(&platform, id.0).await?;
-        let (old, own) = (platform.table().get::<Request>(&party, &id).await?, party.documents(&platform).await?);
+        let review = review_of(&platform, &party, id.0).await?;
+        let (old, own) = (platform.table().get::<Request>(&party, &id).await?, documents_of(&platform, &party).await?);
         review.expect_unlocked()?;
-        validate::count("document_ids", body.document_ids.len(), MOST_ATTACHED)?;
+
         if old.status == RequestStatus::Closed || old.answers.len() >= MOST_ANSWERS {
             return Err(Error::conflict("This request takes no more answers."));
         } else if body.document_ids.iter().any(|id| own.iter().all(|it| it.id != *id)) {
             return Err(Error::invalid("document_ids", "Each must be one of your own uploads."));
         }
-        let (name, text) = (party.guest.called(), message("text", &body.text)?);
+        let (name, text) = (&party.invitation.person().name, body.text.clone());
         let news =
-            review.news(&party.matter, format!("{name} answered a revision request"), [review.owner(), old.by.id]);
+            review.news(&party.subject, format!("{name} answered a revision request"), [review.owner(), old.by.id]);
         let news = RequestAnswered(MatterNews { quote: Some(validate::shorten(&text, 500)), ..news });
         let mut new = Request { status: RequestStatus::Answered, ..old.draft() };
         new.answers.push(Answer {
@@ -232,11 +235,11 @@ async fn get_portal_report(
     State(platform): State<Platform>,
     Path(id): Path<ReviewId>,
 ) -> Result<Json<FileLink>> {
-    let review = Some(party.review(&platform, id).await?).filter(|it| it.determination.is_some());
+    let review = Some(review_of(&platform, &party, id).await?).filter(|it| it.determination.is_some());
     let review = review.ok_or_else(|| Error::not_found("final report"))?;
-    let report = Report::of_outcome(&party.organisation, &party.matter, &review);
+    let report = Report::of_outcome(&party.organisation, &party.subject, &review);
     let bytes = report.pdf(&platform, &party.organisation, &review.title).await?;
-    printing::hand_over(&platform, &party, format!("{} {}.pdf", party.matter.reference(), review.title), bytes)
+    printing::hand_over(&platform, &party, format!("{} {}.pdf", party.subject.reference(), review.title), bytes)
         .await
         .map(Json)
 }

@@ -18,7 +18,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{TemplateId, TemplateRef, Version};
-use crate::reviews::review::NewReview;
+use crate::reviews::starting::NewReview;
 
 const MOST_MATTERS: usize = 200;
 

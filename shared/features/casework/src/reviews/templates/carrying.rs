@@ -1,9 +1,5 @@
 //! Documents and evidence on their way into a template, and out of it into a matter.
 
-use crate::matters::{
-    ReviewId,
-    documents::{Arrival, Document, Origin, Uploader},
-};
 use lwd_analysis::checklist::Requirement;
 use lwd_platform::{
     DocumentId, Error, Platform, Result,
@@ -13,11 +9,20 @@ use lwd_platform::{
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::{Carried, Shared, TemplateId, Version, folder};
-use crate::reviews::{
-    Picture, Review,
-    remarks::{Remark, RemarkKind},
-    review::checked,
+use super::{
+    TemplateId, Version,
+    record::{Carried, Shared, folder},
+};
+use crate::{
+    matters::{
+        ReviewId,
+        documents::{Arrival, Document, Origin, Uploader},
+    },
+    reviews::{
+        Picture, Review,
+        remark::{Remark, RemarkKind},
+        review::checked,
+    },
 };
 
 const MOST_SHARED: usize = 20;

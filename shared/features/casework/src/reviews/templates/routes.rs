@@ -7,15 +7,18 @@ use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, Caller, EditMatters, EditTemplates, ReadMatters},
     http::{Json, Page, Path},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::Stored,
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{ALL, Edition, Template, TemplateId, Version, carrying::NewVersion, folder, starters};
+use super::{
+    TemplateId, Version,
+    carrying::NewVersion,
+    record::{ALL, Edition, Template, folder, starters},
+};
 
 const MOST_TEMPLATES: usize = 100;
 const MOST_VERSIONS: usize = 100;
@@ -70,8 +73,9 @@ async fn list_review_templates(
 
 #[derive(Deserialize, ToSchema)]
 struct NewReviewTemplate {
+    #[serde(with = "rules::Name")]
     name: String,
-    #[serde(default)]
+    #[serde(default, with = "rules::Text::<LONGEST_DESCRIPTION>")]
     description: String,
     #[serde(flatten)]
     version: NewVersion,
@@ -87,8 +91,7 @@ async fn create_review_template(
     if own(&platform, &caller).await?.len() >= MOST_TEMPLATES {
         return Err(Error::conflict(format!("A workspace can have at most {MOST_TEMPLATES} review templates.")));
     }
-    let (name, description) =
-        (validate::name("name", &body.name)?, validate::text("description", &body.description, LONGEST_DESCRIPTION)?);
+    let (name, description) = (body.name, body.description);
     let blank = Template {
         id: TemplateId::generate(),
         name,
@@ -104,7 +107,9 @@ async fn create_review_template(
 
 #[derive(Deserialize, ToSchema)]
 struct ReviewTemplateEdit {
+    #[serde(default, with = "rules::Name")]
     name: Option<String>,
+    #[serde(default, with = "rules::Text::<LONGEST_DESCRIPTION>")]
     description: Option<String>,
     archived: Option<bool>,
 }
@@ -120,12 +125,8 @@ async fn update_review_template(
     retry_on_conflict(|| async {
         let old = editable(&platform, &caller, id).await?;
         let new = Template {
-            name: validate::name("name", body.name.as_ref().unwrap_or(&old.name))?,
-            description: validate::text(
-                "description",
-                body.description.as_ref().unwrap_or(&old.description),
-                LONGEST_DESCRIPTION,
-            )?,
+            name: body.name.as_ref().unwrap_or(&old.name).clone(),
+            description: body.description.as_ref().unwrap_or(&old.description).clone(),
             archived: body.archived.unwrap_or(old.archived),
             ..old.draft()
         };

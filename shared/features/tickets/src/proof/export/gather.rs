@@ -40,7 +40,7 @@ pub(super) struct Contents {
 }
 
 pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId, internal: bool) -> Result<Contents> {
-    let dossier = crate::dossier(platform, caller, id).await?;
+    let dossier = super::dossier::dossier(platform, caller, id).await?;
     let (ticket, subjects) = (&dossier.ticket, [dossier.ticket.revision_id.to_string(), id.to_string()]);
     let (evidence, organisation, of_change, of_ticket) = futures::try_join!(
         Evidence::of(platform, caller, ticket.revision_id),
@@ -48,7 +48,7 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
         entries_about(platform, caller, &subjects[0]),
         entries_about(platform, caller, &subjects[1]),
     )?;
-    let letterhead = crate::proof::letterhead(platform, &organisation).await?;
+    let letterhead = lwd_context::letterhead(platform, &organisation).await?;
 
     let mut files = Files::new();
     let before =
@@ -195,7 +195,7 @@ async fn attach(platform: &Platform, caller: &Caller, comments: &mut [Comment], 
     let attachments = comments.iter_mut().flat_map(|comment| &mut comment.attachments);
     for (index, attachment) in attachments.take(MOST_ATTACHMENTS).enumerate() {
         let Some(left) = room.checked_sub(attachment.size) else { continue };
-        let bytes = blobs.get(crate::ATTACHMENTS, &attachment.sha256).await?;
+        let bytes = blobs.get(crate::timeline::ATTACHMENTS, &attachment.sha256).await?;
         as_stored(&bytes, &attachment.sha256)?;
         let path = format!("attachments/{}-{}", index + 1, plain_name(&attachment.file_name));
         (attachment.path, room) = (Some(path.clone()), left);

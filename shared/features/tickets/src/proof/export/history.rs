@@ -1,10 +1,11 @@
 //! What was said and done on a ticket. This is the one place that decides what an outsider may read of it.
 
-use crate::{Content, Dossier};
 use lwd_platform::{access::ActorKind, audit};
 
-use crate::proof::manifest::{
-    Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person,
+use super::dossier::Dossier;
+use crate::{
+    proof::manifest::{Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person},
+    timeline::Content,
 };
 
 /// The audited values that an outsider may read. A field that is added to a record later is withheld until it is named.
@@ -55,7 +56,7 @@ pub(super) fn comments(dossier: &Dossier, internal: bool) -> (Vec<Comment>, usiz
 pub(super) fn events(dossier: &Dossier) -> Vec<Event> {
     let event = |entry: &crate::Entry| {
         let text = match &entry.content {
-            Content::Event(event @ crate::Event::Resolved { resolution }) => format!("{event}: {resolution}"),
+            Content::Event(event @ crate::timeline::Event::Resolved { resolution }) => format!("{event}: {resolution}"),
             Content::Event(event) => event.to_string(),
             Content::Comment(_) => return None,
         };
@@ -65,7 +66,7 @@ pub(super) fn events(dossier: &Dossier) -> Vec<Event> {
 }
 
 pub(super) fn participants(dossier: &Dossier) -> Vec<Participant> {
-    let listed = |invited: &crate::Participant| Participant {
+    let listed = |invited: &crate::guest::Participant| Participant {
         email: invited.email.clone(),
         invited_at: invited.invited_at,
         invited_by: person(&invited.invited_by),

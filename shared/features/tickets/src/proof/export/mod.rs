@@ -1,5 +1,6 @@
 //! The routes that export a ticket, and publish the key.
 
+mod dossier;
 mod gather;
 mod history;
 mod markdown;

@@ -5,7 +5,7 @@ use std::io::{Read, Seek};
 use lwd_platform::{crypto::sha256, validate::shorten};
 use lwd_readers::EXTRACTOR_VERSION;
 
-use super::{Archive, Fault, FaultKind, Verification, quotes::Searchable};
+use super::{Fault, FaultKind, Verification, archive::Archive, quotes::Searchable};
 use crate::proof::{
     manifest::{Difference, MANIFEST, Record, Snapshot},
     warc,

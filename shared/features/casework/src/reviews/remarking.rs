@@ -1,123 +1,33 @@
-//! What people add to a review: evidence, notes, overrides and explanations. No run touches these.
+//! Adding, moving and removing remarks.
 
-use crate::matters::{
-    Matter, ReviewId,
-    documents::{Citation, Document, Selection, Texts},
-};
 use axum::{extract::State, http::StatusCode};
 use lwd_analysis::checklist::Status;
-use lwd_platform::access::Person;
 use lwd_platform::{
-    DocumentId, Error, Platform, Result, Time,
-    access::{Allowed, Caller, EditDocuments, EditMatters, HasTenant, InWorkspace},
+    DocumentId, Error, Platform, Result,
+    access::{Allowed, Caller, EditDocuments, EditMatters, Person},
     http::{Json, Path},
-    id, retry_on_conflict,
-    table::{Key, Listing, Record, Stored},
-    validate,
+    retry_on_conflict, rules,
+    table::Stored,
 };
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::reviews::{Picture, Review, running::Basis};
+use crate::{
+    matters::{
+        ReviewId,
+        documents::{Document, Selection},
+    },
+    reviews::{
+        Picture, Review,
+        remark::{Remark, RemarkId, RemarkKind},
+    },
+};
 
-const REMARK: &str = "REMARK#";
 const MOST_IN_A_REVIEW: usize = 1_000;
 const LONGEST_TEXT: usize = 2_000;
 
-id!(RemarkId);
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum RemarkKind {
-    Evidence,
-    Note,
-    Override,
-    Explanation,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = ReviewRemark)]
-pub struct Remark {
-    pub id: RemarkId,
-    pub review_id: ReviewId,
-    pub kind: RemarkKind,
-    /// Null on the scratchpad.
-    pub requirement_id: Option<String>,
-    /// The note, or the reason.
-    pub text: String,
-    /// For evidence.
-    pub citation: Option<Citation>,
-    /// For an override.
-    pub status: Option<Status>,
-    /// For an explanation: the cross-check that it explains.
-    pub check_id: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schema(ignore, value_type = Object)]
-    pub(crate) basis: Option<Basis>,
-    pub by: Person,
-    pub at: Time,
-}
-
-impl Record for Remark {
-    const KIND: &'static str = "remark";
-    type Level = InWorkspace;
-    type Id = (ReviewId, RemarkId);
-
-    fn id(&self) -> Self::Id {
-        (self.review_id, self.id)
-    }
-
-    fn key((review, id): &Self::Id) -> Key {
-        review.key(REMARK, id)
-    }
-}
-
 impl Remark {
-    pub(crate) fn new(platform: &Platform, review_id: ReviewId, kind: RemarkKind, text: String, by: Person) -> Self {
-        let (id, at, (requirement_id, citation, status, check_id, basis)) =
-            (RemarkId::generate(), platform.now(), Default::default());
-        Self { id, review_id, kind, requirement_id, text, citation, status, check_id, basis, by, at }
-    }
-
-    pub(crate) fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, review: ReviewId) -> Listing<'a, Self> {
-        platform.table().list(tenant, &Matter::partition(review.matter)).starting_with(&review.prefix(REMARK))
-    }
-
-    /// Oldest first, and healed.
-    pub(crate) async fn all(
-        platform: &Platform,
-        tenant: &impl HasTenant,
-        review: ReviewId,
-        texts: &mut Texts<'_>,
-    ) -> Result<Vec<Self>> {
-        let mut all = Vec::new();
-        for old in Self::list(platform, tenant, review).all().await? {
-            let mut remark = old.draft();
-            if let Some(citation) = &mut remark.citation
-                && texts.heal(citation).await?
-            {
-                texts.save(&old, &remark).await?;
-            }
-            all.push(remark);
-        }
-        Ok(all)
-    }
-
-    fn by(
-        platform: &Platform,
-        caller: &Caller,
-        review: ReviewId,
-        kind: RemarkKind,
-        (field, text): (&str, &str),
-    ) -> Result<Self> {
-        let text = validate::text(field, text, LONGEST_TEXT)?;
-        if text.is_empty() && kind != RemarkKind::Evidence {
-            return Err(Error::invalid(field, "This cannot be empty."));
-        }
-        Ok(Self::new(platform, review, kind, text, Person::from(&caller.member)))
-    }
-
     async fn add(self, platform: &Platform, caller: &Caller, action: &str) -> Result<(StatusCode, Json<Self>)> {
         retry_on_conflict(|| async {
             let (review, _) = Review::unlocked(platform, caller, self.review_id).await?;
@@ -156,6 +66,7 @@ struct NewEvidence {
     selection: Selection,
     /// Without it, the clip goes to the scratchpad.
     requirement_id: Option<String>,
+    #[serde(default, with = "rules::Text::<LONGEST_TEXT>")]
     note: Option<String>,
 }
 
@@ -171,7 +82,8 @@ async fn add_review_evidence(
     if document.matter_id != id.matter {
         return Err(Error::invalid("document_id", "This document belongs to another matter."));
     }
-    let remark = Remark::by(&platform, &caller, id, RemarkKind::Evidence, ("note", &body.note.unwrap_or_default()))?;
+    let remark =
+        Remark::new(&platform, id, RemarkKind::Evidence, body.note.unwrap_or_default(), Person::from(&caller.member));
     let citation = Some(body.selection.cite(&platform, &caller, &document).await?);
     Remark { requirement_id: body.requirement_id, citation, ..remark }
         .add(&platform, &caller, "review.evidence_added")
@@ -180,6 +92,7 @@ async fn add_review_evidence(
 
 #[derive(Deserialize, ToSchema)]
 struct NewReviewNote {
+    #[serde(with = "rules::Words::<LONGEST_TEXT>")]
     text: String,
     requirement_id: Option<String>,
 }
@@ -192,7 +105,7 @@ async fn add_review_note(
     Path(id): Path<ReviewId>,
     Json(body): Json<NewReviewNote>,
 ) -> Result<(StatusCode, Json<Remark>)> {
-    let remark = Remark::by(&platform, &caller, id, RemarkKind::Note, ("text", &body.text))?;
+    let remark = Remark::new(&platform, id, RemarkKind::Note, body.text, Person::from(&caller.member));
     Remark { requirement_id: body.requirement_id, ..remark }.add(&platform, &caller, "review.note_added").await
 }
 
@@ -200,6 +113,7 @@ async fn add_review_note(
 struct NewOverride {
     requirement_id: String,
     status: Status,
+    #[serde(with = "rules::Words::<LONGEST_TEXT>")]
     reason: String,
 }
 
@@ -212,7 +126,7 @@ async fn override_finding(
     Json(body): Json<NewOverride>,
 ) -> Result<(StatusCode, Json<Remark>)> {
     let (review, _) = Review::unlocked(&platform, &caller, id).await?;
-    let remark = Remark::by(&platform, &caller, id, RemarkKind::Override, ("reason", &body.reason))?;
+    let remark = Remark::new(&platform, id, RemarkKind::Override, body.reason, Person::from(&caller.member));
     let lines = Picture::of(&platform, &caller, &review).await?.lines;
     let basis = lines.into_iter().find(|line| line.requirement.id == body.requirement_id).and_then(|line| line.basis);
     let remark = Remark { requirement_id: Some(body.requirement_id), status: Some(body.status), basis, ..remark };
@@ -222,6 +136,7 @@ async fn override_finding(
 #[derive(Deserialize, ToSchema)]
 struct NewExplanation {
     check_id: String,
+    #[serde(with = "rules::Words::<LONGEST_TEXT>")]
     text: String,
 }
 
@@ -234,7 +149,7 @@ async fn explain_cross_check(
     Json(body): Json<NewExplanation>,
 ) -> Result<(StatusCode, Json<Remark>)> {
     let (review, _) = Review::unlocked(&platform, &caller, id).await?;
-    let remark = Remark::by(&platform, &caller, id, RemarkKind::Explanation, ("text", &body.text))?;
+    let remark = Remark::new(&platform, id, RemarkKind::Explanation, body.text, Person::from(&caller.member));
     if Picture::of(&platform, &caller, &review).await?.checks.iter().all(|check| check.comparison.id != body.check_id) {
         return Err(Error::invalid("check_id", "This review has no such cross-check."));
     }

@@ -25,7 +25,7 @@ pub async fn pdf(
     title: String,
     blocks: Vec<Block>,
 ) -> Result<Vec<u8>> {
-    let letterhead = lwd_tickets::proof::letterhead(platform, organisation).await?;
+    let letterhead = lwd_context::letterhead(platform, organisation).await?;
     let missing_glyphs_note = "Characters that this document's type lacks show as boxes.".to_owned();
     let document = Document { title, letterhead, blocks, missing_glyphs_note };
     tokio::task::spawn_blocking(move || document.to_pdf()).await.map_err(Error::internal)?.map_err(Error::internal)

@@ -2,32 +2,32 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use crate::matters::{
-    ReviewId,
-    documents::{Citation, Document},
-};
 use lwd_analysis::{
     Analyst,
     checklist::{Examination, Requirement},
 };
 use lwd_context::Context;
 use lwd_platform::{
-    ErrorKind, JobId, Result,
+    ErrorKind, Result,
     access::Tenant,
     retry_on_conflict,
     table::Stored,
-    work::{Crew, Envelope, Handles, Queue, Work},
+    work::{Crew, Envelope, Handles},
 };
-use serde::{Deserialize, Serialize};
 
-use super::{Basis, Found, Results, Run, editions, shelf_tag};
-use crate::reviews::{
-    Review,
-    comparing::compare,
-    mapping::{Decisions, MappingState, mapped},
-    shelf::{self, Filled},
-    stages::Stage,
-    templates,
+use crate::{
+    matters::documents::{
+        Citation, Document,
+        shelf::{self, Filled},
+    },
+    reviews::{
+        Review,
+        comparing::compare,
+        mapping::{Decisions, MappingState, mapped},
+        progress::{Run, RunReview, Stage},
+        results::{Basis, Found, Results, editions, shelf_tag},
+        templates,
+    },
 };
 
 /// Then the rest goes to the back of the queue.
@@ -36,17 +36,6 @@ const WHILE_READING: Duration = Duration::from_secs(2);
 /// A document is proposed if it has one of the first few passages, with at least this share of the best score.
 const PASSAGES_WEIGHED: usize = 6;
 const LEAST_SHARE: f32 = 0.5;
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct RunReview {
-    pub review: ReviewId,
-    pub job: JobId,
-}
-
-impl Work for RunReview {
-    const KIND: &'static str = "review.run";
-    const QUEUE: Queue = Queue::Documents;
-}
 
 struct Job<'a> {
     app: &'a Context,

@@ -1,4 +1,4 @@
-//! That a piece of work rests on a watched fact. `lwd-reliances` makes these, and follows the facts.
+//! That a piece of work rests on a watched fact.
 
 use lwd_facts::Fact;
 use lwd_platform::{
@@ -7,31 +7,32 @@ use lwd_platform::{
     table::{Index, Key, Listing, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
-use crate::matters::{Matter, OpinionId, RelianceId, ReviewId};
+use utoipa::{ToSchema, openapi::Ref};
+use uuid::Uuid;
 
 const RELIANCE: &str = "RELIANCE#";
 const MOVED: &str = "RELIANCES#MOVED";
 
-/// What relies on a fact.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-#[schema(as = RelianceSubject)]
-pub enum Subject {
-    /// What a requirement demands follows from the fact.
-    Requirement {
-        review_id: ReviewId,
-        requirement_id: String,
-    },
-    /// What was found for it does.
-    Finding {
-        review_id: ReviewId,
-        requirement_id: String,
-    },
-    Opinion {
-        opinion_id: OpinionId,
-    },
+lwd_platform::id_within_matter!(RelianceId);
+
+impl RelianceId {
+    pub(crate) fn partition(self) -> String {
+        self.matter.partition()
+    }
+
+    /// Always the same for these two, so that a worker that runs twice makes one.
+    pub(crate) fn derived_for(self, heir: Uuid) -> Self {
+        let [own, theirs] = [self.own.into(), heir].map(|id: Uuid| id.as_u64_pair());
+        Self { own: Uuid::from_u64_pair(own.0.max(theirs.0), own.1 ^ theirs.1).into(), ..self }
+    }
+}
+
+/// Names the work that relies: its `kind`, and whatever else its own feature finds it by.
+pub type SubjectId = serde_json::Value;
+
+/// The features that have such work say what its ids look like.
+pub(crate) fn subject_schema() -> Ref {
+    Ref::from_schema_name("RelianceSubject")
 }
 
 /// What a fact has become since someone last looked.
@@ -49,7 +50,8 @@ pub struct Moved {
 pub struct Reliance {
     pub id: RelianceId,
     pub matter_id: MatterId,
-    pub subject: Subject,
+    #[schema(schema_with = subject_schema)]
+    pub subject: SubjectId,
     /// The subject in words, and its path in the web app.
     pub title: String,
     pub link: String,
@@ -90,17 +92,22 @@ impl Record for Reliance {
 }
 
 impl Reliance {
-    /// Oldest first.
-    pub fn of_matter<'a>(platform: &'a Platform, tenant: &impl HasTenant, matter: MatterId) -> Listing<'a, Self> {
-        platform.table().list(tenant, &Matter::partition(matter)).starting_with(RELIANCE)
+    /// Those that are kept in one partition, oldest first.
+    pub async fn kept_in(platform: &Platform, tenant: &impl HasTenant, partition: &str) -> Result<Vec<Self>> {
+        let all = platform.table().list(tenant, partition).starting_with(RELIANCE).all().await?;
+        Ok(all.into_iter().map(Stored::into_inner).collect())
     }
 
-    pub fn on_source<'a>(platform: &'a Platform, tenant: &impl HasTenant, source: SourceId) -> Listing<'a, Self> {
+    pub(crate) fn on_source<'a>(
+        platform: &'a Platform,
+        tenant: &impl HasTenant,
+        source: SourceId,
+    ) -> Listing<'a, Self> {
         platform.table().list_index(tenant, Index::First, &format!("RELIANCES#{source}"))
     }
 
     /// Whether it follows the fact with this key.
-    pub fn is_on(&self, source: SourceId, key: &str) -> bool {
+    pub(crate) fn is_on(&self, source: SourceId, key: &str) -> bool {
         self.source_id == source
             && self.fact_key.as_ref().unwrap_or(&self.current.as_ref().unwrap_or(&self.fact).name) == key
     }
@@ -108,29 +115,5 @@ impl Reliance {
     /// All of a workspace's that wait to be re-examined.
     pub fn moved<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list_index(tenant, Index::Second, MOVED)
-    }
-
-    pub async fn matching(
-        platform: &Platform,
-        tenant: &impl HasTenant,
-        matter: MatterId,
-        wanted: impl Fn(&Subject) -> bool,
-    ) -> Result<Vec<Self>> {
-        let all = Self::of_matter(platform, tenant, matter).all().await?;
-        Ok(all.into_iter().map(Stored::into_inner).filter(|reliance| wanted(&reliance.subject)).collect())
-    }
-}
-
-impl Subject {
-    /// The requirement's id, if it is of this review.
-    pub fn in_review(&self, review: ReviewId) -> Option<&str> {
-        match self {
-            Self::Requirement { review_id, requirement_id } | Self::Finding { review_id, requirement_id }
-                if *review_id == review =>
-            {
-                Some(requirement_id)
-            }
-            _ => None,
-        }
     }
 }

@@ -1,5 +1,14 @@
 //! Identifiers of what belongs to a matter. Each holds its matter's, so the id alone finds the item in that partition.
 
+use crate::MatterId;
+
+impl MatterId {
+    /// All that is in this partition is purged with the matter.
+    pub fn partition(self) -> String {
+        format!("MATTER#{self}")
+    }
+}
+
 /// Declares such an identifier.
 #[macro_export]
 macro_rules! id_within_matter {
@@ -7,21 +16,18 @@ macro_rules! id_within_matter {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         #[serde(try_from = "String", into = "String")]
         pub struct $name {
-            pub matter: lwd_platform::MatterId,
-            own: lwd_platform::MessageId,
+            pub matter: $crate::MatterId,
+            pub own: $crate::MessageId,
         }
 
         impl $name {
-            pub fn generate(matter: lwd_platform::MatterId) -> Self {
-                Self { matter, own: lwd_platform::MessageId::generate() }
+            pub fn generate(matter: $crate::MatterId) -> Self {
+                Self { matter, own: $crate::MessageId::generate() }
             }
 
             /// The key of an item in its matter's partition. Those of one `kind` sort by age.
-            pub fn key(&self, kind: &str, rest: impl std::fmt::Display) -> lwd_platform::table::Key {
-                lwd_platform::table::Key::new(
-                    $crate::matters::Matter::partition(self.matter),
-                    format!("{}{rest}", self.prefix(kind)),
-                )
+            pub fn key(&self, kind: &str, rest: impl std::fmt::Display) -> $crate::table::Key {
+                $crate::table::Key::new(self.matter.partition(), format!("{}{rest}", self.prefix(kind)))
             }
 
             pub fn prefix(&self, kind: &str) -> String {
@@ -58,16 +64,4 @@ macro_rules! id_within_matter {
             }
         }
     };
-}
-
-id_within_matter!(ReviewId);
-id_within_matter!(OpinionId);
-id_within_matter!(RelianceId);
-
-impl RelianceId {
-    /// Always the same for these two, so that a worker that runs twice makes one.
-    pub fn derived_for(self, opinion: OpinionId) -> Self {
-        let [own, theirs] = [self.own, opinion.own].map(|id| uuid::Uuid::from(id).as_u64_pair());
-        Self { own: uuid::Uuid::from_u64_pair(own.0.max(theirs.0), own.1 ^ theirs.1).into(), ..self }
-    }
 }

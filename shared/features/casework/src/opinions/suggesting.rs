@@ -1,71 +1,30 @@
-//! Changes of wording that a colleague proposes, and that a writer accepts or rejects.
+//! Suggesting other words, and accepting or rejecting them.
 
 use std::ops::Range;
 
-use crate::matters::{Matter, OpinionId};
 use axum::{extract::State, http::StatusCode};
-use lwd_platform::access::Person;
 use lwd_platform::{
-    Error, Platform, Result, Time,
-    access::{Allowed, EditDocuments, EditMatters, HasTenant, InWorkspace},
+    Error, Platform, Result,
+    access::{Allowed, EditDocuments, EditMatters, Person},
     http::{Json, Path},
-    id, retry_on_conflict,
-    table::{Key, Record, Stored},
-    validate,
+    retry_on_conflict, rules,
 };
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::opinions::{
-    Opinion,
-    body::{Body, Paragraph, Run},
-    view::OpinionView,
+use crate::{
+    matters::OpinionId,
+    opinions::{
+        Opinion,
+        body::{Body, Paragraph, Run},
+        suggestion::{Suggestion, SuggestionId},
+        view::OpinionView,
+    },
 };
 
-const SUGGESTION: &str = "SUGGESTION#";
 const MOST_SUGGESTIONS: usize = 200;
 const LONGEST: usize = 2_000;
-
-id!(SuggestionId);
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = OpinionSuggestion)]
-pub(crate) struct Suggestion {
-    id: SuggestionId,
-    opinion_id: OpinionId,
-    quote: String,
-    replacement: String,
-    comment: String,
-    /// Null while it is open.
-    accepted: Option<bool>,
-    by: Person,
-    at: Time,
-}
-
-impl Record for Suggestion {
-    const KIND: &'static str = "suggestion";
-    type Level = InWorkspace;
-    type Id = (OpinionId, SuggestionId);
-
-    fn id(&self) -> Self::Id {
-        (self.opinion_id, self.id)
-    }
-
-    fn key((opinion, id): &Self::Id) -> Key {
-        opinion.key(SUGGESTION, id)
-    }
-}
-
-impl Suggestion {
-    pub(crate) async fn all(platform: &Platform, tenant: &impl HasTenant, opinion: OpinionId) -> Result<Vec<Self>> {
-        let all = platform
-            .table()
-            .list(tenant, &Matter::partition(opinion.matter))
-            .starting_with(&opinion.prefix(SUGGESTION));
-        Ok(all.all().await?.into_iter().map(Stored::into_inner).collect())
-    }
-}
 
 /// The one place where some words stand, or why there is none.
 fn place<'a>(body: &'a mut Body, quote: &str) -> Result<(&'a mut Paragraph, Range<usize>), &'static str> {
@@ -100,9 +59,11 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 #[derive(Deserialize, ToSchema)]
 struct NewSuggestion {
     /// The words to replace, exactly as they stand, once, within one paragraph.
+    #[serde(with = "rules::Text::<LONGEST>")]
     quote: String,
+    #[serde(with = "rules::Text::<LONGEST>")]
     replacement: String,
-    #[serde(default)]
+    #[serde(default, with = "rules::Text::<LONGEST>")]
     comment: String,
 }
 
@@ -120,9 +81,9 @@ async fn suggest_wording(
         let suggestion = Suggestion {
             id: SuggestionId::generate(),
             opinion_id: id,
-            quote: validate::text("quote", &body.quote, LONGEST)?,
-            replacement: validate::text("replacement", &body.replacement, LONGEST)?,
-            comment: validate::text("comment", &body.comment, LONGEST)?,
+            quote: body.quote.clone(),
+            replacement: body.replacement.clone(),
+            comment: body.comment.clone(),
             accepted: None,
             by: Person::from(&caller.member),
             at: platform.now(),

@@ -1,8 +1,9 @@
 //! A matter's documents, taken down to be read side by side.
 
-use crate::matters::documents::{Citation, Document, FieldValue, fields_of};
 use lwd_document::{Value, ValueKind};
 use lwd_platform::{Error, MatterId, Platform, Result, access::HasTenant};
+
+use super::{Citation, Document, FieldValue, fields_of};
 
 /// In bytes of text: about 10,000 pages.
 const MOST_TEXT: usize = 30 << 20;

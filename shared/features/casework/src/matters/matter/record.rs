@@ -1,0 +1,164 @@
+//! A matter's own record.
+
+use std::collections::{BTreeMap, HashMap};
+
+use jiff::civil::Date;
+use lwd_platform::{
+    Error, MatterId, Platform, Result, Time, UserId,
+    access::{Caller, HasTenant, InWorkspace, Person},
+    crypto::Sealed,
+    events::{MatterNews, MatterRef},
+    id,
+    table::{Index, Key, Listing, Record, Stored},
+    triage::Priority,
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::matters::ClientId;
+
+const ALL: &str = "MATTERS";
+const RESTRICTED: &str = "MATTERS#RESTRICTED";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = MatterStatus)]
+pub enum Status {
+    Open,
+    InProgress,
+    OnHold,
+    Closed,
+}
+
+id!(PartyId);
+
+pub(super) type Identities = BTreeMap<PartyId, Sealed>;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+#[schema(as = MatterParty)]
+pub struct Party {
+    pub id: PartyId,
+    /// Such as borrower or guarantor.
+    pub role: String,
+    pub name: String,
+    /// Masked, but for at most its last third.
+    pub identity_number: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Matter {
+    pub id: MatterId,
+    /// It runs from 1 in each organisation.
+    pub number: u64,
+    pub title: String,
+    pub client_id: Option<ClientId>,
+    /// A key in the catalogue.
+    pub kind: String,
+    pub description: String,
+    pub status: Status,
+    pub priority: Priority,
+    pub due_date: Option<Date>,
+    pub assignee: Option<Person>,
+    pub parties: Vec<Party>,
+    pub identity_numbers: Identities,
+    /// By their keys in the catalogue.
+    pub fields: BTreeMap<String, String>,
+    /// Empty unless it is restricted.
+    pub restricted_to: Vec<UserId>,
+    pub created_at: Time,
+    pub created_by: Person,
+}
+
+impl Record for Matter {
+    const KIND: &'static str = "matter";
+    const HIDDEN: &'static [&'static str] = &["identity_numbers"];
+    type Level = InWorkspace;
+    type Id = MatterId;
+
+    fn id(&self) -> MatterId {
+        self.id
+    }
+
+    fn key(id: &MatterId) -> Key {
+        Key::new(id.partition(), "MATTER")
+    }
+
+    fn indexes(&self) -> [Option<Key>; 2] {
+        let restricted = (!self.restricted_to.is_empty()).then(|| Key::new(RESTRICTED, self.id));
+        [Some(Key::new(ALL, format!("{:020}", self.number))), restricted]
+    }
+}
+
+/// Matters that one person may see, by id.
+pub type Visible = HashMap<MatterId, Stored<Matter>>;
+
+impl Matter {
+    /// All that is in this blob folder is purged with the matter.
+    pub fn folder(id: MatterId) -> String {
+        format!("matters/{id}")
+    }
+
+    pub fn reference(&self) -> String {
+        format!("M-{:04}", self.number)
+    }
+
+    /// `M-0012 Home loan`.
+    pub fn name(&self) -> String {
+        format!("{} {}", self.reference(), self.title)
+    }
+
+    pub fn link(&self) -> String {
+        format!("/matters/{}", self.id)
+    }
+
+    /// No role stands above a restriction.
+    pub fn admits(&self, user: UserId) -> bool {
+        self.restricted_to.is_empty() || self.restricted_to.contains(&user)
+    }
+
+    /// A 404 for one that is deleted, or restricted to others.
+    pub async fn get(platform: &Platform, caller: &Caller, id: MatterId) -> Result<Stored<Self>> {
+        Self::visible(platform, caller, vec![id]).await?.remove(&id).ok_or_else(|| Error::not_found(Self::KIND))
+    }
+
+    pub async fn visible(platform: &Platform, caller: &Caller, ids: Vec<MatterId>) -> Result<Visible> {
+        let mut found = platform.table().find_many::<Self>(caller, ids).await?;
+        found.retain(|_, matter| matter.admits(caller.member.user));
+        Ok(found)
+    }
+
+    /// Newest first, whoever may see them. The index can lag, so ask [`Matter::visible`] before showing one.
+    pub fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
+        platform.table().list_index(tenant, Index::First, ALL).newest_first()
+    }
+
+    /// The matters that are restricted to others. It can lag too.
+    pub async fn hidden_from(platform: &Platform, caller: &Caller) -> Result<Vec<MatterId>> {
+        let all = platform.table().list_index::<Self>(caller, Index::Second, RESTRICTED).all().await?;
+        Ok(all.iter().filter(|matter| !matter.admits(caller.member.user)).map(|matter| matter.id).collect())
+    }
+
+    /// Whoever answers for it.
+    pub fn owner(&self) -> UserId {
+        self.assignee.as_ref().unwrap_or(&self.created_by).id
+    }
+
+    pub fn mention(&self) -> MatterRef {
+        MatterRef { id: self.id, reference: self.reference(), title: self.title.clone() }
+    }
+
+    /// For those of these people who may see it.
+    pub fn news(&self, headline: String, people: impl IntoIterator<Item = UserId>) -> MatterNews {
+        let mut recipients: Vec<_> = people.into_iter().filter(|user| self.admits(*user)).collect();
+        recipients.sort();
+        recipients.dedup();
+        MatterNews {
+            matter: self.mention(),
+            headline,
+            link: self.link(),
+            quote: None,
+            differences: Vec::new(),
+            recipients,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Who may approve an opinion.
+
+use axum::extract::State;
+use lwd_platform::{
+    Platform, Result, UserId,
+    access::{Allowed, ApproveOpinions, Caller, EditSettings, InOrganisation, Member, Permission, ReadMatters},
+    http::Json,
+    table::{Key, Record},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::{matters::Matter, opinions::Opinion};
+
+const MOST_APPROVERS_TOLD: usize = 50;
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+struct OpinionSettings {
+    /// Nobody may approve an opinion that they wrote in. It is on until an admin switches it off.
+    second_person_approves: bool,
+}
+
+impl Record for OpinionSettings {
+    const KIND: &'static str = "opinion settings";
+    type Level = InOrganisation;
+    type Id = ();
+
+    fn id(&self) {}
+
+    fn key((): &()) -> Key {
+        Key::new("OPINION_SETTINGS", "SETTINGS")
+    }
+}
+
+async fn settings(platform: &Platform, caller: &Caller) -> Result<OpinionSettings> {
+    Ok(platform
+        .table()
+        .find::<OpinionSettings>(caller, &())
+        .await?
+        .map_or(OpinionSettings { second_person_approves: true }, |it| it.into_inner()))
+}
+
+/// Why the caller may not decide on it.
+pub(crate) async fn bar_to_approving(
+    platform: &Platform,
+    caller: &Caller,
+    opinion: &Opinion,
+) -> Result<Option<&'static str>> {
+    if caller.standing < ApproveOpinions::LEAST {
+        return Ok(Some("Only a manager can approve an opinion, or send it back."));
+    }
+    let is_barred =
+        opinion.writers.contains(&caller.member.user) && settings(platform, caller).await?.second_person_approves;
+    Ok(is_barred.then_some("You wrote in this opinion, so another manager must decide on it."))
+}
+
+pub(crate) async fn approvers(platform: &Platform, caller: &Caller, matter: &Matter) -> Result<Vec<UserId>> {
+    let may = |member: &Member| {
+        matter.admits(member.user) && member.standing(caller.tenant.workspace) >= Some(ApproveOpinions::LEAST)
+    };
+    let all = Member::all(platform, caller).all().await?;
+    Ok(all.iter().filter(|member| may(member)).map(|member| member.user).take(MOST_APPROVERS_TOLD).collect())
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(get_opinion_settings, set_opinion_settings))
+}
+
+/// Read the organisation's rule on approving.
+#[utoipa::path(get, path = "/opinion-settings", responses((status = 200, body = OpinionSettings)))]
+async fn get_opinion_settings(
+    caller: Allowed<ReadMatters>,
+    State(platform): State<Platform>,
+) -> Result<Json<OpinionSettings>> {
+    settings(&platform, &caller).await.map(Json)
+}
+
+/// Set it.
+#[utoipa::path(put, path = "/opinion-settings", responses((status = 200, body = OpinionSettings)))]
+async fn set_opinion_settings(
+    caller: Allowed<EditSettings>,
+    State(platform): State<Platform>,
+    Json(new): Json<OpinionSettings>,
+) -> Result<Json<OpinionSettings>> {
+    let old = platform.table().find::<OpinionSettings>(&caller, &()).await?;
+    platform
+        .change(&caller, "opinion_settings.updated", caller.tenant.organisation)
+        .save(old.as_ref(), &new)
+        .commit()
+        .await?;
+    Ok(Json(new))
+}

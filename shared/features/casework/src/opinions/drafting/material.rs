@@ -1,0 +1,37 @@
+//! What a draft is made from, and how it is cited.
+
+use lwd_platform::Result;
+
+use crate::{
+    matters::{
+        Client, Matter,
+        catalogue::Catalogue,
+        documents::{Citation, Document, shelf::Filled},
+    },
+    opinions::body::{Body, Run},
+    reviews::{Determination, Picture},
+};
+
+pub(super) struct Material<'a> {
+    pub matter: &'a Matter,
+    pub client: Option<Client>,
+    pub catalogue: Catalogue,
+    pub documents: &'a [Document],
+    pub filled: Vec<Filled<'a>>,
+    pub picture: Option<Picture>,
+    pub determination: Option<Determination>,
+}
+
+pub(super) fn cited(body: &mut Body, text: impl Into<String>, citation: Option<Citation>) -> Result<Run> {
+    Ok(Run { citation: citation.map(|it| body.cite(it)).transpose()?, ..Run::plain(text) })
+}
+
+/// A field's value, citing its place, or a gap.
+pub(super) fn field(body: &mut Body, filled: Option<&Filled>, key: &str, what: &str) -> Result<Run> {
+    match filled.and_then(|filled| Some((filled, filled.field(key)?))) {
+        Some((filled, field)) => {
+            cited(body, field.value.as_deref().unwrap_or_default().trim_end_matches('.'), filled.citation(field))
+        }
+        None => Ok(Run::gap(what)),
+    }
+}

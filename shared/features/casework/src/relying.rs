@@ -1,0 +1,138 @@
+//! Reviews and opinions as work that relies on the law. A restricted matter's wall stands around their reliances too.
+
+use std::collections::HashMap;
+
+use async_trait::async_trait;
+use axum::{extract::State, http::StatusCode};
+use lwd_compliance::{Alarm, Reliance, RelianceId, Subject as Work, SubjectId, Subjects};
+use lwd_platform::{
+    Error, Platform, Result, SourceId,
+    access::{Allowed, Caller, EditMatters, Tenant},
+    events::{MatterNews, RelianceChanged},
+    http::Json,
+    retention::lingering,
+    table::Change,
+    validate::shorten,
+};
+use serde::Deserialize;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
+use uuid::Uuid;
+
+use crate::{
+    matters::{Activity, Matter, Subject},
+    opinions::Opinion,
+    reviews::Review,
+};
+
+const MOST_IN_A_MATTER: usize = 200;
+
+fn of_opinion(opinion: &Opinion) -> Work {
+    let (id, title) = (Subject::Opinion { opinion_id: opinion.id }.id(), Some(format!("Opinion “{}”", opinion.name())));
+    Work { id, title, link: opinion.link(), owner: opinion.author.id, is_final: opinion.issue.is_some() }
+}
+
+pub struct Casework;
+
+#[async_trait]
+impl Subjects for Casework {
+    async fn get(&self, platform: &Platform, tenant: &Tenant, id: &SubjectId) -> Result<Work> {
+        let (kind, review, number) = match Subject::deserialize(id)? {
+            Subject::Opinion { opinion_id } => {
+                return Ok(of_opinion(&*platform.table().get::<Opinion>(tenant, &opinion_id).await?));
+            }
+            Subject::Requirement { review_id, requirement_id } => ("Requirement", review_id, requirement_id),
+            Subject::Finding { review_id, requirement_id } => ("The finding on", review_id, requirement_id),
+        };
+        let review = platform.table().get::<Review>(tenant, &review).await?;
+        let requirement = review.requirements(platform, tenant).await?.into_iter().find(|it| it.id == number);
+        let title = requirement.map(|it| format!("{kind} {number}, “{}”", shorten(&it.text, 100)));
+        let is_final = review.determination.is_some();
+        Ok(Work { id: id.clone(), title, link: review.link(), owner: review.owner(), is_final })
+    }
+
+    /// The opinions that were drawn from a review.
+    async fn heirs(&self, platform: &Platform, tenant: &Tenant, id: &SubjectId) -> Result<Vec<(Work, Uuid)>> {
+        let Some(review) = Subject::deserialize(id)?.review() else { return Ok(Vec::new()) };
+        let opinions = Opinion::of_matter(platform, tenant, review.matter).all().await?;
+        let drawn = opinions.iter().filter(|opinion| opinion.review_id == Some(review));
+        Ok(drawn.map(|opinion| (of_opinion(opinion), opinion.id.own.into())).collect())
+    }
+
+    async fn admit(&self, platform: &Platform, caller: &Caller, id: RelianceId) -> Result<()> {
+        Matter::get(platform, caller, id.matter).await.map(drop)
+    }
+
+    async fn visible(
+        &self,
+        platform: &Platform,
+        caller: &Caller,
+        ids: Vec<RelianceId>,
+    ) -> Result<HashMap<RelianceId, String>> {
+        let matters = Matter::visible(platform, caller, ids.iter().map(|id| id.matter).collect()).await?;
+        Ok(ids.into_iter().filter_map(|id| Some((id, matters.get(&id.matter)?.name()))).collect())
+    }
+
+    /// Work in the trash is flagged, as it may come back, but nobody is told.
+    async fn raise(
+        &self,
+        platform: &Platform,
+        tenant: &Tenant,
+        on: &Reliance,
+        alarm: Alarm,
+        change: Change<'_, Tenant>,
+    ) -> Result<()> {
+        let Some((matter, is_deleted)) = lingering::<Matter>(platform, tenant, &on.matter_id).await? else {
+            return Ok(());
+        };
+        let people = alarm.people.into_iter().chain([matter.owner()]).filter(|_| !is_deleted);
+        let news = matter.news(alarm.headline, people);
+        let news = MatterNews { link: on.link.clone(), differences: vec![alarm.difference], ..news };
+        let told = Activity::new(platform, matter.id, None, alarm.words).linking(on.link.clone());
+        change.create(&told).enqueue(&RelianceChanged(news)).commit().await
+    }
+
+    async fn note(
+        &self,
+        platform: &Platform,
+        caller: &Caller,
+        on: &Reliance,
+        words: String,
+        change: Change<'_, Caller>,
+    ) -> Result<()> {
+        let told = Activity::new(platform, on.matter_id, Some(&caller.member.name), words).linking(on.link.clone());
+        change.create(&told).commit().await
+    }
+}
+
+pub(crate) fn routes() -> OpenApiRouter<Platform> {
+    OpenApiRouter::new().routes(routes!(create_reliance))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct NewReliance {
+    subject: Subject,
+    source_id: SourceId,
+    /// Of a fact in the source's latest revision.
+    fact_name: String,
+}
+
+/// Say that a requirement, a finding or an opinion relies on a watched fact. Work that is final can be given one too.
+#[utoipa::path(post, path = "/reliances", responses((status = 201, body = Reliance)))]
+async fn create_reliance(
+    caller: Allowed<EditMatters>,
+    State(platform): State<Platform>,
+    Json(body): Json<NewReliance>,
+) -> Result<(StatusCode, Json<Reliance>)> {
+    let matter = Matter::get(&platform, &caller, body.subject.matter()).await?;
+    let work = Casework.get(&platform, &caller.tenant, &body.subject.id()).await?;
+    if work.title.is_none() {
+        return Err(Error::invalid("subject", "The checklist has no such requirement."));
+    }
+    let id = RelianceId::generate(matter.id);
+    let reliance = Reliance::on_fact(&platform, &caller, id, work, body.source_id, &body.fact_name).await?;
+    if Reliance::kept_in(&platform, &caller, &matter.id.partition()).await?.len() >= MOST_IN_A_MATTER {
+        return Err(Error::conflict(format!("A matter's work can rely on at most {MOST_IN_A_MATTER} facts.")));
+    }
+    reliance.add(&platform, &caller).await.map(|()| (StatusCode::CREATED, Json(reliance)))
+}

@@ -1,0 +1,82 @@
+//! What checking a bundle finds.
+
+use std::fmt;
+
+use lwd_platform::{Time, validate::one_line};
+use serde::Serialize;
+
+/// Why nothing can be said about a file.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Unreadable(pub(super) String);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum FaultKind {
+    Altered,
+    Missing,
+    Added,
+    Duplicated,
+    /// The signature does not fit the manifest.
+    Signature,
+    /// The signer is not the one expected.
+    Signer,
+    /// A quote is not in its snapshot.
+    Quote,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Fault {
+    pub kind: FaultKind,
+    /// A path in the bundle. Null for the zip as a whole.
+    pub file: Option<String>,
+    pub detail: String,
+}
+
+impl Fault {
+    /// A stranger may have named the file, and both are shown in a terminal.
+    pub(super) fn new(kind: FaultKind, file: &str, what: &str) -> Self {
+        Self { kind, file: Some(one_line(file)), detail: one_line(&format!("{file} {what}")) }
+    }
+}
+
+/// What a signed manifest says that the bundle is about.
+#[derive(Debug, Serialize)]
+pub struct Subject {
+    pub organisation: String,
+    pub ticket_number: u64,
+    pub ticket_title: String,
+    pub exported_at: Time,
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { organisation, ticket_number, ticket_title, exported_at } = self;
+        let at = exported_at.timestamp().strftime("%-d %B %Y, %H:%M UTC");
+        f.write_str(&one_line(&format!("Ticket {ticket_number}, “{ticket_title}”, exported by {organisation} on {at}")))
+    }
+}
+
+/// The bundle is whole if there are no faults.
+#[derive(Debug, Default, Serialize)]
+pub struct Verification {
+    pub faults: Vec<Fault>,
+    /// What does not make it fail, and should be known.
+    pub notes: Vec<String>,
+    /// Of the key that signed the manifest. Null if none did.
+    pub fingerprint: Option<String>,
+    pub subject: Option<Subject>,
+    /// How many files and quotes were found to be right.
+    pub files: usize,
+    pub quotes: usize,
+}
+
+impl Verification {
+    pub fn is_whole(&self) -> bool {
+        self.faults.is_empty()
+    }
+
+    pub(super) fn unless_faulty<T>(&mut self, outcome: Result<T, Fault>) -> Option<T> {
+        outcome.map_err(|fault| self.faults.push(fault)).ok()
+    }
+}
