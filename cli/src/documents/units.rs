@@ -1,7 +1,7 @@
 //! `outline` and `entries`: the units that a check would compare.
 
 use anyhow::Result;
-use lwd_document::{Provision, Status};
+use lwd_document::Provision;
 use serde_json::json;
 
 use super::load::Reading;
@@ -47,11 +47,7 @@ impl Outline {
 fn print_provisions(provisions: &[Provision], indent: usize) {
     for Provision { label, title, status, children, .. } in provisions {
         let title = title.as_ref().map(|title| format!("  {title}")).unwrap_or_default();
-        let status = match status {
-            Status::InForce => "",
-            Status::NotYetInForce => " (not yet in force)",
-            Status::Repealed => " (repealed)",
-        };
+        let status = if status.is_in_force() { String::new() } else { format!(" ({})", status.words()) };
         say(format_args!("{:indent$}{label}{title}{status}", ""));
         print_provisions(children, indent + 2);
     }

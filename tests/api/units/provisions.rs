@@ -52,6 +52,7 @@ async fn an_act_has_a_table_of_contents_and_each_provision_its_text_at_any_time(
     let across = team.get(&format!("/revisions/{last}/diff?from={first}")).await.is(200);
     let [change] = array(&across["changes"]) else { panic!("{across}") };
     assert!(change["unit"]["citation"] == "2(2)" && text(&change["headline"]).contains("60 EUR → 95 EUR"), "{change}");
+    assert_eq!(change["whole_text"], false);
 }
 
 #[tokio::test]
@@ -179,6 +180,7 @@ async fn the_repeal_of_the_whole_text_is_told_under_any_rule_and_ends_each_histo
     let revision = source.expect("changed").await["revision_id"].take();
 
     assert_eq!(team.notifications(1).await[0]["link"], format!("/changes/{}", text(&revision)));
+    assert_eq!(team.get(&format!("/revisions/{}", text(&revision))).await.is(200)["changes"][0]["whole_text"], true);
     assert_eq!(team.get(&source.path("/outline")).await.is(200)["status"], "repealed");
     let inspections = provision(&source, "4(1)").await;
     assert_eq!((text(&inspections["status"]), &inspections["vanished"]), ("repealed", &json!(false)));

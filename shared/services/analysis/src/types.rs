@@ -124,6 +124,9 @@ pub struct Change {
     pub effect: Option<Effect>,
     /// The provision, entry, row or passage.
     pub unit: Option<UnitRef>,
+    /// It is the status of the whole text that changed.
+    #[serde(default)]
+    pub whole_text: bool,
     /// The provisions whose numbers moved because of it.
     #[serde(default)]
     pub renumbered: Vec<Renumbering>,

@@ -32,6 +32,24 @@ pub enum Effect {
     Delisted,
 }
 
+impl Effect {
+    /// As it follows a citation: "§ 4 amended".
+    pub fn verb(self) -> &'static str {
+        match self {
+            Self::Amended => "amended",
+            Self::Inserted => "inserted",
+            Self::Repealed => "repealed",
+            Self::Renumbered => "renumbered",
+            Self::Commenced => "came into force",
+            Self::Published => "published",
+            Self::Corrected => "corrected",
+            Self::Withdrawn => "withdrawn",
+            Self::Listed => "listed",
+            Self::Delisted => "delisted",
+        }
+    }
+}
+
 /// One unit that changed: the smallest that holds the whole edit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct UnitChange {

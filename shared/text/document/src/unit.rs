@@ -34,6 +34,15 @@ impl Status {
     pub fn is_in_force(&self) -> bool {
         *self == Self::InForce
     }
+
+    /// As people say it.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::InForce => "in force",
+            Self::NotYetInForce => "not yet in force",
+            Self::Repealed => "repealed",
+        }
+    }
 }
 
 /// One node of a document's tree. Its text is that of the blocks that name it, or a unit below it, as their `unit`.

@@ -187,11 +187,7 @@ impl Document {
             UnitKind::Row => "A register",
             UnitKind::Passage => "A text",
         };
-        let status = match self.status {
-            Status::InForce => "",
-            Status::NotYetInForce => ", not yet in force",
-            Status::Repealed => ", repealed",
-        };
+        let status = if self.status.is_in_force() { String::new() } else { format!(", {}", self.status.words()) };
         if held.is_empty() { format!("{what}{status}") } else { format!("{what} with {held}{status}") }
     }
 }

@@ -85,7 +85,7 @@ impl Trace {
         let headline = match moved {
             _ if !headlines.is_empty() => shorten(&headlines.join("; "), LONGEST_HEADLINE),
             Some(is) => format!("{} is now {}", was.citation(), is.citation()),
-            None => format!("{} {}", now.citation(), format!("{effect:?}").to_lowercase()),
+            None => format!("{} {}", now.citation(), effect.verb()),
         };
         let event = ProvisionEvent {
             revision_id: head.id,

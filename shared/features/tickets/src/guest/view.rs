@@ -28,6 +28,7 @@ struct GuestChange {
     effect: Option<Effect>,
     /// An entry's address is left out if it has parameters.
     unit: Option<UnitRef>,
+    whole_text: bool,
     renumbered: Vec<Renumbering>,
     values: Vec<ValueChange>,
 }
@@ -63,9 +64,23 @@ fn public_url(address: &str) -> Option<String> {
 impl From<Change> for GuestChange {
     fn from(change: Change) -> Self {
         let Change { name, old_value, new_value, before, after, heading, page, .. } = change;
-        let Change { headline, effect, unit, renumbered, values, .. } = change;
+        let Change { headline, effect, unit, whole_text, renumbered, values, .. } = change;
         let unit = unit.map(|unit| UnitRef { url: unit.url.filter(|url| !url.contains('?')), ..unit });
-        Self { name, old_value, new_value, before, after, heading, page, headline, effect, unit, renumbered, values }
+        Self {
+            name,
+            old_value,
+            new_value,
+            before,
+            after,
+            heading,
+            page,
+            headline,
+            effect,
+            unit,
+            whole_text,
+            renumbered,
+            values,
+        }
     }
 }
 

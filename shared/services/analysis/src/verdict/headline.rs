@@ -1,7 +1,7 @@
 //! One change in one line, made of the document's own words.
 
 use lwd_compare::{Effect, TextChange, UnitChange};
-use lwd_document::{BlockKind, Status, UnitKind, UnitRef};
+use lwd_document::{BlockKind, UnitKind, UnitRef};
 
 use super::values::Moved;
 use super::weight::{self, Weight};
@@ -21,7 +21,7 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Stri
     match (unit.effect, unit.unit.kind) {
         (Effect::Repealed, _) if unit.whole_text => "Repealed".to_owned(),
         (Effect::Commenced, _) if unit.whole_text => "Came into force".to_owned(),
-        _ if unit.whole_text => format!("Now {}", status(edits.after.status)),
+        _ if unit.whole_text => format!("Now {}", edits.after.status.words()),
         (_, UnitKind::Passage) => match (moved, edits.of(unit).next()) {
             // A short line with one amount or period says no more than its fact.
             ([only], Some(edit)) if unit.edits.len() == 1 && only.gravity.1 == Weight::Term && is_short(edit) => {
@@ -36,10 +36,10 @@ pub(super) fn of_unit(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Stri
         (Effect::Corrected, _) if let Some(edit) = edits.of(unit).find(|edit| weight::turns_a_status(edit)) => {
             format!("Corrected: {name} ({})", of_passage(edits, edit))
         }
-        (effect, UnitKind::Row | UnitKind::Entry) => format!("{}: {name}", capitalised(verb(effect))),
+        (effect, UnitKind::Row | UnitKind::Entry) => format!("{}: {name}", capitalised(effect.verb())),
         (effect, _) => match detail(edits, unit, moved) {
-            Some(detail) => format!("{name} {}: {detail}", verb(effect)),
-            None => format!("{name} {}", verb(effect)),
+            Some(detail) => format!("{name} {}: {detail}", effect.verb()),
+            None => format!("{name} {}", effect.verb()),
         },
     }
 }
@@ -58,31 +58,8 @@ pub(super) fn name(unit: &UnitRef) -> String {
     shorten_to(name, TITLE_CHARS)
 }
 
-pub(super) fn verb(effect: Effect) -> &'static str {
-    match effect {
-        Effect::Amended => "amended",
-        Effect::Inserted => "inserted",
-        Effect::Repealed => "repealed",
-        Effect::Renumbered => "renumbered",
-        Effect::Commenced => "came into force",
-        Effect::Published => "published",
-        Effect::Corrected => "corrected",
-        Effect::Withdrawn => "withdrawn",
-        Effect::Listed => "listed",
-        Effect::Delisted => "delisted",
-    }
-}
-
 pub(super) fn capitalised(word: &str) -> String {
     word[..1].to_uppercase() + &word[1..]
-}
-
-fn status(status: Status) -> &'static str {
-    match status {
-        Status::InForce => "in force",
-        Status::NotYetInForce => "not yet in force",
-        Status::Repealed => "repealed",
-    }
 }
 
 /// What follows "§ 4 amended:".
@@ -100,7 +77,7 @@ fn detail(edits: &Edits, unit: &UnitChange, moved: &[Moved]) -> Option<String> {
         Effect::Renumbered => unit.renumbered.first().map(|moved| format!("{} → {}", moved.from, moved.to)),
         Effect::Amended => {
             if let Some([_, now]) = edits.statuses(unit) {
-                return Some(format!("now {}", status(now)));
+                return Some(format!("now {}", now.words()));
             }
             // Of equals `max_by_key` takes the last.
             let (gravity, mut edit) =

@@ -169,6 +169,7 @@ fn finding(
         page: place.and_then(|edit| edit.page),
         effect: Some(unit.effect),
         unit: Some(unit.unit.clone()),
+        whole_text: unit.whole_text,
         renumbered: unit.renumbered.clone(),
         values,
         headline: Some(headline),

@@ -5,7 +5,7 @@ use lwd_document::UnitKind;
 use lwd_document::words::{fold, words};
 
 use super::Finding;
-use super::headline::{capitalised, name, verb};
+use super::headline::{capitalised, name};
 use super::weight::Weight;
 use crate::edits::Edits;
 use crate::excerpts::{and_more, shorten_to};
@@ -78,7 +78,7 @@ fn say(edits: &Edits, clause: Clause, alike: &[&Finding]) -> (String, usize) {
         let mut labels: Vec<_> = alike.iter().map(label).collect();
         let last = labels.pop().unwrap_or_default();
         let labels = if labels.is_empty() { last } else { format!("{} and {last}", labels.join(", ")) };
-        return (format!("{labels} {}", verb(effect)), alike.len());
+        return (format!("{labels} {}", effect.verb()), alike.len());
     }
     let titles = alike.iter().take(MOST_TITLES).map(|finding| name(&edits.comparison.units[finding.unit].unit));
     let titles: Vec<_> = titles.map(|title| shorten_to(&title, TITLES_CHARS / alike.len().min(MOST_TITLES))).collect();
@@ -87,7 +87,7 @@ fn say(edits: &Edits, clause: Clause, alike: &[&Finding]) -> (String, usize) {
         (Effect::Published, count) => {
             noun(edits, &alike).map_or_else(|| format!("{count} new entries"), |noun| format!("{count} new {noun}s"))
         }
-        _ => capitalised(verb(effect)),
+        _ => capitalised(effect.verb()),
     };
     let rest = match alike.len() - titles.len() {
         0 => String::new(),
