@@ -1,4 +1,4 @@
-use lwd_tests::{array, each, text};
+use lwd_tests::{Reply, array, each, text};
 use serde_json::{Value, json};
 
 use super::{OPERATORS, feed, register};
@@ -85,4 +85,34 @@ async fn a_registers_rows_are_listed_and_its_identifying_columns_can_be_correcte
     source.edit(keyed(json!(["Name", "Port"]))).await.is(200);
     assert_eq!(source.nth_check(2).await["outcome"], "baseline");
     assert_eq!(shown().await["key_is_chosen"], true);
+}
+
+#[tokio::test]
+async fn a_rule_keeps_to_its_fact_when_the_extractor_would_no_longer_pick_it() {
+    let (_deployment, team, site) = start().await;
+    let mut rows: Vec<_> = (100..800).map(|at| format!("L-{at},Ferry {at} Ltd,Dover,{at}0 EUR")).collect();
+    let serve = |rows: &[String]| {
+        site.serve("/bonds", Reply::of("text/csv", format!("Licence,Name,Port,Bond\n{}\n", rows.join("\n"))))
+    };
+    let source = team.watch(json!({ "url": serve(&rows), "prompt": "The bond of Ferry 790" })).await;
+    let name_of = async |value: &str| {
+        let facts = source.revisions().await.pop().unwrap()["facts"].take();
+        array(&facts).iter().find(|fact| fact["value"] == value).map(|fact| fact["name"].clone())
+    };
+    let rule = json!({ "kind": "facts", "names": [name_of("7900 EUR").await.unwrap()] });
+    source.edit(json!({ "alert_rule": rule, "prompt": "Ports" })).await.is(200);
+    assert_eq!(source.nth_check(2).await["outcome"], "baseline");
+    assert_eq!(name_of("7890 EUR").await, None);
+
+    let mut told = Vec::new();
+    for (row, old, new, alerts) in [(3, "1030 EUR", "1 EUR", false), (690, "7900 EUR", "2 EUR", true)] {
+        for (old, new) in [(old.to_owned(), format!("5{new}")), (format!("5{new}"), format!("6{new}"))] {
+            rows[row] = rows[row].replace(&old, &new);
+            serve(&rows);
+            let revision = source.expect("changed").await["revision_id"].take();
+            told.extend(alerts.then(|| format!("/changes/{}", text(&revision))));
+            assert_eq!(source.read().await["alert_rule_unfound"], json!([]));
+        }
+    }
+    assert_eq!(each(&team.notifications(2).await, "link"), told);
 }

@@ -1,4 +1,4 @@
-use lwd_tests::{Source, array, each, text};
+use lwd_tests::{Source, StandInModel, array, each, text};
 use serde_json::{Value, json};
 
 use super::{Act, DISPLAY, FEE, watch_act};
@@ -94,6 +94,55 @@ async fn a_provisions_history_follows_it_through_a_renumbering_and_past_its_end(
 }
 
 #[tokio::test]
+async fn a_citation_that_was_only_renumbered_has_the_status_of_the_provision_where_it_stands_now() {
+    let (_deployment, team, site) = start().await;
+    let mut act = Act::first();
+    act.parts(2).push("A licence lapses when the ferry is sold.".into());
+    let source = watch_act(&team, &site, &act).await;
+    let standing = async |rest: &str| {
+        let found = provision(&source, rest).await;
+        json!([found["status"], found["lines"][0]["status"], found["renumbered_to"]])
+    };
+    act.parts(2).remove(0);
+    act.publish(&site, &source).await;
+    assert_eq!(standing("2(4)").await, json!(["in_force", "in_force", "2(3)"]));
+    let then = format!("2(4)?as_of={}", text(&source.revisions().await[1]["created_at"]));
+
+    act.parts(2).remove(0);
+    act.publish(&site, &source).await;
+    assert_eq!(standing("2(4)").await, json!(["in_force", "in_force", "2(2)"]));
+    act.parts(2)[1] = "[Repealed]".into();
+    act.publish(&site, &source).await;
+    assert_eq!(standing("2(4)").await, json!(["repealed", "repealed", "2(2)"]));
+    act.0.remove(1);
+    act.publish(&site, &source).await;
+    assert_eq!(standing("2(4)").await, json!(["repealed", "repealed", null]));
+    assert_eq!(standing(&then).await, json!(["in_force", "in_force", "2(3)"]));
+}
+
+#[tokio::test]
+async fn a_model_cannot_set_aside_a_provision_that_the_rule_names() {
+    let (_deployment, team, site) = start().await;
+    // It finds nothing relevant in a text that does not speak of visas.
+    let model = StandInModel::start().await;
+    team.put("/settings/model", json!({ "primary": model.endpoint("reader") })).await.is(200);
+    let mut act = Act::first();
+    let source = watch_act(&team, &site, &act).await;
+    act.reword(4, "at any time", "during daylight");
+    site.serve("/act", act.page());
+    assert!(source.expect("cosmetic").await["cosmetic"].to_string().contains("The model found nothing"));
+
+    source.edit(json!({ "alert_rule": { "kind": "provisions", "citations": ["4(1)"] } })).await.is(200);
+    act.reword(4, "during daylight", "on weekdays");
+    act.reword(1, "rafts", "canoes");
+    let id = act.publish(&site, &source).await;
+    let revision = team.get(&format!("/revisions/{id}")).await.is(200);
+    let [change] = array(&revision["changes"]) else { panic!("{revision}") };
+    assert_eq!((text(&change["unit"]["citation"]), &revision["fallback_reason"]), ("4(1)", &Value::Null));
+    assert_eq!(each(&team.notifications(1).await, "link"), [format!("/changes/{id}")]);
+}
+
+#[tokio::test]
 async fn a_rule_that_names_provisions_follows_them_and_silences_only_the_rest() {
     let (_deployment, team, site) = start().await;
     let mut act = Act::first();
@@ -123,6 +172,7 @@ async fn a_rule_that_names_provisions_follows_them_and_silences_only_the_rest() 
     source.edit(json!({ "alert_rule": rule(&["4", "77"]) })).await.is(200);
     act.reword(5, "30 days", "14 days");
     expect(&act, true).await;
+    assert_eq!(source.read().await["alert_rule_unfound"], json!(["77"]));
     assert_eq!(each(&team.notifications(told.len()).await, "link"), told);
 }
 

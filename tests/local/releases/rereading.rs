@@ -32,6 +32,11 @@ async fn an_act_that_was_read_without_units_has_provisions_and_compares_with_a_l
     assert!(text(&team.get(&then).await.is(200)["text"]).contains("£400"));
     let rows = changed_rows(&diff(&revisions[1], &format!("citation={fees}")).await);
     assert!(rows.len() == 1 && rows[0].contains("400") && rows[0].contains("450"), "{rows:?}");
+    let history = async |citation: &str| team.list(&act.path(&format!("/provisions/{citation}/history"))).await;
+    let [raised] = &history("2(1)").await[..] else { panic!("2(1) was amended once") };
+    assert_eq!((&raised["revision_id"], text(&raised["effect"])), (&revisions[1]["id"], "amended"));
+    assert!(text(&raised["headline"]).contains("£400 → £450"), "{raised}");
+    assert_eq!((history("2").await.len(), history("2(2)").await.len()), (1, 0));
     assert!(!team.list(&named("any/news.rss").path("/entries")).await.is_empty());
 
     let (uploaded, law) = (named("uploaded/act.html"), &LAWS[1]);

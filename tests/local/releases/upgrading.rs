@@ -146,3 +146,24 @@ async fn a_change_that_arrives_with_the_upgrade_is_caught_and_can_be_proved() {
     assert!(text(&check["reason"]).contains("21 days → 22 days"), "{check}");
     assert_eq!(upgraded.ruled(&source).await["value"], higher);
 }
+
+#[tokio::test]
+async fn a_rule_on_what_is_no_longer_a_fact_follows_it_or_says_that_it_names_nothing_and_hides_no_change() {
+    let (upgraded, law) = (Upgraded::open().await, &LAWS[0]);
+    // An attribute among the metadata, and the number of section 4.
+    let [lost, found] = [("facts", "Enacted – Date"), ("threshold", "Appeals")].map(|(rule, name)| {
+        (upgraded.source(rule, law), json!({ "alert_rule": { "kind": "facts", "names": [name] } }))
+    });
+    for (source, rule) in [&lost, &found] {
+        source.edit(rule.clone()).await.is(200);
+    }
+    assert_eq!(upgraded.check(law, &law.text(), "baseline").await.0, [""; 0]);
+    assert_eq!(lost.0.read().await["alert_rule_unfound"], json!(["Enacted – Date"]));
+    assert_eq!(found.0.read().await["alert_rule_unfound"], json!([]));
+
+    let amended = law.text().replace(ASIDES[0].0, ASIDES[0].1);
+    assert_eq!(upgraded.check(law, &amended, "changed").await.0, ["any", "facts"]);
+    let renumbered = amended.replace("<num>4.</num>", "<num>5.</num>");
+    assert_eq!(upgraded.check(law, &renumbered, "changed").await.0, RULES);
+    assert_eq!(lost.0.edit(json!({ "alert_rule": { "kind": "any" } })).await.is(200)["alert_rule_unfound"], json!([]));
+}

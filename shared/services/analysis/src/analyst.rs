@@ -6,16 +6,16 @@ use lwd_compare::Churn;
 use lwd_document::Document;
 use lwd_facts::{Fact, FactChange};
 use lwd_llm::{Model, Usage};
-use tokio::runtime::{Handle, RuntimeFlavor};
 use tokio::time::{Instant, timeout};
 
+use crate::busy::busy;
 use crate::edits::Edits;
 use crate::facts::adopt;
 use crate::model::extract::{self, Extraction};
 use crate::model::judge::{self, Judgement};
 use crate::model::{Purse, Setback, planted};
 use crate::trace::Trace;
-use crate::{Assessment, Brief, Reading, Verdict, Versions, built_in, following, verdict};
+use crate::{Assessment, Brief, Reading, Succession, Verdict, Versions, built_in, following, holding, verdict};
 
 /// Leaves a Lambda function time to fall back and to store the result.
 const TIME_LIMIT: Duration = Duration::from_secs(9 * 60);
@@ -29,6 +29,8 @@ pub struct Analyst {
     pub(crate) time_limit: Duration,
     /// The provisions that a person has asked to hear about.
     pub(crate) named: Vec<String>,
+    /// And the facts.
+    pub(crate) held: Vec<String>,
 }
 
 /// The work of the first model that managed it.
@@ -42,7 +44,7 @@ struct Done<'a, T> {
 impl Analyst {
     /// `models` are in order of fallback. With none, the built-in extractor does everything.
     pub fn new(models: Vec<Model>) -> Analyst {
-        Analyst { models, token_limit: u64::MAX, time_limit: TIME_LIMIT, named: Vec::new() }
+        Analyst { models, token_limit: u64::MAX, time_limit: TIME_LIMIT, named: Vec::new(), held: Vec::new() }
     }
 
     /// What is left of the budget for each call of [`facts`](Self::facts) or [`assess`](Self::assess). A request
@@ -61,19 +63,26 @@ impl Analyst {
         Analyst { named: provisions.to_vec(), ..self }
     }
 
+    /// The earlier facts with these names stay among the facts for as long as the text states them.
+    pub fn holding(self, facts: &[String]) -> Analyst {
+        Analyst { held: facts.to_vec(), ..self }
+    }
+
     /// Reads a baseline. The names of `earlier` facts are offered to the model, so that they can stay.
     pub async fn facts(&self, document: &Document, brief: &Brief, earlier: &[Fact]) -> Reading {
         let purse = Purse::new(self.token_limit);
         let deadline = Instant::now() + self.time_limit;
-        match self.first_able(document, deadline, |model| extract::read(document, brief, earlier, model, &purse)).await
-        {
+        let read = self.first_able(document, deadline, |model| extract::read(document, brief, earlier, model, &purse));
+        let mut reading = match read.await {
             Ok(Done { work: Extraction { facts: found, answer }, model, setbacks }) => {
                 let mut facts = Vec::new();
                 adopt(document, &mut facts, found);
                 Reading { facts, answer, extractor: model.to_string(), fallback_reason: setbacks, usage: purse.spent() }
             }
             Err(reason) => built_in::reading(busy(|| built_in::facts(document, brief)), reason, purse.spent()),
-        }
+        };
+        busy(|| holding::across_a_reading(document, earlier, &self.held, &mut reading.facts));
+        reading
     }
 
     /// Judges `after` against `before`, whose reading is `earlier`. Unchanged text costs no model call.
@@ -94,13 +103,19 @@ impl Analyst {
         let plain = versions.plain_verdict().filter(|_| versions.read_alike());
         let Versions { before, after, comparison, .. } = versions;
         if let Some(verdict) = plain {
-            return Assessment { reading: Reading { usage: Usage::default(), ..earlier.clone() }, verdict, comparison };
+            let reading = Reading { usage: Usage::default(), ..earlier.clone() };
+            return Assessment { reading, verdict, comparison, heirs: (0..earlier.facts.len()).map(Some).collect() };
         }
         let edits = busy(|| Edits::new(before, after, &comparison));
         let own = self.models.is_empty() || busy(|| built_in::made(earlier, before, brief));
         let without_model = || {
             let (facts, changes) = if own {
-                built_in::read_on(&edits, &earlier.facts, brief)
+                holding::across_a_change(
+                    &edits,
+                    &earlier.facts,
+                    &self.held,
+                    built_in::read_on(&edits, &earlier.facts, brief),
+                )
             } else {
                 let traces: Vec<_> = earlier.facts.iter().map(|fact| edits.trace(fact)).collect();
                 following::follow(&edits, &traces, edits.fact_changes(), &Default::default())
@@ -121,7 +136,8 @@ impl Analyst {
                 }
             }
         };
-        Assessment { reading, verdict, comparison }
+        let heirs = busy(|| Succession::across_a_change(&edits, &earlier.facts, &reading.facts)).heirs;
+        Assessment { reading, verdict, comparison, heirs }
     }
 
     /// Tries each model in turn. The error is the reason for falling back; there is none if no model is set.
@@ -207,13 +223,5 @@ impl Case<'_> {
         let fallback_reason = (!notes.is_empty()).then(|| notes.join(" "));
         let answer = judgement.answer(&verdict, &facts);
         (verdict, Reading { facts, answer, extractor: model.to_string(), fallback_reason, usage: purse.spent() })
-    }
-}
-
-/// Runs work that takes seconds on a long document without holding up the runtime's other tasks.
-pub(crate) fn busy<T>(work: impl FnOnce() -> T) -> T {
-    match Handle::try_current().map(|runtime| runtime.runtime_flavor()) {
-        Ok(RuntimeFlavor::MultiThread) => tokio::task::block_in_place(work),
-        _ => work(),
     }
 }

@@ -8,12 +8,11 @@ use lwd_readers::EXTRACTOR_VERSION;
 
 use crate::edits::Edits;
 use crate::facts::{same_statement, same_value};
+use crate::types::BUILT_IN;
 use crate::{Brief, Field, Reading};
 
-pub(crate) const NAME: &str = "built-in";
-
 pub(crate) fn extractor() -> String {
-    format!("{NAME} {EXTRACTOR_VERSION}")
+    format!("{BUILT_IN} {EXTRACTOR_VERSION}")
 }
 
 pub(crate) fn reading(facts: Vec<Fact>, fallback_reason: Option<String>, usage: Usage) -> Reading {

@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 use foldhash::{HashMap, HashSet};
 use lwd_compare::{Comparison, TextChange, UnitChange};
 use lwd_document::{Document, Status, UnitKind, Units};
-use lwd_facts::{Fact, FactChange, fact_changes};
+use lwd_facts::{Fact, FactChange, fact_changes, plain_name};
 
-use crate::facts::blocks_of;
+use crate::facts::{bare, blocks_of};
 
 pub(crate) struct Edits<'a> {
     pub before: &'a Document,
@@ -107,6 +107,35 @@ impl<'a> Edits<'a> {
         let mut units: Vec<_> = at(1, &change.after).into_iter().chain(at(0, &change.before)).collect();
         units.dedup();
         units
+    }
+
+    /// Leaves out each value that one passage lost and another gained under one name. Both are still reported, as wording.
+    pub(crate) fn without_restated(&self, changes: Vec<FactChange>) -> Vec<FactChange> {
+        let is_in_a_passage = |change: &FactChange| {
+            self.units_of(change).iter().all(|&unit| self.comparison.units[unit].unit.kind == UnitKind::Passage)
+        };
+        let in_passages = || changes.iter().enumerate().filter(|(_, change)| is_in_a_passage(change));
+        let mut removed: HashMap<String, Vec<(usize, &Fact)>> = HashMap::default();
+        for (index, change) in in_passages() {
+            if let (Some(old), None) = (&change.before, &change.after) {
+                removed.entry(bare(plain_name(&change.name))).or_default().push((index, old));
+            }
+        }
+        let mut restated = HashSet::default();
+        for (index, change) in in_passages() {
+            if let (None, Some(new)) = (&change.before, &change.after)
+                && let Some(namesakes) = removed.get_mut(&bare(plain_name(&change.name)))
+                && let Some(at) = namesakes.iter().position(|(_, old)| old.typed.same_as(&new.typed))
+            {
+                restated.extend([index, namesakes.remove(at).0]);
+            }
+        }
+        changes
+            .into_iter()
+            .enumerate()
+            .filter(|(index, _)| !restated.contains(index))
+            .map(|(_, change)| change)
+            .collect()
     }
 
     /// A unit's blocks that differ.

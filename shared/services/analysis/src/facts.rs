@@ -1,12 +1,10 @@
 //! Small questions about facts and where they stand in a document.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use lwd_document::{Document, UnitKind, Value};
-use lwd_facts::{Anchor, Fact, FactChange, Names, anchor, plain_name};
+use lwd_facts::{Anchor, Fact, Names, anchor};
 
-use crate::edits::Edits;
 use crate::excerpts::shorten_to;
 
 const CONTEXT_BLOCKS: u32 = 8;
@@ -33,30 +31,6 @@ pub(crate) fn same_statement(a: &Fact, b: &Fact) -> bool {
 /// Letters and digits in lower case, to compare names and wording by.
 pub(crate) fn bare(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Leaves out each value that one passage lost and another gained under one name. Both are still reported, as wording.
-pub(crate) fn without_restated(edits: &Edits, changes: Vec<FactChange>) -> Vec<FactChange> {
-    let is_in_a_passage = |change: &FactChange| {
-        edits.units_of(change).iter().all(|&unit| edits.comparison.units[unit].unit.kind == UnitKind::Passage)
-    };
-    let in_passages = || changes.iter().enumerate().filter(|(_, change)| is_in_a_passage(change));
-    let mut removed: HashMap<String, Vec<(usize, &Fact)>> = HashMap::new();
-    for (index, change) in in_passages() {
-        if let (Some(old), None) = (&change.before, &change.after) {
-            removed.entry(bare(plain_name(&change.name))).or_default().push((index, old));
-        }
-    }
-    let mut restated = HashSet::new();
-    for (index, change) in in_passages() {
-        if let (None, Some(new)) = (&change.before, &change.after)
-            && let Some(namesakes) = removed.get_mut(&bare(plain_name(&change.name)))
-            && let Some(at) = namesakes.iter().position(|(_, old)| old.typed.same_as(&new.typed))
-        {
-            restated.extend([index, namesakes.remove(at).0]);
-        }
-    }
-    changes.into_iter().enumerate().filter(|(index, _)| !restated.contains(index)).map(|(_, change)| change).collect()
 }
 
 /// The blocks that an anchor's quote covers.

@@ -5,12 +5,14 @@
 
 mod analyst;
 mod built_in;
+mod busy;
 pub mod checklist;
 mod consulting;
 mod edits;
 mod excerpts;
 mod facts;
 mod following;
+mod holding;
 mod model;
 mod reader;
 mod recognition;

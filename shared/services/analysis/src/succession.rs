@@ -4,12 +4,10 @@
 use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
-use lwd_compare::Comparison;
-use lwd_document::Document;
 use lwd_document::words::{comparable, fold, words};
 use lwd_facts::{Fact, plain_name};
 
-use crate::analyst::busy;
+use crate::busy::busy;
 use crate::edits::Edits;
 use crate::facts::{is_figure, same_value};
 
@@ -21,19 +19,21 @@ pub struct Succession<'a> {
     pub earlier: &'a [Fact],
     pub later: &'a [Fact],
     /// For each earlier fact, its place among the later.
-    heirs: Vec<Option<usize>>,
+    pub(crate) heirs: Vec<Option<usize>>,
     is_heir: Vec<bool>,
 }
 
 impl<'a> Succession<'a> {
+    /// `heirs` are those of the [`crate::Assessment`] that gave `later`.
+    pub fn new(earlier: &'a [Fact], later: &'a [Fact], heirs: Vec<Option<usize>>) -> Self {
+        let mut is_heir = vec![false; later.len()];
+        heirs.iter().flatten().for_each(|&heir| is_heir[heir] = true);
+        Self { earlier, later, heirs, is_heir }
+    }
+
     /// For a new version of a text: a fact goes where its passage went.
-    pub fn across_a_change(
-        [before, after]: [&Document; 2],
-        comparison: &Comparison,
-        earlier: &'a [Fact],
-        later: &'a [Fact],
-    ) -> Self {
-        let (mut this, edits) = (Self::unpaired(earlier, later), busy(|| Edits::new(before, after, comparison)));
+    pub(crate) fn across_a_change(edits: &Edits, earlier: &'a [Fact], later: &'a [Fact]) -> Self {
+        let mut this = Self::unpaired(earlier, later);
         let blocks: Vec<_> = earlier.iter().map(|fact| edits.located(&fact.anchor).block).collect();
         let places: Vec<_> = blocks.iter().map(|block| edits.successor((*block)?)).collect();
         let in_place = |&(old, new): &(usize, usize)| places[old].is_some() && places[old] == later[new].anchor.block;
@@ -75,7 +75,7 @@ impl<'a> Succession<'a> {
     }
 
     fn unpaired(earlier: &'a [Fact], later: &'a [Fact]) -> Self {
-        Self { earlier, later, heirs: vec![None; earlier.len()], is_heir: vec![false; later.len()] }
+        Self::new(earlier, later, vec![None; earlier.len()])
     }
 
     /// A reading has some hundreds of facts at most.

@@ -7,7 +7,8 @@ use lwd_llm::Usage;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::built_in;
+/// How the built-in extractor's name begins.
+pub(crate) const BUILT_IN: &str = "built-in";
 
 /// A fact that a project wants from each of its sources, under a fixed name.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -65,7 +66,7 @@ pub struct Reading {
 impl Reading {
     /// Whether it was made without a model.
     pub fn is_built_in(&self) -> bool {
-        self.extractor.starts_with(built_in::NAME)
+        self.extractor.starts_with(BUILT_IN)
     }
 }
 
@@ -78,6 +79,8 @@ pub struct Assessment {
     pub verdict: Verdict,
     /// The comparison of the texts, for [`lwd_compare::Churn::learn`].
     pub comparison: Comparison,
+    /// For each earlier fact, its place among the later. See [`crate::Succession`].
+    pub heirs: Vec<Option<usize>>,
 }
 
 /// Whether a source changed, and how.

@@ -3,7 +3,7 @@
 use lwd_compare::{Churn, Comparison, compare};
 use lwd_document::{Block, Document};
 
-use crate::{Verdict, analyst::busy};
+use crate::{Verdict, busy::busy};
 
 /// Two versions, and how they differ.
 pub struct Versions<'a> {

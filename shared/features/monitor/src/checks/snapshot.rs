@@ -1,10 +1,15 @@
 //! Snapshots: the bytes as served, stored by their SHA-256, and what came with them.
 
-use lwd_platform::{Platform, Result, Time, access::HasTenant, ports::Download, validate::shorten};
+use bytes::Bytes;
+use lwd_analysis::read_scanned;
+use lwd_context::Context;
+use lwd_document::{Document, Unreadable, UnreadableKind};
+use lwd_platform::{Error, Platform, Result, Time, access::HasTenant, ports::Download, validate::shorten};
+use lwd_readers::ReadOptions;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::sources::Origin;
+use crate::sources::{Origin, RenderMode};
 
 pub(crate) const SNAPSHOTS: &str = "snapshots";
 pub(crate) const SCREENSHOTS: &str = "screenshots";
@@ -68,6 +73,21 @@ impl Snapshot {
             Origin::File { file_name, .. } => Some(file_name.clone()),
             Origin::Page { .. } => self.final_url.clone(),
         }
+    }
+
+    pub(crate) async fn read(
+        &self,
+        app: &Context,
+        bytes: Bytes,
+        options: ReadOptions,
+    ) -> Result<Result<Document, Unreadable>> {
+        let (content_type, url) = (self.header("content-type"), self.location());
+        read_scanned(bytes, content_type, url, options, app.recogniser()).await.map_err(Error::unavailable)
+    }
+
+    pub(crate) fn needs_browser(&self, unreadable: &Unreadable, mode: RenderMode) -> bool {
+        let plain_page = self.screenshot.is_none() && self.origin.url().is_some();
+        unreadable.kind == UnreadableKind::Shell && mode == RenderMode::Auto && plain_page
     }
 
     fn file_name(&self) -> String {

@@ -10,7 +10,10 @@ use lwd_platform::{
     table::Change,
 };
 
-use super::{baseline::Standing, conclusion::Conclusion, flips::Flip};
+use super::{
+    baseline::Standing,
+    conclusion::{Conclusion, Detected},
+};
 use crate::{
     audience::event,
     checks::Outcome,
@@ -21,13 +24,6 @@ use crate::{
 
 /// A flipping value that has held this long has settled. It is under a day so that the next daily check counts.
 const SETTLED_AFTER: Duration = Duration::from_hours(20);
-
-/// What the extractor knows about a change that bears on telling people.
-pub(super) struct Detected {
-    pub flip: Flip,
-    /// The source's alert rule lets it through.
-    pub alerts: bool,
-}
 
 #[derive(Default)]
 pub(super) struct Announcement {

@@ -1,27 +1,22 @@
-//! The end of a check: its record, the source's health, the new baseline and the events, in one transaction.
+//! What a check has found, before it is written.
 
 use std::time::Duration;
 
-use lwd_context::Context;
-use lwd_platform::{
-    Error, Result, Time, access::Tenant, indexing::Indexed, retry_on_conflict, table::Change, telemetry,
-    validate::shorten,
-};
+use lwd_platform::Time;
 
-use super::{
-    Fetch, FollowLinks,
-    announce::{Announcement, Detected},
-    baseline::{Baseline, Standing},
-};
+use super::{baseline::Baseline, flips::Flip};
 use crate::{
-    checks::{Check, Outcome, Snapshot},
-    revisions::{Revision, Triage},
-    sources::{AlertRule, FAILURES_BEFORE_NOTICE, LastCheck, Source, SourceState},
+    checks::{Outcome, Snapshot},
+    revisions::Revision,
+    sources::AlertRule,
 };
 
-/// After a passing fault the next check comes this soon, and then four times as late, whatever the schedule.
-const FIRST_EARLY_RETRY: Duration = Duration::from_mins(15);
-const OVERTAKEN: &str = "A later check ended first, so this one changes nothing.";
+/// What the extractor knows about a change that bears on telling people.
+pub(super) struct Detected {
+    pub flip: Flip,
+    /// The source's alert rule lets it through.
+    pub alerts: bool,
+}
 
 pub(super) struct Conclusion {
     pub visited_at: Time,
@@ -37,6 +32,8 @@ pub(super) struct Conclusion {
     pub detected: Option<Detected>,
     /// The source's alert rule as it was read, and as it is to be now that what it names has moved.
     pub rule: Option<[AlertRule; 2]>,
+    /// What the rule names and the source lacks, if its facts were read.
+    pub unfound: Option<Vec<String>>,
     /// Set for a fault that may pass: the least wait before trying again.
     pub passing_after: Option<Duration>,
 }
@@ -54,6 +51,7 @@ impl Conclusion {
             revisions: Vec::new(),
             detected: None,
             rule: None,
+            unfound: None,
             passing_after: None,
         }
     }
@@ -61,133 +59,4 @@ impl Conclusion {
     pub(super) fn unchanged(visited_at: Time) -> Self {
         Self::new(visited_at, Outcome::Unchanged, "It is exactly as it was at the last reading.")
     }
-
-    /// A lost race for the state alone is run again here, as the reading may have cost a model call. If the baseline
-    /// has moved, this conclusion no longer follows, and the caller gets the race.
-    pub(super) async fn commit(&self, app: &Context, from: &Standing) -> Result<()> {
-        let version = |standing: &Standing| standing.baseline.as_ref().map(|baseline| baseline.version());
-        match self.write(app, from).await {
-            Err(error) if error.kind() == lwd_platform::ErrorKind::Raced => {}
-            other => return other,
-        }
-        let holds = retry_on_conflict(|| async {
-            let Some(now) = Standing::load(app, from.tenant, from.fetch).await? else { return Ok(true) };
-            let holds =
-                version(&now) == version(from) || now.is_overtaken(self.visited_at) || self.outcome == Outcome::Failed;
-            if holds { self.write(app, &now).await.map(|()| true) } else { Ok(false) }
-        });
-        if holds.await? { Ok(()) } else { Err(Error::raced()) }
-    }
-
-    async fn write(&self, app: &Context, standing: &Standing) -> Result<()> {
-        let Standing { tenant, fetch, watched, .. } = standing;
-        let mut state = watched.state.draft();
-        state.end(fetch.check);
-        let mut check = Check {
-            id: fetch.check,
-            source: fetch.source,
-            outcome: self.outcome,
-            reason: shorten(&self.reason, 1_000),
-            finished_at: app.now(),
-            revision: self.revisions.last().map(|revision| revision.head.id),
-            cosmetic: self.cosmetic.clone(),
-            snapshot: self.snapshot.clone(),
-        };
-        if standing.is_overtaken(self.visited_at) {
-            if self.outcome != Outcome::Failed {
-                check = Check {
-                    outcome: Outcome::Unchanged,
-                    reason: OVERTAKEN.to_owned(),
-                    revision: None,
-                    cosmetic: None,
-                    ..check
-                };
-            }
-            return app.bookkeeping(tenant).create(&check).update(&watched.state, &state).commit().await;
-        }
-
-        self.apply(&mut state, &check);
-        let announcement = Announcement::decide(app, standing, &mut state, self).await?;
-        let is_quiet = self.outcome == Outcome::Unchanged && self.baseline.is_none() && announcement.is_empty();
-        if is_quiet && watched.state.lease_of(fetch.check).is_some() {
-            // Nobody waits for this record, and all that a crash between the two can lose is a line of history.
-            app.table().replace(tenant, &watched.state, &state).await?;
-            app.table().insert(tenant, &check).await?;
-        } else {
-            announcement
-                .add_to(self.findings(app, standing))
-                .create(&check)
-                .update(&watched.state, &state)
-                .commit()
-                .await?;
-        }
-
-        telemetry::count("checks", 1);
-        match self.outcome {
-            Outcome::Failed => telemetry::count("failed_checks", 1),
-            Outcome::Changed => telemetry::count("changes", 1),
-            _ => {}
-        }
-        tracing::info!(source = %fetch.source, outcome = ?self.outcome, "checked");
-        Ok(())
-    }
-
-    fn findings<'a>(&self, app: &'a Context, standing: &'a Standing) -> Change<'a, Tenant> {
-        let Standing { tenant, fetch, watched, .. } = standing;
-        let mut change = match self.revisions.last() {
-            Some(revision) if revision.head.was_change_detected => {
-                app.change(tenant, "revision.changed", revision.head.id)
-            }
-            Some(revision) => app.change(tenant, "revision.created", revision.head.id),
-            None => app.bookkeeping(tenant),
-        };
-        for revision in &self.revisions {
-            change = change.create(revision);
-            if revision.head.was_change_detected {
-                change = change.create(&Triage::of(revision));
-            }
-        }
-        if !self.revisions.is_empty() {
-            change = change.reindex(Indexed::Source(fetch.source));
-        }
-        // A rule that someone has edited meanwhile is theirs.
-        if let Some([_, rule]) = self.rule.as_ref().filter(|[read, _]| *read == watched.source.alert_rule) {
-            change = change.update(&watched.source, &Source { alert_rule: rule.clone(), ..watched.source.draft() });
-        }
-        if let Some(baseline) = &self.baseline {
-            change = change.save(standing.baseline.as_ref(), baseline);
-            if watched.source.follow_links {
-                change = change.enqueue(&FollowLinks { source: fetch.source });
-            }
-        }
-        change
-    }
-
-    fn apply(&self, state: &mut SourceState, check: &Check) {
-        state.last = Some(LastCheck {
-            visited_at: self.visited_at,
-            outcome: check.outcome,
-            reason: shorten(&check.reason, 300),
-        });
-        state.failures = if self.outcome == Outcome::Failed { state.failures.saturating_add(1) } else { 0 };
-        state.latest_revision = check.revision.or(state.latest_revision);
-        if self.baseline.is_some() {
-            state.title.clone_from(&self.title);
-        }
-        if self.outcome == Outcome::Changed {
-            state.last_changed_at = Some(self.visited_at);
-        }
-        if let Some(hold) = self.passing_after.filter(|_| state.failures < FAILURES_BEFORE_NOTICE) {
-            let early = check.finished_at + hold.max(FIRST_EARLY_RETRY * 4u32.pow(state.failures.saturating_sub(1)));
-            state.next_due = state.next_due.map(|due| due.min(early));
-        }
-    }
-}
-
-/// Fails a check whose message will not be tried again.
-pub(super) async fn give_up(app: &Context, tenant: Tenant, fetch: Fetch, reason: &str) -> Result<()> {
-    let Some(standing) = Standing::load(app, tenant, fetch).await? else { return Ok(()) };
-    let conclusion =
-        Conclusion { passing_after: Some(Duration::ZERO), ..Conclusion::new(app.now(), Outcome::Failed, reason) };
-    conclusion.commit(app, &standing).await
 }

@@ -2,12 +2,15 @@
 
 mod announce;
 mod baseline;
+mod closing;
+mod comparing;
 mod conclusion;
 mod extractor;
 mod fetcher;
 mod flips;
 mod following;
 mod links;
+mod reviser;
 mod scheduler;
 mod visitor;
 mod workers;

@@ -10,7 +10,7 @@ use lwd_platform::{
     work::{Crew, Envelope, Handles},
 };
 
-use super::{Extract, Fetch, FollowLinks, Render, conclusion::give_up, extractor::extract, fetcher::fetch};
+use super::{Extract, Fetch, FollowLinks, Render, closing::give_up, extractor::extract, fetcher::fetch};
 use crate::{
     facts::ExportFacts,
     previews::{FetchPreview, ReadPreview, RenderPreview},

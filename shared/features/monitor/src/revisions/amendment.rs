@@ -75,12 +75,10 @@ impl Amendment {
         let amendment = |change: &UnitChange| {
             let UnitChange { unit, effect, whole_text, .. } = change;
             let place = |document: &Document, own: Option<u32>| {
-                // A passage has no unit, and counts as a change of the provision that it stands in, as a row does.
-                let around =
-                    || document.provision(unit.citation.as_deref().filter(|_| unit.kind == UnitKind::Passage)?);
-                whole_text.then(Lineage::default).or_else(|| Some(Lineage::of(document, own.or_else(around)?)))
+                whole_text.then(Lineage::default).or_else(|| Some(Lineage::of(document, own?)))
             };
             let told = reported.get(&(Some(*effect), &unit.citation, &unit.title));
+            // A row counts as a change of the provision that it stands in.
             let is_own = *whole_text || unit.kind == UnitKind::Provision;
             Self {
                 was: place(before, change.before_unit),

@@ -1,8 +1,8 @@
 //! Any two revisions of a source, side by side.
 
 use axum::extract::State;
-use lwd_analysis::{Analyst, Change};
-use lwd_compare::{Churn, DiffRow, redline, side_by_side};
+use lwd_analysis::Change;
+use lwd_compare::{DiffRow, redline, side_by_side};
 use lwd_context::Context;
 use lwd_document::Document;
 use lwd_platform::{
@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Body, Revision, RevisionSummary, shown};
+use super::{Body, Revision, RevisionSummary, rereading::judged_today, shown};
 use crate::sources::Watched;
 
 /// The unchanged rows that are shown on each side of a changed one.
@@ -77,13 +77,6 @@ fn page(mut items: Vec<DiffItem>, after: Option<usize>) -> Page<DiffItem> {
     Page::new(items, last.as_deref()).within_budget(|item| item.index.to_string())
 }
 
-/// Revisions that are not neighbours were never compared, so the built-in comparison does that now.
-async fn changes_between(watched: &Watched, before: &Document, after: &Document) -> Vec<Change> {
-    let (analyst, brief) = (Analyst::new(Vec::new()), watched.brief());
-    let earlier = analyst.facts(before, &brief, &[]).await;
-    analyst.assess(before, &earlier, after, &brief, &Churn::default()).await.verdict.changes
-}
-
 /// Both texts as one reader gives them. Two that an earlier release read stay as it compared them, unless they are cited.
 async fn documents(
     app: &Context,
@@ -128,7 +121,8 @@ async fn get_diff(
     let changes = match from.as_ref().map(|from| from.head.id) {
         _ if position.is_some() || citation.is_some() => Vec::new(),
         from if from == to.head.previous_id => new.changes,
-        _ => changes_between(&watched, &before, &after).await,
+        // Revisions that are not neighbours were never compared.
+        _ => judged_today(&watched, &before, &after).await.verdict.changes,
     };
     let rows = blocking(move || match citation {
         Some(cited) if [&before, &after].iter().all(|document| document.provision(&cited).is_none()) => {

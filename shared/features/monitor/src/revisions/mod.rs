@@ -97,8 +97,8 @@ pub(crate) struct Body {
     pub changes: Vec<Change>,
     /// The differences in the text that lie behind `changes`.
     pub text_changes: Vec<TextChange>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub amendments: Vec<Amendment>,
+    /// `None` in a revision from before units were read.
+    pub amendments: Option<Vec<Amendment>>,
     pub compiled_prompt: String,
     pub snapshot: Snapshot,
     /// With the version, what it takes to read the snapshot into the same text again. Older bodies have neither.

@@ -2,13 +2,17 @@
 
 use std::time::Duration;
 
-use lwd_analysis::Reader;
+use lwd_analysis::{Analyst, Assessment, Reader};
+use lwd_compare::Churn;
 use lwd_document::Document;
 use lwd_platform::{Platform, Result, access::HasTenant};
 use lwd_readers::EXTRACTOR_VERSION;
 
-use super::Body;
-use crate::{checks::SNAPSHOTS, sources::Source};
+use super::{Amendment, Body, Cause, Revision};
+use crate::{
+    checks::SNAPSHOTS,
+    sources::{Source, Watched},
+};
 
 /// Someone is waiting for the answer.
 const LARGEST_SNAPSHOT: usize = 10 << 20;
@@ -32,5 +36,44 @@ impl Body {
         let reader = Reader { time: LONGEST_READ, ..Reader::default() };
         let read = reader.read(bytes, snapshot.header("content-type"), snapshot.location(), options.clone());
         Ok(read.await.unwrap_or(stored))
+    }
+}
+
+/// What the built-in comparison makes of two texts.
+pub(super) async fn judged_today(watched: &Watched, before: &Document, after: &Document) -> Assessment {
+    let (analyst, brief) = (Analyst::new(Vec::new()), watched.brief());
+    let earlier = analyst.facts(before, &brief, &[]).await;
+    analyst.assess(before, &earlier, after, &brief, &Churn::default()).await
+}
+
+impl Revision {
+    /// What it did to provisions. One from before units were read is compared again with the one before it.
+    pub(crate) async fn amendments(
+        &self,
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        watched: &Watched,
+        body: Body,
+    ) -> Result<Vec<Amendment>> {
+        let is_untold = body.amendments.is_none() && self.head.cause == Cause::Source;
+        let Some(previous) = self.head.previous_id.filter(|_| is_untold) else {
+            return Ok(body.amendments.unwrap_or_default());
+        };
+        let previous = platform.table().get::<Self>(tenant, &previous).await?;
+        let (old, before, after) = futures::try_join!(
+            previous.body(platform, tenant),
+            previous.document(platform, tenant),
+            self.document(platform, tenant)
+        )?;
+        let (before, after) = futures::try_join!(
+            old.read_today(platform, tenant, &watched.source, before),
+            body.read_today(platform, tenant, &watched.source, after)
+        )?;
+        // Beside a text that could not be read again, every provision would seem new, or repealed.
+        if before.units.is_empty() || after.units.is_empty() {
+            return Ok(Vec::new());
+        }
+        let Assessment { comparison, verdict, .. } = judged_today(watched, &before, &after).await;
+        Ok(Amendment::all([&before, &after], &comparison, &verdict))
     }
 }

@@ -2,6 +2,7 @@
 
 use lwd_analysis::Change;
 use lwd_document::{Document, same_citation};
+use lwd_facts::Fact;
 use lwd_platform::{Error, Result, validate};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -43,8 +44,8 @@ pub(crate) struct News<'a> {
     pub after: &'a Document,
     pub changes: &'a [Change],
     pub amendments: &'a [Amendment],
-    /// The names of the facts after it. The rule has followed its own to those names.
-    pub facts: Vec<&'a str>,
+    /// The facts after it. The rule has followed its own to their names.
+    pub facts: &'a [Fact],
 }
 
 impl News<'_> {
@@ -56,10 +57,6 @@ impl News<'_> {
         });
         let fact = fact.to_lowercase();
         all.filter(move |(name, _)| name.to_lowercase() == fact).map(|(_, figures)| figures)
-    }
-
-    fn lacks(&self, fact: &str) -> bool {
-        !self.facts.iter().any(|name| name.to_lowercase() == fact.to_lowercase())
     }
 }
 
@@ -102,13 +99,30 @@ impl AlertRule {
         if let Self::Provisions { citations } = self { citations } else { &[] }
     }
 
+    /// The facts that it names.
+    pub(crate) fn facts(&self) -> &[String] {
+        match self {
+            Self::Facts { names } => names,
+            Self::Threshold { fact, .. } => std::slice::from_ref(fact),
+            Self::Any | Self::Provisions { .. } => &[],
+        }
+    }
+
+    /// What it names that this version lacks.
+    pub(crate) fn unfound(&self, document: &Document, facts: &[Fact]) -> Vec<String> {
+        let is_lacking = |name: &&String| !facts.iter().any(|fact| fact.name.to_lowercase() == name.to_lowercase());
+        let provisions = self.provisions().iter().filter(|cited| document.provision(cited).is_none());
+        self.facts().iter().filter(is_lacking).chain(provisions).cloned().collect()
+    }
+
     /// A rule about a fact or a provision that the source lacks cannot be applied, and then alerts: a wrong or
     /// outdated name must not silence a source. Nor can any rule hide that the whole text was repealed or commenced.
     pub(crate) fn alerts(&self, news: &News) -> bool {
         match self {
             _ if news.before.status != news.after.status => true,
+            _ if !self.unfound(news.after, news.facts).is_empty() => true,
             Self::Any => true,
-            Self::Facts { names } => names.iter().any(|fact| news.lacks(fact) || news.figures(fact).next().is_some()),
+            Self::Facts { names } => names.iter().any(|fact| news.figures(fact).next().is_some()),
             Self::Threshold { fact, condition, value } => {
                 let crosses = |figures: Option<(f64, f64)>| match (figures, condition) {
                     (None, _) => true,
@@ -116,16 +130,14 @@ impl AlertRule {
                     (Some((old, new)), Condition::Below) => old.min(new) < *value,
                     (Some((old, new)), Condition::MovesByPercent) => (new - old).abs() * 100.0 >= old.abs() * value,
                 };
-                news.lacks(fact) || news.figures(fact).any(crosses)
+                news.figures(fact).any(crosses)
             }
             Self::Provisions { citations } => {
                 let moves = Moves::of(news.amendments);
                 citations.iter().any(|cited| {
                     let Some(unit) = news.before.provision(cited) else { return true };
                     let place = Lineage::of(news.before, unit);
-                    moves.follow(&place).is_some()
-                        || news.after.provision(cited).is_none()
-                        || news.amendments.iter().any(|it| it.touches(&place, &place))
+                    moves.follow(&place).is_some() || news.amendments.iter().any(|it| it.touches(&place, &place))
                 })
             }
         }

@@ -49,6 +49,9 @@ pub(crate) struct SourceState {
     pub latest_revision: Option<RevisionId>,
     pub last_changed_at: Option<Time>,
     pub unannounced: Option<Unannounced>,
+    /// What the alert rule named, and the last reading lacked.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unfound: Vec<String>,
 }
 
 impl SourceState {
@@ -70,6 +73,7 @@ impl SourceState {
             latest_revision: None,
             last_changed_at: None,
             unannounced: None,
+            unfound: Vec::new(),
         }
     }
 

@@ -61,6 +61,8 @@ pub(super) struct SourceView {
     header_names: Vec<String>,
     has_credentials: bool,
     alert_rule: AlertRule,
+    /// What the alert rule names, and the last reading did not find. While there is any, every change alerts.
+    alert_rule_unfound: Vec<String>,
     latest_revision_id: Option<RevisionId>,
     health: Health,
     created_at: Time,
@@ -93,6 +95,8 @@ impl SourceView {
             Origin::File { file_name, .. } => (Some(file_name), "Whenever the file is replaced".to_owned()),
             Origin::Page { .. } => (None, source.schedule.describe()),
         };
+        let named = source.alert_rule.facts().iter().chain(source.alert_rule.provisions());
+        let alert_rule_unfound = named.filter(|name| watched.state.unfound.contains(name)).cloned().collect();
         Self {
             id: source.id,
             project_id: source.project_id,
@@ -115,6 +119,7 @@ impl SourceView {
             has_credentials: source.access.as_ref().is_some_and(|access| access.has_credentials),
             header_names: source.access.map(|access| access.header_names).unwrap_or_default(),
             alert_rule: source.alert_rule,
+            alert_rule_unfound,
             latest_revision_id: watched.state.latest_revision,
             health: health(watched, now),
             created_at: source.created_at,

@@ -1,6 +1,6 @@
 //! The revisions that changed a provision, traced back through its renumberings.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use axum::extract::State;
 use lwd_analysis::Severity;
@@ -16,12 +16,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Known, memory::Vanished, provisions::Found};
+use super::{Known, provisions::Found};
 use crate::revisions::{Amendment, Lineage, Moves, Revision};
 
 /// Each needs a blob read.
 const REVISIONS_A_STEP: usize = 25;
 const STEPS_A_PAGE: usize = 8;
+/// A page ends early where revisions have to be read again.
+const TIME_A_PAGE: Duration = Duration::from_secs(5);
 const LONGEST_HEADLINE: usize = 600;
 
 pub(super) fn routes() -> OpenApiRouter<Context> {
@@ -120,22 +122,23 @@ async fn get_provision_history(
             Trace { until, place: Lineage::of(&version.document, unit), gone: vanished.is_some() }
         }
     };
-    let mut events = Vec::new();
+    let (mut events, deadline) = (Vec::new(), Instant::now() + TIME_A_PAGE);
     'steps: for _ in 0..STEPS_A_PAGE {
         let last = Revision::sort_key(RevisionId { source, at: trace.until });
         let page = Revision::history(&app, &caller, source).up_to(&last).page(&Paging::of(REVISIONS_A_STEP)).await?;
         for (revision, body) in page.items.iter().zip(Revision::bodies(&app, &caller, &page.items).await?) {
-            let (event, began) = trace.pass(revision, &body.amendments);
+            let amendments = revision.amendments(&app, &caller, &known.watched, body).await?;
+            let (event, began) = trace.pass(revision, &amendments);
             events.extend(event);
             if began {
                 // Its number has an earlier life only if it was once left empty.
                 let (memory, blobs) = (&known.baseline.memory, app.blobs(&caller)?);
                 match memory.vanished(&blobs, trace.place.citation(), trace.until).await? {
-                    Some(Vanished { at, renumbered_to: None, .. }) => (trace.until, trace.gone) = (at, true),
+                    Some(it) if it.citation_at(it.at).is_none() => (trace.until, trace.gone) = (it.at, true),
                     _ => return Ok(Json(Page::new(events, None))),
                 }
             }
-            if events.len() == limit {
+            if events.len() == limit || Instant::now() > deadline {
                 break 'steps;
             } else if began {
                 continue 'steps;

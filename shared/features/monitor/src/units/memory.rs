@@ -35,7 +35,14 @@ pub(super) struct Vanished {
     /// The time of the last revision that had it, and of the first that did not.
     pub last_at: Time,
     pub at: Time,
-    pub renumbered_to: Option<String>,
+    /// Its citation from each time on, beginning with `at`. It has none once it is gone altogether.
+    trail: Vec<(Time, Option<String>)>,
+}
+
+impl Vanished {
+    pub(super) fn citation_at(&self, moment: Time) -> Option<&str> {
+        self.trail.iter().rfind(|(since, _)| *since <= moment)?.1.as_deref()
+    }
 }
 
 /// An entry's key can be as long as an address.
@@ -118,7 +125,7 @@ impl Memory {
         self.entries.store(blobs, seen).await.map(|()| returned)
     }
 
-    /// Notes the provisions that `after` lacks. Each version comes with the time of its revision.
+    /// Notes the citations that `after` lacks, and where those that left earlier have got to. Each version comes with the time of its revision.
     pub(crate) async fn note_vanished(
         &mut self,
         blobs: &Blobs<'_>,
@@ -126,24 +133,31 @@ impl Memory {
         amendments: &[Amendment],
     ) -> Result<()> {
         let stays: HashSet<_> = after.units.iter().filter_map(|unit| unit.citation.as_deref()).collect();
-        let (moves, mut gone) = (Moves::of(amendments), Vec::new());
-        for (index, unit) in (0..).zip(&before.units) {
-            let Some(citation) = unit.citation.as_deref().filter(|citation| !stays.contains(citation)) else {
-                continue;
-            };
-            let moved = moves.follow(&Lineage::of(before, index)).filter(|moved| stays.contains(moved.citation()));
-            gone.push(Vanished {
-                citation: citation.to_owned(),
-                label: unit.label.clone().unwrap_or_default(),
-                last_at,
-                at,
-                renumbered_to: moved.map(|moved| moved.citation().to_owned()),
-            });
-        }
-        if gone.is_empty() {
+        let moves = Moves::of(amendments);
+        let undone = moves.undone();
+        let citation_after = |unit: u32| {
+            let place = Lineage::of(before, unit);
+            // One that has not moved is gone if another has moved to its number.
+            let now = moves.follow(&place).or_else(|| undone.follow(&place).is_none().then_some(place))?;
+            stays.contains(now.citation()).then(|| now.citation().to_owned())
+        };
+        let vanished = |(index, unit): (u32, &Unit)| {
+            let citation = unit.citation.clone().filter(|citation| !stays.contains(citation.as_str()))?;
+            let label = unit.label.clone().unwrap_or_default();
+            Some(Vanished { citation, label, last_at, at, trail: vec![(at, citation_after(index))] })
+        };
+        let mut gone: Vec<_> = (0..).zip(&before.units).filter_map(vanished).collect();
+        if gone.is_empty() && amendments.iter().all(|it| it.renumbered.is_empty()) {
             return Ok(());
         }
         let mut all = self.vanished.load(blobs).await?;
+        for earlier in &mut all {
+            let was = earlier.citation_at(last_at);
+            let is = was.and_then(|cited| before.provision(cited)).map(citation_after);
+            if let Some(is) = is.filter(|is| is.as_deref() != was) {
+                earlier.trail.push((at, is));
+            }
+        }
         all.append(&mut gone);
         self.vanished.store(blobs, all).await
     }

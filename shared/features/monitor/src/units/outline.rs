@@ -114,8 +114,10 @@ fn fit(provision: &mut Provision) {
 }
 
 impl SourceOutline {
-    fn new(Version { revision, document }: Version, skipped: usize) -> Self {
-        let mut provisions: Vec<_> = document.tree().provisions().into_iter().skip(skipped).collect();
+    /// `from` is the first section of its table of contents, if it is to have one.
+    fn new(Version { revision, document }: Version, from: Option<usize>) -> Self {
+        let (all, skipped) = from.map(|from| (document.tree().provisions(), from)).unwrap_or_default();
+        let mut provisions: Vec<_> = all.into_iter().skip(skipped).collect();
         provisions.iter_mut().for_each(fit);
         let (left, provisions) = (provisions.len(), as_many_as_fit(provisions));
         let next = (provisions.len() < left).then(|| (skipped + provisions.len()).to_string());
@@ -147,7 +149,7 @@ async fn get_outline(
     Query(paging): Query<Paging>,
 ) -> Result<Json<SourceOutline>> {
     let known = Known::get(&app, &caller, id).await?;
-    let skipped = if extent.summary == Some(true) { usize::MAX } else { paging.number()?.unwrap_or(0) };
+    let from = if extent.summary == Some(true) { None } else { Some(paging.number()?.unwrap_or(0)) };
     let version = known.version(&app, &caller, as_of.moment()?).await?;
-    blocking(move || Ok(Json(SourceOutline::new(version, skipped)))).await
+    blocking(move || Ok(Json(SourceOutline::new(version, from)))).await
 }

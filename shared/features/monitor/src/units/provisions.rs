@@ -13,7 +13,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Known, Version, memory::Vanished};
+use super::{Known, Version};
 use crate::as_of::AsOf;
 
 /// The text is sent twice.
@@ -30,8 +30,16 @@ pub(super) fn routes() -> OpenApiRouter<Context> {
 pub(super) struct Found {
     pub version: Version,
     pub unit: u32,
-    /// Set if it had left the text by the time asked about.
-    pub vanished: Option<Vanished>,
+    /// Set if its citation had left the text by the time asked about.
+    pub vanished: Option<Fate>,
+}
+
+pub(super) struct Fate {
+    /// The time of the first revision without it.
+    pub at: Time,
+    renumbered_to: Option<String>,
+    /// Under its new citation, if today's reader finds that.
+    status: Option<Status>,
 }
 
 impl Known {
@@ -48,10 +56,16 @@ impl Known {
         }
         let unknown = || Error::new(ErrorKind::NotFound, "This source has no provision with that citation.");
         let (blobs, until) = (platform.blobs(tenant)?, version.revision.at);
-        drop(version);
         let vanished = self.baseline.memory.vanished(&blobs, cited, until).await?.ok_or_else(unknown)?;
+        let renumbered_to = vanished.citation_at(until).map(str::to_owned);
+        let status = match &renumbered_to {
+            Some(cited) => version.document.provision(cited).map(|unit| version.document.status_of(unit)),
+            None => Some(Status::Repealed),
+        };
+        drop(version);
         let version = self.version(platform, tenant, Some(vanished.last_at)).await?;
-        Ok(Found { unit: version.document.provision(cited).ok_or_else(unknown)?, version, vanished: Some(vanished) })
+        let unit = version.document.provision(cited).ok_or_else(unknown)?;
+        Ok(Found { version, unit, vanished: Some(Fate { at: vanished.at, renumbered_to, status }) })
     }
 }
 
@@ -94,9 +108,10 @@ struct ProvisionText {
     /// The revision that the text is from.
     revision_id: RevisionId,
     read_at: Time,
-    /// It is no longer in the document. Its status is then `repealed`, and the text is its last.
+    /// It is no longer in the document under this citation, and the text is its last there. Its status is then
+    /// `repealed`, unless it was only renumbered.
     vanished: bool,
-    /// The citation that it was given, if that is why it vanished.
+    /// The citation that it has now, if that is why it vanished.
     renumbered_to: Option<String>,
     /// The text is cut short, at about 1 MB.
     truncated: bool,
@@ -115,7 +130,8 @@ impl ProvisionText {
         let mut within: Vec<_> = document.ancestry(unit).skip(1).map(name).collect();
         within.reverse();
         let (tree, own) = (document.tree(), document.unit(unit));
-        let status = |at: u32| if vanished.is_some() { Status::Repealed } else { document.status_of(at) };
+        let since = vanished.as_ref().and_then(|fate| fate.status).filter(|now| *now != document.status_of(unit));
+        let status = |at: u32| since.unwrap_or_else(|| document.status_of(at));
         let line = |block: &Block| {
             let holders = || block.unit.into_iter().flat_map(|own| document.ancestry(own));
             let innermost = holders().find(|at| document.unit(*at).citation.is_some()).unwrap_or(unit);
@@ -128,14 +144,15 @@ impl ProvisionText {
             }
         };
         let blocks = tree.blocks(unit).map(|(_, block)| block).filter(|block| block.kind != BlockKind::Attachment);
-        let mut lines: Vec<_> = blocks.map(line).collect();
+        let blocks: Vec<_> = blocks.collect();
+        let mut lines: Vec<_> = blocks.iter().copied().map(line).collect();
         lines.truncate(fitting(&lines, LINES_BYTES));
         let text = lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
         let notes = tree.notes(unit).take(MOST_NOTES).map(|note| shorten(note, LONGEST_NOTE)).collect();
         Self {
             name: name(unit),
             number: own.number.clone().unwrap_or_default(),
-            truncated: text != tree.text(unit),
+            truncated: !lines.iter().map(|line| &line.text).eq(blocks.iter().map(|block| &block.text)),
             text,
             lines,
             status: status(unit),

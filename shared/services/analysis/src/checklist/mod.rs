@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-use crate::{Analyst, Question, excerpts::shorten_to, object};
+use crate::{Analyst, Question, busy::busy, excerpts::shorten_to, object};
 
 const OFFERED: usize = 3;
 const SHOWN_TO_A_MODEL: usize = 10;
@@ -110,7 +110,7 @@ impl<'a> Examination<'a> {
     /// The best passages in the documents that `wanted` admits.
     pub fn passages(&self, requirement: &Requirement, wanted: impl Fn(usize) -> bool, most: usize) -> Vec<Passage> {
         let neighbours: Vec<_> = self.queries.iter().map(String::as_str).collect();
-        crate::analyst::busy(|| self.passages.best(&requirement.query(), &neighbours, wanted, most))
+        busy(|| self.passages.best(&requirement.query(), &neighbours, wanted, most))
     }
 
     /// A quote's place, if the passage that the model names has it.

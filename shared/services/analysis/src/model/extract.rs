@@ -10,7 +10,7 @@ use super::parts::Part;
 use super::verify::{Claim, prose};
 use super::{Purse, Setback, prompt};
 use crate::Brief;
-use crate::analyst::busy;
+use crate::busy::busy;
 use crate::excerpts::shorten_to;
 use crate::facts::{bare, same_statement};
 

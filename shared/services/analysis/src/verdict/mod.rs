@@ -15,7 +15,7 @@ use lwd_facts::{FactChange, relevance_to};
 use self::values::Moved;
 use self::weight::{Gravity, Weight};
 use crate::edits::Edits;
-use crate::facts::{bare, without_restated};
+use crate::facts::bare;
 use crate::{Brief, Change, Severity, Verdict};
 
 /// One change to report.
@@ -33,7 +33,7 @@ pub(crate) struct Finding {
 
 /// The built-in judgement of every unit that changed, most important first.
 pub(crate) fn findings(edits: &Edits, facts: Vec<FactChange>, brief: &Brief) -> Vec<Finding> {
-    let (units, facts) = (&edits.comparison.units, without_restated(edits, facts));
+    let (units, facts) = (&edits.comparison.units, edits.without_restated(facts));
     let mut of_unit: Vec<Vec<&FactChange>> = vec![Vec::new(); units.len()];
     for fact in &facts {
         edits.units_of(fact).into_iter().for_each(|unit| of_unit[unit].push(fact));

@@ -135,7 +135,7 @@ impl Source {
         let (analyst, brief) = (analyst.clone(), self.brief.clone());
         let (before, earlier) = (std::mem::replace(&mut self.document, after.clone()), self.reading.clone());
         let work = async move { analyst.assess(&before, &earlier, &after, &brief, &Churn::default()).await };
-        let Assessment { reading, verdict, comparison } = tokio::spawn(work).await.unwrap();
+        let Assessment { reading, verdict, comparison, .. } = tokio::spawn(work).await.unwrap();
         for (index, fact) in reading.facts.iter().enumerate() {
             let block = &self.document.blocks[fact.anchor.block.unwrap() as usize];
             assert!(block.text.contains(fact.anchor.quote.lines().next().unwrap()), "{fact:?}");

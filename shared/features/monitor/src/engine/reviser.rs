@@ -1,0 +1,221 @@
+//! The revisions that a check saves: their facts and verdicts, and the alert rule that follows what they name.
+
+use std::time::Duration;
+
+use lwd_analysis::{Analyst, Assessment, Brief, Reading, Succession, Verdict, Versions};
+use lwd_compare::Churn;
+use lwd_context::Context;
+use lwd_document::{Document, Unreadable};
+use lwd_platform::{Result, RevisionId, ports::Blobs, validate::shorten};
+use lwd_readers::EXTRACTOR_VERSION;
+
+use super::{
+    Extract,
+    baseline::{Baseline, Standing},
+    conclusion::{Conclusion, Detected},
+};
+use crate::{
+    checks::{SNAPSHOTS, Snapshot},
+    facts::FactKeys,
+    revisions::{Amendment, BODIES, Body, Cause, DOCUMENTS, Revision, RevisionSummary, leading},
+    sources::{AlertRule, News},
+};
+
+/// A baseline with what it points to.
+pub(super) struct Known {
+    pub baseline: Baseline,
+    pub document: Document,
+}
+
+pub(super) struct Reviser<'a> {
+    pub standing: &'a Standing,
+    pub work: &'a Extract,
+    pub blobs: Blobs<'a>,
+    pub reading_key: String,
+    app: &'a Context,
+    analyst: Analyst,
+    brief: Brief,
+    revisions: Vec<Revision>,
+    /// The source's alert rule, following what it names, and what of that the last reading lacked.
+    rule: AlertRule,
+    unfound: Option<Vec<String>>,
+}
+
+impl<'a> Reviser<'a> {
+    pub(super) async fn new(app: &'a Context, standing: &'a Standing, work: &'a Extract) -> Result<Self> {
+        let models = app.models(&standing.tenant).await?;
+        Ok(Self {
+            standing,
+            work,
+            blobs: app.blobs(&standing.tenant)?,
+            reading_key: standing.reading_key(&models),
+            app,
+            analyst: models.analyst(app, &standing.tenant).await?,
+            brief: standing.watched.brief(),
+            revisions: Vec::new(),
+            rule: standing.watched.source.alert_rule.clone(),
+            unfound: None,
+        })
+    }
+
+    pub(super) async fn read(&self, snapshot: &Snapshot) -> Result<Result<Document, Unreadable>> {
+        let bytes = self.blobs.get(SNAPSHOTS, &snapshot.sha256).await?;
+        let options = self.standing.watched.source.read_options.clone();
+        snapshot.read(self.app, bytes, options).await
+    }
+
+    pub(super) fn has_revised(&self) -> bool {
+        !self.revisions.is_empty()
+    }
+
+    /// Gives a conclusion all that is to be committed with it.
+    pub(super) fn add_to(self, conclusion: Conclusion) -> Conclusion {
+        let read = &self.standing.watched.source.alert_rule;
+        let rule = (*read != self.rule).then(|| [read.clone(), self.rule]);
+        Conclusion { rule, unfound: self.unfound, revisions: self.revisions, ..conclusion }
+    }
+
+    /// One that watches over what the rule names now.
+    fn analyst(&self) -> Analyst {
+        self.analyst.clone().always_reporting(self.rule.provisions()).holding(self.rule.facts())
+    }
+
+    /// Makes a document the baseline, without comparing it with anything.
+    pub(super) async fn start_from(&mut self, snapshot: &Snapshot, document: Document, cause: Cause) -> Result<Known> {
+        let (standing, mut keys) = (self.standing, FactKeys::default());
+        let earlier = match &standing.baseline {
+            Some(baseline) => Some((self.blobs.get_json::<Body>(BODIES, &baseline.body).await?, baseline.revision.at)),
+            None => None,
+        };
+        let facts = earlier.as_ref().map_or(&[][..], |(body, _)| &body.reading.facts);
+        let reading = self.analyst().facts(&document, &self.brief, facts).await;
+        self.app.count_tokens(&standing.tenant, reading.usage).await?;
+        if let Some((body, of)) = &earlier {
+            let succession = Succession::across_a_reading(facts, &reading.facts);
+            self.rule.follow_facts(&succession, &self.brief.fields);
+            keys = body.fact_keys.after(&succession, *of);
+        }
+        self.unfound = Some(self.rule.unfound(&document, &reading.facts));
+        let (stored, body) =
+            (self.blobs.put_json(DOCUMENTS, &document).await?, self.body(snapshot, &document, reading, keys));
+        let (revision, body) = self.save(self.head(cause, &body), &stored, &body).await?;
+        let mut memory = standing.baseline.as_ref().map(|baseline| baseline.memory.clone()).unwrap_or_default();
+        if standing.comparable().is_none() {
+            memory = memory.without_provisions();
+        }
+        memory.note_entries(&self.blobs, None, &document, revision.at).await?;
+        let baseline = Baseline {
+            source: revision.source,
+            visit_key: self.work.visit_key.clone(),
+            reading_key: self.reading_key.clone(),
+            snapshot: snapshot.clone(),
+            document: stored,
+            revision,
+            body,
+            churn: Churn::default(),
+            recent: Vec::new(),
+            memory,
+        };
+        Ok(Known { baseline, document })
+    }
+
+    /// Reads and judges the later version, and moves the baseline on to its revision.
+    pub(super) async fn revise(
+        &mut self,
+        baseline: &mut Baseline,
+        versions: Versions<'_>,
+    ) -> Result<(Verdict, Option<Detected>)> {
+        let (work, last) = (self.work, baseline.revision.at);
+        let earlier: Body = self.blobs.get_json(BODIES, &baseline.body).await?;
+        let Versions { before, after, same_text, .. } = versions;
+        let Assessment { reading, verdict, comparison, heirs } =
+            self.analyst().judge(versions, &earlier.reading, &self.brief).await;
+        self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
+        let amendments = Amendment::all([before, after], &comparison, &verdict);
+        let succession = Succession::new(&earlier.reading.facts, &reading.facts, heirs);
+        let keys = earlier.fact_keys.after(&succession, last);
+        self.rule.follow_facts(&succession, &self.brief.fields);
+        let news = News { before, after, changes: &verdict.changes, amendments: &amendments, facts: &reading.facts };
+        let detected = verdict.changed.then(|| Detected {
+            flip: baseline.remember([before, after], &comparison.changes, work.visited_at),
+            alerts: self.rule.alerts(&news),
+        });
+        self.rule.follow_provisions(&news);
+        self.unfound = Some(self.rule.unfound(after, &reading.facts));
+        if !verdict.changed && same_text && amendments.is_empty() {
+            return Ok((verdict, None));
+        }
+
+        let mut body = self.body(&work.snapshot, after, reading, keys);
+        let mut head = self.head(Cause::Source, &body);
+        if let Some(Detected { flip, .. }) = &detected {
+            (body.changes, body.text_changes) = (verdict.changes.clone(), comparison.changes);
+            head = RevisionSummary {
+                was_change_detected: true,
+                summary: verdict.summary.as_deref().map(|summary| shorten(summary, 600)),
+                severity: verdict.severity,
+                effective_date: verdict.effective_date.clone(),
+                reverted: flip.reverted,
+                change_count: body.changes.len(),
+                ..head
+            };
+        }
+        baseline.memory.note_vanished(&self.blobs, [(before, last), (after, head.id.at)], &amendments).await?;
+        body.amendments = Some(amendments);
+        (baseline.revision, baseline.body) = self.save(head, &baseline.document, &body).await?;
+        Ok((verdict, detected))
+    }
+
+    /// That of a revision which changed nothing.
+    fn body(&self, snapshot: &Snapshot, document: &Document, reading: Reading, fact_keys: FactKeys) -> Body {
+        Body {
+            reading,
+            fact_keys,
+            changes: Vec::new(),
+            text_changes: Vec::new(),
+            amendments: Some(Vec::new()),
+            compiled_prompt: self.brief.prompt.clone(),
+            snapshot: snapshot.clone(),
+            read_options: self.standing.watched.source.read_options.clone(),
+            // No other machine can be relied on to recognise the same words.
+            reader_version: document.recognised_pages.is_empty().then_some(EXTRACTOR_VERSION),
+        }
+    }
+
+    /// That of the next revision, if it is no change.
+    fn head(&self, cause: Cause, Body { reading, .. }: &Body) -> RevisionSummary {
+        let source = &self.standing.watched.source;
+        let latest = self.standing.baseline.as_ref().map(|baseline| baseline.revision);
+        let previous_id = self.revisions.last().map(|revision| revision.head.id).or(latest);
+        // Revisions are ordered by time, whatever the workers' clocks say.
+        let earliest = previous_id.map(|previous| previous.at + Duration::from_millis(1));
+        let id = RevisionId {
+            source: source.id,
+            at: earliest.map_or(self.work.visited_at, |at| at.max(self.work.visited_at)),
+        };
+        RevisionSummary {
+            id,
+            source_id: source.id,
+            project_id: source.project_id,
+            created_at: id.at,
+            was_change_detected: false,
+            cause,
+            previous_id,
+            summary: None,
+            severity: None,
+            effective_date: None,
+            reverted: false,
+            noise: false,
+            change_count: 0,
+            extractor: reading.extractor.clone(),
+            fallback_reason: reading.fallback_reason.as_deref().map(|reason| shorten(reason, 600)),
+        }
+    }
+
+    /// Stores the body, and keeps the revision for the commit. Gives its id and the body's hash.
+    async fn save(&mut self, head: RevisionSummary, document: &str, body: &Body) -> Result<(RevisionId, String)> {
+        let (id, leading, body) = (head.id, leading(&body.changes), self.blobs.put_json(BODIES, body).await?);
+        self.revisions.push(Revision { head, leading, body: body.clone(), document: document.to_owned() });
+        Ok((id, body))
+    }
+}
