@@ -11,7 +11,7 @@ use lwd_platform::{
     Error, JobId, ProjectId, Result,
     access::{Allowed, Caller, EditSources, Tenant},
     http::{Json, Path, as_many_as_fit, fitting},
-    jobs::{Job, JobStatus, JobView},
+    jobs::{Job, JobStatus, JobView, Task},
     ports::Download,
     work::{Queue, Work},
 };
@@ -53,7 +53,7 @@ pub(crate) struct RenderPreview(pub Preview);
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ReadPreview {
-    pub preview: Preview,
+    preview: Preview,
     /// Its bytes are on the scratch shelf.
     snapshot: Snapshot,
 }
@@ -145,8 +145,12 @@ impl Preview {
     }
 }
 
-impl ReadPreview {
-    pub(crate) async fn run(self, app: &Context, tenant: Tenant) -> Result<()> {
+impl Task<Context> for ReadPreview {
+    fn job(&self) -> Option<JobId> {
+        Some(self.preview.job)
+    }
+
+    async fn run(self, app: &Context, tenant: Tenant) -> Result<()> {
         let Self { preview, snapshot } = self;
         if !app.job_progress(&tenant, preview.job, "Reading it").await? {
             return Ok(());

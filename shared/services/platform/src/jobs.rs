@@ -1,18 +1,22 @@
 //! Long work that someone waits for: stored, with its status, progress, and result or error.
 
-use axum::extract::State;
+use axum::extract::{FromRef, State};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
-    Error, JobId, Platform, Result, Time, UserId,
-    access::{Allowed, Caller, HasTenant, InWorkspace, ReadJobs},
+    Error, ErrorKind, JobId, Platform, Result, Time, UserId,
+    access::{Allowed, Caller, HasTenant, InWorkspace, ReadJobs, Tenant},
     http::{Json, Path},
     ports::{Download, SCRATCH_LIFETIME},
     retry_on_conflict,
     table::{Key, Record, Stored},
+    work::{Envelope, Handles, Work},
 };
+
+/// What people are told of work that was given up.
+pub const FAULT: &str = "This could not be finished, because of a fault on our side. It has been logged.";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -129,6 +133,43 @@ impl Platform {
     pub async fn fail_job(&self, tenant: &impl HasTenant, id: JobId, reason: &str) -> Result<()> {
         let fail = |job: &mut Job| (job.status, job.error) = (JobStatus::Failed, Some(reason.to_owned()));
         self.advance_job(tenant, id, fail).await.map(drop)
+    }
+}
+
+/// Work that needs nothing but `S`, and may be a step of a job. [`Doing`] handles it.
+pub trait Task<S = Platform>: Work {
+    /// Why its job failed, once the last attempt has.
+    const GIVEN_UP: &'static str = FAULT;
+
+    fn run(self, app: &S, tenant: Tenant) -> impl Future<Output = Result<()>> + Send;
+
+    /// The job that fails with it.
+    fn job(&self) -> Option<JobId> {
+        None
+    }
+}
+
+pub struct Doing<S>(pub S);
+
+impl<S: Send + Sync + 'static, T: Task<S>> Handles<T> for Doing<S>
+where
+    Platform: FromRef<S>,
+{
+    async fn handle(&self, message: &Envelope, task: T) -> Result<()> {
+        use ErrorKind::{Conflict, Forbidden, Invalid, NotFound};
+        let job = task.job();
+        match (task.run(&self.0, message.tenant).await, job) {
+            // Another attempt would be refused too.
+            (Err(refusal), Some(job)) if matches!(refusal.kind(), Conflict | Forbidden | Invalid | NotFound) => {
+                Platform::from_ref(&self.0).fail_job(&message.tenant, job, refusal.detail()).await
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    async fn abandon(&self, message: &Envelope, task: T) -> Result<()> {
+        let Some(job) = task.job() else { return Ok(()) };
+        Platform::from_ref(&self.0).fail_job(&message.tenant, job, T::GIVEN_UP).await
     }
 }
 

@@ -1,17 +1,17 @@
-//! What a matter takes from Drive, and starting the job that fetches it.
+//! Choosing what a matter takes from Drive, and starting the job that fetches it.
 
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
-    Error, JobId, MatterId, Result,
-    access::{Allowed, Caller, EditDocuments, HasTenant, InWorkspace, ReadMatters},
+    Error, MatterId, Result,
+    access::{Allowed, Caller, EditDocuments, HasTenant, ReadMatters},
     http::{Json, Path},
     jobs::{Job, JobView},
     retry_on_conflict,
-    table::{Key, Record, Stored},
+    table::Stored,
     validate,
 };
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
@@ -19,6 +19,7 @@ use crate::{
     drive::{
         connection::drive_of,
         google::checked_id,
+        linked::{Choice, Linked, Tally},
         worker::{Import, Step},
     },
     matters::{
@@ -28,58 +29,6 @@ use crate::{
 };
 
 const MOST_CHOSEN: usize = 500;
-
-/// The files and folders that were chosen for a matter.
-#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
-#[schema(as = DriveChoice)]
-pub(crate) struct Choice {
-    pub id: String,
-    pub category: Option<String>,
-}
-
-#[derive(Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = DriveSkipped)]
-pub(crate) struct Skipped {
-    pub name: String,
-    pub reason: String,
-}
-
-/// How an import or a refresh has gone so far.
-#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
-#[schema(as = DriveTally)]
-pub(crate) struct Tally {
-    pub added: u32,
-    /// Each has a new version.
-    pub updated: u32,
-    pub unchanged: u32,
-    pub skipped_count: u32,
-    /// The first 50.
-    pub skipped: Vec<Skipped>,
-}
-
-#[derive(Clone, Serialize, Deserialize, ToSchema)]
-#[schema(as = MatterDrive)]
-pub(crate) struct Linked {
-    pub matter_id: MatterId,
-    pub chosen: Vec<Choice>,
-    /// The latest import or refresh. Only whoever began it can read the job.
-    pub job_id: Option<JobId>,
-    pub tally: Tally,
-}
-
-impl Record for Linked {
-    const KIND: &'static str = "Drive import";
-    type Level = InWorkspace;
-    type Id = MatterId;
-
-    fn id(&self) -> MatterId {
-        self.matter_id
-    }
-
-    fn key(id: &MatterId) -> Key {
-        Key::new(id.partition(), "DRIVE")
-    }
-}
 
 async fn linked(app: &Context, caller: &Caller, matter_id: MatterId) -> Result<(Option<Stored<Linked>>, Linked)> {
     Matter::get(app, caller, matter_id).await?;

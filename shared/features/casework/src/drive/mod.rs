@@ -4,6 +4,7 @@ mod browsing;
 mod connection;
 mod google;
 mod importing;
+mod linked;
 mod worker;
 
 use lwd_context::Context;

@@ -10,18 +10,19 @@ use lwd_context::Context;
 use lwd_platform::{
     Error, ErrorKind, JobId, MatterId, Result, Time,
     access::{Acting, Actor, InWorkspace, Tenant},
+    jobs::{Doing, Task},
     ports::SCRATCH_LIFETIME,
     retry_on_conflict,
     table::{Change, Key, Record, Stored},
     validate::shorten,
-    work::{Crew, Envelope, Handles, Queue, Work},
+    work::{Crew, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
 use crate::drive::{
     connection::drive_of,
     google::Google,
-    importing::{Choice, Linked, Skipped, Tally},
+    linked::{Choice, Linked, Skipped, Tally},
 };
 
 const SHIFT: Duration = Duration::from_mins(1);
@@ -148,22 +149,20 @@ impl Import {
     }
 }
 
-struct Importer(Context);
-
-impl Importer {
-    async fn run(&self, tenant: Tenant, step: &Step) -> Result<()> {
-        let (app, end) = (&self.0, self.0.now() + SHIFT);
-        let Some(mut stored) = app.table().find::<Import>(&tenant, &step.job).await? else { return Ok(()) };
+impl Step {
+    async fn walk(&self, app: &Context, tenant: Tenant) -> Result<()> {
+        let end = app.now() + SHIFT;
+        let Some(mut stored) = app.table().find::<Import>(&tenant, &self.job).await? else { return Ok(()) };
         let (who, google) = (Acting(tenant, stored.actor.clone()), drive_of(app, &tenant, stored.by.id).await?);
         loop {
             let (mut import, mut name) = (Import { saved_at: Some(app.now()), ..stored.draft() }, String::new());
             let Tally { added, updated, unchanged, .. } = import.tally;
             let is_wanted = app.table().find::<Matter>(&tenant, &import.matter_id).await?.is_some()
                 && app
-                    .job_progress(&tenant, step.job, &format!("{} files looked at", added + updated + unchanged))
+                    .job_progress(&tenant, self.job, &format!("{} files looked at", added + updated + unchanged))
                     .await?;
             let Some(next) = import.waiting.pop().filter(|_| is_wanted) else {
-                return self.finish(tenant, &stored).await;
+                return Self::finish(app, tenant, &stored).await;
             };
             let change = match import.visit(app, &who, &google, next, &mut name).await {
                 Err(error) if matches!(error.kind(), ErrorKind::Conflict | ErrorKind::Invalid) => {
@@ -174,15 +173,15 @@ impl Importer {
             };
             let change = change.unwrap_or_else(|| app.bookkeeping(&who)).update(&stored, &import);
             if app.now() >= end {
-                return change.enqueue(step).commit().await;
+                return change.enqueue(self).commit().await;
             }
             change.commit().await?;
             stored = stored.followed_by(import);
         }
     }
 
-    async fn finish(&self, tenant: Tenant, import: &Stored<Import>) -> Result<()> {
-        let (app, Tally { added, updated, unchanged, skipped_count, .. }) = (&self.0, &import.tally);
+    async fn finish(app: &Context, tenant: Tenant, import: &Stored<Import>) -> Result<()> {
+        let Tally { added, updated, unchanged, skipped_count, .. } = &import.tally;
         if let Some(linked) =
             app.table().find::<Linked>(&tenant, &import.matter_id).await?.filter(|it| it.job_id == Some(import.job))
         {
@@ -198,27 +197,18 @@ impl Importer {
     }
 }
 
-impl Handles<Step> for Importer {
-    async fn handle(&self, message: &Envelope, step: Step) -> Result<()> {
-        match retry_on_conflict(|| self.run(message.tenant, &step)).await {
-            Err(error) if matches!(error.kind(), ErrorKind::Conflict | ErrorKind::Forbidden) => {
-                self.0.fail_job(&message.tenant, step.job, error.detail()).await
-            }
-            other => other,
-        }
+impl Task<Context> for Step {
+    const GIVEN_UP: &'static str = "Google Drive kept failing. What had been fetched is kept: refresh to go on.";
+
+    fn job(&self) -> Option<JobId> {
+        Some(self.job)
     }
 
-    async fn abandon(&self, message: &Envelope, step: Step) -> Result<()> {
-        self.0
-            .fail_job(
-                &message.tenant,
-                step.job,
-                "Google Drive kept failing. What had been fetched is kept: refresh to go on.",
-            )
-            .await
+    async fn run(self, app: &Context, tenant: Tenant) -> Result<()> {
+        retry_on_conflict(|| self.walk(app, tenant)).await
     }
 }
 
 pub(crate) fn crew(app: &Context) -> Crew {
-    Crew::default().with::<Step>(Importer(app.clone()))
+    Crew::default().with::<Step>(Doing(app.clone()))
 }

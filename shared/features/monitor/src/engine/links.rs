@@ -8,6 +8,7 @@ use lwd_platform::{
     Result, SourceId,
     access::Tenant,
     crypto::sha256,
+    jobs::Task,
     retry_on_conflict,
     table::{Change, Stored},
     validate::{one_line, shorten},
@@ -65,7 +66,7 @@ impl Wanted {
     }
 }
 
-enum Task<'a> {
+enum Errand<'a> {
     Add(&'a Wanted),
     Relink(usize, &'a Wanted),
     Unlink(usize),
@@ -73,24 +74,24 @@ enum Task<'a> {
 
 /// A document is the same if its address is. Failing that, it is the same if its link's text is, as when next year's
 /// fee table takes the place of this year's: the two are then compared.
-fn next_task<'a>(page: SourceId, followed: &[Followed], wanted: &'a [Wanted]) -> Option<Task<'a>> {
+fn next_errand<'a>(page: SourceId, followed: &[Followed], wanted: &'a [Wanted]) -> Option<Errand<'a>> {
     let entries: Vec<Followed> = wanted.iter().map(|link| link.entry(page)).collect();
     let is_gone = |known: &Followed| entries.iter().all(|entry| entry.url != known.url);
     for (link, entry) in wanted.iter().zip(&entries) {
         match followed.iter().position(|known| known.url == entry.url) {
             Some(index) if followed[index].linked => {}
-            Some(index) => return Some(Task::Relink(index, link)),
+            Some(index) => return Some(Errand::Relink(index, link)),
             None => {
                 let moved = followed.iter().position(|known| known.text == entry.text && is_gone(known));
-                return Some(moved.map_or(Task::Add(link), |index| Task::Relink(index, link)));
+                return Some(moved.map_or(Errand::Add(link), |index| Errand::Relink(index, link)));
             }
         }
     }
-    followed.iter().position(|known| known.linked && is_gone(known)).map(Task::Unlink)
+    followed.iter().position(|known| known.linked && is_gone(known)).map(Errand::Unlink)
 }
 
-impl FollowLinks {
-    pub(super) async fn run(&self, app: &Context, tenant: Tenant) -> Result<()> {
+impl Task<Context> for FollowLinks {
+    async fn run(self, app: &Context, tenant: Tenant) -> Result<()> {
         retry_on_conflict(|| async {
             let mut stored = app.table().find::<Following>(&tenant, &self.source).await?;
             let Some(page) = Watched::find(app, &tenant, self.source).await? else {
@@ -105,8 +106,8 @@ impl FollowLinks {
             loop {
                 let none = Following { page: self.source, documents: Vec::new(), deleted_with_page: Vec::new() };
                 let mut following = stored.as_ref().map_or(none, Stored::draft);
-                let Some(task) = next_task(self.source, &following.documents, &wanted) else { return Ok(()) };
-                let change = self.carry_out(app, &tenant, &page.source, task, &mut following.documents).await?;
+                let Some(errand) = next_errand(self.source, &following.documents, &wanted) else { return Ok(()) };
+                let change = self.carry_out(app, &tenant, &page.source, errand, &mut following.documents).await?;
                 change.save(stored.as_ref(), &following).commit().await?;
                 stored = Some(
                     stored.map_or_else(|| Stored::first(following.clone()), |old| old.followed_by(following.clone())),
@@ -115,7 +116,9 @@ impl FollowLinks {
         })
         .await
     }
+}
 
+impl FollowLinks {
     async fn wanted(&self, app: &Context, tenant: Tenant, page: &Source) -> Result<Vec<Wanted>> {
         let baseline = app.table().find::<Baseline>(&tenant, &self.source).await?;
         let Some(baseline) = baseline.filter(|_| page.follow_links) else { return Ok(Vec::new()) };
@@ -131,11 +134,11 @@ impl FollowLinks {
         app: &'a Context,
         tenant: &'a Tenant,
         page: &Source,
-        task: Task<'_>,
+        errand: Errand<'_>,
         followed: &mut Vec<Followed>,
     ) -> Result<Change<'a, Tenant>> {
-        let (index, link) = match task {
-            Task::Add(link) => {
+        let (index, link) = match errand {
+            Errand::Add(link) => {
                 let source = document_of(page, link, app);
                 let mut state = SourceState::new(&source, *tenant);
                 let check = request_check(&mut state, app.now());
@@ -151,8 +154,8 @@ impl FollowLinks {
                     .create(&state)
                     .enqueue(&check));
             }
-            Task::Relink(index, link) => (index, Some(link)),
-            Task::Unlink(index) => (index, None),
+            Errand::Relink(index, link) => (index, Some(link)),
+            Errand::Unlink(index) => (index, None),
         };
         let known = followed[index].clone();
         followed[index] = link.map_or(Followed { linked: false, ..known.clone() }, |link| link.entry(known.source));

@@ -7,6 +7,7 @@ use lwd_context::Context;
 use lwd_fetch::Fetcher;
 use lwd_platform::{
     Result,
+    jobs::{Doing, FAULT},
     work::{Crew, Envelope, Handles},
 };
 
@@ -15,8 +16,6 @@ use crate::{
     facts::ExportFacts,
     previews::{FetchPreview, ReadPreview, RenderPreview},
 };
-
-const FAULT: &str = "This could not be finished, because of a fault on our side. It has been logged.";
 
 /// The workers of the fetch queue.
 pub fn fetch_crew(app: &Context) -> anyhow::Result<Crew> {
@@ -34,12 +33,12 @@ pub fn render_crew(app: &Context) -> Crew {
 
 /// The workers of the extract queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
 pub fn extract_crew(app: &Context) -> Crew {
-    let reading = || Reading(app.clone());
+    let doing = || Doing(app.clone());
     Crew::default()
-        .with::<Extract>(reading())
-        .with::<FollowLinks>(reading())
-        .with::<ReadPreview>(reading())
-        .with::<ExportFacts>(reading())
+        .with::<Extract>(Reading(app.clone()))
+        .with::<FollowLinks>(doing())
+        .with::<ReadPreview>(doing())
+        .with::<ExportFacts>(doing())
 }
 
 struct Visiting<V>(Context, Arc<V>);
@@ -93,31 +92,5 @@ impl Handles<Extract> for Reading {
 
     async fn abandon(&self, message: &Envelope, work: Extract) -> Result<()> {
         give_up(&self.0, message.tenant, work.fetch, FAULT).await
-    }
-}
-
-impl Handles<FollowLinks> for Reading {
-    async fn handle(&self, message: &Envelope, work: FollowLinks) -> Result<()> {
-        work.run(&self.0, message.tenant).await
-    }
-}
-
-impl Handles<ReadPreview> for Reading {
-    async fn handle(&self, message: &Envelope, work: ReadPreview) -> Result<()> {
-        work.run(&self.0, message.tenant).await
-    }
-
-    async fn abandon(&self, message: &Envelope, work: ReadPreview) -> Result<()> {
-        self.0.fail_job(&message.tenant, work.preview.job, FAULT).await
-    }
-}
-
-impl Handles<ExportFacts> for Reading {
-    async fn handle(&self, message: &Envelope, work: ExportFacts) -> Result<()> {
-        work.run(&self.0, message.tenant).await
-    }
-
-    async fn abandon(&self, message: &Envelope, work: ExportFacts) -> Result<()> {
-        self.0.fail_job(&message.tenant, work.job, FAULT).await
     }
 }

@@ -7,7 +7,7 @@ use lwd_platform::{
     access::{Allowed, ReadSources, Tenant},
     csv::Csv,
     http::{Json, Paging, Path},
-    jobs::{Job, JobView},
+    jobs::{Job, JobView, Task},
     work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
@@ -24,7 +24,7 @@ pub(super) fn routes() -> OpenApiRouter<Context> {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ExportFacts {
-    pub job: JobId,
+    job: JobId,
     project: ProjectId,
     moment: Option<Time>,
 }
@@ -50,8 +50,12 @@ async fn export_facts(
     Ok((StatusCode::ACCEPTED, Json(app.job_view(&caller, job).await?)))
 }
 
-impl ExportFacts {
-    pub(crate) async fn run(&self, app: &Context, tenant: Tenant) -> Result<()> {
+impl Task<Context> for ExportFacts {
+    fn job(&self) -> Option<JobId> {
+        Some(self.job)
+    }
+
+    async fn run(self, app: &Context, tenant: Tenant) -> Result<()> {
         let (mut rows, mut sources) = (Vec::new(), 0);
         let mut paging = Some(Paging::of(SOURCES_A_PAGE));
         while let Some(current) = paging {

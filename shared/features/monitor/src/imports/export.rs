@@ -8,7 +8,7 @@ use lwd_platform::{
     access::{Allowed, ReadSources, Tenant},
     csv::Csv,
     http::{Json, Path},
-    jobs::{Job, JobView},
+    jobs::{Job, JobView, Task},
     work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
@@ -28,7 +28,7 @@ pub(crate) fn routes() -> OpenApiRouter<Context> {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ExportSources {
-    pub job: JobId,
+    job: JobId,
     project: ProjectId,
 }
 
@@ -78,8 +78,12 @@ fn yes_or_no(flag: bool) -> &'static str {
     if flag { "yes" } else { "no" }
 }
 
-impl ExportSources {
-    pub async fn run(&self, app: &Context, tenant: Tenant) -> Result<()> {
+impl Task<Context> for ExportSources {
+    fn job(&self) -> Option<JobId> {
+        Some(self.job)
+    }
+
+    async fn run(self, app: &Context, tenant: Tenant) -> Result<()> {
         if !app.job_progress(&tenant, self.job, "Listing the sources").await? {
             return Ok(());
         }

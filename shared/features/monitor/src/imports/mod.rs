@@ -10,14 +10,9 @@ mod routes;
 mod worker;
 
 use lwd_context::Context;
-use lwd_platform::work::Crew;
 use utoipa_axum::router::OpenApiRouter;
+pub use worker::job_workers;
 
 pub fn routes() -> OpenApiRouter<Context> {
     routes::routes().merge(export::routes())
-}
-
-/// Its workers on the jobs queue.
-pub fn job_workers(app: &Context) -> Crew {
-    worker::crew(app)
 }

@@ -3,6 +3,7 @@
 use lwd_context::Context;
 use lwd_platform::{
     Result,
+    jobs::{Doing, FAULT},
     work::{Crew, Envelope, Handles},
 };
 
@@ -12,8 +13,6 @@ use crate::imports::{
     import::{Import, Status},
     preview::ReadImport,
 };
-
-const FAULT: &str = "This could not be finished, because of a fault on our side. It has been logged.";
 
 struct ImportWorker(Context);
 
@@ -40,19 +39,10 @@ impl Handles<AddPart> for ImportWorker {
     }
 }
 
-impl Handles<ExportSources> for ImportWorker {
-    async fn handle(&self, message: &Envelope, work: ExportSources) -> Result<()> {
-        work.run(&self.0, message.tenant).await
-    }
-
-    async fn abandon(&self, message: &Envelope, work: ExportSources) -> Result<()> {
-        self.0.fail_job(&message.tenant, work.job, FAULT).await
-    }
-}
-
-pub(crate) fn crew(app: &Context) -> Crew {
+/// Its workers on the jobs queue.
+pub fn job_workers(app: &Context) -> Crew {
     Crew::default()
         .with::<ReadImport>(ImportWorker(app.clone()))
         .with::<AddPart>(ImportWorker(app.clone()))
-        .with::<ExportSources>(ImportWorker(app.clone()))
+        .with::<ExportSources>(Doing(app.clone()))
 }

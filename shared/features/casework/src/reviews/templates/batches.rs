@@ -3,15 +3,15 @@
 use crate::matters::{ClientId, Matter, ReviewId};
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
-    Error, ErrorKind, JobId, Platform, Result, SessionId, Time, UserId,
+    Error, JobId, Platform, Result, SessionId, Time, UserId,
     access::{Allowed, Caller, EditMatters, InWorkspace, Member, Origin, Permission, Proof, Tenant},
     http::{Json, Path},
-    jobs::{Job, JobView},
+    jobs::{Doing, Job, JobView, Task},
     ports::SCRATCH_LIFETIME,
     retry_on_conflict,
     table::{Key, Record},
     validate,
-    work::{Crew, Envelope, Handles, Queue, Work},
+    work::{Crew, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -98,11 +98,9 @@ async fn create_matter_batch(
     Ok((StatusCode::ACCEPTED, Json(platform.job_view(&caller, job).await?)))
 }
 
-struct Batcher(Platform);
-
-impl Batcher {
-    async fn step(&self, tenant: Tenant, job: JobId) -> Result<()> {
-        let platform = &self.0;
+impl MakeMatter {
+    async fn step(&self, platform: &Platform, tenant: Tenant) -> Result<()> {
+        let job = self.job;
         let Some(old) = platform.table().find::<Batch>(&tenant, &job).await? else { return Ok(()) };
         let (MatterBatch { titles, client_id, kind }, (user, session, proof)) = (&old.wanted, old.by);
         let Some(title) = titles.get(old.made) else { return platform.finish_job(&tenant, job, Vec::new()).await };
@@ -126,25 +124,18 @@ impl Batcher {
     }
 }
 
-impl Handles<MakeMatter> for Batcher {
-    async fn handle(&self, message: &Envelope, MakeMatter { job }: MakeMatter) -> Result<()> {
-        match retry_on_conflict(|| self.step(message.tenant, job)).await {
-            Err(refused)
-                if matches!(refused.kind(), ErrorKind::Conflict | ErrorKind::Invalid | ErrorKind::NotFound) =>
-            {
-                self.0.fail_job(&message.tenant, job, refused.detail()).await
-            }
-            other => other,
-        }
+impl Task for MakeMatter {
+    const GIVEN_UP: &'static str = "It stopped because of a fault on our side. The matters made so far stay.";
+
+    fn job(&self) -> Option<JobId> {
+        Some(self.job)
     }
 
-    async fn abandon(&self, message: &Envelope, MakeMatter { job }: MakeMatter) -> Result<()> {
-        self.0
-            .fail_job(&message.tenant, job, "It stopped because of a fault on our side. The matters made so far stay.")
-            .await
+    async fn run(self, platform: &Platform, tenant: Tenant) -> Result<()> {
+        retry_on_conflict(|| self.step(platform, tenant)).await
     }
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-    Crew::default().with::<MakeMatter>(Batcher(platform.clone()))
+    Crew::default().with::<MakeMatter>(Doing(platform.clone()))
 }
