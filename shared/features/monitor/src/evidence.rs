@@ -1,21 +1,20 @@
 //! What an evidence bundle needs of a revision. None of it depends on the source, which may have been deleted.
 
 use bytes::Bytes;
-use lwd_analysis::{Change, Reading, Severity};
+use lwd_analysis::{Change, Reading};
 use lwd_document::Document;
 use lwd_platform::{Platform, Result, RevisionId, Time, access::HasTenant};
 use lwd_readers::ReadOptions;
 
 use crate::{
     checks::{SCREENSHOTS, SNAPSHOTS},
+    lookup::Finding,
     revisions::Revision,
 };
 
 /// A revision, and the one before it.
 pub struct Evidence {
-    pub summary: Option<String>,
-    pub severity: Option<Severity>,
-    pub effective_date: Option<String>,
+    pub finding: Finding,
     pub changes: Vec<Change>,
     pub before: Option<Version>,
     pub after: Version,
@@ -90,20 +89,12 @@ impl Evidence {
     pub async fn of(platform: &Platform, tenant: &impl HasTenant, id: RevisionId) -> Result<Self> {
         let revision = platform.table().get::<Revision>(tenant, &id).await?.into_inner();
         let (after, changes) = version(platform, tenant, &revision).await?;
-        let head = revision.head;
-        let before = match head.previous_id {
+        let before = match revision.head.previous_id {
             Some(id) => {
                 Some(version(platform, tenant, &*platform.table().get::<Revision>(tenant, &id).await?).await?.0)
             }
             None => None,
         };
-        Ok(Self {
-            summary: head.summary,
-            severity: head.severity,
-            effective_date: head.effective_date,
-            changes,
-            before,
-            after,
-        })
+        Ok(Self { finding: Finding::of(&revision), changes, before, after })
     }
 }

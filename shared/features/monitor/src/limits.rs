@@ -14,7 +14,7 @@ use crate::{projects::Project, sources::Source};
 ///
 /// Sources are counted only where there is a limit, and no further than it. Two that are added in the same moment can
 /// both take the last place.
-pub async fn room_for_sources(platform: &Platform, tenant: &impl HasTenant) -> Result<Option<u64>> {
+pub(crate) async fn room_for_sources(platform: &Platform, tenant: &impl HasTenant) -> Result<Option<u64>> {
     let Some(mut room) = platform.organisation(tenant).await?.limits.sources else { return Ok(None) };
     for workspace in platform.workspaces(tenant).await? {
         let tenant = Tenant { workspace: workspace.id, ..tenant.tenant() };
@@ -30,7 +30,7 @@ pub async fn room_for_sources(platform: &Platform, tenant: &impl HasTenant) -> R
 }
 
 /// Refuses `count` more sources where they would pass the limit.
-pub async fn admit_sources(platform: &Platform, tenant: &impl HasTenant, count: u64) -> Result<()> {
+pub(crate) async fn admit_sources(platform: &Platform, tenant: &impl HasTenant, count: u64) -> Result<()> {
     if room_for_sources(platform, tenant).await?.is_some_and(|room| room < count) {
         return Err(Error::conflict(
             "Your organisation would have more sources than it is allowed. Delete some, or ask whoever runs this service.",

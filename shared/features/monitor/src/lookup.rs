@@ -48,7 +48,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    fn of(Revision { head, .. }: &Revision) -> Self {
+    pub(crate) fn of(Revision { head, .. }: &Revision) -> Self {
         Self {
             revision_id: head.id,
             detected_at: head.created_at,

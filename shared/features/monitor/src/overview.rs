@@ -10,19 +10,11 @@ use lwd_platform::{
     table::Index,
 };
 
+pub use crate::sources::Condition;
 use crate::{
     place::Places,
     sources::{Source, SourceState, Watched},
 };
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Condition {
-    Working,
-    Failing,
-    Paused,
-    /// No check has ended yet.
-    Pending,
-}
 
 pub struct SourceHealth {
     pub source: SourceRef,
@@ -37,15 +29,9 @@ pub struct SourceHealth {
 impl SourceHealth {
     fn of(watched: &Watched) -> Self {
         let (state, last) = (&watched.state, watched.state.last.as_ref());
-        let condition = match (watched.is_paused(), last, state.failures) {
-            (true, ..) => Condition::Paused,
-            (false, None, _) => Condition::Pending,
-            (false, Some(_), 0) => Condition::Working,
-            (false, Some(_), _) => Condition::Failing,
-        };
         Self {
             source: watched.reference(),
-            condition,
+            condition: watched.condition(),
             failures: state.failures,
             last_checked_at: last.map(|last| last.visited_at),
             last_reason: last.map(|last| last.reason.clone()),

@@ -14,7 +14,7 @@ use lwd_casework::{
 };
 use lwd_context::Context;
 use lwd_facts::relevance;
-use lwd_monitor::outlet::{ExternalSource, Reach};
+use lwd_monitor::external::{ExternalSource, Reach};
 use lwd_platform::{
     DocumentId, Error, MatterId, Result, SourceId, TicketId, UserId,
     access::{Caller, InWorkspace, Tenant},

@@ -3,8 +3,8 @@
 use lwd_document::UnitKind;
 use lwd_facts::{Anchor, Fact, anchor, bears_on};
 use lwd_monitor::{
+    external::ExternalSource,
     lookup::{self, Change, Stated},
-    outlet::ExternalSource,
 };
 use lwd_platform::{Error, Result, RevisionId, SourceId, Time, validate::shorten};
 

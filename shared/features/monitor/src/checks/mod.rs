@@ -1,18 +1,18 @@
 //! Checks: one visit each, and how it ended.
 
+mod outcome;
 mod routes;
 mod snapshot;
 
 use lwd_platform::{
     RevisionId, SourceId, Time,
     access::InWorkspace,
-    id,
     table::{Key, Record},
 };
+pub(crate) use outcome::{CheckId, Outcome};
 pub(crate) use routes::{Queued, routes};
 use serde::{Deserialize, Serialize};
 pub(crate) use snapshot::{Header, SCREENSHOTS, SNAPSHOTS, Snapshot, SnapshotView};
-use utoipa::ToSchema;
 
 use crate::{
     engine::Fetch,
@@ -22,22 +22,6 @@ use crate::{
 /// The blob folder of the differences that checks did not report.
 pub(crate) const COSMETIC: &str = "cosmetic";
 const CHECK: &str = "CHECK#";
-
-id!(CheckId);
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Outcome {
-    /// What was read is what later checks are compared with.
-    Baseline,
-    /// The same bytes, or a 304.
-    Unchanged,
-    /// Other bytes, and the same facts.
-    Cosmetic,
-    Changed,
-    /// It could not be read, and the baseline stands.
-    Failed,
-}
 
 /// A check that has ended. It is written once, which is how a worker that runs twice knows to stop.
 ///

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use crate::outlet::Reach;
 use axum::{
     extract::{FromRef, FromRequestParts},
     http::request::Parts,
@@ -11,9 +10,10 @@ use lwd_platform::{
     Error, ErrorKind, Platform, Result, access::Tenant, crypto::sha256, organisation::Organisation, table::Stored,
 };
 
-use crate::external::{
+use super::{
     key::{ApiKey, ApiKeyId, LastUse},
     meter::Meter,
+    reach::Reach,
 };
 
 /// A busy key costs one write in this time.

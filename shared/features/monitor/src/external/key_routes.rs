@@ -1,8 +1,5 @@
 //! The routes under `/api-keys`, by which admins issue and revoke keys.
 
-use std::collections::HashMap;
-
-use crate::outlet;
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, ProjectId, Result, Time, WorkspaceId,
@@ -16,7 +13,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::external::key::{ApiKey, ApiKeyId, LastUse};
+use super::key::{ApiKey, ApiKeyId, LastUse};
+use crate::projects::Project;
 
 /// All organisations share API Gateway's 10,000.
 const MOST_KEYS: usize = 50;
@@ -52,10 +50,10 @@ impl KeyView {
         let (table, tenant) = (platform.table(), Tenant { workspace: workspace_id, ..caller.tenant });
         let (workspace, projects, used) = futures::try_join!(
             table.get::<Workspace>(caller, &workspace_id),
-            outlet::project_names(platform, &tenant, project_ids.clone().unwrap_or_default()),
+            table.find_many::<Project>(&tenant, project_ids.clone().unwrap_or_default()),
             table.find::<LastUse>(caller, &id)
         )?;
-        let mut project_names: Vec<_> = projects.into_values().collect();
+        let mut project_names: Vec<_> = projects.into_values().map(|it| it.into_inner().name).collect();
         project_names.sort();
         let (workspace_name, last_used_at) = (workspace.into_inner().name, used.map(|used| used.at));
         Ok(Self {
@@ -112,8 +110,7 @@ async fn checked_projects(platform: &Platform, caller: &Caller, mut ids: Vec<Pro
     if ids.is_empty() {
         return Err(Error::invalid("project_ids", "Choose at least one project, or let the key read them all."));
     }
-    let found: HashMap<_, _> = outlet::project_names(platform, caller, ids.clone()).await?;
-    if found.len() < ids.len() {
+    if platform.table().find_many::<Project>(caller, ids.clone()).await?.len() < ids.len() {
         return Err(Error::not_found("project").about("project_ids", "One of these projects does not exist."));
     }
     Ok(ids)

@@ -9,7 +9,7 @@ use std::{
 use axum::Extension;
 use lwd_platform::{Error, ErrorKind, Platform, Result, Time, access::Tenant};
 
-use crate::external::key::ApiKeyId;
+use super::key::ApiKeyId;
 
 /// Requests a second, kept up.
 pub const RATE: u32 = 10;

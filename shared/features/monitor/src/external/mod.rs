@@ -5,6 +5,7 @@ mod key;
 mod key_routes;
 mod log;
 mod meter;
+mod reach;
 mod routes;
 
 pub use holder::Holder;
@@ -12,4 +13,5 @@ pub use key::detach_keys;
 pub use key_routes::key_routes;
 pub use log::subscribers;
 pub use meter::{BURST, DAILY_QUOTA, RATE, metered};
+pub use reach::{ExternalSource, Reach};
 pub use routes::routes;

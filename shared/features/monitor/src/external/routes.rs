@@ -1,6 +1,5 @@
 //! The routes under `/external`. All are read-only, and answer with an ETag.
 
-use crate::outlet::{ExternalRevision, ExternalSource};
 use axum::{extract::State, response::Response};
 use lwd_platform::{
     Platform, ProjectId, Result, SourceId,
@@ -10,7 +9,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::external::{holder::Holder, log::Entry};
+use super::{
+    holder::Holder,
+    log::Entry,
+    reach::{ExternalRevision, ExternalSource},
+};
 
 /// Each needs a blob read.
 const MOST_REVISIONS: usize = 25;

@@ -1,9 +1,5 @@
 //! The job that adds an import's new rows. Each message adds one part and queues the next.
 
-use crate::{
-    intake::{Added, Intake, list_sources, project_name},
-    limits::admit_sources,
-};
 use lwd_context::Context;
 use lwd_platform::{
     ErrorKind, JobId, Result,
@@ -13,10 +9,13 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::imports::{
+use super::{
     import::{Counts, Import, ImportKey, Status},
+    intake::{Added, Intake},
+    listing::list_sources,
     plan::{Fate, Outcomes, Plan, store_outcomes},
 };
+use crate::{limits::admit_sources, projects::Project};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct AddPart {
@@ -93,7 +92,7 @@ impl AddPart {
     }
 
     async fn add_part(&self, app: &Context, import: &Import, plan: &Plan, outcomes: &mut Outcomes) -> Result<()> {
-        project_name(app, &self.who, import.project).await?;
+        app.table().get::<Project>(&self.who, &import.project).await?;
         let mut intake = Intake::open(app, &self.who, import.project, import.id).await?;
         let mut additions = plan.part(app, &self.who, self.part).await?;
         if self.begins {

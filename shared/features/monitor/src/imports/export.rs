@@ -1,6 +1,5 @@
 //! A project's jurisdictions and sources as a CSV file that imports again.
 
-use crate::intake::{DraftOptions, Listed, list_sources, project_name};
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
@@ -15,10 +14,16 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::imports::read::{
-    columns::{FILE, JURISDICTION, LEVEL, PLACE_OPTION, SECRETS_OPTION, SOURCE, levels},
-    schedule,
+use super::{
+    draft::DraftOptions,
+    listing::{Listed, list_sources},
+    read::{
+        columns::{FILE, JURISDICTION, LEVEL, PLACE_OPTION, SECRETS_OPTION, SOURCE},
+        schedule,
+        values::levels,
+    },
 };
+use crate::projects::Project;
 
 const COLUMNS: [&str; 8] = ["Address", "Name", "Jurisdiction", "Prompt", "Schedule", "Paused", "Options", "Row type"];
 
@@ -45,7 +50,7 @@ async fn export_sources(
     State(app): State<Context>,
     Path(id): Path<ProjectId>,
 ) -> Result<(StatusCode, Json<JobView>)> {
-    let name = project_name(&app, &caller, id).await?;
+    let name = app.table().get::<Project>(&caller, &id).await?.into_inner().name;
     let file_name = format!("sources-{}-{name}.csv", app.now().timestamp().strftime("%Y-%m-%d"));
     let job = Job::new(&caller, "sources_export", Some(file_name), app.now());
     let work = ExportSources { job: job.id, project: id };

@@ -2,12 +2,16 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::intake::{Draft, Folder, Identity, Listed};
 use lwd_platform::{Platform, Result, SourceId, access::HasTenant, crypto::Sealed};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::imports::import::{Counts, Import};
+use super::{
+    draft::{Draft, Identity},
+    import::{Counts, Import},
+    listing::Listed,
+    tree::Folder,
+};
 
 const FOLDER: &str = "imports";
 /// One step of the job adds one part, in about ten transactions.

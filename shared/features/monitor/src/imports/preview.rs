@@ -5,25 +5,25 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::{
-    intake::{Draft, UploadId, discard_upload, list_sources, uploaded},
-    limits::room_for_sources,
-};
+use bytes::Bytes;
 use lwd_context::Context;
 use lwd_platform::{
-    ProjectId, Result,
-    access::Tenant,
+    Platform, ProjectId, Result,
+    access::{HasTenant, Tenant},
     validate::shorten,
     work::{Queue, Work},
 };
 use lwd_readers::one_line;
 use serde::{Deserialize, Serialize};
 
-use crate::imports::{
+use super::{
+    draft::Draft,
     import::{Import, ImportKey, Preview, Status},
+    listing::list_sources,
     plan::{Addition, Fate, Plan, Row, pasted},
     read::{self, Entry, Reading},
 };
+use crate::{limits::room_for_sources, sources::UploadId};
 
 const MOST_NEW_JURISDICTIONS: usize = 2_000;
 /// Well within the 15 minutes that a Lambda function has.
@@ -180,4 +180,14 @@ async fn plan(
     }
     let preview = Preview { format, counts: plan.counts(), new_jurisdictions, notes: tidy(notes) };
     Ok(Ok((preview, plan.store(app, &tenant, &additions).await?)))
+}
+
+/// The bytes of an upload, unless it has expired.
+async fn uploaded(platform: &Platform, tenant: &impl HasTenant, id: UploadId) -> Result<Option<Bytes>> {
+    platform.scratch(tenant)?.find(&id.blob()).await
+}
+
+/// Removes an upload's bytes before their time. On AWS only the jobs queue's workers may.
+async fn discard_upload(platform: &Platform, tenant: &impl HasTenant, id: UploadId) -> Result<()> {
+    platform.scratch(tenant)?.remove(&id.blob(), platform.now() + Duration::from_mins(5)).await.map(drop)
 }

@@ -1,9 +1,5 @@
 //! The routes under `/imports`.
 
-use crate::{
-    intake::{UploadId, project_name, upload_name},
-    limits::admit_sources,
-};
 use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
@@ -19,11 +15,16 @@ use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::imports::{
+use super::{
     adding::AddPart,
     import::{Import, ImportView, Status, imports_of},
     plan::{Fate, Plan, Row, store_pasted},
     preview::{Input, ReadImport},
+};
+use crate::{
+    limits::admit_sources,
+    projects::Project,
+    sources::{UploadId, upload_name},
 };
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
@@ -54,7 +55,7 @@ async fn create_import(
     State(app): State<Context>,
     Json(NewImport { project_id, text, upload_id, encoding }): Json<NewImport>,
 ) -> Result<(StatusCode, Json<ImportView>)> {
-    project_name(&app, &caller, project_id).await?;
+    app.table().get::<Project>(&caller, &project_id).await?;
     let options = ReadOptions { encoding: encoding.filter(|_| upload_id.is_some()), ..ReadOptions::default() };
     options.validate().map_err(|invalid| Error::invalid("encoding", invalid.message))?;
     let (input, file_name) = match (text.filter(|text| !text.trim().is_empty()), upload_id) {
@@ -163,7 +164,7 @@ async fn start_import(
             (Status::Reading, _) => return Err(Error::conflict("The file is still being read.")),
             _ => return Err(Error::conflict("The file could not be read, so there is nothing to import.")),
         };
-        project_name(&app, &caller, import.project).await?;
+        app.table().get::<Project>(&caller, &import.project).await?;
         admit_sources(&app, &caller, new as u64).await?;
         let job = Job::new(&caller, "import", None, app.now());
         let next = Import { status: Status::Importing, error: None, job: Some(job.id), ..import.draft() };

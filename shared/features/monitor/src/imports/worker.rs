@@ -7,7 +7,7 @@ use lwd_platform::{
     work::{Crew, Envelope, Handles},
 };
 
-use crate::imports::{
+use super::{
     adding::AddPart,
     export::ExportSources,
     import::{Import, Status},

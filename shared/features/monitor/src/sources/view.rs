@@ -5,24 +5,12 @@ use lwd_readers::ReadOptions;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{AlertRule, Origin, Rendering, Schedule, Watched};
+use super::{AlertRule, Origin, Rendering, Schedule, Watched, watched::Condition};
 use crate::{checks::Outcome, jurisdictions::JurisdictionId};
 
 #[derive(Serialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-enum HealthStatus {
-    /// No check has ended yet.
-    Pending,
-    Ok,
-    /// The last check failed.
-    Failing,
-    /// The source, or something above it, is paused.
-    Paused,
-}
-
-#[derive(Serialize, ToSchema)]
 struct Health {
-    status: HealthStatus,
+    status: Condition,
     /// A check is queued or under way.
     checking: bool,
     consecutive_failures: u32,
@@ -72,12 +60,7 @@ pub(super) struct SourceView {
 fn health(watched: &Watched, now: Time) -> Health {
     let (state, last) = (&watched.state, watched.state.last.as_ref());
     Health {
-        status: match last {
-            _ if watched.is_paused() => HealthStatus::Paused,
-            None => HealthStatus::Pending,
-            Some(_) if state.failures > 0 => HealthStatus::Failing,
-            Some(_) => HealthStatus::Ok,
-        },
+        status: watched.condition(),
         checking: state.is_checking(now),
         consecutive_failures: state.failures,
         last_checked_at: last.map(|last| last.visited_at),

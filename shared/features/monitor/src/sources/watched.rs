@@ -10,9 +10,25 @@ use lwd_platform::{
     table::{Record, Stored, Wanted},
     validate::shorten,
 };
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{Origin, Source, SourceState};
 use crate::place::{Place, Places};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = HealthStatus)]
+pub enum Condition {
+    /// No check has ended yet.
+    Pending,
+    #[serde(rename = "ok")]
+    Working,
+    /// The last check failed.
+    Failing,
+    /// The source, or something above it, is paused.
+    Paused,
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Watched {
@@ -83,6 +99,15 @@ impl Watched {
 
     pub(crate) fn is_paused(&self) -> bool {
         self.source.paused || self.place.is_paused()
+    }
+
+    pub(crate) fn condition(&self) -> Condition {
+        match (self.is_paused(), &self.state.last, self.state.failures) {
+            (true, ..) => Condition::Paused,
+            (false, None, _) => Condition::Pending,
+            (false, Some(_), 0) => Condition::Working,
+            (false, Some(_), _) => Condition::Failing,
+        }
     }
 
     pub(crate) fn brief(&self) -> Brief {

@@ -1,7 +1,7 @@
 //! A feed as someone asks for it.
 
 use lwd_context::Context;
-use lwd_monitor::outlet::project_names;
+use lwd_monitor::audience::project_name;
 use lwd_platform::{Error, ProjectId, Result, access::Caller, validate};
 use serde::Deserialize;
 use url::Url;
@@ -82,7 +82,7 @@ impl NewFeed {
                 ("Notion page".to_owned(), Origin::Notion { url, page, token: app.seal(caller, &token).await? })
             }
             Self::Project { project_id } => {
-                let name = project_names(app, caller, vec![*project_id]).await?.remove(project_id);
+                let name = project_name(app, caller, *project_id).await?;
                 (name.ok_or_else(|| Error::not_found("project"))?, Origin::Project { id: *project_id })
             }
         };

@@ -3,7 +3,7 @@
 use bytes::Bytes;
 use lwd_context::Context;
 use lwd_document::Document;
-use lwd_monitor::{lookup, outlet::Reach};
+use lwd_monitor::{external::Reach, lookup};
 use lwd_platform::{Error, ProjectId, Result, access::Tenant, http::Paging};
 use lwd_readers::ReadOptions;
 

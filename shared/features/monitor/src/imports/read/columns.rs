@@ -1,11 +1,14 @@
 //! What a spreadsheet's headings mean, and what a cell under each does to its row's source.
 
-use crate::intake::{DraftOptions, RenderMode};
 use lwd_readers::one_line;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Entry, schedule, values};
+use super::{
+    Entry, schedule,
+    values::{self, levels},
+};
+use crate::{imports::draft::DraftOptions, sources::RenderMode};
 
 /// Between the levels of a jurisdiction.
 pub(crate) const LEVEL: &str = " > ";
@@ -38,12 +41,6 @@ pub(super) enum Column {
     Paused,
     Active,
     RowType,
-}
-
-/// The names in "Europe > France" or "Europe/France".
-pub(crate) fn levels(text: &str) -> Vec<String> {
-    let signs: &[char] = if text.contains(['>', '›', '»']) { &['>', '›', '»'] } else { &['/', '\\'] };
-    text.split(signs).map(one_line).filter(|name| !name.is_empty()).collect()
 }
 
 impl Column {

@@ -1,10 +1,13 @@
 //! One row of a file: a draft source, and what was left behind in making it.
 
-use crate::{Schedule, intake::Draft};
 use lwd_readers::one_line;
 use serde_json::Value;
 
-use super::{address, columns::levels, values};
+use super::{
+    address,
+    values::{self, levels},
+};
+use crate::{imports::draft::Draft, sources::Schedule};
 
 const SHORTEST_MINUTES: u32 = 5;
 const LONGEST_MINUTES: u32 = 366 * 24 * 60;

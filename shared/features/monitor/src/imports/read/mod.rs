@@ -10,10 +10,9 @@ pub(crate) mod schedule;
 mod selectors;
 mod table;
 mod urlwatch;
-mod values;
+pub(crate) mod values;
 mod yaml;
 
-use crate::intake::Folder;
 pub(crate) use entry::Entry;
 use lwd_document::Unreadable;
 use lwd_readers::{Archive, Sheet, decode_file};
@@ -21,6 +20,8 @@ use regex::Regex;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
+
+use super::tree::Folder;
 
 const MOST_ROWS: usize = 25_000;
 /// Of all rows as JSON. A setting that a file gives once can apply to each of them.

@@ -1,6 +1,5 @@
 //! Open Terms Archive's declarations. A service becomes a jurisdiction, and each page of its terms a source.
 
-use crate::intake::RenderMode;
 use lwd_readers::{Archive, one_line};
 use serde_json::Value;
 
@@ -8,6 +7,7 @@ use super::{
     Entry, Format, Reading, Refusal, base_name, json_part,
     values::{fields, is_set, items, text, texts},
 };
+use crate::sources::RenderMode;
 
 /// Older declarations call them `documents`.
 fn terms(declaration: &Value) -> &Value {

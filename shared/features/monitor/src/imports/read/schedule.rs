@@ -2,13 +2,13 @@
 
 use std::sync::LazyLock;
 
-use crate::{Schedule, intake::Weekday};
 use lwd_readers::one_line;
 use regex::Regex;
 use serde::Deserialize;
 use serde_json::json;
 
 use super::{Entry, pattern};
+use crate::sources::{Schedule, Weekday};
 
 pub(super) const HOUR: f64 = 60.0;
 pub(super) const DAY: f64 = 24.0 * HOUR;

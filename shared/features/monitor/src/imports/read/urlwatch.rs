@@ -1,6 +1,6 @@
 //! The jobs of urlwatch (`urls.yaml`) and webchanges (`jobs.yaml`). A command is reported, and never run or repeated.
 
-use crate::intake::{RenderMode, Step};
+use lwd_browser::Step;
 use serde_json::Value;
 
 use super::{
@@ -8,6 +8,7 @@ use super::{
     values::{fields, flag, is_set, items, text, texts},
     yaml,
 };
+use crate::sources::RenderMode;
 
 /// They turn a document into tidy text, which a source does anyway.
 const NEEDLESS_FILTERS: [&str; 14] = [

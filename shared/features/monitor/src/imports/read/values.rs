@@ -1,5 +1,6 @@
 //! Loose reading of JSON and YAML values: other programs, and people, write one setting in several ways.
 
+use lwd_readers::one_line;
 use serde_json::Value;
 
 use super::Refusal;
@@ -65,4 +66,10 @@ pub(super) fn is_set(value: &Value) -> bool {
         Value::Object(fields) => !fields.is_empty(),
         other => flag(other).unwrap_or_else(|| text(other).is_some()),
     }
+}
+
+/// The names in "Europe > France" or "Europe/France".
+pub(crate) fn levels(text: &str) -> Vec<String> {
+    let signs: &[char] = if text.contains(['>', '›', '»']) { &['>', '›', '»'] } else { &['/', '\\'] };
+    text.split(signs).map(one_line).filter(|name| !name.is_empty()).collect()
 }

@@ -132,9 +132,9 @@ fn difference(change: lwd_analysis::Change) -> Difference {
 fn change(evidence: Evidence) -> Change {
     Change {
         detected_at: evidence.after.revision.at,
-        summary: evidence.summary,
-        severity: evidence.severity.map(word),
-        effective_date: evidence.effective_date,
+        summary: evidence.finding.summary,
+        severity: evidence.finding.severity.map(word),
+        effective_date: evidence.finding.effective_date,
         differences: evidence.changes.into_iter().map(difference).collect(),
     }
 }

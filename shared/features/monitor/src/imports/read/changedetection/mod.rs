@@ -4,16 +4,14 @@ mod watch;
 
 use std::collections::HashMap;
 
-use crate::intake::Folder;
 use lwd_readers::Archive;
 use serde_json::Value;
 
 use super::{
-    Entry, Format, Reading, Refusal, base_name,
-    columns::levels,
-    json_part,
-    values::{fields, is_set, text},
+    Entry, Format, Reading, Refusal, base_name, json_part,
+    values::{fields, is_set, levels, text},
 };
+use crate::imports::tree::Folder;
 
 const SETTINGS: &str = "changedetection.json";
 const OLD_STORE: &str = "url-watches.json";

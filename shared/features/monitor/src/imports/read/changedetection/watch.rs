@@ -1,12 +1,15 @@
 //! One watch, with what its tags and the general settings add to it.
 
-use crate::intake::{RenderMode, Step};
+use lwd_browser::Step;
 use serde_json::Value;
 
 use super::Shared;
-use crate::imports::read::{
-    Entry, schedule,
-    values::{fields, flag, is_set, items, text, texts},
+use crate::{
+    imports::read::{
+        Entry, schedule,
+        values::{fields, flag, is_set, items, text, texts},
+    },
+    sources::RenderMode,
 };
 
 /// Settings with no counterpart. Most make a watch report less, so the source reports more and misses nothing.

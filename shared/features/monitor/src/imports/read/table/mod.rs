@@ -2,7 +2,6 @@
 
 mod layout;
 
-use crate::intake::Folder;
 use layout::{Layout, address_in, fullest, has_address, header_at};
 use lwd_platform::csv::plain;
 use lwd_readers::{Sheet, SheetRow, one_line};
@@ -12,6 +11,7 @@ use super::{
     address::{bare, each_in, has_scheme, is_address},
     columns::{Column, FILE, JURISDICTION},
 };
+use crate::imports::tree::Folder;
 
 /// Whether delimited text is a table. In a plain list, commas are in addresses or between tags.
 pub(super) fn is_table(sheet: &Sheet, is_named_so: bool) -> bool {

@@ -1,12 +1,10 @@
 //! What the holder of an API key may read: sources and revisions, without prompts or settings.
 
-use std::collections::HashMap;
-
 use lwd_analysis::Change;
 use lwd_facts::Fact;
 use lwd_platform::{
     Error, ErrorKind, Platform, ProjectId, Result, RevisionId, SourceId,
-    access::{HasTenant, Tenant},
+    access::Tenant,
     http::{Page, Paging},
     table::{Record, Stored},
 };
@@ -14,7 +12,6 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::{
-    projects::Project,
     revisions::{Revision, RevisionSummary, shown},
     sources::{Source, Watched},
 };
@@ -68,16 +65,6 @@ impl ExternalRevision {
     pub fn id(&self) -> RevisionId {
         self.head.id
     }
-}
-
-/// The names of those of these projects that exist.
-pub async fn project_names(
-    platform: &Platform,
-    tenant: &impl HasTenant,
-    ids: Vec<ProjectId>,
-) -> Result<HashMap<ProjectId, String>> {
-    let found = platform.table().find_many::<Project>(tenant, ids).await?;
-    Ok(found.into_iter().map(|(id, project)| (id, project.into_inner().name)).collect())
 }
 
 /// A workspace, or some of its projects. What lies outside does not exist.

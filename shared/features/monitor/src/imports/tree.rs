@@ -18,7 +18,7 @@ use crate::{
 
 /// A jurisdiction as a file describes it.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub struct Folder {
+pub(crate) struct Folder {
     /// Its name, after those above it.
     pub path: Vec<String>,
     pub prompt: Option<String>,
@@ -34,7 +34,7 @@ impl Folder {
     }
 }
 
-pub struct Tree {
+pub(crate) struct Tree {
     project: ProjectId,
     all: HashMap<JurisdictionId, Jurisdiction>,
     /// By parent, and name in lower case.

@@ -9,7 +9,11 @@ use lwd_platform::{
     retry_on_conflict,
 };
 
-use super::{Draft, Folder, Identity, Tree, claim::Claim};
+use super::{
+    claim::Claim,
+    draft::{Draft, Identity},
+    tree::{Folder, Tree},
+};
 use crate::{
     checks::request_check,
     engine::Fetch,
@@ -25,7 +29,7 @@ const CHECKED_AT_ONCE: usize = 10;
 const BETWEEN_FIRST_CHECKS: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Clone, Copy)]
-pub enum Added {
+pub(crate) enum Added {
     /// By this import, now or in an earlier try.
     Ours(SourceId),
     /// By another import.
@@ -33,7 +37,7 @@ pub enum Added {
 }
 
 /// One import's way into one project.
-pub struct Intake<'a> {
+pub(crate) struct Intake<'a> {
     app: &'a Context,
     who: &'a Acting,
     project: ProjectId,

@@ -3,13 +3,13 @@
 use lwd_platform::{Platform, ProjectId, Result, SourceId, access::HasTenant};
 use serde_json::json;
 
-use super::{Draft, DraftOptions, Identity, Tree};
-use crate::{
-    projects::Project,
-    sources::{AlertRule, Origin, Source},
+use super::{
+    draft::{Draft, DraftOptions, Identity},
+    tree::Tree,
 };
+use crate::sources::{AlertRule, Origin, Source};
 
-pub struct Listed {
+pub(crate) struct Listed {
     pub id: SourceId,
     /// Without headers and credentials. An uploaded file's has its name and no address.
     pub draft: Draft,
@@ -19,11 +19,6 @@ pub struct Listed {
     pub has_secrets: bool,
     /// Whether it is watched only because another source links to it.
     pub is_followed: bool,
-}
-
-/// Fails as not found for a project that is gone, or is another tenant's.
-pub async fn project_name(platform: &Platform, tenant: &impl HasTenant, project: ProjectId) -> Result<String> {
-    Ok(platform.table().get::<Project>(tenant, &project).await?.into_inner().name)
 }
 
 fn listed(source: Source, tree: &Tree) -> Listed {
@@ -50,7 +45,7 @@ fn listed(source: Source, tree: &Tree) -> Listed {
 }
 
 /// All of a project's sources, oldest first, with its jurisdictions. For jobs only, as there can be any number.
-pub async fn list_sources(
+pub(crate) async fn list_sources(
     platform: &Platform,
     tenant: &impl HasTenant,
     project: ProjectId,

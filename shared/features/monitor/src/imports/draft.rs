@@ -10,15 +10,14 @@ use serde_json::{Value, json};
 use url::{Position, Url};
 
 use crate::{
-    Schedule,
     jurisdictions::DEEPEST,
-    sources::{Origin, Rendering, Source, SourceInput, address},
+    sources::{Origin, Rendering, Schedule, Source, SourceInput, address},
 };
 
 /// The settings that few sources need, named as the API names them.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct DraftOptions {
+pub(crate) struct DraftOptions {
     pub read_options: ReadOptions,
     pub rendering: Rendering,
     pub respect_robots: Option<bool>,
@@ -28,7 +27,7 @@ pub struct DraftOptions {
 
 /// It can hold secrets, and so has no `Debug`, and is only ever stored sealed.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Draft {
+pub(crate) struct Draft {
     pub url: String,
     /// The names of its jurisdictions, from the top down.
     pub place: Vec<String>,
@@ -44,7 +43,7 @@ pub struct Draft {
 
 /// What tells one source from another.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Identity {
+pub(crate) struct Identity {
     /// The address, without what leads to the same page anyway: its scheme, a closing slash, a place on the page.
     pub page: String,
     /// Stands for what is watched there.
