@@ -10,7 +10,7 @@ use crate::{
     projects::Project,
 };
 
-const LONGEST_PROMPT: usize = 8_000;
+pub(crate) const LONGEST_PROMPT: usize = 8_000;
 
 /// A prompt from a request. A blank one is none.
 pub(crate) fn prompt(text: Option<&str>) -> Result<Option<String>> {

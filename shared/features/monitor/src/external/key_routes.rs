@@ -7,7 +7,7 @@ use lwd_platform::{
     crypto::sha256,
     http::{Json, Page, Paging, Path, Query, Search},
     organisation::Workspace,
-    validate,
+    rules, validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -90,6 +90,7 @@ async fn list_api_keys(
 struct NewApiKey {
     /// Lets it read tickets, matters that are not restricted, and published knowledge bases, over MCP.
     reads_work: Option<bool>,
+    #[serde(with = "rules::Name")]
     name: String,
     /// Limits the key to these projects. Without it, the key reads the whole workspace.
     project_ids: Option<Vec<ProjectId>>,
@@ -123,7 +124,6 @@ async fn create_api_key(
     State(platform): State<Platform>,
     Json(body): Json<NewApiKey>,
 ) -> Result<(StatusCode, Json<CreatedApiKey>)> {
-    let name = validate::name("name", &body.name)?;
     let reads_work = body.reads_work.unwrap_or(false);
     if reads_work && body.project_ids.is_some() {
         return Err(Error::invalid("reads_work", "A key for some projects reads only their sources."));
@@ -144,7 +144,7 @@ async fn create_api_key(
     let record = ApiKey {
         id,
         workspace_id,
-        name,
+        name: body.name,
         hash: sha256(&key),
         ending: key[key.len() - 4..].to_owned(),
         project_ids,

@@ -8,7 +8,7 @@ use lwd_platform::{
     Error, ProjectId, Result, Time,
     access::{Allowed, Caller, EditProjects, ReadProjects},
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Record, Stored},
     validate,
 };
@@ -18,7 +18,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{DEEPEST, Jurisdiction, JurisdictionId};
 use crate::{
-    place::{self, Place},
+    place::{self, LONGEST_PROMPT, Place},
     projects::Project,
     retention::Jurisdictions,
     sources::Source,
@@ -63,7 +63,9 @@ struct Filter {
 struct NewJurisdiction {
     project_id: ProjectId,
     parent_id: Option<JurisdictionId>,
+    #[serde(with = "rules::Name")]
     name: String,
+    #[serde(default, with = "rules::Text::<LONGEST_PROMPT>")]
     prompt: Option<String>,
 }
 
@@ -72,6 +74,7 @@ struct JurisdictionEdit {
     /// Moves it, with everything under it. Null moves it to the top.
     #[serde(default, deserialize_with = "validate::nullable")]
     parent_id: Option<Option<JurisdictionId>>,
+    #[serde(default, with = "rules::Name")]
     name: Option<String>,
     #[serde(default, deserialize_with = "validate::nullable")]
     prompt: Option<Option<String>>,
@@ -135,8 +138,8 @@ async fn create_jurisdiction(
         id: JurisdictionId::generate(),
         project_id: body.project_id,
         parent_id: body.parent_id,
-        name: validate::name("name", &body.name)?,
-        prompt: place::prompt(body.prompt.as_deref())?,
+        name: body.name,
+        prompt: body.prompt.filter(|prompt| !prompt.is_empty()),
         paused: false,
         created_at: app.now(),
     };
@@ -168,7 +171,7 @@ async fn update_jurisdiction(
         old.expect_version(edit.version)?;
         let new = Jurisdiction {
             parent_id: edit.parent_id.unwrap_or(old.parent_id),
-            name: validate::name("name", edit.name.as_ref().unwrap_or(&old.name))?,
+            name: edit.name.as_ref().unwrap_or(&old.name).clone(),
             prompt: place::prompt(edit.prompt.as_ref().unwrap_or(&old.prompt).as_deref())?,
             paused: edit.paused.unwrap_or(old.paused),
             ..old.draft()

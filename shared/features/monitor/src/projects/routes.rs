@@ -9,7 +9,7 @@ use lwd_platform::{
     Error, ProjectId, Result, Time,
     access::{Allowed, Caller, EditProjects, ReadProjects},
     http::{Json, Page, Paging, Path, Query, Search},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Record, Stored},
     validate,
 };
@@ -18,7 +18,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Project, Watcher};
-use crate::{place, retention::Projects};
+use crate::{place::LONGEST_PROMPT, retention::Projects};
 
 const MOST_FIELDS: usize = 50;
 
@@ -58,8 +58,10 @@ impl ProjectView {
 
 #[derive(Deserialize, ToSchema)]
 struct NewProject {
+    #[serde(with = "rules::Name")]
     name: String,
     /// What the team cares about, in its own words.
+    #[serde(default, with = "rules::Text::<LONGEST_PROMPT>")]
     prompt: Option<String>,
     /// The facts to look for in every source, by name and type.
     fields: Option<Vec<Field>>,
@@ -67,7 +69,9 @@ struct NewProject {
 
 #[derive(Deserialize, ToSchema)]
 struct ProjectEdit {
+    #[serde(default, with = "rules::Name")]
     name: Option<String>,
+    #[serde(default, with = "rules::Text::<LONGEST_PROMPT>")]
     prompt: Option<String>,
     fields: Option<Vec<Field>>,
     paused: Option<bool>,
@@ -118,8 +122,8 @@ async fn create_project(
 ) -> Result<(StatusCode, Json<ProjectView>)> {
     let project = Project {
         id: ProjectId::generate(),
-        name: validate::name("name", &body.name)?,
-        prompt: place::prompt(body.prompt.as_deref())?.unwrap_or_default(),
+        name: body.name,
+        prompt: body.prompt.unwrap_or_default(),
         fields: checked_fields(&body.fields.unwrap_or_default())?,
         paused: false,
         created_at: app.now(),
@@ -150,8 +154,8 @@ async fn update_project(
     let old = app.table().get::<Project>(&caller, &id).await?;
     old.expect_version(edit.version)?;
     let project = Project {
-        name: validate::name("name", edit.name.as_ref().unwrap_or(&old.name))?,
-        prompt: place::prompt(Some(edit.prompt.as_ref().unwrap_or(&old.prompt)))?.unwrap_or_default(),
+        name: edit.name.unwrap_or_else(|| old.name.clone()),
+        prompt: edit.prompt.unwrap_or_else(|| old.prompt.clone()),
         fields: checked_fields(edit.fields.as_ref().unwrap_or(&old.fields))?,
         paused: edit.paused.unwrap_or(old.paused),
         ..old.draft()

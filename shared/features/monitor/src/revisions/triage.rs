@@ -8,9 +8,8 @@ use lwd_platform::{
     Error, Platform, ProjectId, Result, RevisionId, TicketId, Time,
     access::{Allowed, Caller, EditTickets, HasTenant, InWorkspace, ReadSources},
     http::{Json, Path},
-    retry_on_conflict,
+    retry_on_conflict, rules,
     table::{Index, Key, Listing, Record, Stored},
-    validate,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -162,14 +161,17 @@ async fn get_triage(
 #[derive(Deserialize, ToSchema)]
 struct ChangesToDismiss {
     /// At most 100.
+    #[serde(with = "rules::AtMost::<MOST_AT_ONCE>")]
     revision_ids: Vec<RevisionId>,
     /// Why they need no action, in at most 1,000 characters.
+    #[serde(with = "rules::Text::<LONGEST_REASON>")]
     reason: String,
 }
 
 #[derive(Deserialize, ToSchema)]
 struct ChangesToUndismiss {
     /// At most 100.
+    #[serde(with = "rules::AtMost::<MOST_AT_ONCE>")]
     revision_ids: Vec<RevisionId>,
 }
 
@@ -181,7 +183,6 @@ struct TriagedChanges {
 
 /// All of them, or a 404 before anything is written.
 async fn named(app: &Context, caller: &Caller, ids: Vec<RevisionId>) -> Result<HashMap<RevisionId, Stored<Revision>>> {
-    validate::count("revision_ids", ids.len(), MOST_AT_ONCE)?;
     let (revisions, sources) = futures::try_join!(
         app.table().find_many::<Revision>(caller, ids.clone()),
         Watched::find_many(app, caller, ids.iter().map(|id| id.source).collect())
@@ -226,11 +227,10 @@ async fn dismiss_changes(
     Json(body): Json<ChangesToDismiss>,
 ) -> Result<Json<TriagedChanges>> {
     let revisions = named(&app, &caller, body.revision_ids).await?;
-    let reason = validate::text("reason", &body.reason, LONGEST_REASON)?;
-    if reason.is_empty() {
+    if body.reason.is_empty() {
         return Err(Error::invalid("reason", "Say why no action is needed."));
     }
-    let dismissal = Dismissal { reason, by: caller.member.name.clone(), at: app.now() };
+    let dismissal = Dismissal { reason: body.reason, by: caller.member.name.clone(), at: app.now() };
     set_dismissal(&app, &caller, revisions, Some(dismissal)).await
 }
 
