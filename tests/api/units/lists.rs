@@ -29,6 +29,25 @@ async fn a_list_remembers_every_entry_and_one_that_comes_back_is_no_news() {
 }
 
 #[tokio::test]
+async fn an_entry_older_than_all_others_is_news_unless_it_was_seen_or_only_slid_in() {
+    let (_deployment, team, site) = start().await;
+    let late = ("Dogwood Marine is fined", "https://authority.example/notices/4", 1);
+    let source = team.watch(json!({ "url": site.serve("/feed", feed(&[CEDAR, BIRCH, ASTER])) })).await;
+    site.serve("/feed", feed(&[CEDAR, BIRCH, ASTER, late]));
+    assert!(text(&source.expect("changed").await["reason"]).contains(late.0));
+    for entries in [&[CEDAR, BIRCH, ASTER][..], &[CEDAR, BIRCH, ASTER, late]] {
+        site.serve("/feed", feed(entries));
+        source.expect("cosmetic").await;
+    }
+
+    let newest = ("Elder Boats is warned", "https://authority.example/notices/5", 23);
+    let source = team.watch(json!({ "url": site.serve("/other", feed(&[newest, CEDAR, BIRCH])) })).await;
+    site.serve("/other", feed(&[CEDAR, BIRCH, ASTER]));
+    let reason = source.expect("changed").await["reason"].take();
+    assert!(text(&reason).contains(newest.0) && !text(&reason).contains(ASTER.0), "{reason}");
+}
+
+#[tokio::test]
 async fn entries_that_read_alike_are_each_told_and_none_is_taken_for_a_flip() {
     let (_deployment, team, site) = start().await;
     let links: Vec<_> = (1..=5).map(|week| format!("https://authority.example/bulletins/{week}")).collect();
