@@ -41,12 +41,10 @@ async fn a_key_is_shown_once_reads_facts_with_etags_and_stops_when_revoked() {
     let secret = text(&key["key"]).rsplit('_').next().unwrap();
     assert!(!json!([listed, team.list("/audit").await]).to_string().contains(secret));
     let guessed = json!({ "key": text(&key["key"]).replace(secret, &"0".repeat(secret.len())) });
-    // A gateway refuses a key that it does not know before the handler can, and takes a while to forget one.
-    let is_refused = |answer: Answer| answer.status == 401 || deployment.is_stack() && answer.status == 403;
-    assert!(is_refused(read(&anyone, &guessed, &latest, "").await));
+    read(&anyone, &guessed, &latest, "").await.is(401);
 
     team.delete(&format!("/api-keys/{}", text(&key["id"]))).await.is(204);
-    assert!(is_refused(read(&anyone, &key, &latest, "").await));
+    read(&anyone, &key, &latest, "").await.is(401);
     assert!(team.list("/api-keys").await.is_empty());
 }
 

@@ -8,7 +8,7 @@ mod task;
 mod trash;
 
 use lwd_platform::{Platform, retention::Purge, work::Crew};
-use task::Doing;
+use task::WhileOpen;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Platform> {
@@ -18,10 +18,10 @@ pub fn routes() -> OpenApiRouter<Platform> {
 /// Its workers on the jobs queue.
 pub fn job_workers(platform: &Platform) -> Crew {
     Crew::default()
-        .with::<audit::ExportAudit>(Doing(platform.clone()))
-        .with::<audit::Verify>(Doing(platform.clone()))
-        .with::<Purge>(Doing(platform.clone()))
-        .with::<trash::SweepBlobs>(Doing(platform.clone()))
-        .with::<organisation::Pack>(Doing(platform.clone()))
+        .with::<audit::ExportAudit>(WhileOpen(platform.clone()))
+        .with::<audit::Verify>(WhileOpen(platform.clone()))
+        .with::<Purge>(trash::Purger(platform.clone()))
+        .with::<trash::SweepBlobs>(WhileOpen(platform.clone()))
+        .with::<organisation::Pack>(WhileOpen(platform.clone()))
         .with::<organisation::Erase>(organisation::Eraser(platform.clone()))
 }

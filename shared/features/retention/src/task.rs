@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+pub(crate) use lwd_platform::jobs::Task;
 use lwd_platform::{
-    ErrorKind, JobId, Platform, Result, Time,
+    ErrorKind, Platform, Result, Time,
     access::Tenant,
+    jobs::Doing,
     organisation::{Organisation, OrganisationStatus},
-    work::{Envelope, Handles, Work},
+    work::{Envelope, Handles},
 };
 
 const SHIFT: Duration = Duration::from_mins(1);
@@ -29,31 +31,20 @@ pub(crate) fn unless_overtaken(committed: Result<()>) -> Result<()> {
     committed.or_else(|error| if error.kind() == ErrorKind::Raced { Ok(()) } else { Err(error) })
 }
 
-/// Work that is dropped once its organisation is being deleted.
-pub(crate) trait Task: Work + Send + Sync + 'static {
-    fn run(self, platform: &Platform, tenant: Tenant) -> impl Future<Output = Result<()>> + Send;
-
-    /// The job that fails with it.
-    fn job(&self) -> Option<JobId> {
-        None
-    }
+pub(crate) async fn is_open(platform: &Platform, tenant: Tenant) -> Result<bool> {
+    let organisation = platform.table().find::<Organisation>(&tenant, &()).await?;
+    Ok(organisation.is_some_and(|found| found.status != OrganisationStatus::Closing))
 }
 
-pub(crate) struct Doing(pub Platform);
+/// Drops the tasks of an organisation that is being deleted.
+pub(crate) struct WhileOpen(pub Platform);
 
-impl<T: Task> Handles<T> for Doing {
+impl<T: Task> Handles<T> for WhileOpen {
     async fn handle(&self, message: &Envelope, task: T) -> Result<()> {
-        let (platform, tenant) = (&self.0, message.tenant);
-        let organisation = platform.table().find::<Organisation>(&tenant, &()).await?;
-        if organisation.is_none_or(|found| found.status == OrganisationStatus::Closing) {
-            return Ok(());
-        }
-        task.run(platform, tenant).await
+        if is_open(&self.0, message.tenant).await? { Doing(self.0.clone()).handle(message, task).await } else { Ok(()) }
     }
 
     async fn abandon(&self, message: &Envelope, task: T) -> Result<()> {
-        let Some(job) = task.job() else { return Ok(()) };
-        let reason = "This could not be finished, because of a fault on our side. It has been logged.";
-        self.0.fail_job(&message.tenant, job, reason).await
+        Doing(self.0.clone()).abandon(message, task).await
     }
 }

@@ -11,6 +11,7 @@ use lwd_platform::{
     retention::{Deletion, DeletionId},
     retry_on_conflict,
 };
+pub(crate) use purge::Purger;
 use serde::Serialize;
 pub(crate) use sweep::SweepBlobs;
 use utoipa::ToSchema;

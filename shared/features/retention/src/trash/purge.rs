@@ -7,20 +7,26 @@ use lwd_platform::{
     access::Tenant,
     retention::{Deletion, Purge},
     retry_on_conflict,
+    work::{Envelope, Handles},
 };
 
 use super::sweep;
 use crate::{
     holds::Holds,
     kinds::kind_of,
-    task::{Shift, Task},
+    task::{Shift, is_open},
 };
 
 const LOOK_AGAIN_AFTER: Duration = Duration::from_hours(24);
 
-impl Task for Purge {
-    async fn run(self, platform: &Platform, tenant: Tenant) -> Result<()> {
-        retry_on_conflict(|| carry_on(&self, platform, tenant)).await
+pub(crate) struct Purger(pub Platform);
+
+impl Handles<Purge> for Purger {
+    async fn handle(&self, message: &Envelope, purge: Purge) -> Result<()> {
+        if !is_open(&self.0, message.tenant).await? {
+            return Ok(());
+        }
+        retry_on_conflict(|| carry_on(&purge, &self.0, message.tenant)).await
     }
 }
 
