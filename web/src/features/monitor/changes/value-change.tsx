@@ -5,12 +5,9 @@ import { cn } from "@/lib/cn";
 /** As much of a change as is shown, which is all that a participant gets. */
 export type ShownChange = Omit<Change, "kind">;
 
-/** How the API cites the repeal or commencement of a whole document. */
-const WHOLE_TEXT = "The whole text";
-
 /** The provision, entry or row that changed. Loose text has none, nor has a change from before units were read. */
-export const unitOf = ({ unit }: ShownChange) =>
-  unit && (unit.kind !== "passage" || unit.citation || unit.label === WHOLE_TEXT) ? unit : undefined;
+export const unitOf = ({ unit, whole_text }: ShownChange) =>
+  unit && (unit.kind !== "passage" || unit.citation || whole_text) ? unit : undefined;
 
 /** The values that were replaced by others. Those that only came or went are better read in their sentences. */
 export const replaced = ({ values = [] }: ShownChange) => values.filter((value) => value.old_value && value.new_value);

@@ -3,6 +3,7 @@ import { ScanText } from "lucide-react";
 import { Link } from "react-router";
 import type { AlertRule, Source } from "@/api/types";
 import { Card, Details } from "@/components/card";
+import { Notice } from "@/components/notice";
 import { Section } from "@/components/page";
 import { Empty, Loaded, Loading } from "@/components/states";
 import { Time } from "@/components/time";
@@ -17,6 +18,15 @@ export function Component() {
   return (
     <div className="grid items-start gap-x-8 gap-y-6 lg:grid-cols-[minmax(0,1fr)_18rem]">
       <div className="flex min-w-0 flex-col gap-6">
+        {source.alert_rule_unfound.length > 0 && (
+          <Notice tone="warn" title="The alert rule names something that this source does not have">
+            “{source.alert_rule_unfound.join("”, “")}” could not be found, so every change alerts. Choose again under{" "}
+            <Link to={`/sources/${source.id}/settings`} className="link">
+              Settings
+            </Link>
+            .
+          </Notice>
+        )}
         <Holdings source={source} />
         {source.latest_revision_id ? (
           <Latest revisionId={source.latest_revision_id} />
