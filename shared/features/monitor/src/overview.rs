@@ -10,7 +10,7 @@ use lwd_platform::{
     table::Index,
 };
 
-pub use crate::sources::Condition;
+pub use crate::sources::HealthStatus;
 use crate::{
     place::Places,
     sources::{Source, SourceState, Watched},
@@ -18,7 +18,7 @@ use crate::{
 
 pub struct SourceHealth {
     pub source: SourceRef,
-    pub condition: Condition,
+    pub condition: HealthStatus,
     /// Failed checks in a row.
     pub failures: u32,
     pub last_checked_at: Option<Time>,
@@ -56,7 +56,7 @@ impl SourceHealth {
         let page = listing.page(paging).await?;
         let live = Watched::find_many(platform, tenant, page.items.iter().map(|state| state.source).collect()).await?;
         let found = page.items.iter().filter_map(|state| live.get(&state.source)).map(Self::of);
-        Ok(page.with(found.filter(|health| health.condition == Condition::Failing).collect()))
+        Ok(page.with(found.filter(|health| health.condition == HealthStatus::Failing).collect()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Whether the sources can be read: as they stand now, and their outages over time.
 
 use axum::extract::State;
-use lwd_monitor::overview::{Condition, SourceHealth};
+use lwd_monitor::overview::{HealthStatus, SourceHealth};
 use lwd_platform::{
     Platform, ProjectId, Result, SourceId, Time,
     access::{Allowed, Caller, ReadReports},
@@ -76,10 +76,10 @@ async fn report_health(
     let (counted, mut sources) = (Counted::read(&platform, &caller, &wanted).await?, SourceCounts::default());
     let count = |health: SourceHealth| {
         *match health.condition {
-            Condition::Working => &mut sources.working,
-            Condition::Failing => &mut sources.failing,
-            Condition::Paused => &mut sources.paused,
-            Condition::Pending => &mut sources.pending,
+            HealthStatus::Working => &mut sources.working,
+            HealthStatus::Failing => &mut sources.failing,
+            HealthStatus::Paused => &mut sources.paused,
+            HealthStatus::Pending => &mut sources.pending,
         } += 1;
         Ok(())
     };

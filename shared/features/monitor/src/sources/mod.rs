@@ -28,7 +28,7 @@ pub use uploads::UploadId;
 use url::Url;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
-pub use watched::Condition;
+pub use watched::HealthStatus;
 pub(crate) use watched::Watched;
 
 use crate::{jurisdictions::JurisdictionId, place::Address};

@@ -5,12 +5,12 @@ use lwd_readers::ReadOptions;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{AlertRule, Origin, Rendering, Schedule, Watched, watched::Condition};
+use super::{AlertRule, Origin, Rendering, Schedule, Watched, watched::HealthStatus};
 use crate::{checks::Outcome, jurisdictions::JurisdictionId};
 
 #[derive(Serialize, ToSchema)]
 struct Health {
-    status: Condition,
+    status: HealthStatus,
     /// A check is queued or under way.
     checking: bool,
     consecutive_failures: u32,

@@ -18,8 +18,7 @@ use crate::place::{Place, Places};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
-#[schema(as = HealthStatus)]
-pub enum Condition {
+pub enum HealthStatus {
     /// No check has ended yet.
     Pending,
     #[serde(rename = "ok")]
@@ -101,12 +100,12 @@ impl Watched {
         self.source.paused || self.place.is_paused()
     }
 
-    pub(crate) fn condition(&self) -> Condition {
+    pub(crate) fn condition(&self) -> HealthStatus {
         match (self.is_paused(), &self.state.last, self.state.failures) {
-            (true, ..) => Condition::Paused,
-            (false, None, _) => Condition::Pending,
-            (false, Some(_), 0) => Condition::Working,
-            (false, Some(_), _) => Condition::Failing,
+            (true, ..) => HealthStatus::Paused,
+            (false, None, _) => HealthStatus::Pending,
+            (false, Some(_), 0) => HealthStatus::Working,
+            (false, Some(_), _) => HealthStatus::Failing,
         }
     }
 
