@@ -16,6 +16,7 @@ use lwd_tests::{
 use serde_json::{Value, from_value, json};
 
 use super::{answers_of, releases, reopen};
+use crate::records::store::{Store, kind, record, with_record};
 
 /// The ids of the uploads in its backup whose bytes never came, and of what they are for.
 const ATTACHMENT: [&str; 2] = ["01a2cb114daf7789a203b209de357f58", "01a2cb114e21732cb8821321c3e3cace"];
@@ -74,4 +75,20 @@ async fn numbers_go_on_and_reminders_in_its_form_are_sent() {
     let mut links = each(&told, "link");
     links.sort();
     assert_eq!(links, [matter.path(""), ticket.path("")]);
+}
+
+#[tokio::test]
+async fn invitations_that_it_sent_count_towards_the_limit() {
+    let (world, _) = upgraded().await;
+    let store = Store::open(world.data.path());
+    for item in store.items().iter().filter(|item| ["thread", "guest"].contains(&kind(item))) {
+        let mut counted = record(item);
+        counted["invitations"] = json!(199);
+        store.put(&with_record(item, &counted));
+    }
+    for path in [format!("/tickets/{}/participants", ATTACHMENT[0]), format!("/matters/{}/guests", DOCUMENT[0])] {
+        for status in [201, 409] {
+            world.team.post(&path, json!({ "email": "late@example.com" })).await.is(status);
+        }
+    }
 }

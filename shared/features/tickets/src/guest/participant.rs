@@ -1,8 +1,8 @@
 //! A participant's invitation.
 
 use lwd_platform::{
-    Platform, TicketId, Time, UserId,
-    access::{ActorKind, InWorkspace, Person},
+    Platform, Result, TicketId, Time, UserId,
+    access::{ActorKind, InWorkspace, Person, Tenant},
     guests::{Invitation, Limit, MOST_INVITATIONS, MOST_WITH_ACCESS, Step},
     table::{Key, Record},
 };
@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 
 use crate::{
     Ticket,
-    timeline::{Entry, Event},
+    timeline::{Entry, Event, Thread},
 };
 
 /// One invitation. Inviting an address again after a revocation makes another, which the old links do not open.
@@ -93,6 +93,10 @@ impl Invitation for Participant {
             }
         };
         (action, event.map(|event| Entry::event(platform, self.ticket_id, Some(by), event)))
+    }
+
+    async fn sent_earlier(platform: &Platform, tenant: &Tenant, ticket: TicketId) -> Result<usize> {
+        Ok(Thread::load(platform, tenant, ticket).await?.1.invitations)
     }
 
     fn refusal(limit: Limit) -> String {

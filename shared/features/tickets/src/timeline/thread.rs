@@ -24,6 +24,8 @@ pub(crate) struct Thread {
     attached_bytes: u64,
     /// The members who have written here or were mentioned.
     followers: BTreeSet<UserId>,
+    /// Those that were sent before [`lwd_platform::guests::invite`] kept the count.
+    pub invitations: usize,
 }
 
 impl Thread {
@@ -34,7 +36,7 @@ impl Thread {
         ticket_id: TicketId,
     ) -> Result<(Option<Stored<Self>>, Self)> {
         let stored = platform.table().find::<Self>(tenant, &ticket_id).await?;
-        let empty = || Self { ticket_id, comments: 0, attached_bytes: 0, followers: BTreeSet::new() };
+        let empty = || Self { ticket_id, comments: 0, attached_bytes: 0, followers: BTreeSet::new(), invitations: 0 };
         let draft = stored.as_ref().map_or_else(empty, Stored::draft);
         Ok((stored, draft))
     }

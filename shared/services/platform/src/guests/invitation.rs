@@ -5,8 +5,8 @@ use std::fmt::Display;
 use uuid::Uuid;
 
 use crate::{
-    Platform, Time, UserId,
-    access::{HasTenant, InWorkspace, Person},
+    Platform, Result, Time, UserId,
+    access::{HasTenant, InWorkspace, Person, Tenant},
     table::{Change, Listing, Record, Stored},
 };
 
@@ -53,6 +53,13 @@ pub trait Invitation: Record<Level = InWorkspace, Id = (<Self as Invitation>::Su
     fn apply(&mut self, platform: &Platform, by: &Person, step: Step) -> (&'static str, Option<Self::Told>);
 
     fn refusal(limit: Limit) -> String;
+
+    /// How many invitations the subject sent while its own records still held that count.
+    fn sent_earlier(
+        platform: &Platform,
+        tenant: &Tenant,
+        subject: Self::SubjectId,
+    ) -> impl Future<Output = Result<usize>> + Send;
 
     /// Oldest first.
     fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, subject: Self::SubjectId) -> Listing<'a, Self> {

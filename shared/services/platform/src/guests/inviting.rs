@@ -52,7 +52,10 @@ pub async fn invite<I: Invitation>(
         let partition = I::partition(subject);
         let sent = platform.table().find::<Sent>(caller, &partition).await?;
         let mut present = I::list(platform, caller, subject).all().await?;
-        let count = sent.as_ref().map_or(present.len(), |sent| sent.count) + 1;
+        let count = match &sent {
+            Some(sent) => sent.count + 1,
+            None => I::sent_earlier(platform, &caller.tenant, subject).await? + 1,
+        };
         present.retain(|guest| guest.has_access());
         let old = present.iter().find(|guest| guest.person().email == email);
         if count > MOST_INVITATIONS {

@@ -2,7 +2,7 @@
 
 use lwd_platform::{
     MatterId, Platform, Result, Time, UserId,
-    access::{ActorKind, HasTenant, InWorkspace, Person},
+    access::{ActorKind, HasTenant, InWorkspace, Person, Tenant},
     guests::{Invitation, Limit, MOST_INVITATIONS, MOST_WITH_ACCESS, News, Step},
     letter::SendLetter,
     table::{Key, Record},
@@ -83,6 +83,10 @@ impl Invitation for MatterGuest {
         };
         let told = |did| Activity::new(platform, self.matter_id, Some(&by.name), format!("{did} {}", self.email));
         (action, did.map(told))
+    }
+
+    async fn sent_earlier(platform: &Platform, tenant: &Tenant, matter: MatterId) -> Result<usize> {
+        Ok(Self::list(platform, tenant, matter).all().await?.iter().map(|guest| guest.invitations as usize).sum())
     }
 
     fn refusal(_: Limit) -> String {
