@@ -1,7 +1,8 @@
 //! Turning a report or an opinion into a file that someone can save.
 
 use lwd_platform::{
-    Error, MessageId, Platform, Result, Time, access::HasTenant, organisation::Organisation, ports::Download,
+    Error, MessageId, Platform, Result, Time, access::HasTenant, blocking, http::Json, organisation::Organisation,
+    ports::Download,
 };
 use lwd_typeset::{Block, Document};
 use serde::Serialize;
@@ -28,7 +29,7 @@ pub async fn pdf(
     let letterhead = lwd_context::letterhead(platform, organisation).await?;
     let missing_glyphs_note = "Characters that this document's type lacks show as boxes.".to_owned();
     let document = Document { title, letterhead, blocks, missing_glyphs_note };
-    tokio::task::spawn_blocking(move || document.to_pdf()).await.map_err(Error::internal)?.map_err(Error::internal)
+    blocking(move || document.to_pdf().map_err(Error::internal)).await
 }
 
 /// For a file that can be made again, and so is not kept.
@@ -37,8 +38,8 @@ pub async fn hand_over(
     tenant: &impl HasTenant,
     file_name: String,
     bytes: Vec<u8>,
-) -> Result<FileLink> {
+) -> Result<Json<FileLink>> {
     let (scratch, name) = (platform.scratch(tenant)?, format!("printed/{}", MessageId::generate()));
     scratch.put(&name, bytes.into()).await?;
-    Ok(FileLink { url: scratch.download_url(&name, &Download::Attachment(file_name)).await? })
+    Ok(Json(FileLink { url: scratch.download_url(&name, &Download::Attachment(file_name)).await? }))
 }

@@ -131,7 +131,7 @@ async fn create_reliance(
     }
     let id = RelianceId::generate(matter.id);
     let reliance = Reliance::on_fact(&platform, &caller, id, work, body.source_id, &body.fact_name).await?;
-    if Reliance::kept_in(&platform, &caller, &matter.id.partition()).await?.len() >= MOST_IN_A_MATTER {
+    if Reliance::kept_in(&platform, &caller, matter.id).await?.len() >= MOST_IN_A_MATTER {
         return Err(Error::conflict(format!("A matter's work can rely on at most {MOST_IN_A_MATTER} facts.")));
     }
     reliance.add(&platform, &caller).await.map(|()| (StatusCode::CREATED, Json(reliance)))

@@ -23,7 +23,7 @@ impl Reliance {
         let Stated { facts, keys, .. } = lookup::stated(platform, &caller.tenant, seen_in).await?;
         let (fact, key) = (facts.into_iter().find(|it| it.name == fact_name), keys.of(fact_name));
         let fact = fact.ok_or_else(|| Error::invalid("fact_name", "The source's latest revision has no such fact."))?;
-        let known = Self::kept_in(platform, caller, &id.partition()).await?;
+        let known = Self::kept_in(platform, caller, id.matter).await?;
         if known.iter().any(|it| it.subject == subject.id && it.is_on(source.id, key)) {
             return Err(Error::conflict("It relies on this fact already."));
         }

@@ -84,7 +84,7 @@ impl Follower {
     }
 
     async fn pass_on(&self, tenant: &Tenant, old: &Reliance, new: &Reliance, key: &str, step: &Moved) -> Result<()> {
-        let known = Reliance::kept_in(&self.0, tenant, &old.id.partition()).await?;
+        let known = Reliance::kept_in(&self.0, tenant, old.matter_id).await?;
         for (heir, its_own) in self.1.heirs(&self.0, tenant, &old.subject).await? {
             if !known.iter().any(|it| it.subject == heir.id && it.is_on(old.source_id, key)) {
                 let (id, subject) = (old.id.derived_for(its_own), heir.id.clone());

@@ -4,7 +4,7 @@ use lwd_facts::Fact;
 use lwd_platform::{
     MatterId, Platform, Result, RevisionId, SourceId, Time, UserId,
     access::{HasTenant, InWorkspace},
-    table::{Index, Key, Listing, Record, Stored},
+    table::{Index, Key, Listing, Record},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{ToSchema, openapi::Ref};
@@ -16,10 +16,6 @@ const MOVED: &str = "RELIANCES#MOVED";
 lwd_platform::id_within_matter!(RelianceId);
 
 impl RelianceId {
-    pub(crate) fn partition(self) -> String {
-        self.matter.partition()
-    }
-
     /// Always the same for these two, so that a worker that runs twice makes one.
     pub(crate) fn derived_for(self, heir: Uuid) -> Self {
         let [own, theirs] = [self.own.into(), heir].map(|id: Uuid| id.as_u64_pair());
@@ -92,10 +88,9 @@ impl Record for Reliance {
 }
 
 impl Reliance {
-    /// Those that are kept in one partition, oldest first.
-    pub async fn kept_in(platform: &Platform, tenant: &impl HasTenant, partition: &str) -> Result<Vec<Self>> {
-        let all = platform.table().list(tenant, partition).starting_with(RELIANCE).all().await?;
-        Ok(all.into_iter().map(Stored::into_inner).collect())
+    /// Those of one matter's work, oldest first.
+    pub async fn kept_in(platform: &Platform, tenant: &impl HasTenant, matter: MatterId) -> Result<Vec<Self>> {
+        platform.table().list(tenant, &matter.partition()).starting_with(RELIANCE).records().await
     }
 
     pub(crate) fn on_source<'a>(

@@ -92,7 +92,6 @@ async fn record_reexamination(
         }
         let new = Reliance { change: None, ..old.draft() };
         let words = format!("re-examined work that relies on “{}” ({}): {note}", old.fact.name, old.title);
-
         let change = platform.change(&*caller, "reliance.reexamined", id).naming(&format!("{}: {note}", old.title));
         subjects.note(&platform, &caller, &old, words, change.update(&old, &new)).await.map(|()| Json(new))
     })

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use lwd_monitor::lookup;
 use lwd_platform::{
-    Platform, Result, TicketId, UserId,
+    Platform, Result, UserId,
     access::{Person, Tenant},
     due::Due,
     events::TicketDue,
@@ -26,10 +26,6 @@ async fn recipients(platform: &Platform, tenant: &Tenant, ticket: &Ticket) -> Re
 impl Due for Ticket {
     const REMINDER: (&'static str, &'static str) = ("reminder.due", "reminder");
     type Notice = TicketDue;
-
-    fn partition(id: TicketId) -> String {
-        Ticket::partition(id)
-    }
 
     fn pending_date(&self) -> Option<Date> {
         self.due_date.filter(|_| !self.is_resolved())

@@ -39,10 +39,12 @@ pub trait Due: Record<Level = InWorkspace, Id: Copy + Serialize + DeserializeOwn
     const REMINDER: (&'static str, &'static str);
     type Notice: Work;
 
-    fn partition(id: Self::Id) -> String;
-
     /// Its due date, for as long as it is open.
     fn pending_date(&self) -> Option<Date>;
+
+    fn is_overdue(&self, today: Date) -> bool {
+        self.pending_date().is_some_and(|due| due < today)
+    }
 
     fn notice(
         &self,
@@ -76,7 +78,7 @@ impl<D: Due> Record for Reminder<D> {
     }
 
     fn key((of, date): &Self::Id) -> Key {
-        Key::new(D::partition(*of), format!("REMINDED#{date}"))
+        Key::new(D::key(of).partition, format!("REMINDED#{date}"))
     }
 }
 

@@ -124,7 +124,6 @@ fn checked_contact((place, contact): (usize, &Contact)) -> Result<Contact> {
 impl ClientInput {
     fn apply(&self, old: &Client) -> Result<Client> {
         let contacts = self.contacts.as_ref().unwrap_or(&old.contacts);
-
         let code = validate::name("code", self.code.as_ref().unwrap_or(&old.code))?.to_uppercase();
         Ok(Client {
             code: validate::text("code", &code, LONGEST_CODE)?,

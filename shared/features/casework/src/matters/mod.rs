@@ -4,7 +4,6 @@ mod activity;
 pub(crate) mod catalogue;
 mod clients;
 pub mod documents;
-mod ids;
 mod matter;
 mod retention;
 mod subject;
@@ -12,13 +11,12 @@ mod subject;
 pub(crate) use activity::Activity;
 pub use clients::Client;
 pub(crate) use clients::ClientId;
-pub(crate) use ids::OpinionId;
-pub use ids::ReviewId;
 use lwd_platform::Platform;
 pub use matter::Matter;
 pub(crate) use matter::Status;
 pub use retention::restorable;
-pub(crate) use subject::Subject;
+pub use subject::ReviewId;
+pub(crate) use subject::{OpinionId, Subject};
 use utoipa_axum::router::OpenApiRouter;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {

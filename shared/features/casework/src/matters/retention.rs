@@ -70,10 +70,8 @@ impl Restorable for Matters {
     }
 
     async fn describe(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<Option<Described>> {
-        Ok(lingering::<Matter>(platform, tenant, &parsed::<Matter>(id)?).await?.map(|(matter, _)| {
-            let name = matter.name();
-            Described { name, project_name: None, within: Vec::new() }
-        }))
+        let found = lingering::<Matter>(platform, tenant, &parsed::<Matter>(id)?).await?;
+        Ok(found.map(|(matter, _)| Described { name: matter.name(), project_name: None, within: Vec::new() }))
     }
 
     async fn shows(&self, platform: &Platform, caller: &Caller, id: &str) -> Result<bool> {

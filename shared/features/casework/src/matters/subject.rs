@@ -1,11 +1,12 @@
-//! Which of a matter's work can rely on a watched fact.
+//! How a matter's work is named: by its id, and as what relies on a watched fact.
 
 use lwd_compliance::{Reliance, SubjectId};
 use lwd_platform::{MatterId, Platform, Result, access::HasTenant};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{OpinionId, ReviewId};
+lwd_platform::id_within_matter!(ReviewId);
+lwd_platform::id_within_matter!(OpinionId);
 
 /// What relies on a fact.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -53,7 +54,7 @@ impl Subject {
         matter: MatterId,
         wanted: impl Fn(&Self) -> bool,
     ) -> Result<Vec<Reliance>> {
-        let mut all = Reliance::kept_in(platform, tenant, &matter.partition()).await?;
+        let mut all = Reliance::kept_in(platform, tenant, matter).await?;
         all.retain(|reliance| Self::deserialize(&reliance.subject).is_ok_and(|subject| wanted(&subject)));
         Ok(all)
     }

@@ -34,11 +34,8 @@ impl Record for OpinionSettings {
 }
 
 async fn settings(platform: &Platform, caller: &Caller) -> Result<OpinionSettings> {
-    Ok(platform
-        .table()
-        .find::<OpinionSettings>(caller, &())
-        .await?
-        .map_or(OpinionSettings { second_person_approves: true }, |it| it.into_inner()))
+    let own = platform.table().find::<OpinionSettings>(caller, &()).await?;
+    Ok(own.map_or(OpinionSettings { second_person_approves: true }, |it| it.into_inner()))
 }
 
 /// Why the caller may not decide on it.

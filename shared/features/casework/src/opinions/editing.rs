@@ -15,7 +15,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use crate::{
     matters::{
         OpinionId,
-        documents::{Citation, Document, Selection, shelf},
+        documents::{Citation, Selection, shelf},
     },
     opinions::{
         Opinion,
@@ -121,10 +121,8 @@ struct OpinionCitation {
 }
 
 async fn keep(platform: &Platform, caller: &Caller, opinion: &Opinion, citation: Citation) -> Result<OpinionCitation> {
-    Ok(OpinionCitation {
-        key: platform.blobs(caller)?.put_json(&opinion.citations_folder(), &citation).await?,
-        citation,
-    })
+    let key = platform.blobs(caller)?.put_json(&opinion.citations_folder(), &citation).await?;
+    Ok(OpinionCitation { key, citation })
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -142,13 +140,9 @@ async fn create_opinion_citation(
     Path(id): Path<OpinionId>,
     Json(body): Json<NewOpinionCitation>,
 ) -> Result<(StatusCode, Json<OpinionCitation>)> {
-    let ((opinion, _), (document, _)) =
-        futures::try_join!(Opinion::get(&platform, &caller, id), Document::get(&platform, &caller, body.document_id))?;
+    let (opinion, _) = Opinion::get(&platform, &caller, id).await?;
     opinion.expect_unissued()?;
-    if document.matter_id != id.matter {
-        return Err(Error::invalid("document_id", "This document belongs to another matter."));
-    }
-    let citation = body.selection.cite(&platform, &caller, &document).await?;
+    let citation = body.selection.cite_in(&platform, &caller, id.matter, body.document_id).await?;
     Ok((StatusCode::CREATED, Json(keep(&platform, &caller, &opinion, citation).await?)))
 }
 

@@ -136,9 +136,7 @@ async fn get_opinion_pdf(
     let (opinion, matter) = Opinion::get(&platform, &caller, id).await?;
     let Some(issue) = &opinion.issue else {
         let bytes = pdf(&platform, &caller, &opinion, &matter, &opinion.words(&platform, &caller).await?).await?;
-        return printing::hand_over(&platform, &caller, format!("{} (draft).pdf", opinion.title), bytes)
-            .await
-            .map(Json);
+        return printing::hand_over(&platform, &caller, format!("{} (draft).pdf", opinion.title), bytes).await;
     };
     let (blob, download) =
         (format!("{}/{}", opinion.folder(), issue.pdf_sha256), Download::Attachment(format!("{}.pdf", opinion.name())));

@@ -15,8 +15,8 @@ mod templates;
 mod versions;
 mod view;
 
-use lwd_context::Context;
-use lwd_platform::{Platform, work::Crew};
+pub(crate) use drafting::crew;
+use lwd_platform::Platform;
 pub(crate) use opinion::{Opinion, Status};
 use utoipa_axum::router::OpenApiRouter;
 
@@ -33,8 +33,4 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
         templates::routes(),
     ];
     parts.into_iter().fold(view::routes(), OpenApiRouter::merge)
-}
-
-pub(crate) fn crew(app: &Context) -> Crew {
-    drafting::crew(app)
 }

@@ -4,7 +4,7 @@ use lwd_platform::{
     Platform, Result, Time,
     access::{HasTenant, InWorkspace, Person},
     id,
-    table::{Key, Record, Stored},
+    table::{Key, Record},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -45,7 +45,7 @@ impl Record for Suggestion {
 
 impl Suggestion {
     pub(crate) async fn all(platform: &Platform, tenant: &impl HasTenant, opinion: OpinionId) -> Result<Vec<Self>> {
-        let all = platform.table().list(tenant, &opinion.matter.partition()).starting_with(&opinion.prefix(SUGGESTION));
-        Ok(all.all().await?.into_iter().map(Stored::into_inner).collect())
+        let all = platform.table().list(tenant, &opinion.matter.partition());
+        all.starting_with(&opinion.prefix(SUGGESTION)).records().await
     }
 }

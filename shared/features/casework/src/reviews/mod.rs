@@ -15,11 +15,10 @@ mod review;
 mod routes;
 mod running;
 mod runs;
-mod starting;
-mod view;
-
 mod stages;
+mod starting;
 mod templates;
+mod view;
 mod workspace;
 
 pub use comparing::Agreement;

@@ -14,10 +14,7 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
-    matters::{
-        ReviewId,
-        documents::{Document, Selection},
-    },
+    matters::{ReviewId, documents::Selection},
     reviews::{
         Picture, Review,
         remark::{Remark, RemarkId, RemarkKind},
@@ -31,19 +28,11 @@ impl Remark {
     async fn add(self, platform: &Platform, caller: &Caller, action: &str) -> Result<(StatusCode, Json<Self>)> {
         retry_on_conflict(|| async {
             let (review, _) = Review::unlocked(platform, caller, self.review_id).await?;
-            if let Some(id) = &self.requirement_id {
-                review.requirement(platform, caller, id).await?;
-            }
+            review.expect_requirement(platform, caller, self.requirement_id.as_ref()).await?;
             if Self::list(platform, caller, review.id).all().await?.len() >= MOST_IN_A_REVIEW {
                 return Err(Error::conflict("A review can hold at most 1,000 clips, notes and overrides."));
             }
-            platform
-                .change(caller, action, review.id)
-                .naming(&review.title)
-                .rely_on(&review)
-                .create(&self)
-                .commit()
-                .await
+            Review::change(&review, platform, caller, action).create(&self).commit().await
         })
         .await?;
         Ok((StatusCode::CREATED, Json(Self { basis: None, ..self })))
@@ -78,13 +67,9 @@ async fn add_review_evidence(
     Path(id): Path<ReviewId>,
     Json(body): Json<NewEvidence>,
 ) -> Result<(StatusCode, Json<Remark>)> {
-    let (document, _) = Document::get(&platform, &caller, body.document_id).await?;
-    if document.matter_id != id.matter {
-        return Err(Error::invalid("document_id", "This document belongs to another matter."));
-    }
+    let citation = Some(body.selection.cite_in(&platform, &caller, id.matter, body.document_id).await?);
     let remark =
         Remark::new(&platform, id, RemarkKind::Evidence, body.note.unwrap_or_default(), Person::from(&caller.member));
-    let citation = Some(body.selection.cite(&platform, &caller, &document).await?);
     Remark { requirement_id: body.requirement_id, citation, ..remark }
         .add(&platform, &caller, "review.evidence_added")
         .await
@@ -185,11 +170,9 @@ async fn move_remark(
 ) -> Result<Json<Remark>> {
     retry_on_conflict(|| async {
         let (review, old) = editable(&platform, &caller, id).await?;
-        if let Some(id) = &body.requirement_id {
-            review.requirement(&platform, &caller, id).await?;
-        }
+        review.expect_requirement(&platform, &caller, body.requirement_id.as_ref()).await?;
         let new = Remark { requirement_id: body.requirement_id.clone(), ..old.draft() };
-        let change = platform.change(&caller, "review.remark_moved", id.0).naming(&review.title).rely_on(&review);
+        let change = Review::change(&review, &platform, &caller, "review.remark_moved");
         change.update(&old, &new).commit().await.map(|()| Json(new))
     })
     .await
@@ -204,13 +187,7 @@ async fn delete_remark(
 ) -> Result<StatusCode> {
     retry_on_conflict(|| async {
         let (review, old) = editable(&platform, &caller, id).await?;
-        platform
-            .change(&caller, "review.remark_removed", id.0)
-            .naming(&review.title)
-            .rely_on(&review)
-            .remove(&old)
-            .commit()
-            .await
+        Review::change(&review, &platform, &caller, "review.remark_removed").remove(&old).commit().await
     })
     .await?;
     Ok(StatusCode::NO_CONTENT)

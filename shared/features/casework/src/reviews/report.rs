@@ -62,8 +62,8 @@ impl Report {
         Self(parts)
     }
 
-    fn with_findings(Self(mut parts): Self, picture: &Picture) -> Self {
-        let mut say = |style, text: String| parts.push((style, text));
+    fn with_findings(mut self, picture: &Picture) -> Self {
+        let mut say = |style, text: String| self.0.push((style, text));
         say(Style::Heading, "Requirements".to_owned());
         for line in &picture.lines {
             say(Style::Subheading, format!("{}. {}", line.requirement.id, line.requirement.text));
@@ -109,7 +109,7 @@ impl Report {
             );
             say(Style::Note, format!("SHA-256 {}", it.sha256));
         }
-        Self(parts)
+        self
     }
 
     pub(crate) async fn pdf(self, platform: &Platform, organisation: &Organisation, title: &str) -> Result<Vec<u8>> {
@@ -178,7 +178,7 @@ async fn create_review_report(
     let (review, matter) = Review::get(&platform, &caller, id).await?;
     let (picture, organisation) =
         futures::try_join!(Picture::of(&platform, &caller, &review), platform.organisation(&caller))?;
-    let report = Report::with_findings(Report::of_outcome(&organisation, &matter, &review), &picture);
+    let report = Report::of_outcome(&organisation, &matter, &review).with_findings(&picture);
     let (ending, bytes) = match body.format {
         ReviewReportFormat::Pdf => ("pdf", report.pdf(&platform, &organisation, &review.title).await?),
         ReviewReportFormat::Markdown => ("md", report.markdown().into_bytes()),
@@ -199,7 +199,5 @@ async fn create_review_report(
         }
     })
     .await?;
-    printing::hand_over(&platform, &caller, format!("{} {}.{ending}", matter.reference(), review.title), bytes)
-        .await
-        .map(Json)
+    printing::hand_over(&platform, &caller, format!("{} {}.{ending}", matter.reference(), review.title), bytes).await
 }

@@ -7,7 +7,7 @@ use lwd_platform::{
     events::{MatterNews, RevisionRequested},
     http::{Json, Path},
     id, retry_on_conflict, rules,
-    table::{Change, Key, Record, Stored},
+    table::{Change, Key, Record},
     validate,
 };
 use serde::{Deserialize, Serialize};
@@ -74,8 +74,7 @@ impl Record for Request {
 impl Request {
     /// Oldest first.
     pub(crate) async fn of_review(platform: &Platform, tenant: &impl HasTenant, review: ReviewId) -> Result<Vec<Self>> {
-        let all = platform.table().list(tenant, &review.matter.partition()).starting_with(&review.prefix(REQUEST));
-        Ok(all.all().await?.into_iter().map(Stored::into_inner).collect())
+        platform.table().list(tenant, &review.matter.partition()).starting_with(&review.prefix(REQUEST)).records().await
     }
 }
 
@@ -101,9 +100,7 @@ async fn request_revision(
 ) -> Result<(StatusCode, Json<Request>)> {
     retry_on_conflict(|| async {
         let (review, matter) = Review::unlocked(&platform, &caller, id).await?;
-        if let Some(id) = &body.requirement_id {
-            review.requirement(&platform, &caller, id).await?;
-        }
+        review.expect_requirement(&platform, &caller, body.requirement_id.as_ref()).await?;
         if Request::of_review(&platform, &caller, id).await?.len() >= MOST_IN_A_REVIEW {
             return Err(Error::conflict(format!("A review can have at most {MOST_IN_A_REVIEW} requests.")));
         }
@@ -123,7 +120,7 @@ async fn request_revision(
             format!("{} asked for a revision", by.name),
             Some(review.owner()).filter(|it| *it != by.id),
         );
-        let change = (platform.change(&caller, "review.revision_requested", id).naming(&review.title).rely_on(&review))
+        let change = Review::change(&review, &platform, &caller, "review.revision_requested")
             .create(&request)
             .create(&review.activity(&platform, &by.name, "asked for a revision in"))
             .enqueue(&RevisionRequested(MatterNews { quote, ..news }));
@@ -145,7 +142,7 @@ async fn close_revision_request(
         let (review, _) = Review::unlocked(&platform, &caller, id.0).await?;
         let old = platform.table().get::<Request>(&caller, &id).await?;
         let new = Request { status: RequestStatus::Closed, ..old.draft() };
-        let change = platform.change(&caller, "review.request_closed", id.0).naming(&review.title).rely_on(&review);
+        let change = Review::change(&review, &platform, &caller, "review.request_closed");
         change.update(&old, &new).commit().await.map(|()| Json(new))
     })
     .await

@@ -78,6 +78,16 @@ impl Review {
         found.0.expect_unlocked().map(|()| found)
     }
 
+    /// Begins a change to an item beside it, which loses a race with its lock.
+    pub(super) fn change<'a, S: HasTenant>(
+        seen: &Stored<Self>,
+        platform: &'a Platform,
+        who: &'a S,
+        action: &str,
+    ) -> Change<'a, S> {
+        platform.change(who, action, seen.id).naming(&seen.title).rely_on(seen)
+    }
+
     pub(crate) fn expect_unlocked(&self) -> Result<()> {
         self.determination.as_ref().map_or(Ok(()), |_| Err(Error::conflict("This review is complete, and locked.")))
     }
@@ -119,10 +129,19 @@ impl Review {
         self.load(platform, tenant, Some(&self.checklist)).await
     }
 
-    /// The one that a request names in `requirement_id`.
-    pub async fn requirement(&self, platform: &Platform, tenant: &impl HasTenant, id: &str) -> Result<Requirement> {
-        let found = self.requirements(platform, tenant).await?.into_iter().find(|it| it.id == id);
-        found.ok_or_else(|| Error::invalid("requirement_id", "The checklist has no such requirement."))
+    /// Refuses a `requirement_id` that is not in its checklist.
+    pub(super) async fn expect_requirement(
+        &self,
+        platform: &Platform,
+        caller: &Caller,
+        id: Option<&String>,
+    ) -> Result<()> {
+        match id {
+            Some(id) if self.requirements(platform, caller).await?.iter().all(|it| it.id != *id) => {
+                Err(Error::invalid("requirement_id", "The checklist has no such requirement."))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Queues its run, if it has one to come.

@@ -74,21 +74,20 @@ impl NewReview {
             _ => return Err(Error::invalid("requirements", "Give either these or a template_id.")),
         };
         let title = self.title.as_deref().or(template.as_ref().map(|it| it.name.as_str())).unwrap_or("Review");
-        let (decisions, results, frozen, failure, reported, assignee, determination) = Default::default();
         let mut review = Review {
             id,
             title: title.to_owned(),
             awaits_template: template.is_some(),
             template,
             checklist: Review::store(platform, caller, id, &requirements).await?,
-            decisions,
-            results,
-            frozen,
+            decisions: None,
+            results: None,
+            frozen: None,
             run: Some(Run::new(None)),
-            failure,
-            reported,
-            assignee,
-            determination,
+            failure: None,
+            reported: None,
+            assignee: None,
+            determination: None,
             created_by: Person::from(&caller.member),
             created_at: platform.now(),
         };

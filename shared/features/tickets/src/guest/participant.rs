@@ -54,13 +54,9 @@ impl Invitation for Participant {
     const WHY_MAILED: &'static str =
         "You get this because you were invited to this one ticket, and can stop its mail on its page.";
 
-    fn partition(ticket: TicketId) -> String {
-        Ticket::partition(ticket)
-    }
-
     fn new(ticket_id: TicketId, email: String, by: &Person, invited_at: Time) -> Self {
-        let (id, invited_by, (name, last_entered_at, revoked_at)) =
-            (UserId::generate(), by.clone(), Default::default());
+        let (id, invited_by) = (UserId::generate(), by.clone());
+        let (name, last_entered_at, revoked_at) = (None, None, None);
         Self { id, ticket_id, email, name, invited_by, invited_at, last_entered_at, revoked_at, mail_enabled: true }
     }
 

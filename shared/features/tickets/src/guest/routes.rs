@@ -77,7 +77,6 @@ async fn add_guest_comment(
     Json(NewGuestComment { body, attachment_ids }): Json<NewGuestComment>,
 ) -> Result<(StatusCode, Json<GuestComment>)> {
     let (author, attachment_ids) = (guest.invitation.person(), attachment_ids.unwrap_or_default());
-
     let entry = Post { author, body, internal: false, attachment_ids }.add(&platform, &guest, &guest.subject).await?;
     Ok((StatusCode::CREATED, Json(shared(&entry, &guest)?)))
 }

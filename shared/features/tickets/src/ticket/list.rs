@@ -5,7 +5,7 @@ use lwd_monitor::lookup::JurisdictionId;
 use lwd_platform::{
     Platform, ProjectId, Result,
     access::Caller,
-    due::today,
+    due::{Due, today},
     http::{Page, Paging, Search},
     triage::{Priority, wanted_assignee},
 };
@@ -71,10 +71,11 @@ impl Filter {
             StatusFilter::Resolved => ticket.status == Status::Resolved,
             StatusFilter::Reopened => ticket.status == Status::Reopened,
         });
-        let pressing = ticket.due_date.filter(|_| !ticket.is_resolved());
         let due = self.due.is_none_or(|wanted| match wanted {
-            DueFilter::Overdue => pressing.is_some_and(|due| due < today),
-            DueFilter::Soon => pressing.is_some_and(|due| due <= today.saturating_add(SOON_IN_DAYS.days())),
+            DueFilter::Overdue => ticket.is_overdue(today),
+            DueFilter::Soon => {
+                ticket.pending_date().is_some_and(|due| due <= today.saturating_add(SOON_IN_DAYS.days()))
+            }
             DueFilter::None => ticket.due_date.is_none(),
         });
         let has_label = |wanted: &String| ticket.labels.iter().any(|it| it.to_lowercase() == wanted.to_lowercase());

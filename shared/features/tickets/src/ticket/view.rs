@@ -5,7 +5,7 @@ use lwd_monitor::lookup;
 use lwd_platform::{
     Platform, ProjectId, Result, RevisionId, SourceId, TicketId, Time,
     access::{HasTenant, Member, Person},
-    due::today,
+    due::{Due, today},
     events::SourceRef,
     table::Stored,
     triage::Priority,
@@ -87,7 +87,7 @@ impl TicketView {
             Self {
                 id: ticket.id,
                 number: ticket.number,
-                overdue: !ticket.is_resolved() && ticket.due_date.is_some_and(|due| due < today),
+                overdue: stored.is_overdue(today),
                 title: ticket.title,
                 status: ticket.status,
                 priority: ticket.priority,

@@ -2,10 +2,9 @@
 
 use std::cmp::Reverse;
 
-use lwd_platform::access::Person;
 use lwd_platform::{
     Platform, Result,
-    access::{HasTenant, Member},
+    access::{HasTenant, Member, Person},
     validate,
 };
 use serde::{Deserialize, Serialize};

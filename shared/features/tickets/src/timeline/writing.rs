@@ -21,12 +21,8 @@ use crate::{Ticket, guest::letters};
 pub(crate) const LONGEST_BODY: usize = 20_000;
 const MOST_EDITS: u32 = 50;
 
-fn checked_body(body: &str, has_files: bool) -> Result<String> {
-    if body.is_empty() && !has_files {
-        Err(Error::invalid("body", "Write something first."))
-    } else {
-        Ok(body.to_owned())
-    }
+fn expect_content(body: &str, has_files: bool) -> Result<()> {
+    if body.is_empty() && !has_files { Err(Error::invalid("body", "Write something first.")) } else { Ok(()) }
 }
 
 /// A comment that a member or a participant is about to add.
@@ -39,8 +35,8 @@ pub(crate) struct Post {
 
 impl Post {
     pub(crate) async fn add(self, platform: &Platform, who: &impl HasTenant, ticket: &Ticket) -> Result<Entry> {
-        let Self { author, body, internal, attachment_ids } = &self;
-        let body = checked_body(body, !attachment_ids.is_empty())?;
+        let Self { ref author, body, internal, ref attachment_ids } = self;
+        expect_content(&body, !attachment_ids.is_empty())?;
         // A participant could otherwise learn who is in the team by trying names.
         let mentions = if author.is_guest() { Vec::new() } else { mentions::find(platform, who, &body).await? };
         let uploads = || ForComment::named(platform, who, (ticket.id, author.id), attachment_ids);
@@ -48,7 +44,7 @@ impl Post {
         for upload in uploads().await? {
             attachments.push(ForComment::keep(platform, who, &upload).await?);
         }
-        let comment = Comment { body, internal: *internal, mentions, attachments, edits: 0, edited_at: None };
+        let comment = Comment { body, internal, mentions, attachments, edits: 0, edited_at: None };
         let letters = match internal {
             true => Vec::new(),
             false => {
@@ -63,12 +59,8 @@ impl Post {
             let event = comment.announcement(ticket, author, &comment.mentioned(), &thread.members(ticket));
             let change = platform.change(who, "ticket.commented", ticket.id).create(&entry).save(old.as_ref(), &thread);
             let change = uploads().await?.iter().fold(change, Change::remove);
-            letters
-                .iter()
-                .fold(change.enqueue(&event).reindex(Indexed::Ticket(ticket.id)), Change::enqueue)
-                .commit()
-                .await
-                .map(|()| entry)
+            let change = change.enqueue(&event).reindex(Indexed::Ticket(ticket.id));
+            letters.iter().fold(change, Change::enqueue).commit().await.map(|()| entry)
         })
         .await
     }
@@ -92,7 +84,8 @@ impl CommentEdit {
         if old.edits >= MOST_EDITS {
             return Err(Error::conflict(format!("A comment can be edited at most {MOST_EDITS} times.")));
         }
-        let body = checked_body(self.body.as_ref().unwrap_or(&old.body), !old.attachments.is_empty())?;
+        let body = self.body.as_ref().unwrap_or(&old.body).clone();
+        expect_content(&body, !old.attachments.is_empty())?;
         Ok(Comment {
             mentions: mentions::find(platform, caller, &body).await?,
             body,

@@ -1,7 +1,11 @@
 //! A guest's way in: looking at a link, spending it, and asking for a fresh one.
 
-use std::time::Duration;
+use std::{marker::PhantomData, time::Duration};
 
+use axum::{
+    RequestExt,
+    extract::{FromRequest, Request},
+};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -11,7 +15,8 @@ use super::{
 };
 use crate::{
     Error, ErrorKind, OrganisationId, Platform, Result, Time, UserId,
-    access::{HasTenant, InWorkspace, Origin},
+    access::{InWorkspace, Origin},
+    http::Json,
     retry_on_conflict,
     table::{Key, Record},
 };
@@ -22,7 +27,6 @@ const HOUR: Duration = Duration::from_hours(1);
 /// A link that has been used. It can be created only once, which is what admits one of two racing uses.
 #[derive(Serialize, Deserialize)]
 struct SpentLink {
-    #[serde(default)]
     partition: String,
     nonce: String,
     link_expires_at: Time,
@@ -51,7 +55,6 @@ impl Record for SpentLink {
 /// When a guest lately asked for a fresh link, oldest first.
 #[derive(Serialize, Deserialize)]
 struct LinkRequests {
-    #[serde(default)]
     partition: String,
     participant_id: UserId,
     times: Vec<Time>,
@@ -105,63 +108,74 @@ pub struct GuestSession {
     expires_at: Time,
 }
 
-/// A genuine link, whose holder still has access.
-pub struct Link<I: Invitation> {
-    guest: Guest<I>,
-    state: GuestLinkState,
-    once_spent: SpentLink,
+/// A genuine link, from a request whose body is a [`GuestToken`].
+pub struct Link<I> {
+    platform: Platform,
+    origin: Origin,
+    pass: Pass,
+    to: PhantomData<I>,
+}
+
+impl<I: Invitation> FromRequest<Platform> for Link<I> {
+    type Rejection = Error;
+
+    async fn from_request(mut request: Request, platform: &Platform) -> Result<Self> {
+        let Ok(origin) = request.extract_parts::<Origin>().await;
+        let Json(GuestToken { token }) = Json::<GuestToken>::from_request(request, platform).await?;
+        let pass = Pass::read(platform, Use::Link, &token).await?;
+        let pass = pass.ok_or_else(|| unauthenticated("This link is not valid. Check that all of it was copied."))?;
+        Ok(Self { platform: platform.clone(), origin, pass, to: PhantomData })
+    }
 }
 
 impl<I: Invitation> Link<I> {
-    async fn read(platform: &Platform, origin: &Origin, body: &GuestToken) -> Result<Self> {
-        let pass = Pass::read(platform, Use::Link, &body.token).await?;
-        let pass = pass.ok_or_else(|| unauthenticated("This link is not valid. Check that all of it was copied."))?;
-        let partition = I::partition(pass.subject.into());
-        let once_spent = SpentLink { partition, nonce: pass.nonce.clone(), link_expires_at: pass.expires_at };
-        let state = match platform.table().find::<SpentLink>(&pass.tenant, &once_spent.id()).await? {
+    fn once_spent(&self) -> SpentLink {
+        let Pass { subject, nonce, expires_at, .. } = &self.pass;
+        SpentLink { partition: I::partition((*subject).into()), nonce: nonce.clone(), link_expires_at: *expires_at }
+    }
+
+    /// A 401 unless its holder still has access.
+    async fn read(&self) -> Result<(Guest<I>, GuestLinkState)> {
+        let Self { platform, origin, pass, .. } = self;
+        let state = match platform.table().find::<SpentLink>(&pass.tenant, &self.once_spent().id()).await? {
             _ if pass.has_expired(platform) => GuestLinkState::Expired,
             Some(_) => GuestLinkState::Spent,
             None => GuestLinkState::Ready,
         };
-        Ok(Self { guest: Guest::holding(platform, &pass, origin.clone()).await?, state, once_spent })
+        Ok((Guest::holding(platform, pass, origin.clone()).await?, state))
     }
 
-    pub async fn inspect(platform: &Platform, origin: &Origin, body: &GuestToken) -> Result<GuestLink> {
-        let Self { guest: Guest { organisation, .. }, state, .. } = Self::read(platform, origin, body).await?;
+    pub async fn inspect(&self) -> Result<GuestLink> {
+        let (Guest { organisation, .. }, state) = self.read().await?;
         Ok(GuestLink { state, organisation_id: organisation.id, organisation_name: organisation.name.clone() })
     }
 
     /// Gives a session, if this is the link's first use.
-    pub async fn spend(platform: &Platform, origin: &Origin, body: &GuestToken) -> Result<GuestSession> {
+    pub async fn spend(&self) -> Result<GuestSession> {
+        let Self { platform, pass, .. } = self;
         retry_on_conflict(|| async {
-            let Self { guest, state, once_spent } = Self::read(platform, origin, body).await?;
+            let (guest, state) = self.read().await?;
             match state {
                 GuestLinkState::Ready => {}
                 GuestLinkState::Spent => return Err(unauthenticated("This link has been used. Ask for a fresh one.")),
                 GuestLinkState::Expired => return Err(unauthenticated("This link has expired. Ask for a fresh one.")),
             }
-            let (old, (subject, id)) = (&guest.invitation, guest.invitation.id());
+            let old = &guest.invitation;
             let (_, change) = I::take(platform, &guest, &old.person(), Some(old), old.draft(), Step::Entered);
-            change.create(&once_spent).commit().await?;
-            let session = Pass::new(platform, Use::Session, guest.tenant(), subject.into(), id);
-            let access_token = session.sign(platform, Use::Session).await?;
-            Ok(GuestSession { access_token, expires_at: session.expires_at })
+            change.create(&self.once_spent()).commit().await
         })
-        .await
+        .await?;
+        let session = Pass::new(platform, Use::Session, pass.tenant, pass.subject, pass.guest);
+        Ok(GuestSession { access_token: session.sign(platform, Use::Session).await?, expires_at: session.expires_at })
     }
 
     /// Mails a fresh link with these words, unless too many have been asked for.
-    pub async fn renew(
-        platform: &Platform,
-        origin: &Origin,
-        body: &GuestToken,
-        news: fn(&I::Subject) -> News,
-    ) -> Result<()> {
-        let Self { guest, once_spent: SpentLink { partition, .. }, .. } = Self::read(platform, origin, body).await?;
+    pub async fn renew(&self, news: fn(&I::Subject) -> News) -> Result<()> {
+        let (platform, (guest, _)) = (&self.platform, self.read().await?);
         let (subject, participant_id) = guest.invitation.id();
         let letter = news(&guest.subject).to::<I>(platform, &guest, &guest.invitation).await?;
         retry_on_conflict(|| async {
-            let (partition, now) = (partition.clone(), platform.now());
+            let (partition, now) = (I::partition(subject), platform.now());
             let old = platform.table().find::<LinkRequests>(&guest, &(partition.clone(), participant_id)).await?;
             let mut times: Vec<Time> =
                 old.iter().flat_map(|old| &old.times).copied().filter(|at| *at + HOUR > now).collect();
@@ -171,11 +185,8 @@ impl<I: Invitation> Link<I> {
             }
             times.push(now);
             let change = platform.change(&guest, &format!("{}.link_requested", I::Subject::KIND), subject);
-            change
-                .enqueue(&letter)
-                .save(old.as_ref(), &LinkRequests { partition, participant_id, times })
-                .commit()
-                .await
+            let requests = LinkRequests { partition, participant_id, times };
+            change.enqueue(&letter).save(old.as_ref(), &requests).commit().await
         })
         .await
     }

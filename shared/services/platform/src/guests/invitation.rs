@@ -41,8 +41,6 @@ pub trait Invitation: Record<Level = InWorkspace, Id = (<Self as Invitation>::Su
     /// The sentence of the small print that says why they get mail.
     const WHY_MAILED: &'static str;
 
-    fn partition(subject: Self::SubjectId) -> String;
-
     fn new(subject: Self::SubjectId, email: String, by: &Person, at: Time) -> Self;
 
     fn person(&self) -> Person;
@@ -60,6 +58,10 @@ pub trait Invitation: Record<Level = InWorkspace, Id = (<Self as Invitation>::Su
         tenant: &Tenant,
         subject: Self::SubjectId,
     ) -> impl Future<Output = Result<usize>> + Send;
+
+    fn partition(subject: Self::SubjectId) -> String {
+        Self::Subject::key(&subject).partition
+    }
 
     /// Oldest first.
     fn list<'a>(platform: &'a Platform, tenant: &impl HasTenant, subject: Self::SubjectId) -> Listing<'a, Self> {

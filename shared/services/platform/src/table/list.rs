@@ -121,6 +121,11 @@ impl<R: Record> Listing<'_, R> {
         Ok(all)
     }
 
+    /// The same, for a reader that will write none of them.
+    pub async fn records(&self) -> Result<Vec<R>> {
+        Ok(self.all().await?.into_iter().map(Stored::into_inner).collect())
+    }
+
     /// The rows after `position` with their sort keys, and whether more may follow.
     async fn read(&self, position: Option<&str>, count: usize) -> Result<(Vec<(String, Option<Stored<R>>)>, bool)> {
         let (items, next) = self.rows.after(position, count).boxed().await?;

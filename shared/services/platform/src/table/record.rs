@@ -25,7 +25,7 @@ pub(super) const HIDDEN: &str = "secret_fields";
 /// A key without its tenant, which the table puts in front.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Key {
-    partition: String,
+    pub(crate) partition: String,
     sort: String,
     across_tenants: bool,
 }

@@ -92,12 +92,17 @@ pub fn name_in(list: &[Entry], key: &str) -> String {
     entry(list, key).map_or_else(|| key.replace('_', " "), |found| found.name.clone())
 }
 
+/// A text's letters and digits in lower case, with `between` in place of whatever parts them.
+pub(super) fn plain_words(text: &str, between: &str) -> String {
+    let text = text.to_lowercase();
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(between)
+}
+
 /// Checks a name, gives it a key if it has none, and refuses a key that is taken.
 fn keyed(path: &str, key: &mut String, name: &mut String, taken: &mut HashSet<String>) -> Result<()> {
     *name = validate::name(&format!("{path}.name"), name)?;
-    let given =
-        validate::text(&format!("{path}.key"), if key.trim().is_empty() { name } else { key }, 200)?.to_lowercase();
-    *key = given.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+    let given = validate::text(&format!("{path}.key"), if key.trim().is_empty() { name } else { key }, 200)?;
+    *key = plain_words(&given, "_");
     if key.is_empty() || !taken.insert(key.clone()) {
         return Err(Error::invalid(
             format!("{path}.name"),

@@ -4,8 +4,8 @@ use std::collections::{HashMap, hash_map::Entry};
 
 use lwd_facts::{Anchor, Hint, anchor_near, heal};
 use lwd_platform::{
-    DocumentId, Error, ErrorKind, Platform, Result,
-    access::{HasTenant, InWorkspace, Tenant},
+    DocumentId, Error, ErrorKind, MatterId, Platform, Result,
+    access::{Caller, HasTenant, InWorkspace, Tenant},
     table::{Record, Stored},
 };
 use serde::{Deserialize, Serialize};
@@ -48,7 +48,7 @@ impl Citation {
         Self {
             document_id: document.id,
             file_name: document.file_name.clone(),
-            version: document.latest.as_ref().map_or(0, |latest| latest.number),
+            version: document.latest_number(),
             text_id: text_id(document).to_owned(),
             anchor,
             standing: Standing::Exact,
@@ -96,10 +96,23 @@ impl Selection {
         let prefix = &prefix[prefix.floor_char_boundary(prefix.len().saturating_sub(200))..];
         let anchor =
             anchor_near(&content, &self.quote, &Hint { block: self.block, page: self.page, prefix, ..Hint::default() });
-        Ok(Citation::new(
-            document,
-            anchor.ok_or_else(|| Error::invalid("quote", "These words are not in the document."))?,
-        ))
+        let anchor = anchor.ok_or_else(|| Error::invalid("quote", "These words are not in the document."))?;
+        Ok(Citation::new(document, anchor))
+    }
+
+    /// The same, for a document that a request names, and that must be this matter's.
+    pub(crate) async fn cite_in(
+        &self,
+        platform: &Platform,
+        caller: &Caller,
+        matter: MatterId,
+        id: DocumentId,
+    ) -> Result<Citation> {
+        let (document, _) = Document::get(platform, caller, id).await?;
+        if document.matter_id != matter {
+            return Err(Error::invalid("document_id", "This document belongs to another matter."));
+        }
+        self.cite(platform, caller, &document).await
     }
 }
 

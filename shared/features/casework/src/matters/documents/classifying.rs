@@ -23,14 +23,7 @@ struct Verdict {
 }
 
 fn words(text: &str) -> String {
-    format!(
-        " {} ",
-        text.to_lowercase()
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
-    )
+    format!(" {} ", catalogue::plain_words(text, " "))
 }
 
 fn by_clues<'a>(types: &'a [Entry], file_name: &str, text: &str) -> Option<&'a Entry> {

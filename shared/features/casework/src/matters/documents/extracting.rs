@@ -46,8 +46,7 @@ pub(super) async fn extract(
     kind: Option<&Entry>,
     content: &Document,
 ) -> Result<Extracted> {
-    let mut extracted =
-        Extracted { document_id, fields: Vec::new(), extractor: "built-in".to_owned(), fallback_reason: None };
+    let mut extracted = Extracted::none(document_id);
     let Some(kind) = kind.filter(|kind| !kind.fields.is_empty()) else { return Ok(extracted) };
     let (analyst, mut facts) = (app.analyst(tenant).await?, Vec::new());
     if analyst.has_model() {

@@ -5,11 +5,11 @@ use lwd_document::ValueKind;
 use lwd_facts::Anchor;
 use lwd_platform::{
     DocumentId, Error, Platform, Result, Time,
-    access::{Allowed, EditDocuments, HasTenant, InWorkspace, ReadMatters},
+    access::{Allowed, Caller, EditDocuments, HasTenant, InWorkspace, ReadMatters},
     crypto::sha256,
     http::{Json, Path},
     retry_on_conflict, rules,
-    table::{Key, Record},
+    table::{Change, Key, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -72,6 +72,12 @@ pub(super) struct Extracted {
     pub fallback_reason: Option<String>,
 }
 
+impl Extracted {
+    pub fn none(document_id: DocumentId) -> Self {
+        Self { document_id, fields: Vec::new(), extractor: "built-in".to_owned(), fallback_reason: None }
+    }
+}
+
 impl Record for Extracted {
     const KIND: &'static str = "document fields";
     const AUDITED: bool = false;
@@ -112,18 +118,9 @@ impl Record for Correction {
     }
 }
 
-fn version_of(document: &Document) -> u32 {
-    document.latest.as_ref().map_or(0, |latest| latest.number)
-}
-
 async fn corrected(platform: &Platform, tenant: &impl HasTenant, document: &Document) -> Result<Extracted> {
     let stored = platform.table().find::<Extracted>(tenant, &document.id).await?.filter(|_| document.text.is_some());
-    let none = || Extracted {
-        document_id: document.id,
-        fields: Vec::new(),
-        extractor: "built-in".to_owned(),
-        fallback_reason: None,
-    };
+    let none = || Extracted::none(document.id);
     let (mut extracted, mut texts) = (stored.map_or_else(none, |it| it.into_inner()), Texts::new(platform, tenant));
     let listed = platform.table().list::<Correction>(tenant, &Document::partition(document.id));
     let stored = listed.starting_with(CORRECTION).all().await?;
@@ -135,7 +132,7 @@ async fn corrected(platform: &Platform, tenant: &impl HasTenant, document: &Docu
         let is_lost = citation.as_ref().is_some_and(|citation| citation.standing == Standing::Lost);
         let flags = [
             (Flag::Corrected, true),
-            (Flag::CorrectedEarlier, version != version_of(document)),
+            (Flag::CorrectedEarlier, version != document.latest_number()),
             (Flag::EvidenceMoved, is_lost),
         ];
         for known in extracted.fields.iter_mut().filter(|known| known.key == field.key) {
@@ -167,6 +164,11 @@ async fn get_document_fields(
     Path(id): Path<DocumentId>,
 ) -> Result<Json<Extracted>> {
     corrected(&platform, &caller, &Document::get(&platform, &caller, id).await?.0).await.map(Json)
+}
+
+/// Work that rests on the document's fields can then tell that it is stale.
+fn new_edition<'a>(change: Change<'a, Caller>, old: &Stored<Document>) -> Change<'a, Caller> {
+    change.naming(&old.file_name).update(old, &Document { edition: old.edition + 1, ..old.draft() })
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -208,19 +210,12 @@ async fn correct_field(
             field,
             value: body.value.clone(),
             citation,
-            version: version_of(&document),
+            version: document.latest_number(),
             by,
             at: platform.now(),
         };
-        let change = platform
-            .change(&caller, "document.field_corrected", id)
-            .naming(&document.file_name)
-            .save(old.as_ref(), &correction);
-        change
-            .update(&document, &Document { edition: document.edition + 1, ..document.draft() })
-            .create(&activity)
-            .commit()
-            .await?;
+        let change = platform.change(&*caller, "document.field_corrected", id).save(old.as_ref(), &correction);
+        new_edition(change, &document).create(&activity).commit().await?;
         corrected(&platform, &caller, &document).await.map(Json)
     })
     .await
@@ -236,11 +231,8 @@ async fn withdraw_correction(
     retry_on_conflict(|| async {
         let (document, _) = Document::get(&platform, &caller, id).await?;
         let correction = platform.table().get::<Correction>(&caller, &(id, key.clone())).await?;
-        let change = platform
-            .change(&caller, "document.correction_withdrawn", id)
-            .naming(&document.file_name)
-            .remove(&correction);
-        change.update(&document, &Document { edition: document.edition + 1, ..document.draft() }).commit().await
+        let change = platform.change(&*caller, "document.correction_withdrawn", id).remove(&correction);
+        new_edition(change, &document).commit().await
     })
     .await?;
     Ok(StatusCode::NO_CONTENT)

@@ -5,7 +5,7 @@ use std::time::Duration;
 use bytes::Bytes;
 use lwd_analysis::{RecognitionError, Scan, legible};
 use lwd_context::Context;
-use lwd_document::Unreadable;
+use lwd_document::{Block, Unreadable};
 use lwd_platform::{
     Error, Result,
     access::Tenant,
@@ -95,27 +95,20 @@ impl Job<'_> {
     async fn run(&self) -> Result<()> {
         let (app, tenant) = (self.app, &self.tenant);
         let Some(document) = self.document().await? else { return Ok(()) };
+        let (blobs, folder) = (app.blobs(tenant)?, Document::folder(document.matter_id, document.id));
         // A text that is whole is kept, so that reading the fields again moves no anchor and costs no recognition.
         let (content, text) = match document.text.clone().filter(|text| text.gap.is_none()) {
-            Some(text) => (
-                app.blobs(tenant)?.get_json(&Document::folder(document.matter_id, document.id), &text.hash).await?,
-                text,
-            ),
+            Some(text) => (blobs.get_json(&folder, &text.hash).await?, text),
             None => match self.read(&document, document.original(app, tenant).await?).await? {
                 None => return Ok(()),
                 Some(Err(Unreadable { kind, reason })) => {
                     return self.fail(serde_json::to_value(kind)?.as_str().unwrap_or_default(), &reason).await;
                 }
                 Some(Ok((content, gap))) => {
-                    let hash = app
-                        .blobs(tenant)?
-                        .put_json(&Document::folder(document.matter_id, document.id), &content)
-                        .await?;
-                    let printed = content
-                        .blocks
-                        .iter()
-                        .filter_map(|block| block.lines.last().map(|line| line.rect.page).or(block.page));
-                    let (pages, recognised_pages) = (printed.max(), content.recognised_pages.len());
+                    let hash = blobs.put_json(&folder, &content).await?;
+                    let last_page = |block: &Block| block.lines.last().map(|line| line.rect.page).or(block.page);
+                    let pages = content.blocks.iter().filter_map(last_page).max();
+                    let recognised_pages = content.recognised_pages.len();
                     let text = Text { hash, format: content.format, pages, recognised_pages, gap };
                     (content, text)
                 }

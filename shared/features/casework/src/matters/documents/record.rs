@@ -213,6 +213,11 @@ impl Document {
         Filed { matter_id: self.matter_id, document_id: self.id }
     }
 
+    /// Of its latest version, and 0 until it has one.
+    pub(super) fn latest_number(&self) -> u32 {
+        self.latest.as_ref().map_or(0, |latest| latest.number)
+    }
+
     pub fn link(&self) -> String {
         format!("/documents/{}", self.id)
     }

@@ -204,7 +204,7 @@ impl Arrival {
         let picture = picture_type(&self.bytes).filter(|kind| *kind != "image/tiff");
         let version = Version {
             document_id: known.id,
-            number: known.latest.as_ref().map_or(1, |latest| latest.number + 1),
+            number: known.latest_number() + 1,
             file_name: name.clone(),
             size: self.bytes.len() as u64,
             sha256: platform
@@ -232,29 +232,26 @@ impl Arrival {
     }
 }
 
-struct Receiver(Platform);
-
-impl Receiver {
-    /// A second use of the same address finds no upload, and so changes nothing.
-    async fn receive(&self, tenant: Tenant, stem: &str) -> Result<()> {
-        let platform = &self.0;
-        let mut ids = stem.rsplit('/');
-        let id = ids.next().and_then(|id| id.parse().ok()).zip(ids.next().and_then(|id| id.parse().ok()));
-        let Some((id, matter_id)) = id else { return Ok(()) };
-        let upload = platform.table().find::<Upload<ForDocument>>(&tenant, &(matter_id, id)).await?;
-        let Some(upload) = upload else { return Ok(()) };
-        let Some(bytes) = upload.bytes(platform, &tenant).await? else { return Ok(()) };
-        let Some(old) = platform.table().find::<Document>(&tenant, &upload.document_id).await? else { return Ok(()) };
-        let arrival =
-            Arrival { file_name: upload.file_name.clone(), bytes, by: upload.by.clone(), category: None, origin: None };
-        let who = Acting(tenant, upload.actor.clone());
-        arrival.file(platform, &who, (matter_id, 0), Some(&old)).await?.1.remove(&upload).commit().await
-    }
+/// A second use of the same address finds no upload, and so changes nothing.
+async fn receive(platform: &Platform, tenant: Tenant, stem: &str) -> Result<()> {
+    let mut ids = stem.rsplit('/');
+    let id = ids.next().and_then(|id| id.parse().ok()).zip(ids.next().and_then(|id| id.parse().ok()));
+    let Some((id, matter_id)) = id else { return Ok(()) };
+    let upload = platform.table().find::<Upload<ForDocument>>(&tenant, &(matter_id, id)).await?;
+    let Some(upload) = upload else { return Ok(()) };
+    let Some(bytes) = upload.bytes(platform, &tenant).await? else { return Ok(()) };
+    let Some(old) = platform.table().find::<Document>(&tenant, &upload.document_id).await? else { return Ok(()) };
+    let arrival =
+        Arrival { file_name: upload.file_name.clone(), bytes, by: upload.by.clone(), category: None, origin: None };
+    let who = Acting(tenant, upload.actor.clone());
+    arrival.file(platform, &who, (matter_id, 0), Some(&old)).await?.1.remove(&upload).commit().await
 }
+
+struct Receiver(Platform);
 
 impl Handles<Arrived> for Receiver {
     async fn handle(&self, message: &Envelope, Arrived { stem }: Arrived) -> Result<()> {
-        retry_on_conflict(|| self.receive(message.tenant, &stem)).await
+        retry_on_conflict(|| receive(&self.0, message.tenant, &stem)).await
     }
 }
 

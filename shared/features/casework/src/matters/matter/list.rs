@@ -4,7 +4,7 @@ use axum::extract::State;
 use lwd_platform::{
     Platform, Result, TicketId,
     access::{Allowed, ReadMatters},
-    due::today,
+    due::{Due, today},
     http::{Json, Page, Paging, Query, Search},
     triage::{Priority, wanted_assignee},
 };
@@ -82,11 +82,10 @@ async fn list_matters(
     let (platform, caller, search, filter) = (&platform, &*caller, &search, &filter);
     let (assignee, today) = (wanted_assignee(caller, filter.assignee.as_deref())?, today(platform, caller).await?);
     let keep = |matter: &Matter| {
-        let is_overdue = matter.status != Status::Closed && matter.due_date.is_some_and(|due| due < today);
         matter.admits(caller.member.user)
             && filter.keeps(matter)
             && assignee.is_none_or(|wanted| wanted == matter.assignee.as_ref().map(|person| person.id))
-            && filter.overdue.is_none_or(|wanted| wanted == is_overdue)
+            && filter.overdue.is_none_or(|wanted| wanted == matter.is_overdue(today))
     };
     let read = |paging| async move {
         let page = match filter.ticket_id {

@@ -4,7 +4,6 @@ mod input;
 mod list;
 mod parties;
 mod record;
-mod reminders;
 mod routes;
 mod saving;
 mod tickets;

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, HashMap};
 use jiff::civil::Date;
 use lwd_platform::{
     Error, MatterId, Platform, Result, Time, UserId,
-    access::{Caller, HasTenant, InWorkspace, Person},
+    access::{Caller, HasTenant, InWorkspace, Person, Tenant},
     crypto::Sealed,
-    events::{MatterNews, MatterRef},
+    due::Due,
+    events::{MatterDue, MatterNews, MatterRef},
     id,
     table::{Index, Key, Listing, Record, Stored},
     triage::Priority,
@@ -86,6 +87,20 @@ impl Record for Matter {
     fn indexes(&self) -> [Option<Key>; 2] {
         let restricted = (!self.restricted_to.is_empty()).then(|| Key::new(RESTRICTED, self.id));
         [Some(Key::new(ALL, format!("{:020}", self.number))), restricted]
+    }
+}
+
+impl Due for Matter {
+    const REMINDER: (&'static str, &'static str) = ("reminder.matter", "matter reminder");
+    type Notice = MatterDue;
+
+    fn pending_date(&self) -> Option<Date> {
+        self.due_date.filter(|_| self.status != Status::Closed)
+    }
+
+    async fn notice(&self, _: &Platform, _: &Tenant, date: Date) -> Result<MatterDue> {
+        let people = if self.admits(self.owner()) { vec![self.owner()] } else { self.restricted_to.clone() };
+        Ok(MatterDue(self.news(format!("A matter is due on {}", date.strftime("%-d %B %Y")), people)))
     }
 }
 

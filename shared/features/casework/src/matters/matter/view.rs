@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use lwd_platform::{
     MatterId, Platform, Result, Time, UserId,
     access::{Caller, Person},
-    due::today,
+    due::{Due, today},
     table::Stored,
     triage::Priority,
 };
@@ -72,7 +72,7 @@ impl MatterView {
                 status: matter.status,
                 priority: matter.priority,
                 due_date: matter.due_date,
-                overdue: matter.status != Status::Closed && matter.due_date.is_some_and(|due| due < today),
+                overdue: stored.is_overdue(today),
                 assignee: matter.assignee,
                 parties: matter.parties,
                 fields: matter.fields,

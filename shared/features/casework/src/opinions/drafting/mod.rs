@@ -82,10 +82,7 @@ async fn create_opinion(
     if review_id.is_none() && body.review_id.is_some() {
         return Err(Error::invalid("review_id", "This matter has no such review."));
     }
-    let (work, (notice, words, edition, recommendation, versions, history, issue)) = (
-        Draft { opinion: OpinionId::generate(id), job: JobId::generate(), by: caller.member.user },
-        Default::default(),
-    );
+    let work = Draft { opinion: OpinionId::generate(id), job: JobId::generate(), by: caller.member.user };
     let opinion = Opinion {
         id: work.opinion,
         title: body.title.unwrap_or(template.contents.name),
@@ -93,15 +90,15 @@ async fn create_opinion(
         review_id,
         template_id: template.id,
         drafting: Some(work.job),
-        notice,
-        body: words,
-        edition,
-        recommendation,
-        versions,
-        history,
+        notice: None,
+        body: None,
+        edition: 0,
+        recommendation: None,
+        versions: Vec::new(),
+        history: Vec::new(),
         author: Person::from(&caller.member),
         writers: vec![work.by],
-        issue,
+        issue: None,
         created_at: platform.now(),
     };
     let started = opinion.activity(&platform, &caller.member.name, "started the opinion");

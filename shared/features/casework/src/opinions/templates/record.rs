@@ -4,7 +4,7 @@ use lwd_platform::{
     Error, Platform, Result,
     access::{HasTenant, InWorkspace},
     id,
-    table::{Key, Record, Stored},
+    table::{Key, Record},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -67,7 +67,7 @@ impl Record for Template {
 impl Template {
     /// The workspace's own, and then the starters, whose ids follow from their order.
     pub(super) async fn all(platform: &Platform, tenant: &impl HasTenant) -> Result<Vec<Self>> {
-        let own = platform.table().list::<Self>(tenant, ALL).all().await?.into_iter().map(Stored::into_inner);
+        let own = platform.table().list::<Self>(tenant, ALL).records().await?.into_iter();
         let starters: Vec<Contents> = serde_json::from_str(include_str!("starters.json"))?;
         let starter = |(contents, place)| Self { id: Uuid::from_u128(place).into(), starter: true, contents };
         Ok(own.chain(starters.into_iter().zip(1..).map(starter)).collect())

@@ -48,10 +48,6 @@ impl Invitation for MatterGuest {
     const PAGE: &'static str = "/portal";
     const WHY_MAILED: &'static str = "You get this because you were invited to this one matter.";
 
-    fn partition(matter: MatterId) -> String {
-        matter.partition()
-    }
-
     fn new(matter_id: MatterId, email: String, _: &Person, _: Time) -> Self {
         let (name, invitations, last_entered_at, revoked_at) = Default::default();
         Self { id: UserId::generate(), matter_id, email, name, invitations, last_entered_at, revoked_at }

@@ -199,7 +199,6 @@ async fn answer_revision_request(
         let review = review_of(&platform, &party, id.0).await?;
         let (old, own) = (platform.table().get::<Request>(&party, &id).await?, documents_of(&platform, &party).await?);
         review.expect_unlocked()?;
-
         if old.status == RequestStatus::Closed || old.answers.len() >= MOST_ANSWERS {
             return Err(Error::conflict("This request takes no more answers."));
         } else if body.document_ids.iter().any(|id| own.iter().all(|it| it.id != *id)) {
@@ -216,8 +215,7 @@ async fn answer_revision_request(
             document_ids: body.document_ids.clone(),
             at: platform.now(),
         });
-        let change = platform.change(&party, "review.request_answered", id.0).naming(&review.title).rely_on(&review);
-        change
+        Review::change(&review, &platform, &party, "review.request_answered")
             .update(&old, &new)
             .create(&review.activity(&platform, name, "answered a request in"))
             .enqueue(&news)
@@ -239,7 +237,5 @@ async fn get_portal_report(
     let review = review.ok_or_else(|| Error::not_found("final report"))?;
     let report = Report::of_outcome(&party.organisation, &party.subject, &review);
     let bytes = report.pdf(&platform, &party.organisation, &review.title).await?;
-    printing::hand_over(&platform, &party, format!("{} {}.pdf", party.subject.reference(), review.title), bytes)
-        .await
-        .map(Json)
+    printing::hand_over(&platform, &party, format!("{} {}.pdf", party.subject.reference(), review.title), bytes).await
 }

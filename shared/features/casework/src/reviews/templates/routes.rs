@@ -33,8 +33,8 @@ pub(super) fn routes() -> OpenApiRouter<Platform> {
         .routes(routes!(read_checklist))
 }
 
-async fn own(platform: &Platform, caller: &Caller) -> Result<Vec<Stored<Template>>> {
-    platform.table().list(caller, ALL).all().await
+async fn own(platform: &Platform, caller: &Caller) -> Result<Vec<Template>> {
+    platform.table().list(caller, ALL).records().await
 }
 
 async fn editable(platform: &Platform, caller: &Caller, id: TemplateId) -> Result<Stored<Template>> {
@@ -67,7 +67,7 @@ async fn list_review_templates(
     caller: Allowed<ReadMatters>,
     State(platform): State<Platform>,
 ) -> Result<Json<Page<Template>>> {
-    let own = own(&platform, &caller).await?.into_iter().map(Stored::into_inner);
+    let own = own(&platform, &caller).await?.into_iter();
     Ok(Json(Page::new(own.chain(starters()?.into_iter().map(|(starter, _)| starter)).collect(), None)))
 }
 

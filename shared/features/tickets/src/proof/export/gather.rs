@@ -12,17 +12,22 @@ use lwd_platform::{
     access::{Caller, Permission, ReadAudit},
     audit::entries_about,
     crypto::sha256,
+    guests::Invitation,
     http::API_PREFIX,
     organisation::Organisation,
 };
 
 use super::history::{self, person};
-use crate::proof::{
-    manifest::{
-        Capture, Change, Comment, Difference, Fact, MovedValue, Person, Reading, Record, Renumbering, Resolution,
-        Snapshot, Source, Ticket, Unit,
+use crate::{
+    guest::Participant,
+    proof::{
+        manifest::{
+            Capture, Change, Comment, Difference, Fact, MovedValue, Person, Reading, Record, Renumbering, Resolution,
+            Snapshot, Source, Ticket, Unit,
+        },
+        warc,
     },
-    warc,
+    timeline::{ATTACHMENTS, EarlierVersion, Entry},
 };
 
 /// With two snapshots of 50 MB, as much as one request can pack in time.
@@ -40,8 +45,11 @@ pub(super) struct Contents {
 }
 
 pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId, internal: bool) -> Result<Contents> {
-    let dossier = super::dossier::dossier(platform, caller, id).await?;
-    let (ticket, subjects) = (&dossier.ticket, [dossier.ticket.revision_id.to_string(), id.to_string()]);
+    let ticket = &platform.table().get::<crate::Ticket>(caller, &id).await?;
+    let timeline = Entry::list(platform, caller, id).records().await?;
+    let earlier_versions = EarlierVersion::list(platform, caller, id, None).records().await?;
+    let participants = Participant::list(platform, caller, id).records().await?;
+    let subjects = [ticket.revision_id.to_string(), id.to_string()];
     let (evidence, organisation, of_change, of_ticket) = futures::try_join!(
         Evidence::of(platform, caller, ticket.revision_id),
         platform.organisation(caller),
@@ -54,7 +62,7 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
     let before =
         evidence.before.as_ref().map(|version| snapshot("before", version, internal, &mut files)).transpose()?;
     let after = snapshot("after", &evidence.after, internal, &mut files)?;
-    let (mut comments, withheld_notes) = history::comments(&dossier, internal);
+    let (mut comments, withheld_notes) = history::comments(&timeline, &earlier_versions, internal);
     attach(platform, caller, &mut comments, &mut files).await?;
     let with_origins = internal && caller.standing >= ReadAudit::LEAST;
     let record = Record {
@@ -74,8 +82,8 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
         before,
         after,
         comments,
-        events: history::events(&dossier),
-        participants: history::participants(&dossier),
+        events: history::events(&timeline),
+        participants: participants.iter().map(history::participant).collect(),
         audit: history::audit([of_change, of_ticket].concat(), internal, with_origins),
     };
     Ok(Contents { record, files, organisation: organisation.into_inner(), letterhead })
@@ -195,7 +203,7 @@ async fn attach(platform: &Platform, caller: &Caller, comments: &mut [Comment], 
     let attachments = comments.iter_mut().flat_map(|comment| &mut comment.attachments);
     for (index, attachment) in attachments.take(MOST_ATTACHMENTS).enumerate() {
         let Some(left) = room.checked_sub(attachment.size) else { continue };
-        let bytes = blobs.get(crate::timeline::ATTACHMENTS, &attachment.sha256).await?;
+        let bytes = blobs.get(ATTACHMENTS, &attachment.sha256).await?;
         as_stored(&bytes, &attachment.sha256)?;
         let path = format!("attachments/{}-{}", index + 1, plain_name(&attachment.file_name));
         (attachment.path, room) = (Some(path.clone()), left);

@@ -2,10 +2,9 @@
 
 use lwd_platform::{access::ActorKind, audit};
 
-use super::dossier::Dossier;
 use crate::{
     proof::manifest::{Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person},
-    timeline::Content,
+    timeline::{self, Content, Entry},
 };
 
 /// The audited values that an outsider may read. A field that is added to a record later is withheld until it is named.
@@ -20,15 +19,19 @@ pub(super) fn person(person: &lwd_platform::access::Person) -> Person {
 }
 
 /// The comments, and how many internal notes were left out.
-pub(super) fn comments(dossier: &Dossier, internal: bool) -> (Vec<Comment>, usize) {
+pub(super) fn comments(
+    entries: &[Entry],
+    versions: &[timeline::EarlierVersion],
+    internal: bool,
+) -> (Vec<Comment>, usize) {
     let (mut comments, mut withheld) = (Vec::new(), 0);
-    for entry in &dossier.timeline {
+    for entry in entries {
         let Content::Comment(comment) = &entry.content else { continue };
         if comment.internal && !internal {
             withheld += 1;
             continue;
         }
-        let mut earlier: Vec<_> = dossier.earlier_versions.iter().filter(|it| it.comment_id == entry.id).collect();
+        let mut earlier: Vec<_> = versions.iter().filter(|it| it.comment_id == entry.id).collect();
         earlier.retain(|version| internal || !version.internal);
         earlier.sort_by_key(|version| version.number);
         comments.push(Comment {
@@ -53,26 +56,25 @@ pub(super) fn comments(dossier: &Dossier, internal: bool) -> (Vec<Comment>, usiz
     (comments, withheld)
 }
 
-pub(super) fn events(dossier: &Dossier) -> Vec<Event> {
-    let event = |entry: &crate::Entry| {
+pub(super) fn events(entries: &[Entry]) -> Vec<Event> {
+    let event = |entry: &Entry| {
         let text = match &entry.content {
-            Content::Event(event @ crate::timeline::Event::Resolved { resolution }) => format!("{event}: {resolution}"),
+            Content::Event(event @ timeline::Event::Resolved { resolution }) => format!("{event}: {resolution}"),
             Content::Event(event) => event.to_string(),
             Content::Comment(_) => return None,
         };
         Some(Event { at: entry.at, by: entry.author.as_ref().map(person), text })
     };
-    dossier.timeline.iter().filter_map(event).collect()
+    entries.iter().filter_map(event).collect()
 }
 
-pub(super) fn participants(dossier: &Dossier) -> Vec<Participant> {
-    let listed = |invited: &crate::guest::Participant| Participant {
+pub(super) fn participant(invited: &crate::guest::Participant) -> Participant {
+    Participant {
         email: invited.email.clone(),
         invited_at: invited.invited_at,
         invited_by: person(&invited.invited_by),
         revoked_at: invited.revoked_at,
-    };
-    dossier.participants.iter().map(listed).collect()
+    }
 }
 
 /// Oldest first. `with_origins` adds IP addresses and browsers, which only those who may read the audit trail can see.

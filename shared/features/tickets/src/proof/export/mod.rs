@@ -1,6 +1,5 @@
 //! The routes that export a ticket, and publish the key.
 
-mod dossier;
 mod gather;
 mod history;
 mod markdown;
@@ -10,8 +9,9 @@ mod report;
 
 use axum::extract::State;
 use lwd_platform::{
-    Error, Platform, Result, TicketId, Time,
+    Platform, Result, TicketId, Time,
     access::{Allowed, InWorkspace, ReadTickets},
+    blocking,
     crypto::sha256,
     http::{Json, Path, Query},
     ports::{Download, SCRATCH_LIFETIME},
@@ -90,7 +90,7 @@ async fn export_evidence(
         format!("evidence-ticket-{}{}.zip", contents.record.ticket.number, if internal { "-internal" } else { "" });
     let key = SigningKey::of(&platform).await?;
     let fingerprint = key.public().fingerprint();
-    let zip = tokio::task::spawn_blocking(move || pack::zip(contents, &key)).await.map_err(Error::internal)??;
+    let zip = blocking(move || pack::zip(contents, &key)).await?;
 
     let export = Export { id: ExportId::generate(), sha256: sha256(&zip), internal, at: platform.now() };
     let (scratch, name, size) = (platform.scratch(&caller)?, format!("bundles/{}", export.id), zip.len());
