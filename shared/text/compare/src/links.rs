@@ -1,6 +1,7 @@
 //! A link whose words are the same, and that now leads to another page.
 
 use foldhash::HashMap;
+use lwd_document::wording::is_year;
 use lwd_document::{Block, link_key};
 
 use crate::align::{Alignment, Fate};
@@ -71,10 +72,9 @@ fn place(address: &str) -> Option<String> {
     let is_plain = |part: &str| {
         let figure = part.trim_start_matches(|it: char| it.is_ascii_alphabetic());
         let figure = figure.strip_suffix(|it: char| it.is_ascii_alphabetic()).unwrap_or(figure);
-        let is_year = figure.len() == 4 && (figure.starts_with("19") || figure.starts_with("20"));
         let is_cased_as_words =
             part.matches(char::is_uppercase).count() * 3 <= part.len() + 2 || !part.contains(char::is_lowercase);
-        figure.bytes().all(|it| it.is_ascii_digit()) && (figure.len() <= 3 || is_year) && is_cased_as_words
+        figure.bytes().all(|it| it.is_ascii_digit()) && (figure.len() <= 3 || is_year(figure)) && is_cased_as_words
     };
     // The bytes of a word in another script are written as %C3.
     let mut pieces = fragment.split('%');

@@ -4,6 +4,7 @@
 //! swapping the figures under two labels.
 
 use foldhash::{HashMap, HashSet};
+use itertools::Itertools;
 use lwd_document::{BlockKind, wording};
 
 use super::align::{Alignment, Fate, Side};
@@ -50,18 +51,14 @@ pub(super) fn resettled(alignment: &Alignment) -> HashMap<usize, Resettled> {
     let [(old_settings, old_above), (new_settings, new_above)] =
         [(old, &old_main), (new, &new_main)].map(|(side, main)| settings(side, main, &mut sections));
     // Equal lines are interchangeable, so they are counted by setting and not followed one by one.
-    let mut unclaimed: HashMap<(usize, Setting), Vec<usize>> = HashMap::default();
-    for index in old_main.into_iter().filter(|&index| shared(old, index)) {
-        unclaimed.entry((old.ids[index], old_settings[index])).or_default().push(index);
-    }
+    let staying = old_main.into_iter().filter(|&index| shared(old, index));
+    let mut unclaimed = staying.into_group_map_by(|&index| (old.ids[index], old_settings[index]));
     let mut arrivals = new_main;
     arrivals.retain(|&index| {
         shared(new, index) && unclaimed.get_mut(&(new.ids[index], new_settings[index])).and_then(Vec::pop).is_none()
     });
-    let mut departures: Vec<usize> = unclaimed.into_values().flatten().collect();
-    departures.sort_unstable_by(|a, b| b.cmp(a));
-    let mut by_id: HashMap<usize, Vec<usize>> = HashMap::default();
-    departures.into_iter().for_each(|index| by_id.entry(old.ids[index]).or_default().push(index));
+    let departures = unclaimed.into_values().flatten().sorted().rev();
+    let mut by_id = departures.into_group_map_by(|&index| old.ids[index]);
     // Under a heading or label that is itself new or gone, that is the change.
     let [old_known, new_known] = [(old, &old_settings), (new, &new_settings)].map(|(side, settings)| Known {
         sections: settings.iter().map(|setting| setting.section).collect(),

@@ -12,7 +12,7 @@ const HASHED: &str = "This file cannot be read, so it is compared by its hash: "
 pub(crate) const UNREAD: &str = " is a picture with no text layer.";
 
 /// A paragraph, heading, list item or table row.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct Block {
     /// One line of text, with single spaces.
     pub text: String,
@@ -55,20 +55,7 @@ fn is_zero<T: Default + PartialEq>(number: &T) -> bool {
 impl Block {
     /// A block of main text.
     pub fn new(kind: BlockKind, text: impl Into<String>) -> Self {
-        Self {
-            text: text.into(),
-            kind,
-            main: true,
-            page: None,
-            region: None,
-            level: 0,
-            cells: Vec::new(),
-            lines: Vec::new(),
-            unit: None,
-            numbering: 0,
-            nesting: 0,
-            links: Vec::new(),
-        }
+        Self { text: text.into(), kind, main: true, ..Self::default() }
     }
 
     /// Something that is said about the document: shown, and never a change.
@@ -144,10 +131,11 @@ impl Block {
 }
 
 /// The kinds of block.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum BlockKind {
     Heading,
+    #[default]
     Paragraph,
     /// An item of a numbered list starts with its number.
     ListItem,

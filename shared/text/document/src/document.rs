@@ -19,7 +19,7 @@ pub struct Input<'a> {
 }
 
 /// The kinds of document that can be read.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Format {
     Html,
@@ -31,6 +31,7 @@ pub enum Format {
     Xml,
     Feed,
     Markdown,
+    #[default]
     Text,
     /// A PNG, JPEG or TIFF, read by text recognition.
     Image,
@@ -47,7 +48,7 @@ pub enum Format {
 }
 
 /// A document that has been read.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[schema(as = ReadDocument)]
 pub struct Document {
     /// What it was read from.
@@ -86,19 +87,7 @@ pub struct Document {
 impl Document {
     /// A document with no title, regions or links.
     pub fn new(format: Format, blocks: Vec<Block>) -> Self {
-        Self {
-            format,
-            title: None,
-            blocks,
-            regions: Vec::new(),
-            links: Vec::new(),
-            recognised_pages: Vec::new(),
-            units: Vec::new(),
-            registers: Vec::new(),
-            is_list: false,
-            status: Status::InForce,
-            status_date: None,
-        }
+        Self { format, blocks, ..Self::default() }
     }
 
     /// Adds a unit, and gives its index, for [`Block::unit`].

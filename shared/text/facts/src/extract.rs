@@ -1,6 +1,7 @@
 //! The built-in extractor.
 
 use foldhash::HashSet;
+use itertools::Itertools;
 use lwd_compare::Comparison;
 use lwd_document::{BlockKind, Document, Value, ValueKind};
 
@@ -8,7 +9,7 @@ use super::candidates::{Candidates, owner};
 use super::changes::{between, fact_changes};
 use super::items::{MAX_FACTS, is_long_list, items_by_relevance};
 use super::rank::Ranking;
-use super::{Fact, FactChange, anchor, naming};
+use super::{Fact, FactChange, anchor_at, naming};
 
 /// The most sentences that are given as answers in words.
 const MAX_STATEMENTS: usize = 20;
@@ -50,19 +51,13 @@ pub fn extract_with_changes(
 }
 
 fn best_of(mut all: Candidates, prompt: &str) -> Vec<Fact> {
-    let entries = ranked(&all, prompt);
-    let mut statements: Vec<usize> = entries
-        .iter()
-        .filter_map(|entry| if let Entry::Statement(passage) = entry { Some(*passage) } else { None })
-        .collect();
     // Named in reading order, so that a name does not depend on the ranking.
-    statements.sort_unstable();
-    let mut stated: Vec<_> = statements.iter().map(|passage| Some(statement(&mut all, *passage))).collect();
-    let fact = |entry| match entry {
-        Entry::Value(index) => Some(all.fact(&all.list[index])),
-        Entry::Statement(passage) => stated[statements.binary_search(&passage).ok()?].take(),
-    };
-    entries.into_iter().filter_map(fact).collect()
+    let entries = ranked(&all, prompt).into_iter().enumerate().sorted_by_key(|(_, entry)| *entry);
+    let facts = entries.map(|(rank, entry)| match entry {
+        Entry::Value(index) => (rank, all.fact(&all.list[index])),
+        Entry::Statement(passage) => (rank, statement(&mut all, passage)),
+    });
+    facts.sorted_by_key(|(rank, _)| *rank).map(|(_, fact)| fact).collect()
 }
 
 fn ranked(all: &Candidates, prompt: &str) -> Vec<Entry> {
@@ -85,24 +80,15 @@ fn ranked(all: &Candidates, prompt: &str) -> Vec<Entry> {
         best_of_passage[*passage].is_none() && block.kind != BlockKind::Heading && !text.ends_with(['?', '？'])
     };
     let statements = (0..all.passages.len()).filter(is_statement);
-    let statements = statements.filter_map(|at| Some((ranking.of_statement(at)?, Entry::Statement(at)))).collect();
-    scored.extend(best(statements, MAX_STATEMENTS));
-    best(scored, MAX_FACTS).into_iter().map(|(_, entry)| entry).collect()
-}
-
-fn best(mut scored: Vec<(f32, Entry)>, count: usize) -> Vec<(f32, Entry)> {
-    let order = |a: &(f32, Entry), b: &(f32, Entry)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
-    if scored.len() > count {
-        scored.select_nth_unstable_by(count, order);
-        scored.truncate(count);
-    }
-    scored.sort_unstable_by(order);
-    scored
+    let statements = statements.filter_map(|at| Some((ranking.of_statement(at)?, Entry::Statement(at))));
+    let best_first = |a: &(f32, Entry), b: &(f32, Entry)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+    scored.extend(statements.k_smallest_by(MAX_STATEMENTS, best_first));
+    scored.into_iter().k_smallest_by(MAX_FACTS, best_first).map(|(_, entry)| entry).collect()
 }
 
 fn statement(all: &mut Candidates, passage: usize) -> Fact {
     let (block, span) = (all.passages[passage].block, &all.passages[passage].span);
-    let anchor = anchor::spanning(all.document, (block, span.start), (block, span.end));
+    let anchor = anchor_at(all.document, block, span.clone());
     let label = naming::from_opening(&anchor.quote).unwrap_or_else(|| naming::from_kind(ValueKind::Text).to_owned());
     let name = naming::within(owner(all.document, &all.document.blocks[block]), &label, ValueKind::Text);
     Fact {

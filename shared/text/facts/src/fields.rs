@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use itertools::Itertools;
 use lwd_document::sentences::{quotable, sentences};
-use lwd_document::{Block, BlockKind, Document, Value, ValueKind, is_ideograph, values_in};
+use lwd_document::{Block, BlockKind, Cell, Document, Value, ValueKind, is_ideograph, values_in};
 use regex::{Regex, RegexBuilder};
 
 use super::{Anchor, anchor_at};
@@ -65,15 +66,10 @@ static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\.? (?:is )?([A
 
 /// A label as whole words, in any case and spacing.
 fn any_of(labels: &[&str]) -> Option<Regex> {
-    let mut labels: Vec<_> = labels
-        .iter()
-        .map(|label| label.trim().trim_end_matches(['.', ':']))
-        .filter(|label| !label.is_empty())
-        .collect();
-    labels.sort_by_key(|label| std::cmp::Reverse(label.len()));
-    let words = |label: &&str| label.split_whitespace().map(regex::escape).collect::<Vec<_>>().join(r"\.? ");
-    let source = labels.iter().map(words).collect::<Vec<_>>().join("|");
-    RegexBuilder::new(&source).case_insensitive(true).build().ok().filter(|_| !labels.is_empty())
+    let labels = labels.iter().map(|label| label.trim().trim_end_matches(['.', ':'])).filter(|label| !label.is_empty());
+    let words = |label: &str| label.split_whitespace().map(regex::escape).join(r"\.? ");
+    let source = labels.sorted_by_key(|label| std::cmp::Reverse(label.len())).map(words).join("|");
+    RegexBuilder::new(&source).case_insensitive(true).build().ok().filter(|_| !source.is_empty())
 }
 
 fn is_whole(text: &str, span: &Range<usize>) -> bool {
@@ -194,14 +190,11 @@ pub fn find_field(document: &Document, spec: &FieldSpec) -> Vec<FieldFinding> {
     for (index, block) in document.blocks.iter().enumerate().filter(|(_, block)| block.main) {
         places.extend(search.under_header(index, block, &labels));
         // A form set as a table has no header row, whatever its first row looks like.
-        let names_columns = block.kind == BlockKind::TableHeader
-            && block.cells.iter().skip(1).any(|cell| {
-                search
-                    .others
-                    .iter()
-                    .chain([&labels])
-                    .any(|known| known.find(&cell.text).is_some_and(|at| at.start() == 0))
-            });
+        let is_label = |cell: &Cell| {
+            let mut known = search.others.iter().chain([&labels]);
+            known.any(|known| known.find(&cell.text).is_some_and(|at| at.start() == 0))
+        };
+        let names_columns = block.kind == BlockKind::TableHeader && block.cells.iter().skip(1).any(is_label);
         if names_columns || !labels.is_match(&block.text) {
             continue;
         }

@@ -1,5 +1,6 @@
 //! Finding the right one of a quote's places, in a text that may have changed since the quote was taken.
 
+use itertools::Itertools;
 use lwd_document::{Document, Rect};
 
 use super::anchor::{occurrences, plain};
@@ -37,18 +38,15 @@ impl Hint<'_> {
         )
     }
 
-    /// The first of those that fit best, and how many fit as well as it does.
-    fn best(&self, places: impl Iterator<Item = Anchor>) -> Option<(Anchor, usize)> {
-        let scored: Vec<_> = places.take(MOST_PLACES).map(|place| (self.fit(&place), place)).collect();
-        let best = scored.iter().map(|(fit, _)| *fit).max()?;
-        let mut equals = scored.into_iter().filter(|(fit, _)| *fit == best);
-        Some((equals.next()?.1, 1 + equals.count()))
+    /// Those that fit best, in order.
+    fn best(&self, places: impl Iterator<Item = Anchor>) -> Vec<Anchor> {
+        places.take(MOST_PLACES).max_set_by_key(|place| self.fit(place))
     }
 }
 
 /// The place of a person's selection, which may start or end inside a word.
 pub fn anchor_near(document: &Document, quote: &str, hint: &Hint) -> Option<Anchor> {
-    hint.best(occurrences(document, quote, false)).map(|(place, _)| place)
+    hint.best(occurrences(document, quote, false)).into_iter().next()
 }
 
 /// Where an anchor's quote stands now. `None` if it is gone, or if nothing tells which of several places is meant.
@@ -66,6 +64,6 @@ pub fn heal(document: &Document, old: &Anchor) -> Option<Anchor> {
     };
     let was_cut = is_cut(old.prefix.chars().next_back(), old.quote.chars().next())
         || is_cut(old.suffix.chars().next(), old.quote.chars().next_back());
-    let (place, equals) = hint.best(occurrences(document, &old.quote, !was_cut))?;
-    (equals == 1 || hint.fit(&place).1 > 0).then_some(place)
+    let best = hint.best(occurrences(document, &old.quote, !was_cut));
+    best.first().filter(|place| best.len() == 1 || hint.fit(place).1 > 0).cloned()
 }

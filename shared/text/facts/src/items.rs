@@ -21,7 +21,7 @@ pub fn items_by_relevance(document: &Document, prompt: &str) -> Vec<u32> {
     let mut terms: Vec<Option<Terms>> = vec![None; document.units.len()];
     for block in document.blocks.iter().filter(|block| block.main) {
         if let Some(item) = item_of(document, block) {
-            *terms[item as usize].get_or_insert(0) |= query.hits_in(&block.text).exact;
+            *terms[item as usize].get_or_insert(0) |= query.matches(&block.text).hits.exact;
         }
     }
     let items: Vec<(u32, Terms)> = (0..).zip(terms).filter_map(|(item, terms)| Some((item, terms?))).collect();

@@ -98,7 +98,8 @@ impl<'a> Passages<'a> {
         let mut query = Query::new(text);
         let counts: Vec<_> = self.units.iter().map(|unit| query.matches(self.text(unit))).collect();
         let mut asked = Query::new(text);
-        let shared: Vec<_> = neighbours.iter().take(MOST_NEIGHBOURS).map(|other| asked.hits_in(other).exact).collect();
+        let others = neighbours.iter().take(MOST_NEIGHBOURS);
+        let shared: Vec<_> = others.map(|other| asked.matches(other).hits.exact).collect();
         let own: Vec<_> = asked.matches(text).places.iter().map(|place| place.hits.exact).collect();
         let weight = |term: usize| {
             let has = |list: &[u128]| list.iter().filter(|hits| *hits >> term & 1 == 1).count() as f32;

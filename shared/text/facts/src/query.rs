@@ -89,16 +89,10 @@ impl<'a> Query<'a> {
         self.terms.len()
     }
 
-    /// Each content word of a text, with its byte offset and what it matches.
-    fn scan(&mut self, text: &'a str) -> impl Iterator<Item = (usize, Hits)> {
-        let Query { terms, seen, .. } = self;
-        let text = if terms.is_empty() { "" } else { text };
-        words(text).filter_map(move |(at, word)| Some((at, (*seen.entry(word).or_insert_with(|| hits(terms, word)))?)))
-    }
-
     pub fn matches(&mut self, text: &'a str) -> Matches {
         let (mut found, mut previous) = (Matches::default(), 0);
-        for (at, hits) in self.scan(text) {
+        for (at, word) in words(if self.terms.is_empty() { "" } else { text }) {
+            let Some(hits) = *self.seen.entry(word).or_insert_with(|| hits(&self.terms, word)) else { continue };
             found.hits |= hits;
             found.words += 1;
             found.places.extend((hits.loose != 0).then_some(Place {
@@ -109,12 +103,6 @@ impl<'a> Query<'a> {
             previous = hits.exact;
         }
         found
-    }
-
-    pub fn hits_in(&mut self, text: &'a str) -> Hits {
-        let mut all = Hits::default();
-        self.scan(text).for_each(|(_, hits)| all |= hits);
-        all
     }
 }
 
@@ -152,13 +140,13 @@ pub fn relevance(prompt: &str, text: &str) -> f32 {
 /// [`relevance`] for many texts, which reads the prompt and each word only once.
 pub fn relevance_to<'a>(prompt: &str) -> impl FnMut(&'a str) -> f32 + use<'a> {
     let mut query = Query::new(prompt);
-    move |text| query.hits_in(text).exact.count_ones() as f32 / query.len().max(1) as f32
+    move |text| query.matches(text).hits.exact.count_ones() as f32 / query.len().max(1) as f32
 }
 
 /// Whether a text has enough of a question's content words, or of their synonyms, to be offered as an answer: most of
 /// them, or of a long question, half.
 pub fn bears_on(question: &str, text: &str) -> bool {
     let mut query = Query::new(question);
-    let found = query.hits_in(text).loose.count_ones() as usize;
+    let found = query.matches(text).hits.loose.count_ones() as usize;
     found * 2 > query.len() || (found >= 2 && found * 2 == query.len()) || found >= 4
 }

@@ -11,7 +11,7 @@ use lwd_document::{Document, Format, Input, Unreadable, UnreadableKind, without}
 use regex::Regex;
 
 pub use self::formats::{
-    Archive, RecognisedPage, Sheet, SheetCell, SheetRow, Word, decode_file, one_line, picture_type, single_pages,
+    Archive, RecognisedPage, Sheet, SheetCell, SheetRow, Word, decode_file, one_line, picture_type, single_pages, sniff,
 };
 pub use self::options::{InvalidOption, ReadOptions};
 
@@ -21,10 +21,8 @@ pub const EXTRACTOR_VERSION: u32 = 2;
 /// The largest document that is read.
 pub const MAX_DOCUMENT_BYTES: usize = 50 * 1024 * 1024;
 
-/// Tells the format from the bytes, cheaply. `None` if it is not one that can be read.
-pub fn sniff(input: &Input) -> Option<Format> {
-    formats::sniff(input)
-}
+/// A map that keeps its keys in the order in which they were first put in.
+type OrderedMap<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
 
 /// Reads a document, or says why what was served is not one.
 pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {

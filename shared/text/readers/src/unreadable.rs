@@ -235,5 +235,5 @@ fn title_parts(title: &str) -> impl Iterator<Item = &str> {
 }
 
 fn fills(phrases: &Phrases, words: &Words, spare: usize) -> bool {
-    phrases.find(words).map(|found| words.around(found)).is_some_and(|(before, after)| before + after <= spare)
+    phrases.around(words).is_some_and(|(before, after)| before + after <= spare)
 }

@@ -14,6 +14,7 @@ use crate::{Effect, Renumbering, TextChange, UnitChange};
 type Node = [Option<u32>; 2];
 
 /// The edits to one section, entry or row.
+#[derive(Default)]
 struct Group {
     /// The units that were touched, each with what happened to it.
     touched: Vec<(Node, Effect)>,
@@ -31,13 +32,9 @@ pub(crate) fn silent_blocks(pairing: &Pairing) -> HashSet<usize> {
 
 fn first_block(pairing: &Pairing, unit: u32) -> Option<usize> {
     let mut blocks = pairing.trees[NEW].blocks(unit).take(2);
-    let first = blocks.next()?;
-    Some(
-        blocks
-            .find(|(_, block)| first.1.numbering == 0 && block.numbering > 0 && block.unit == Some(unit))
-            .unwrap_or(first)
-            .0,
-    )
+    let (first, opening) = blocks.next()?;
+    let numbered = blocks.find(|(_, block)| opening.numbering == 0 && block.numbering > 0 && block.unit == Some(unit));
+    Some(numbered.map_or(first, |(at, _)| at))
 }
 
 fn effect_of_status(before: Status, after: Status) -> Option<Effect> {
@@ -136,11 +133,7 @@ impl<'a> Gathering<'a> {
         let (depth, effect) = outermost.unwrap_or((path.len() - 1, effect));
         let reports = |node: &&Node| self.unit(**node).kind != UnitKind::Provision || self.unit(**node).is_section();
         let holder = *path[..=depth].iter().rfind(reports).unwrap_or(&path[0]);
-        let group = self.groups.entry(holder).or_insert_with(|| Group {
-            touched: Vec::new(),
-            edits: Vec::new(),
-            renumbered: Vec::new(),
-        });
+        let group = self.groups.entry(holder).or_default();
         if group.touched.last() != Some(&(path[depth], effect)) {
             group.touched.push((path[depth], effect));
         }

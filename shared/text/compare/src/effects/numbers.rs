@@ -1,6 +1,7 @@
 //! Provisions whose numbers moved.
 
 use foldhash::HashMap;
+use itertools::Itertools;
 use lwd_document::UnitKind;
 
 use super::{Gathering, Node, present};
@@ -13,14 +14,9 @@ impl Gathering<'_> {
         let [before, after] = self.pairing.documents;
         let parent = |node: Node| self.path(node).into_iter().rev().nth(1);
         // By parent: what came or went among its children, each with its place in the version that has it.
-        let mut causes: HashMap<Option<Node>, Vec<(Node, Node)>> = HashMap::default();
-        for (holder, group) in &self.groups {
-            let alone = group
-                .touched
-                .iter()
-                .filter(|(node, _)| node.contains(&None) && self.unit(*node).kind == UnitKind::Provision);
-            alone.for_each(|(node, _)| causes.entry(parent(*node)).or_default().push((*node, *holder)));
-        }
+        let touched = self.groups.iter().flat_map(|(&holder, it)| it.touched.iter().map(move |it| (it.0, holder)));
+        let alone = touched.filter(|(node, _)| node.contains(&None) && self.unit(*node).kind == UnitKind::Provision);
+        let causes = alone.into_group_map_by(|(node, _)| parent(*node));
         let is_renumbered = |&[old, new]: &[u32; 2]| {
             after.unit(new).kind == UnitKind::Provision
                 && !own_number(before, old).eq_ignore_ascii_case(own_number(after, new))

@@ -1,6 +1,7 @@
 //! Entries: by their id, their link, or their title and date. A list is a window on all that was ever published.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
+use itertools::Itertools;
 use lwd_document::{BlockKind, Document, Format, Unit, UnitKind, link_key, wording};
 
 use super::{NEW, OLD, Pairing};
@@ -22,20 +23,13 @@ pub(super) fn pair<'a>(pairing: &mut Pairing<'a>) {
     pairing.pair_by(all, |pairing, side, at| Some((unit(side, at).entry_key(), pairing.wording(side, at))));
     pairing.pair_by(all, |_, side, at| Some((named(side, at), &unit(side, at).date)));
     // An address that several entries share, or that is used again for the latest notice, identifies none of them.
-    let uses = [OLD, NEW].map(|side| {
-        let mut uses: HashMap<String, HashSet<String>> = HashMap::default();
-        all[side]
-            .iter()
-            .map(|&at| named(side, at))
-            .for_each(|(key, title)| _ = uses.entry(key).or_default().insert(title));
-        uses
-    });
+    let uses = [OLD, NEW].map(|side| all[side].iter().map(|&at| named(side, at)).unique().counts_by(|(key, _)| key));
     let is_the_same = |_: &Pairing, [old, new]: [u32; 2]| {
         let (was, is) = (unit(OLD, old), unit(NEW, new));
         is.id.is_some() || title(OLD, old) == title(NEW, new) || was.date == is.date
     };
     let own_key =
-        |_: &Pairing, side: usize, at: u32| Some(unit(side, at).entry_key()).filter(|key| uses[side][key].len() == 1);
+        |_: &Pairing, side: usize, at: u32| Some(unit(side, at).entry_key()).filter(|key| uses[side][key] == 1);
     pairing.pair_where(all, own_key, is_the_same);
     pairing.pair_by(all, |_, side, at| Some((link(side, at)?, title(side, at), &unit(side, at).date)));
     // With the same words and date, another query is a token, and other paths for most entries are a site's move.
@@ -63,15 +57,9 @@ pub(super) fn pair<'a>(pairing: &mut Pairing<'a>) {
         lists(pairing, side, all[side]).into_iter().map(|list| Window::of(pairing, side, list, arrivals)).collect()
     };
     let [went, came] = [OLD, NEW].map(|side| unexplained(pairing, side, all[side]));
-    for window in windows(pairing, OLD)
-        .into_iter()
-        .filter(|it| it.may_have_rolled(documents[OLD], went, came))
-        .collect::<Vec<_>>()
-    {
-        window
-            .left(documents[OLD].format == Format::Feed)
-            .into_iter()
-            .for_each(|at| pairing.excuses[OLD][at as usize] = Some(LEFT));
+    let rolled = windows(pairing, OLD).into_iter().filter(|it| it.may_have_rolled(documents[OLD], went, came));
+    for at in rolled.flat_map(|window| window.left(documents[OLD].format == Format::Feed)) {
+        pairing.excuses[OLD][at as usize] = Some(LEFT);
     }
     // An old entry is drawn back in only by the room that a withdrawal leaves. Any other is new, whatever its date.
     let behind: Vec<u32> = windows(pairing, NEW).iter().flat_map(Window::behind).collect();

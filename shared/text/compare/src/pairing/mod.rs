@@ -101,3 +101,8 @@ impl<'a> Pairing<'a> {
         }
     }
 }
+
+/// Each unit's place in a list of them.
+fn positions(units: &[u32]) -> HashMap<u32, usize> {
+    units.iter().enumerate().map(|(at, unit)| (*unit, at)).collect()
+}

@@ -1,9 +1,10 @@
 //! Provisions: by the publisher's id, by their path of numbers, and by their text when the number has moved.
 
 use foldhash::HashMap;
+use itertools::Itertools;
 use lwd_document::{Document, UnitKind};
 
-use super::{NEW, OLD, Pairing};
+use super::{NEW, OLD, Pairing, positions};
 use crate::words::Bag;
 
 /// How many unpaired provisions on either side of one's place are tried as it under another number.
@@ -28,11 +29,8 @@ fn uncounted(citation: &str) -> &str {
 
 pub(super) fn pair(pairing: &mut Pairing) {
     let children = [OLD, NEW].map(|side| {
-        let mut children: HashMap<Option<u32>, Vec<u32>> = HashMap::default();
-        for unit in pairing.of_kind(side, UnitKind::Provision) {
-            children.entry(pairing.documents[side].unit(unit).parent).or_default().push(unit);
-        }
-        children
+        let provisions = pairing.of_kind(side, UnitKind::Provision).into_iter();
+        provisions.into_group_map_by(|&unit| pairing.documents[side].unit(unit).parent)
     });
     let mut parents = vec![[None, None]];
     while let Some(parent) = parents.pop() {
@@ -53,22 +51,15 @@ fn pair_siblings(pairing: &mut Pairing, siblings: [&[u32]; 2]) {
     if [OLD, NEW].into_iter().any(|side| pairing.alone(side, siblings[side]).is_empty()) {
         return;
     }
-    let wordings = [OLD, NEW].map(|side| {
-        let mut counts: HashMap<String, usize> = HashMap::default();
-        siblings[side].iter().for_each(|&unit| *counts.entry(pairing.wording(side, unit)).or_default() += 1);
-        counts
-    });
+    let wordings = [OLD, NEW].map(|side| siblings[side].iter().counts_by(|&unit| pairing.wording(side, unit)));
     pairing.pair_by(siblings, |pairing, side, unit| {
         Some(pairing.wording(side, unit)).filter(|it| !it.is_empty() && wordings[side][it] == 1 && speaks(side, unit))
     });
     pairing.pair_by(siblings, |_, side, unit| Some((number(side, unit), title(side, unit)?)));
     pair_alike(pairing, siblings, |[old, new]| number(OLD, old) == number(NEW, new));
-    let is_plain = |pairing: &Pairing, side: usize| {
-        let mut titles: Vec<_> = pairing.alone(side, siblings[side]).iter().filter_map(|&it| title(side, it)).collect();
-        titles.sort();
-        titles.windows(2).all(|pair| pair[0] != pair[1])
-    };
-    if is_plain(pairing, OLD) && is_plain(pairing, NEW) {
+    let is_plain =
+        |side: usize| pairing.alone(side, siblings[side]).iter().filter_map(|&it| title(side, it)).all_unique();
+    if is_plain(OLD) && is_plain(NEW) {
         pairing.pair_by(siblings, |_, side, unit| title(side, unit).filter(|_| speaks(side, unit)));
     }
     // Among siblings whose numbers have moved, the same number is no sign of the same provision.
@@ -79,10 +70,6 @@ fn pair_siblings(pairing: &mut Pairing, siblings: [&[u32]; 2]) {
         })
     };
     pairing.pair_where(siblings, |_, side, unit| Some(number(side, unit)), is_in_place);
-}
-
-fn positions(units: &[u32]) -> HashMap<u32, usize> {
-    units.iter().enumerate().map(|(at, unit)| (*unit, at)).collect()
 }
 
 /// For each unpaired provision, what its nearest paired neighbours became, where they were renumbered.

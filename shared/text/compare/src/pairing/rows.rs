@@ -1,11 +1,12 @@
 //! Rows: by the columns that identify them in both versions, never by their position.
 
 use foldhash::{HashMap, HashSet};
+use itertools::Itertools;
 use lwd_document::{Block, BlockKind, Status, Table, UnitKind, wording};
 
 use super::columns::{fields, plain, share_columns};
 use super::rekeyed::{is_phrase, is_same_row};
-use super::{NEW, OLD, Pairing};
+use super::{NEW, OLD, Pairing, positions};
 use crate::words::Bag;
 
 /// The least likeness, in percent, of two rows that have no key and are one.
@@ -88,15 +89,10 @@ fn same_registers(pairing: &Pairing, rows: &[Vec<Vec<u32>>; 2]) -> Vec<[usize; 2
             let middle = all.partition_point(|old| *old < new);
             all[middle.saturating_sub(8)..all.len().min(middle + 8)].to_vec()
         };
-        let mut shared: HashMap<usize, usize> = HashMap::default();
-        let holders = rows[NEW][new].iter().filter_map(|row| homes.get(title(NEW, row))).flat_map(near);
-        holders.for_each(|old| *shared.entry(old).or_default() += 1);
-        by_name
-            .get(&register.name.as_deref())
-            .map(near)
-            .into_iter()
-            .flatten()
-            .for_each(|old| _ = shared.entry(old).or_default());
+        let mut shared = rows[NEW][new].iter().filter_map(|row| homes.get(title(NEW, row))).flat_map(near).counts();
+        for namesake in by_name.get(&register.name.as_deref()).map(near).unwrap_or_default() {
+            shared.entry(namesake).or_default();
+        }
         for (old, shared) in shared {
             let earlier = &documents[OLD].registers[old];
             let (is_namesake, has_columns) = (earlier.name == register.name, earlier.columns == register.columns);
@@ -119,8 +115,7 @@ fn pair_register(pairing: &mut Pairing, rows: [&[u32]; 2], chosen: Option<&[Stri
     let [mut old, mut new] = [OLD, NEW].map(|side| Table::of(rows[side].iter().map(|&row| block(pairing, side, row))));
     let renamed = share_columns(&mut old, &mut new);
     let tables = [&old, &new];
-    let places: [HashMap<u32, usize>; 2] =
-        rows.map(|rows| rows.iter().enumerate().map(|(at, row)| (*row, at)).collect());
+    let places = rows.map(positions);
     let mut ignored: Vec<usize> =
         (0..new.columns.len().min(3)).filter(|&it| old.is_position(it) && new.is_position(it)).collect();
     let content = |side: usize, at: usize, ignored: &[usize]| {

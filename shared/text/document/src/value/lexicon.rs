@@ -212,6 +212,5 @@ pub(super) fn meaning(folded: &str) -> Option<&'static Meaning> {
 }
 
 pub(super) fn currency_code(word: &str) -> Option<&'static str> {
-    let could_be = word.len() == 3 && word.bytes().all(|b| b.is_ascii_uppercase());
-    could_be.then(|| CODES.split_whitespace().find(|code| *code == word)).flatten()
+    super::is_code(word).then(|| CODES.split_whitespace().find(|code| *code == word)).flatten()
 }

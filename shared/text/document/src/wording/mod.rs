@@ -10,9 +10,6 @@ pub use phrases::{Phrases, Words};
 
 use crate::{ValueKind, values_in};
 
-/// The longest line of a cookie banner.
-const BANNER_BYTES: usize = 1500;
-
 static DUTY: Phrases = Phrases::new(
     "must, shall, required, mandatory, compulsory, obliged, obligated, prohibited, forbidden, banned, unlawful, liable,
     may not, need not, not permitted, not allowed, have to, has to, exempt, entitled,
@@ -65,33 +62,6 @@ static SITE_TALK: Phrases = Phrases::new(
     free trial, for free, promo code, discount code, coupon, black friday, shop now, get started, sign up, off your, save up to",
 );
 
-static COOKIES: Phrases = Phrases::new(
-    "cookie*, *cookies, traceurs, témoins, tracking technolog*, similar technolog*, your privacy, privacy preference*,
-    consent preference*, kakor, ciasteczk*, куки, クッキー",
-);
-
-static CONSENT: Phrases = Phrases::new(
-    "accept*, agree, allow, reject*, decline, deny, got it, ok, okay, i understand, dismiss, confirm my, save preferences,
-    refuser, autoriser, d accord, *akzeptieren, zustimmen, ablehnen, einverstanden, verstanden, acept*, rechazar, aceit*,
-    rejeitar, accett*, rifiut*, akkoord, weigeren, godkänn*, akceptuj*, принять, 同意, 接受",
-);
-
-static EXTRAS: Phrases = Phrases::new(
-    "related article*, related post*, related content, related stories, related news, related pages, related links,
-    you may also like, you might also like, you may also be interested, recommended for you, recommended articles,
-    most read, most viewed, most popular, popular articles, popular posts, trending, recent posts, recently viewed,
-    more articles, more stories, read next, articles in this section, share this, share on, follow us,
-    was this page, was this article, was this helpful, is this page useful, did this answer,
-    did you find what, articles connexes, articles similaires, articles liés, à lire aussi, lire aussi, sur le même sujet,
-    partager, suivez nous, ähnliche artikel, verwandte artikel, meistgelesen, seite teilen, das könnte sie auch,
-    artículos relacionados, te puede interesar, artigos relacionados, articoli correlati, 相关文章, 関連記事",
-);
-
-static CONTENTS: Phrases = Phrases::new(
-    "on this page, in this article, table of contents, contents, jump to, sommaire, sur cette page, inhalt,
-    inhaltsverzeichnis, auf dieser seite, en esta página, índice, indice, 目录, 目次",
-);
-
 static ANSWER: Phrases = Phrases::new(
     "yes, no, not, none, free, allowed, permitted, open, closed, oui, non, gratuit*, ja, nein, kostenlos, sí, sim, não",
 );
@@ -110,6 +80,11 @@ pub fn opening(text: &str, bytes: usize) -> String {
 
 pub fn has_digit(text: &str) -> bool {
     text.chars().any(char::is_numeric)
+}
+
+/// Whether a figure can be a year from 1900 to 2099.
+pub fn is_year(digits: &str) -> bool {
+    digits.len() == 4 && (digits.starts_with("19") || digits.starts_with("20"))
 }
 
 /// Whether the text states a sum of money or a rate.
@@ -169,7 +144,7 @@ pub fn is_answer(text: &str) -> bool {
 
 /// Whether a line says only that something is new.
 pub fn is_a_badge_of_novelty(text: &str) -> bool {
-    starts_short_line(&FRESH, text, 0)
+    FRESH.after_opening(text, 60) == Some(0)
 }
 
 /// Whether most of these titles name a firm or a person, as "Aster Bank plc" does, and no event, case or paper.
@@ -202,7 +177,6 @@ pub fn is_copyright_line(text: &str) -> bool {
         return false;
     }
     let opening = &text[..text.floor_char_boundary(48)];
-    let is_year = |digits: &str| digits.len() == 4 && (digits.starts_with("19") || digits.starts_with("20"));
     let has_year = |text: &str| text.split(|character: char| !character.is_ascii_digit()).any(is_year);
     let is_notice = text.starts_with('©')
         || (opening.contains('©') && has_year(text))
@@ -215,35 +189,6 @@ pub fn is_footnote(text: &str) -> bool {
     let bracketed = text.starts_with(['[', '(']) && text[1..].starts_with(|next: char| next.is_ascii_digit());
     let is_marked = text.starts_with(['*', '†', '‡', '¹', '²', '³']) || (bracketed && text.find([']', ')']) < Some(4));
     is_marked && Words::of(text).count() >= 4 && !is_site_talk(text)
-}
-
-pub fn mentions_cookies(text: &str) -> bool {
-    COOKIES.occur_in(&Words::of(&text[..text.floor_char_boundary(BANNER_BYTES)]))
-}
-
-/// Whether a button or link with this text accepts or refuses something.
-pub fn offers_consent(text: &str) -> bool {
-    text.len() <= BANNER_BYTES && CONSENT.occur_in(&Words::of(text))
-}
-
-/// Whether this is the heading of a box of teasers, sharing links or a feedback form.
-pub fn introduces_extras(text: &str) -> bool {
-    starts_short_line(&EXTRAS, text, 3)
-}
-
-/// Whether this is the heading of a table of contents.
-pub fn introduces_contents(text: &str) -> bool {
-    starts_short_line(&CONTENTS, text, 0)
-}
-
-fn starts_short_line(phrases: &Phrases, text: &str, spare_words: usize) -> bool {
-    text.len() <= 60 && {
-        let words = Words::of(text);
-        phrases
-            .find(&words)
-            .map(|found| words.around(found))
-            .is_some_and(|(before, after)| before == 0 && after <= spare_words)
-    }
 }
 
 /// A line without the number or letter that it starts with, if it has one: "3. Pay" and "(c) Pay" give "Pay".

@@ -12,7 +12,7 @@ impl Words {
     pub fn of(text: &str) -> Self {
         let mut words = String::with_capacity(text.len() + 2);
         words.push(' ');
-        for character in text.chars() {
+        for character in text.chars().chain([' ']) {
             if character.is_ascii_alphanumeric() {
                 words.push(character.to_ascii_lowercase());
             } else if !character.is_ascii() && character.is_alphanumeric() {
@@ -21,19 +21,11 @@ impl Words {
                 words.push(' ');
             }
         }
-        if !words.ends_with(' ') {
-            words.push(' ');
-        }
         Self(words)
     }
 
     pub fn count(&self) -> usize {
         count(&self.0)
-    }
-
-    /// How many words come before the range, and how many after it.
-    pub fn around(&self, range: Range<usize>) -> (usize, usize) {
-        (count(&self.0[..range.start]), count(&self.0[range.end..]))
     }
 }
 
@@ -61,8 +53,19 @@ impl Phrases {
         self.find(words).is_some()
     }
 
+    /// How many words come before the first of the phrases, and how many after it.
+    pub fn around(&self, words: &Words) -> Option<(usize, usize)> {
+        self.find(words).map(|found| (count(&words.0[..found.start]), count(&words.0[found.end..])))
+    }
+
+    /// How many words follow the phrase that a text of at most `bytes` starts with.
+    pub fn after_opening(&self, text: &str, bytes: usize) -> Option<usize> {
+        let (before, after) = self.around(&(text.len() <= bytes).then(|| Words::of(text))?)?;
+        (before == 0).then_some(after)
+    }
+
     /// The first of the phrases in the text, and the longest if several start there.
-    pub fn find(&self, words: &Words) -> Option<Range<usize>> {
+    fn find(&self, words: &Words) -> Option<Range<usize>> {
         let searcher = self.searcher.get_or_init(|| {
             let patterns = self.list.split(',').map(str::trim).map(|phrase| {
                 let spaced = Words::of(phrase).0;

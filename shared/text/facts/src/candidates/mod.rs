@@ -7,13 +7,14 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use itertools::Itertools;
 use lwd_document::sentences::Piece;
 use lwd_document::{Block, BlockKind, Document, Habits, Unit, UnitKind, Value};
 
 use super::items::item_of;
 use super::names::{self, Names};
 use super::prose::Prose;
-use super::{Fact, anchor, naming};
+use super::{Fact, anchor_at, naming};
 
 /// A [`Piece`] of one of the document's blocks.
 pub(super) struct Passage {
@@ -72,10 +73,8 @@ impl<'a> Candidates<'a> {
     ) -> Self {
         let mut all = Candidates { document, passages: Vec::new(), list: Vec::new(), names: Names::default() };
         let outline = document.outline();
-        let mut titles: HashMap<Option<String>, u32> = HashMap::default();
-        for row in document.units.iter().filter(|unit| unit.kind == UnitKind::Row) {
-            *titles.entry(row.title.as_deref().and_then(naming::shortened)).or_default() += 1;
-        }
+        let rows = document.units.iter().filter(|unit| unit.kind == UnitKind::Row);
+        let titles = rows.counts_by(|row| row.title.as_deref().and_then(naming::shortened));
         let readable = |block: &Block| {
             let has_words = block.main && block.kind != BlockKind::Attachment && !block.words().is_empty();
             has_words && !block.is_hash() && item_of(document, block).is_none_or(&wanted)
@@ -152,7 +151,7 @@ impl<'a> Candidates<'a> {
             value: self.spelling(candidate).to_owned(),
             typed: candidate.value.clone(),
             confidence: (candidate.confidence * 100.0).round() / 100.0,
-            anchor: anchor::spanning(self.document, (*block, span.start), (*block, span.end)),
+            anchor: anchor_at(self.document, *block, span.clone()),
         }
     }
 

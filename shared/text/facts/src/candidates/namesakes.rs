@@ -1,6 +1,6 @@
 //! Telling namesakes apart by their own words, so that no name depends on which of them comes first.
 
-use foldhash::{HashMap, HashSet};
+use itertools::Itertools;
 use lwd_document::words::{fold, is_function_word, words};
 
 use super::Candidates;
@@ -9,10 +9,7 @@ use crate::naming;
 
 /// Makes the candidates' names unique.
 pub(super) fn tell_apart(all: &mut Candidates) {
-    let mut groups: HashMap<String, Vec<usize>> = HashMap::default();
-    for (index, candidate) in all.list.iter().enumerate() {
-        groups.entry(candidate.name.to_lowercase()).or_default().push(index);
-    }
+    let groups = (0..all.list.len()).into_group_map_by(|&index| all.list[index].name.to_lowercase());
     for group in groups.into_values().filter(|group| group.len() > 1) {
         for (index, qualifier) in qualifiers(all, group) {
             all.list[index].name = qualified(&all.list[index].name, &qualifier);
@@ -33,19 +30,20 @@ fn qualifiers(all: &Candidates, mut left: Vec<usize>) -> Vec<(usize, String)> {
     };
     let mut found = Vec::new();
     for way in 0..4 {
-        let uses = if way == 3 { uses(all, &left) } else { HashMap::default() };
+        // How many of those that are left have each word in their quote.
+        let quoted = left.iter().filter(|_| way == 3).flat_map(|&index| wording(all, index).map(fold).unique());
+        let uses = quoted.counts();
         let describe = |&index: &usize| match way {
             0 => heading(index),
             1 => under(index, naming::first_words(all.around(index)[1])),
             2 => under(index, naming::last_words(all.around(index)[0], &all.list[index].label)),
             _ => {
                 let own = wording(all, index).filter(|word| uses.get(&fold(word)) == Some(&1));
-                under(index, own.take(3).collect::<Vec<_>>().join(" "))
+                under(index, own.take(3).join(" "))
             }
         };
         let descriptions: Vec<String> = left.iter().map(describe).collect();
-        let mut counts: HashMap<&str, u32> = HashMap::default();
-        descriptions.iter().for_each(|words| *counts.entry(words).or_default() += 1);
+        let counts = descriptions.iter().map(String::as_str).counts();
         let (told, rest): (Vec<_>, Vec<_>) =
             left.iter().zip(&descriptions).partition(|(_, words)| !words.is_empty() && counts[words.as_str()] == 1);
         found.extend(told.into_iter().map(|(index, words)| (*index, words.clone())));
@@ -65,13 +63,4 @@ fn wording<'a>(all: &'a Candidates, index: usize) -> impl Iterator<Item = &'a st
     let sides = [&text[passage.span.start..value.start], &text[value.end..passage.span.end]];
     let said = sides.into_iter().flat_map(words).map(|(_, word)| word);
     said.filter(|word| !word.contains(char::is_numeric) && !is_function_word(&fold(word)))
-}
-
-/// How many of these candidates have each word in their quote.
-fn uses(all: &Candidates, group: &[usize]) -> HashMap<String, u32> {
-    let mut uses = HashMap::default();
-    for word in group.iter().flat_map(|&index| wording(all, index).map(fold).collect::<HashSet<_>>()) {
-        *uses.entry(word).or_default() += 1;
-    }
-    uses
 }

@@ -20,7 +20,7 @@ impl Candidates<'_> {
             |cell: &Located| matches!(cell.whole, Value::Text { .. }) && cell.text.contains(char::is_alphabetic);
         // A year or a band can name its row, but in a row of bare amounts the first is just another.
         let is_key = |first: &&Located| {
-            first.header.is_some() || cells.iter().any(|cell| cell.whole.kind() != first.whole.kind())
+            first.source.header.is_some() || cells.iter().any(|cell| cell.whole.kind() != first.whole.kind())
         };
         let first = cells.iter().find(|cell| is_words(cell) && cell.text.len() <= 3 * SHORT_CELL_BYTES);
         let first = first.or(cells.first().filter(is_key)).map(|cell| cell.text);
@@ -31,7 +31,8 @@ impl Candidates<'_> {
         for cell in &cells {
             let is_part = |row: &str| is_words(cell) && cell.text.len() > 2 && row.contains(cell.text);
             let names_row = row.is_some_and(|row| row == cell.text || is_part(row));
-            let column = (cell.header.is_some() || title.is_some() && cells.len() > 2).then(|| cell.source.column());
+            let is_named = cell.source.header.is_some() || title.is_some() && cells.len() > 2;
+            let column = is_named.then(|| cell.source.column());
             let label = || naming::from_table(row.filter(|_| !names_row), column.as_deref());
             let shift = |span: Range<usize>| cell.start + span.start..cell.start + span.end;
             if cell.text.len() > SHORT_CELL_BYTES {
@@ -72,7 +73,6 @@ struct Located<'a> {
     source: &'a Cell,
     start: usize,
     text: &'a str,
-    header: Option<&'a str>,
     header_span: Option<Range<usize>>,
     whole: Value,
 }
@@ -99,14 +99,7 @@ fn located_cells(block: &Block) -> Vec<Located<'_>> {
         let search = header_span.as_ref().map_or(from, |span| span.end);
         let start = search + block.text[search..].find(&cell.text)?;
         from = start + cell.text.len();
-        Some(Located {
-            source: cell,
-            start,
-            text: &cell.text,
-            header,
-            header_span,
-            whole: Value::parse(&cell.text, None),
-        })
+        Some(Located { source: cell, start, text: &cell.text, header_span, whole: Value::parse(&cell.text, None) })
     });
     located.collect()
 }

@@ -122,7 +122,7 @@ impl<'a> Archive<'a> {
     pub(super) fn xml(&mut self, name: &str) -> Result<Element, Unreadable> {
         let mut bytes = Vec::new();
         match self.copy(name, &mut bytes)? {
-            true => tree::parse(&encoding::decode(&bytes, None, None)),
+            true => tree::parse(&encoding::decode(&bytes, None, None), &[]),
             false => Ok(Element::default()),
         }
     }

@@ -1,5 +1,7 @@
 //! Clause numbers, which a word processor does not store but counts as it shows the document.
 
+use crate::units::numerals::in_roman;
+
 pub(super) const DEPTHS: usize = 9;
 
 /// How far a list has counted at each depth.
@@ -35,11 +37,7 @@ pub(super) fn spelled(count: u32, format: &str) -> String {
         "lowerLetter" | "upperLetter" if (1..=260).contains(&count) => {
             char::from(b'a' + ((count - 1) % 26) as u8).to_string().repeat(count.div_ceil(26) as usize)
         }
-        "lowerRoman" | "upperRoman" if (1..400).contains(&count) => {
-            let tens = ["", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc"][count as usize / 10 % 10];
-            let ones = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"][count as usize % 10];
-            format!("{}{tens}{ones}", "c".repeat(count as usize / 100))
-        }
+        "lowerRoman" | "upperRoman" if (1..400).contains(&count) => in_roman(count),
         "decimalZero" => format!("{count:02}"),
         _ => count.to_string(),
     };

@@ -1,8 +1,7 @@
 //! Delimited text, whichever separator it was saved with.
 
-use std::collections::HashMap;
-
 use csv::{Reader, ReaderBuilder, StringRecord};
+use itertools::Itertools;
 use lwd_document::{Document, Format, Unreadable};
 
 use super::limits::{Blocks, MAX_PARTS, too_many_parts};
@@ -103,14 +102,12 @@ fn likeliest(text: &str) -> Shape {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let shape = |separator| {
         let sample = without_padding(sample, separator);
-        let mut widths: HashMap<usize, usize> = HashMap::new();
-        let mut reader = reader(&sample, separator);
-        let filled =
-            reader.records().map_while(Result::ok).filter(|row| row.iter().any(|cell| !cell.trim().is_empty()));
-        filled.take(SAMPLE_ROWS).for_each(|row| *widths.entry(row.len()).or_default() += 1);
-        let regular = widths.iter().filter(|(width, _)| **width > 1).map(|(_, rows)| *rows).max().unwrap_or(0);
-        let split: usize = widths.iter().filter(|(width, _)| **width > 1).map(|(_, rows)| *rows).sum();
-        (split + regular, Shape { separator, regular, rows: widths.values().sum() })
+        let records = reader(&sample, separator).into_records().map_while(Result::ok);
+        let filled = records.filter(|row| row.iter().any(|cell| !cell.trim().is_empty()));
+        let widths = filled.take(SAMPLE_ROWS).counts_by(|row| row.len());
+        let split = || widths.iter().filter(|(width, _)| **width > 1).map(|(_, rows)| *rows);
+        let regular = split().max().unwrap_or(0);
+        (split().sum::<usize>() + regular, Shape { separator, regular, rows: widths.values().sum() })
     };
     let [first, others @ ..] = SEPARATORS.map(shape);
     others.into_iter().fold(first, |best, other| if other.0 > best.0 { other } else { best }).1

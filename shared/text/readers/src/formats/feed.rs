@@ -1,24 +1,22 @@
 //! RSS, Atom and sitemaps. `feed-rs` 3.0 and `feedparser-rs` 0.7 give no entry of a feed that has a bare `&`, read
 //! no sitemaps, and would only take the place of the choice of fields below.
 
+use itertools::Itertools;
 use lwd_document::{Block, BlockKind, Document, Format, Unreadable};
-use url::Url;
 
-use super::listing::{Listing, Publication, base_of};
+use super::listing::{Listing, Publication};
 use super::one_line;
 use super::tree::{self, Element, Node};
-use crate::html::fragment_blocks;
+use crate::html::{base_of, fragment_blocks};
 
 /// Best first.
 const ENTRY_STAMPS: [&str; 6] = ["pubDate", "published", "issued", "date", "updated", "modified"];
 const FEED_STAMPS: [&str; 3] = ["lastBuildDate", "pubDate", "updated"];
 
 pub(super) fn read(source: &str, url: Option<&str>) -> Result<Document, Unreadable> {
-    let root = tree::parse(source)?;
+    let root = tree::parse(source, &[])?;
     let channel = root.child("channel").unwrap_or(&root);
-    let own = base_of(url);
-    let declared = root.attribute("base").and_then(|base| Url::options().base_url(own.as_ref()).parse(base).ok());
-    let mut listing = Listing::new(declared.or(own));
+    let mut listing = Listing::new(base_of(url, root.attribute("base")));
     let title = title(channel);
     listing.blocks.push(Block::heading(1, title.clone()))?;
     let updated = text_of(channel, &FEED_STAMPS);
@@ -37,9 +35,9 @@ fn entry(entry: &Element) -> Publication {
     let id = text_of(entry, &["guid", "id"]).or_else(|| entry.attribute("about").map(str::to_owned));
     let links = || entry.all("link").filter(|link| !matches!(link.attribute("rel"), Some("replies" | "edit")));
     let is_own = |link: &&Element| matches!(link.attribute("rel"), None | Some("alternate"));
-    let mut own: Vec<&Element> = links().filter(is_own).collect();
-    own.sort_by_key(|link| link.attribute("type").is_some_and(|kind| !kind.contains("html")));
-    let mut addresses: Vec<String> = own.into_iter().map(address).filter(|it| !it.is_empty()).collect();
+    let is_file = |link: &&Element| link.attribute("type").is_some_and(|kind| !kind.contains("html"));
+    let own = links().filter(is_own).sorted_by_key(is_file);
+    let mut addresses: Vec<String> = own.map(address).filter(|it| !it.is_empty()).collect();
     let is_a_name = entry.child("guid").and_then(|guid| guid.attribute("isPermaLink")) == Some("false");
     if addresses.is_empty() && !is_a_name {
         addresses.extend(id.clone().filter(|id| id.starts_with("http")));
@@ -66,7 +64,7 @@ fn address(link: &Element) -> String {
 
 fn title(of: &Element) -> String {
     let blocks = of.all("title").map(content).find(|blocks| !blocks.is_empty()).unwrap_or_default();
-    blocks.iter().map(|block| block.text.as_str()).collect::<Vec<_>>().join(" ")
+    blocks.iter().map(|block| block.text.as_str()).join(" ")
 }
 
 fn content(element: &Element) -> Vec<Block> {

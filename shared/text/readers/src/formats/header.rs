@@ -1,7 +1,6 @@
 //! Which row of a grid names its columns, if any does. A record that is taken for the header is lost.
 
-use std::collections::HashMap;
-
+use itertools::Itertools;
 use lwd_document::Value;
 use lwd_document::wording::has_digit;
 
@@ -49,12 +48,8 @@ fn usual_columns(rows: &[Row]) -> Vec<usize> {
     // The later rows, as a short table can have as many notes above it as records.
     let wide: Vec<&Row> = rows.iter().filter(|row| row.len() > 1).collect();
     let later = &wide[wide.len() / 2..];
-    let mut filled: HashMap<usize, usize> = HashMap::new();
-    later.iter().copied().flatten().for_each(|(column, _)| *filled.entry(*column).or_default() += 1);
-    let mut columns: Vec<usize> =
-        filled.into_iter().filter(|(_, rows)| rows * 2 >= later.len()).map(|it| it.0).collect();
-    columns.sort_unstable();
-    columns
+    let filled = later.iter().copied().flatten().counts_by(|(column, _)| *column);
+    filled.into_iter().filter(|(_, rows)| rows * 2 >= later.len()).map(|(column, _)| column).sorted().collect()
 }
 
 /// Whether a row is like those below it: it has figures where they have, or says what one of them says.

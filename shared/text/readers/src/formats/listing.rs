@@ -1,7 +1,7 @@
 //! A list of publications, from a format that names each one's title, address and date.
 
-use foldhash::HashSet;
-use lwd_document::{Block, BlockKind, Document, Format, Link, Unit, Unreadable, Value, values_in, wording};
+use itertools::Itertools;
+use lwd_document::{Block, BlockKind, Document, Format, Link, Unit, Unreadable, dates_in, wording};
 use url::Url;
 
 use super::limits::Blocks;
@@ -36,10 +36,8 @@ impl Listing {
 
     pub fn add(&mut self, publication: Publication) -> Result<(), Unreadable> {
         let Publication { id, title, addresses, stamp, body } = publication;
-        let mut seen = HashSet::default();
         let found = addresses.iter().filter_map(|address| self.resolve(address.trim()));
-        let (urls, files): (Vec<String>, Vec<Option<String>>) =
-            found.filter(|(url, _)| seen.insert(url.clone())).unzip();
+        let (urls, files): (Vec<String>, Vec<Option<String>>) = found.unique_by(|(url, _)| url.clone()).unzip();
         let opening = body.first().map(|block| wording::opening(&block.text, OPENING_BYTES));
         let heading =
             if title.is_empty() && body.is_empty() { urls.first().cloned().unwrap_or_default() } else { title };
@@ -84,7 +82,7 @@ impl Listing {
         // Some publishers give every entry the same id, which would hide each new one.
         let ids = units.iter().filter_map(|unit| unit.id.as_ref());
         let titles = units.iter().filter(|unit| unit.id.is_some()).map(|unit| &unit.title);
-        if ids.collect::<HashSet<_>>().len() * 2 <= titles.collect::<HashSet<_>>().len() {
+        if ids.unique().count() * 2 <= titles.unique().count() {
             units.iter_mut().for_each(|unit| unit.id = None);
         }
 
@@ -92,15 +90,7 @@ impl Listing {
     }
 }
 
-/// The address that a document's own relative links start from.
-pub(super) fn base_of(url: Option<&str>) -> Option<Url> {
-    Url::parse(url?).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
-}
-
 /// The day of a time stamp, in the publisher's own time zone.
 pub(super) fn day_of(stamp: &str) -> Option<String> {
-    values_in(&stamp[..stamp.floor_char_boundary(80)]).into_iter().find_map(|(_, value)| match value {
-        Value::Date { date, .. } if date.len() == 10 => Some(date),
-        _ => None,
-    })
+    dates_in(&stamp[..stamp.floor_char_boundary(80)]).next().map(|(_, (day, _))| day)
 }

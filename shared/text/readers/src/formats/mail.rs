@@ -1,11 +1,10 @@
 //! Saved e-mail: its subject, sender and body, and then its attachments.
 
+use itertools::Itertools;
 use lwd_document::{Block, BlockKind, Document, Format, Unreadable};
 use mail_parser::{Addr, Address, Message, MessageParser, MessagePart, MimeHeaders, PartType};
 
 use super::archive::damaged;
-use super::limits::{MAX_DEPTH, too_deep};
-use super::members::{Members, path};
 use super::{one_line, text};
 use crate::html::fragment_blocks;
 
@@ -25,7 +24,7 @@ pub(super) fn opens(text: &str, is_named_so: bool) -> bool {
     })
 }
 
-pub(super) fn read(bytes: &[u8], members: &mut Members, name: &str, depth: usize) -> Result<(), Unreadable> {
+pub(super) fn parse(bytes: &[u8]) -> Result<Message<'_>, Unreadable> {
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
     let message = MessageParser::default().parse(bytes).ok_or_else(damaged)?;
     // What is missing from a message that was cut short would be reported as removed.
@@ -33,13 +32,11 @@ pub(super) fn read(bytes: &[u8], members: &mut Members, name: &str, depth: usize
     if end.is_some_and(|end| !bytes.rsplit(|byte| *byte == b'\n').any(|line| line.starts_with(end.as_bytes()))) {
         return Err(damaged());
     }
-    add(&message, members, name, depth)
+    Ok(message)
 }
 
-fn add(message: &Message, members: &mut Members, name: &str, depth: usize) -> Result<(), Unreadable> {
-    if depth >= MAX_DEPTH {
-        return Err(too_deep());
-    }
+/// The message without its attachments.
+pub(super) fn read(message: &Message) -> Result<Document, Unreadable> {
     let title = message.subject().map(one_line).filter(|subject| !subject.is_empty());
     let mut blocks: Vec<Block> = title.iter().map(|subject| Block::heading(1, subject)).collect();
     blocks.extend(message.from().map(|from| Block::new(BlockKind::Paragraph, format!("From: {}", people(from)))));
@@ -58,19 +55,13 @@ fn add(message: &Message, members: &mut Members, name: &str, depth: usize) -> Re
             _ => {}
         }
     }
-    members.keep(name, Document { title, ..Document::new(Format::Text, blocks) })?;
+    Ok(Document { title, ..Document::new(Format::Text, blocks) })
+}
 
-    let mut attachments: Vec<_> = message.attachments().filter(|part| !is_signature(part)).collect();
-    attachments.sort_by_key(|part| part.attachment_name().unwrap_or_default());
-    for part in attachments {
-        let name = path(name, part.attachment_name().unwrap_or("Attachment"));
-        let kind = part.content_type().map(|kind| format!("{}/{}", kind.ctype(), kind.subtype().unwrap_or_default()));
-        match &part.body {
-            PartType::Message(forwarded) => add(forwarded, members, &name, depth + 1)?,
-            _ => members.add(&name, part.contents(), kind.as_deref(), depth)?,
-        }
-    }
-    Ok(())
+/// In the order of their names.
+pub(super) fn attachments<'a>(message: &'a Message) -> impl Iterator<Item = &'a MessagePart<'a>> {
+    let files = message.attachments().filter(|part| !is_signature(part));
+    files.sorted_by_key(|part| part.attachment_name().unwrap_or_default())
 }
 
 /// It differs each time that the same words are sent.
@@ -83,5 +74,5 @@ fn people(addresses: &Address) -> String {
         (Some(name), Some(address)) => format!("{name} <{address}>"),
         (name, address) => name.or(address).unwrap_or_default().to_owned(),
     };
-    one_line(&addresses.iter().map(person).collect::<Vec<_>>().join(", "))
+    one_line(&addresses.iter().map(person).join(", "))
 }

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use flate2::read::MultiGzDecoder;
 use lwd_document::{Block, Document, Format, Input, Status, UnitKind, Unreadable, UnreadableKind};
+use mail_parser::{Message, MimeHeaders, PartType};
 
 use super::archive::{Archive, GZIP, damaged};
 use super::limits::{Budget, MAX_DEPTH, Tally, too_deep, too_large};
@@ -15,18 +16,21 @@ pub(super) fn hashed(bytes: &[u8]) -> Document {
     Document::new(Format::Binary, vec![Block::hash(bytes)])
 }
 
+/// Reads one file of a known format.
+type Reader<'a> = &'a dyn Fn(Format, &Input) -> Result<Document, Unreadable>;
+
 /// Reads a zip or a saved e-mail.
-pub(super) fn read(format: Format, input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {
+pub(super) fn read(format: Format, input: &Input, reader: Reader) -> Result<Document, Unreadable> {
     let mut members =
-        Members { options, url: input.url, read: Vec::new(), unpacked: Budget::default(), text: Tally::default() };
+        Members { reader, url: input.url, read: Vec::new(), unpacked: Budget::default(), text: Tally::default() };
     members.open(format, input.bytes, "", 0)?;
     let is_unread = !members.read.is_empty() && members.read.iter().all(|(_, it)| it.format == Format::Binary);
     Ok(Document { format: if is_unread { Format::Binary } else { format }, ..joined(members.read)? })
 }
 
 /// What has been read so far. Archives within archives share its limits.
-pub(super) struct Members<'a> {
-    options: &'a ReadOptions,
+struct Members<'a> {
+    reader: Reader<'a>,
     url: Option<&'a str>,
     read: Vec<(String, Document)>,
     unpacked: Budget,
@@ -38,7 +42,7 @@ fn is_litter(name: &str) -> bool {
     name.ends_with('/') || name.split('/').any(|part| matches!(part, "__MACOSX" | ".DS_Store" | "Thumbs.db"))
 }
 
-pub(super) fn path(outer: &str, name: &str) -> String {
+fn path(outer: &str, name: &str) -> String {
     let name = &name[..name.floor_char_boundary(255)];
     if outer.is_empty() { one_line(name) } else { one_line(&format!("{outer} › {name}")) }
 }
@@ -49,7 +53,7 @@ impl Members<'_> {
             return Err(too_deep());
         }
         if format == Format::Email {
-            return mail::read(bytes, self, name, depth);
+            return self.add_message(&mail::parse(bytes)?, name, depth);
         }
         if bytes.starts_with(GZIP) {
             let mut member = Vec::new();
@@ -69,8 +73,23 @@ impl Members<'_> {
         Ok(())
     }
 
+    fn add_message(&mut self, message: &Message, name: &str, depth: usize) -> Result<(), Unreadable> {
+        if depth >= MAX_DEPTH {
+            return Err(too_deep());
+        }
+        self.keep(name, mail::read(message)?)?;
+        mail::attachments(message).try_for_each(|part| {
+            let name = path(name, part.attachment_name().unwrap_or("Attachment"));
+            let kind = part.content_type().map(|it| format!("{}/{}", it.ctype(), it.subtype().unwrap_or_default()));
+            match &part.body {
+                PartType::Message(forwarded) => self.add_message(forwarded, &name, depth + 1),
+                _ => self.add(&name, part.contents(), kind.as_deref(), depth),
+            }
+        })
+    }
+
     /// Reads a member of a file that is itself `depth` files deep.
-    pub fn add(&mut self, name: &str, bytes: &[u8], kind: Option<&str>, depth: usize) -> Result<(), Unreadable> {
+    fn add(&mut self, name: &str, bytes: &[u8], kind: Option<&str>, depth: usize) -> Result<(), Unreadable> {
         self.unpacked.spend(bytes.len())?;
         if bytes.len() > MAX_DOCUMENT_BYTES {
             return Err(too_large(format!("“{name}” is larger than the limit of {} MB.", MAX_DOCUMENT_BYTES >> 20)));
@@ -84,8 +103,8 @@ impl Members<'_> {
             Some(format @ (Format::Zip | Format::Email)) => return self.open(format, bytes, name, depth + 1),
             Some(format @ (Format::Docx | Format::Xlsx | Format::Odt | Format::Ods)) => Archive::open(bytes)
                 .and_then(|mut archive| self.unpacked.spend(archive.unpacked_size()?))
-                .and_then(|()| super::read(format, &input, self.options)),
-            Some(format) => super::read(format, &input, self.options),
+                .and_then(|()| (self.reader)(format, &input)),
+            Some(format) => (self.reader)(format, &input),
             None => Ok(hashed(bytes)),
         };
         match read {
@@ -105,7 +124,7 @@ impl Members<'_> {
         }
     }
 
-    pub fn keep(&mut self, name: &str, document: Document) -> Result<(), Unreadable> {
+    fn keep(&mut self, name: &str, document: Document) -> Result<(), Unreadable> {
         document.blocks.iter().try_for_each(|block| self.text.count(block))?;
         self.read.push((name.to_owned(), document));
         Ok(())

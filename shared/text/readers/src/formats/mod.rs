@@ -34,7 +34,7 @@ pub use archive::Archive;
 pub(crate) use pdf::read_scan;
 pub use pdf::{RecognisedPage, Word, picture_type, single_pages};
 pub use sheets::{Sheet, SheetCell, SheetRow, decode_file};
-pub(crate) use sniff::sniff;
+pub use sniff::sniff;
 
 use super::{encoding, html};
 use crate::ReadOptions;
@@ -42,13 +42,13 @@ use crate::ReadOptions;
 /// Reads a document of a known format. A parser's panic fails this read only.
 pub(crate) fn read(format: Format, input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {
     let decoded = || encoding::decode(input.bytes, input.content_type, options.encoding.as_deref());
-    let read = || match format {
+    let parse = || match format {
         Format::Pdf => pdf::read(input.bytes),
         Format::Docx => docx::read(input.bytes),
         Format::Xlsx | Format::Xls | Format::Ods => workbook::read(format, input.bytes),
         Format::Odt => odt::read(input.bytes),
         Format::Rtf => rtf::read(input.bytes),
-        Format::Zip | Format::Email => members::read(format, input, options),
+        Format::Zip | Format::Email => members::read(format, input, &|format, member| read(format, member, options)),
         Format::Binary => Ok(members::hashed(input.bytes)),
         Format::Csv => csv::read(&decoded()),
         Format::Json => json::read(&decoded(), options.json_path.as_deref(), input.url),
@@ -59,7 +59,7 @@ pub(crate) fn read(format: Format, input: &Input, options: &ReadOptions) -> Resu
         Format::Html => html::read(input, options),
         Format::Image => pdf::read_scan(input.bytes, &[]),
     };
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(corrupt("The file is damaged and cannot be read.")))
+    catch_unwind(AssertUnwindSafe(parse)).unwrap_or_else(|_| Err(corrupt("The file is damaged and cannot be read.")))
 }
 
 /// A file of no known format is compared by its hash, unless it should have been of one: then the read has failed.
@@ -68,7 +68,7 @@ pub(crate) fn unknown(input: &Input) -> Result<Document, Unreadable> {
         let reason = "The file cannot be read: it is not of the kind that its name or its server says.";
         return Err(Unreadable::new(UnreadableKind::Unsupported, reason));
     }
-    read(Format::Binary, input, &ReadOptions::default())
+    Ok(members::hashed(input.bytes))
 }
 
 fn corrupt(reason: impl Into<String>) -> Unreadable {

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lwd_document::{ValueKind, values_in};
+use lwd_document::{ValueKind, values_in, wording};
 use regex::Regex;
 
 /// How far a line ran.
@@ -30,10 +30,9 @@ fn after_number(line: &str) -> Option<&str> {
     let end = NUMBER.find(start)?.end();
     let rest = &line[end..];
     // "On 5 May", "EUR 60." and "In 2020" state something.
-    let is_year = |digits: &str| digits.len() == 4 && (digits.starts_with("19") || digits.starts_with("20"));
     let states_a_value = || {
         values_in(start).iter().any(|(span, value)| span.start < end && value.kind() != ValueKind::Number)
-            || (!line.starts_with('§') && line[..end].split([' ', '.']).any(is_year))
+            || (!line.starts_with('§') && line[..end].split([' ', '.']).any(wording::is_year))
     };
     // "Section 4(2) applies" has its lower levels in the number.
     let next = if line[..end].ends_with('(') { rest.split_once(' ').map_or("", |(_, next)| next) } else { rest };

@@ -12,6 +12,8 @@ use super::{header, one_line};
 /// A table with more than this in a cell only lays out prose.
 const MAX_CELL_BYTES: usize = 400;
 const MAX_HEADING_BYTES: usize = 150;
+/// What is left of "Page 3 of 9" without its fields.
+const MAX_PAGE_LABEL_BYTES: usize = 12;
 /// Fields that Word fills in afresh whenever the document is laid out or printed.
 const LIVE_FIELDS: [&str; 7] = ["PAGE", "NUMPAGES", "SECTIONPAGES", "DATE", "TIME", "PRINTDATE", "PAGEREF"];
 
@@ -28,20 +30,23 @@ pub(super) fn rank_of_style(name: &str) -> Option<u8> {
 }
 
 /// A paragraph, unless it is empty. `number` is empty for a bullet, and `rank` counts from 0.
-pub(super) fn paragraph(words: &Marked, number: Option<&str>, rank: Option<u8>) -> Option<Block> {
+/// `may_count_pages` says that it stands in a header or footer, and had a live field.
+pub(super) fn paragraph(
+    words: &Marked,
+    number: Option<&str>,
+    rank: Option<u8>,
+    may_count_pages: bool,
+) -> Option<Block> {
     if words.plain().trim().is_empty() {
         return None;
     }
     let text = one_line(&format!("{} {}", number.unwrap_or_default(), words.written()));
-    Some(match rank {
+    let block = match rank {
         Some(rank @ 0..9) if text.len() <= MAX_HEADING_BYTES => Block::heading(rank + 1, text),
         _ => Block::new(if number.is_some() { BlockKind::ListItem } else { BlockKind::Paragraph }, text),
-    })
-}
-
-/// Whether a paragraph of a header or footer, which had a live field, is all that is left of "Page 3 of 9".
-pub(super) fn is_page_label(block: &Block) -> bool {
-    block.text.len() <= 12
+    };
+    let is_page_label = may_count_pages && block.text.len() <= MAX_PAGE_LABEL_BYTES;
+    Some(Block { main: !is_page_label, ..block })
 }
 
 /// The words of headers and footers are watched once, since they may give the version.

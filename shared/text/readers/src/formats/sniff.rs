@@ -11,7 +11,8 @@ const HTML_ELEMENTS: &str = "html head body title meta link script style base no
     center iframe frameset details blockquote figure";
 const PAGE_ENDINGS: [&str; 6] = ["php", "asp", "aspx", "jsp", "cfm", "do"];
 
-pub(crate) fn sniff(input: &Input) -> Option<Format> {
+/// Tells the format from the bytes, cheaply. `None` if it is not one that can be read.
+pub fn sniff(input: &Input) -> Option<Format> {
     let head = &input.bytes[..input.bytes.len().min(HEAD_BYTES)];
     let hint = hint(input);
     if let Some(format) = archive::sniff(input.bytes, hint) {

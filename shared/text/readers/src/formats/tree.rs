@@ -64,13 +64,8 @@ impl Element {
     }
 }
 
-/// Gives the root element.
-pub(super) fn parse(source: &str) -> Result<Element, Unreadable> {
-    parse_with(source, &[])
-}
-
-/// The same, with the processing instructions that have these targets as empty elements.
-pub(super) fn parse_with(source: &str, instructions: &[&str]) -> Result<Element, Unreadable> {
+/// Gives the root element. Processing instructions that have these targets become empty elements.
+pub(super) fn parse(source: &str, instructions: &[&str]) -> Result<Element, Unreadable> {
     let mut reader = Reader::from_str(source);
     reader.config_mut().allow_dangling_amp = true;
     reader.config_mut().expand_empty_elements = true;

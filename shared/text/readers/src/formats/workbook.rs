@@ -13,36 +13,39 @@ use super::{one_line, xlsx};
 /// Reads an OpenDocument spreadsheet, or one in either of Excel's formats.
 pub(super) fn read(format: Format, bytes: &[u8]) -> Result<Document, Unreadable> {
     let sheets = if format == Format::Xlsx {
-        xlsx::sheets(bytes)
+        sheets(xlsx::open(bytes)?, xlsx::rows)
     } else if format == Format::Xls {
-        sheets(Xls::new(Cursor::new(bytes)).map_err(|error| match error {
+        let workbook = Xls::new(Cursor::new(bytes)).map_err(|error| match error {
             XlsError::Password => locked(),
             XlsError::CellLimitExceeded { .. } => too_many_parts(),
             _ => damaged(),
-        })?)
+        })?;
+        sheets(workbook, rows)
     } else {
         Archive::open(bytes)?.unpacked_size()?;
-        sheets(Ods::new(Cursor::new(bytes)).map_err(|error| match error {
+        let workbook = Ods::new(Cursor::new(bytes)).map_err(|error| match error {
             OdsError::Password => locked(),
             OdsError::CellLimitExceeded { .. } => too_many_parts(),
             _ => damaged(),
-        })?)
+        })?;
+        sheets(workbook, rows)
     };
     document(format, sheets?)
 }
 
-fn sheets<'a>(mut workbook: impl Reader<Cursor<&'a [u8]>>) -> Result<Vec<(Sheet, Vec<Row>)>, Unreadable> {
-    let (mut sheets, mut budget) = (Vec::new(), Budget::default());
-    for sheet in workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let grid = workbook.worksheet_range(&sheet.name).map_err(|_| damaged())?;
-        let mut rows = Vec::new();
-        for row in grid.rows().map(|row| table::row_of(row.iter().map(shown))).filter(|row| !row.is_empty()) {
-            budget.spend(row.iter().map(|(_, text)| text.len()).sum())?;
-            rows.push(row);
-        }
-        sheets.push((sheet, rows));
-    }
-    Ok(sheets)
+fn sheets<'a, W: Reader<Cursor<&'a [u8]>>>(
+    mut workbook: W,
+    rows: impl Fn(&mut W, &str, &mut Budget) -> Result<Vec<Row>, Unreadable>,
+) -> Result<Vec<(Sheet, Vec<Row>)>, Unreadable> {
+    let mut budget = Budget::default();
+    let all = workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    all.map(|sheet| rows(&mut workbook, &sheet.name, &mut budget).map(|rows| (sheet, rows))).collect()
+}
+
+fn rows<'a>(book: &mut impl Reader<Cursor<&'a [u8]>>, name: &str, budget: &mut Budget) -> Result<Vec<Row>, Unreadable> {
+    let grid = book.worksheet_range(name).map_err(|_| damaged())?;
+    let rows = grid.rows().map(|row| table::row_of(row.iter().map(shown))).filter(|row| !row.is_empty());
+    rows.map(|row| budget.spend(row.iter().map(|(_, text)| text.len()).sum()).map(|()| row)).collect()
 }
 
 fn shown(value: &Data) -> String {

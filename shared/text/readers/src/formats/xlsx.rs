@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, ExcelDateTime, Reader, Sheet, SheetType, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
 use lwd_document::Unreadable;
 
 use super::archive::{Archive, damaged};
@@ -18,19 +18,8 @@ pub(super) fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unreadable> {
     Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())
 }
 
-pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<(Sheet, Vec<Row>)>, Unreadable> {
-    let mut workbook = open(bytes)?;
-    let mut budget = Budget::default();
-    let mut sheets = Vec::new();
-    for sheet in workbook.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let rows = rows(&mut workbook, &sheet.name, &mut budget)?;
-        sheets.push((sheet, rows));
-    }
-    Ok(sheets)
-}
-
 /// Reads cell by cell: one stray cell in a far corner would make a whole grid enormous.
-fn rows(workbook: &mut Workbook, sheet: &str, budget: &mut Budget) -> Result<Vec<Row>, Unreadable> {
+pub(super) fn rows(workbook: &mut Workbook, sheet: &str, budget: &mut Budget) -> Result<Vec<Row>, Unreadable> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(|_| damaged())?;
     let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
     let signs: Vec<_> = formats.map(|format| format.and_then(|format| sign(&format.format_code))).collect();

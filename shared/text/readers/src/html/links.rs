@@ -1,6 +1,6 @@
 //! A page's links, and the files among them.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use lwd_document::{Block, BlockKind, Link};
 use percent_encoding::percent_decode_str;
 use scraper::node::Element as Tag;
@@ -11,6 +11,7 @@ use super::page::{Hyperlink, Line, Page, attribute};
 use super::parts::Parts;
 use super::roles::Role;
 use super::text::tidy;
+use crate::OrderedMap;
 
 const FILE_ENDINGS: [&str; 13] =
     ["pdf", "doc", "docx", "odt", "rtf", "xls", "xlsx", "ods", "csv", "ppt", "pptx", "zip", "epub"];
@@ -25,6 +26,12 @@ pub(super) struct Address {
     /// Absolute whenever the page's own address is known.
     pub url: String,
     pub file: Option<String>,
+}
+
+/// Where a document's relative links start from: the base that it declares, or else its own address.
+pub(crate) fn base_of(url: Option<&str>, declared: Option<&str>) -> Option<Url> {
+    let own = url.and_then(|url| Url::parse(url).ok()).filter(|url| matches!(url.scheme(), "http" | "https"));
+    declared.and_then(|base| Url::options().base_url(own.as_ref()).parse(base).ok()).or(own)
 }
 
 /// The address of each of the page's links that leads to another page or to a file.
@@ -81,7 +88,7 @@ pub(super) fn finish(
     places: Option<&[Place]>,
     addresses: Vec<Option<Address>>,
 ) -> (Vec<Vec<Block>>, Vec<Link>) {
-    let (mut links, mut seen) = (Vec::<Link>::new(), HashMap::default());
+    let mut links = OrderedMap::<String, Link>::default();
     let (mut files, mut named) = (Vec::new(), HashSet::default());
     for (link, address) in page.links.iter().zip(addresses) {
         let Some(Address { url, file, .. }) = address else {
@@ -107,14 +114,11 @@ pub(super) fn finish(
             let place = link.href.find('#').filter(|_| !url.contains('#')).map_or("", |at| &link.href[at..]);
             line.block.links.push((tidy(&link.text), format!("{url}{place}")));
         }
-        let index = *seen.entry(url.clone()).or_insert(links.len());
-        match links.get_mut(index) {
-            Some(known) if known.main || !main => {}
-            Some(known) => *known = Link { url, text: tidy(&link.text), main, is_document },
-            None => links.push(Link { url, text: tidy(&link.text), main, is_document }),
+        if links.get(&url).is_none_or(|known| main && !known.main) {
+            links.insert(url.clone(), Link { url, text: tidy(&link.text), main, is_document });
         }
     }
-    (with_files(page.lines, files), links)
+    (with_files(page.lines, files), links.into_values().collect())
 }
 
 fn with_files(lines: Vec<Line>, files: Vec<(usize, String)>) -> Vec<Vec<Block>> {

@@ -32,7 +32,7 @@ pub(super) fn states_a_limit(text: &str, above: Option<&Line>) -> bool {
     let label = above.filter(is_label).map(|line| line.block.text.as_str());
     let whole = format!("{} {text}", label.unwrap_or_default());
     let words = Words::of(&whole);
-    let gives_standing = STANDING.find(&words).is_some_and(|found| matches!(words.around(found), (0, 1..=3)));
+    let gives_standing = matches!(STANDING.around(&words), Some((0, 1..=3)));
     let is_named_by_label =
         || label.is_some_and(|label| label.split(' ').count() <= 3) && wording::states_a_term(&whole);
     gives_standing || (wording::has_digit(text) && (wording::names_a_limit(&whole) || is_named_by_label()))

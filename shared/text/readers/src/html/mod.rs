@@ -24,10 +24,9 @@ use ego_tree::NodeId;
 use foldhash::HashSet;
 use lwd_document::{Block, Document, Format, Input, Unreadable, UnreadableKind};
 use scraper::{Html, Node};
-use url::Url;
 
 use self::content::Place;
-pub(crate) use self::links::{attachment, file_name};
+pub(crate) use self::links::{attachment, base_of, file_name};
 
 use self::page::{Page, attribute};
 use self::parts::Parts;
@@ -95,11 +94,9 @@ fn lay_out(
     let regions = regions::mark(html, &mut page, &parts);
     let head = Head::of(html);
     let signs = signs(&page, &places, &head);
-    let url = url.and_then(|url| Url::parse(url).ok()).filter(|url| matches!(url.scheme(), "http" | "https"));
-    let base = head.base.and_then(|base| Url::options().base_url(url.as_ref()).parse(base).ok()).or(url);
     let places = (!has_selection).then_some(places.as_slice());
     links::place_pictures(&mut page, &parts);
-    let addresses = links::resolve(&page, base);
+    let addresses = links::resolve(&page, base_of(url, head.base));
     let entries = lists::mark(&mut page, &parts, places, &addresses);
     let (is_list, units) = (entries.is_some(), entries.unwrap_or_default());
     notes::mark(&mut page);

@@ -3,6 +3,7 @@
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::page::Tally;
+use crate::units::numerals::in_roman;
 
 /// How the text at one point of the page is set.
 #[derive(Default, Clone, Copy)]
@@ -150,7 +151,7 @@ pub(super) fn list_marker(number: i64, style: &str) -> Option<String> {
     let marker = match u32::try_from(number) {
         _ if is_bullet || style.starts_with("disclosure") => return None,
         Ok(number @ 1..) if is_lettered => letters(number),
-        Ok(number @ 1..4000) if is_roman => roman(number),
+        Ok(number @ 1..4000) if is_roman => in_roman(number),
         _ => number.to_string(),
     };
     let is_upper = matches!(style, "A" | "I") || style.starts_with("upper");
@@ -160,15 +161,5 @@ pub(super) fn list_marker(number: i64, style: &str) -> Option<String> {
 fn letters(number: u32) -> String {
     let mut marker = if number > 26 { letters((number - 1) / 26) } else { String::new() };
     marker.push(char::from(b'a' + ((number - 1) % 26) as u8));
-    marker
-}
-
-fn roman(mut number: u32) -> String {
-    const VALUES: [u32; 13] = [1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1];
-    let mut marker = String::new();
-    for (value, numeral) in VALUES.into_iter().zip("m cm d cd c xc l xl x ix v iv i".split(' ')) {
-        marker.push_str(&numeral.repeat((number / value) as usize));
-        number %= value;
-    }
     marker
 }

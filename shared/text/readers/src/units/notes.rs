@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use foldhash::HashMap;
+use itertools::Itertools;
 use lwd_document::wording::{self, Phrases, Words};
 use lwd_document::{Block, BlockKind, Document};
 use regex::Regex;
@@ -35,12 +35,9 @@ pub(super) fn drop_arrows(blocks: &mut [Block]) {
 
 /// Sets aside what the markup calls notes, and gives their places.
 pub(super) fn lift(blocks: &mut [Block]) -> Vec<usize> {
-    let notes = blocks.iter_mut().enumerate().filter(|(_, block)| block.main && block.kind == BlockKind::Note);
-    let lifted = |(at, block): (usize, &mut Block)| {
-        block.main = false;
-        at
-    };
-    notes.map(lifted).collect()
+    let notes = blocks.iter().positions(|block| block.main && block.kind == BlockKind::Note).collect_vec();
+    notes.iter().for_each(|&at| blocks[at].main = false);
+    notes
 }
 
 /// Outside an act, a note may be all that tells of a change.
@@ -86,10 +83,7 @@ fn gives_a_source(text: &str) -> bool {
 /// A link that stands on a line of its own by most sections is a tool of the site's.
 fn drop_tools(blocks: &mut [Block], sections: usize) {
     let is_link = |block: &Block| block.main && matches!(&block.links[..], [(words, _)] if *words == block.text);
-    let mut counts: HashMap<String, usize> = HashMap::default();
-    for block in blocks.iter().filter(|block| is_link(block)) {
-        *counts.entry(block.text.clone()).or_default() += 1;
-    }
+    let counts = blocks.iter().filter(|block| is_link(block)).counts_by(|block| block.text.clone());
     for block in blocks.iter_mut().filter(|block| is_link(block)) {
         let count = counts[&block.text];
         block.main = count < 3 || count * 2 <= sections;

@@ -94,6 +94,17 @@ pub(crate) fn roman(word: &str) -> Option<u32> {
     (rest.is_empty() && value > 0).then_some(value)
 }
 
+/// A number as a Roman numeral, in small letters.
+pub(crate) fn in_roman(mut number: u32) -> String {
+    const VALUES: [u32; 13] = [1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1];
+    let mut marker = String::new();
+    for (value, numeral) in VALUES.into_iter().zip("m cm d cd c xc l xl x ix v iv i".split(' ')) {
+        marker.push_str(&numeral.repeat((number / value) as usize));
+        number %= value;
+    }
+    marker
+}
+
 /// The number in Chinese numerals or in digits that a text starts with, and its length.
 pub(crate) fn ideographic(text: &str) -> Option<(u32, usize)> {
     let (mut total, mut pending, mut end) = (0u32, 0, 0);

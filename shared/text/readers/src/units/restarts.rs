@@ -3,7 +3,8 @@
 //! A section is cited with its chapter (`2:1`), and an item with the term that it defines (`3(trader)(a)`). What still
 //! repeats is counted: `4(a)[2]`.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
+use itertools::Itertools;
 use lwd_document::{Document, Unit, UnitKind};
 
 use super::heads::{self, Head};
@@ -13,8 +14,7 @@ const TERM_BYTES: usize = 60;
 
 /// The units must be in reading order.
 pub(super) fn tell_apart(document: &mut Document) {
-    let mut seen = HashSet::default();
-    if document.units.iter().filter_map(|unit| unit.citation.as_deref()).all(|it| seen.insert(it.to_lowercase())) {
+    if document.units.iter().filter_map(|unit| unit.citation.as_deref()).map(str::to_lowercase).all_unique() {
         return;
     }
     let tree = document.tree();
@@ -65,16 +65,14 @@ fn chapters(document: &Document, starts: &[usize]) -> HashMap<usize, Head> {
     all.retain(|head| head.word == word);
     let above = |&at: &usize| Some((at, all[..all.partition_point(|head| head.block < starts[at])].last()?.clone()));
     let found: HashMap<_, _> = sections.iter().filter_map(above).collect();
-    let count = found.values().map(|head| head.block).collect::<HashSet<_>>().len();
+    let count = found.values().map(|head| head.block).unique().count();
     if restarts.len() * 2 >= count { found } else { HashMap::default() }
 }
 
 /// The term in quotation marks that opens the line above each item's list, where its parent has several lists.
 fn terms(document: &Document, starts: &[usize]) -> HashMap<usize, String> {
-    let mut children: HashMap<u32, Vec<usize>> = HashMap::default();
-    for (at, unit) in document.units.iter().enumerate().filter(|(_, it)| it.citation.is_some() && !it.is_section()) {
-        children.entry(unit.parent.unwrap_or_default()).or_default().push(at);
-    }
+    let parts = document.units.iter().positions(|unit| unit.citation.is_some() && !unit.is_section());
+    let children = parts.into_group_map_by(|&at| document.units[at].parent.unwrap_or_default());
     let term_above = |item: usize| {
         let line = document.blocks[previous_main(&document.blocks, starts[item])?].words();
         let (term, _) = line.strip_prefix(['“', '"', '‘', '«', '„'])?.split_once(['”', '“', '"', '’', '»'])?;

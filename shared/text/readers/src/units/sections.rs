@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
+use itertools::Itertools;
 use lwd_document::{Block, BlockKind, Document, Unit};
 
 use super::heads::{self, Head};
@@ -83,7 +83,7 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
         Some(first) => Some(blocks[first.block].level),
         // Ordinals in words cannot be counted, but their headings are all alike: a word or two, and a full stop.
         None => (2..=6).rev().find(|level| {
-            let alike = headings().filter(|(_, block)| block.level == *level);
+            let mut alike = headings().filter(|(_, block)| block.level == *level);
             let is_ordinal = |block: &Block| {
                 block.text.split_once('.').is_some_and(|(name, _)| {
                     name.len() > 4
@@ -91,9 +91,7 @@ fn named(blocks: &[Block], sections: &[Head], containers: &[usize]) -> BTreeMap<
                         && name.chars().skip(1).all(|it| it.is_lowercase() || it == ' ')
                 })
             };
-            let (ordinals, all) =
-                alike.fold((0, 0), |(some, all), (_, it)| (some + usize::from(is_ordinal(it)), all + 1));
-            ordinals >= 3 && ordinals == all
+            alike.clone().count() >= 3 && alike.all(|(_, block)| is_ordinal(block))
         }),
     };
     let is_container = |at: usize| containers.binary_search(&at).is_ok();
@@ -122,9 +120,7 @@ fn drop_anchors(blocks: &mut [Block], openings: &BTreeMap<usize, Opening>) {
         let word = block.text.split_once(char::is_numeric).filter(|_| is_anchor && block.text.contains('#'))?.0;
         Some(word.to_owned())
     };
-    let mut counts: HashMap<String, usize> = HashMap::default();
-    let above = openings.keys().filter_map(|&at| pattern(&blocks[previous_main(blocks, at)?]));
-    above.for_each(|word| *counts.entry(word).or_default() += 1);
+    let mut counts = openings.keys().filter_map(|&at| pattern(&blocks[previous_main(blocks, at)?])).counts();
     counts.retain(|_, count| *count * 2 > openings.len());
     for block in blocks.iter_mut().filter(|block| pattern(block).is_some_and(|word| counts.contains_key(&word))) {
         block.main = false;

@@ -110,10 +110,8 @@ impl<'a> Reader<'a> {
         let is_uncounted = is_deleted || (ends_section && runs.words.plain().is_empty());
         let list = look.list.filter(|_| !is_uncounted);
         let number = list.and_then(|list| self.numbering.next(list, look.depth.unwrap_or(0)));
-        if let Some(mut block) = prose::paragraph(&runs.words, number.as_deref(), look.outline) {
-            block.main = !(is_margin && runs.has_live_field && prose::is_page_label(&block));
-            self.blocks.push(block)?;
-        }
+        let may_count_pages = is_margin && runs.has_live_field;
+        self.blocks.extend(prose::paragraph(&runs.words, number.as_deref(), look.outline, may_count_pages))?;
         runs.asides.into_iter().try_for_each(|aside| self.aside(aside))
     }
 

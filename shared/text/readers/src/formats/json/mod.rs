@@ -6,7 +6,6 @@ mod publications;
 mod records;
 mod values;
 
-use foldhash::HashMap;
 use lwd_document::{Block, Document, Format, Unreadable, UnreadableKind};
 use serde::de::IgnoredAny;
 use serde_json::{Deserializer, Value};
@@ -17,8 +16,9 @@ pub(super) use self::values::{cell, join};
 use self::values::{scalar, sorted};
 use super::corrupt;
 use super::limits::{MAX_DEPTH, too_deep};
-use super::listing::{Listing, base_of};
-use crate::html::fragment_blocks;
+use super::listing::Listing;
+use crate::OrderedMap;
+use crate::html::{base_of, fragment_blocks};
 
 /// Whether a text, or the first part of one, is JSON. Broken JSON counts too if it is plain that it was meant to be.
 pub(super) fn opens(text: &str, is_whole: bool) -> bool {
@@ -29,7 +29,7 @@ pub(super) fn opens(text: &str, is_whole: bool) -> bool {
 
 pub(super) fn read(text: &str, path: Option<&str>, url: Option<&str>) -> Result<Document, Unreadable> {
     let root = parse(text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']))?;
-    let mut listing = Listing::new(base_of(url));
+    let mut listing = Listing::new(base_of(url, None));
     let mut contents = Contents::default();
     match path {
         Some(path) => contents.choose(&root, path)?,
@@ -38,7 +38,7 @@ pub(super) fn read(text: &str, path: Option<&str>, url: Option<&str>) -> Result<
     }
     let is_empty_list = contents.is_empty_list();
     let has_stamps = path.is_none() && (is_empty_list || !contents.tables.is_empty());
-    let longest = contents.tables.iter().map(|(_, records)| records.len()).max().unwrap_or(0);
+    let longest = contents.tables.values().map(Vec::len).max().unwrap_or(0);
     let is_paged = contents.values.iter().any(|(path, value)| keys::is_paging(path, value));
     for (path, value) in &contents.values {
         let is_stamp = has_stamps && keys::is_stamp(path, value, is_paged, longest);
@@ -74,9 +74,7 @@ pub(super) fn read(text: &str, path: Option<&str>, url: Option<&str>) -> Result<
 #[derive(Default)]
 struct Contents<'a> {
     values: Vec<(String, &'a Value)>,
-    tables: Vec<(String, Vec<Record<'a>>)>,
-    /// The index of the table at each path.
-    places: HashMap<String, usize>,
+    tables: OrderedMap<String, Vec<Record<'a>>>,
 }
 
 impl<'a> Contents<'a> {
@@ -88,7 +86,7 @@ impl<'a> Contents<'a> {
             let name = steps.fold(String::new(), |at, key| join(&at, key));
             match found.node() {
                 value @ Value::Object(_) if found.location().last().is_some_and(|step| step.is_index()) => {
-                    self.add(name, vec![Record { key: None, value }]);
+                    self.tables.entry(name).or_default().push(Record { key: None, value });
                 }
                 value => self.gather(name, value),
             }
@@ -103,7 +101,7 @@ impl<'a> Contents<'a> {
                     self.gather_within(&join(&path, &records::name(&record)), record.value);
                 }
             }
-            (Some(records), _) => self.add(path, records),
+            (Some(records), _) => self.tables.entry(path).or_default().extend(records),
             (None, Value::Object(_)) => self.gather_within(&path, value),
             (None, Value::Array(_)) if scalar(value).is_none() => self.gather_within(&path, value),
             _ => self.values.push((path, value)),
@@ -118,21 +116,13 @@ impl<'a> Contents<'a> {
         }
     }
 
-    fn add(&mut self, path: String, records: Vec<Record<'a>>) {
-        let index = *self.places.entry(path.clone()).or_insert(self.tables.len());
-        match self.tables.get_mut(index) {
-            Some((_, known)) => known.extend(records),
-            None => self.tables.push((path, records)),
-        }
-    }
-
     /// Whether it is a page of results with none on it. Some services then leave out even the empty array.
     fn is_empty_list(&self) -> bool {
         let says_so = |(path, value): &(String, &Value)| match value {
             Value::Array(items) => items.is_empty() && keys::holds_results(path),
             _ => value.as_u64() == Some(0) && keys::counts_results(path) && self.values.len() <= 3,
         };
-        self.tables.iter().all(|(name, _)| keys::is_about_results(name)) && self.values.iter().any(says_so)
+        self.tables.keys().all(|name| keys::is_about_results(name)) && self.values.iter().any(says_so)
     }
 }
 

@@ -11,6 +11,7 @@ use crate::formats::prose::{self, TableRow};
 use crate::formats::struck::Marked;
 use crate::formats::tree::{Element, Node};
 
+#[derive(Default)]
 pub(super) struct Reader<'a> {
     pub blocks: Blocks,
     styles: Styles<'a>,
@@ -61,16 +62,8 @@ fn is_set(element: &Element, name: &str) -> bool {
 impl<'a> Reader<'a> {
     pub fn new(styles: Styles<'a>, text: &'a Element) -> Self {
         let regions = text.all("tracked-changes").flat_map(Element::elements);
-        Reader {
-            blocks: Blocks::default(),
-            styles,
-            deletions: regions.filter_map(|it| Some((it.attribute("id")?, it.child("deletion")?))).collect(),
-            open_deletion: None,
-            counts: vec![Counts::default()],
-            earlier: HashMap::new(),
-            is_margin: false,
-            has_light_text: false,
-        }
+        let deletions = regions.filter_map(|it| Some((it.attribute("id")?, it.child("deletion")?))).collect();
+        Reader { styles, deletions, counts: vec![Counts::default()], ..Reader::default() }
     }
 
     pub fn enter_margins(&mut self, styles: Styles<'a>) {
@@ -99,7 +92,7 @@ impl<'a> Reader<'a> {
             "change" | "change-start" | "change-end" => {
                 let mut runs = Runs::default();
                 self.change(element, &mut runs);
-                self.blocks.extend(prose::paragraph(&runs.words, None, None))
+                self.blocks.extend(prose::paragraph(&runs.words, None, None, false))
             }
             "tracked-changes" => Ok(()),
             _ if element.attribute("display").is_some_and(|shown| matches!(shown, "none" | "false")) => Ok(()),
@@ -160,10 +153,7 @@ impl<'a> Reader<'a> {
             "h" => Some(number_in(paragraph, "outline-level").unwrap_or(1).clamp(1, 9) as u8 - 1),
             _ => self.styles.is_title(paragraph).then_some(0),
         };
-        if let Some(mut block) = prose::paragraph(&runs.words, number, rank) {
-            block.main = !(self.is_margin && runs.has_live_field && prose::is_page_label(&block));
-            self.blocks.push(block)?;
-        }
+        self.blocks.extend(prose::paragraph(&runs.words, number, rank, self.is_margin && runs.has_live_field))?;
         for aside in runs.asides {
             let first = self.blocks.list.len();
             self.read(aside)?;

@@ -1,6 +1,6 @@
 //! Pages that are not drawn in the order of reading: prose straight across its columns, or tables column by column.
 
-use std::collections::HashMap;
+use itertools::Itertools;
 
 use super::lines::{Line, Segment};
 
@@ -111,8 +111,7 @@ fn gather_rows(mut lines: Vec<Line>) -> Vec<Line> {
         [(0, line.left()), (1, line.right()), (2, (line.left() + line.right()) / 2.0)]
             .map(|(edge, x)| (edge, (x / 4.0).round() as i32))
     };
-    let mut aligned: HashMap<(u8, i32), usize> = HashMap::new();
-    moves.iter().flat_map(|(from, _)| edges(&lines[*from])).for_each(|edge| *aligned.entry(edge).or_default() += 1);
+    let aligned = moves.iter().flat_map(|(from, _)| edges(&lines[*from])).counts();
     moves.retain(|(from, _)| edges(&lines[*from]).iter().any(|edge| aligned[edge] >= MIN_CELLS));
     for (from, to) in moves {
         let cells = std::mem::take(&mut lines[from].segments);

@@ -1,7 +1,7 @@
 //! Coordinates. A page is measured in points from its top left corner, as it is shown.
 
 /// `[a, b, c, d, e, f]`, as PDF writes one.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Matrix(pub [f32; 6]);
 
 impl Matrix {

@@ -38,7 +38,7 @@ impl Page {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct State {
     transform: Matrix,
     font: Option<Rc<RefCell<Font>>>,
@@ -95,17 +95,7 @@ impl<'a> Interpreter<'a> {
                 .extend(file.unpack(file.resolve(part).and_then(|part| part.as_stream().ok()).ok_or_else(damaged)?)?);
             content.push(b'\n');
         }
-        let state = State {
-            transform,
-            font: None,
-            size: 0.0,
-            letter_spacing: 0.0,
-            word_spacing: 0.0,
-            stretch: 1.0,
-            leading: 0.0,
-            rise: 0.0,
-            line_width: 1.0,
-        };
+        let state = State { transform, stretch: 1.0, line_width: 1.0, ..State::default() };
         self.run(&content, resources, state.clone())?;
         // What was typed into a form, or onto the page, is in annotations.
         for annotation in file.array(source, b"Annots").iter().filter_map(|item| file.resolve(item)?.as_dict().ok()) {

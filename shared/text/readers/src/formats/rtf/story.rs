@@ -30,9 +30,8 @@ impl Story {
         // A bullet is a glyph of some symbol font.
         let is_number = |number: &String| number.contains(char::is_alphanumeric) && number.trim() != "o";
         let number = self.number.take().map(|number| Some(number).filter(is_number).unwrap_or_default());
-        let mut block = prose::paragraph(&take(&mut self.words), number.as_deref(), rank);
-        let has_live_field = take(&mut self.has_live_field);
-        block.iter_mut().for_each(|it| it.main = !(self.is_margin && has_live_field && prose::is_page_label(it)));
+        let may_count_pages = take(&mut self.has_live_field) && self.is_margin;
+        let block = prose::paragraph(&take(&mut self.words), number.as_deref(), rank, may_count_pages);
         let blocks = block.into_iter().chain(take(&mut self.asides));
         if is_in_table {
             self.cell.extend(blocks);

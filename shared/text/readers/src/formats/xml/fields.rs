@@ -5,7 +5,6 @@ use lwd_document::{Block, Cell, Value, ValueKind, wording};
 
 use super::line::Line;
 use super::names::{self, FORMATTING, STRUCK, is_among};
-use super::survey;
 use crate::formats::json::{cell, join};
 use crate::formats::tree::{Element, Node};
 use crate::one_line;
@@ -138,8 +137,17 @@ pub(super) fn groups<'a>(elements: impl Iterator<Item = &'a Element>) -> Vec<Vec
     groups
 }
 
+/// `YYYY-MM-DD`, from that or from `YYYYMMDD`, with or without a time.
+pub(super) fn day(text: &str) -> Option<String> {
+    let is_packed = matches!(text.len(), 8 | 14) && text.bytes().all(|byte| byte.is_ascii_digit());
+    let day =
+        if is_packed { format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..8]) } else { text.get(..10)?.into() };
+    let is_whole = is_packed || text.len() == 10 || text[10..].starts_with(['T', 'Z', '+']);
+    (is_whole && matches!(Value::parse(&day, None), Value::Date { date, .. } if date == day)).then_some(day)
+}
+
 pub(super) fn is_day(value: &str) -> bool {
-    survey::day(value).is_some() || Value::parse(value, None).kind() == ValueKind::Date
+    day(value).is_some() || Value::parse(value, None).kind() == ValueKind::Date
 }
 
 pub(super) fn said(name: &str, value: &str) -> String {

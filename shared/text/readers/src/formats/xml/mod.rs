@@ -20,7 +20,7 @@ use self::dialects::{DIALECTS, INSTRUCTIONS};
 use super::tree;
 
 pub(super) fn read(source: &str) -> Result<Document, Unreadable> {
-    let root = tree::parse_with(source, INSTRUCTIONS)?;
+    let root = tree::parse(source, INSTRUCTIONS)?;
     let known = DIALECTS.iter().find(|dialect| dialect.is_that_of(&root));
     match known.map(|dialect| dialect.grammar()).or_else(|| shape::grammar_of(&root)) {
         Some(grammar) => walk::read(&root, &grammar),

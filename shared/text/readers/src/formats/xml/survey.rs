@@ -1,10 +1,10 @@
 //! What a legal text says about itself, and about its provisions from elsewhere in the file.
 
 use foldhash::HashMap;
-use lwd_document::{Status, Value, wording};
+use lwd_document::{Status, wording};
 
 use super::dialect::{About, Grammar, Role};
-use super::fields::{self, MAX_METADATA_LINES};
+use super::fields::{self, MAX_METADATA_LINES, day};
 use crate::formats::tree::Element;
 
 const TITLE_BYTES: usize = 500;
@@ -92,13 +92,4 @@ impl<'a> Survey<'a> {
         let chain = std::iter::successors(first, |reference| self.days.get(reference.strip_prefix('#')?).copied());
         chain.take(MAX_REFERENCES + 1).find_map(day)
     }
-}
-
-/// `YYYY-MM-DD`, from that or from `YYYYMMDD`, with or without a time.
-pub(super) fn day(text: &str) -> Option<String> {
-    let is_packed = matches!(text.len(), 8 | 14) && text.bytes().all(|byte| byte.is_ascii_digit());
-    let day =
-        if is_packed { format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..8]) } else { text.get(..10)?.into() };
-    let is_whole = is_packed || text.len() == 10 || text[10..].starts_with(['T', 'Z', '+']);
-    (is_whole && matches!(Value::parse(&day, None), Value::Date { date, .. } if date == day)).then_some(day)
 }

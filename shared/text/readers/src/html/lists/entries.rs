@@ -154,11 +154,10 @@ fn day_at<'a>(survey: &'a Survey, line: usize) -> Option<&'a Date> {
 /// A day with no year has that of the nearest heading above with one.
 fn whole(survey: &Survey, date: &Date, record: &Record) -> Option<String> {
     let Some(day) = date.day.strip_prefix('-') else { return date.is_whole().then(|| date.day.clone()) };
-    let is_year = |digits: &&str| digits.len() == 4 && (digits.starts_with("19") || digits.starts_with("20"));
     let above = (0..record.lines.start).rev().take(YEAR_REACH);
     let headings = above.filter(|&line| matches!(survey.marks[line].divider, Some(Divider::Period | Divider::Heading)));
     let mut figures = headings.flat_map(|line| survey.page.lines[line].block.text.split(|c: char| !c.is_ascii_digit()));
-    figures.find(is_year).map(|year| format!("{year}{day}"))
+    figures.find(|digits| wording::is_year(digits)).map(|year| format!("{year}{day}"))
 }
 
 /// A record's addresses. First is the publication's: the title's link, or else a file, or else the most prominent.

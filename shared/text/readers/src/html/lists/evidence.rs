@@ -1,6 +1,6 @@
 //! Whether like elements are a list of publications, and not a text with links in it, or a register.
 
-use foldhash::HashSet;
+use itertools::Itertools;
 use lwd_document::{Unit, Value, wording};
 
 use super::dates::ordinal;
@@ -87,8 +87,8 @@ fn judge(survey: &Survey, mut records: Vec<Record>, is_usual: impl Fn(&Record) -
         return None;
     }
     let share = |test: &dyn Fn(&Record) -> bool| percent(records.iter().map(test));
-    let targets: HashSet<_> = records.iter().filter_map(|it| Some(survey.target(it.mark.link?))).collect();
-    if share(&|record| is_section(survey, record)) >= 50 || targets.len() * 2 < records.len() {
+    let targets = records.iter().filter_map(|it| Some(survey.target(it.mark.link?))).unique().count();
+    if share(&|record| is_section(survey, record)) >= 50 || targets * 2 < records.len() {
         return None;
     }
     let is_file = |record: &Record| record.mark.link.is_some_and(|link| survey.address(link).file.is_some());
@@ -142,7 +142,7 @@ fn is_dense(survey: &Survey, row: &[Record]) -> bool {
 /// Whether the dates above the records head groups of them, and are not each the date of a card that holds them.
 fn is_grouped(survey: &Survey, records: &[Record]) -> bool {
     let is_day = |line: &usize| survey.marks[*line].divider == Some(Divider::Day);
-    let groups = records.iter().filter_map(|record| record.heading).filter(is_day).collect::<HashSet<_>>().len();
+    let groups = records.iter().filter_map(|record| record.heading).filter(is_day).unique().count();
     let between = records.windows(2).flat_map(|pair| pair[0].lines.end..pair[1].lines.start);
     let between = between.map(|line| &survey.marks[line]).filter(|mark| mark.divider.is_none() || mark.link.is_some());
     let (links, bytes) = between
@@ -233,14 +233,14 @@ pub(super) fn is_register(survey: &Survey, records: &[Record], entries: &[Unit])
     let days: Vec<i64> = entries.iter().filter_map(|entry| entry.date.as_deref()).map(ordinal).collect();
     let steps = || days.windows(2).filter(|pair| pair[0] != pair[1]);
     let is_newest_first = percent(steps().map(|pair| pair[0] > pair[1])) >= 80;
-    let is_in_batches = days.iter().collect::<HashSet<_>>().len() * 2 <= days.len() && !days.is_empty();
+    let is_in_batches = days.iter().unique().count() * 2 <= days.len() && !days.is_empty();
     let is_recent = days.iter().max().zip(days.iter().min()).is_some_and(|(last, first)| last - first <= WINDOW_DAYS);
     let name = |entry: &Unit| entry.title.as_deref().unwrap_or_default().to_lowercase();
     let is_by_name = entries.len() > 2 && percent(entries.windows(2).map(|pair| name(&pair[0]) < name(&pair[1]))) >= 90;
     let are_names = wording::are_names(entries.iter().filter_map(|entry| entry.title.as_deref()));
     let addresses = || records.iter().filter_map(|record| record.mark.link).map(|link| survey.address(link));
     let has_files = percent(addresses().map(|address| address.file.is_some())) >= 60;
-    let hosts = addresses().map(|address| address.parsed.host_str()).collect::<HashSet<_>>().len();
+    let hosts = addresses().map(|address| address.parsed.host_str()).unique().count();
     let is_amount = |text: &str| {
         text.len() <= 40 && matches!(Value::parse(text, None), Value::Money { .. } | Value::Percentage { .. })
     };

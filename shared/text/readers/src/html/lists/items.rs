@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use foldhash::HashMap;
+use itertools::Itertools;
 
 use super::fields::class_of;
 use super::hash;
 use super::survey::{Linking, Mark, Survey};
+use crate::OrderedMap;
 use crate::html::parts::Parts;
 use crate::html::roles;
 
@@ -69,16 +70,11 @@ pub(super) fn siblings<'a>(survey: &Survey<'a>, parts: &Parts) -> Vec<Vec<Item<'
 
 /// The families, from the outermost.
 pub(super) fn families<'a>(siblings: &'a [Vec<Item<'a>>]) -> Vec<Family<'a>> {
-    let (mut families, mut known) = (Vec::<Family>::new(), HashMap::default());
+    let mut families = OrderedMap::default();
     for row in siblings {
-        for item in row.iter().filter(|item| item.mark.linking > Linking::None) {
-            let index = *known.entry(item.path).or_insert(families.len());
-            match families.get_mut(index) {
-                Some(family) if family.rows.last().is_some_and(|last| std::ptr::eq(*last, row.as_slice())) => {}
-                Some(family) => family.rows.push(row),
-                None => families.push(Family { path: item.path, rows: vec![row] }),
-            }
+        for path in row.iter().filter(|item| item.mark.linking > Linking::None).map(|item| item.path).unique() {
+            families.entry(path).or_insert_with(|| Family { path, rows: Vec::new() }).rows.push(row.as_slice());
         }
     }
-    families
+    families.into_values().collect()
 }

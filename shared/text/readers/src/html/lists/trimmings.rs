@@ -1,6 +1,7 @@
 //! What comes and goes with a list's entries and is no news itself: counts, pagers, date headings and running numbers.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
+use itertools::Itertools;
 use lwd_document::wording::{self, Words};
 use lwd_document::{Block, BlockKind, Value, values_in};
 
@@ -16,11 +17,9 @@ pub(super) const SHORT_BYTES: usize = 80;
 pub(super) fn set_aside(page: &mut Page, marks: &[Mark], entries: usize) {
     let main: Vec<usize> = (0..page.lines.len()).filter(|&line| page.lines[line].block.main).collect();
     let mut headers = HashSet::default();
-    let mut dividers = HashMap::<String, usize>::default();
-    for &line in main.iter().filter(|&&line| matches!(marks[line].divider, Some(Divider::Day | Divider::Period))) {
-        let line = &page.lines[line];
-        *dividers.entry(page.name(line.owner).to_owned()).or_default() += usize::from(line.block.unit.is_none());
-    }
+    let is_dating = |line: &&usize| matches!(marks[**line].divider, Some(Divider::Day | Divider::Period));
+    let free = main.iter().filter(is_dating).map(|&line| &page.lines[line]).filter(|line| line.block.unit.is_none());
+    let dividers = free.counts_by(|line| page.name(line.owner).to_owned());
     for (at, &index) in main.iter().enumerate().filter(|(_, index)| marks[**index].is_open) {
         let has_entry = |lines: &[usize]| lines.iter().any(|&line| page.lines[line].block.unit.is_some());
         let is_above = has_entry(&main[at + 1..main.len().min(at + 1 + REACH)]);

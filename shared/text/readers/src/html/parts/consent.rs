@@ -1,7 +1,5 @@
 //! Telling a cookie banner from a cookie policy, which is a document: a banner offers a choice.
 
-use lwd_document::wording;
-
 use super::Candidate;
 use crate::html::furniture;
 use crate::html::page::Line;
@@ -28,7 +26,7 @@ pub(super) fn is_asked_by(candidate: &Candidate, hints: Hints, declared: Option<
     if is_document || !candidate.lines().take(BANNER_LINES + 4).any(mentions_cookies) {
         return false;
     }
-    let is_choice = |line: &Line| line.tally.plain() < line.tally.all && wording::offers_consent(&line.block.text);
+    let is_choice = |line: &Line| line.tally.plain() < line.tally.all && furniture::offers_consent(&line.block.text);
     let offers_choice = || candidate.lines().take(LINES_SEARCHED).any(is_choice);
     let is_banner = || is_named && is_small && is_placed_as_banner(candidate);
     if is_overlay {

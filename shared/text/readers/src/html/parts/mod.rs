@@ -4,6 +4,7 @@ mod consent;
 
 use lwd_document::{BlockKind, wording};
 
+use super::furniture;
 use super::page::{Line, Page, Tally};
 use super::roles::{self, Hints, Role};
 
@@ -15,7 +16,7 @@ pub(super) const HEADLINE_BYTES: usize = 35;
 pub(super) const BLURB_BYTES: usize = 200;
 
 /// What an element holds, its descendants included.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Contents {
     pub tally: Tally,
     /// How much of it reads as a document.
@@ -33,26 +34,6 @@ pub(super) struct Contents {
     pub has_input: bool,
     has_picker: bool,
     has_copyright: bool,
-}
-
-impl Default for Contents {
-    fn default() -> Self {
-        Self {
-            tally: Tally::default(),
-            weight: 0,
-            first_line: usize::MAX,
-            lines: 0,
-            longest: 0,
-            has_main: false,
-            has_title: false,
-            has_table: false,
-            has_controls: false,
-            has_headline: false,
-            has_input: false,
-            has_picker: false,
-            has_copyright: false,
-        }
-    }
 }
 
 impl Contents {
@@ -105,7 +86,7 @@ pub(super) struct Parts {
 
 impl Parts {
     pub fn of(page: &Page) -> Self {
-        let mut contents = vec![Contents::default(); page.elements.len()];
+        let mut contents = vec![Contents { first_line: usize::MAX, ..Contents::default() }; page.elements.len()];
         for (index, line) in page.lines.iter().enumerate() {
             contents[line.owner].add(Contents::of_line(index, line));
         }
@@ -230,7 +211,7 @@ impl Candidate<'_> {
         let first = &self.page.lines[held.first_line];
         let is_mostly_jumps = |percent| held.lines > 2 && held.tally.jumps * 100 >= held.tally.all * percent;
         let is_contents_list =
-            is_mostly_jumps(90) || (is_mostly_jumps(60) && wording::introduces_contents(&first.block.text));
+            is_mostly_jumps(90) || (is_mostly_jumps(60) && furniture::introduces_contents(&first.block.text));
         // A site's big menu describes its entries, and so is less than half links.
         let is_above_content = !self.within_content && held.first_line < self.title_line;
         let is_menu = is_links(50) || (is_above_content && is_links(10) && held.longest <= BLURB_BYTES);
