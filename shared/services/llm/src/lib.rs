@@ -12,7 +12,7 @@ mod usage;
 mod wire;
 
 pub use error::{ModelError, ModelErrorKind};
-pub use message::{Message, Reply, Request, Role, Schema};
+pub use message::{Reply, Request, Schema};
 pub use model::{Listener, Model};
 pub use retry::Patience;
 pub use settings::{Endpoint, Provider, SettingsError, embedding_endpoint_from, endpoints_from};

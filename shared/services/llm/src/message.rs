@@ -7,24 +7,6 @@ use crate::{ModelError, ModelErrorKind, Usage, usage::estimate_tokens};
 /// Reasoning models spend much of this before they write a word.
 const DEFAULT_OUTPUT_TOKENS: u32 = 8192;
 
-/// Who said a message.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    /// The caller.
-    User,
-    /// The model, earlier in the conversation.
-    Assistant,
-}
-
-/// One turn of a conversation.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Message {
-    /// Who said it.
-    pub role: Role,
-    /// What was said.
-    pub text: String,
-}
-
 /// The shape that a reply must have.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Schema {
@@ -40,8 +22,8 @@ pub struct Schema {
 pub struct Request {
     /// The standing instructions. Text from outside never belongs here.
     pub system: String,
-    /// The conversation, which ends with the user's turn.
-    pub messages: Vec<Message>,
+    /// The user's one turn.
+    pub question: String,
     /// `None` for free text.
     pub schema: Option<Schema>,
     /// A longer reply fails as [`ModelErrorKind::Truncated`].
@@ -51,8 +33,12 @@ pub struct Request {
 impl Request {
     /// A single question, to be answered in free text.
     pub fn new(system: impl Into<String>, question: impl Into<String>) -> Request {
-        let messages = vec![Message { role: Role::User, text: question.into() }];
-        Request { system: system.into(), messages, schema: None, max_output_tokens: DEFAULT_OUTPUT_TOKENS }
+        Request {
+            system: system.into(),
+            question: question.into(),
+            schema: None,
+            max_output_tokens: DEFAULT_OUTPUT_TOKENS,
+        }
     }
 
     /// Asks for JSON of this shape; see [`Schema`].
@@ -62,7 +48,7 @@ impl Request {
 
     /// A rough count of the tokens that would be sent, for planning within a budget.
     pub fn estimated_tokens(&self) -> u64 {
-        estimate_tokens(self.system.len() + self.messages.iter().map(|message| message.text.len()).sum::<usize>())
+        estimate_tokens(self.system.len() + self.question.len())
     }
 }
 

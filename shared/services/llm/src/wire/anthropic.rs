@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use url::Url;
 
-use super::{Answer, Ending, Wire, text_of, turns, usage};
+use super::{Answer, Ending, Wire, question, text_of, usage};
 use crate::Request;
 
 pub(super) struct Anthropic;
@@ -23,8 +23,8 @@ impl Wire for Anthropic {
     }
 
     fn body(&self, _url: &Url, model: &str, request: &Request) -> Value {
-        let messages: Value = turns(request).collect();
-        let mut body = json!({"model": model, "max_tokens": request.max_output_tokens, "messages": messages});
+        let mut body =
+            json!({"model": model, "max_tokens": request.max_output_tokens, "messages": [question(request)]});
         if !request.system.is_empty() {
             body["system"] = request.system.as_str().into();
         }

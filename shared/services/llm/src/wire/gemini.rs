@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::{Answer, Ending, Wire, text_of, usage};
-use crate::{Request, Role};
+use crate::Request;
 
 pub(super) struct Gemini;
 
@@ -26,16 +26,13 @@ impl Wire for Gemini {
     }
 
     fn body(&self, _url: &Url, _model: &str, request: &Request) -> Value {
-        let contents = request.messages.iter().map(|message| {
-            let role = if message.role == Role::User { "user" } else { "model" };
-            json!({"role": role, "parts": [{"text": message.text}]})
-        });
+        let question = json!({"role": "user", "parts": [{"text": request.question}]});
         let mut config = json!({"maxOutputTokens": request.max_output_tokens});
         if let Some(schema) = &request.schema {
             config["responseMimeType"] = "application/json".into();
             config["responseJsonSchema"] = schema.json.clone();
         }
-        let mut body = json!({"contents": contents.collect::<Value>(), "generationConfig": config});
+        let mut body = json!({"contents": [question], "generationConfig": config});
         if !request.system.is_empty() {
             body["systemInstruction"] = json!({"parts": [{"text": request.system}]});
         }

@@ -7,7 +7,7 @@ mod openai;
 use serde_json::{Value, json};
 use url::Url;
 
-use crate::{Provider, Request, Role, Usage};
+use crate::{Provider, Request, Usage};
 
 pub(crate) trait Wire: Sync {
     fn default_url(&self) -> &'static str;
@@ -55,11 +55,9 @@ pub(crate) fn of(provider: Provider) -> &'static dyn Wire {
     }
 }
 
-/// The turns as OpenAI and Anthropic both write them.
-fn turns(request: &Request) -> impl Iterator<Item = Value> {
-    request.messages.iter().map(|message| {
-        json!({"role": if message.role == Role::User { "user" } else { "assistant" }, "content": message.text})
-    })
+/// As OpenAI and Anthropic both write it.
+fn question(request: &Request) -> Value {
+    json!({"role": "user", "content": request.question})
 }
 
 fn usage(counts: &Value, input: &[&str], output: &[&str]) -> Usage {

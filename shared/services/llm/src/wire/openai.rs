@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use url::Url;
 
-use super::{Answer, Ending, Wire, text_of, turns, usage};
+use super::{Answer, Ending, Wire, question, text_of, usage};
 use crate::Request;
 
 pub(super) struct OpenAi;
@@ -24,7 +24,8 @@ impl Wire for OpenAi {
 
     fn body(&self, url: &Url, model: &str, request: &Request) -> Value {
         let system = (!request.system.is_empty()).then(|| json!({"role": "system", "content": request.system}));
-        let mut body = json!({"model": model, "messages": system.into_iter().chain(turns(request)).collect::<Value>()});
+        let mut body =
+            json!({"model": model, "messages": system.into_iter().chain([question(request)]).collect::<Value>()});
         // OpenAI's reasoning models reject `max_tokens` and `temperature`; Ollama knows no other cap.
         if url.domain().is_some_and(|host| host.ends_with(".openai.com")) {
             body["max_completion_tokens"] = request.max_output_tokens.into();

@@ -1,6 +1,6 @@
 use axum::Json;
 use axum::response::IntoResponse;
-use lwd_llm::{Message, ModelErrorKind, Provider, Reply, Request, Role, Usage};
+use lwd_llm::{ModelErrorKind, Provider, Reply, Request, Usage};
 use serde_json::{Value, json};
 
 use crate::server::{PROVIDERS, Server, ends, error, question, says};
@@ -27,12 +27,10 @@ async fn each_provider_gets_the_schema_and_the_instructions_in_its_own_form() {
 }
 
 #[tokio::test]
-async fn a_conversation_is_answered_in_free_text() {
+async fn a_question_is_answered_in_free_text() {
     for provider in PROVIDERS {
         let server = Server::start(provider, [says(provider, "30 EUR.")]).await;
-        let mut request = question();
-        request.messages.push(Message { role: Role::Assistant, text: "60 EUR.".into() });
-        request.messages.push(Message { role: Role::User, text: "And for a child?".into() });
+        let request = Request::new("Be brief.", "And for a child?");
         assert_eq!(server.model().ask(&request).await.unwrap().text, "30 EUR.");
         assert!(server.bodies()[0].to_string().contains("And for a child?"));
     }
