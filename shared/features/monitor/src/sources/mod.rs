@@ -14,9 +14,10 @@ pub(crate) use input::{SourceInput, address, checked_options};
 use lwd_browser::Step;
 use lwd_context::Context;
 use lwd_platform::{
-    Platform, ProjectId, Result, SourceId, Time,
-    access::{Caller, HasTenant, InWorkspace},
+    Platform, ProjectId, SourceId, Time,
+    access::{HasTenant, InWorkspace},
     crypto::{Sealed, sha256},
+    id,
     table::{Index, Key, Listing, Record},
 };
 use lwd_readers::ReadOptions;
@@ -24,7 +25,7 @@ pub(crate) use schedule::time_zone;
 pub use schedule::{Schedule, Weekday};
 use serde::{Deserialize, Serialize};
 pub(crate) use state::{FAILURES_BEFORE_NOTICE, LastCheck, SourceState, Unannounced};
-pub use uploads::UploadId;
+pub(crate) use uploads::upload_name;
 use url::Url;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
@@ -37,11 +38,12 @@ pub(crate) fn routes() -> OpenApiRouter<Context> {
     routes::routes().merge(uploads::routes())
 }
 
-/// The name of an uploaded file that has arrived whole.
-pub async fn upload_name(app: &Context, caller: &Caller, id: UploadId) -> Result<String> {
-    match uploads::origin(app, caller, id).await? {
-        Origin::File { file_name, .. } => Ok(file_name),
-        Origin::Page { url } => Ok(url.into()),
+id!(UploadId);
+
+impl UploadId {
+    /// Its name on the scratch shelf.
+    pub(crate) fn blob(self) -> String {
+        format!("uploads/{self}")
     }
 }
 

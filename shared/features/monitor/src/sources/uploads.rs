@@ -6,7 +6,7 @@ use lwd_platform::{
     Error, Result, SourceId,
     access::{Allowed, Caller, InWorkspace, UploadFiles},
     http::{Json, Path},
-    id, retry_on_conflict, rules,
+    retry_on_conflict, rules,
     table::{Key, Record},
     uploads::{Purpose, Upload},
 };
@@ -15,17 +15,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Origin, Source, Watched};
+use super::{Origin, Source, UploadId, Watched};
 use crate::checks::{Queued, request_check};
-
-id!(UploadId);
-
-impl UploadId {
-    /// Its name on the scratch shelf.
-    pub(crate) fn blob(self) -> String {
-        format!("uploads/{self}")
-    }
-}
 
 #[derive(Serialize, Deserialize)]
 struct ForSource {
@@ -67,6 +58,14 @@ pub(super) async fn origin(app: &Context, caller: &Caller, id: UploadId) -> Resu
         return Err(Error::invalid("upload_id", "The file has not arrived whole. Upload it again."));
     }
     Ok(Origin::File { upload: id, file_name: upload.into_inner().file_name })
+}
+
+/// The name of an uploaded file that has arrived whole.
+pub(crate) async fn upload_name(app: &Context, caller: &Caller, id: UploadId) -> Result<String> {
+    match origin(app, caller, id).await? {
+        Origin::File { file_name, .. } => Ok(file_name),
+        Origin::Page { url } => Ok(url.into()),
+    }
 }
 
 pub(super) fn routes() -> OpenApiRouter<Context> {
