@@ -2,11 +2,16 @@
 
 PORT ?= 8080
 DATA ?= data
+# Tests spend part of their time waiting, so more run at once than there are cores.
+TEST_THREADS ?= $(shell echo $$((2 * $$(getconf _NPROCESSORS_ONLN))))
 BINARY := target/debug/legalwatchdog
+# Always `--workspace`: `-p` would unify features differently, and compile the dependencies a second time.
+FOR_DEVELOPMENT := --locked --workspace --no-default-features
 
 .DEFAULT_GOAL := help
-# Cargo and npm each keep every core busy by themselves.
+# Cargo builds one thing at a time.
 .NOTPARALLEL:
+.DELETE_ON_ERROR:
 .PHONY: help run demo screenshot build release dist web rust node test test-rust test-browser lint format eval openapi refresh-free-mail
 
 help:
@@ -23,9 +28,9 @@ screenshot: build ## Take the README's picture, docs/screenshot.png, from the de
 	@scripts/need.sh chromium ocr
 	npm run --workspace web screenshot
 
-# Always `--workspace`: `-p` would unify features differently, and compile the dependencies a second time.
-build: rust web ## Build the web app and the binary
-	cargo build --locked --workspace --bin legalwatchdog
+# Side by side, as npm waits for the network, and cargo for one crate at a time near its end.
+build: rust node ## Build the web app and the binary
+	$(MAKE) --no-print-directory web & cargo build $(FOR_DEVELOPMENT) --bin legalwatchdog; built=$$?; wait $$! && exit $$built
 
 release: rust web
 	cargo build --locked --profile dist --package legalwatchdog
@@ -33,7 +38,11 @@ release: rust web
 dist: release ## Pack the release binary, which holds the web app, into target/archive
 	@scripts/dist.sh
 
-web: node_modules/.package-lock.json
+web: web/dist/widget.js
+
+# The last file that the build writes. A folder's own time tells of files that were removed from it.
+web/dist/widget.js: node_modules/.package-lock.json docs/openapi.json $(wildcard web/*.*) \
+		$(shell find web/src web/widget web/public web/scripts ! -name schema.d.ts ! -path web/src/api)
 	npm run --workspace web build
 
 node_modules/.package-lock.json: package-lock.json | node
@@ -46,8 +55,7 @@ test: test-rust test-browser ## Run the Rust, API and browser tests
 
 test-rust: build
 	@scripts/need.sh chromium ocr
-	cargo build --locked --workspace --bins
-	cargo test --locked --workspace
+	cargo test $(FOR_DEVELOPMENT) --tests --no-fail-fast -- --test-threads=$(TEST_THREADS)
 
 test-browser: build
 	@scripts/need.sh chromium ocr
@@ -56,8 +64,9 @@ test-browser: build
 lint: rust node_modules/.package-lock.json ## Run rustfmt, clippy, ESLint and tsc
 	@scripts/need.sh linters
 	cargo fmt --all --check
-	cargo clippy --locked --workspace --all-targets -- --deny warnings
 	npm run --workspace web lint
+	@# Clippy links nothing, so jemalloc need not be compiled for it.
+	JEMALLOC_OVERRIDE=/dev/null cargo clippy --locked --workspace --all-targets -- --deny warnings
 
 format: rust node_modules/.package-lock.json ## Format all code
 	cargo fmt --all

@@ -38,8 +38,7 @@ lint-template: $(TOOLS)/sam/installed ## Lint the CloudFormation templates
 	$(WITH_TOOLS) cfn-lint infra/github-role.yaml
 
 test-aws: rust web $(TOOLS)/sam/installed $(TOOLS)/emulator/installed ## Run the API tests on an emulated stack
-	cargo build --locked --workspace --bins
-	cargo test --locked --workspace --test api --no-run
+	cargo build $(FOR_DEVELOPMENT) --bins
 	$(WITH_TOOLS) $(TOOLS)/sam/bin/python infra/test_aws.py $(TESTS)
 
 bench-cold-start: build-aws ## Measure each function's size, cold start and memory

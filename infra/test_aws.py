@@ -21,7 +21,6 @@ from stack import ROOT, Stack
 STAGE = "dev"
 FOLDER = ROOT / ".aws-sam" / "emulator"
 BINARIES = ROOT / "target" / "debug"
-API_TESTS = ["cargo", "test", "--offline", "--workspace", "--test", "api", "--"]
 # The tests serve their pages on loopback.
 PARAMETERS = "MailFrom=alerts@example.com AllowPrivateHosts=true HostIntervalMs=0 SnapshotLock=GOVERNANCE"
 # API tests that do not run here, each with what the emulator lacks.
@@ -120,28 +119,35 @@ def make_up_for_the_emulator(stack):
     s3.put_object_lock_configuration(Bucket=bucket, ObjectLockConfiguration={"ObjectLockEnabled": "Enabled"})
 
 
-def api_tests_pass(stack):
+def build_api_tests():
+    """Gives their executable. Running it needs no cargo, which may be busy with the linter by then."""
+    command = "cargo test --locked --workspace --no-default-features --test api --no-run --message-format json"
+    lines = subprocess.run(command.split(), cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.splitlines()
+    return next(built["executable"] for built in map(json.loads, reversed(lines)) if built.get("executable"))
+
+
+def api_tests_pass(stack, executable):
     # The tests mostly wait, so more run at once than there are cores.
-    command = [*API_TESTS, "--test-threads=6", *sys.argv[1:]]
+    command = [executable, "--test-threads=6", *sys.argv[1:]]
     for name, reason in SKIPPED.items():
         print(f"Skipping {name}: {reason}", flush=True)
         command += ["--skip", name]
     with harness.serving(stack, stack.mailbox) as address:
         target = {"LWD_TEST_URL": stack.api_url, "LWD_TEST_EDGE_KEY": stack.edge_key, "LWD_TEST_HARNESS": address}
-        return subprocess.run(command, cwd=ROOT, env=os.environ | target).returncode == 0
+        return subprocess.run(command, cwd=ROOT / "tests", env=os.environ | target).returncode == 0
 
 
 def main():
     shutil.rmtree(FOLDER, ignore_errors=True)
     FOLDER.mkdir(parents=True)
-    template = build()
+    template, tests = build(), build_api_tests()
     with emulator.running(FOLDER) as endpoint, (FOLDER / "mail.jsonl").open("rb") as mail:
         os.environ["PARAMETERS"] = PARAMETERS
         stack = EmulatedStack(endpoint, mail)
         stack.aws.client("sesv2").create_email_identity(EmailIdentity="alerts@example.com")
         deploy(stack, template)
         make_up_for_the_emulator(stack)
-        passed = [api_tests_pass(stack), stack_checks.all_pass(stack)]
+        passed = [api_tests_pass(stack, tests), stack_checks.all_pass(stack)]
         (FOLDER / "functions.log").write_text("\n".join(stack_checks.log_lines(stack)))
     if not all(passed):
         sys.exit(f"Tests failed. The emulator's log and the functions' are in {FOLDER}.")

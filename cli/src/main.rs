@@ -1,5 +1,6 @@
 //! The `legalwatchdog` command.
 
+#[cfg(feature = "jemalloc")]
 mod allocator;
 mod backup;
 mod demo;

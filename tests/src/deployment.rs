@@ -45,7 +45,7 @@ impl Mail {
 /// `legalwatchdog`, with none of this machine's settings.
 pub fn binary() -> Command {
     let path: PathBuf = env::current_exe().unwrap().ancestors().nth(2).unwrap().join("legalwatchdog");
-    assert!(path.exists(), "build it first: cargo build --workspace --bin legalwatchdog");
+    assert!(path.exists(), "build it first: make build");
     let mut command = Command::new(path);
     for (name, _) in env::vars().filter(|(name, _)| name.starts_with("LWD_") && name != "LWD_BROWSER") {
         command.env_remove(name);
