@@ -76,22 +76,15 @@ async fn answers(team: &Team, lists: &[&[List]], mut paths: Vec<String>) -> Map<
     answers
 }
 
-/// The kind of each `Record` that the code in this folder declares.
-fn declared_kinds(path: &Path) -> Vec<String> {
-    if path.is_dir() {
-        let inside = fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path());
-        return inside.filter(|path| !path.ends_with("tests")).flat_map(|path| declared_kinds(&path)).collect();
-    }
-    let code = fs::read_to_string(path).unwrap_or_default();
-    code.split("\nimpl Record for").skip(1).map(|record| record.split('"').nth(1).unwrap().to_owned()).collect()
-}
-
 fn kinds_missing_from(backup: &Path) -> BTreeSet<String> {
     let data = tempfile::tempdir().unwrap();
     run("restore", backup, data.path()).unwrap();
     let items = Store::open(data.path()).items();
-    let declared = declared_kinds(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared"));
-    declared.into_iter().filter(|declared| !items.iter().any(|item| kind(item) == declared)).collect()
+    let declared = crate::structure::implementations_of("Record").into_iter();
+    declared
+        .map(|code| code.split('"').nth(1).unwrap().to_owned())
+        .filter(|declared| !items.iter().any(|item| kind(item) == declared))
+        .collect()
 }
 
 /// `RELEASE=NAME cargo test --workspace --test local keep_this_release -- --ignored`

@@ -37,7 +37,7 @@ struct PlaceChanges {
 #[derive(Serialize, ToSchema)]
 struct ChangesReport {
     period: Period,
-    /// False while the changes from before the workspace had counters are still being counted.
+    /// Always true: changes are counted as they are found.
     complete: bool,
     total: u64,
     counts: Vec<u64>,

@@ -57,7 +57,6 @@ const PHRASES: Record<string, string> = {
   "assistant.action_confirmed": "Assistant’s proposal confirmed",
   "assistant.action_declined": "Assistant’s proposal declined",
   "assistant.action_proposed": "Action proposed",
-  "audit.sealed": "Earlier entries sealed",
   "chatflow.visitor_answered": "Chatflow’s visitor answered by a person",
   "document.clipped": "Evidence kept",
   "document.clip_edited": "Note on evidence edited",

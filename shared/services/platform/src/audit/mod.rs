@@ -41,7 +41,7 @@ pub struct AuditEntry {
     /// Null when the product acted by itself.
     pub actor: Option<Actor>,
     pub changes: Vec<AuditedValue>,
-    /// Absent from entries that were written before the trail was chained.
+    /// Its place in the hash chain.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub chain: Option<ChainLink>,
 }
