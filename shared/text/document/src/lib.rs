@@ -8,6 +8,7 @@ pub mod sentences;
 mod table;
 mod unit;
 mod units;
+mod unread;
 mod unreadable;
 mod value;
 pub mod wording;

@@ -37,6 +37,9 @@ pub(crate) struct Check {
     /// How many differences were not reported, and the hash of their list.
     pub cosmetic: Option<(usize, String)>,
     pub snapshot: Option<Snapshot>,
+    /// The source's unread parts, as they stood after this check.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unread: Vec<String>,
 }
 
 impl Record for Check {

@@ -39,6 +39,8 @@ struct CheckView {
     revision_id: Option<RevisionId>,
     /// How many differences it saw and did not report.
     cosmetic_count: usize,
+    /// A sentence for each part of the source that stood unread after it.
+    unread: Vec<String>,
 }
 
 impl From<&Check> for CheckView {
@@ -51,6 +53,7 @@ impl From<&Check> for CheckView {
             finished_at: check.finished_at,
             revision_id: check.revision,
             cosmetic_count: check.cosmetic.as_ref().map_or(0, |(count, _)| *count),
+            unread: check.unread.clone(),
         }
     }
 }

@@ -17,6 +17,14 @@ use crate::{
 /// After a passing fault the next check comes this soon, and then four times as late, whatever the schedule.
 const FIRST_EARLY_RETRY: Duration = Duration::from_mins(15);
 const OVERTAKEN: &str = "A later check ended first, so this one changes nothing.";
+const MOST_UNREAD: usize = 20;
+
+/// The list is in every check's record, so it is kept small.
+fn bounded(unread: &[String]) -> Vec<String> {
+    let rest = unread.len().saturating_sub(MOST_UNREAD);
+    let named = unread.iter().take(MOST_UNREAD).map(|part| shorten(part, 300));
+    named.chain((rest > 0).then(|| format!("And {rest} more."))).collect()
+}
 
 impl Conclusion {
     /// A lost race for the state alone is run again here, as the reading may have cost a model call. If the baseline
@@ -49,6 +57,7 @@ impl Conclusion {
             revision: self.revisions.last().map(|revision| revision.head.id),
             cosmetic: self.cosmetic.clone(),
             snapshot: self.snapshot.clone(),
+            unread: self.unread.as_deref().map_or_else(|| state.unread.clone(), bounded),
         };
         if standing.is_overtaken(self.visited_at) {
             if self.outcome != Outcome::Failed {
@@ -128,6 +137,7 @@ impl Conclusion {
         });
         state.failures = if self.outcome == Outcome::Failed { state.failures.saturating_add(1) } else { 0 };
         state.latest_revision = check.revision.or(state.latest_revision);
+        state.unread.clone_from(&check.unread);
         if let Some(unfound) = &self.unfound {
             state.unfound.clone_from(unfound);
         }

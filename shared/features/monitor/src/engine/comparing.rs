@@ -25,6 +25,7 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
     let (work, old) = (reviser.work, reviser.standing.baseline.as_deref());
     let title = document.title.as_deref().filter(|title| !title.trim().is_empty()).map(|title| shorten(title, 120));
     let left_out = links::left_out(&reviser.standing.watched.source, &document);
+    let unread = document.unread();
     let mut conclusion = match known(&mut reviser, &document).await? {
         Some(known) if !known.document.recognised_pages.is_empty() && !document.unread_pages().is_empty() => {
             Conclusion::new(work.visited_at, Outcome::Failed, SCANS_UNREAD)
@@ -37,7 +38,8 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
         }
     };
     conclusion.reason.extend(left_out);
-    Ok(reviser.add_to(Conclusion { title, ..conclusion }))
+    let unread = conclusion.baseline.is_some().then_some(unread);
+    Ok(reviser.add_to(Conclusion { title, unread, ..conclusion }))
 }
 
 /// The baseline as today's settings read it. New settings read the stored snapshot again, so that they are never

@@ -34,6 +34,8 @@ pub(super) struct Conclusion {
     pub rule: Option<[AlertRule; 2]>,
     /// What the rule names and the source lacks, if its facts were read.
     pub unfound: Option<Vec<String>>,
+    /// A sentence for each part that could not be read. `None` if nothing was read, which leaves the source's list.
+    pub unread: Option<Vec<String>>,
     /// Set for a fault that may pass: the least wait before trying again.
     pub passing_after: Option<Duration>,
 }
@@ -52,6 +54,7 @@ impl Conclusion {
             detected: None,
             rule: None,
             unfound: None,
+            unread: None,
             passing_after: None,
         }
     }

@@ -52,6 +52,9 @@ pub(crate) struct SourceState {
     /// What the alert rule named, and the last reading lacked.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unfound: Vec<String>,
+    /// A sentence for each part that the last reading could not read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unread: Vec<String>,
 }
 
 impl SourceState {
@@ -74,6 +77,7 @@ impl SourceState {
             last_changed_at: None,
             unannounced: None,
             unfound: Vec::new(),
+            unread: Vec::new(),
         }
     }
 

@@ -51,6 +51,8 @@ pub(super) struct SourceView {
     alert_rule: AlertRule,
     /// What the alert rule names, and the last reading did not find. While there is any, every change alerts.
     alert_rule_unfound: Vec<String>,
+    /// A sentence for each part that the last reading could not read.
+    unread: Vec<String>,
     latest_revision_id: Option<RevisionId>,
     health: Health,
     created_at: Time,
@@ -103,6 +105,7 @@ impl SourceView {
             header_names: source.access.map(|access| access.header_names).unwrap_or_default(),
             alert_rule: source.alert_rule,
             alert_rule_unfound,
+            unread: watched.state.unread.clone(),
             latest_revision_id: watched.state.latest_revision,
             health: health(watched, now),
             created_at: source.created_at,

@@ -27,6 +27,15 @@ export function Component() {
             .
           </Notice>
         )}
+        {source.unread.length > 0 && (
+          <Notice tone="warn" title="Parts of this source are not read">
+            <ul className="space-y-1">
+              {source.unread.map((part) => (
+                <li key={part}>{part}</li>
+              ))}
+            </ul>
+          </Notice>
+        )}
         <Holdings source={source} />
         {source.latest_revision_id ? (
           <Latest revisionId={source.latest_revision_id} />
