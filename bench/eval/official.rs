@@ -80,6 +80,7 @@ pub fn run(corpus: &Path) {
 
 fn judge(folder: &Path, files: &Files) -> Result<Verdict, Unreadable> {
     let (before, after) = (read(folder, &files.before)?, read(folder, &files.after)?);
+    crate::pairs::believe(&before, &after)?;
     let (analyst, brief) = (Analyst::new(Vec::new()), Brief::default());
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().expect("a runtime");
     let earlier = runtime.block_on(analyst.facts(&before, &brief, &[]));

@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use lwd_analysis::Doubt;
 use lwd_compare::{Churn, Comparison, TextChange, compare};
-use lwd_document::{Input, Unreadable};
+use lwd_document::{Document, Input, Unreadable, UnreadableKind};
 use lwd_readers::{ReadOptions, read};
 use serde::Deserialize;
 
@@ -84,7 +85,17 @@ pub fn run(corpus: &Path) {
 
 fn decide(before: &[u8], after: &[u8], url: Option<&str>) -> Result<Comparison, Unreadable> {
     let document = |bytes| read(&Input { bytes, content_type: None, url }, &ReadOptions::default());
-    Ok(compare(&document(before)?, &document(after)?, &Churn::default()))
+    let (before, after) = (document(before)?, document(after)?);
+    believe(&before, &after)?;
+    Ok(compare(&before, &after, &Churn::default()))
+}
+
+/// Refuses what would fail a check.
+pub fn believe(before: &Document, after: &Document) -> Result<(), Unreadable> {
+    match Doubt::about(before, after) {
+        None | Some(Doubt::Loss(_)) => Ok(()),
+        Some(doubt) => Err(Unreadable::new(UnreadableKind::Challenge, doubt.to_string())),
+    }
 }
 
 fn show(change: &TextChange) {

@@ -9,6 +9,8 @@ mod assistant;
 mod bad_input;
 mod branding;
 mod documents;
+mod doubting;
+mod editing;
 mod facts;
 mod getting_in;
 mod imports;

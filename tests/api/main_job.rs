@@ -81,11 +81,11 @@ async fn new_settings_set_a_baseline_and_a_change_that_comes_with_them_is_still_
     source.expect("changed").await;
 
     source.edit(json!({ "url": site.serve("/elsewhere", fee_page(95)) })).await.is(200);
-    assert_eq!(source.nth_check(5).await["outcome"], "baseline");
+    assert_eq!(source.nth_check(5).await["outcome"], "changed");
 
     let revisions = source.revisions().await;
-    assert_eq!(each(&revisions, "cause"), ["first", "settings", "settings", "source", "settings"]);
-    assert_eq!(each(&team.list("/changes").await, "id"), [text(&revisions[3]["id"])]);
+    assert_eq!(each(&revisions, "cause"), ["first", "settings", "settings", "source", "source"]);
+    assert_eq!(each(&team.list("/changes").await, "id"), [4, 3].map(|at| text(&revisions[at]["id"])));
     assert_eq!(revisions[3]["compiled_prompt"], "All charges\n\nRefunds");
 }
 

@@ -117,6 +117,21 @@ async fn after_a_passing_fault_a_weekly_source_is_tried_again_soon() {
 }
 
 #[tokio::test]
+async fn a_rewritten_page_reaches_the_watchers_of_a_weekly_source_within_the_hour() {
+    let mut world = World::start().await;
+    let id = world.watch_fees(json!("weekly")).await;
+    world.site.serve("/fees", "<html><body><p>Visados: ya no se cobra tasa alguna.</p></body></html>".to_owned());
+    world.source(&id).expect("failed").await;
+    for _ in 0..8 {
+        world.pass(6 * MINUTE).await;
+        world.tick().await;
+        world.quiet().await;
+    }
+    assert_eq!((world.site.visits("/fees").len(), world.mail_count()), (1 + 3, 1));
+    assert!(text(&world.team.notifications(1).await[0]["body"]).contains("ya no se cobra"));
+}
+
+#[tokio::test]
 async fn a_flip_that_was_held_back_is_told_once_it_has_lasted() {
     let mut world = World::start().await;
     let id = world.watch_fees(json!("weekly")).await;

@@ -61,6 +61,17 @@ fn diff_exits_0_for_the_same_1_for_changed_and_2_for_unreadable() {
 }
 
 #[test]
+fn diff_doubts_what_a_check_would_unless_it_is_accepted() {
+    let folder = samples();
+    let blocked = "<html><body><h1>Request Access</h1><p>Programs are to use our API.</p></body></html>";
+    fs::write(folder.path().join("blocked.html"), blocked).unwrap();
+    let doubted = run(folder.path(), &["diff", "60.html", "blocked.html", "--json"]);
+    assert_eq!((doubted.code, &doubted.json()["changed"]), (2, &json!(false)));
+    assert!(doubted.error.contains("--accept"), "{}", doubted.error);
+    assert_eq!(run(folder.path(), &["diff", "60.html", "blocked.html", "--accept"]).code, 1);
+}
+
+#[test]
 fn extract_puts_what_the_prompt_asks_for_first_and_hides_nothing() {
     let folder = samples();
     for (prompt, values) in [("visa fee", ["60 EUR", "3 EUR"]), ("parking", ["3 EUR", "60 EUR"])] {

@@ -10,6 +10,7 @@ mod commands;
 mod commits;
 mod faults;
 mod imports;
+mod long_files;
 mod matters;
 mod notifying;
 mod operating;

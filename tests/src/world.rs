@@ -11,6 +11,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
+use lwd_analysis::Recogniser;
 use lwd_context::{Context, Settings};
 use lwd_local::{
     Activity, DataFolder, Local, MailSettings, Tesseract,
@@ -80,14 +81,26 @@ impl World {
     /// On a data folder that has this owner, with the clock stopped `at` that time.
     pub async fn reopen(data: TempDir, at: Time, owner: &str, settings: Settings) -> Self {
         let clock = Arc::new(Ahead(AtomicU64::default(), at.into()));
-        Self::on(data, clock, Some(owner), |worker| worker, settings).await
+        Self::on(data, clock, Some(owner), |worker| worker, settings, None).await
     }
 
     async fn new(wrap: Wrap, settings: Settings) -> Self {
-        Self::on(TempDir::new().unwrap(), Arc::default(), None, wrap, settings).await
+        Self::on(TempDir::new().unwrap(), Arc::default(), None, wrap, settings, None).await
     }
 
-    async fn on(data: TempDir, clock: Arc<Ahead>, owner: Option<&str>, wrap: Wrap, settings: Settings) -> Self {
+    /// With another engine in Tesseract's place.
+    pub async fn with_recogniser(engine: Arc<dyn Recogniser>) -> Self {
+        Self::on(TempDir::new().unwrap(), Arc::default(), None, |worker| worker, Self::settings(), Some(engine)).await
+    }
+
+    async fn on(
+        data: TempDir,
+        clock: Arc<Ahead>,
+        owner: Option<&str>,
+        wrap: Wrap,
+        settings: Settings,
+        engine: Option<Arc<dyn Recogniser>>,
+    ) -> Self {
         let folder = DataFolder::open(data.path()).unwrap();
         let meddler = Arc::new(Mutex::new(None::<Meddler>));
         let (database, meddling) = (Database::open(&folder).unwrap(), meddler.clone());
@@ -108,7 +121,8 @@ impl World {
             settings.allow_private_hosts,
         )
         .unwrap();
-        let monitor = Context::new(local.platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
+        let monitor = Context::new(local.platform.clone(), settings)
+            .with_recogniser(engine.unwrap_or_else(|| Arc::new(Tesseract::from_env())));
         tokio::spawn(axum::serve(listener, lwd_app::whole_api(&monitor).merge(local.file_routes())).into_future());
         let (workers, work) = (lwd_app::workers(&monitor).unwrap(), local.runner.activity());
         tokio::spawn(local.runner.retrying_after(Duration::from_millis(1)).run(move |queue| wrap(workers(queue))));

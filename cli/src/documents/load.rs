@@ -4,6 +4,7 @@ use std::{fs::File, io::Read, path::Path};
 
 use anyhow::{Context, Result, anyhow, bail};
 use axum::body::Bytes;
+use lwd_analysis::Scan;
 use lwd_browser::Browser;
 use lwd_document::{Document, Unreadable, UnreadableKind};
 use lwd_fetch::{Fetched, Fetcher, Guard, Page, Visit};
@@ -96,14 +97,16 @@ async fn read_bytes(
     name: Option<String>,
     options: ReadOptions,
 ) -> Result<Document, Unreadable> {
-    let read = lwd_analysis::read_scanned(bytes, content_type, name, options, Some(&Tesseract::from_env())).await;
+    let read = Scan::open(bytes, content_type, name, options).await.read(&Tesseract::from_env()).await;
     read.unwrap_or_else(|error| Err(Unreadable::new(UnreadableKind::NoTextLayer, error.to_string())))
 }
 
 async fn open(path: &Path, options: ReadOptions) -> Result<Document> {
     let mut bytes = Vec::new();
-    // One byte past the limit is enough for the reader to refuse it.
     File::open(path)?.take(MAX_DOCUMENT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_DOCUMENT_BYTES {
+        bail!("The document is larger than the limit of {} MB.", MAX_DOCUMENT_BYTES >> 20);
+    }
     let name = path.file_name().map(|name| name.to_string_lossy().into_owned());
     Ok(read_bytes(bytes.into(), None, name, options).await?)
 }

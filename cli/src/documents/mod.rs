@@ -6,10 +6,11 @@ mod units;
 
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use load::Reading;
-use lwd_analysis::{Analyst, Brief, Change, Verdict};
+use lwd_analysis::{Analyst, Brief, Change, Doubt, Verdict};
 use lwd_compare::Churn;
+use lwd_document::Document;
 use lwd_fetch::Guard;
 use lwd_llm::{Model, endpoints_from};
 pub use review::Review;
@@ -46,7 +47,10 @@ pub struct Extract {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "Exits 0 if nothing that matters differs, 1 if something does, and 2 if either cannot be read.")]
+#[command(
+    after_help = "Exits 0 if nothing that matters differs, 1 if something does, and 2 if either cannot be read, \
+                  or the later one seems to be a block page or cut short."
+)]
 pub struct Diff {
     /// The earlier version: a file, or an http(s) address
     before: String,
@@ -55,6 +59,9 @@ pub struct Diff {
     /// What you care about; with no model it orders the changes, and hides none
     #[arg(long, value_name = "TEXT")]
     prompt: Option<String>,
+    /// Compare the later version even if it seems to be a block page or cut short
+    #[arg(long)]
+    accept: bool,
     /// Print {"changed", "summary", "severity", "changes": [...], "cosmetic": [...]}
     #[arg(long)]
     json: bool,
@@ -108,10 +115,17 @@ impl Extract {
 }
 
 impl Diff {
+    async fn load(&self) -> Result<(Document, Document)> {
+        let (before, after) = (self.reading.load(&self.before).await?, self.reading.load(&self.after).await?);
+        if let Some(doubt @ (Doubt::Unlike | Doubt::CutShort)) = Doubt::about(&before, &after).filter(|_| !self.accept)
+        {
+            bail!("{} is in doubt. {doubt} To compare it all the same, add --accept.", self.after);
+        }
+        Ok((before, after))
+    }
+
     pub async fn run(self) -> Result<ExitCode> {
-        let both =
-            async { anyhow::Ok((self.reading.load(&self.before).await?, self.reading.load(&self.after).await?)) };
-        let (before, after) = both.await.inspect_err(|error| {
+        let (before, after) = self.load().await.inspect_err(|error| {
             if self.json {
                 say(format_args!(
                     "{:#}",

@@ -92,7 +92,12 @@ async fn rivals_count_each_event_once_on_the_organisations_day_and_in_its_own_wo
     let scene = Scene::start().await;
     scene.world.team.patch("/organisation", json!({ "time_zone": "Pacific/Auckland" })).await.is(200);
     let evening = time("2025-03-31T20:00:00Z");
-    let failing = SourceFailing { source: scene.source.clone(), reason: "Gone".to_owned(), recipients: Vec::new() };
+    let failing = SourceFailing {
+        source: scene.source.clone(),
+        reason: "Gone".to_owned(),
+        excerpt: None,
+        recipients: Vec::new(),
+    };
     let mut messages = vec![scene.message(&failing, evening)];
     messages.extend((0..4).map(|_| scene.message(&TicketCreated { ticket: scene.ticket(evening) }, evening)));
     let elsewhere = Tenant { workspace: WorkspaceId::generate(), ..scene.tenant };

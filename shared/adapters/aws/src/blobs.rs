@@ -29,7 +29,7 @@ pub struct Bucket {
 impl Bucket {
     /// The role needs `s3:ListBucket`, without which S3 answers 403 for a missing key.
     pub fn new(aws: &Aws, name: String) -> Self {
-        // A blob can be 50 MB.
+        // A blob can be 100 MB.
         let config = config::Builder::from(&aws.0).timeout_config(time_limits(Duration::from_secs(40)));
         Self { client: Client::from_conf(config.build()), name, lock: None }
     }

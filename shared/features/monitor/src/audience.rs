@@ -119,6 +119,7 @@ pub(crate) fn event(revision: &Revision, source: SourceRef, told: Option<Vec<Use
         differences: revision.leading.iter().map(|change| difference(head.source_id, change)).collect(),
         change_count: head.change_count,
         reverted: head.reverted,
+        edit: head.edit.map(word),
         muted: told.is_none(),
         recipients: told.unwrap_or_default(),
     }

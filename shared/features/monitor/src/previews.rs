@@ -5,7 +5,7 @@ use std::time::Duration;
 use axum::{extract::State, http::StatusCode};
 use lwd_analysis::Brief;
 use lwd_context::Context;
-use lwd_document::Document;
+use lwd_document::{Document, UnreadableKind};
 use lwd_facts::Fact;
 use lwd_platform::{
     Error, JobId, ProjectId, Result,
@@ -157,8 +157,14 @@ impl Task<Context> for ReadPreview {
         }
         let bytes = app.scratch(&tenant)?.get(SNAPSHOTS, &snapshot.sha256).await?;
         let options = preview.source.read_options.clone();
-        let mut document = match snapshot.read(app, bytes, options).await? {
+        let job = preview.job;
+        let report = |doing: String| async move { app.job_progress(&tenant, job, &doing).await };
+        let read = snapshot.read(app, &tenant, bytes, options, &job.to_string(), report).await?;
+        let mut document = match read {
             Ok(document) => document,
+            Err(unreadable) if unreadable.kind == UnreadableKind::Unfinished => {
+                return app.bookkeeping(&tenant).enqueue(&Self { preview, snapshot }).commit().await;
+            }
             Err(unreadable) if snapshot.needs_browser(&unreadable, preview.source.rendering.mode) => {
                 return app.bookkeeping(&tenant).enqueue(&RenderPreview(preview)).commit().await;
             }

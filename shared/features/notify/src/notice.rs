@@ -4,7 +4,8 @@ use lwd_platform::{
     Platform, ProjectId,
     access::Tenant,
     events::{
-        Difference, MatterNews, RevisionChanged, SourceRef, TicketAssigned, TicketCommented, TicketDue, TicketRef,
+        Difference, MatterNews, RevisionChanged, SourceFailing, SourceRef, TicketAssigned, TicketCommented, TicketDue,
+        TicketRef,
     },
     validate::{one_line, shorten},
 };
@@ -106,9 +107,12 @@ impl Notice {
         let tense = |date: &str| if date < &today[..10] { "Took" } else { "Takes" };
         let effective =
             event.effective_date.as_ref().map(|date| format!("{} effect on {}.", tense(date), in_words(date)));
+        let edited = event.edit.as_ref().map(|setting| {
+            format!("This came with an edit of the source’s {setting}, so the edit may be the cause of some of it.")
+        });
         let link = format!("/changes/{}", event.revision_id);
         Self {
-            remarks: effective.into_iter().chain(remark.map(str::to_owned)).collect(),
+            remarks: effective.into_iter().chain(edited).chain(remark.map(str::to_owned)).collect(),
             more: event.change_count.saturating_sub(event.differences.len()),
             differences: event.differences.clone(),
             severity: event.severity.clone(),
@@ -132,10 +136,20 @@ impl Notice {
         }
     }
 
-    pub(crate) fn of_failure(source: SourceRef, reason: String) -> Self {
-        let remark =
-            "Three checks in a row have failed, so a change could go unseen. You will be told when it recovers.";
-        Self::of_health(NotificationKind::SourceFailing, "cannot be checked", source, vec![reason, remark.into()])
+    pub(crate) fn of_failure(SourceFailing { source, reason, excerpt, .. }: SourceFailing) -> Self {
+        let (state, remark) = match excerpt {
+            Some(_) => (
+                "may have changed, or may be blocked",
+                "Its words are quoted here. If they are what the source now says, accept them on its page, and the \
+                 change is reported. Until then its checks fail, and you will be told if it recovers.",
+            ),
+            None => (
+                "cannot be checked",
+                "Three checks in a row have failed, so a change could go unseen. You will be told when it recovers.",
+            ),
+        };
+        let remarks = vec![reason, remark.into()];
+        Self { quote: excerpt, ..Self::of_health(NotificationKind::SourceFailing, state, source, remarks) }
     }
 
     pub(crate) fn of_recovery(source: SourceRef) -> Self {
@@ -178,7 +192,7 @@ impl Notice {
     /// The line under the title, in the app.
     pub(crate) fn body(&self) -> String {
         let place = format!("{} in {}.", self.source.name, self.source.project_name);
-        let quote = self.quote.as_ref().map(|quote| format!("“{}”", one_line(quote)));
+        let quote = self.quote.as_ref().map(|quote| format!("“{}”", shorten(&one_line(quote), 600)));
         quote.into_iter().chain([place]).chain(self.remarks.clone()).collect::<Vec<_>>().join(" ")
     }
 

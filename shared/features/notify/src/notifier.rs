@@ -41,9 +41,7 @@ pub(crate) fn crew(platform: &Platform) -> Crew {
     Crew::default()
         .with(Notifier(on(), |it: events::RevisionChanged| vec![(Notice::of_fresh_change(&it), it.recipients)]))
         .with(Notifier(on(), |events::RevisionSettled(it)| vec![(Notice::of_settled_change(&it), it.recipients)]))
-        .with(Notifier(on(), |it: events::SourceFailing| {
-            vec![(Notice::of_failure(it.source, it.reason), it.recipients)]
-        }))
+        .with(Notifier(on(), |it: events::SourceFailing| vec![(Notice::of_failure(it.clone()), it.recipients)]))
         .with(Notifier(on(), |it: events::SourceRecovered| vec![(Notice::of_recovery(it.source), it.recipients)]))
         .with(Notifier(on(), |it: events::TicketAssigned| vec![(Notice::of_assignment(&it), vec![it.assignee])]))
         .with(Notifier(on(), |it: events::TicketCommented| {

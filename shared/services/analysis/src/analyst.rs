@@ -15,7 +15,7 @@ use crate::model::extract::{self, Extraction};
 use crate::model::judge::{self, Judgement};
 use crate::model::{Purse, Setback, planted};
 use crate::trace::Trace;
-use crate::{Assessment, Brief, Reading, Succession, Verdict, Versions, built_in, following, holding, verdict};
+use crate::{Assessment, Brief, Reading, Succession, Verdict, Versions, built_in, doubt, following, holding, verdict};
 
 /// Leaves a Lambda function time to fall back and to store the result.
 const TIME_LIMIT: Duration = Duration::from_secs(9 * 60);
@@ -122,7 +122,7 @@ impl Analyst {
             };
             (verdict::of(&edits, verdict::findings(&edits, changes, brief)), facts)
         };
-        let (verdict, reading) = if comparison.changes.is_empty() && !self.models.is_empty() {
+        let (mut verdict, reading) = if comparison.changes.is_empty() && !self.models.is_empty() {
             let (verdict, facts) = busy(without_model);
             (verdict, Reading { facts, usage: Usage::default(), ..earlier.clone() })
         } else {
@@ -136,6 +136,7 @@ impl Analyst {
                 }
             }
         };
+        doubt::sum_up_loss(&mut verdict, before, after);
         let heirs = busy(|| Succession::across_a_change(&edits, &earlier.facts, &reading.facts)).heirs;
         Assessment { reading, verdict, comparison, heirs }
     }

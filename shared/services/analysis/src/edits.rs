@@ -154,9 +154,10 @@ impl<'a> Edits<'a> {
         )
     }
 
-    /// Whether it is the edit of a file that cannot be read.
+    /// Whether it is the edit of a file or a page that cannot be read.
     pub(crate) fn is_hash(&self, edit: &TextChange) -> bool {
-        edit.after_block.is_some_and(|block| self.after.blocks[block as usize].is_hash())
+        let block = edit.after_block.map(|block| &self.after.blocks[block as usize]);
+        block.or(edit.before_block.map(|block| &self.before.blocks[block as usize])).is_some_and(|it| it.is_hash())
     }
 
     /// The words that a provision continues: "An applicant must provide:" above its paragraph (a).

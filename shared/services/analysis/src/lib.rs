@@ -8,6 +8,7 @@ mod built_in;
 mod busy;
 pub mod checklist;
 mod consulting;
+mod doubt;
 mod edits;
 mod excerpts;
 mod facts;
@@ -24,6 +25,7 @@ mod versions;
 
 pub use analyst::Analyst;
 pub use consulting::{Consulted, Question, addresses_a_model, object};
+pub use doubt::{Doubt, Loss, likeness};
 pub use reader::{Parser, Reader, legible, read, serve_reader_if_child};
 pub use recognition::{MOST_SCANNED_PAGES, Recogniser, RecognitionError, Scan, read_scanned};
 pub use succession::Succession;

@@ -7,7 +7,7 @@ use lwd_readers::{ReadOptions, RecognisedPage};
 
 use crate::Reader;
 
-/// For a reading that must be done in one go, such as a check's.
+/// For a reading that must be done in one go, with no job to take it up again.
 pub const MOST_SCANNED_PAGES: usize = 50;
 
 /// Why no words were recognised.
@@ -37,23 +37,44 @@ pub struct Scan {
     pub plain: Result<Document, Unreadable>,
     /// The pages that need it.
     pub pages: Vec<u32>,
-    bytes: Bytes,
+    /// The file.
+    pub bytes: Bytes,
     options: ReadOptions,
+    /// The document with a hash for each of those pages.
+    hashed: Option<Document>,
 }
 
 impl Scan {
     /// See [`crate::read`].
     pub async fn open(bytes: Bytes, content_type: Option<String>, url: Option<String>, options: ReadOptions) -> Self {
         let plain = crate::read(bytes.clone(), content_type, url, options.clone()).await;
-        let pages = match &plain {
-            Ok(document) if document.unread_pages().is_empty() => Vec::new(),
-            Err(failure) if failure.kind != UnreadableKind::NoTextLayer => Vec::new(),
-            _ => {
-                let blank = Reader::default().read_recognised(bytes.clone(), options.clone(), Vec::new()).await;
-                blank.map(|document| document.unread_pages()).unwrap_or_default()
-            }
+        let hashed = match &plain {
+            Ok(document) if document.unread_pages().is_empty() => None,
+            Err(failure) if failure.kind != UnreadableKind::NoTextLayer => None,
+            _ => Reader::default().read_recognised(bytes.clone(), options.clone(), Vec::new()).await.ok(),
         };
-        Self { plain, pages, bytes, options }
+        let pages = hashed.as_ref().map(Document::unread_pages).unwrap_or_default();
+        Self { plain, pages, bytes, options, hashed }
+    }
+
+    /// For a caller that is after changes: a file of nothing but scans that are not recognised is their hashes.
+    pub fn or_hashed(self) -> Self {
+        let hashed = self.hashed.filter(|_| !self.pages.is_empty());
+        Self { plain: self.plain.or_else(|failure| hashed.ok_or(failure)), hashed: None, ..self }
+    }
+
+    /// Recognises all its pages in one go. The outer error may pass.
+    pub async fn read(self, recogniser: &dyn Recogniser) -> Result<Result<Document, Unreadable>, RecognitionError> {
+        if self.pages.is_empty() {
+            return Ok(self.plain);
+        }
+        match recogniser.recognise(&self.bytes, &self.pages).await {
+            Ok(pages) => Ok(self.with(pages).await),
+            Err(RecognitionError::Absent(reason) | RecognitionError::Refused(reason)) => {
+                Ok(self.without_recognition(&reason))
+            }
+            Err(passing) => Err(passing),
+        }
     }
 
     /// The document, with the words of its [`Scan::pages`].
@@ -77,16 +98,10 @@ pub async fn read_scanned(
     options: ReadOptions,
     recogniser: Option<&dyn Recogniser>,
 ) -> Result<Result<Document, Unreadable>, RecognitionError> {
-    let scan = Scan::open(bytes.clone(), content_type, url, options).await;
-    let Some(recogniser) = recogniser.filter(|_| !scan.pages.is_empty()) else { return Ok(scan.plain) };
+    let scan = Scan::open(bytes, content_type, url, options).await;
+    let Some(recogniser) = recogniser else { return Ok(scan.plain) };
     if scan.pages.len() > MOST_SCANNED_PAGES {
         return Ok(scan.without_recognition(&format!("At most {MOST_SCANNED_PAGES} scanned pages are read here.")));
     }
-    match recogniser.recognise(&bytes, &scan.pages).await {
-        Ok(pages) => Ok(scan.with(pages).await),
-        Err(RecognitionError::Absent(reason) | RecognitionError::Refused(reason)) => {
-            Ok(scan.without_recognition(&reason))
-        }
-        Err(passing) => Err(passing),
-    }
+    scan.read(recogniser).await
 }

@@ -4,9 +4,11 @@ mod clients;
 mod context;
 mod letterhead;
 mod models;
+mod scans;
 mod settings;
 
 pub use context::Context;
 pub use letterhead::letterhead;
 pub use models::{Models, MonthOfTokens, routes, token_budget, tokens_by_month};
+pub use scans::Scanned;
 pub use settings::Settings;

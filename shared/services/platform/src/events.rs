@@ -85,6 +85,9 @@ pub struct RevisionChanged {
     pub change_count: usize,
     /// It undoes a recent change.
     pub reverted: bool,
+    /// It was found across an edit of the source's `address`, `steps` or `selector`.
+    #[serde(default)]
+    pub edit: Option<String>,
     /// It is kept quiet: its source's alert rule says so, or its value is flipping back and forth.
     #[serde(default)]
     pub muted: bool,
@@ -97,11 +100,14 @@ pub struct RevisionChanged {
 #[serde(transparent)]
 pub struct RevisionSettled(pub RevisionChanged);
 
-/// A source has failed three checks in a row.
+/// A source has failed three checks in a row, or while failing has come to show another page.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct SourceFailing {
     pub source: SourceRef,
     pub reason: String,
+    /// The text of a reading that is in doubt, which a person can accept.
+    #[serde(default)]
+    pub excerpt: Option<String>,
     pub recipients: Vec<UserId>,
 }
 

@@ -9,6 +9,7 @@ use utoipa::ToSchema;
 use crate::PrintedLine;
 
 const HASHED: &str = "This file cannot be read, so it is compared by its hash: ";
+const HASHED_PAGE: &str = "This page cannot be read, so it is compared by its hash: ";
 pub(crate) const UNREAD: &str = " is a picture with no text layer.";
 
 /// A paragraph, heading, list item or table row.
@@ -94,9 +95,14 @@ impl Block {
         Self::new(BlockKind::Paragraph, format!("{HASHED}{size} bytes, SHA-256 {hash}"))
     }
 
-    /// Whether it is a [`Block::hash`].
+    /// Stands for what an unread page draws. It becomes main text once the units around it have been found.
+    pub fn hash_of_page(page: u32, hash: &str) -> Self {
+        Self { text: format!("{HASHED_PAGE}SHA-256 {hash}"), ..Self::unread(page) }
+    }
+
+    /// Whether it is a [`Block::hash`] or a [`Block::hash_of_page`].
     pub fn is_hash(&self) -> bool {
-        self.text.starts_with(HASHED)
+        self.text.starts_with(HASHED) || self.text.starts_with(HASHED_PAGE)
     }
 
     /// Heads one of several files in a document. It is not compared, so a file that is only renamed is no change.

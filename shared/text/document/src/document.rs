@@ -76,6 +76,9 @@ pub struct Document {
     /// Whether it is a list of publications, even if it has none now.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_list: bool,
+    /// Whether the file lacks what closes its format: a last line break, or a page's end tags.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_open_ended: bool,
     /// The status of the whole text.
     #[serde(default, skip_serializing_if = "Status::is_in_force")]
     pub status: Status,

@@ -50,4 +50,6 @@ pub enum UnreadableKind {
     NothingSelected,
     /// Reading took too long.
     TimedOut,
+    /// A long scan has had its turn, and goes on being read in the next.
+    Unfinished,
 }

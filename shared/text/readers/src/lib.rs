@@ -18,16 +18,18 @@ pub use self::options::{InvalidOption, ReadOptions};
 /// Raised whenever reading, or the built-in facts, would give another result for the same bytes.
 pub const EXTRACTOR_VERSION: u32 = 2;
 
-/// The largest document that is read.
+/// The largest document that is watched, or taken out of an archive.
 pub const MAX_DOCUMENT_BYTES: usize = 50 * 1024 * 1024;
+/// The largest file that is read.
+pub const MAX_FILE_BYTES: usize = 100 * 1024 * 1024;
 
 /// A map that keeps its keys in the order in which they were first put in.
 type OrderedMap<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
 
 /// Reads a document, or says why what was served is not one.
 pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {
-    if input.bytes.len() > MAX_DOCUMENT_BYTES {
-        let reason = format!("The document is larger than the limit of {} MB.", MAX_DOCUMENT_BYTES >> 20);
+    if input.bytes.len() > MAX_FILE_BYTES {
+        let reason = format!("The document is larger than the limit of {} MB.", MAX_FILE_BYTES >> 20);
         return Err(Unreadable::new(UnreadableKind::TooLarge, reason));
     }
     if input.bytes.trim_ascii().is_empty() {
@@ -57,6 +59,8 @@ pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable
         }
     }
     units::recognise(&mut document, options)?;
+    watch_unread_pages(&mut document);
+    document.is_open_ended = is_open_ended(document.format, input.bytes);
     Ok(document)
 }
 
@@ -64,11 +68,33 @@ pub fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable
 /// [`Document::unread_pages`] tells which pages are still to be recognised.
 pub fn read_recognised(input: &Input, options: &ReadOptions, pages: &[RecognisedPage]) -> Result<Document, Unreadable> {
     let mut document = formats::read_scan(input.bytes, pages)?;
-    if document.unread_pages().is_empty() {
+    if !pages.is_empty() || document.unread_pages().is_empty() {
         ignore(&mut document, &options::patterns(&options.ignore_patterns)?);
         units::recognise(&mut document, options)?;
     }
+    watch_unread_pages(&mut document);
     Ok(document)
+}
+
+/// An unread page must not pass as unchanged, nor as a part of the provision before it.
+fn watch_unread_pages(document: &mut Document) {
+    for block in document.blocks.iter_mut().filter(|block| block.page.is_some() && block.is_hash()) {
+        (block.main, block.unit) = (true, None);
+    }
+}
+
+/// Other formats cannot be read at all without their end.
+fn is_open_ended(format: Format, bytes: &[u8]) -> bool {
+    match format {
+        Format::Html => !bytes
+            .windows(6)
+            .rev()
+            .any(|tag| tag[0] == b'<' && (tag.eq_ignore_ascii_case(b"</html") || tag.eq_ignore_ascii_case(b"</body"))),
+        Format::Csv | Format::Text | Format::Markdown => {
+            !matches!(bytes.iter().rfind(|byte| **byte != 0), Some(b'\n' | b'\r'))
+        }
+        _ => false,
+    }
 }
 
 fn has_text(document: &Document) -> bool {

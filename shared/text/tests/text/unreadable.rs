@@ -1,7 +1,7 @@
 //! Pages that stand in for the real one, and real ones that look like them.
 
 use lwd_document::{UnreadableKind, UnreadableKind::*};
-use lwd_readers::{MAX_DOCUMENT_BYTES, ReadOptions};
+use lwd_readers::{MAX_FILE_BYTES, ReadOptions};
 
 use crate::pages::*;
 
@@ -100,5 +100,5 @@ fn a_refusal_in_plain_text_or_json_is_no_document() {
 
 #[test]
 fn a_document_beyond_the_limit_is_refused() {
-    assert_eq!(failure(&"a".repeat(MAX_DOCUMENT_BYTES + 1)), Some(TooLarge));
+    assert_eq!(failure(&"a".repeat(MAX_FILE_BYTES + 1)), Some(TooLarge));
 }

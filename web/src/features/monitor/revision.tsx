@@ -1,4 +1,4 @@
-import { BellOff, CalendarClock, ChevronDown, ChevronsUp, ChevronUp, Undo2 } from "lucide-react";
+import { BellOff, CalendarClock, ChevronDown, ChevronsUp, ChevronUp, Pencil, Undo2 } from "lucide-react";
 import type { RevisionSummary, Severity } from "@/api/types";
 import { Badge, type BadgeProps } from "@/components/badge";
 import { formatDay } from "@/lib/format";
@@ -21,9 +21,10 @@ export const revisionTitle = ({ was_change_detected, summary, cause }: RevisionS
 export const SeverityBadge = ({ severity }: { severity: Severity }) => <Badge {...SEVERITIES[severity]} />;
 
 export function RevisionBadges({
-  revision: { severity, effective_date, reverted, noise },
+  revision: { severity, effective_date, reverted, noise, edit },
 }: {
-  revision: Pick<RevisionSummary, "severity" | "effective_date" | "reverted"> & { noise?: boolean };
+  revision: Pick<RevisionSummary, "severity" | "effective_date" | "reverted"> &
+    Partial<Pick<RevisionSummary, "noise" | "edit">>;
 }) {
   return (
     <>
@@ -34,6 +35,7 @@ export function RevisionBadges({
         </Badge>
       )}
       {reverted && <Badge icon={Undo2}>Reverts a recent change</Badge>}
+      {edit && <Badge icon={Pencil}>Came with an edit</Badge>}
     </>
   );
 }

@@ -4,7 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_compare::TextChange;
 use lwd_context::Context;
 use lwd_platform::{
-    Result, RevisionId, SourceId, Time,
+    Error, Result, RevisionId, SourceId, Time,
     access::{Allowed, EditSources, ReadSources},
     http::{Json, Page, Paging, Path, Query, Search, as_many_as_fit},
     retry_on_conflict,
@@ -14,10 +14,16 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{CHECK, COSMETIC, Check, CheckId, Outcome, SnapshotView, request_check};
-use crate::sources::{Source, Watched};
+use crate::{
+    engine::Extract,
+    sources::{Source, Watched},
+};
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
-    OpenApiRouter::new().routes(routes!(list_checks, check_now)).routes(routes!(get_check))
+    OpenApiRouter::new()
+        .routes(routes!(list_checks, check_now))
+        .routes(routes!(get_check))
+        .routes(routes!(accept_reading))
 }
 
 /// A check that has been queued. It appears in the source's list once it has ended.
@@ -80,6 +86,29 @@ async fn check_now(
         let check = request_check(&mut next, app.now());
         app.change(&caller, "source.check_requested", id).update(&state, &next).enqueue(&check).commit().await?;
         Ok((StatusCode::ACCEPTED, Json(Queued { id: check.check })))
+    })
+    .await
+}
+
+/// Accept the reading that this check doubted. A new check then reports it as a change.
+#[utoipa::path(post, path = "/sources/{id}/checks/{check_id}/accept", responses((status = 202, body = Queued)))]
+async fn accept_reading(
+    caller: Allowed<EditSources>,
+    State(app): State<Context>,
+    Path(id): Path<(SourceId, CheckId)>,
+) -> Result<(StatusCode, Json<Queued>)> {
+    retry_on_conflict(|| async {
+        let state = Watched::get(&app, &caller, id.0).await?.state;
+        let snapshot = app.table().get::<Check>(&caller, &id).await?.into_inner().snapshot;
+        let Some((doubted, snapshot)) = state.doubted.as_ref().filter(|it| it.check == id.1).zip(snapshot) else {
+            return Err(Error::conflict("This is not the reading that is now in doubt. Look at the source again."));
+        };
+        let mut next = state.draft();
+        let fetch = request_check(&mut next, app.now());
+        let work =
+            Extract { fetch, visited_at: app.now(), visit_key: doubted.visit_key.clone(), snapshot, accepted: true };
+        app.change(&caller, "source.reading_accepted", id.0).update(&state, &next).enqueue(&work).commit().await?;
+        Ok((StatusCode::ACCEPTED, Json(Queued { id: fetch.check })))
     })
     .await
 }

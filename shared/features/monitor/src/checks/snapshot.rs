@@ -1,10 +1,15 @@
 //! Snapshots: the bytes as served, stored by their SHA-256, and what came with them.
 
 use bytes::Bytes;
-use lwd_analysis::read_scanned;
-use lwd_context::Context;
-use lwd_document::{Document, Unreadable, UnreadableKind};
-use lwd_platform::{Error, Platform, Result, Time, access::HasTenant, ports::Download, validate::shorten};
+use lwd_analysis::Scan;
+use lwd_context::{Context, Scanned};
+use lwd_document::{Block, Document, Unreadable, UnreadableKind};
+use lwd_platform::{
+    Platform, Result, Time,
+    access::{HasTenant, Tenant},
+    ports::Download,
+    validate::shorten,
+};
 use lwd_readers::ReadOptions;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -75,14 +80,25 @@ impl Snapshot {
         }
     }
 
-    pub(crate) async fn read(
+    /// A long scan is `Unfinished` until its `job` has come back for it often enough. See [`Context::read_scan`].
+    pub(crate) async fn read<Reported: Future<Output = Result<bool>>>(
         &self,
         app: &Context,
+        tenant: &Tenant,
         bytes: Bytes,
         options: ReadOptions,
+        job: &str,
+        report: impl Fn(String) -> Reported,
     ) -> Result<Result<Document, Unreadable>> {
-        let (content_type, url) = (self.header("content-type"), self.location());
-        read_scanned(bytes, content_type, url, options, app.recogniser()).await.map_err(Error::unavailable)
+        let scan = Scan::open(bytes, self.header("content-type"), self.location(), options).await.or_hashed();
+        let Some(Scanned { mut document, gap }) = app.read_scan(tenant, scan, [&self.sha256, job], report).await?
+        else {
+            return Ok(Err(Unreadable::new(UnreadableKind::Unfinished, "Its scanned pages are still being read.")));
+        };
+        if let Ok(document) = &mut document {
+            document.blocks.extend(gap.map(Block::metadata));
+        }
+        Ok(document)
     }
 
     pub(crate) fn needs_browser(&self, unreadable: &Unreadable, mode: RenderMode) -> bool {

@@ -19,7 +19,7 @@ use crate::{
     checks::Outcome,
     projects::watchers,
     revisions::Revision,
-    sources::{FAILURES_BEFORE_NOTICE, SourceState, Unannounced},
+    sources::{Doubted, FAILURES_BEFORE_NOTICE, SourceState, Unannounced},
 };
 
 /// A flipping value that has held this long has settled. It is under a day so that the next daily check counts.
@@ -70,7 +70,9 @@ impl Announcement {
                 (false, state.unannounced.take_if(has_held).map(|held| held.revision))
             }
         };
-        let failing = state.failures == FAILURES_BEFORE_NOTICE;
+        let has_lasted = state.failures >= FAILURES_BEFORE_NOTICE;
+        let shown = state.doubted.as_mut().filter(|_| has_lasted).and_then(Doubted::show);
+        let failing = state.failures == FAILURES_BEFORE_NOTICE || shown.is_some();
         let recovered = conclusion.outcome != Outcome::Failed && watched.state.failures >= FAILURES_BEFORE_NOTICE;
         if changed.is_none() && settled.is_none() && !failing && !recovered {
             return Ok(Self::default());
@@ -81,10 +83,16 @@ impl Announcement {
             Some(id) => Some(app.table().get::<Revision>(tenant, &id).await?),
             None => None,
         };
-        let reason = conclusion.reason.clone();
+        let (reason, excerpt) =
+            shown.map_or_else(|| (conclusion.reason.clone(), None), |(why, text)| (why, Some(text)));
         Ok(Self {
             recovered: recovered.then(|| SourceRecovered { source: source.clone(), recipients: everyone.clone() }),
-            failing: failing.then(|| SourceFailing { source: source.clone(), reason, recipients: everyone.clone() }),
+            failing: failing.then(|| SourceFailing {
+                source: source.clone(),
+                reason,
+                excerpt,
+                recipients: everyone.clone(),
+            }),
             settled: settled.map(|revision| RevisionSettled(event(&revision, source.clone(), Some(everyone.clone())))),
             changed: changed.map(|(revision, _)| event(revision, source, tells.then_some(everyone))),
         })

@@ -11,11 +11,13 @@ use super::{Fetch, FollowLinks, announce::Announcement, baseline::Standing, conc
 use crate::{
     checks::{Check, Outcome},
     revisions::Triage,
-    sources::{FAILURES_BEFORE_NOTICE, LastCheck, Source, SourceState},
+    sources::{Doubted, FAILURES_BEFORE_NOTICE, LastCheck, Source, SourceState},
 };
 
 /// After a passing fault the next check comes this soon, and then four times as late, whatever the schedule.
 const FIRST_EARLY_RETRY: Duration = Duration::from_mins(15);
+/// After a reading in doubt it comes this soon, and then twice as late, so that the watchers see it within the hour.
+const FIRST_RETRY_IN_DOUBT: Duration = Duration::from_mins(10);
 const OVERTAKEN: &str = "A later check ended first, so this one changes nothing.";
 const MOST_UNREAD: usize = 20;
 
@@ -147,8 +149,17 @@ impl Conclusion {
         if self.outcome == Outcome::Changed {
             state.last_changed_at = Some(self.visited_at);
         }
-        if let Some(hold) = self.passing_after.filter(|_| state.failures < FAILURES_BEFORE_NOTICE) {
-            let early = check.finished_at + hold.max(FIRST_EARLY_RETRY * 4u32.pow(state.failures.saturating_sub(1)));
+        let earlier = state.doubted.take().filter(|_| self.outcome == Outcome::Failed);
+        state.doubted = match self.doubted.clone() {
+            Some(new) => Some(Doubted { shown: earlier.map(|it| it.shown).unwrap_or_default(), ..new }),
+            None => earlier,
+        };
+        let (hold, first, factor) = match state.doubted {
+            Some(_) => (Some(self.passing_after.unwrap_or_default()), FIRST_RETRY_IN_DOUBT, 2u32),
+            None => (self.passing_after, FIRST_EARLY_RETRY, 4),
+        };
+        if let Some(hold) = hold.filter(|_| state.failures < FAILURES_BEFORE_NOTICE) {
+            let early = check.finished_at + hold.max(first * factor.pow(state.failures.saturating_sub(1)));
             state.next_due = state.next_due.map(|due| due.min(early));
         }
     }

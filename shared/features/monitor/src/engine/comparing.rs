@@ -5,7 +5,10 @@ use lwd_document::Document;
 use lwd_platform::{Result, validate::shorten};
 
 use super::{
-    conclusion::Conclusion,
+    baseline::Baseline,
+    conclusion::{Conclusion, Later},
+    doubts,
+    earlier::{Earlier, Read},
     links,
     reviser::{Known, Reviser},
 };
@@ -16,53 +19,63 @@ use crate::{
 
 const FIRST: &str = "This is the first reading. Later checks are compared with it.";
 const READ_AGAIN: &str = "It was read again under new settings, as a new baseline. The source itself has not changed.";
-const NOT_COMPARABLE: &str = "The address or the way of reading it is new, so this is a new baseline. It could not be \
-    compared with the last revision: open the two side by side to see how they differ.";
-const SCANS_UNREAD: &str = "Its scanned pages were read before, and could not be now: there are too many of them, or \
-                            text recognition is no longer available.";
+const EDITED: &str = "It was compared across the edit of its settings, and says what it said before.";
 
-pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Result<Conclusion> {
-    let (work, old) = (reviser.work, reviser.standing.baseline.as_deref());
+pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Result<Result<Conclusion, Later>> {
+    let (work, standing) = (reviser.work, reviser.standing);
     let title = document.title.as_deref().filter(|title| !title.trim().is_empty()).map(|title| shorten(title, 120));
     let left_out = links::left_out(&reviser.standing.watched.source, &document);
     let unread = document.unread();
-    let mut conclusion = match known(&mut reviser, &document).await? {
-        Some(known) if !known.document.recognised_pages.is_empty() && !document.unread_pages().is_empty() => {
-            Conclusion::new(work.visited_at, Outcome::Failed, SCANS_UNREAD)
+    let mut conclusion = match standing.baseline.as_deref() {
+        Some(baseline) => {
+            let Some(earlier) = Earlier::of(&reviser, baseline, &document).await? else {
+                return Ok(Err(Later::ReadOn));
+            };
+            if let Some(instead) = doubts::weigh(work, &earlier.document, &document) {
+                return Ok(instead);
+            }
+            go_on(&mut reviser, baseline, earlier, document).await?
         }
-        Some(known) => compare(&mut reviser, known, document).await?,
         None => {
-            let (cause, reason) = if old.is_some() { (Cause::Settings, NOT_COMPARABLE) } else { (Cause::First, FIRST) };
-            let known = reviser.start_from(&work.snapshot, document, cause).await?;
-            Conclusion { baseline: Some(known.baseline), ..Conclusion::new(work.visited_at, Outcome::Baseline, reason) }
+            let known = reviser.start_from(&work.snapshot, document, Cause::First).await?;
+            Conclusion { baseline: Some(known.baseline), ..Conclusion::new(work.visited_at, Outcome::Baseline, FIRST) }
         }
     };
     conclusion.reason.extend(left_out);
-    let unread = conclusion.baseline.is_some().then_some(unread);
-    Ok(reviser.add_to(Conclusion { title, unread, ..conclusion }))
+    Ok(Ok(reviser.add_to(Conclusion { title, unread: Some(unread), ..conclusion })))
 }
 
-/// The baseline as today's settings read it. New settings read the stored snapshot again, so that they are never
-/// reported as a change, and a real change that comes with them still is.
-async fn known(reviser: &mut Reviser<'_>, new: &Document) -> Result<Option<Known>> {
-    let Some(baseline) = reviser.standing.comparable() else { return Ok(None) };
-    if baseline.reading_key == reviser.reading_key {
-        let document: Document = reviser.blobs.get_json(DOCUMENTS, &baseline.document).await?;
-        // Text recognition that has become available is a new setting too.
-        if new.recognised_pages.is_empty() || document.unread_pages().is_empty() {
-            return Ok(Some(Known { baseline: baseline.clone(), document }));
-        }
+/// Brings the baseline under today's settings, and compares the document with it.
+async fn go_on(reviser: &mut Reviser<'_>, old: &Baseline, earlier: Earlier, document: Document) -> Result<Conclusion> {
+    let (work, Earlier { document: before, read, edit }) = (reviser.work, earlier);
+    let with_history = |new: Baseline| Baseline { churn: old.churn.clone(), recent: old.recent.clone(), ..new };
+    let known = if read == Read::Again {
+        let known = reviser.start_from(&old.snapshot, before, Cause::Settings).await?;
+        Known { baseline: with_history(known.baseline), ..known }
+    } else {
+        let (visit_key, reading_key) = (work.visit_key.clone(), reviser.reading_key.clone());
+        Known { baseline: Baseline { visit_key, reading_key, ..old.clone() }, document: before }
+    };
+    reviser.edit = edit;
+    let mut conclusion = compare(reviser, known, &document).await?;
+    if read == Read::Otherwise && !reviser.has_revised() {
+        let known = reviser.start_from(&work.snapshot, document, Cause::Settings).await?;
+        conclusion.baseline = Some(with_history(known.baseline));
     }
-    let Ok(document) = reviser.read(&baseline.snapshot).await? else { return Ok(None) };
-    let mut known = reviser.start_from(&baseline.snapshot, document, Cause::Settings).await?;
-    (known.baseline.churn, known.baseline.recent) = (baseline.churn.clone(), baseline.recent.clone());
-    Ok(Some(known))
+    if edit.is_some() && matches!(conclusion.outcome, Outcome::Unchanged | Outcome::Cosmetic) {
+        (conclusion.outcome, conclusion.reason) = (Outcome::Baseline, EDITED.to_owned());
+    }
+    Ok(conclusion)
 }
 
-async fn compare(reviser: &mut Reviser<'_>, known: Known, document: Document) -> Result<Conclusion> {
+async fn compare(reviser: &mut Reviser<'_>, known: Known, document: &Document) -> Result<Conclusion> {
     let Known { mut baseline, document: before } = known;
     let (work, read_again) = (reviser.work, reviser.has_revised());
     if std::mem::replace(&mut baseline.snapshot, work.snapshot.clone()).sha256 == work.snapshot.sha256 {
+        // At another address, the same links lead elsewhere.
+        if before != *document {
+            baseline.document = reviser.blobs.put_json(DOCUMENTS, document).await?;
+        }
         let same = if read_again {
             Conclusion::new(work.visited_at, Outcome::Baseline, READ_AGAIN)
         } else {
@@ -71,12 +84,12 @@ async fn compare(reviser: &mut Reviser<'_>, known: Known, document: Document) ->
         return Ok(Conclusion { baseline: Some(baseline), ..same });
     }
 
-    let mut versions = Versions::compare(&before, &document, &baseline.churn);
-    let returned = baseline.memory.note_entries(&reviser.blobs, Some(&before), &document, work.visited_at).await?;
-    versions.comparison = versions.comparison.knowing(&document, |key| returned.contains(key));
+    let mut versions = Versions::compare(&before, document, &baseline.churn);
+    let returned = baseline.memory.note_entries(&reviser.blobs, Some(&before), document, work.visited_at).await?;
+    versions.comparison = versions.comparison.knowing(document, |key| returned.contains(key));
     baseline.churn.learn(&versions.comparison);
     if !versions.identical {
-        baseline.document = reviser.blobs.put_json(DOCUMENTS, &document).await?;
+        baseline.document = reviser.blobs.put_json(DOCUMENTS, document).await?;
     }
     let (verdict, detected) = match versions.plain_verdict() {
         Some(verdict) => (verdict, None),

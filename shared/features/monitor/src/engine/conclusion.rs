@@ -8,7 +8,7 @@ use super::{baseline::Baseline, flips::Flip};
 use crate::{
     checks::{Outcome, Snapshot},
     revisions::Revision,
-    sources::AlertRule,
+    sources::{AlertRule, Doubted},
 };
 
 /// What the extractor knows about a change that bears on telling people.
@@ -16,6 +16,14 @@ pub(super) struct Detected {
     pub flip: Flip,
     /// The source's alert rule lets it through.
     pub alerts: bool,
+}
+
+/// Why a check cannot end yet.
+pub(super) enum Later {
+    /// A scan has more pages to recognise.
+    ReadOn,
+    /// The document has lost much, and has this many units left.
+    VisitAgain(usize),
 }
 
 pub(super) struct Conclusion {
@@ -36,6 +44,8 @@ pub(super) struct Conclusion {
     pub unfound: Option<Vec<String>>,
     /// A sentence for each part that could not be read. `None` if nothing was read, which leaves the source's list.
     pub unread: Option<Vec<String>>,
+    /// Set if it failed because the reading may not be the document.
+    pub doubted: Option<Doubted>,
     /// Set for a fault that may pass: the least wait before trying again.
     pub passing_after: Option<Duration>,
 }
@@ -55,6 +65,7 @@ impl Conclusion {
             rule: None,
             unfound: None,
             unread: None,
+            doubted: None,
             passing_after: None,
         }
     }

@@ -7,9 +7,30 @@ use lwd_document::{Unreadable, UnreadableKind};
 use lwd_platform::{Result, access::Tenant, retry_on_conflict};
 
 use super::{
-    Extract, Fetch, Render, baseline::Standing, comparing::conclude, conclusion::Conclusion, reviser::Reviser,
+    Extract, Fetch, Render,
+    baseline::Standing,
+    comparing::conclude,
+    conclusion::{Conclusion, Later},
+    reviser::Reviser,
 };
 use crate::checks::Outcome;
+
+/// Before the visit that is to bear out a large loss. An export that is being written takes minutes, but a person who
+/// has asked for the check is waiting.
+const SCHEDULED_PAUSE: Duration = Duration::from_mins(5);
+const WATCHED_PAUSE: Duration = Duration::from_secs(3);
+
+async fn put_off(app: &Context, tenant: Tenant, work: &Extract, later: Later) -> Result<()> {
+    let change = app.bookkeeping(&tenant);
+    let change = match later {
+        Later::ReadOn => change.enqueue(work),
+        Later::VisitAgain(left) => change.enqueue_after(
+            &Fetch { has_turn: false, units_left: Some(left), ..work.fetch },
+            if work.fetch.scheduled { SCHEDULED_PAUSE } else { WATCHED_PAUSE },
+        ),
+    };
+    change.commit().await
+}
 
 pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Result<()> {
     retry_on_conflict(|| async {
@@ -24,13 +45,19 @@ pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Re
         } else {
             let reviser = Reviser::new(app, &standing, work).await?;
             match reviser.read(&work.snapshot).await? {
-                Ok(document) => conclude(reviser, document).await?,
+                Ok(document) => match conclude(reviser, document).await? {
+                    Ok(conclusion) => conclusion,
+                    Err(later) => return put_off(app, tenant, work, later).await,
+                },
+                Err(Unreadable { kind: UnreadableKind::Unfinished, .. }) => {
+                    return put_off(app, tenant, work, Later::ReadOn).await;
+                }
                 Err(unreadable) if work.snapshot.needs_browser(&unreadable, source.rendering.mode) => {
                     return app.bookkeeping(&tenant).enqueue(&Render(again)).commit().await;
                 }
                 Err(Unreadable { kind, reason }) => {
-                    let may_pass =
-                        matches!(kind, UnreadableKind::Maintenance | UnreadableKind::Challenge | UnreadableKind::Empty);
+                    use UnreadableKind::{Challenge, Corrupt, Empty, Maintenance, NotFound};
+                    let may_pass = matches!(kind, Maintenance | Challenge | Empty | NotFound | Corrupt);
                     Conclusion {
                         passing_after: may_pass.then_some(Duration::ZERO),
                         ..Conclusion::new(work.visited_at, Outcome::Failed, &reason)

@@ -172,8 +172,13 @@ impl<V: Visitor> Step<'_, V> {
                 return self.fail("The site said that the page was unchanged, and did not send it.", None).await;
             }
         };
-        let work =
-            Extract { fetch: standing.fetch, visited_at, visit_key: standing.watched.source.visit_key(), snapshot };
+        let work = Extract {
+            fetch: standing.fetch,
+            visited_at,
+            visit_key: standing.watched.source.visit_key(),
+            snapshot,
+            accepted: false,
+        };
         app.bookkeeping(tenant).enqueue(&work).commit().await
     }
 }

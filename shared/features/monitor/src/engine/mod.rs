@@ -5,6 +5,8 @@ mod baseline;
 mod closing;
 mod comparing;
 mod conclusion;
+mod doubts;
+mod earlier;
 mod extractor;
 mod fetcher;
 mod flips;
@@ -40,11 +42,14 @@ pub(crate) struct Fetch {
     pub attempt: u32,
     /// Its turn at the host was reserved, and has come.
     pub has_turn: bool,
+    /// How many units the visit before this one found, if they were far fewer than the baseline's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub units_left: Option<usize>,
 }
 
 impl Fetch {
     pub(crate) fn new(source: SourceId, check: CheckId) -> Self {
-        Self { source, check, scheduled: false, attempt: 0, has_turn: false }
+        Self { source, check, scheduled: false, attempt: 0, has_turn: false, units_left: None }
     }
 }
 
@@ -65,12 +70,15 @@ impl Work for Render {
 
 /// Read what a visit brought, and decide.
 #[derive(Debug, Serialize, Deserialize)]
-struct Extract {
-    fetch: Fetch,
-    visited_at: Time,
+pub(crate) struct Extract {
+    pub fetch: Fetch,
+    pub visited_at: Time,
     /// That of the source when it was visited.
-    visit_key: String,
-    snapshot: Snapshot,
+    pub visit_key: String,
+    pub snapshot: Snapshot,
+    /// A person has said that this is what the source now says.
+    #[serde(default)]
+    pub accepted: bool,
 }
 
 impl Work for Extract {

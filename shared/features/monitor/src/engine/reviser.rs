@@ -6,7 +6,7 @@ use lwd_analysis::{Analyst, Assessment, Brief, Reading, Succession, Verdict, Ver
 use lwd_compare::Churn;
 use lwd_context::Context;
 use lwd_document::{Document, Unreadable};
-use lwd_platform::{Result, RevisionId, ports::Blobs, validate::shorten};
+use lwd_platform::{Result, RevisionId, ports::Blobs, retry_on_conflict, validate::shorten};
 use lwd_readers::EXTRACTOR_VERSION;
 
 use super::{
@@ -17,8 +17,8 @@ use super::{
 use crate::{
     checks::{SNAPSHOTS, Snapshot},
     facts::FactKeys,
-    revisions::{Amendment, BODIES, Body, Cause, DOCUMENTS, Revision, RevisionSummary, leading},
-    sources::{AlertRule, News},
+    revisions::{Amendment, BODIES, Body, Cause, DOCUMENTS, Edit, Revision, RevisionSummary, leading},
+    sources::{AlertRule, News, SourceState},
 };
 
 /// A baseline with what it points to.
@@ -32,6 +32,8 @@ pub(super) struct Reviser<'a> {
     pub work: &'a Extract,
     pub blobs: Blobs<'a>,
     pub reading_key: String,
+    /// What was edited since the baseline was read.
+    pub edit: Option<Edit>,
     app: &'a Context,
     analyst: Analyst,
     brief: Brief,
@@ -49,6 +51,7 @@ impl<'a> Reviser<'a> {
             work,
             blobs: app.blobs(&standing.tenant)?,
             reading_key: standing.reading_key(&models),
+            edit: None,
             app,
             analyst: models.analyst(app, &standing.tenant).await?,
             brief: standing.watched.brief(),
@@ -61,7 +64,21 @@ impl<'a> Reviser<'a> {
     pub(super) async fn read(&self, snapshot: &Snapshot) -> Result<Result<Document, Unreadable>> {
         let bytes = self.blobs.get(SNAPSHOTS, &snapshot.sha256).await?;
         let options = self.standing.watched.source.read_options.clone();
-        snapshot.read(self.app, bytes, options).await
+        let job = self.work.fetch.check.to_string();
+        snapshot.read(self.app, &self.standing.tenant, bytes, options, &job, |progress| self.report(progress)).await
+    }
+
+    /// Shows how far a scan has got. That also keeps the scheduler from taking a long check for a lost one.
+    async fn report(&self, progress: String) -> Result<bool> {
+        let (app, tenant, fetch) = (self.app, &self.standing.tenant, self.work.fetch);
+        retry_on_conflict(|| async {
+            let state = app.table().find::<SourceState>(tenant, &fetch.source).await?;
+            let Some(state) = state.filter(|state| state.awaits(fetch.check)) else { return Ok(true) };
+            let (requested, progress) = (Some((fetch.check, app.now())), Some(progress.clone()));
+            let next = SourceState { requested, progress, lease: None, ..state.draft() };
+            app.table().replace(tenant, &state, &next).await.map(|()| true)
+        })
+        .await
     }
 
     pub(super) fn has_revised(&self) -> bool {
@@ -100,9 +117,6 @@ impl<'a> Reviser<'a> {
             (self.blobs.put_json(DOCUMENTS, &document).await?, self.body(snapshot, &document, reading, keys));
         let (revision, body) = self.save(self.head(cause, &body), &stored, &body).await?;
         let mut memory = standing.baseline.as_ref().map(|baseline| baseline.memory.clone()).unwrap_or_default();
-        if standing.comparable().is_none() {
-            memory = memory.without_provisions();
-        }
         memory.note_entries(&self.blobs, None, &document, revision.at).await?;
         let baseline = Baseline {
             source: revision.source,
@@ -156,6 +170,7 @@ impl<'a> Reviser<'a> {
                 severity: verdict.severity,
                 effective_date: verdict.effective_date.clone(),
                 reverted: flip.reverted,
+                edit: self.edit,
                 change_count: body.changes.len(),
                 ..head
             };
@@ -177,8 +192,9 @@ impl<'a> Reviser<'a> {
             compiled_prompt: self.brief.prompt.clone(),
             snapshot: snapshot.clone(),
             read_options: self.standing.watched.source.read_options.clone(),
-            // No other machine can be relied on to recognise the same words.
-            reader_version: document.recognised_pages.is_empty().then_some(EXTRACTOR_VERSION),
+            // No other machine can be relied on to recognise the same words, or to leave the same pages unread.
+            reader_version: (document.recognised_pages.is_empty() && document.unread_pages().is_empty())
+                .then_some(EXTRACTOR_VERSION),
         }
     }
 
@@ -205,6 +221,7 @@ impl<'a> Reviser<'a> {
             severity: None,
             effective_date: None,
             reverted: false,
+            edit: None,
             noise: false,
             change_count: 0,
             extractor: reading.extractor.clone(),

@@ -50,8 +50,20 @@ pub(crate) enum Cause {
     First,
     /// The source's readable text differed.
     Source,
-    /// The prompt, address, options, model or extractor was new.
+    /// The prompt, options, model or extractor was new.
     Settings,
+}
+
+/// The setting of a source that was edited between the two versions of a change.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = SourceEdit)]
+pub(crate) enum Edit {
+    Address,
+    /// The steps, or anything else about how the address is visited.
+    Steps,
+    /// The parts that are read or left out.
+    Selector,
 }
 
 /// What lists show of a revision. The rest is in its [`Body`].
@@ -70,6 +82,9 @@ pub(crate) struct RevisionSummary {
     pub effective_date: Option<String>,
     /// It undoes a recent change.
     pub reverted: bool,
+    /// Set if the change came with an edit of the source.
+    #[serde(default)]
+    pub edit: Option<Edit>,
     /// Someone has marked it as noise.
     pub noise: bool,
     pub change_count: usize,

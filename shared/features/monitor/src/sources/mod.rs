@@ -24,7 +24,7 @@ use lwd_readers::ReadOptions;
 pub(crate) use schedule::time_zone;
 pub use schedule::{Schedule, Weekday};
 use serde::{Deserialize, Serialize};
-pub(crate) use state::{FAILURES_BEFORE_NOTICE, LastCheck, SourceState, Unannounced};
+pub(crate) use state::{Doubted, FAILURES_BEFORE_NOTICE, LastCheck, SourceState, Unannounced};
 pub(crate) use uploads::upload_name;
 use url::Url;
 use utoipa::ToSchema;
@@ -174,8 +174,8 @@ impl Source {
         self.origin.url().filter(|_| !self.paused).and_then(|_| self.schedule.next_after(time))
     }
 
-    /// Stands for the settings that decide which bytes are fetched. Snapshots taken under different ones are not
-    /// compared. A replaced file, and a linked document that moved, are the same source with new content.
+    /// Stands for the settings that decide which bytes are fetched. A change between snapshots taken under different
+    /// ones came with an edit. A replaced file, and a linked document that moved, are the same source with new content.
     pub(crate) fn visit_key(&self) -> String {
         let url = self.origin.url().filter(|_| self.linked_from.is_none());
         sha256(serde_json::json!([url, self.rendering.is_demanded(), self.rendering.steps]).to_string())

@@ -109,7 +109,7 @@ fn calls_for_check(old: &Watched, new: &Source, place: &Place) -> bool {
     !new.paused && !place.is_paused() && (fetched_otherwise || read_otherwise)
 }
 
-/// Edit, move, pause or resume a source. New settings for reading it set a new baseline, and are never a change.
+/// Edit, move, pause or resume a source. An edit is no change in itself, and what differs across one is reported.
 #[utoipa::path(patch, path = "/sources/{id}", responses((status = 200, body = SourceView)))]
 async fn update_source(
     caller: Allowed<EditSources>,

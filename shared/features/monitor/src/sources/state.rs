@@ -32,6 +32,19 @@ pub(crate) struct Unannounced {
     pub signature: String,
 }
 
+/// A reading that may not be the document. It fails each check that finds it, until a person accepts it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Doubted {
+    /// The last check that found it, which has its snapshot, and the settings under which that was taken.
+    pub check: CheckId,
+    pub visit_key: String,
+    pub reason: String,
+    pub text: String,
+    /// The same for the same page, and the marks of those that the watchers have been shown.
+    pub mark: String,
+    pub shown: Vec<String>,
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct SourceState {
     pub source: SourceId,
@@ -55,6 +68,11 @@ pub(crate) struct SourceState {
     /// A sentence for each part that the last reading could not read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unread: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub doubted: Option<Doubted>,
+    /// How far the check that is awaited has got with a scan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub progress: Option<String>,
 }
 
 impl SourceState {
@@ -78,6 +96,8 @@ impl SourceState {
             unannounced: None,
             unfound: Vec::new(),
             unread: Vec::new(),
+            doubted: None,
+            progress: None,
         }
     }
 
@@ -99,7 +119,7 @@ impl SourceState {
 
     pub(crate) fn end(&mut self, check: CheckId) {
         if self.awaits(check) {
-            (self.requested, self.lease) = (None, None);
+            (self.requested, self.lease, self.progress) = (None, None, None);
         }
     }
 }

@@ -6,13 +6,28 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{AlertRule, Origin, Rendering, Schedule, Watched, watched::HealthStatus};
-use crate::{checks::Outcome, jurisdictions::JurisdictionId};
+use crate::{
+    checks::{CheckId, Outcome},
+    jurisdictions::JurisdictionId,
+};
+
+/// A reading that may be a block page, or cut short. It is no change unless someone accepts it.
+#[derive(Serialize, ToSchema)]
+struct DoubtedReading {
+    check_id: CheckId,
+    reason: String,
+    /// All of a short page's main text, or the end of one that breaks off.
+    text: String,
+}
 
 #[derive(Serialize, ToSchema)]
 struct Health {
     status: HealthStatus,
     /// A check is queued or under way.
     checking: bool,
+    /// How far that check has got with a scan.
+    progress: Option<String>,
+    doubted: Option<DoubtedReading>,
     consecutive_failures: u32,
     last_checked_at: Option<Time>,
     last_outcome: Option<Outcome>,
@@ -64,6 +79,12 @@ fn health(watched: &Watched, now: Time) -> Health {
     Health {
         status: watched.condition(),
         checking: state.is_checking(now),
+        progress: state.progress.clone().filter(|_| state.is_checking(now)),
+        doubted: state.doubted.clone().map(|it| DoubtedReading {
+            check_id: it.check,
+            reason: it.reason,
+            text: it.text,
+        }),
         consecutive_failures: state.failures,
         last_checked_at: last.map(|last| last.visited_at),
         last_outcome: last.map(|last| last.outcome),

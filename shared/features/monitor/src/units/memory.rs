@@ -162,11 +162,6 @@ impl Memory {
         self.vanished.store(blobs, all).await
     }
 
-    /// For a source that now stands for what may be another text.
-    pub(crate) fn without_provisions(self) -> Self {
-        Self { vanished: Ledger::default(), ..self }
-    }
-
     pub(super) fn has_entries(&self) -> bool {
         !self.entries.is_empty()
     }

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// The fields of events that a webhook gets. One that an event gains later stays inside until it is named here.
-const PUBLIC_FIELDS: [&str; 15] = [
+const PUBLIC_FIELDS: [&str; 16] = [
     "revision_id",
     "source",
     "summary",
@@ -19,6 +19,7 @@ const PUBLIC_FIELDS: [&str; 15] = [
     "differences",
     "change_count",
     "reverted",
+    "edit",
     "reason",
     "ticket",
     "author",

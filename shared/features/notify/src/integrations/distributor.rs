@@ -48,7 +48,7 @@ pub(super) fn crew(platform: &Platform) -> Crew {
             (!it.muted).then(|| Notice::of_fresh_change(&it))
         }))
         .with(Distributor(on(), Changed, |events::RevisionSettled(it)| Some(Notice::of_settled_change(&it))))
-        .with(Distributor(on(), Failing, |it: events::SourceFailing| Some(Notice::of_failure(it.source, it.reason))))
+        .with(Distributor(on(), Failing, |it: events::SourceFailing| Some(Notice::of_failure(it))))
         .with(Distributor(on(), Recovered, |it: events::SourceRecovered| Some(Notice::of_recovery(it.source))))
         .with(Distributor(on(), Created, |it: events::TicketCreated| Some(news("New ticket:", &it.ticket))))
         .with(NamingAssignee(on()))

@@ -140,7 +140,9 @@ fn is_short(edit: &TextChange) -> bool {
 /// What happened to a block whose words are no guide: a file that cannot be read, or a link that leads elsewhere.
 fn unworded(edits: &Edits, edit: &TextChange) -> Option<String> {
     if edits.is_hash(edit) {
-        return Some("The file changed. It cannot be read, so it was compared by its hash".to_owned());
+        let what = edit.page.map_or_else(|| "The file".to_owned(), |page| format!("Page {page}"));
+        let did = if edit.after.is_some() { "changed" } else { "is gone" };
+        return Some(format!("{what} {did}. It cannot be read, so it was compared by its hash"));
     }
     let (words, address) = edit.retargeted.as_ref()?;
     Some(format!("“{}” now links to {}", shorten_to(words, IN_A_LINE.chars), shorten_to(address, 2 * IN_A_LINE.chars)))

@@ -11,6 +11,8 @@ use super::{corrupt, one_line, table};
 const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 const SAMPLE_BYTES: usize = 16 * 1024;
 const SAMPLE_ROWS: usize = 40;
+/// This many rows of one shape show what a whole row is.
+const REGULAR_ROWS: usize = 10;
 
 /// The separator, and the text as a strict reader needs it.
 pub(super) fn prepared(text: &str) -> (u8, String) {
@@ -23,9 +25,10 @@ pub(super) fn read(text: &str) -> Result<Document, Unreadable> {
     let (separator, text) = prepared(text);
     let mut rows = Vec::new();
     let (mut reader, mut record) = (reader(&text, separator), StringRecord::new());
-    let (mut cells, mut last) = (0, 0);
+    let (mut cells, mut last, mut width) = (0, 0, 0);
     while reader.read_record(&mut record).map_err(|_| fault(rows.len() + 1, "cannot be read"))? {
         last = record.position().map_or(0, |start| start.byte() as usize);
+        width = record.len();
         let row = table::row_of(record.iter().map(one_line));
         cells += row.len();
         if cells > MAX_PARTS {
@@ -37,9 +40,34 @@ pub(super) fn read(text: &str) -> Result<Document, Unreadable> {
     if has_open_quote(text.get(last..).unwrap_or_default()) {
         return Err(fault(rows.len(), "opens a quotation mark that is never closed"));
     }
+    if !text.ends_with(['\n', '\r'])
+        && (ends_in_quotes(text.get(last..).unwrap_or_default(), separator) || is_cut(&rows, width))
+    {
+        return Err(fault(rows.len(), "breaks off before its end, so the file is incomplete"));
+    }
     let mut blocks = Blocks::default();
     let title = table::read(rows, &mut blocks)?;
     Ok(Document { title, ..Document::new(Format::Csv, blocks.list) })
+}
+
+/// Whether a row's last cell opens a quotation mark, and does not close it. An inch sign opens none.
+fn ends_in_quotes(row: &str, separator: u8) -> bool {
+    let unquoted = row.split('"').step_by(2).flat_map(str::bytes);
+    row.matches('"').count() % 2 == 1 && unquoted.last().is_none_or(|last| last == separator)
+}
+
+/// Whether the last row, which is `width` cells long, starts like those above it and lacks a column that they all
+/// fill. A note or a total under a table does not start like them.
+fn is_cut(rows: &[table::Row], width: usize) -> bool {
+    let Some((last, above)) = rows.split_last().filter(|(_, above)| above.len() > REGULAR_ROWS) else { return false };
+    let is_figure = |text: &str| text.starts_with(|first: char| first.is_ascii_digit());
+    let is_like = |row: &table::Row| {
+        let has = |(column, text): &(usize, String)| {
+            row.iter().any(|it| it.0 == *column && is_figure(&it.1) == is_figure(text))
+        };
+        row.last().is_some_and(|(column, _)| *column >= width) && last.iter().all(has)
+    };
+    width > 1 && above.iter().rev().take(REGULAR_ROWS).all(is_like)
 }
 
 fn fault(row: usize, what: &str) -> Unreadable {

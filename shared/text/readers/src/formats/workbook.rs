@@ -59,15 +59,16 @@ fn shown(value: &Data) -> String {
 
 fn document(format: Format, mut sheets: Vec<(Sheet, Vec<Row>)>) -> Result<Document, Unreadable> {
     sheets.retain(|(_, rows)| !rows.is_empty());
-    let has_several = sheets.iter().filter(|(sheet, _)| sheet.visible == SheetVisible::Visible).count() > 1;
+    let has_several = sheets.len() > 1;
     let mut blocks = Blocks::default();
     let mut title = None;
     for (sheet, rows) in sheets {
-        let first = blocks.list.len();
         blocks.extend(has_several.then(|| Block::heading(1, one_line(&sheet.name))))?;
         let own_title = table::read(rows, &mut blocks)?;
         title = title.or(own_title);
-        blocks.list[first..].iter_mut().for_each(|block| block.main &= sheet.visible == SheetVisible::Visible);
+        let is_hidden = sheet.visible != SheetVisible::Visible;
+        blocks
+            .extend(is_hidden.then(|| Block::metadata(format!("The sheet “{}” is hidden.", one_line(&sheet.name)))))?;
     }
     Ok(Document { title, ..Document::new(format, blocks.list) })
 }

@@ -1,6 +1,7 @@
 //! Every format but HTML. The files are made here.
 
 mod containers;
+mod cut_and_hidden;
 mod data;
 mod encodings;
 mod feeds;

@@ -72,8 +72,25 @@ fn a_scan_says_that_it_has_no_text_layer() {
     assert_refused("a", pdf(std::slice::from_ref(&picture)), UnreadableKind::NoTextLayer, "no text layer");
     assert_refused("a", pdf(&[picture.clone() + &at(50, 790, "Scanned copy")]), UnreadableKind::NoTextLayer, "scan");
     let mixed = open("a", pdf(&[at(50, 300, FEE), picture]));
-    assert_eq!(mixed.text(), FEE);
-    assert_eq!(mixed.blocks[1].text, "Page 2 is a picture with no text layer.");
+    assert_eq!([&mixed.blocks[0].text, &mixed.blocks[1].text], [FEE, "Page 2 is a picture with no text layer."]);
+}
+
+#[test]
+fn a_page_that_is_not_read_is_named_and_compared_by_what_it_draws() {
+    let read = |pixel: &str, producer: &str| {
+        let scan = "q 600 0 0 800 0 0 cm /Im Do Q".to_owned();
+        let mut file = build(&[at(50, 300, FEE), scan], |file| {
+            let picture = file.add_object(stream(dictionary! { "Subtype" => "Image" }, pixel));
+            dictionary! { "XObject" => dictionary! { "Im" => picture } }
+        });
+        let info = file.add_object(dictionary! { "Producer" => Object::string_literal(producer) });
+        file.trailer.set("Info", info);
+        open("a", save(file))
+    };
+    let changes = |after| lwd_compare::compare(&read("x", "One"), &after, &Default::default()).changes;
+    assert_eq!(read("x", "One").unread(), ["Page 2 is a scan that was not recognised, and is compared by its hash."]);
+    assert_eq!(changes(read("x", "Two")), []);
+    assert_eq!(changes(read("y", "One")).iter().map(|change| change.page).collect::<Vec<_>>(), [Some(2)]);
 }
 
 #[test]

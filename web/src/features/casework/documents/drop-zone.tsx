@@ -46,8 +46,8 @@ export function DropZone({ matterId, children }: { matterId: string; children: R
       <div className="min-w-0 flex-1 basis-64">
         <p className="font-medium">{dragging ? "Let go to upload" : "Drag files here"}</p>
         <p className="text-[0.8125rem] text-muted">
-          PDFs, scans, pictures, Word, OpenDocument, RTF, text, e-mail or zip. Files are read up to 50 MB, and kept up
-          to 100 MB. A name that is here already makes a new version.
+          PDFs, scans, pictures, Word, OpenDocument, RTF, text, e-mail or zip. Files can be up to 100 MB. A name that is
+          here already makes a new version.
         </p>
       </div>
       <div className="flex max-w-full flex-wrap items-center gap-2">

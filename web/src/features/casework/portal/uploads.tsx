@@ -47,7 +47,7 @@ export function Uploads({ matter: { documents, closed }, portal }: { matter: Por
       <p className="text-[0.8125rem] text-muted">
         {closed
           ? "This matter is closed, and takes no more documents."
-          : "PDFs, scans, photos, Word, OpenDocument, text, e-mail or zip, up to 50 MB each. A file with the name of one of yours replaces it."}
+          : "PDFs, scans, photos, Word, OpenDocument, text, e-mail or zip, up to 100 MB each. A file with the name of one of yours replaces it."}
       </p>
     </Section>
   );

@@ -85,8 +85,12 @@ function Comparison({ revision, from }: { revision: Revision; from?: string }) {
     <>
       {revision.cause === "settings" && !from && (
         <Notice>
-          The prompt, the reading options or the model changed, so the saved copy was read again. The source itself did
-          not change.
+          This is a new baseline, read under new settings. Any text that differs below was not reported as a change.
+        </Notice>
+      )}
+      {revision.edit && !from && (
+        <Notice>
+          This came with an edit of the source’s {revision.edit}, so the edit may be the cause of some of it.
         </Notice>
       )}
       <ChangeList

@@ -31,7 +31,7 @@ export function Component() {
     <Form form={form} className="gap-8">
       <FormSection
         title="Source"
-        about="A new prompt or reading option sets a new baseline. It is never reported as a change."
+        about="An edit is no change in itself. If the source says something else across it, that is reported."
       >
         {source.url && <Field.Text name="url" label="Address" type="url" required="Enter the address." />}
         <FieldRow>

@@ -12,6 +12,7 @@ import { crumbsAbove } from "../crumbs";
 import { pollFor, sourceQuery } from "../source-queries";
 import { StatusBadge } from "../units/marks";
 import { useHoldings } from "../units/queries";
+import { DoubtedReading } from "./doubted-reading";
 import { SourceActions } from "./source-actions";
 import { HealthBadge } from "./status";
 
@@ -58,7 +59,8 @@ export function Component() {
       about={about}
       actions={canEdit && <SourceActions source={source} />}
     >
-      {health.last_outcome === "failed" && (
+      {health.doubted && <DoubtedReading source={source} doubted={health.doubted} />}
+      {health.last_outcome === "failed" && health.last_reason !== health.doubted?.reason && (
         <Notice
           tone="bad"
           title={

@@ -32,7 +32,7 @@ export function HealthBadge({ health }: { health: Health }) {
   if (health.checking)
     return (
       <Badge tone="accent" icon={RefreshCw}>
-        Checking…
+        {health.progress ?? "Checking"}…
       </Badge>
     );
   return <Badge {...HEALTH[health.status]} />;

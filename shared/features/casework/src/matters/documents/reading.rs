@@ -1,20 +1,18 @@
-//! The job that reads a document. Each recognised page is stored, so a long scan takes many short messages.
-
-use std::time::Duration;
+//! The job that reads a document.
 
 use bytes::Bytes;
-use lwd_analysis::{RecognitionError, Scan, legible};
-use lwd_context::Context;
+use lwd_analysis::{Scan, legible};
+use lwd_context::{Context, Scanned};
 use lwd_document::{Block, Unreadable};
 use lwd_platform::{
-    Error, Result,
+    Result,
     access::Tenant,
     indexing::Indexed,
     retry_on_conflict,
     table::Stored,
     work::{Crew, Envelope, Handles},
 };
-use lwd_readers::{ReadOptions, RecognisedPage};
+use lwd_readers::ReadOptions;
 
 use super::{
     Document,
@@ -24,10 +22,6 @@ use super::{
     record::{Failure, Processing, ReadDocument, Text},
 };
 use crate::matters::catalogue::{self, Catalogue};
-
-/// Then the rest goes to the back of the queue, and other people's files get a turn.
-const SHIFT: Duration = Duration::from_mins(1);
-const PAGES_AT_ONCE: usize = 2;
 
 /// A document's blocks, with what could not be read of it.
 type Read = Result<(lwd_document::Document, Option<String>), Unreadable>;
@@ -57,39 +51,13 @@ impl Job<'_> {
 
     /// `None` if it is not finished.
     async fn read(&self, document: &Document, bytes: Bytes) -> Result<Option<Read>> {
-        let (app, end) = (self.app, self.app.now() + SHIFT);
-        let scan =
-            Scan::open(bytes.clone(), None, Some(document.file_name.replace(['?', '#'], "_")), ReadOptions::default())
-                .await;
-        let Some(recogniser) = app.recogniser().filter(|_| !scan.pages.is_empty()) else {
-            return Ok(Some(scan.plain.and_then(legible).map(|read| (read, None))));
-        };
-        let (scratch, mut recognised) = (app.scratch(&self.tenant)?, Vec::<RecognisedPage>::new());
-        for pages in scan.pages.clone().chunks(PAGES_AT_ONCE) {
-            let name = format!("recognised/{}/{}", self.work.job, pages[0]);
-            if let Some(stored) = scratch.find(&name).await? {
-                recognised.extend(serde_json::from_slice::<Vec<RecognisedPage>>(&stored)?);
-                continue;
-            }
-            if !self.report(&format!("Recognising page {} of {}", recognised.len() + 1, scan.pages.len())).await? {
-                return Ok(None);
-            }
-            match recogniser.recognise(&bytes, pages).await {
-                Ok(words) => {
-                    scratch.put(&name, serde_json::to_vec(&words)?.into()).await?;
-                    recognised.extend(words);
-                }
-                Err(RecognitionError::Absent(reason) | RecognitionError::Refused(reason)) => {
-                    let gap = format!("{} of its pages are scans, and were not read. {reason}", scan.pages.len());
-                    return Ok(Some(scan.without_recognition(&reason).map(|read| (read, Some(gap)))));
-                }
-                Err(passing) => return Err(Error::unavailable(passing)),
-            }
-            if app.now() >= end {
-                return app.bookkeeping(&self.tenant).enqueue(&self.work).commit().await.map(|()| None);
-            }
+        let (name, job) = (document.file_name.replace(['?', '#'], "_"), self.work.job.to_string());
+        let scan = Scan::open(bytes, None, Some(name), ReadOptions::default()).await;
+        let report = |progress: String| async move { self.report(&progress).await };
+        match self.app.read_scan(&self.tenant, scan, [&job, &job], report).await? {
+            Some(Scanned { document, gap }) => Ok(Some(document.and_then(legible).map(|read| (read, gap)))),
+            None => self.app.bookkeeping(&self.tenant).enqueue(&self.work).commit().await.map(|()| None),
         }
-        Ok(Some(scan.with(recognised).await.map(|read| (read, None))))
     }
 
     async fn run(&self) -> Result<()> {

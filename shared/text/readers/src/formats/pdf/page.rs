@@ -1,11 +1,12 @@
 //! Follows a page's drawing instructions, and notes each letter that they place.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use lopdf::{Dictionary, Object, Stream};
-use lwd_document::Unreadable;
+use lwd_document::{Block, Unreadable};
+use sha2::{Digest, Sha256};
 
 use super::file::{File, damaged};
 use super::font::Font;
@@ -29,12 +30,23 @@ pub(super) struct Page {
     pub unknown: usize,
     /// How much of the page its pictures cover.
     pub picture_share: f32,
+    /// Of all that it draws, if it needs recognition.
+    pub hash: String,
 }
 
 impl Page {
     /// A picture of a page, with at most a stamp or a scanner's name as text.
     pub fn is_scan(&self) -> bool {
         self.picture_share > 0.7 && self.known < 25
+    }
+
+    pub fn needs_recognition(&self) -> bool {
+        self.is_scan() || self.unknown > self.known || (self.known == 0 && self.picture_share > 0.0)
+    }
+
+    /// What stands in for it while it is not recognised.
+    pub fn unread(&self) -> [Block; 2] {
+        [Block::unread(self.number), Block::hash_of_page(self.number, &self.hash)]
     }
 }
 
@@ -60,6 +72,8 @@ pub(super) struct Interpreter<'a> {
     rules: Rules,
     /// The forms that are being drawn, one inside another.
     forms: Vec<*const Stream>,
+    /// The pictures and forms that this page has drawn.
+    drawn: Vec<&'a Stream>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -71,6 +85,7 @@ impl<'a> Interpreter<'a> {
             glyphs: Vec::new(),
             rules: Rules::default(),
             forms: Vec::new(),
+            drawn: Vec::new(),
         }
     }
 
@@ -110,6 +125,13 @@ impl<'a> Interpreter<'a> {
                 self.form(form, resources, State { transform: place.then(transform), ..state.clone() })?;
             }
         }
+        let drawn = std::mem::take(&mut self.drawn);
+        if self.page.needs_recognition() {
+            let mut seen = HashSet::new();
+            let each = drawn.into_iter().filter(|stream| seen.insert(std::ptr::from_ref(*stream)));
+            let hash = each.fold(Sha256::new().chain_update(&content), |hash, it| hash.chain_update(&it.content));
+            self.page.hash = hex::encode(hash.finalize());
+        }
         // A rule can be drawn before its letters or after them.
         std::mem::take(&mut self.rules).strike(&mut self.glyphs);
         let mut lines = Lines::default();
@@ -143,6 +165,7 @@ impl<'a> Interpreter<'a> {
         }
         state.transform = self.matrix_of(form).then(state.transform);
         self.forms.push(form);
+        self.drawn.push(form);
         self.run(&self.file.unpack(form)?, self.file.dict(&form.dict, b"Resources").unwrap_or(outer), state)?;
         self.forms.pop();
         Ok(())
@@ -208,7 +231,10 @@ impl<'a> Interpreter<'a> {
                     Some(Object::Stream(form)) if self.file.name(&form.dict, b"Subtype") == b"Form" => {
                         self.form(form, resources, state.clone())?;
                     }
-                    _ => self.picture(&state),
+                    picture => {
+                        self.drawn.extend(picture.and_then(|picture| picture.as_stream().ok()));
+                        self.picture(&state);
+                    }
                 },
                 (b"ID", _) => {
                     lexer.skip_image();

@@ -43,7 +43,7 @@ pub(super) fn blocks(pages: &[Page]) -> Vec<Block> {
         }
         blocks.push(block);
     }
-    blocks.extend(pages.iter().filter(|page| page.is_scan()).map(|page| Block::unread(page.number)));
+    blocks.extend(pages.iter().filter(|page| page.is_scan()).flat_map(Page::unread));
     blocks
 }
 

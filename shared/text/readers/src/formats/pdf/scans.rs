@@ -2,6 +2,7 @@
 
 use lwd_document::{Block, Document, Format, PrintedLine, Rect, Unreadable, is_ideograph};
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
 use super::geometry::Direction;
 use super::lines::{Glyph, Lines};
@@ -39,30 +40,27 @@ pub fn picture_type(bytes: &[u8]) -> Option<&'static str> {
     }
 }
 
-impl Page {
-    fn needs_recognition(&self) -> bool {
-        self.is_scan() || self.unknown > self.known || (self.known == 0 && self.picture_share > 0.0)
-    }
-}
-
 pub(crate) fn read_scan(bytes: &[u8], recognised: &[RecognisedPage]) -> Result<Document, Unreadable> {
     let is_picture = picture_type(bytes).is_some();
-    let (title, mut pages) = if is_picture { (None, pages_of_picture(recognised)) } else { open(bytes)? };
+    let (title, mut pages) = if is_picture { (None, pages_of_picture(bytes, recognised)) } else { open(bytes)? };
     let (mut unread, mut recognised_pages) = (Vec::new(), Vec::new());
     for page in pages.iter_mut().filter(|page| page.needs_recognition()) {
         let found = recognised.iter().find(|found| found.number == page.number);
-        if found.is_some() { &mut recognised_pages } else { &mut unread }.push(page.number);
+        match found {
+            Some(_) => recognised_pages.push(page.number),
+            None => unread.extend(page.unread()),
+        }
         page.lines = found.map(|found| lines(found, page).finish()).unwrap_or_default();
         page.picture_share = 0.0;
     }
     let mut document = assemble(pages);
     document.blocks.iter_mut().for_each(|block| place_words(block, recognised));
-    document.blocks.extend(unread.into_iter().map(Block::unread));
+    document.blocks.extend(unread);
     Ok(Document { title, recognised_pages, format: if is_picture { Format::Image } else { Format::Pdf }, ..document })
 }
 
 /// Only its recognition tells how many pages a TIFF has.
-fn pages_of_picture(recognised: &[RecognisedPage]) -> Vec<Page> {
+fn pages_of_picture(bytes: &[u8], recognised: &[RecognisedPage]) -> Vec<Page> {
     let page = |number, aspect: Option<f32>| Page {
         number,
         width: PICTURE_HEIGHT * aspect.unwrap_or(std::f32::consts::FRAC_1_SQRT_2),
@@ -71,7 +69,7 @@ fn pages_of_picture(recognised: &[RecognisedPage]) -> Vec<Page> {
         ..Page::default()
     };
     match recognised {
-        [] => vec![page(1, None)],
+        [] => vec![Page { hash: hex::encode(Sha256::digest(bytes)), ..page(1, None) }],
         _ => recognised.iter().take(MAX_PAGES).map(|found| page(found.number, found.aspect)).collect(),
     }
 }

@@ -1,0 +1,76 @@
+//! Reading a scan in shifts. Each recognised page is stored, so a long scan takes many short messages.
+
+use std::time::Duration;
+
+use lwd_analysis::{RecognitionError, Scan};
+use lwd_document::{Document, Unreadable};
+use lwd_platform::{Error, Result, access::Tenant};
+
+use crate::Context;
+
+/// Then the rest goes to the back of the queue, and other people's files get a turn.
+const SHIFT: Duration = Duration::from_mins(1);
+const PAGES_AT_ONCE: usize = 2;
+
+/// A file that has been read as far as it can be.
+pub struct Scanned {
+    pub document: Result<Document, Unreadable>,
+    /// How many pages were not recognised, and why.
+    pub gap: Option<String>,
+}
+
+impl Context {
+    /// Works for one shift. `None` if that did not finish it, or `report` gave false: the caller then queues its
+    /// message again. Words are kept under the name `file`, for any job. A refusal holds only for this `job`.
+    pub async fn read_scan<Reported: Future<Output = Result<bool>>>(
+        &self,
+        tenant: &Tenant,
+        scan: Scan,
+        [file, job]: [&str; 2],
+        report: impl Fn(String) -> Reported,
+    ) -> Result<Option<Scanned>> {
+        let Some(recogniser) = self.recogniser().filter(|_| !scan.pages.is_empty()) else {
+            return Ok(Some(Scanned { document: scan.plain, gap: None }));
+        };
+        let (scratch, mut end) = (self.scratch(tenant)?, None);
+        let (mut recognised, mut refusal) = (Vec::new(), None);
+        for (done, pages) in (0_usize..).step_by(PAGES_AT_ONCE).zip(scan.pages.chunks(PAGES_AT_ONCE)) {
+            let name = format!("recognised/{file}/{}", pages[0]);
+            if let Some(stored) = scratch.find(&name).await? {
+                recognised.append(&mut serde_json::from_slice::<Vec<_>>(&stored)?);
+                continue;
+            }
+            let refused = format!("{name}-{job}");
+            if let Some(reason) = scratch.find(&refused).await? {
+                refusal = Some(String::from_utf8_lossy(&reason).into_owned());
+                continue;
+            }
+            let is_over = self.now() >= *end.get_or_insert_with(|| self.now() + SHIFT);
+            if is_over || !report(format!("Recognising page {} of {}", done + 1, scan.pages.len())).await? {
+                return Ok(None);
+            }
+            match recogniser.recognise(&scan.bytes, pages).await {
+                Ok(words) => {
+                    scratch.put(&name, serde_json::to_vec(&words)?.into()).await?;
+                    recognised.extend(words);
+                }
+                Err(RecognitionError::Refused(reason)) => {
+                    scratch.put(&refused, reason.clone().into()).await?;
+                    refusal = Some(reason);
+                }
+                Err(RecognitionError::Absent(reason)) => {
+                    refusal = Some(reason);
+                    break;
+                }
+                Err(passing) => return Err(Error::unavailable(passing)),
+            }
+        }
+        let unread = scan.pages.len().saturating_sub(recognised.len());
+        let gap = refusal.as_ref().map(|why| format!("{unread} of its pages are scans, and were not read. {why}"));
+        let document = match refusal.filter(|_| recognised.is_empty()) {
+            Some(reason) => scan.without_recognition(&reason),
+            None => scan.with(recognised).await,
+        };
+        Ok(Some(Scanned { document, gap }))
+    }
+}
