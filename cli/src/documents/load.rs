@@ -15,11 +15,11 @@ use lwd_readers::{MAX_DOCUMENT_BYTES, ReadOptions};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
-    /// Read only the elements that match (can be repeated)
-    #[arg(long, value_name = "CSS")]
+    /// Read only the elements that match this CSS or XPath (can be repeated)
+    #[arg(long, value_name = "SELECTOR")]
     select: Vec<String>,
     /// Leave out the elements that match (can be repeated)
-    #[arg(long, value_name = "CSS")]
+    #[arg(long, value_name = "SELECTOR")]
     remove: Vec<String>,
     /// Read only this part of a JSON document, like $.fees[*]
     #[arg(long, value_name = "PATH")]

@@ -3,10 +3,11 @@
 use encoding_rs::Encoding;
 use lwd_document::{IgnoreKind, IgnoreRule, Unreadable, UnreadableKind, ignore_pattern};
 use regex::Regex;
-use scraper::Selector;
 use serde::{Deserialize, Serialize};
 use serde_json_path::JsonPath;
 use utoipa::ToSchema;
+
+use crate::html::Selector;
 
 const MAX_ENTRIES: usize = 100;
 const MAX_ENTRY_CHARS: usize = 1000;
@@ -17,9 +18,10 @@ const MAX_BRACKETS: usize = 32;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
 pub struct ReadOptions {
-    /// CSS selectors. If there are any, exactly what they match is the main text.
+    /// CSS selectors, or XPath 1.0 if one starts with `/`, `(` or `xpath:`. If there are any, exactly what they match
+    /// is the main text.
     pub select: Vec<String>,
-    /// CSS selectors of parts to leave out.
+    /// The same, for parts to leave out.
     pub remove: Vec<String>,
     /// The part of a JSON document to read (RFC 9535).
     pub json_path: Option<String>,
@@ -83,10 +85,9 @@ impl ReadOptions {
 
 pub(crate) fn selectors(field: &'static str, list: &[String]) -> Result<Vec<Selector>, InvalidOption> {
     check_count(field, list)?;
-    let parse = |css: &String| {
-        check_entry(field, css, MAX_BRACKETS)?;
-        Selector::parse(css)
-            .map_err(|_| invalid(field, format!("“{css}” is not a CSS selector, such as main or #fees.")))
+    let parse = |entry: &String| {
+        check_entry(field, entry, MAX_BRACKETS)?;
+        Selector::parse(entry).map_err(|message| invalid(field, message))
     };
     list.iter().map(parse).collect()
 }

@@ -33,6 +33,49 @@ fn removed_parts_and_ignored_patterns_are_left_out() {
 }
 
 #[test]
+fn xpath_selects_and_removes_beside_css() {
+    let source = page(
+        r#"<h2>Fees</h2><p class="fee due">Pay 60 EUR<b> today</b>.</p><p>Bring a pen.</p>
+        <table><tr><td id="early">Early</td></tr><p>Misplaced</p></table>"#,
+    );
+    for (path, text) in [
+        ("//h2[normalize-space() = 'Fees']/following-sibling::p[1]", "Pay 60 EUR today."),
+        ("/html/body/main/p[contains(@class, 'fee')]/b", "today"),
+        ("(//main//p | //td)[last()]", "Early"),
+        ("xpath:id('early') | //H2", "Fees\nEarly"),
+        ("//p[starts-with(., 'Bring')]/text()", "Bring a pen."),
+    ] {
+        assert_eq!(try_read(&source, &select(path)).unwrap().text(), text, "{path}");
+    }
+    for (path, text) in [("//p/b", "Pay 60 EUR."), ("//p[b]/text()[1]", "today.")] {
+        let options = ReadOptions { remove: list(&[path]), ..select(".fee") };
+        assert_eq!(try_read(&source, &options).unwrap().text(), text, "{path}");
+    }
+    assert_eq!(try_read(&source, &select("//h5")).unwrap_err().kind, UnreadableKind::NothingSelected);
+}
+
+#[test]
+fn an_xpath_that_cannot_work_is_refused_with_the_reason() {
+    for (path, reason) in [
+        ("//p[", "cannot be used as XPath"),
+        ("//p[@id and matches(., 'a')]", "unknown function: matches"),
+        ("//p[contains(.)]", "expects 2"),
+        ("//p[$name]", "$name"),
+        ("//svg:text", "no prefix"),
+        ("//a/@href", "not a part of the page"),
+        ("xpath:count(//p)", "not a part of the page"),
+    ] {
+        let message = select(path).validate().unwrap_err().message;
+        assert!(message.contains(reason) && message.contains(path), "{message}");
+    }
+    let long = page(&"<p>Bring a pen.</p>".repeat(6000));
+    for path in ["//p[count(//p[count(//p) > 1]) > 1]", "//main[p[position() > 2] != p[position() > 2]]"] {
+        let reason = try_read(&long, &select(path)).unwrap_err().reason;
+        assert!(reason.contains("too much work"), "{reason}");
+    }
+}
+
+#[test]
 fn options_that_leave_nothing_fail_the_read() {
     let remove_all = ReadOptions { remove: list(&["main"]), ..Default::default() };
     let ignore_all = ReadOptions { ignore_patterns: list(&[".*"]), ..Default::default() };

@@ -1,5 +1,6 @@
 //! Web pages: parse, cut into lines, name the parts, find the main text.
 
+mod choosing;
 mod content;
 mod counters;
 mod css;
@@ -19,12 +20,12 @@ mod roles;
 mod table;
 mod text;
 mod walk;
+mod xpath;
 
-use ego_tree::NodeId;
-use foldhash::HashSet;
 use lwd_document::{Block, Document, Format, Input, Unreadable, UnreadableKind};
 use scraper::{Html, Node};
 
+pub(crate) use self::choosing::Selector;
 use self::content::Place;
 pub(crate) use self::links::{attachment, base_of, file_name};
 
@@ -33,14 +34,11 @@ use self::parts::Parts;
 use self::walk::Choice;
 use super::encoding;
 use super::unreadable::{self, Signs};
-use crate::{ReadOptions, options};
+use crate::ReadOptions;
 
 pub(super) fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {
     let html = parse::parse(&encoding::decode(input.bytes, input.content_type, options.encoding.as_deref()))?;
-    let choice = Choice {
-        selected: matching(&html, "select", &options.select)?,
-        removed: matching(&html, "remove", &options.remove)?,
-    };
+    let choice = choosing::choose(&html, options)?;
     let has_selection = !options.select.is_empty();
     let (document, signs) = lay_out(&html, &choice, has_selection, input.url)?;
     let verdict = match unreadable::check(&document, &signs) {
@@ -104,11 +102,6 @@ fn lay_out(
     let (lines, links) = links::finish(page, places, addresses);
     let blocks = footnotes::put_in_place(lines, &citations);
     Ok((Document { title: head.title, regions, links, units, is_list, ..Document::new(Format::Html, blocks) }, signs))
-}
-
-fn matching(html: &Html, field: &'static str, selectors: &[String]) -> Result<HashSet<NodeId>, Unreadable> {
-    let selectors = options::selectors(field, selectors)?;
-    Ok(selectors.iter().flat_map(|selector| html.select(selector)).map(|element| element.id()).collect())
 }
 
 /// What the page says of itself, wherever in the markup it does.

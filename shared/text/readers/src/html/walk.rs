@@ -112,6 +112,7 @@ impl<'a> Walker<'a> {
     fn open(&mut self, node: NodeRef<'a, Node>, choice: &Choice) -> bool {
         match node.value() {
             Node::Element(tag) => return self.open_element(node, tag, choice),
+            Node::Text(_) if choice.removed.contains(&node.id()) => {}
             Node::Text(text) if self.frame().style.preformatted => {
                 for (index, part) in text.split('\n').enumerate() {
                     self.soft_breaks += usize::from(index > 0);

@@ -5,8 +5,8 @@ export function ReadingFields() {
   return (
     <>
       <FieldRow>
-        <Field.Area name="read_options.select" label="Read only these parts" code hint="CSS selectors, one a line." />
-        <Field.Area name="read_options.remove" label="Ignore these parts" code hint="CSS selectors, one a line." />
+        <Field.Area name="read_options.select" label="Read only these parts" code hint="CSS or XPath, one a line." />
+        <Field.Area name="read_options.remove" label="Ignore these parts" code hint="CSS or XPath, one a line." />
       </FieldRow>
       <Field.Area
         name="read_options.ignore_patterns"
