@@ -60,6 +60,12 @@ Parameters:
     Default: ""
     NoEcho: true
     Description: The DevTools address of a remote browser, or the path of Chromium in the layer if it is unusual.
+  Contact:
+    Type: String
+    Default: ""
+    MaxLength: 200
+    AllowedPattern: "|(https?://|[^ ()<>;@]+@)[^ ()<>;]+"
+    Description: A mail or web address at which a site's owner can reach you. It is sent in the user agent.
   Proxy:
     Type: String
     Default: ""
@@ -154,6 +160,7 @@ Globals:
         LWD_DOCUMENTS_QUEUE: !Ref DocumentsQueue
         LWD_EVENT_BUS: !Ref Bus
         LWD_ALLOW_PRIVATE_HOSTS: !Ref AllowPrivateHosts
+        LWD_CONTACT: !Ref Contact
         LWD_HOST_INTERVAL_MS: !Ref HostIntervalMs
         LWD_MODEL_MONTHLY_TOKENS: !Ref MonthlyModelTokens
 

@@ -24,6 +24,7 @@ mod proof;
 mod records;
 mod reports;
 mod reviews;
+mod servers;
 mod setting_up;
 mod sso;
 mod tickets;

@@ -49,3 +49,17 @@ async fn with_no_browser_the_check_fails_and_says_so() {
     let check = team.add(json!({ "url": site.serve("/fees", SHELL.to_owned()) })).await.nth_check(1).await;
     assert!(check["outcome"] == "failed" && text(&check["reason"]).contains("browser"), "{check}");
 }
+
+#[tokio::test]
+async fn the_browser_sends_a_sources_post_and_the_operators_contact() {
+    let deployment = Deployment::binary(&OPEN, &[("LWD_CONTACT", "monitor@firm.example")]);
+    let (team, site) = (Team::on(&deployment).await, Site::start().await);
+    site.serve("/app.js", app(60));
+    let url = site.serve("/search", SHELL.to_owned());
+    team.watch(json!({ "url": url, "post": { "kind": "json", "body": "[1]" } })).await;
+    let (pages, scripts) = (site.visits("/search"), site.visits("/app.js"));
+    assert!(pages.len() > 1 && pages.iter().all(|visit| visit.body == "[1]") && scripts[0].body.is_empty());
+    for visit in pages.iter().chain(&scripts).chain(&site.visits("/robots.txt")) {
+        assert!(visit.headers["user-agent"].to_str().unwrap().ends_with("monitor; +mailto:monitor@firm.example)"));
+    }
+}

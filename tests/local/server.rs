@@ -165,6 +165,7 @@ fn a_server_that_cannot_start_says_why_in_one_line() {
         (fresh.path(), "0", ("LWD_EMBEDDING_MODEL_PROVIDER", "oracle"), "LWD_EMBEDDING_MODEL_"),
         (fresh.path(), "0", ("LWD_SMTP_URL", "mail.example.org"), "SMTP"),
         (fresh.path(), "0", ("LWD_PROXY", "no proxy"), "proxy"),
+        (fresh.path(), "0", ("LWD_CONTACT", "the front desk"), "LWD_CONTACT"),
     ] {
         let output = binary().args(["serve", "--port", port, "--data"]).arg(data).envs([variable]).output().unwrap();
         let message = String::from_utf8(output.stderr).unwrap();

@@ -39,7 +39,8 @@ const DRAIN: Duration = Duration::from_secs(10);
 #[derive(clap::Args)]
 #[command(
     after_help = "Logs go to standard error; LWD_LOG sets their level (for example, info). LWD_BROWSER names the \
-    Chromium for pages that need JavaScript, and LWD_PROXY a proxy for visits."
+    Chromium for pages that need JavaScript, LWD_PROXY a proxy for visits, and LWD_CONTACT the mail or web address \
+    that sites are given in the user agent."
 )]
 pub struct Serve {
     /// The folder for the table, snapshots, keys and mail; made if it is missing

@@ -128,10 +128,10 @@ impl Preview {
             return Ok(Err(held_back(app.now() + hold)));
         }
         tokio::time::sleep(app.take_turn(url).await?.min(LONGEST_WAIT)).await;
-        match visitor
-            .visit(&self.source, &crate::engine::visit_for(app, tenant, &self.source, url).await?, app.now())
-            .await
-        {
+        let visit = crate::engine::visit_for(app, tenant, &self.source, url).await?;
+        let visited = visitor.visit(&self.source, &visit, app.now()).await;
+        app.heed_crawl_delays(visitor.crawl_delays()).await?;
+        match visited {
             Ok(visited) => Ok(visited.ok_or_else(|| "The site did not send the page.".to_owned())),
             Err(failure) => app.heed(url, &failure).await.map(|_| Err(failure.reason)),
         }
@@ -170,6 +170,9 @@ impl Task<Context> for ReadPreview {
             }
             Err(unreadable) => return app.fail_job(&tenant, preview.job, &unreadable.reason).await,
         };
+        for link in snapshot.headers.iter().filter(|header| header.name == "link") {
+            lwd_readers::add_alternates(&mut document.alternates, &link.value, snapshot.final_url.as_deref());
+        }
         let reading =
             app.models(&tenant).await?.analyst(app, &tenant).await?.facts(&document, &preview.brief, &[]).await;
         app.count_tokens(&tenant, reading.usage).await?;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use lwd_fetch::{Failure, FailureKind, Fetcher, Guard, Visit};
 use serde_json::Value;
@@ -55,6 +56,11 @@ impl Browser {
     /// Whether there is a browser to render with.
     pub fn is_available(&self) -> bool {
         self.setup.is_ok()
+    }
+
+    /// As [`Fetcher::new_crawl_delays`].
+    pub fn new_crawl_delays(&self) -> Vec<(Url, Duration)> {
+        self.setup.as_ref().map(|(_, fetcher)| fetcher.new_crawl_delays()).unwrap_or_default()
     }
 
     /// Opens the page with no cookies or cache, carries out the steps, and reads it.

@@ -30,7 +30,7 @@ pub(crate) fn interception() -> [(&'static str, Value); 5] {
     [
         ("Page.enable", json!({})),
         ("Fetch.enable", json!({"patterns": [{"urlPattern": "*"}]})),
-        ("Emulation.setUserAgentOverride", json!({"userAgent": lwd_fetch::USER_AGENT})),
+        ("Emulation.setUserAgentOverride", json!({"userAgent": lwd_fetch::user_agent()})),
         ("Page.addScriptToEvaluateOnNewDocument", json!({"source": WITHOUT_WEBRTC})),
         ("Target.setAutoAttach", json!({"autoAttach": true, "waitForDebuggerOnStart": true, "flatten": true})),
     ]
@@ -81,6 +81,8 @@ struct Traffic {
     requests: usize,
     in_flight: usize,
     bytes: usize,
+    /// The source's POST has been answered. Until then it takes the place of the browser's GET for the page.
+    posted: bool,
     /// The main frame's latest document, without its body.
     document: Option<Page>,
     /// The site's own scripts, frames and data that failed in a way that may pass.
@@ -181,7 +183,13 @@ impl<'a> Network<'a> {
         let body = pieces.flatten().collect();
         let method =
             method.parse().map_err(|_| Failure::new(FailureKind::Refused, "The page made an invalid request."))?;
-        let response = self.fetcher.send(Request { method, url, headers, body }).await?;
+        let mut request = Request { method, url, headers, body };
+        let post = self.visit.post.as_ref().filter(|_| is_main && !self.traffic().posted);
+        if let Some(post) = post {
+            post.apply(&mut request);
+        }
+        let response = self.fetcher.send(request).await?;
+        self.traffic().posted |= post.is_some() && !response.repeats_post();
         self.traffic().bytes += response.body.len();
         Ok(response)
     }

@@ -51,6 +51,14 @@ impl Context {
         Ok(self.table().take_turn(host(url), self.settings.host_interval).await?.since(self.now()))
     }
 
+    /// Spaces every later turn at these hosts by the `Crawl-delay` that a fetcher has read there.
+    pub async fn heed_crawl_delays(&self, delays: Vec<(Url, Duration)>) -> Result<()> {
+        for (url, delay) in delays {
+            self.table().space_turns(host(&url), delay).await?;
+        }
+        Ok(())
+    }
+
     /// How much longer the host has asked to be left alone.
     pub async fn hold_on(&self, url: &Url) -> Result<Duration> {
         Ok(self.table().turns_held_until(host(url)).await?.since(self.now()))

@@ -30,6 +30,9 @@ pub enum SetupError {
     /// The address is left out of the message because it may hold a password.
     #[error("The proxy must be an address such as http://proxy.example:3128 or socks5://proxy.example:1080.")]
     Proxy,
+    /// The contact address cannot go into the user agent.
+    #[error("LWD_CONTACT must be one mail or web address of at most 200 characters, such as monitor@firm.example.")]
+    Contact,
     /// The HTTP library refused its configuration.
     #[error("The HTTP client could not be set up: {0}")]
     Client(#[from] reqwest::Error),
@@ -67,6 +70,8 @@ pub enum FailureKind {
     RateLimited,
     /// A fault on the site's side.
     ServerError,
+    /// 202, or another success that does not bring the whole document.
+    NotReady,
     /// Any other answer that is not a page.
     Unexpected,
     /// The page needs a browser, and none is set up.
@@ -95,10 +100,14 @@ impl Failure {
         Failure { kind, reason: reason.into(), retry_after: None }
     }
 
+    pub(crate) fn broke_off(host: &str) -> Failure {
+        Failure::new(FailureKind::Connection, format!("The answer from {host} broke off or arrived damaged."))
+    }
+
     /// Whether trying again after a pause may help.
     pub fn is_passing(&self) -> bool {
-        use FailureKind::{Browser, Connection, RateLimited, ServerError, TimedOut, UnknownHost};
-        matches!(self.kind, UnknownHost | Connection | TimedOut | RateLimited | ServerError | Browser)
+        use FailureKind::{Browser, Connection, NotReady, RateLimited, ServerError, TimedOut, UnknownHost};
+        matches!(self.kind, UnknownHost | Connection | TimedOut | RateLimited | ServerError | NotReady | Browser)
     }
 }
 
@@ -113,10 +122,10 @@ impl From<Refusal> for Failure {
 impl From<reqwest::Error> for Failure {
     fn from(error: reqwest::Error) -> Failure {
         let host = error.url().and_then(url::Url::host_str).unwrap_or("the server");
-        if let Some(failure) = cause::<Failure>(&error) {
+        if let Some(failure) = causes::<Failure>(&error).next() {
             return failure.clone();
         }
-        let (kind, reason) = if let Some(tls) = cause::<rustls::Error>(&error) {
+        let (kind, reason) = if let Some(tls) = causes::<rustls::Error>(&error).next() {
             (FailureKind::Certificate, format!("No secure connection to {host} could be made: {}.", explain_tls(tls)))
         } else if error.is_timeout() {
             (FailureKind::TimedOut, format!("The request timed out: {host} did not answer in time."))
@@ -125,19 +134,20 @@ impl From<reqwest::Error> for Failure {
         } else if error.is_builder() {
             (FailureKind::Refused, "The address or one of its headers cannot be sent in a web request.".to_owned())
         } else {
-            (FailureKind::Connection, format!("The answer from {host} broke off or arrived damaged."))
+            return Failure::broke_off(host);
         };
         Failure::new(kind, reason)
     }
 }
 
-fn cause<'a, T: Error + 'static>(error: &'a (dyn Error + 'static)) -> Option<&'a T> {
+/// Those of this type among an error and what led to it.
+pub(crate) fn causes<'a, T: Error + 'static>(error: &'a (dyn Error + 'static)) -> impl Iterator<Item = &'a T> {
     // `io::Error::source` skips the error that it wraps.
     let next = |error: &&'a (dyn Error + 'static)| match error.downcast_ref::<std::io::Error>() {
         Some(io) => io.get_ref().map(|inner| inner as &(dyn Error + 'static)),
         None => (*error).source(),
     };
-    std::iter::successors(Some(error), next).find_map(|error| error.downcast_ref())
+    std::iter::successors(Some(error), next).filter_map(|error| error.downcast_ref())
 }
 
 fn explain_tls(error: &rustls::Error) -> &'static str {
@@ -148,6 +158,7 @@ fn explain_tls(error: &rustls::Error) -> &'static str {
             "its certificate was issued for another site"
         }
         rustls::Error::InvalidCertificate(_) => "its certificate does not come from a trusted authority",
+        rustls::Error::DecryptError => "what it sent was altered on the way",
         _ => "it does not offer https in a current form",
     }
 }

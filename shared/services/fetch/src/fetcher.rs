@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use url::Url;
 
+use crate::body::Beyond;
 use crate::cookies::Jar;
+use crate::gate::check_gate;
 use crate::robots::Robots;
-use crate::transport::{Beyond, Transport};
-use crate::{Failure, FailureKind, Fetched, Guard, Request, Response, SetupError, Visit, check_landing};
+use crate::transport::{Transport, is_same_page};
+use crate::{Failure, FailureKind, Fetched, Guard, Post, Request, Response, SetupError, Visit, check_landing};
 
 const MAX_REDIRECTS: usize = 10;
 const ACCEPT: &str = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8";
@@ -67,19 +69,27 @@ impl Fetcher {
         Ok(())
     }
 
+    /// The `Crawl-delay` of each site whose robots.txt was read since the last call: zero where it asks for none.
+    pub fn new_crawl_delays(&self) -> Vec<(Url, Duration)> {
+        self.robots.new_delays()
+    }
+
     async fn follow(&self, visit: &Visit) -> Result<Fetched, Failure> {
         let mut jar = Jar::default();
         let mut asked = Vec::new();
         let mut url = visit.url.clone();
+        let mut post = visit.post.as_ref();
         while asked.len() <= MAX_REDIRECTS {
             // Coming back to an address is no loop if a cookie was set on the way.
-            let hop = (url.clone(), jar.header_for(&url));
+            let hop = (url.clone(), jar.header_for(&url), post.is_some());
             if asked.contains(&hop) {
                 return Err(Failure::new(FailureKind::Redirects, "The site redirects in a loop and shows no page."));
             }
             let validators = validators(visit, &url);
             let conditional = !validators.is_empty();
-            let response = self.hop(visit, &url, hop.1.clone(), validators).await;
+            let response = self.hop(visit, &url, hop.1.clone(), validators, post).await;
+            let body = response.as_ref().map_or(&[][..], |response| &response.body[..]);
+            check_gate(&visit.url, &url, body)?;
             let response = response.map_err(|failure| if asked.is_empty() { failure } else { redirected(failure) })?;
             asked.push(hop);
             match response.redirect() {
@@ -91,6 +101,7 @@ impl Fetcher {
                     return Ok(Fetched::Page(page));
                 }
             }
+            post = post.filter(|_| response.repeats_post());
             jar.keep_from(&response);
         }
         let reason = format!("The site redirects more than {MAX_REDIRECTS} times and shows no page.");
@@ -103,12 +114,17 @@ impl Fetcher {
         url: &Url,
         cookies: Option<String>,
         mut headers: Vec<(String, String)>,
+        post: Option<&Post>,
     ) -> Result<Response, Failure> {
         headers.push(("accept".to_owned(), ACCEPT.to_owned()));
         headers.extend(cookies.map(|cookies| ("cookie".to_owned(), cookies)));
         visit.add_secrets(url, &mut headers)?;
         self.admit(visit, url).await?;
-        self.send(Request::get(url.clone(), headers)).await
+        let mut request = Request::get(url.clone(), headers);
+        if let Some(post) = post {
+            post.apply(&mut request);
+        }
+        self.send(request).await
     }
 
     async fn in_time<T>(&self, work: impl Future<Output = Result<T, Failure>>) -> Result<T, Failure> {
@@ -123,7 +139,7 @@ impl Fetcher {
 /// A "latest version" link may now lead to another file, which would wrongly answer "not modified" to the old
 /// file's date. So validators follow a redirect only if it keeps the path, as those to https or `www` do.
 fn validators(visit: &Visit, url: &Url) -> Vec<(String, String)> {
-    if url.path().trim_end_matches('/') != visit.url.path().trim_end_matches('/') || url.query() != visit.url.query() {
+    if visit.post.is_some() || !is_same_page(url, &visit.url) {
         return Vec::new();
     }
     [("if-none-match", &visit.etag), ("if-modified-since", &visit.last_modified)]

@@ -1,16 +1,16 @@
 //! The one guard for every outbound address.
 
 use std::net::{IpAddr, SocketAddr};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 use std::time::Duration;
 
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 use reqwest::{ClientBuilder, Proxy, redirect};
-use rustls_platform_verifier::ConfigVerifierExt;
+use rustls::ClientConfig;
 use url::{Host, Url};
 
 use crate::address::{Reach, reach};
-use crate::{Failure, FailureKind, Refusal, USER_AGENT};
+use crate::{Failure, FailureKind, Refusal, tls, user_agent};
 
 const MAX_URL_LENGTH: usize = 4096;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
@@ -63,23 +63,27 @@ impl Guard {
 
     /// A client that dials only what this guard allows, follows no redirect and ignores proxy variables.
     pub fn client(&self) -> ClientBuilder {
+        self.client_with(tls::strict())
+    }
+
+    pub(crate) fn client_with(&self, tls: Option<ClientConfig>) -> ClientBuilder {
         // An IP literal never reaches a resolver. Routing the refused ones to a name that is itself refused makes
         // the client safe even for a caller that forgot `check_url`.
         let guard = self.clone();
         let dead_end = Proxy::custom(move |url| guard.check_host(url).err().map(|_| format!("http://{DEAD_END}")));
-        self.client_trusting(None).proxy(dead_end)
+        self.client_trusting(None, tls).proxy(dead_end)
     }
 
     /// `trusted` is the host of the operator's proxy, which may well be private.
-    pub(crate) fn client_trusting(&self, trusted: Option<String>) -> ClientBuilder {
+    pub(crate) fn client_trusting(&self, trusted: Option<String>, tls: Option<ClientConfig>) -> ClientBuilder {
         let builder = reqwest::Client::builder()
             .no_proxy()
             .redirect(redirect::Policy::none())
             .dns_resolver(GuardedResolver { guard: self.clone(), trusted })
             .connect_timeout(CONNECT_TIMEOUT)
-            .user_agent(USER_AGENT);
-        match &*TLS {
-            Some(tls) => builder.tls_backend_preconfigured(tls.clone()),
+            .user_agent(user_agent());
+        match tls {
+            Some(tls) => builder.tls_backend_preconfigured(tls),
             // With no trust store plain http still works, and https fails as an untrusted certificate.
             None => builder.tls_certs_only([]),
         }
@@ -148,21 +152,6 @@ impl Guard {
         Ok(addresses)
     }
 }
-
-/// Reading the system's trust store takes longer than most requests, so all clients share one configuration.
-static TLS: LazyLock<Option<rustls::ClientConfig>> = LazyLock::new(|| {
-    // An error only means that a provider is installed already.
-    #[allow(
-        deprecated,
-        reason = "ring has no post-quantum key exchange, but it is the provider that the product links"
-    )]
-    let _ = rustls::crypto::ring::default_provider().install_default();
-    let mut config = rustls::ClientConfig::with_platform_verifier()
-        .inspect_err(|error| tracing::warn!(%error, "no trusted certificates on this machine; https will fail"))
-        .ok()?;
-    config.alpn_protocols = vec![b"h2".to_vec(), b"http/1.1".to_vec()];
-    Some(config)
-});
 
 #[derive(Clone)]
 struct GuardedResolver {

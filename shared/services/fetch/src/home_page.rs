@@ -2,6 +2,7 @@
 
 use url::Url;
 
+use crate::gate::check_gate;
 use crate::{Failure, FailureKind};
 
 const HOME_NAMES: [&str; 6] = ["index", "default", "home", "homepage", "start", "welcome"];
@@ -22,8 +23,9 @@ const INCIDENTAL_KEYS: [&str; 12] = [
     "source",
 ];
 
-/// Fails if a visit to a page deep in a site ended on a home page.
+/// Fails if a visit to a page deep in a site ended on a home page, or where robots are sent to request access.
 pub fn check_landing(asked: &Url, landed: &Url) -> Result<(), Failure> {
+    check_gate(asked, landed, &[])?;
     if is_home(asked) || !is_home(landed) || moved_to_own_host(asked, landed) {
         return Ok(());
     }

@@ -4,27 +4,26 @@
 //! through it. Pacing hosts and retrying are the caller's job.
 
 mod address;
+mod agent;
+mod body;
 mod cookies;
+mod ending;
 mod failure;
 mod fetcher;
+mod gate;
 mod guard;
 mod home_page;
 mod robots;
 mod status;
+mod tls;
 mod transport;
 mod visit;
 
+pub use agent::{ROBOT_NAME, contact, user_agent};
 pub use failure::{Failure, FailureKind, Refusal, SetupError};
 pub use fetcher::{Fetcher, Limits};
 pub use guard::Guard;
 pub use home_page::check_landing;
 pub use status::retry_after;
 pub use transport::{Request, Response};
-pub use visit::{Fetched, Page, Visit, check_header};
-
-/// The name to which a site's robots.txt can address rules.
-pub const ROBOT_NAME: &str = "LegalWatchDog";
-
-/// How the product introduces itself to every server.
-pub const USER_AGENT: &str =
-    concat!("Mozilla/5.0 (compatible; LegalWatchDog/", env!("CARGO_PKG_VERSION"), "; legal change monitor)");
+pub use visit::{Fetched, Page, Post, Visit, check_header};

@@ -1,18 +1,22 @@
 //! robots.txt, as RFC 9309 has it.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use texting_robots::Robot;
 use url::{Origin, Url};
 
-use crate::transport::{Beyond, Transport};
+use crate::body::Beyond;
+use crate::transport::Transport;
 use crate::{Failure, FailureKind, ROBOT_NAME, Request};
 
 /// The RFC asks that at least 500 KiB be read and five redirects followed.
 const MAX_FILE_BYTES: usize = 512 * 1024;
 const MAX_REDIRECTS: usize = 5;
+/// At this pace a site can still be visited 2,880 times a day. A slower one would leave sources unwatched.
+const LONGEST_DELAY_SECONDS: f32 = 30.0;
 const MAX_ORIGINS: usize = 1000;
 const MAX_CACHED_BYTES: usize = 8 * 1024 * 1024;
 
@@ -25,6 +29,8 @@ struct Rules {
     read_at: Instant,
     bytes: usize,
     robot: Option<Robot>,
+    /// Its delay has not been passed on yet.
+    is_new: AtomicBool,
 }
 
 impl Robots {
@@ -36,7 +42,7 @@ impl Robots {
             _ => {
                 let file = download(transport, url).await?;
                 let robot = Robot::new(ROBOT_NAME, &file).ok();
-                self.remember(Rules { origin, read_at: Instant::now(), bytes: file.len(), robot })
+                self.remember(Rules { origin, read_at: Instant::now(), bytes: file.len(), robot, is_new: true.into() })
             }
         };
         if rules.robot.as_ref().is_none_or(|robot| robot.allowed(&url[..url::Position::AfterQuery])) {
@@ -47,6 +53,15 @@ impl Robots {
             "The site's robots.txt asks automated visitors not to read this page. \
              If you are entitled to, set this source to ignore robots.txt.",
         ))
+    }
+
+    pub(crate) fn new_delays(&self) -> Vec<(Url, Duration)> {
+        let delay = |rules: &Arc<Rules>| {
+            let seconds = rules.robot.as_ref().and_then(|robot| robot.delay).unwrap_or(0.0);
+            let delay = Duration::try_from_secs_f32(seconds.min(LONGEST_DELAY_SECONDS)).unwrap_or_default();
+            Some((rules.origin.ascii_serialization().parse::<Url>().ok()?, delay))
+        };
+        self.lock().iter().filter(|rules| rules.is_new.swap(false, Ordering::Relaxed)).filter_map(delay).collect()
     }
 
     fn remember(&self, rules: Rules) -> Arc<Rules> {

@@ -35,20 +35,22 @@ pub fn retry_after(value: &str) -> Option<Duration> {
 }
 
 impl Response {
-    /// Fails unless this answer is the page that was asked for.
+    /// Fails unless the request succeeded.
     pub fn check_status(&self) -> Result<(), Failure> {
-        let status = self.status;
-        let (kind, what, advice) = match status {
+        let (kind, what, advice) = match self.status {
             _ if self.is_challenge() => (
                 FailureKind::Challenge,
                 "The site answered with a bot challenge, a test for human visitors, instead of the page",
                 " Ask its owner to admit this monitor, or watch another address that has the same text.",
             ),
-            200..=205 => return Ok(()),
+            200..=299 => return Ok(()),
             401 => (FailureKind::Denied, "The site asks for a sign-in", " Add or correct the source's credentials."),
             402 => (FailureKind::Denied, "The site asks for payment", ""),
             403 => (FailureKind::Denied, "The site refused access", " It may bar automated visitors or this country."),
             404 => (FailureKind::NotFound, "The page was not found", " It may have been moved or withdrawn."),
+            405 => {
+                (FailureKind::Unexpected, "The site rejected this kind of request", " Check whether it needs a POST.")
+            }
             407 => (FailureKind::Denied, "The proxy asks for a sign-in", " The operator must correct its settings."),
             408 => (FailureKind::TimedOut, "The site gave up waiting for the request", ""),
             410 => (FailureKind::NotFound, "The site says that the page was removed for good", ""),
@@ -59,8 +61,25 @@ impl Response {
             400..=499 => (FailureKind::Unexpected, "The site rejected the request", " Check the address."),
             _ => (FailureKind::Unexpected, "The site's answer was not a whole page", ""),
         };
+        Err(self.failure(kind, what, advice))
+    }
+
+    /// Fails for a success that brought something else than the whole document.
+    pub(crate) fn check_whole(&self) -> Result<(), Failure> {
+        let range = self.header("content-range").and_then(|range| range.strip_prefix("bytes 0-")?.split_once('/'));
+        let what = match self.status {
+            200 | 201 | 203 => return Ok(()),
+            206 if range.is_some_and(|(_, all)| all.parse() == Ok(self.body.len())) => return Ok(()),
+            202 => "The site is still preparing the document",
+            204 | 205 => "The site answered with no content",
+            _ => "The site's answer was not a whole page",
+        };
+        Err(self.failure(FailureKind::NotReady, what, ""))
+    }
+
+    fn failure(&self, kind: FailureKind, what: &str, advice: &str) -> Failure {
         let retry_after = self.header("retry-after").and_then(retry_after);
-        Err(Failure { kind, reason: format!("{what} (HTTP {status}).{advice}"), retry_after })
+        Failure { kind, reason: format!("{what} (HTTP {}).{advice}", self.status), retry_after }
     }
 
     /// A challenge that is served as an ordinary page, with no header to say so, is left to the reader of the text.

@@ -2,10 +2,10 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use bytes::Bytes;
-use http::{HeaderName, HeaderValue};
+use http::{HeaderName, HeaderValue, Method};
 use url::Url;
 
-use crate::Refusal;
+use crate::{Refusal, Request};
 
 const MAX_HEADER_BYTES: usize = 8192;
 
@@ -24,6 +24,25 @@ const RESERVED_HEADERS: [&str; 11] = [
     "upgrade",
 ];
 
+/// What a register is sent that answers only to a POST.
+#[derive(Clone)]
+pub struct Post {
+    /// The body's media type, unless the source has a header of its own for that.
+    pub content_type: &'static str,
+    /// A form or JSON, encoded.
+    pub body: Bytes,
+}
+
+impl Post {
+    /// Turns a plain request into this POST.
+    pub fn apply(&self, request: &mut Request) {
+        (request.method, request.body) = (Method::POST, self.body.clone());
+        if header(&request.headers, "content-type").is_none() {
+            request.headers.push(("content-type".to_owned(), self.content_type.to_owned()));
+        }
+    }
+}
+
 /// One visit to a source. It holds secrets, so it has no `Debug`.
 #[derive(Clone)]
 pub struct Visit {
@@ -39,12 +58,22 @@ pub struct Visit {
     pub last_modified: Option<String>,
     /// Whether the site's robots.txt is obeyed.
     pub respect_robots: bool,
+    /// Sent to `url` in place of a GET.
+    pub post: Option<Post>,
 }
 
 impl Visit {
     /// A plain visit that obeys robots.txt.
     pub fn to(url: Url) -> Visit {
-        Visit { url, headers: Vec::new(), basic_auth: None, etag: None, last_modified: None, respect_robots: true }
+        Visit {
+            url,
+            headers: Vec::new(),
+            basic_auth: None,
+            etag: None,
+            last_modified: None,
+            respect_robots: true,
+            post: None,
+        }
     }
 
     /// Adds this visit's secrets to the headers of a request for `url`, if that has the source's own origin.

@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 use utoipa::ToSchema;
 
 use crate::block::UNREAD;
-use crate::{Block, BlockKind, Register, Status, Unit};
+use crate::{Alternate, Block, BlockKind, Register, Status, Unit};
 
 /// Bytes to read, with what is known about where they came from.
 #[derive(Debug, Clone, Copy)]
@@ -64,6 +64,9 @@ pub struct Document {
     /// Where it links to.
     #[serde(default)]
     pub links: Vec<Link>,
+    /// The structured versions that a web page names of itself, best first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alternates: Vec<Alternate>,
     /// The pages that were read by text recognition.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub recognised_pages: Vec<u32>,

@@ -1,5 +1,6 @@
 //! What every format is read into: blocks of text, the units that they make up, and the values that they state.
 
+mod alternate;
 mod block;
 mod document;
 mod ignoring;
@@ -14,6 +15,7 @@ mod value;
 pub mod wording;
 pub mod words;
 
+pub use alternate::{Alternate, AlternateKind};
 pub use block::{Block, BlockKind, Cell};
 pub use document::{Document, Format, Input, Link, Outline, Region};
 pub use ignoring::{IgnoreKind, IgnoreRule, ignore_pattern, without};

@@ -45,6 +45,12 @@ pub(crate) struct Snapshot {
 impl Snapshot {
     /// Those that the engine needs come first, and so are never among the ones left out.
     pub(crate) fn bounded(mut headers: Vec<(String, String)>) -> Vec<Header> {
+        // A long `Link` header is cut below, so the structured versions that it names get a line each.
+        let long = headers.iter().filter(|(name, value)| name == "link" && value.len() > LONGEST_HEADER);
+        let links = long.flat_map(|(_, value)| value.split('<')).filter(|link| link.contains("alternate"));
+        let links: Vec<_> =
+            links.map(|link| ("link".to_owned(), format!("<{}", link.trim_end_matches([',', ' '])))).collect();
+        headers.extend(links);
         headers.sort_by_key(|(name, _)| !matches!(name.as_str(), "content-type" | "date" | "etag" | "last-modified"));
         let bound = |(name, value): &(String, String)| Header {
             name: shorten(name, 100),

@@ -78,7 +78,7 @@ impl<V: Visitor> Step<'_, V> {
         if !hold.is_zero() {
             return self.retry_or_fail(hold, &held_back(app.now() + hold)).await;
         }
-        if !standing.fetch.has_turn && !app.settings().host_interval.is_zero() {
+        if !standing.fetch.has_turn {
             match app.take_turn(url).await? {
                 wait if wait > WORTH_A_MESSAGE => {
                     return self.again(Fetch { has_turn: true, ..standing.fetch }, wait).await;
@@ -92,7 +92,9 @@ impl<V: Visitor> Step<'_, V> {
             (visit.etag, visit.last_modified) = (known.header("etag"), known.validator_date());
         }
         let visited_at = app.now();
-        match self.visitor.visit(source, &visit, visited_at).await {
+        let visited = self.visitor.visit(source, &visit, visited_at).await;
+        app.heed_crawl_delays(self.visitor.crawl_delays()).await?;
+        match visited {
             Ok(visited) => self.brought(visited, visited_at).await,
             Err(failure) => self.failed(url, &failure).await,
         }

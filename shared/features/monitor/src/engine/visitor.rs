@@ -1,5 +1,7 @@
 //! The two ways to visit an address, and what both need: the source's secrets and the host's turn.
 
+use std::time::Duration;
+
 use bytes::Bytes;
 use lwd_browser::Browser;
 use lwd_context::Context;
@@ -9,7 +11,7 @@ use url::Url;
 
 use crate::{
     checks::Snapshot,
-    sources::{Origin, Source, SourceSecrets},
+    sources::{Origin, Post, Source, SourceSecrets},
 };
 
 /// What a visit brought.
@@ -58,10 +60,17 @@ pub(crate) trait Visitor: Sync {
         visit: &Visit,
         at: Time,
     ) -> impl Future<Output = Result<Option<Visited>, Failure>> + Send;
+
+    /// What the robots.txt files that it has read since the last call ask for.
+    fn crawl_delays(&self) -> Vec<(Url, Duration)>;
 }
 
 impl Visitor for Fetcher {
     const IS_BROWSER: bool = false;
+
+    fn crawl_delays(&self) -> Vec<(Url, Duration)> {
+        self.new_crawl_delays()
+    }
 
     async fn visit(&self, source: &Source, visit: &Visit, at: Time) -> Result<Option<Visited>, Failure> {
         Ok(match self.fetch(visit).await? {
@@ -73,6 +82,10 @@ impl Visitor for Fetcher {
 
 impl Visitor for Browser {
     const IS_BROWSER: bool = true;
+
+    fn crawl_delays(&self) -> Vec<(Url, Duration)> {
+        self.new_crawl_delays()
+    }
 
     async fn visit(&self, source: &Source, visit: &Visit, at: Time) -> Result<Option<Visited>, Failure> {
         let rendered = self.render(visit, &source.rendering.steps).await?;
@@ -86,7 +99,8 @@ pub(crate) async fn visit_for(app: &Context, tenant: Tenant, source: &Source, ur
         None => SourceSecrets::default(),
     };
     let (headers, basic_auth) = (secrets.headers, secrets.credentials);
-    Ok(Visit { headers, basic_auth, respect_robots: source.respect_robots, ..Visit::to(url.clone()) })
+    let post = source.post.as_ref().filter(|_| source.origin.url() == Some(url)).map(Post::encoded);
+    Ok(Visit { headers, basic_auth, post, respect_robots: source.respect_robots, ..Visit::to(url.clone()) })
 }
 
 /// The reason of a check that was not made because of a hold.

@@ -13,7 +13,9 @@ use serde::Deserialize;
 use url::Url;
 use utoipa::ToSchema;
 
-use super::{Access, AlertRule, Origin, RenderMode, Rendering, Schedule, Source, SourceSecrets, UploadId, uploads};
+use super::{
+    Access, AlertRule, Origin, Post, RenderMode, Rendering, Schedule, Source, SourceSecrets, UploadId, uploads,
+};
 use crate::{checks::Header, jurisdictions::JurisdictionId, place};
 
 const MOST_HEADERS: usize = 20;
@@ -50,6 +52,9 @@ pub(crate) struct SourceInput {
     paused: Option<bool>,
     read_options: Option<ReadOptions>,
     rendering: Option<Rendering>,
+    /// For a register that answers only to a POST. Null asks for the address with a GET.
+    #[serde(default, deserialize_with = "validate::nullable")]
+    post: Option<Option<Post>>,
     respect_robots: Option<bool>,
     /// Also watch the documents that the page's main text links to, each as a source of its own.
     follow_links: Option<bool>,
@@ -160,6 +165,7 @@ impl SourceInput {
             paused: self.paused.unwrap_or(old.paused),
             read_options: checked_options(self.read_options.as_ref().unwrap_or(&old.read_options))?,
             rendering: checked_rendering(self.rendering.as_ref().unwrap_or(&old.rendering))?,
+            post: self.post.as_ref().unwrap_or(&old.post).as_ref().map(Post::checked).transpose()?,
             respect_robots: self.respect_robots.unwrap_or(old.respect_robots),
             follow_links: self.follow_links.unwrap_or(old.follow_links),
             alert_rule: self.alert_rule.as_ref().unwrap_or(&old.alert_rule).checked()?,

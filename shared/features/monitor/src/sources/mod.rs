@@ -2,6 +2,7 @@
 
 mod alert_rule;
 mod input;
+mod post;
 mod routes;
 mod schedule;
 mod state;
@@ -21,6 +22,7 @@ use lwd_platform::{
     table::{Index, Key, Listing, Record},
 };
 use lwd_readers::ReadOptions;
+pub(crate) use post::{Post, PostField};
 pub(crate) use schedule::time_zone;
 pub use schedule::{Schedule, Weekday};
 use serde::{Deserialize, Serialize};
@@ -114,6 +116,8 @@ pub(crate) struct Source {
     pub paused: bool,
     pub read_options: ReadOptions,
     pub rendering: Rendering,
+    #[serde(default)]
+    pub post: Option<Post>,
     pub respect_robots: bool,
     pub follow_links: bool,
     /// The source whose page links to this document.
@@ -139,6 +143,7 @@ impl Source {
             paused: false,
             read_options: ReadOptions::default(),
             rendering: Rendering::default(),
+            post: None,
             respect_robots: true,
             follow_links: false,
             linked_from: None,
@@ -178,13 +183,14 @@ impl Source {
     /// ones came with an edit. A replaced file, and a linked document that moved, are the same source with new content.
     pub(crate) fn visit_key(&self) -> String {
         let url = self.origin.url().filter(|_| self.linked_from.is_none());
-        sha256(serde_json::json!([url, self.rendering.is_demanded(), self.rendering.steps]).to_string())
+        let post = self.post.as_ref().map(|post| serde_json::json!(post).to_string()).unwrap_or_default();
+        sha256(serde_json::json!([url, self.rendering.is_demanded(), self.rendering.steps]).to_string() + &post)
     }
 }
 
 impl Record for Source {
     const KIND: &'static str = "source";
-    const HIDDEN: &'static [&'static str] = &["access", "rendering"];
+    const HIDDEN: &'static [&'static str] = &["access", "rendering", "post"];
     type Level = InWorkspace;
     type Id = SourceId;
 

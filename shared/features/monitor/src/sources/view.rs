@@ -5,7 +5,7 @@ use lwd_readers::ReadOptions;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{AlertRule, Origin, Rendering, Schedule, Watched, watched::HealthStatus};
+use super::{AlertRule, Origin, Post, Rendering, Schedule, Watched, watched::HealthStatus};
 use crate::{
     checks::{CheckId, Outcome},
     jurisdictions::JurisdictionId,
@@ -57,6 +57,7 @@ pub(super) struct SourceView {
     paused: bool,
     read_options: ReadOptions,
     rendering: Rendering,
+    post: Option<Post>,
     respect_robots: bool,
     follow_links: bool,
     /// The source whose page links to this document.
@@ -119,6 +120,7 @@ impl SourceView {
             paused: source.paused,
             read_options: source.read_options,
             rendering: source.rendering,
+            post: source.post,
             respect_robots: source.respect_robots,
             follow_links: source.follow_links,
             linked_from: source.linked_from,

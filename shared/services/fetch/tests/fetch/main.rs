@@ -5,6 +5,7 @@ mod limits;
 mod pages;
 mod proxy;
 mod redirects;
+mod registers;
 mod robots;
 mod site;
 mod tls;

@@ -44,7 +44,9 @@ async fn each_error_status_is_explained_with_its_code() {
     let status = get(async |Path(code): Path<u16>| StatusCode::from_u16(code).unwrap());
     let site = Site::serve(Router::new().route("/status/{code}", status)).await;
     for (code, kind, passing, words) in [
-        (206, FailureKind::Unexpected, false, "not a whole page"),
+        (202, FailureKind::NotReady, true, "still preparing"),
+        (204, FailureKind::NotReady, true, "no content"),
+        (206, FailureKind::NotReady, true, "not a whole page"),
         (302, FailureKind::Redirects, false, "without saying where"),
         (304, FailureKind::Unexpected, false, "not a whole page"),
         (400, FailureKind::Unexpected, false, "rejected"),

@@ -77,3 +77,20 @@ async fn the_file_is_remembered_for_a_while() {
         assert_eq!(site.paths().iter().filter(|path| *path == "/robots.txt").count(), reads);
     }
 }
+
+#[tokio::test]
+async fn a_crawl_delay_is_given_once_and_is_at_most_half_a_minute() {
+    for (rules, millis) in [
+        ("User-agent: *\nCrawl-delay: 0.5", 500),
+        ("User-agent: *\nCrawl-delay: 20\n\nUser-agent: LegalWatchDog\nCrawl-delay: 2", 2_000),
+        ("User-agent: *\nCrawl-delay: 86400", 30_000),
+        ("User-agent: OtherBot\nCrawl-delay: 10", 0),
+        ("User-agent: *\nCrawl-delay: -3", 0),
+    ] {
+        let (site, fetcher) = (site_with(text(rules)).await, fetcher());
+        for delays in [vec![(visit(&site.url("/")).url, Duration::from_millis(millis))], Vec::new()] {
+            page_by(&fetcher, &visit(&site.url("/fees"))).await.unwrap();
+            assert_eq!(fetcher.new_crawl_delays(), delays, "{rules}");
+        }
+    }
+}

@@ -17,6 +17,8 @@ use crate::{
     retry_on_conflict,
 };
 
+/// Beyond this a spacing is set aside: more turns are wanted than it allows, and the line would grow for ever.
+const LONGEST_SPACED_LINE: Duration = Duration::from_hours(6);
 const FORGOTTEN_AFTER: Duration = Duration::from_hours(30 * 24);
 
 fn key(name: &str) -> Key {
@@ -25,6 +27,10 @@ fn key(name: &str) -> Key {
 
 fn time_in(item: &Item, name: &str) -> Time {
     Time::from_millis(number_in(item, name).unwrap_or(0))
+}
+
+fn spacing_in(item: &Item) -> Duration {
+    Duration::from_millis(number_in(item, "spacing").unwrap_or(0))
 }
 
 impl Table {
@@ -42,11 +48,13 @@ impl Table {
             .return_values(ReturnValue::AllNew)
     }
 
-    /// Reserves the next free moment, at least `interval` from every other that was reserved.
+    /// Reserves the next free moment, at least `interval`, and its own spacing, from every other that was reserved.
     pub async fn take_turn(&self, name: &str, interval: Duration) -> Result<Time> {
         retry_on_conflict(|| async {
             let item = self.turns(name).await?;
             let start = self.clock.now().max(time_in(&item, "held_until"));
+            let is_crowded = time_in(&item, "next_free").since(start) > LONGEST_SPACED_LINE;
+            let interval = if is_crowded { interval } else { interval.max(spacing_in(&item)) };
             if interval.is_zero() {
                 return Ok(start);
             }
@@ -61,6 +69,25 @@ impl Table {
             Ok(time_in(&item, "next_free") - interval)
         })
         .await
+    }
+
+    /// Keeps turns at least this far apart from now on, and the next as far from now. Zero ends that.
+    pub async fn space_turns(&self, name: &str, spacing: Duration) -> Result<()> {
+        if spacing_in(&*self.turns(name).await?).as_millis() == spacing.as_millis() {
+            return Ok(());
+        }
+        let next = self.clock.now() + spacing;
+        let set = |assignment, condition| {
+            let request = self.set_turns(name, assignment, condition, next);
+            send(request.expression_attribute_values(":spacing", number(spacing.as_millis())))
+        };
+        if set("spacing = :spacing, next_free = :at", "attribute_not_exists(next_free) OR next_free < :at")
+            .await?
+            .is_none()
+        {
+            set("spacing = :spacing", "next_free >= :at").await?;
+        }
+        Ok(())
     }
 
     /// Gives out no turn before `until`.

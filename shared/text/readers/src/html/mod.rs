@@ -1,5 +1,6 @@
 //! Web pages: parse, cut into lines, name the parts, find the main text.
 
+mod alternates;
 mod choosing;
 mod content;
 mod counters;
@@ -25,6 +26,7 @@ mod xpath;
 use lwd_document::{Block, Document, Format, Input, Unreadable, UnreadableKind};
 use scraper::{Html, Node};
 
+pub use self::alternates::add_alternates;
 pub(crate) use self::choosing::Selector;
 use self::content::Place;
 pub(crate) use self::links::{attachment, base_of, file_name};
@@ -95,13 +97,25 @@ fn lay_out(
     let places = (!has_selection).then_some(places.as_slice());
     links::place_pictures(&mut page, &parts);
     let addresses = links::resolve(&page, base_of(url, head.base));
+    let alternates = alternates::in_markup(html, base_of(url, head.base).as_ref());
     let entries = lists::mark(&mut page, &parts, places, &addresses);
     let (is_list, units) = (entries.is_some(), entries.unwrap_or_default());
     notes::mark(&mut page);
     let citations = footnotes::citations(&page, &parts, has_selection);
     let (lines, links) = links::finish(page, places, addresses);
     let blocks = footnotes::put_in_place(lines, &citations);
-    Ok((Document { title: head.title, regions, links, units, is_list, ..Document::new(Format::Html, blocks) }, signs))
+    Ok((
+        Document {
+            title: head.title,
+            regions,
+            links,
+            alternates,
+            units,
+            is_list,
+            ..Document::new(Format::Html, blocks)
+        },
+        signs,
+    ))
 }
 
 /// What the page says of itself, wherever in the markup it does.

@@ -3,6 +3,7 @@ import type { Source } from "@/api/types";
 import { FormSection } from "@/components/form/form";
 import { AccessFields } from "./access-fields";
 import { AlertFields, type Known } from "./alert-fields";
+import { PostFields } from "./post-fields";
 import { ReadingFields } from "./reading-fields";
 import { RenderingFields } from "./rendering-fields";
 import { ScheduleFields } from "./schedule-fields";
@@ -48,6 +49,9 @@ export function AdvancedSections({ source }: { source?: Source }) {
       </FormSection>
       {onTheWeb && (
         <>
+          <FormSection title="Request" about="For a register that shows its results only when it is sent a search.">
+            <PostFields />
+          </FormSection>
           <FormSection title="Browser" about="For pages that need JavaScript, or a click before they show their text.">
             <RenderingFields />
           </FormSection>

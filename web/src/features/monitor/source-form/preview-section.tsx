@@ -8,10 +8,11 @@ import { Notice } from "@/components/notice";
 import { Section } from "@/components/page";
 import { Loading } from "@/components/states";
 import { cn } from "@/lib/cn";
+import { Alternates } from "../preview/alternates";
 import { PreviewPanes } from "../preview/preview-panes";
 import type { RegionList } from "../preview/region-bar";
 import { fingerprint, type Preview } from "./use-preview";
-import { toLines, type SourceValues } from "./values";
+import { toLines, valuesOf, type SourceValues } from "./values";
 
 const LISTS = [
   { list: "select", label: "Reading only", icon: Eye },
@@ -35,6 +36,17 @@ export function PreviewSection({ preview }: { preview: Preview }) {
   function choose(list: RegionList, { selector, label }: Region) {
     setLabels({ ...labels, [selector]: label });
     edit(list, (selectors) => [...selectors, selector]);
+  }
+
+  /** The settings that were made for the page do not fit its other version. */
+  function watchInstead(url: string) {
+    const { read_options, rendering, post_kind } = valuesOf();
+    const dirty = { shouldDirty: true };
+    setValue("url", url, dirty);
+    setValue("read_options", { ...read_options, ignore_patterns: getValues("read_options.ignore_patterns") }, dirty);
+    setValue("rendering", rendering, dirty);
+    setValue("post_kind", post_kind, dirty);
+    preview.start();
   }
 
   const actions = (
@@ -89,6 +101,7 @@ export function PreviewSection({ preview }: { preview: Preview }) {
       )}
       {result && (
         <div aria-busy={running} inert={running} className={cn("flex flex-col gap-3", running && "opacity-50")}>
+          {getValues("origin") === "url" && <Alternates result={result} onWatch={watchInstead} />}
           <PreviewPanes result={result} onChoose={choose} />
         </div>
       )}

@@ -8,7 +8,7 @@ export const toLines = (text: string) => text.split("\n").filter((line) => line.
 
 /** The form for a source, or a blank one. Every variant's fields are there, so switching loses nothing typed. */
 export function valuesOf(source?: Source) {
-  const { schedule, alert_rule: rule, read_options: read, rendering } = source ?? {};
+  const { schedule, alert_rule: rule, read_options: read, rendering, post } = source ?? {};
   const threshold = rule?.kind === "threshold" ? rule : undefined;
   return {
     origin: source && !source.url ? "file" : "url",
@@ -47,6 +47,8 @@ export function valuesOf(source?: Source) {
       mode: rendering?.mode ?? "auto",
       steps: rendering?.steps.map((step) => ({ value: "", ...step })) ?? [],
     },
+    post_kind: post?.kind ?? "get",
+    post: { fields: post?.kind === "form" ? post.fields : [], body: post?.kind === "json" ? post.body : "" },
     respect_robots: source?.respect_robots ?? true,
     follow_links: source?.follow_links ?? false,
     keep_headers: Boolean(source?.header_names.length),
@@ -77,10 +79,11 @@ export function readingOf(values: SourceValues) {
   };
 }
 
-function visitOf({ url, rendering, respect_robots, headers, credentials, ...keep }: SourceValues) {
+function visitOf({ url, rendering, post_kind, post, respect_robots, headers, credentials, ...keep }: SourceValues) {
   return {
     url: withScheme(url.trim()),
     rendering: { mode: rendering.mode, steps: rendering.mode === "never" ? [] : rendering.steps.map(stepOf) },
+    post: postOf(post_kind, post),
     respect_robots,
     headers: keep.keep_headers ? undefined : headers,
     credentials: keep.keep_credentials ? undefined : credentials.username || credentials.password ? credentials : null,
@@ -98,6 +101,11 @@ export function bodyOf(values: SourceValues) {
 
 /** People type "example.gov/fees" as they would in a browser. */
 const withScheme = (url: string) => (/^[\w-]+(\.[\w-]+)+([/?]|$)/.test(url) ? `https://${url}` : url);
+
+function postOf(kind: string, { fields, body }: SourceValues["post"]): Source["post"] {
+  if (kind === "form") return { kind, fields };
+  return kind === "json" ? { kind, body } : null;
+}
 
 function stepOf({ action, selector, value }: SourceValues["rendering"]["steps"][number]): Step {
   return action === "fill" || action === "choose" ? { action, selector, value } : { action, selector };

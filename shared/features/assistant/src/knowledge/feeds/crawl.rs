@@ -52,6 +52,7 @@ pub(super) async fn site(app: &Context, feed: &Feed, start: &Url, most: usize, e
             visit(&fetcher, &url).await
         };
         let Ok(visited) = timeout_at(end, paced).await else { break };
+        app.heed_crawl_delays(fetcher.new_crawl_delays()).await?;
         waiting.pop_front();
         match visited {
             Err(miss) if folder.is_none() => return Err(Error::conflict(miss.reason)),

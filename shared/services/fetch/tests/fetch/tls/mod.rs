@@ -1,5 +1,8 @@
 //! The certificate beside this file is for `secure.example`, from an authority made only for these tests.
 
+#[cfg(target_os = "linux")]
+mod old_servers;
+
 use std::io::{Read, Write};
 use std::net::TcpListener;
 use std::sync::Arc;

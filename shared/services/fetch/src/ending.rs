@@ -1,0 +1,74 @@
+//! Whether a document shows by its own form that it is whole.
+
+use serde::de::IgnoredAny;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ending {
+    Whole,
+    Cut,
+    /// Its format has no mark at the end, and nothing looks amiss.
+    Unknown,
+}
+
+impl Ending {
+    fn whole_if(proven: bool) -> Ending {
+        if proven { Ending::Whole } else { Ending::Cut }
+    }
+}
+
+pub(crate) fn ending(body: &[u8]) -> Ending {
+    let ends_with = |mark: &[u8], within: usize| body.windows(mark.len()).rev().take(within).any(|part| part == mark);
+    let text = body.strip_prefix(b"\xef\xbb\xbf").unwrap_or(body).trim_ascii_start();
+    match text {
+        [] => Ending::Cut,
+        [b'%', b'P', b'D', b'F', ..] => Ending::whole_if(ends_with(b"%%EOF", 1024)),
+        // A zip's directory may be followed by a comment of 64 KB.
+        [b'P', b'K', 3, 4, ..] => Ending::whole_if(ends_with(b"PK\x05\x06", 66_000)),
+        [b'<', ..] => of_markup(&String::from_utf8_lossy(text).to_ascii_lowercase()),
+        [b'{' | b'[', ..] => match serde_json::from_slice::<IgnoredAny>(text) {
+            Ok(_) => Ending::Whole,
+            Err(error) if error.is_eof() => Ending::Cut,
+            Err(_) => of_lines(text),
+        },
+        _ => of_lines(text),
+    }
+}
+
+fn of_markup(text: &str) -> Ending {
+    let mut opened = text.split('<').filter(|tag| tag.starts_with(char::is_alphabetic));
+    let root = opened.next().and_then(|tag| tag.split([' ', '\t', '\r', '\n', '/', '>']).next()).unwrap_or_default();
+    let after_a_tag = text.trim_end().ends_with('>');
+    if text.contains("<html") && (root == "html" || !text.starts_with("<?xml")) {
+        // A page may hold pasted pages, each with an end of its own.
+        let closed =
+            |name: &str| text.matches(&format!("</{name}")).count() >= text.matches(&format!("<{name}")).count();
+        let last = text.trim_end().rsplit('<').next().unwrap_or_default();
+        Ending::whole_if(closed("html") || matches!(last, "/html>" | "/body>"))
+    } else if !after_a_tag {
+        Ending::Cut
+    } else if text.starts_with("<?xml")
+        || matches!(root, "rss" | "feed")
+        || text.contains(" xmlns") && !text.starts_with("<!doctype html")
+    {
+        Ending::whole_if(
+            text.contains(&format!("</{root}")) || opened.next().is_none() && text.trim_end().ends_with("/>"),
+        )
+    } else {
+        Ending::Unknown
+    }
+}
+
+/// Cut inside a character, or in a last row that has fewer cells than the two before it.
+fn of_lines(text: &[u8]) -> Ending {
+    let in_a_character = str::from_utf8(text).is_err_and(|error| error.error_len().is_none());
+    let rows: Vec<_> = text.rsplit(|byte| *byte == b'\n').take(3).collect();
+    let count = |row: &[u8], mark: u8| row.iter().filter(|byte| **byte == mark).count();
+    let in_a_row = match rows[..] {
+        [last, one, other] if !last.is_empty() => {
+            let is_short = |mark: u8| count(last, mark) < count(one, mark) && count(one, mark) == count(other, mark);
+            b",;\t|".iter().copied().any(is_short) || !count(last, b'"').is_multiple_of(2) && count(one, b'"') > 0
+        }
+        _ => false,
+    };
+    if in_a_character || in_a_row { Ending::Cut } else { Ending::Unknown }
+}
