@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use super::{Import, says, sources_of};
 use crate::start;
 
-const SETTINGS: [&str; 12] = [
+const SETTINGS: [&str; 13] = [
     "url",
     "name",
     "jurisdiction_path",
@@ -14,6 +14,7 @@ const SETTINGS: [&str; 12] = [
     "paused",
     "read_options",
     "rendering",
+    "post",
     "respect_robots",
     "follow_links",
     "alert_rule",
@@ -42,7 +43,8 @@ async fn an_export_imports_again_with_every_setting_and_no_secret_or_formula() {
                 "read_options": { "select": ["main"], "remove": [".a, .b"], "ignore_patterns": [" \\d+ visits "] },
                 "alert_rule": { "kind": "threshold", "fact": "Fee", "condition": "above", "value": 70.5 },
                 "respect_robots": false, "follow_links": true, "headers": [{ "name": "X-Key", "value": "SECRET" }] }),
-        json!({ "name": "Gebühren", "jurisdiction_id": europe, "schedule": "0 9 * * 1-5" }),
+        json!({ "name": "Gebühren", "jurisdiction_id": europe, "schedule": "0 9 * * 1-5",
+                "post": { "kind": "form", "fields": [{ "name": "q", "value": "a, \"b\"" }] } }),
         json!({ "name": "The same page, elsewhere", "schedule": { "kind": "interval", "minutes": 1440 } }),
         json!({ "name": "N/A", "paused": true, "prompt": "-",
                 "rendering": { "mode": "auto", "steps": [{ "action": "click", "selector": "#more" }] } }),

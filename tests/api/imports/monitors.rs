@@ -51,14 +51,17 @@ async fn a_changedetection_backup_keeps_its_tags_filters_and_intervals_and_shows
     assert!(!json!([done.view, done.rows]).to_string().contains("SECRET"));
     says(done.notes(), &["earlier snapshots", "where alerts were sent"]);
     says(&done.rows[0]["notes"], &["left out: visa", "trigger words", "header host", "(?<=a)b"]);
-    says(&done.rows[1]["notes"], &["//p[last()]", "every 5 minutes", "“Execute JS”"]);
+    says(&done.rows[1]["notes"], &["every 5 minutes", "“Execute JS”"]);
 
     let (first, second) = (done.source(&team, 0).await, done.source(&team, 1).await);
     assert_eq!((text(&first["name"]), text(&first["schedule_text"])), ("Tariff", "Every 6 hours"));
     assert_eq!(first["jurisdiction_path"], json!(["UK law"]));
     assert_eq!(first["compiled_prompt"], "Visa fees\n\nIn pounds\n\nThe fee");
     assert_eq!(first["read_options"]["remove"], json!(["aside", ".advert"]));
-    assert_eq!((&second["paused"], &second["read_options"]["select"]), (&json!(true), &json!([])));
+    assert_eq!(
+        (&second["paused"], &second["read_options"]["select"]),
+        (&json!(true), &json!(["#fees", "//p[last()]"]))
+    );
     assert_eq!(second["rendering"], json!({ "mode": "always", "steps": [{ "action": "click", "selector": "#more" }] }));
 
     let source = Source { client: team.client.clone(), id: text(&first["id"]).to_owned() };
@@ -173,4 +176,104 @@ async fn open_terms_archive_declarations_become_a_jurisdiction_for_each_service(
     let all = Import::of_file(&team, "collection.zip", collection).await;
     assert_eq!(all.fates(), ["refused", "existing", "existing", "existing", "new"]);
     says(all.notes(), &["no schedule", "earlier declarations"]);
+}
+
+#[tokio::test]
+async fn changedetection_tags_apply_by_their_address_patterns() {
+    let (_deployment, team, site) = start().await;
+    let tags = json!({
+        "t1": { "title": "Tax", "url_match_pattern": "*/TAX/20[0-9][!0]/*", "subtractive_selectors": [".advert"] },
+        "t2": { "title": "Visas", "url_match_pattern": "/Visa.", "llm_intent": "The fee" },
+        "t3": { "title": "Chosen", "url_match_pattern": "" },
+        "t4": { "title": "Odd", "url_match_pattern": "*[z-a]" },
+    });
+    let watching = json!({
+        "w1": { "url": site.url("/tax/2026/rates"), "tags": [] },
+        "w2": { "url": site.url("/tax/2020/visas"), "tags": [] },
+        "w3": { "url": site.url("/visa.html"), "tags": ["t2"] },
+        "w4": { "url": site.url("/tax/2026/VISA.html"), "tags": ["t3"] },
+    });
+    let store = json!({ "watching": watching, "settings": { "application": { "tags": tags } } });
+    let done = Import::of_file(&team, "url-watches.json", store.to_string()).await.run(&team).await;
+    let expected =
+        [json!([["Tax"], [".advert"]]), json!([[], []]), json!([["Visas"], []]), json!([["Chosen"], [".advert"]])];
+    for (row, expected) in expected.into_iter().enumerate() {
+        let source = done.source(&team, row).await;
+        assert_eq!(json!([source["jurisdiction_path"], source["read_options"]["remove"]]), expected);
+    }
+    says(&done.rows[3]["notes"], &["left out: Tax, Visas"]);
+    says(done.notes(), &["earlier snapshots", "“Odd” cannot be read"]);
+}
+
+#[tokio::test]
+async fn a_post_comes_over_unless_it_holds_a_password() {
+    let (_deployment, team, site) = start().await;
+    let url = site.url("/fees");
+    let jobs = format!(
+        "url: {url}\ndata: {{q: visa fees}}\n---\nurl: {url}\ndata: q=permit+fees\n---\nurl: {url}\ndata: '{{\"q\": 1}}'\n\
+         ---\nurl: {url}\ndata: user=ann&password=SECRET\n---\nurl: {url}\nmethod: PUT\n"
+    );
+    let done = Import::of_file(&team, "urls.yaml", jobs).await.run(&team).await;
+    assert_eq!(done.fates(), ["added", "added", "added", "refused", "refused"]);
+    let form = |value: &str| json!({ "kind": "form", "fields": [{ "name": "q", "value": value }] });
+    let posts = [form("visa fees"), form("permit fees"), json!({ "kind": "json", "body": "{\"q\": 1}" })];
+    for (row, post) in posts.into_iter().enumerate() {
+        assert_eq!(done.source(&team, row).await["post"], post);
+    }
+}
+
+#[tokio::test]
+async fn a_distill_export_keeps_its_selections_schedules_and_tags() {
+    let (_deployment, team, site) = start().await;
+    let config = |index: u32, kind: &str, expr: &str, dynamic: bool| {
+        let frame = json!({ "index": index, "includes": [{ "type": kind, "expr": expr }],
+                            "excludes": [{ "type": "css", "expr": ".advert" }] });
+        json!({ "selections": [{ "frames": [frame], "dynamic": dynamic, "delay": 2 }], "regexp": { "expr": "" } })
+            .to_string()
+    };
+    let schedule = |kind: &str, params| json!({ "type": kind, "params": params }).to_string();
+    let (url, path) = (site.serve("/tariff", notice_page(60, "Alder")), "//p[contains(., 'visa fee is')]");
+    let export = json!({ "client": { "local": 1 }, "data": [
+        { "name": "Tariff", "uri": url, "tags": ["Europe/France", "visa"], "content_type": 2, "state": 40,
+          "config": config(0, "xpath", path, false), "schedule": schedule("INTERVAL", json!({ "interval": 21600 })) },
+        { "uri": site.url("/app"), "state": 45, "config": config(0, "css", "#fees", true),
+          "schedule": schedule("RANDOM", json!({ "min": 1800, "max": 7200 })) },
+        { "uri": site.url("/all"), "state": 45, "config": config(0, "css", "body", true), "schedule": schedule("LIVE", json!({})) },
+        { "uri": site.url("/script"), "state": 45, "config": config(0, "js", "SECRET", true), "rule": { "config": "{}" } },
+        { "uri": site.url("/framed"), "state": 45, "config": config(1, "css", "p", true) },
+        { "uri": site.url("/broken"), "state": 45, "config": "{", "schedule": "{" },
+        { "uri": site.url("/old"), "state": 90 },
+        { "name": "No address" },
+    ]});
+    let done = Import::of_file(&team, "distill.json", export.to_string()).await.run(&team).await;
+    assert_eq!(
+        (text(&done.view["preview"]["format"]), &done.fates()[5..]),
+        ("distill", &["added", "refused", "refused"][..])
+    );
+    assert!(!json!([done.view, done.rows]).to_string().contains("SECRET"));
+    for (row, expected) in [
+        json!([[path], "Every 6 hours", false, "auto"]),
+        json!([["#fees"], "Every 30 minutes", true, "always"]),
+        json!([[], "Every 5 minutes", true, "auto"]),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let it = done.source(&team, row).await;
+        assert_eq!(
+            json!([it["read_options"]["select"], it["schedule_text"], it["paused"], it["rendering"]["mode"]]),
+            expected
+        );
+        assert_eq!(it["read_options"]["remove"], json!([".advert"]));
+    }
+    says(&done.rows[3]["notes"], &["selecting by JavaScript", "its conditions"]);
+    says(&done.rows[4]["notes"], &["inside a frame"]);
+    says(&done.rows[5]["notes"], &["its selection", "its schedule"]);
+
+    let first = done.source(&team, 0).await;
+    assert_eq!((text(&first["name"]), &first["jurisdiction_path"]), ("Tariff", &json!(["Europe", "France"])));
+    let source = Source { client: team.client.clone(), id: text(&first["id"]).to_owned() };
+    assert_eq!(source.nth_check(1).await["outcome"], "baseline");
+    site.serve("/tariff", notice_page(80, "Alder"));
+    source.expect("changed").await;
 }

@@ -11,7 +11,7 @@ use url::{Position, Url};
 
 use crate::{
     jurisdictions::DEEPEST,
-    sources::{Origin, Rendering, Schedule, Source, SourceInput, address},
+    sources::{Origin, Post, Rendering, Schedule, Source, SourceInput, address},
 };
 
 /// The settings that few sources need, named as the API names them.
@@ -20,6 +20,7 @@ use crate::{
 pub(crate) struct DraftOptions {
     pub read_options: ReadOptions,
     pub rendering: Rendering,
+    pub post: Option<Post>,
     pub respect_robots: Option<bool>,
     pub follow_links: Option<bool>,
     pub alert_rule: Option<Value>,
@@ -58,7 +59,7 @@ impl Identity {
         let ReadOptions { select, json_path, .. } = &source.read_options;
         Some(Self {
             page: format!("{path}?{}#{route}", url.query().unwrap_or_default()),
-            aspect: sha256(json!([select, json_path, source.rendering.steps, source.prompt]).to_string()),
+            aspect: sha256(json!([select, json_path, source.rendering.steps, source.prompt, source.post]).to_string()),
         })
     }
 }

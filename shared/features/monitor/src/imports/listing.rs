@@ -30,6 +30,7 @@ fn listed(source: Source, tree: &Tree) -> Listed {
     let options = DraftOptions {
         read_options: source.read_options,
         rendering: source.rendering,
+        post: source.post,
         respect_robots: (!source.respect_robots).then_some(false),
         follow_links: source.follow_links.then_some(true),
         alert_rule: (source.alert_rule != AlertRule::Any).then(|| json!(source.alert_rule)),

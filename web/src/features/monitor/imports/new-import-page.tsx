@@ -51,6 +51,7 @@ const FILES = {
   "Excel or CSV":
     "A column of addresses. Also read, if it has them: Name, Jurisdiction (such as Europe > France), Tags, Prompt, Schedule and Paused.",
   "changedetection.io": "The zip file from its Backups page.",
+  Distill: "The JSON file that its watchlist exports.",
   "urlwatch, webchanges": "urls.yaml or jobs.yaml. Commands in it are never run.",
   "Open Terms Archive": "One declaration, or a zip of the declarations folder.",
   LegalWatchDog: "The export of another project.",

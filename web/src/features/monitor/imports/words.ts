@@ -13,6 +13,7 @@ export const FORMATS: Record<Preview["format"], string> = {
   xlsx: "Excel workbook",
   changedetection: "changedetection.io backup",
   urlwatch: "urlwatch or webchanges jobs",
+  distill: "Distill export",
   open_terms_archive: "Open Terms Archive declarations",
 };
 

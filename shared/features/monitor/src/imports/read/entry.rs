@@ -1,16 +1,25 @@
 //! One row of a file: a draft source, and what was left behind in making it.
 
+use std::sync::LazyLock;
+
 use lwd_readers::one_line;
+use regex::Regex;
 use serde_json::Value;
+use url::form_urlencoded;
 
 use super::{
-    address,
+    address, pattern,
     values::{self, levels},
 };
-use crate::{imports::draft::Draft, sources::Schedule};
+use crate::{
+    imports::draft::Draft,
+    sources::{Post, PostField, Schedule},
+};
 
 const SHORTEST_MINUTES: u32 = 5;
 const LONGEST_MINUTES: u32 = 366 * 24 * 60;
+
+static SECRET: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)passw|\bpwd?\b|\bpass\b|secret|token|api.?key"));
 
 #[derive(Clone, Default)]
 pub(crate) struct Entry {
@@ -20,6 +29,27 @@ pub(crate) struct Entry {
     pub notes: Vec<String>,
     /// Why it cannot be a source.
     pub refusal: Option<String>,
+}
+
+/// From JSON text, an encoded form, or a form's fields. A template is filled in at each check, so it gives none.
+fn post(body: &Value) -> Option<Post> {
+    let field = |name: &str, value: &str| PostField { name: name.to_owned(), value: value.to_owned() };
+    let fields = match body {
+        Value::Null => Vec::new(),
+        Value::String(text) if text.contains("{{") || text.contains("{%") => return None,
+        Value::String(text) if text.trim_start().starts_with(['{', '[']) => {
+            return Some(Post::Json { body: text.clone() });
+        }
+        Value::String(text) if text.trim().is_empty() || text.contains('=') && !text.contains('<') => {
+            form_urlencoded::parse(text.trim().as_bytes()).map(|(name, value)| field(&name, &value)).collect()
+        }
+        Value::Object(fields) => {
+            let plain = |value: &Value| value.as_str().map(str::to_owned).or_else(|| values::text(value));
+            fields.iter().map(|(name, value)| Some(field(name, &plain(value)?))).collect::<Option<_>>()?
+        }
+        _ => return None,
+    };
+    Some(Post::Form { fields })
 }
 
 impl Entry {
@@ -91,11 +121,17 @@ impl Entry {
         self.draft.headers.extend(values::fields(headers).filter_map(header));
     }
 
-    /// Fetching the address in another way would watch something else.
-    pub(super) fn needs_get(&mut self, method: &Value, body: &Value) {
+    /// A request that cannot be repeated refuses the row, since asking in another way would watch something else.
+    pub(super) fn sends(&mut self, method: &Value, body: &Value) {
         let method = values::text(method).unwrap_or_else(|| if values::is_set(body) { "POST" } else { "GET" }.into());
-        if !method.eq_ignore_ascii_case("get") {
-            self.refuse("It sends a form or other data to the site (not a GET request), which a source cannot do.");
+        match (method.to_ascii_uppercase().as_str(), post(body)) {
+            ("GET", _) => {}
+            ("POST", _) if SECRET.is_match(&body.to_string()) => self.refuse(
+                "What it sends seems to hold a password or key, which everyone who can read a source would see. \
+                 Add it by hand.",
+            ),
+            ("POST", Some(post)) => self.draft.options.post = Some(post),
+            _ => self.refuse("A source can send a POST with a form or with JSON, and this request is neither."),
         }
     }
 

@@ -3,6 +3,7 @@
 mod address;
 mod changedetection;
 pub(crate) mod columns;
+mod distill;
 mod entry;
 mod list;
 mod open_terms;
@@ -27,8 +28,8 @@ const MOST_ROWS: usize = 25_000;
 /// Of all rows as JSON. A setting that a file gives once can apply to each of them.
 const LARGEST_READING: usize = 100 << 20;
 const LARGEST_JSON_PART: usize = 50 << 20;
-const FORMATS: &str = "A list of addresses, CSV, Excel (.xlsx), a changedetection.io backup, urlwatch or webchanges YAML, \
-                       and Open Terms Archive declarations can be imported.";
+const FORMATS: &str = "A list of addresses, CSV, Excel (.xlsx), a changedetection.io backup, a Distill export, \
+                       urlwatch or webchanges YAML, and Open Terms Archive declarations can be imported.";
 
 /// Why a whole file cannot be read, as a sentence.
 type Refusal = String;
@@ -43,6 +44,7 @@ pub(crate) enum Format {
     Changedetection,
     Urlwatch,
     OpenTermsArchive,
+    Distill,
 }
 
 pub(crate) struct Reading {
@@ -74,7 +76,7 @@ impl Reading {
 
     /// Whether the file should not be kept once it is read. Other monitors' files hold keys and alert addresses.
     pub fn has_secrets(&self) -> bool {
-        matches!(self.format, Format::Changedetection | Format::Urlwatch)
+        matches!(self.format, Format::Changedetection | Format::Urlwatch | Format::Distill)
             || self.entries.iter().any(|entry| entry.draft.credentials.is_some())
     }
 }
@@ -155,12 +157,14 @@ fn json(value: &Value) -> Result<Reading, Refusal> {
         changedetection::read_store(value)
     } else if items.iter().any(open_terms::is_declaration) {
         open_terms::read(items)
+    } else if let Some(monitors) = distill::monitors(value) {
+        distill::read(monitors)
     } else if value["app_guid"].is_string() {
         Err("This holds changedetection.io's settings, and no watches. Import the whole backup.".to_owned())
     } else if items.iter().all(|item| item.is_string()) {
         list::read(&values::texts(value).join("\n"))
     } else {
-        Err(format!("This JSON is neither changedetection.io's nor an Open Terms Archive declaration. {FORMATS}"))
+        Err(format!("This JSON is not from changedetection.io, Distill or Open Terms Archive. {FORMATS}"))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Other monitors' ways to name a part of a page, as CSS selectors and JSON paths.
+//! Other monitors' ways to name a part of a page, as selectors and JSON paths.
 
 use std::sync::LazyLock;
 
@@ -51,13 +51,25 @@ fn css_of_path(path: &str) -> Option<String> {
     Some(css).filter(|css| !css.is_empty())
 }
 
-/// CSS as it is, or the same as an XPath.
-pub(super) fn css(selector: &str) -> Option<String> {
+fn xpath(selector: &str) -> Option<&str> {
     let path = ["xpath:", "xpath1:"].iter().find_map(|prefix| selector.strip_prefix(prefix));
-    match path.or(selector.starts_with(['/', '(']).then_some(selector)) {
+    path.or(selector.starts_with(['/', '(']).then_some(selector)).map(str::trim)
+}
+
+/// CSS as it is, or the same as an XPath. A browser step takes nothing else.
+pub(super) fn css(selector: &str) -> Option<String> {
+    match xpath(selector) {
         Some(path) => Some(path.split('|').map(css_of_path).collect::<Option<Vec<_>>>()?.join(", ")),
         None => Some(selector.to_owned()),
     }
+}
+
+/// As a source's options have it: CSS where that says the same, and otherwise the XPath.
+fn carried(selector: &str) -> String {
+    css(selector).unwrap_or_else(|| match xpath(selector).unwrap_or(selector) {
+        path if path.starts_with(['/', '(']) => path.to_owned(),
+        path => format!("xpath:{path}"),
+    })
 }
 
 /// `None` if it is no filter for JSON; `Some(None)` if it is one that has no JSON path.
@@ -79,7 +91,7 @@ impl Entry {
             options.json_path = Some(path);
             return;
         }
-        let converted = selectors.iter().map(|it| css(it).filter(|_| json_path(it).is_none()).ok_or(it));
+        let converted = selectors.iter().map(|it| json_path(it).is_none().then(|| carried(it)).ok_or(it));
         match converted.collect() {
             Ok(all) => options.select = all,
             Err(odd) => self.cannot_select(&format!("the filter “{odd}”")),
@@ -91,11 +103,6 @@ impl Entry {
     }
 
     pub(super) fn remove(&mut self, selectors: &[String]) {
-        for selector in selectors {
-            match css(selector) {
-                Some(css) => self.draft.options.read_options.remove.push(css),
-                None => self.leaves(&format!("leaving out “{selector}”")),
-            }
-        }
+        self.draft.options.read_options.remove.extend(selectors.iter().map(|it| carried(it)));
     }
 }

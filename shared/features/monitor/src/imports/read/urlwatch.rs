@@ -28,13 +28,14 @@ const NEEDLESS_FILTERS: [&str; 14] = [
     "sha1sum",
 ];
 /// Settings that are read below, or that only steer the other program.
-const SETTLED: [&str; 17] = [
+const SETTLED: [&str; 18] = [
     "name",
     "url",
     "navigate",
     "kind",
     "method",
     "data",
+    "data_as_json",
     "index_number",
     "max_tries",
     "timeout",
@@ -76,7 +77,8 @@ fn job(mut entry: Entry, job: &Value) -> Entry {
         return entry.refused("This job is a shell command. Commands are never run, so it cannot be a source.");
     }
     entry.address(&text(&job["url"]).or_else(|| text(&job["navigate"])).unwrap_or_default());
-    entry.needs_get(&job["method"], &job["data"]);
+    let as_json = job["data"].is_object() && is_set(&job["data_as_json"]);
+    entry.sends(&job["method"], &if as_json { job["data"].to_string().into() } else { job["data"].clone() });
     if is_set(&job["navigate"]) || is_set(&job["use_browser"]) {
         entry.draft.options.rendering.mode = RenderMode::Always;
     }

@@ -1,10 +1,12 @@
 //! A changedetection.io backup: a folder for each watch and tag, or in older ones a single `url-watches.json`.
 
+mod matching;
 mod watch;
 
 use std::collections::HashMap;
 
 use lwd_readers::Archive;
+use regex::Regex;
 use serde_json::Value;
 
 use super::{
@@ -23,6 +25,8 @@ struct Shared<'a> {
     settings: &'a Value,
     /// By their ids.
     tags: HashMap<String, Value>,
+    /// The ids of those that apply to every address that matches, in lower case.
+    patterns: Vec<(String, Regex)>,
 }
 
 pub(super) fn is_part(path: &str) -> bool {
@@ -48,22 +52,23 @@ fn begin(settings: &Value) -> (Reading, Shared<'_>) {
         leaves("the proxy");
     }
     let tags = fields(&settings["application"]["tags"]).map(|(id, tag)| (id.clone(), tag.clone())).collect();
-    (reading, Shared { settings, tags })
+    (reading, Shared { settings, tags, patterns: Vec::new() })
 }
 
 /// Adds the watches, which come with their ids, oldest first.
 fn finish(
     mut reading: Reading,
-    shared: &Shared,
+    mut shared: Shared,
     watches: impl Iterator<Item = Result<(String, Result<Value, Refusal>), Refusal>>,
 ) -> Result<Reading, Refusal> {
+    shared.patterns = matching::patterns(&shared.tags, &mut reading.notes)?;
     let mut ages = Vec::new();
     for found in watches {
         let (id, settings) = found?;
         let entry = Entry::at(format!("Watch {}", id.chars().take(8).collect::<String>()));
         ages.push(settings.as_ref().ok().and_then(|settings| settings["date_created"].as_u64()));
         reading.push(match settings {
-            Ok(settings) => watch::read(entry, &settings, shared),
+            Ok(settings) => watch::read(entry, &settings, &shared),
             Err(why) => entry.refused(why),
         })?;
     }
@@ -82,7 +87,7 @@ fn finish(
 
 pub(super) fn read_store(store: &Value) -> Result<Reading, Refusal> {
     let (reading, shared) = begin(&store["settings"]);
-    finish(reading, &shared, fields(&store["watching"]).map(|(id, watch)| Ok((id.clone(), Ok(watch.clone())))))
+    finish(reading, shared, fields(&store["watching"]).map(|(id, watch)| Ok((id.clone(), Ok(watch.clone())))))
 }
 
 pub(super) fn read_backup(archive: &mut Archive, names: &[String]) -> Result<Reading, Refusal> {
@@ -105,5 +110,5 @@ pub(super) fn read_backup(archive: &mut Archive, names: &[String]) -> Result<Rea
     if names.iter().any(|name| base_name(name) == "headers.txt") {
         reading.notes.push("Not carried over: headers in headers.txt files.".to_owned());
     }
-    finish(reading, &shared, named(WATCH).map(|name| Ok((id_of(name).to_owned(), json_part(archive, name)?))))
+    finish(reading, shared, named(WATCH).map(|name| Ok((id_of(name).to_owned(), json_part(archive, name)?))))
 }

@@ -32,16 +32,20 @@ const LEFT_BEHIND: [(&str, &str); 13] = [
 pub(super) fn read(mut entry: Entry, watch: &Value, shared: &Shared) -> Entry {
     let general = &shared.settings["application"];
     entry.address(&text(&watch["url"]).unwrap_or_default());
-    entry.needs_get(&watch["method"], &Value::Null);
+    if is_set(&watch["method"]) {
+        entry.sends(&watch["method"], &watch["body"]);
+    }
     entry.draft.name = text(&watch["title"]);
     entry.draft.prompt = text(&watch["llm_intent"]);
     entry.draft.paused = is_set(&watch["paused"]);
     entry.headers(&watch["headers"]);
 
-    let tags: Vec<_> = texts(&watch["tags"]).iter().filter_map(|id| shared.tags.get(id)).collect();
+    let (chosen, address) = (texts(&watch["tags"]), text(&watch["url"]).unwrap_or_default().to_lowercase());
+    let matched = shared.patterns.iter().filter(|(id, pattern)| !chosen.contains(id) && pattern.is_match(&address));
+    let tags: Vec<_> = chosen.iter().chain(matched.map(|(id, _)| id)).filter_map(|id| shared.tags.get(id)).collect();
     let mut names: Vec<_> = tags.iter().filter_map(|tag| text(&tag["title"])).collect();
     if watch["tags"].is_null() {
-        names.extend(text(&watch["tag"]).unwrap_or_default().split(',').map(str::to_owned));
+        names.splice(..0, text(&watch["tag"]).unwrap_or_default().split(',').map(str::to_owned));
     }
     entry.tags(&names);
 
