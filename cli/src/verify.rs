@@ -8,7 +8,7 @@ use std::{
 };
 
 use anyhow::{Context, anyhow};
-use lwd_tickets::proof::{ExpectedKey, Verification};
+use lwd_tickets::proof::{ExpectedKey, Subject, Verification};
 use serde_json::json;
 
 use crate::say;
@@ -16,7 +16,7 @@ use crate::say;
 #[derive(clap::Args)]
 #[command(after_help = "Exits 0 if the bundle is whole, 1 if it was altered, and 2 if it cannot be read.")]
 pub struct Verify {
-    /// The zip file that a ticket was exported as
+    /// The zip file that a ticket, or a coverage report, was exported as
     bundle: PathBuf,
     /// Who should have signed it: a fingerprint, a public key, or a file that holds one
     #[arg(long, value_name = "KEY|FILE|FINGERPRINT", allow_hyphen_values = true)]
@@ -60,10 +60,15 @@ impl Verify {
 
     fn describe(&self, found: &Verification) {
         if found.is_whole() {
-            say(format!(
-                "WHOLE: the signature holds, {} files match their hashes, and {} quotes are in their snapshots.",
-                found.files, found.quotes
-            ));
+            let Verification { files, quotes, .. } = found;
+            say(match found.subject {
+                Some(Subject::Coverage { .. }) => {
+                    format!("WHOLE: the signature holds, and {files} files match their hashes.")
+                }
+                _ => format!(
+                    "WHOLE: the signature holds, {files} files match their hashes, and {quotes} quotes are in their snapshots."
+                ),
+            });
             found.subject.iter().for_each(say);
         } else {
             say("FAILED: do not rely on this bundle.");

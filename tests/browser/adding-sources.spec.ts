@@ -117,9 +117,9 @@ test("the documents that a page links to are followed", async ({ page, account, 
     "/visa",
     visaPage({ extra: `<p>See the <a href="/fees.csv">schedule of other fees</a>.</p>` }),
   );
-  const source = await account.source({ project_id: await account.project(), url });
+  const source = await account.source({ project_id: await account.project(), url, follow_links: false });
   await page.goto(`/sources/${source}/documents`);
-  await button(page, "Follow linked documents").click();
+  await button(page, "Watch linked documents").click();
   await rows(page, "Sources").filter({ hasText: "fees.csv" }).getByRole("link").click();
   await expect(rows(page, "Facts").filter({ hasText: "120 EUR" })).toBeVisible();
 });

@@ -8,6 +8,7 @@ mod citing;
 mod clock;
 mod commands;
 mod commits;
+mod coverage;
 mod faults;
 mod imports;
 mod long_files;

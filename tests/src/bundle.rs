@@ -24,7 +24,10 @@ pub fn sha256(bytes: &[u8]) -> String {
 impl Bundle {
     pub async fn at(client: &Client, path: &str) -> Self {
         let answer = client.get(path).await.is(200);
-        let zip = client.download(&answer["url"]).await.bytes;
+        Self::of(client.download(&answer["url"]).await.bytes)
+    }
+
+    pub fn of(zip: Vec<u8>) -> Self {
         let mut archive = zip::ZipArchive::new(Cursor::new(zip.clone())).unwrap();
         let names: Vec<String> = archive.file_names().map(|name| name.unwrap().into_owned()).collect();
         let unpacked = |name: String| {

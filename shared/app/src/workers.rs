@@ -23,6 +23,7 @@ pub fn notify_crew(platform: &Platform) -> Crew {
 pub fn job_crew(app: &Context) -> Crew {
     lwd_retention::job_workers(app)
         .and(lwd_monitor::imports::job_workers(app))
+        .and(lwd_tickets::proof::job_workers(app))
         .and(lwd_assistant::job_workers(app))
         .and(lwd_accounts::job_workers(app))
         .with::<Erase>(Eraser(Platform::clone(app)))

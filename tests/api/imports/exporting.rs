@@ -42,7 +42,7 @@ async fn an_export_imports_again_with_every_setting_and_no_secret_or_formula() {
                 "schedule": { "kind": "weekly", "weekday": "friday", "time": "09:30", "time_zone": zone },
                 "read_options": { "select": ["main"], "remove": [".a, .b"], "ignore_patterns": [" \\d+ visits "] },
                 "alert_rule": { "kind": "threshold", "fact": "Fee", "condition": "above", "value": 70.5 },
-                "respect_robots": false, "follow_links": true, "headers": [{ "name": "X-Key", "value": "SECRET" }] }),
+                "respect_robots": false, "follow_links": false, "headers": [{ "name": "X-Key", "value": "SECRET" }] }),
         json!({ "name": "Gebühren", "jurisdiction_id": europe, "schedule": "0 9 * * 1-5",
                 "post": { "kind": "form", "fields": [{ "name": "q", "value": "a, \"b\"" }] } }),
         json!({ "name": "The same page, elsewhere", "schedule": { "kind": "interval", "minutes": 1440 } }),

@@ -46,7 +46,11 @@ pub fn verify(bundle: &[u8], signer: &Value) {
 fn lost(old: &Value, new: &Value) -> Option<String> {
     let within = |place: &dyn ToString, old, new| Some(format!("/{}{}", place.to_string(), lost(old, new)?));
     match (old, new) {
-        (Value::Object(old), Value::Object(_)) => old.iter().find_map(|(name, old)| within(name, old, &new[name])),
+        (Value::Object(old), Value::Object(_)) => {
+            // It was off unless it had been asked for, and is now on.
+            let mut kept = old.iter().filter(|(name, old)| *name != "follow_links" || **old == true);
+            kept.find_map(|(name, old)| within(name, old, &new[name]))
+        }
         (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
             old.iter().zip(new).enumerate().find_map(|(place, (old, new))| within(&place, old, new))
         }

@@ -3,6 +3,7 @@
 mod as_of;
 pub mod audience;
 mod checks;
+pub mod coverage;
 mod engine;
 pub mod evidence;
 pub mod external;

@@ -29,6 +29,12 @@ pub(crate) async fn room_for_sources(platform: &Platform, tenant: &impl HasTenan
     Ok(Some(room))
 }
 
+/// The same for linked documents, which leave the last tenth of the limit to the sources that people add.
+pub(crate) async fn room_for_documents(platform: &Platform, tenant: &impl HasTenant) -> Result<Option<u64>> {
+    let kept = platform.organisation(tenant).await?.limits.sources.unwrap_or(0) / 10;
+    Ok(room_for_sources(platform, tenant).await?.map(|room| room.saturating_sub(kept)))
+}
+
 /// Refuses `count` more sources where they would pass the limit.
 pub(crate) async fn admit_sources(platform: &Platform, tenant: &impl HasTenant, count: u64) -> Result<()> {
     if room_for_sources(platform, tenant).await?.is_some_and(|room| room < count) {

@@ -1,6 +1,6 @@
 //! What reports need to know of a workspace as it stands now.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, time::Duration};
 
 use lwd_platform::{
     Platform, ProjectId, Result, Time,
@@ -24,6 +24,8 @@ pub struct SourceHealth {
     pub last_checked_at: Option<Time>,
     pub last_reason: Option<String>,
     pub last_changed_at: Option<Time>,
+    /// If it is unusually quiet: the longest that it went without a change before.
+    pub quiet_beyond: Option<Duration>,
 }
 
 impl SourceHealth {
@@ -36,6 +38,7 @@ impl SourceHealth {
             last_checked_at: last.map(|last| last.visited_at),
             last_reason: last.map(|last| last.reason.clone()),
             last_changed_at: state.last_changed_at,
+            quiet_beyond: state.quiet_beyond().filter(|_| !watched.is_paused()),
         }
     }
 
@@ -52,11 +55,26 @@ impl SourceHealth {
 
     /// The sources whose last check failed, without reading the others.
     pub async fn failing(platform: &Platform, tenant: &impl HasTenant, paging: &Paging) -> Result<Page<Self>> {
-        let listing = platform.table().list_index::<SourceState>(tenant, Index::Second, SourceState::FAILING);
-        let page = listing.page(paging).await?;
+        let is_failing = |health: &Self| health.condition == HealthStatus::Failing;
+        Self::listed(platform, tenant, SourceState::FAILING, paging, is_failing).await
+    }
+
+    /// The sources that have been quiet for far longer than they ever were, likewise.
+    pub async fn quiet(platform: &Platform, tenant: &impl HasTenant, paging: &Paging) -> Result<Page<Self>> {
+        Self::listed(platform, tenant, SourceState::QUIET, paging, |health| health.quiet_beyond.is_some()).await
+    }
+
+    async fn listed(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        list: &str,
+        paging: &Paging,
+        still_is: fn(&Self) -> bool,
+    ) -> Result<Page<Self>> {
+        let page = platform.table().list_index::<SourceState>(tenant, Index::Second, list).page(paging).await?;
         let live = Watched::find_many(platform, tenant, page.items.iter().map(|state| state.source).collect()).await?;
         let found = page.items.iter().filter_map(|state| live.get(&state.source)).map(Self::of);
-        Ok(page.with(found.filter(|health| health.condition == HealthStatus::Failing).collect()))
+        Ok(page.with(found.filter(still_is).collect()))
     }
 }
 

@@ -25,6 +25,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
         .routes(routes!(report_health))
         .routes(routes!(report_health_csv))
         .routes(routes!(list_failing_sources))
+        .routes(routes!(list_quiet_sources))
 }
 
 /// Shows each source to `look`. False if there were too many to reach the last.
@@ -100,7 +101,9 @@ async fn report_health_csv(
     let when = |at: Option<Time>| at.map(|at| local(at, "%Y-%m-%d %H:%M")).unwrap_or_default();
     let columns = ["Project", "Jurisdiction", "Source", "Address", "Health", "Failed checks in a row", "Last checked"];
     let mut csv = Csv::new(columns.into_iter().chain(["Last result", "Last changed"]))?;
-    let write = |SourceHealth { source, condition, failures, last_checked_at, last_reason, last_changed_at }| {
+    let write = |SourceHealth {
+                     source, condition, failures, last_checked_at, last_reason, last_changed_at, ..
+                 }| {
         let place = source.jurisdictions.into_iter().map(|it| it.name).collect::<Vec<_>>().join(" > ");
         let about = [source.project_name, place, source.name, source.url.unwrap_or_default(), format!("{condition:?}")];
         let last =
@@ -158,4 +161,47 @@ async fn list_failing_sources(
         consecutive_failures: failures,
         last_reason,
     })))
+}
+
+#[derive(Serialize, ToSchema)]
+struct QuietSource {
+    id: SourceId,
+    name: String,
+    project_name: String,
+    last_changed_at: Time,
+    /// From its last change to its last check.
+    quiet_days: u64,
+    /// The longest that it went without a change before, rounded up.
+    longest_quiet_days: u64,
+}
+
+/// List the sources that can be read, and have not changed for a week and for three times as long as ever before.
+#[utoipa::path(get, path = "/reports/quiet-sources", params(Paging, Search, Filter), responses((status = 200, body = Page<QuietSource>)))]
+async fn list_quiet_sources(
+    caller: Allowed<ReadReports>,
+    State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
+    Query(search): Query<Search>,
+    Query(filter): Query<Filter>,
+) -> Result<Json<Page<QuietSource>>> {
+    const DAY: u64 = 24 * 3600;
+    let shown = |SourceHealth { source, last_checked_at, last_changed_at, quiet_beyond, .. }: &SourceHealth| {
+        let texts = [&source.name, &source.project_name].into_iter().chain(&source.url).map(String::as_str);
+        let is_wanted = filter.project_id.is_none_or(|id| id == source.project_id) && search.matches(texts);
+        let last_changed_at = last_changed_at.filter(|_| is_wanted)?;
+        Some(QuietSource {
+            id: source.id,
+            name: source.name.clone(),
+            project_name: source.project_name.clone(),
+            last_changed_at,
+            quiet_days: (*last_checked_at)?.since(last_changed_at).as_secs() / DAY,
+            longest_quiet_days: (*quiet_beyond)?.as_secs().div_ceil(DAY).max(1),
+        })
+    };
+    let (platform, caller, shown) = (&platform, &*caller, &shown);
+    let read = |paging| async move {
+        let page = SourceHealth::quiet(platform, caller, &paging).await?;
+        Ok(page.with(page.items.iter().filter_map(shown).collect()))
+    };
+    Ok(Json(paging.past_empty_pages(read).await?))
 }

@@ -21,6 +21,7 @@ export interface SourceFilter {
   project_id?: string;
   jurisdiction_id?: string;
   linked_from?: string;
+  documents?: boolean;
   q?: string;
 }
 

@@ -14,6 +14,7 @@ export function Component() {
           tab("Now", ""),
           tab("Changes", "/changes"),
           tab("Health", "/health"),
+          tab("Coverage", "/coverage"),
           tab("Resolution", "/resolution"),
           tab("Opinions", "/opinions"),
           useCan("settings:write") && tab("Model spend", "/spend"),

@@ -12,6 +12,7 @@ import { FailingRow } from "./failing-row";
 import { Headlines } from "./figures";
 import { periodText, stepsOf } from "./labels";
 import { failingQuery, healthQuery } from "./queries";
+import { QuietSources } from "./quiet-sources";
 import { ScopeBar, useScope } from "./scope";
 
 export function Component() {
@@ -28,6 +29,7 @@ export function Component() {
               <Headlines figures={{ Working: working, Failing: failing, Paused: paused, "Not yet checked": pending }} />
             </Section>
             <Failing projectId={scope.project_id} />
+            <QuietSources projectId={scope.project_id} />
             <Section title="Outages" about={`Times that a source failed three checks in a row. ${periodText(period)}`}>
               <ColumnChart
                 name="Outages over time"

@@ -13,6 +13,7 @@ import { useAction } from "@/lib/use-action";
 import { ChangesChart } from "./changes-chart";
 import { FailingRow } from "./failing-row";
 import { changesQuery } from "./queries";
+import { QuietRow } from "./quiet-sources";
 import { TaskList } from "./task-list";
 import { TaskRow } from "./task-row";
 
@@ -114,6 +115,14 @@ function TheTeams() {
         load={(query) => answer(api.GET("/reports/failing-sources", { params: { query } }))}
       >
         {(source) => <FailingRow key={source.id} source={source} />}
+      </TaskList>
+      <TaskList
+        title="Unusually quiet sources"
+        to="/dashboard/health"
+        done="No source is unusually quiet."
+        load={(query) => answer(api.GET("/reports/quiet-sources", { params: { query } }))}
+      >
+        {(source) => <QuietRow key={source.id} source={source} />}
       </TaskList>
     </>
   );

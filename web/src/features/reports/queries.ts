@@ -34,3 +34,8 @@ export const failingQuery = (query: { project_id?: string; q?: string }) =>
   pagedQuery(["reports", "failing", query], (cursor) =>
     answer(api.GET("/reports/failing-sources", { params: { query: { ...query, cursor } } })),
   );
+
+export const quietQuery = (query: { project_id?: string; q?: string }) =>
+  pagedQuery(["reports", "quiet", query], (cursor) =>
+    answer(api.GET("/reports/quiet-sources", { params: { query: { ...query, cursor } } })),
+  );

@@ -5,9 +5,10 @@ mod routes;
 mod snapshot;
 
 use lwd_platform::{
-    RevisionId, SourceId, Time,
-    access::InWorkspace,
-    table::{Key, Record},
+    Platform, Result, RevisionId, SourceId, Time,
+    access::{InWorkspace, Tenant},
+    http::Paging,
+    table::{Key, Record, Stored},
 };
 pub(crate) use outcome::{CheckId, Outcome};
 pub(crate) use routes::{Queued, routes};
@@ -40,6 +41,30 @@ pub(crate) struct Check {
     /// The source's unread parts, as they stood after this check.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unread: Vec<String>,
+}
+
+impl Check {
+    /// A source's checks that ended before `to`, from the last one before `from` on, oldest first.
+    pub(crate) async fn during(
+        platform: &Platform,
+        tenant: &Tenant,
+        source: SourceId,
+        from: Time,
+        to: Time,
+    ) -> Result<Vec<Self>> {
+        // An id begins with the time at which its check was queued.
+        let all = platform.table().list::<Self>(tenant, &Source::partition(source)).starting_with(CHECK);
+        let all = all.up_to(&format!("{CHECK}{:012x}", to.millis())).newest_first();
+        let (mut checks, mut paging) = (Vec::new(), Some(Paging::largest()));
+        while let Some(current) = paging {
+            let page = all.page(&current).await?;
+            paging = current.after(&page).filter(|_| page.items.last().is_none_or(|it| it.finished_at >= from));
+            checks.extend(page.items.into_iter().map(Stored::into_inner).filter(|it| it.finished_at <= to));
+        }
+        checks.sort_by_key(|check| (check.finished_at, check.id));
+        checks.drain(..checks.partition_point(|check| check.finished_at < from).saturating_sub(1));
+        Ok(checks)
+    }
 }
 
 impl Record for Check {

@@ -13,6 +13,7 @@ use lwd_platform::{
 use super::{
     baseline::Standing,
     conclusion::{Conclusion, Detected},
+    links::fails_quietly,
 };
 use crate::{
     audience::event,
@@ -72,8 +73,11 @@ impl Announcement {
         };
         let has_lasted = state.failures >= FAILURES_BEFORE_NOTICE;
         let shown = state.doubted.as_mut().filter(|_| has_lasted).and_then(Doubted::show);
-        let failing = state.failures == FAILURES_BEFORE_NOTICE || shown.is_some();
-        let recovered = conclusion.outcome != Outcome::Failed && watched.state.failures >= FAILURES_BEFORE_NOTICE;
+        let is_untold = state.failures == FAILURES_BEFORE_NOTICE || (state.failures > 0 && state.fails_quietly);
+        state.fails_quietly = is_untold && shown.is_none() && fails_quietly(app, standing).await?;
+        let failing = (is_untold && !state.fails_quietly) || shown.is_some();
+        let was_told = watched.state.failures >= FAILURES_BEFORE_NOTICE && !watched.state.fails_quietly;
+        let recovered = conclusion.outcome != Outcome::Failed && was_told;
         if changed.is_none() && settled.is_none() && !failing && !recovered {
             return Ok(Self::default());
         }

@@ -75,15 +75,18 @@ impl Conclusion {
         }
 
         self.apply(&mut state, &check);
+        check.unread = state.all_unread();
+        state.note_habit(app, tenant, &watched.source).await?;
+        let follow = FollowLinks::after_check(watched, self.baseline.as_ref().map(|_| self.has_links));
         let announcement = Announcement::decide(app, standing, &mut state, self).await?;
         let is_quiet = self.outcome == Outcome::Unchanged && self.baseline.is_none() && announcement.is_empty();
-        if is_quiet && watched.state.lease_of(fetch.check).is_some() {
+        if is_quiet && follow.is_none() && watched.state.lease_of(fetch.check).is_some() {
             // Nobody waits for this record, and all that a crash between the two can lose is a line of history.
             app.table().replace(tenant, &watched.state, &state).await?;
             app.table().insert(tenant, &check).await?;
         } else {
             announcement
-                .add_to(self.findings(app, standing))
+                .add_to(follow.iter().fold(self.findings(app, standing), Change::enqueue))
                 .create(&check)
                 .update(&watched.state, &state)
                 .commit()
@@ -124,9 +127,6 @@ impl Conclusion {
         }
         if let Some(baseline) = &self.baseline {
             change = change.save(standing.baseline.as_ref(), baseline);
-            if watched.source.follow_links {
-                change = change.enqueue(&FollowLinks { source: fetch.source });
-            }
         }
         change
     }

@@ -24,7 +24,7 @@ const EDITED: &str = "It was compared across the edit of its settings, and says 
 pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Result<Result<Conclusion, Later>> {
     let (work, standing) = (reviser.work, reviser.standing);
     let title = document.title.as_deref().filter(|title| !title.trim().is_empty()).map(|title| shorten(title, 120));
-    let left_out = links::left_out(&reviser.standing.watched.source, &document);
+    let has_links = links::links_to_documents(&document);
     let unread = document.unread();
     let mut conclusion = match standing.baseline.as_deref() {
         Some(baseline) => {
@@ -41,7 +41,7 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
             Conclusion { baseline: Some(known.baseline), ..Conclusion::new(work.visited_at, Outcome::Baseline, FIRST) }
         }
     };
-    conclusion.reason.extend(left_out);
+    conclusion.has_links = has_links;
     Ok(Ok(reviser.add_to(Conclusion { title, unread: Some(unread), ..conclusion })))
 }
 

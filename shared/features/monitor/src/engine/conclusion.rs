@@ -34,6 +34,8 @@ pub(super) struct Conclusion {
     pub cosmetic: Option<(usize, String)>,
     pub title: Option<String>,
     pub baseline: Option<Baseline>,
+    /// Whether that baseline links to documents.
+    pub has_links: bool,
     /// Oldest first.
     pub revisions: Vec<Revision>,
     /// About the last revision, if that is a change.
@@ -60,6 +62,7 @@ impl Conclusion {
             cosmetic: None,
             title: None,
             baseline: None,
+            has_links: false,
             revisions: Vec::new(),
             detected: None,
             rule: None,

@@ -11,6 +11,7 @@ use super::{
     baseline::Standing,
     comparing::conclude,
     conclusion::{Conclusion, Later},
+    links::is_anothers,
     reviser::Reviser,
 };
 use crate::checks::Outcome;
@@ -45,6 +46,9 @@ pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Re
         } else {
             let reviser = Reviser::new(app, &standing, work).await?;
             match reviser.read(&work.snapshot).await? {
+                Ok(document) if !work.accepted && is_anothers(app, &standing, &work.snapshot, &document).await? => {
+                    return Ok(());
+                }
                 Ok(document) => match conclude(reviser, document).await? {
                     Ok(conclusion) => conclusion,
                     Err(later) => return put_off(app, tenant, work, later).await,

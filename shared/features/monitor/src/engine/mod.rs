@@ -10,7 +10,6 @@ mod earlier;
 mod extractor;
 mod fetcher;
 mod flips;
-mod following;
 mod links;
 mod reviser;
 mod scheduler;
@@ -18,8 +17,7 @@ mod visitor;
 mod workers;
 
 pub(crate) use baseline::Baseline;
-pub(crate) use following::deleted_with;
-pub(crate) use links::FollowLinks;
+pub(crate) use links::{FollowLinks, deleted_with};
 use lwd_platform::{
     SourceId, Time,
     work::{Queue, Work},

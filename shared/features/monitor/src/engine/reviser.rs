@@ -149,12 +149,13 @@ impl<'a> Reviser<'a> {
         let succession = Succession::new(&earlier.reading.facts, &reading.facts, heirs);
         let keys = earlier.fact_keys.after(&succession, last);
         self.rule.follow_facts(&succession, &self.brief.fields);
-        let news = News { before, after, changes: &verdict.changes, amendments: &amendments, facts: &reading.facts };
+        let news = News { before, after, changes: &verdict.changes, amendments: &amendments, succession: &succession };
         let detected = verdict.changed.then(|| Detected {
             flip: baseline.remember([before, after], &comparison.changes, work.visited_at),
             alerts: self.rule.alerts(&news),
         });
         self.rule.follow_provisions(&news);
+        self.rule.keep_unit(&news);
         self.unfound = Some(self.rule.unfound(after, &reading.facts));
         if !verdict.changed && same_text && amendments.is_empty() {
             return Ok((verdict, None));

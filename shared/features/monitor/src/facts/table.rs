@@ -47,6 +47,9 @@ async fn facts_of(
     watched: Watched,
     moment: Option<Time>,
 ) -> Result<Option<SourceFacts>> {
+    if watched.source.retired_at().is_some_and(|since| moment.is_none_or(|at| since <= at)) {
+        return Ok(None);
+    }
     let source = watched.source.id;
     let mut history = Revision::history(app, &tenant, source);
     if let Some(at) = moment {

@@ -32,7 +32,7 @@ fn listed(source: Source, tree: &Tree) -> Listed {
         rendering: source.rendering,
         post: source.post,
         respect_robots: (!source.respect_robots).then_some(false),
-        follow_links: source.follow_links.then_some(true),
+        follow_links: (!source.follow_links).then_some(false),
         alert_rule: (source.alert_rule != AlertRule::Any).then(|| json!(source.alert_rule)),
     };
     let (place, prompt, schedule) = (tree.names(source.jurisdiction_id), source.prompt, Some(source.schedule));

@@ -37,10 +37,10 @@ pub struct TicketLink {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Dismissal {
-    reason: String,
+    pub reason: String,
     /// A name.
-    by: String,
-    at: Time,
+    pub by: String,
+    pub at: Time,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

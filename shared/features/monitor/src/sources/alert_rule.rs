@@ -1,6 +1,6 @@
 //! Which of a source's changes people are told of. Every change is recorded, whatever the rule.
 
-use lwd_analysis::Change;
+use lwd_analysis::{Change, Succession};
 use lwd_document::{Document, same_citation};
 use lwd_facts::Fact;
 use lwd_platform::{Error, Result, validate};
@@ -31,6 +31,10 @@ pub(crate) enum AlertRule {
         fact: String,
         condition: Condition,
         value: f64,
+        /// That of `value`, such as `days` or `EUR`. Without one it is the fact's own, which is entered here when the
+        /// fact comes to be stated in another.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        unit: Option<String>,
     },
     /// Citations or labels, such as `2(1)` and `§ 15`. They are rewritten when a provision is renumbered.
     Provisions {
@@ -44,19 +48,14 @@ pub(crate) struct News<'a> {
     pub after: &'a Document,
     pub changes: &'a [Change],
     pub amendments: &'a [Amendment],
-    /// The facts after it. The rule has followed its own to their names.
-    pub facts: &'a [Fact],
+    /// The facts before and after it. The rule has followed its own to their later names.
+    pub succession: &'a Succession<'a>,
 }
 
 impl News<'_> {
-    /// The old and the new figure of each change of this fact.
-    fn figures(&self, fact: &str) -> impl Iterator<Item = Option<(f64, f64)>> {
-        let all = self.changes.iter().flat_map(|change| {
-            let first = change.name.as_ref().map(|name| (name, change.old_number.zip(change.new_number)));
-            first.into_iter().chain(change.values.iter().map(|it| (&it.name, it.old_number.zip(it.new_number))))
-        });
-        let fact = fact.to_lowercase();
-        all.filter(move |(name, _)| name.to_lowercase() == fact).map(|(_, figures)| figures)
+    fn moves(&self, fact: &str) -> bool {
+        let mut moved = self.changes.iter().flat_map(|it| it.name.iter().chain(it.values.iter().map(|it| &it.name)));
+        moved.any(|name| name.to_lowercase() == fact.to_lowercase())
     }
 }
 
@@ -86,10 +85,11 @@ impl AlertRule {
             Self::Threshold { condition: Condition::MovesByPercent, value, .. } if *value <= 0.0 => {
                 Err(Error::invalid("alert_rule.value", "A percentage must be above zero."))
             }
-            Self::Threshold { fact, condition, value } => Ok(Self::Threshold {
+            Self::Threshold { fact, condition, value, unit } => Ok(Self::Threshold {
                 fact: validate::name("alert_rule.fact", fact)?,
                 condition: *condition,
                 value: *value,
+                unit: unit.as_ref().map(|unit| validate::name("alert_rule.unit", unit)).transpose()?,
             }),
         }
     }
@@ -120,17 +120,11 @@ impl AlertRule {
     pub(crate) fn alerts(&self, news: &News) -> bool {
         match self {
             _ if news.before.status != news.after.status => true,
-            _ if !self.unfound(news.after, news.facts).is_empty() => true,
+            _ if !self.unfound(news.after, news.succession.later).is_empty() => true,
             Self::Any => true,
-            Self::Facts { names } => names.iter().any(|fact| news.figures(fact).next().is_some()),
-            Self::Threshold { fact, condition, value } => {
-                let crosses = |figures: Option<(f64, f64)>| match (figures, condition) {
-                    (None, _) => true,
-                    (Some((old, new)), Condition::Above) => old.max(new) > *value,
-                    (Some((old, new)), Condition::Below) => old.min(new) < *value,
-                    (Some((old, new)), Condition::MovesByPercent) => (new - old).abs() * 100.0 >= old.abs() * value,
-                };
-                news.figures(fact).any(crosses)
+            Self::Facts { names } => names.iter().any(|fact| news.moves(fact) || news.rewords(fact)),
+            Self::Threshold { fact, condition, value, unit } => {
+                news.rewords(fact) || news.crosses(fact, *condition, *value, unit.as_deref())
             }
             Self::Provisions { citations } => {
                 let moves = Moves::of(news.amendments);

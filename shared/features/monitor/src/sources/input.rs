@@ -56,7 +56,7 @@ pub(crate) struct SourceInput {
     #[serde(default, deserialize_with = "validate::nullable")]
     post: Option<Option<Post>>,
     respect_robots: Option<bool>,
-    /// Also watch the documents that the page's main text links to, each as a source of its own.
+    /// Also watch the documents that the page's main text links to, each as a source of its own. On by default.
     follow_links: Option<bool>,
     alert_rule: Option<AlertRule>,
     /// Sent with each request, and never shown again. They are forgotten if the address moves to another site.
@@ -148,7 +148,7 @@ impl SourceInput {
         }
         if let Some(origin) = self.origin(app, caller).await?.filter(|origin| *origin != source.origin) {
             source.move_to(origin);
-            source.linked_from = None;
+            (source.linked_from, source.unlinked_at) = (None, None);
         }
         self.lay_over(app, caller, source).await
     }

@@ -1,8 +1,11 @@
 //! Sources: a page or an uploaded file, and how it is to be watched.
 
 mod alert_rule;
+mod documents;
+mod fact_rule;
 mod input;
 mod post;
+mod quiet;
 mod routes;
 mod schedule;
 mod state;
@@ -11,6 +14,7 @@ mod view;
 mod watched;
 
 pub(crate) use alert_rule::{AlertRule, News};
+pub(crate) use documents::{LinkedDocuments, MOST_FOLLOWED};
 pub(crate) use input::{SourceInput, address, checked_options};
 use lwd_browser::Step;
 use lwd_context::Context;
@@ -119,12 +123,21 @@ pub(crate) struct Source {
     #[serde(default)]
     pub post: Option<Post>,
     pub respect_robots: bool,
+    /// Not stored as `follow_links`, which was off unless it had been asked for. See [`Source::follows_links`].
+    #[serde(rename = "watch_documents", default = "on")]
     pub follow_links: bool,
     /// The source whose page links to this document.
     pub linked_from: Option<SourceId>,
+    /// Since when that page no longer does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unlinked_at: Option<Time>,
     pub access: Option<Access>,
     pub alert_rule: AlertRule,
     pub created_at: Time,
+}
+
+fn on() -> bool {
+    true
 }
 
 const SOURCES: &str = "SOURCES";
@@ -145,8 +158,9 @@ impl Source {
             rendering: Rendering::default(),
             post: None,
             respect_robots: true,
-            follow_links: false,
+            follow_links: true,
             linked_from: None,
+            unlinked_at: None,
             access: None,
             alert_rule: AlertRule::Any,
             created_at: now,

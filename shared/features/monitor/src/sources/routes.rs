@@ -36,12 +36,15 @@ struct Filter {
     jurisdiction_id: Option<JurisdictionId>,
     /// Only the documents that this source links to.
     linked_from: Option<SourceId>,
+    /// `false` leaves out the documents that are watched because a page links to them.
+    documents: Option<bool>,
 }
 
 impl Filter {
     /// What can be told from the source alone, before its place is read.
     fn may_admit(&self, source: &Source) -> bool {
         (self.jurisdiction_id.is_none() || source.jurisdiction_id.is_some())
+            && (self.documents != Some(false) || source.linked_from.is_none())
             && self.linked_from.is_none_or(|id| source.linked_from == Some(id))
     }
 
@@ -131,8 +134,8 @@ async fn update_source(
         if calls_for_check(&old, &source, &place) {
             change = change.enqueue(&request_check(&mut state, now));
         }
-        if source.follow_links != old.source.follow_links {
-            change = change.enqueue(&FollowLinks { source: id });
+        if let Some(follow) = FollowLinks::after_edit(&old, &source) {
+            change = change.enqueue(&follow);
         }
         if source.name != old.source.name {
             change = change.reindex(Indexed::Source(id));

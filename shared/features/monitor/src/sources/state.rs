@@ -9,7 +9,7 @@ use lwd_platform::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::Source;
+use super::{LinkedDocuments, Source, quiet::Habit};
 use crate::checks::{CheckId, Outcome};
 
 /// After this many failed checks in a row, the watchers are told.
@@ -58,6 +58,14 @@ pub(crate) struct SourceState {
     pub lease: Option<Time>,
     pub last: Option<LastCheck>,
     pub failures: u32,
+    /// Its failures have called for a notice, which is being held back.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fails_quietly: bool,
+    /// `None` until its page has been looked at for them.
+    #[serde(default)]
+    pub documents: Option<LinkedDocuments>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub habit: Option<Habit>,
     pub title: Option<String>,
     pub latest_revision: Option<RevisionId>,
     pub last_changed_at: Option<Time>,
@@ -90,6 +98,9 @@ impl SourceState {
             lease: None,
             last: None,
             failures: 0,
+            fails_quietly: false,
+            documents: Some(LinkedDocuments::default()),
+            habit: None,
             title: None,
             latest_revision: None,
             last_changed_at: None,
@@ -103,6 +114,11 @@ impl SourceState {
 
     pub(crate) fn due_shard(number: u8) -> String {
         format!("DUE#{number}")
+    }
+
+    /// What is not being read, in sentences.
+    pub(crate) fn all_unread(&self) -> Vec<String> {
+        self.unread.iter().cloned().chain(self.documents.and_then(LinkedDocuments::unwatched)).collect()
     }
 
     pub(crate) fn is_checking(&self, now: Time) -> bool {
@@ -142,6 +158,7 @@ impl Record for SourceState {
     fn indexes(&self) -> [Option<Key>; 2] {
         let shard = Self::due_shard(uuid::Uuid::from(self.source).as_bytes()[15] % Self::SHARDS);
         let due = self.lease.or(self.next_due).map(|due| Key::across_tenants(shard, format!("{due}#{}", self.source)));
-        [due, (self.failures > 0).then(|| Key::new(Self::FAILING, self.source))]
+        let trouble = (self.failures > 0).then_some(Self::FAILING).or(self.quiet_beyond().map(|_| Self::QUIET));
+        [due, trouble.map(|list| Key::new(list, self.source))]
     }
 }

@@ -37,6 +37,17 @@ struct Health {
 }
 
 #[derive(Serialize, ToSchema)]
+struct DocumentCounts {
+    /// Each is a source whose `linked_from` is this one.
+    watched: usize,
+    /// Another source of the project watches these already.
+    watched_elsewhere: usize,
+    unwatched: usize,
+    /// How many are not watched and why, as a sentence.
+    unwatched_reason: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
 #[schema(as = Source)]
 pub(super) struct SourceView {
     pub id: SourceId,
@@ -62,6 +73,10 @@ pub(super) struct SourceView {
     follow_links: bool,
     /// The source whose page links to this document.
     linked_from: Option<SourceId>,
+    /// Since when that page no longer does. Its facts are then no longer current.
+    retired_at: Option<Time>,
+    /// Of the documents that this page links to.
+    documents: DocumentCounts,
     header_names: Vec<String>,
     has_credentials: bool,
     alert_rule: AlertRule,
@@ -102,6 +117,7 @@ impl SourceView {
             Origin::File { file_name, .. } => (Some(file_name), "Whenever the file is replaced".to_owned()),
             Origin::Page { .. } => (None, source.schedule.describe()),
         };
+        let documents = watched.state.documents.unwrap_or_default();
         let named = source.alert_rule.facts().iter().chain(source.alert_rule.provisions());
         let alert_rule_unfound = named.filter(|name| watched.state.unfound.contains(name)).cloned().collect();
         Self {
@@ -122,8 +138,15 @@ impl SourceView {
             rendering: source.rendering,
             post: source.post,
             respect_robots: source.respect_robots,
-            follow_links: source.follow_links,
+            follow_links: watched.source.follows_links(),
             linked_from: source.linked_from,
+            retired_at: watched.source.retired_at(),
+            documents: DocumentCounts {
+                watched: documents.watched,
+                watched_elsewhere: documents.shared,
+                unwatched: documents.beyond_limit + documents.no_room,
+                unwatched_reason: documents.unwatched(),
+            },
             has_credentials: source.access.as_ref().is_some_and(|access| access.has_credentials),
             header_names: source.access.map(|access| access.header_names).unwrap_or_default(),
             alert_rule: source.alert_rule,

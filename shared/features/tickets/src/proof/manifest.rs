@@ -37,14 +37,32 @@ pub(crate) struct ListedFile {
 }
 
 #[derive(Serialize)]
-pub(crate) struct Manifest<'a> {
+pub(crate) struct Manifest<'a, R> {
     #[serde(flatten)]
     pub seal: Seal,
     #[serde(flatten)]
-    pub record: &'a Record,
+    pub record: &'a R,
 }
 
-/// What the bundle says.
+/// What a coverage report's bundle says. The rest is in its table.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct CoverageRecord {
+    pub organisation: String,
+    pub key_url: String,
+    pub exported_at: Time,
+    pub exported_by: Person,
+    pub coverage: Coverage,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Coverage {
+    pub project: String,
+    /// The period's first instant, and the one after its last.
+    pub from: Time,
+    pub to: Time,
+}
+
+/// What a ticket's bundle says.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub organisation: String,

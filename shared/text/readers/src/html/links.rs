@@ -137,6 +137,11 @@ pub(crate) fn attachment(file: &str) -> Block {
     Block::new(BlockKind::Attachment, format!("Linked file: {file}"))
 }
 
+/// The block that follows a line which links to the file at this address.
+pub fn attachment_of(url: &Url) -> Option<Block> {
+    file_name(url, true).map(|file| attachment(&file))
+}
+
 /// What tells one linked file from another: its path, and its id or edition, but no host, session or signature.
 pub(crate) fn file_name(url: &Url, is_said_to_be_one: bool) -> Option<String> {
     let path = url.path().split(';').next().unwrap_or_default();

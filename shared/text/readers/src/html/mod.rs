@@ -29,6 +29,7 @@ use scraper::{Html, Node};
 pub use self::alternates::add_alternates;
 pub(crate) use self::choosing::Selector;
 use self::content::Place;
+pub use self::links::attachment_of;
 pub(crate) use self::links::{attachment, base_of, file_name};
 
 use self::page::{Page, attribute};

@@ -10,7 +10,9 @@ import { Section } from "@/components/page";
 import { PagedList } from "@/components/paged-list";
 import { formatDateTime } from "@/lib/format";
 import { historyKey } from "../source-queries";
-import { StepChart } from "./step-chart";
+import { StepChart, type ChartStep } from "./step-chart";
+
+const MOST_CHARTS = 3;
 
 export default function FactHistory({ sourceId, name }: { sourceId: string; name: string }) {
   const history = useInfiniteQuery(
@@ -31,17 +33,29 @@ export default function FactHistory({ sourceId, name }: { sourceId: string; name
   );
 }
 
+/** Values that cannot be compared, such as euros and pounds, get a chart each. Oldest first. */
+function runsOf(newestFirst: FactPoint[]) {
+  const runs: { unit: string; steps: ChartStep[]; until?: number }[] = [];
+  for (const { at, measure, value } of newestFirst.toReversed()) {
+    const open = runs.find(({ until }) => until === undefined);
+    if (open && open.unit !== measure?.unit) open.until = Date.parse(at);
+    if (!measure) continue;
+    const step = { at: Date.parse(at), number: measure.figure, label: value };
+    if (open?.unit === measure.unit) open.steps.push(step);
+    else runs.push({ unit: measure.unit, steps: [step] });
+  }
+  return runs;
+}
+
 function Values({ name, points }: { name: string; points: FactPoint[] }) {
   const moves = points.filter(({ value }, index) => value !== points[index + 1]?.value);
-  const steps = moves
-    .flatMap(({ at, number, value }) =>
-      typeof number === "number" ? [{ at: Date.parse(at), number, label: value }] : [],
-    )
-    .reverse();
+  const runs = runsOf(moves);
   return (
     <Card className="space-y-2 p-4">
-      {steps.length > 0 && <StepChart name={name} steps={steps} />}
-      <Disclosure title="Every value" open={steps.length === 0}>
+      {runs.slice(-MOST_CHARTS).map((run) => (
+        <StepChart key={run.steps[0]?.at} name={name} {...run} />
+      ))}
+      <Disclosure title="Every value" open={runs.length === 0}>
         <ul className="divide-y">
           {moves.map(({ revision_id, at, value }) => (
             <li key={revision_id} className="flex justify-between gap-4 py-1.5">

@@ -12,8 +12,16 @@ const DAY_MS = 86_400_000;
 /** The share of the width, in percent, that a value's label needs. */
 const LABEL_ROOM = 16;
 
+interface Props {
+  name: string;
+  unit: string;
+  steps: ChartStep[];
+  /** When the last value gave way to one that cannot be compared with it. */
+  until?: number;
+}
+
 /** A value holds until it changes, so the line goes in steps. Percentages let it fit any width without scaling its text. */
-export function StepChart({ name, steps }: { name: string; steps: ChartStep[] }) {
+export function StepChart({ name, unit, steps, until }: Props) {
   const times = steps.map(({ at }) => at);
   const numbers = steps.map(({ number }) => number);
   const [start, newest] = [Math.min(...times), Math.max(...times)];
@@ -67,8 +75,9 @@ export function StepChart({ name, steps }: { name: string; steps: ChartStep[] })
         })}
       </svg>
       <figcaption className="flex justify-between">
-        <span>{steps.length > 1 && formatMoment(start)}</span>
-        <span>Since {formatMoment(newest)}</span>
+        <span>{(steps.length > 1 || until) && formatMoment(start)}</span>
+        {unit && <span>In {unit}</span>}
+        <span>{until ? `Until ${formatMoment(until)}` : `Since ${formatMoment(newest)}`}</span>
       </figcaption>
     </figure>
   );

@@ -28,6 +28,7 @@ const WORK: [start: string, words: string][] = [
   ["integration.", "Posting to an integration"],
   ["import.", "Importing sources"],
   ["preview.", "Previewing a source"],
+  ["coverage.", "Making a coverage report"],
   ["trash.", "Purging deleted items"],
   ["audit.verify", "Verifying the audit trail"],
 ];

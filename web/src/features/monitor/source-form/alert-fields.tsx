@@ -36,7 +36,8 @@ export interface Known {
 }
 
 export function AlertFields({ facts, source, preview }: Known) {
-  const { kind, fact } = useWatch<SourceValues, "alert_rule">({ name: "alert_rule" });
+  const { kind, fact, condition, unit } = useWatch<SourceValues, "alert_rule">({ name: "alert_rule" });
+  const fixedUnit = condition !== "moves_by_percent" && unit.of === fact && unit.name;
   return (
     <>
       <Field.Select
@@ -45,7 +46,7 @@ export function AlertFields({ facts, source, preview }: Known) {
         options={KINDS}
         hint={
           kind !== "any" &&
-          `Other changes are still shown under Changes, without an alert. ${kind === "provisions" ? "A provision is followed when it is renumbered." : "If a chosen fact can no longer be found, you are alerted."}`
+          `Other changes are still shown under Changes, without an alert. ${kind === "provisions" ? "A provision is followed when it is renumbered." : "If a chosen fact is reworded, cannot be compared or can no longer be found, you are alerted."}`
         }
       />
       <Suspense>{kind === "provisions" && <ProvisionChoices source={source} preview={preview} />}</Suspense>
@@ -60,7 +61,14 @@ export function AlertFields({ facts, source, preview }: Known) {
             options={[{ value: "", label: "Choose…" }, ...factOptions(facts.filter(isNumeric), [fact])]}
           />
           <Field.Select name="alert_rule.condition" label="Condition" options={CONDITIONS} />
-          <Field.Text name="alert_rule.value" label="Threshold" type="number" step="any" required="Enter a number." />
+          <Field.Text
+            name="alert_rule.value"
+            label="Threshold"
+            hint={fixedUnit && `In ${fixedUnit}.`}
+            type="number"
+            step="any"
+            required="Enter a number."
+          />
         </FieldRow>
       )}
     </>

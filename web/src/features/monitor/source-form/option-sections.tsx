@@ -28,7 +28,7 @@ export function WatchingSection(known: Known) {
       {onTheWeb && !known.source?.linked_from && (
         <Field.Check
           name="follow_links"
-          label="Follow linked documents"
+          label="Watch linked documents"
           hint="Also watch the PDF, Word and Excel files that the page links to."
         />
       )}

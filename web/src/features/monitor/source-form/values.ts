@@ -34,6 +34,8 @@ export function valuesOf(source?: Source) {
       fact: threshold?.fact ?? "",
       condition: threshold?.condition ?? "above",
       value: String(threshold?.value ?? ""),
+      /** The threshold’s unit, and the fact that it was fixed for. */
+      unit: { name: threshold?.unit ?? "", of: threshold?.fact ?? "" },
     },
     read_options: {
       select: read?.select?.join("\n") ?? "",
@@ -50,7 +52,7 @@ export function valuesOf(source?: Source) {
     post_kind: post?.kind ?? "get",
     post: { fields: post?.kind === "form" ? post.fields : [], body: post?.kind === "json" ? post.body : "" },
     respect_robots: source?.respect_robots ?? true,
-    follow_links: source?.follow_links ?? false,
+    follow_links: source?.url && !source.linked_from ? source.follow_links : true,
     keep_headers: Boolean(source?.header_names.length),
     headers: [] as { name: string; value: string }[],
     keep_credentials: source?.has_credentials ?? false,
@@ -124,7 +126,7 @@ function scheduleOf({ kind, minutes, time, weekday, expression, time_zone }: Sou
   }
 }
 
-function alertRuleOf({ kind, names, citations, fact, condition, value }: SourceValues["alert_rule"]): AlertRule {
+function alertRuleOf({ kind, names, citations, fact, condition, value, unit }: SourceValues["alert_rule"]): AlertRule {
   switch (kind) {
     case "any":
       return { kind };
@@ -133,6 +135,6 @@ function alertRuleOf({ kind, names, citations, fact, condition, value }: SourceV
     case "provisions":
       return { kind, citations };
     case "threshold":
-      return { kind, fact, condition, value: Number(value) };
+      return { kind, fact, condition, value: Number(value), unit: (unit.of === fact && unit.name) || undefined };
   }
 }

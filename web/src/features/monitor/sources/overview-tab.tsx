@@ -99,5 +99,5 @@ function describeAlertRule(rule: AlertRule) {
   if (rule.kind === "facts") return `When ${rule.names.join(" or ")} changes`;
   if (rule.kind === "provisions") return `When provision ${rule.citations.join(" or ")} changes`;
   const value = formatNumber(rule.value);
-  return `When ${rule.fact} ${rule.condition === "moves_by_percent" ? `moves by ${value}%` : `goes ${rule.condition} ${value}`}`;
+  return `When ${rule.fact} ${rule.condition === "moves_by_percent" ? `moves by ${value}%` : `goes ${rule.condition} ${value} ${rule.unit ?? ""}`.trim()}`;
 }

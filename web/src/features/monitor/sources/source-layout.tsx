@@ -6,6 +6,7 @@ import { ExternalLink } from "@/components/external-link";
 import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
 import { useCan } from "@/features/accounts";
+import { formatDate } from "@/lib/format";
 import { useShowing } from "@/lib/in-view";
 import { useRouteId } from "@/lib/url-state";
 import { crumbsAbove } from "../crumbs";
@@ -70,6 +71,12 @@ export function Component() {
           }
         >
           {health.last_reason} {source.latest_revision_id && "The facts shown are from the last successful check."}
+        </Notice>
+      )}
+      {source.documents.unwatched_reason && <Notice tone="warn">{source.documents.unwatched_reason}</Notice>}
+      {source.retired_at && (
+        <Notice tone="warn" title="Its page no longer links to this document">
+          It has not been checked since {formatDate(source.retired_at)}, so its facts may be out of date.
         </Notice>
       )}
       <Tabs

@@ -9,7 +9,7 @@ import { PagedList } from "@/components/paged-list";
 import { SearchBox, Toolbar } from "@/components/search-box";
 import { Empty } from "@/components/states";
 import { Time } from "@/components/time";
-import { shortUrl } from "@/lib/format";
+import { count, shortUrl } from "@/lib/format";
 import { useUrlState } from "@/lib/url-state";
 import { AddSourceButton } from "../add-source-button";
 import { pathText } from "../jurisdictions";
@@ -32,6 +32,8 @@ export function SourceList({ projectId, jurisdictionId, linkedFrom, filters, emp
       project_id: projectId,
       jurisdiction_id: jurisdictionId,
       linked_from: linkedFrom,
+      // A page can have a hundred, so they are listed under it, or when they are searched for.
+      documents: linkedFrom || q ? undefined : false,
       q: q || undefined,
     }),
     refetchInterval: ({ state }) => pollFor(itemsOf(state.data)),
@@ -65,7 +67,8 @@ export function SourceList({ projectId, jurisdictionId, linkedFrom, filters, emp
 }
 
 function SourceRow({ source, showProject }: { source: Source; showProject: boolean }) {
-  const { id, name, url, file_name, linked_from, project_name, jurisdiction_path, health } = source;
+  const { id, name, url, file_name, linked_from, project_name, jurisdiction_path, health, documents } = source;
+  const linked = documents.watched > 0 && count(documents.watched, "linked document");
   const Icon = linked_from ? Paperclip : url ? Globe : FileText;
   const place = pathText(showProject ? [project_name, ...jurisdiction_path] : jurisdiction_path);
   return (
@@ -77,9 +80,13 @@ function SourceRow({ source, showProject }: { source: Source; showProject: boole
             {name}
           </Link>
           <p className="mt-0.5 truncate text-[0.8125rem] text-muted">
-            {[place, url ? shortUrl(url) : file_name].filter(Boolean).join(" · ")}
+            {[place, linked, url ? shortUrl(url) : file_name].filter(Boolean).join(" · ")}
           </p>
           {health.status === "failing" && <p className="mt-0.5 text-[0.8125rem] text-bad">{health.last_reason}</p>}
+          {source.retired_at && <p className="mt-0.5 text-[0.8125rem] text-muted">No longer linked</p>}
+          {documents.unwatched_reason && (
+            <p className="mt-0.5 text-[0.8125rem] text-warn">{documents.unwatched_reason}</p>
+          )}
         </div>
         <div className="flex items-center gap-x-2 gap-y-1 text-xs text-muted sm:flex-col sm:items-end">
           <HealthBadge health={health} />

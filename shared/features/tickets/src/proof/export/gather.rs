@@ -3,7 +3,6 @@
 use std::fmt::Debug;
 
 use anyhow::anyhow;
-use bytes::Bytes;
 use lwd_analysis::ValueChange;
 use lwd_document::UnitRef;
 use lwd_monitor::evidence::{Evidence, Version};
@@ -25,6 +24,7 @@ use crate::{
             Capture, Change, Comment, Difference, Fact, MovedValue, Person, Reading, Record, Renumbering, Resolution,
             Snapshot, Source, Ticket, Unit,
         },
+        pack::Files,
         warc,
     },
     timeline::{ATTACHMENTS, EarlierVersion, Entry},
@@ -33,9 +33,6 @@ use crate::{
 /// With two snapshots of 50 MB, as much as one request can pack in time.
 const ATTACHMENT_ROOM: u64 = 100 << 20;
 const MOST_ATTACHMENTS: usize = 1_000;
-
-/// Paths in the bundle, with their bytes.
-pub(super) type Files = Vec<(String, Bytes)>;
 
 pub(super) struct Contents {
     pub record: Record,

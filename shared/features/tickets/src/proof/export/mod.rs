@@ -3,7 +3,6 @@
 mod gather;
 mod history;
 mod markdown;
-mod pack;
 mod passages;
 mod report;
 
@@ -21,9 +20,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::proof::keys::{ALGORITHM, SigningKey};
+use crate::proof::{
+    keys::{ALGORITHM, SigningKey},
+    pack,
+};
 
-pub fn routes() -> OpenApiRouter<Platform> {
+pub(super) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(export_evidence)).routes(routes!(get_evidence_key))
 }
 
@@ -90,7 +92,11 @@ async fn export_evidence(
         format!("evidence-ticket-{}{}.zip", contents.record.ticket.number, if internal { "-internal" } else { "" });
     let key = SigningKey::of(&platform).await?;
     let fingerprint = key.public().fingerprint();
-    let zip = blocking(move || pack::zip(contents, &key)).await?;
+    let zip = blocking(move || {
+        let report = report::document(&contents, key.public());
+        pack::zip(&report, contents.files, &contents.record, contents.record.exported_at, &key)
+    })
+    .await?;
 
     let export = Export { id: ExportId::generate(), sha256: sha256(&zip), internal, at: platform.now() };
     let (scratch, name, size) = (platform.scratch(&caller)?, format!("bundles/{}", export.id), zip.len());

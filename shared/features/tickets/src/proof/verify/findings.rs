@@ -42,18 +42,23 @@ impl Fault {
 
 /// What a signed manifest says that the bundle is about.
 #[derive(Debug, Serialize)]
-pub struct Subject {
-    pub organisation: String,
-    pub ticket_number: u64,
-    pub ticket_title: String,
-    pub exported_at: Time,
+#[serde(untagged)]
+pub enum Subject {
+    Ticket { organisation: String, ticket_number: u64, ticket_title: String, exported_at: Time },
+    Coverage { organisation: String, project: String, from: Time, to: Time, exported_at: Time },
 }
 
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { organisation, ticket_number, ticket_title, exported_at } = self;
-        let at = exported_at.timestamp().strftime("%-d %B %Y, %H:%M UTC");
-        f.write_str(&one_line(&format!("Ticket {ticket_number}, “{ticket_title}”, exported by {organisation} on {at}")))
+        let when = |time: &Time| time.timestamp().strftime("%-d %B %Y, %H:%M UTC").to_string();
+        let what = match self {
+            Self::Ticket { ticket_number, ticket_title, .. } => format!("Ticket {ticket_number}, “{ticket_title}”"),
+            Self::Coverage { project, from, to, .. } => {
+                format!("Coverage of “{project}” from {} to {}", when(from), when(to))
+            }
+        };
+        let (Self::Ticket { organisation, exported_at, .. } | Self::Coverage { organisation, exported_at, .. }) = self;
+        f.write_str(&one_line(&format!("{what}, exported by {organisation} on {}", when(exported_at))))
     }
 }
 

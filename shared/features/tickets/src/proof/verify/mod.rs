@@ -13,7 +13,7 @@ pub use findings::{Fault, FaultKind, Subject, Unreadable, Verification};
 use crate::proof::{
     ExpectedKey,
     keys::PublicKey,
-    manifest::{FORMAT, MANIFEST, PUBLIC_KEY, Record, SIGNATURE, Seal},
+    manifest::{Coverage, CoverageRecord, FORMAT, MANIFEST, PUBLIC_KEY, Record, SIGNATURE, Seal},
 };
 
 /// Checks the signature, the hash of each file, and each quote against its snapshot.
@@ -83,12 +83,21 @@ impl Verification {
         {
             self.faults.push(Fault::new(FaultKind::Altered, PUBLIC_KEY, "is not the key that signed the manifest."));
         }
+        if let Ok(CoverageRecord { organisation, exported_at, coverage, .. }) = serde_json::from_slice(manifest) {
+            let Coverage { project, from, to } = coverage;
+            self.subject = Some(Subject::Coverage { organisation, project, from, to, exported_at });
+            return;
+        }
         let record = serde_json::from_slice::<Record>(manifest)
             .map_err(|error| Fault::new(FaultKind::Altered, MANIFEST, &format!("is not a whole manifest: {error}.")));
         let Some(record) = self.unless_faulty(record) else { return };
         snapshots::check(self, archive, &record).await;
         let Record { organisation, exported_at, ticket, .. } = record;
-        self.subject =
-            Some(Subject { organisation, ticket_number: ticket.number, ticket_title: ticket.title, exported_at });
+        self.subject = Some(Subject::Ticket {
+            organisation,
+            ticket_number: ticket.number,
+            ticket_title: ticket.title,
+            exported_at,
+        });
     }
 }

@@ -1,30 +1,54 @@
 //! The documents that a page follows. They go to the trash with it, and come back with it.
 
 use lwd_platform::{
-    Platform, Result, SourceId,
+    Platform, Result, SourceId, Time,
     access::{InWorkspace, Tenant},
+    crypto::sha256,
     table::{Key, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
 
+use super::inheriting::Heritage;
 use crate::sources::{Source, SourceState, Watched};
 
-/// A document that has been followed. Its address and its link's text are kept as short hashes.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) fn short_hash(text: &str) -> String {
+    sha256(text)[..16].to_owned()
+}
+
+/// A document that has been followed. Its link's address, and the name that the link gave it, are kept as short hashes.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Followed {
     pub source: SourceId,
     pub url: String,
     pub text: String,
+    #[serde(default)]
+    pub row: String,
     pub linked: bool,
+    /// `source` is not this page's: it was watching the address already.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub shared: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub paused_with_page: bool,
+    /// Since when it has traded links with its siblings, and how often.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub traded: Option<(Time, u8)>,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Following {
     pub page: SourceId,
     pub documents: Vec<Followed>,
     /// Those that were deleted because the page was. They have no place of their own in the trash.
     #[serde(default)]
     pub deleted_with_page: Vec<SourceId>,
+    #[serde(default)]
+    pub passed_on: Option<Heritage>,
+}
+
+impl Following {
+    pub(super) fn of(page: SourceId) -> Self {
+        Self { page, documents: Vec::new(), deleted_with_page: Vec::new(), passed_on: None }
+    }
 }
 
 impl Record for Following {

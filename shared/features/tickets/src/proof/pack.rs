@@ -2,14 +2,12 @@
 
 use std::io::{Cursor, Write};
 
-use lwd_platform::{Error, Result, crypto::sha256};
+use bytes::Bytes;
+use lwd_platform::{Error, Result, Time, crypto::sha256};
+use serde::Serialize;
 use zip::{CompressionMethod, DateTime, ZipWriter, write::SimpleFileOptions};
 
 use super::{
-    gather::{Contents, Files},
-    report,
-};
-use crate::proof::{
     keys::{ALGORITHM, SigningKey},
     manifest::{FORMAT, ListedFile, MANIFEST, Manifest, PUBLIC_KEY, SIGNATURE, Seal, Signer},
 };
@@ -17,10 +15,18 @@ use crate::proof::{
 /// Larger files are mostly PDFs and pictures, which take seconds to deflate and gain nothing.
 const LARGEST_DEFLATED: usize = 8 << 20;
 
-pub(super) fn zip(contents: Contents, key: &SigningKey) -> Result<Vec<u8>> {
-    let public = key.public();
-    let report = report::document(&contents, public).to_pdf().map_err(Error::internal)?;
-    let Contents { record, files: evidence, .. } = contents;
+/// Paths in the bundle, with their bytes.
+pub(super) type Files = Vec<(String, Bytes)>;
+
+/// `record` is what the manifest says beside the seal.
+pub(super) fn zip(
+    report: &lwd_typeset::Document,
+    evidence: Files,
+    record: &impl Serialize,
+    at: Time,
+    key: &SigningKey,
+) -> Result<Vec<u8>> {
+    let (public, report) = (key.public(), report.to_pdf().map_err(Error::internal)?);
     let mut files: Files = vec![("report.pdf".to_owned(), report.into()), (PUBLIC_KEY.to_owned(), public.pem().into())];
     files.extend(evidence);
 
@@ -32,11 +38,11 @@ pub(super) fn zip(contents: Contents, key: &SigningKey) -> Result<Vec<u8>> {
     let signer =
         Signer { algorithm: ALGORITHM.to_owned(), public_key: public.base64(), fingerprint: public.fingerprint() };
     let seal = Seal { format: FORMAT, signer, files: listed.collect() };
-    let manifest = serde_json::to_vec_pretty(&Manifest { seal, record: &record })?;
+    let manifest = serde_json::to_vec_pretty(&Manifest { seal, record })?;
     let signature = key.sign(&manifest);
     files.extend([(MANIFEST.to_owned(), manifest.into()), (SIGNATURE.to_owned(), signature.into())]);
 
-    let at = jiff::tz::TimeZone::UTC.to_datetime(record.exported_at.timestamp());
+    let at = jiff::tz::TimeZone::UTC.to_datetime(at.timestamp());
     let [month, day, hour, minute, second] =
         [at.month(), at.day(), at.hour(), at.minute(), at.second()].map(i8::unsigned_abs);
     let time =
