@@ -2,6 +2,9 @@
 
 use serde::de::IgnoredAny;
 
+/// Elements with which a page may begin, and that need no end tag.
+const NEVER_CLOSED: [&str; 8] = ["base", "br", "head", "hr", "img", "link", "meta", "p"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ending {
     Whole,
@@ -35,26 +38,22 @@ pub(crate) fn ending(body: &[u8]) -> Ending {
 }
 
 fn of_markup(text: &str) -> Ending {
-    let mut opened = text.split('<').filter(|tag| tag.starts_with(char::is_alphabetic));
-    let root = opened.next().and_then(|tag| tag.split([' ', '\t', '\r', '\n', '/', '>']).next()).unwrap_or_default();
-    let after_a_tag = text.trim_end().ends_with('>');
-    if text.contains("<html") && (root == "html" || !text.starts_with("<?xml")) {
-        // A page may hold pasted pages, each with an end of its own.
-        let closed =
-            |name: &str| text.matches(&format!("</{name}")).count() >= text.matches(&format!("<{name}")).count();
-        let last = text.trim_end().rsplit('<').next().unwrap_or_default();
-        Ending::whole_if(closed("html") || matches!(last, "/html>" | "/body>"))
-    } else if !after_a_tag {
-        Ending::Cut
-    } else if text.starts_with("<?xml")
-        || matches!(root, "rss" | "feed")
-        || text.contains(" xmlns") && !text.starts_with("<!doctype html")
-    {
-        Ending::whole_if(
-            text.contains(&format!("</{root}")) || opened.next().is_none() && text.trim_end().ends_with("/>"),
-        )
-    } else {
+    let text = text.trim_end();
+    let tags = || text.split('<').filter_map(|rest| Some(rest.split_once('>')?.0)).filter(|tag| !tag.ends_with('/'));
+    let names = || tags().filter_map(|tag| tag.split_whitespace().next());
+    let count = |name: &str| names().filter(|other| *other == name).count();
+    let is_closed = |name: &str| count(&format!("/{name}")) >= count(name);
+    let root = names().find(|name| name.starts_with(char::is_alphabetic)).unwrap_or_default();
+    let is_xml = root != "html" && (text.starts_with("<?xml") || matches!(root, "rss" | "feed"));
+    if is_xml {
+        Ending::whole_if(is_closed(root) && text.ends_with('>'))
+    } else if count("html") > 0 {
+        // A page may hold the beginnings of others that were pasted into it.
+        Ending::whole_if(is_closed("html") || text.ends_with("</html>") || text.ends_with("</body>"))
+    } else if text.ends_with('>') && (is_closed(root) || NEVER_CLOSED.contains(&root)) {
         Ending::Unknown
+    } else {
+        Ending::Cut
     }
 }
 

@@ -177,6 +177,8 @@ async fn a_close_without_notice_is_forgiven_unless_the_body_looks_cut() {
         ("", "<!doctype html><html><body><p>60 EUR</p><p>90 EUR</p></body></html>\n<!-- 4 ms -->", 41),
         ("", "<h1>Fees</h1><p>60 EUR</p>", 9),
         ("", "<?xml version='1.0'?><fees><fee>60</fee><fee>90</fee></fees>", 20),
+        ("", "<fees><fee>60</fee><fee>90</fee></fees>", 20),
+        ("", "<rss><item><![CDATA[<html></html>]]></item><item/></rss>", 13),
         ("", "{\"fees\": [60, 90]}", 4),
         ("", "%PDF-1.4\n1 0 obj\nendobj\n%%EOF\n", 6),
         ("", rows, 5),
