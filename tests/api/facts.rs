@@ -1,4 +1,4 @@
-use lwd_tests::{Reply, array, each, fee_page, text};
+use lwd_tests::{Reply, array, each, fee_page, page, text};
 use serde_json::json;
 
 use crate::{start, watch_fees};
@@ -46,6 +46,27 @@ async fn a_project_has_a_table_of_facts_that_exports_as_inert_csv() {
     let row_with = |value: &str| rows.iter().find(|row| &row[4] == value).unwrap();
     assert_eq!(&row_with("1,200 EUR")[1], "'=1+1");
     assert_eq!((&row_with("60 EUR")[0], &row_with("60 EUR")[5]), ("Île-de-France", "The visa fee is 60 EUR."));
+}
+
+#[tokio::test]
+async fn a_field_that_a_page_does_not_state_stays_empty() {
+    let (_deployment, team, site) = start().await;
+    let fields = json!([{ "name": "Visa fee", "kind": "money" }, { "name": "Processing time", "kind": "duration" }]);
+    team.patch(&format!("/projects/{}", team.project), json!({ "fields": fields })).await.is(200);
+    let source = watch_fees(&team, &site).await;
+    let rules = |days: u32| {
+        let text = format!(
+            "<p>Overstaying a visa is punished by a fine of 500 EUR.</p><p>An appeal must be lodged within {days} days.</p>"
+        );
+        page(&text, "Ministry of the Interior")
+    };
+    site.serve("/fees", rules(30));
+    source.expect("changed").await;
+    site.serve("/fees", rules(14));
+    let reason = source.expect("changed").await["reason"].to_string();
+    assert!(reason.contains("30 days → 14 days") && !reason.contains("Processing time"), "{reason}");
+    let table = team.get(&format!("/projects/{}/facts", team.project)).await.is(200)["items"][0]["facts"].to_string();
+    assert!(table.contains("500 EUR") && !table.contains("Visa fee") && !table.contains("Processing time"), "{table}");
 }
 
 #[tokio::test]

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use lwd_document::Document;
-use lwd_facts::{Fact, FactChange, Names, extract, extract_with_changes, plain_name, relevance};
+use lwd_facts::{Fact, FactChange, Names, Subject, extract, extract_with_changes, plain_name, relevance};
 use lwd_llm::Usage;
 use lwd_readers::EXTRACTOR_VERSION;
 
@@ -21,11 +21,11 @@ pub(crate) fn reading(facts: Vec<Fact>, fallback_reason: Option<String>, usage: 
 
 /// The built-in facts, best first, with those that fill the brief's fields in front and under the fields' names.
 pub(crate) fn facts(document: &Document, brief: &Brief) -> Vec<Fact> {
-    with_fields(extract(document, &brief.topic()), brief, &HashSet::default())
+    with_fields(document, extract(document, &brief.topic()), brief, &HashSet::default())
 }
 
 /// A fact that has a field's name from the version before, which is then among the `kept`, goes on filling it.
-fn with_fields(mut facts: Vec<Fact>, brief: &Brief, kept: &HashSet<&str>) -> Vec<Fact> {
+fn with_fields(document: &Document, mut facts: Vec<Fact>, brief: &Brief, kept: &HashSet<&str>) -> Vec<Fact> {
     if brief.fields.is_empty() {
         return facts;
     }
@@ -36,14 +36,8 @@ fn with_fields(mut facts: Vec<Fact>, brief: &Brief, kept: &HashSet<&str>) -> Vec
         filled.push(take(&mut facts, index));
     }
     for (field, slot) in brief.fields.iter().zip(&mut filled).filter(|(_, slot)| slot.is_none()) {
-        let index = best_for(field, &facts);
+        let index = best_for(field, &facts, document);
         *slot = take(&mut facts, index);
-    }
-    // A field left empty may take a fact that shares no word with it, but only if there is nothing to confuse.
-    for (field, slot) in brief.fields.iter().zip(&mut filled).filter(|(_, slot)| slot.is_none()) {
-        let of_kind: Vec<_> = (0..facts.len()).filter(|&index| facts[index].typed.kind() == field.kind).collect();
-        let rivals = brief.fields.iter().filter(|other| other.kind == field.kind).count();
-        *slot = take(&mut facts, of_kind.first().copied().filter(|_| of_kind.len() == 1 && rivals == 1));
     }
     let named =
         brief.fields.iter().zip(filled).filter_map(|(field, fact)| Some(Fact { name: field.name.clone(), ..fact? }));
@@ -51,13 +45,17 @@ fn with_fields(mut facts: Vec<Fact>, brief: &Brief, kept: &HashSet<&str>) -> Vec
     named.chain(facts).map(|fact| Fact { name: names.claim(&fact.name, None), ..fact }).collect()
 }
 
-fn best_for(field: &Field, facts: &[Fact]) -> Option<usize> {
+/// Only a fact of which all the field's name is said, or most of its description, can fill it.
+fn best_for(field: &Field, facts: &[Fact], document: &Document) -> Option<usize> {
+    let subject = |text: &str| Subject::new(&text.replace('_', " "), field.kind, document);
+    let (mut name, mut description) = (subject(&field.name), subject(field.description.as_deref().unwrap_or_default()));
+    let about =
+        facts.iter().enumerate().filter(|(_, fact)| name.share_in(fact) >= 1.0 || description.share_in(fact) > 0.5);
     let topic = field.topic();
-    let of_kind = facts.iter().enumerate().filter(|(_, fact)| fact.typed.kind() == field.kind);
     let scored =
-        of_kind.map(|(index, fact)| (index, relevance(&topic, &fact.name) + relevance(&topic, &fact.anchor.quote)));
+        about.map(|(index, fact)| (index, relevance(&topic, &fact.name) + relevance(&topic, &fact.anchor.quote)));
     // Of equals `max_by` takes the last, and the extractor put its best first.
-    scored.filter(|(_, score)| *score > 0.0).rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    scored.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
 }
 
 /// Whether the built-in extractor made these facts, and did not carry them over from a model.
@@ -105,7 +103,7 @@ pub(crate) fn read_on(edits: &Edits, earlier: &[Fact], brief: &Brief) -> (Vec<Fa
         renamed.entry(name.to_owned()).or_insert_with(now).clone()
     };
     facts.iter_mut().for_each(|fact| fact.name = rename(&fact.name));
-    let facts = with_fields(facts, brief, &kept);
+    let facts = with_fields(edits.after, facts, brief, &kept);
     for change in &mut changes {
         let field =
             |new: &Fact| facts.iter().take(brief.fields.len()).find(|it| is_field(it) && same_statement(it, new));

@@ -1,5 +1,6 @@
 //! Facts: named values, each with the quote that proves it.
 
+mod about;
 mod anchor;
 mod candidates;
 mod changes;
@@ -19,6 +20,7 @@ use lwd_document::Value;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+pub use about::Subject;
 pub use anchor::{Anchor, anchor, anchor_at, spanning};
 pub use changes::fact_changes;
 pub use extract::{extract, extract_with_changes};

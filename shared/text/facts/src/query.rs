@@ -89,6 +89,11 @@ impl<'a> Query<'a> {
         self.terms.len()
     }
 
+    /// The terms whose folded word passes a test.
+    pub fn terms_where(&self, test: impl Fn(&str) -> bool) -> Terms {
+        self.terms.iter().enumerate().fold(0, |all, (index, term)| all | Terms::from(test(&term.folded)) << index)
+    }
+
     pub fn matches(&mut self, text: &'a str) -> Matches {
         let (mut found, mut previous) = (Matches::default(), 0);
         for (at, word) in words(if self.terms.is_empty() { "" } else { text }) {

@@ -115,6 +115,13 @@ pub(super) fn is_label_noun(folded: &str, kind: ValueKind) -> bool {
     })
 }
 
+/// Whether a folded word says no more of a value than its kind does.
+pub(super) fn names_only_kind(folded: &str) -> bool {
+    const KINDS: &str = "amount sum number percentage date time period duration montant nombre duree temps betrag anzahl \
+                         datum dauer importe fecha duracion tiempo";
+    KINDS.split(' ').any(|kind| folded.strip_prefix(kind).is_some_and(|rest| matches!(rest, "" | "s")))
+}
+
 /// The kinds of value that a prompt asks for, likeliest first, from its folded words.
 pub(super) fn kinds_asked_for(words: &[String]) -> Vec<ValueKind> {
     let spaced = format!(" {} ", words.join(" "));

@@ -117,7 +117,8 @@ fn request_of(brief: &Brief) -> String {
     };
     let mut request = format!("The team's request:\n{prompt}\n\n");
     if !brief.fields.is_empty() {
-        request += &format!("It also asks for these fields, under exactly these names: {}\n\n", json!(brief.fields));
+        request += &format!("It also asks for these fields, under exactly these names: {}\n", json!(brief.fields));
+        request += "Leave out a field that the text does not state. Never fill it with a like value that is about something else.\n\n";
     }
     request
 }

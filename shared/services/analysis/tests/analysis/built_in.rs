@@ -136,7 +136,7 @@ async fn each_field_names_its_best_fact_and_keeps_it() {
     let fields = vec![
         field("Meal", ValueKind::Money, "lunch"),
         field("Charge", ValueKind::Money, "visa fee"),
-        field("Wait", ValueKind::Duration, ""),
+        field("Wait", ValueKind::Duration, "time for a decision"),
         field("Deposit", ValueKind::Money, ""),
     ];
     let analyst = Analyst::new(Vec::new());
@@ -148,6 +148,35 @@ async fn each_field_names_its_best_fact_and_keeps_it() {
     let verdict = source.check(&analyst, &after).await;
     assert!(fact_changes(&verdict).contains(&"Charge: 60 EUR > 80 EUR".to_owned()), "{verdict:?}");
     assert_eq!(facts(&source.reading)[1], "Charge: 80 EUR");
+}
+
+#[tokio::test]
+async fn a_field_is_filled_only_by_text_that_is_about_it() {
+    let field = |name: &str, kind| Field { name: name.into(), kind, description: None };
+    let fields = vec![field("Visa fee", ValueKind::Money), field("Processing time", ValueKind::Duration)];
+    let (analyst, brief) = (Analyst::new(Vec::new()), Brief { prompt: String::new(), fields });
+    let cases: [(&str, &[&str]); 9] = [
+        ("Overstaying is punished by a fine of 500 EUR.\nAn appeal must be lodged within 30 days.", &[]),
+        (
+            "# Visas\nIf you overstay a visa you must pay a fine of 500 EUR.\nThe time limit for an appeal is 30 days.",
+            &[],
+        ),
+        ("# Visas\nThe parking fee is 5 EUR.\nA visa is valid for 90 days.", &[]),
+        ("# Courts\nThe fee is 60 EUR.", &[]),
+        ("# Visas\nThe fee is 60 EUR.\nProcessing takes 15 days.", &["Visa fee: 60 EUR", "Processing time: 15 days"]),
+        (
+            "A visa costs 60 EUR.\nApplications are processed within 15 days.",
+            &["Visa fee: 60 EUR", "Processing time: 15 days"],
+        ),
+        ("Passport: 90 EUR\n\nVisa: 60 EUR", &["Visa fee: 60 EUR"]),
+        ("The fine is 500 EUR, and the visa fee is 60 EUR.", &["Visa fee: 60 EUR"]),
+        ("# Fees\nTourist visa: 60 EUR\n\nTourist permit: 20 EUR", &["Visa fee: 60 EUR"]),
+    ];
+    for (page, expected) in cases {
+        let mut filled = facts(&Source::baseline(&analyst, page, brief.clone()).await.reading);
+        filled.retain(|fact| brief.fields.iter().any(|field| fact.starts_with(&format!("{}:", field.name))));
+        assert_eq!(filled, expected, "{page}");
+    }
 }
 
 #[tokio::test]
