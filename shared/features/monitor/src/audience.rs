@@ -1,12 +1,12 @@
 //! What telling people needs of the monitor: who watches a project, and what has changed in it.
 
-use lwd_analysis::ValueChange;
+use lwd_analysis::{KeyFact, ValueChange};
 use lwd_compare::Effect;
 use lwd_document::UnitRef;
 use lwd_platform::{
     Platform, ProjectId, Result, SourceId, UserId,
     access::HasTenant,
-    events::{Difference, MovedValue, RevisionChanged, SourceRef},
+    events::{Difference, MovedValue, QuotedFact, RevisionChanged, SourceRef},
     http::{Page, Paging, Search},
     table::{Change, Stored},
 };
@@ -86,6 +86,8 @@ fn difference(source: SourceId, change: &lwd_analysis::Change) -> Difference {
     // The page of a repealed provision whose number has passed to another would show that other.
     let is_taken = |cited: &&String| effect == Some(Effect::Repealed) && renumbered.iter().any(|it| it.to == **cited);
     let moved = |ValueChange { name, old_value, new_value, .. }| MovedValue { name, old: old_value, new: new_value };
+    let quoted = |KeyFact { name, value, quote, page }| QuotedFact { name, value, quote, page };
+    let document = change.document.clone().unwrap_or_default();
     Difference {
         name,
         old,
@@ -104,20 +106,25 @@ fn difference(source: SourceId, change: &lwd_analysis::Change) -> Difference {
         old_quote: before,
         values: change.values.iter().cloned().map(moved).collect(),
         meaning: change.meaning.clone(),
+        facts: document.facts.into_iter().map(quoted).collect(),
+        unread: document.unread,
     }
 }
 
 /// A change as an event. `told` is `None` if it is to be kept quiet.
 pub(crate) fn event(revision: &Revision, source: SourceRef, told: Option<Vec<UserId>>) -> RevisionChanged {
     let head = &revision.head;
+    let left_out = if head.held_back < head.change_count { head.held_back } else { 0 };
+    let shown = revision.leading.iter().filter(|change| left_out == 0 || change.held_back.is_none());
     RevisionChanged {
         revision_id: head.id,
         summary: head.summary.clone().unwrap_or_else(|| format!("{} has changed", source.name)),
         source,
         severity: head.severity.map(word),
         effective_date: head.effective_date.clone(),
-        differences: revision.leading.iter().map(|change| difference(head.source_id, change)).collect(),
-        change_count: head.change_count,
+        differences: shown.map(|change| difference(head.source_id, change)).collect(),
+        change_count: head.change_count - left_out,
+        held_back: head.held_back,
         reverted: head.reverted,
         edit: head.edit.map(word),
         muted: told.is_none(),

@@ -3,13 +3,13 @@
 use bytes::Bytes;
 use lwd_analysis::{Change, Reading};
 use lwd_document::Document;
-use lwd_platform::{Platform, Result, RevisionId, Time, access::HasTenant};
+use lwd_platform::{Platform, Result, RevisionId, Time, access::HasTenant, ports::Blobs};
 use lwd_readers::ReadOptions;
 
 use crate::{
     checks::{SCREENSHOTS, SNAPSHOTS},
     lookup::Finding,
-    revisions::Revision,
+    revisions::{Body, DOCUMENTS, Dossier, Publication, Revision, SavedCopy},
 };
 
 /// A revision, and the one before it.
@@ -18,7 +18,23 @@ pub struct Evidence {
     pub changes: Vec<Change>,
     pub before: Option<Version>,
     pub after: Version,
+    /// What its entries link to, and the other copies that its changes quote.
+    pub linked: Vec<Linked>,
 }
+
+/// A page or file that was fetched beside the source.
+pub struct Linked {
+    pub title: String,
+    pub location: String,
+    pub sha256: String,
+    /// What the changes quote from it.
+    pub quotes: Vec<String>,
+    /// `None` if there was no room for it.
+    pub version: Option<Version>,
+}
+
+/// For the bytes of all that is [`Linked`].
+const LINKED_ROOM: usize = 60 << 20;
 
 /// A snapshot, and what was read from it.
 pub struct Version {
@@ -55,34 +71,78 @@ fn without_credentials(address: String) -> String {
     url.into()
 }
 
+impl Version {
+    async fn of(
+        blobs: &Blobs<'_>,
+        revision: RevisionId,
+        SavedCopy { snapshot, document, read_options, reader_version, .. }: SavedCopy,
+        reading: Reading,
+        prompt: String,
+    ) -> Result<Self> {
+        let (bytes, document) = futures::try_join!(
+            blobs.get(SNAPSHOTS, &snapshot.sha256),
+            blobs.get_json::<Document>(DOCUMENTS, &document)
+        )?;
+        let screenshot = match &snapshot.screenshot {
+            Some(hash) => Some(blobs.get(SCREENSHOTS, hash).await?),
+            None => None,
+        };
+        let (location, is_upload) = (snapshot.location().unwrap_or_default(), snapshot.origin.url().is_none());
+        Ok(Self {
+            revision,
+            bytes,
+            sha256: snapshot.sha256.clone(),
+            is_upload,
+            location: if is_upload { location } else { without_credentials(location) },
+            fetched_at: snapshot.fetched_at,
+            status: snapshot.status,
+            headers: snapshot.headers.iter().map(|header| (header.name.clone(), header.value.clone())).collect(),
+            content_type: snapshot.header("content-type"),
+            screenshot,
+            read_options,
+            reader_version,
+            text: whole_text(&document),
+            reading,
+            prompt,
+        })
+    }
+}
+
 async fn version(platform: &Platform, tenant: &impl HasTenant, revision: &Revision) -> Result<(Version, Vec<Change>)> {
-    let (blobs, body) = (platform.blobs(tenant)?, revision.body(platform, tenant).await?);
-    let (snapshot, is_upload) = (&body.snapshot, body.snapshot.origin.url().is_none());
-    let (bytes, document) =
-        futures::try_join!(blobs.get(SNAPSHOTS, &snapshot.sha256), revision.document(platform, tenant))?;
-    let screenshot = match &snapshot.screenshot {
-        Some(hash) => Some(blobs.get(SCREENSHOTS, hash).await?),
-        None => None,
-    };
-    let location = snapshot.location().unwrap_or_default();
-    let version = Version {
-        revision: revision.head.id,
-        bytes,
-        sha256: snapshot.sha256.clone(),
-        is_upload,
-        location: if is_upload { location } else { without_credentials(location) },
-        fetched_at: snapshot.fetched_at,
-        status: snapshot.status,
-        headers: snapshot.headers.iter().map(|header| (header.name.clone(), header.value.clone())).collect(),
-        content_type: snapshot.header("content-type"),
-        screenshot,
-        read_options: body.read_options,
-        reader_version: body.reader_version,
-        text: whole_text(&document),
-        reading: body.reading,
-        prompt: body.compiled_prompt,
-    };
-    Ok((version, body.changes))
+    let Body { snapshot, read_options, reader_version, reading, compiled_prompt, changes, .. } =
+        revision.body(platform, tenant).await?;
+    let document = revision.document.clone();
+    let copy = SavedCopy { snapshot, document, read_options, reader_version, quotes: Vec::new() };
+    Ok((Version::of(&platform.blobs(tenant)?, revision.head.id, copy, reading, compiled_prompt).await?, changes))
+}
+
+async fn linked(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    revision: &Revision,
+    of: &Version,
+) -> Result<Vec<Linked>> {
+    let Dossier { publications, support } = revision.dossier(platform, tenant).await?;
+    let reading = |extractor| Reading { facts: Vec::new(), answer: None, extractor, ..of.reading.clone() };
+    let mut copies = Vec::new();
+    for Publication { title, copies: own, facts, extractor, .. } in publications {
+        for copy in own {
+            let facts = facts.iter().filter(|fact| copy.quotes.contains(&fact.anchor.quote)).cloned().collect();
+            copies.push((title.clone(), copy, Reading { facts, ..reading(extractor.clone()) }));
+        }
+    }
+    copies.extend(support.into_iter().map(|(title, copy)| (title, copy, reading(of.reading.extractor.clone()))));
+    let (blobs, mut room, mut all) = (platform.blobs(tenant)?, LINKED_ROOM, Vec::new());
+    for (title, copy, reading) in copies {
+        let location = without_credentials(copy.snapshot.location().unwrap_or_default());
+        let (sha256, quotes) = (copy.snapshot.sha256.clone(), copy.quotes.clone());
+        let mut version = None;
+        if let Some(left) = room.checked_sub(copy.snapshot.size) {
+            (version, room) = (Some(Version::of(&blobs, of.revision, copy, reading, of.prompt.clone()).await?), left);
+        }
+        all.push(Linked { title, location, sha256, quotes, version });
+    }
+    Ok(all)
 }
 
 impl Evidence {
@@ -95,6 +155,7 @@ impl Evidence {
             }
             None => None,
         };
-        Ok(Self { finding: Finding::of(&revision), changes, before, after })
+        let linked = linked(platform, tenant, &revision, &after).await?;
+        Ok(Self { finding: Finding::of(&revision), changes, before, after, linked })
     }
 }

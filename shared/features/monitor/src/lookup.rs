@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-pub use lwd_analysis::{Change, Severity, ValueChange};
+pub use lwd_analysis::{Change, EntryDocument, Severity, ValueChange};
 use lwd_compare::TextChange;
 pub use lwd_compare::{Effect, Renumbering};
 use lwd_document::Document;
@@ -150,6 +150,31 @@ pub async fn current_text(platform: &Platform, tenant: &Tenant, id: SourceId) ->
     let Some(latest) = &state.latest_revision else { return Ok(None) };
     let Some(revision) = platform.table().find::<Revision>(tenant, latest).await? else { return Ok(None) };
     Ok(Some((source.called(state.title.as_ref()), revision.document(platform, tenant).await?)))
+}
+
+/// What an entry links to.
+pub struct PublishedText {
+    pub title: String,
+    pub url: Option<String>,
+    pub document: Document,
+}
+
+/// One of a revision's documents, whether or not its source is in the trash.
+pub async fn published_text(
+    platform: &Platform,
+    tenant: &Tenant,
+    id: RevisionId,
+    number: u32,
+) -> Result<Option<PublishedText>> {
+    let (source, revision) = futures::try_join!(
+        lingering::<Source>(platform, tenant, &id.source),
+        platform.table().find::<Revision>(tenant, &id)
+    )?;
+    let Some(revision) = source.and(revision) else { return Ok(None) };
+    let publications = revision.dossier(platform, tenant).await?.publications;
+    let Some(found) = publications.into_iter().nth(number as usize) else { return Ok(None) };
+    let document = found.text(&platform.blobs(tenant)?).await?;
+    Ok(Some(PublishedText { title: found.title, url: found.url, document }))
 }
 
 /// The text that a revision was read from.

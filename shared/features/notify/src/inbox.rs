@@ -69,7 +69,9 @@ async fn list_notifications(
         Some(true) => unread(&platform, &caller),
         _ => platform.table().list(&caller, &Notification::all_of(caller.member.user)),
     };
-    let wanted = |found: &Notification| search.matches([found.notice.title.as_str(), &found.notice.body()]);
+    let wanted = |Notification { notice, .. }: &Notification| {
+        !notice.is_tally && search.matches([notice.title.as_str(), &notice.body()])
+    };
     Ok(Json(listing.newest_first().page_where(&paging, wanted).await?.map(|stored| {
         let Notification { id, notice, read, created_at, .. } = stored.into_inner();
         NotificationView {

@@ -3,7 +3,7 @@
 use lwd_platform::{
     Platform,
     access::Tenant,
-    events::{Difference, MovedValue},
+    events::{Difference, MovedValue, QuotedFact},
     validate::one_line,
 };
 use reqwest::Url;
@@ -36,9 +36,31 @@ pub(crate) struct Line {
     pub now: Option<Side>,
     /// The words of what is simply new, or the words around a value.
     pub quote: Option<String>,
+    /// From the document that an entry links to, and what of that was not read.
+    pub facts: Vec<Stated>,
+    pub unread: Option<String>,
     pub url: Option<String>,
     /// The product's own words for that link.
     pub label: String,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Stated {
+    /// Its name and value, unless it is only a statement.
+    pub lead: Option<String>,
+    pub quote: String,
+    page: Option<u32>,
+}
+
+impl Stated {
+    fn new(QuotedFact { name, value, quote, page }: &QuotedFact) -> Self {
+        let is_statement = quote.starts_with(value.trim_end_matches('…')) && value.len() > SHORT_LINE;
+        Self {
+            lead: (!is_statement).then(|| one_line(&format!("{name}: {value}"))),
+            quote: one_line(quote),
+            page: *page,
+        }
+    }
 }
 
 /// An entry's own address, or a provision's page in the app.
@@ -120,6 +142,8 @@ impl Line {
             was: None,
             now: None,
             quote: None,
+            facts: difference.facts.iter().map(Stated::new).collect(),
+            unread: difference.unread.as_deref().map(one_line),
             url,
             label: site.map_or_else(|| "Read the provision".to_owned(), |site| format!("Open it at {site}")),
         };

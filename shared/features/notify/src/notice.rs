@@ -80,6 +80,16 @@ pub(crate) struct Notice {
     pub quote: Option<String>,
     /// Of a change.
     pub severity: Option<String>,
+    /// How many changes the source's alert rule held back.
+    #[serde(default)]
+    pub held_back: usize,
+    /// That is all there is to say, so it is only counted in a digest.
+    #[serde(default)]
+    pub is_tally: bool,
+}
+
+pub(crate) fn held_back(count: usize) -> String {
+    format!("The alert rule held back {count} {}.", if count == 1 { "change" } else { "changes" })
 }
 
 /// A page in one workspace. The app switches to it first, for people who have several.
@@ -99,7 +109,19 @@ pub(crate) fn in_words(date: &str) -> String {
 impl Notice {
     fn new(kind: NotificationKind, title: String, link: String, source: SourceRef) -> Self {
         let (remarks, differences) = Default::default();
-        Self { kind, title, link, source, remarks, differences, more: 0, quote: None, severity: None }
+        Self {
+            kind,
+            title,
+            link,
+            source,
+            remarks,
+            differences,
+            more: 0,
+            quote: None,
+            severity: None,
+            held_back: 0,
+            is_tally: false,
+        }
     }
 
     pub(crate) fn of_change(event: &RevisionChanged, remark: Option<&str>) -> Self {
@@ -123,6 +145,11 @@ impl Notice {
     pub(crate) fn of_fresh_change(event: &RevisionChanged) -> Self {
         let remark = "This undoes a recent change. If it flips again, you will be told once it has settled.";
         Self::of_change(event, event.reverted.then_some(remark))
+    }
+
+    pub(crate) fn of_tally(RevisionChanged { source, held_back: count, .. }: RevisionChanged) -> Self {
+        let link = format!("/sources/{}/revisions", source.id);
+        Self { held_back: count, is_tally: true, ..Self::new(NotificationKind::Change, held_back(count), link, source) }
     }
 
     pub(crate) fn of_settled_change(event: &RevisionChanged) -> Self {

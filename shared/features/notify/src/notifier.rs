@@ -31,6 +31,19 @@ impl<E: Event> Handles<E> for Notifier<E> {
     }
 }
 
+/// Counts, for the digests of a project's watchers, what was held back altogether.
+struct Tallier(Platform);
+
+impl Handles<events::RevisionChanged> for Tallier {
+    async fn handle(&self, message: &Envelope, event: events::RevisionChanged) -> Result<()> {
+        if !event.muted || event.held_back == 0 {
+            return Ok(());
+        }
+        let watchers = lwd_monitor::lookup::watchers(&self.0, &message.tenant, event.source.project_id).await?;
+        tell(&self.0, message, vec![(Notice::of_tally(event), watchers)]).await
+    }
+}
+
 fn of_matter(mut news: MatterNews) -> Notices {
     let recipients = std::mem::take(&mut news.recipients);
     vec![(Notice::of_matter(news), recipients)]
@@ -39,6 +52,7 @@ fn of_matter(mut news: MatterNews) -> Notices {
 pub(crate) fn crew(platform: &Platform) -> Crew {
     let on = || platform.clone();
     Crew::default()
+        .with::<events::RevisionChanged>(Tallier(on()))
         .with(Notifier(on(), |it: events::RevisionChanged| vec![(Notice::of_fresh_change(&it), it.recipients)]))
         .with(Notifier(on(), |events::RevisionSettled(it)| vec![(Notice::of_settled_change(&it), it.recipients)]))
         .with(Notifier(on(), |it: events::SourceFailing| vec![(Notice::of_failure(it.clone()), it.recipients)]))
@@ -77,11 +91,13 @@ async fn notify(platform: &Platform, event: &Envelope, user: UserId, notice: &No
         return Ok(());
     }
     let created_at = event.not_before;
-    let notification = Notification { id, user, notice: notice.clone(), read: false, mailed: false, created_at };
+    let notification =
+        Notification { id, user, notice: notice.clone(), read: notice.is_tally, mailed: false, created_at };
     let change = platform.bookkeeping(&tenant).create(&notification);
     let choice = Subscription::find(platform, &tenant, user, notice.source.project_id).await?.choice();
     let change = match choice.cadence().filter(|_| !notice.kind.is_pressing()) {
         Some(cadence) => digest::hold(platform, tenant, change, &notification, cadence).await?,
+        None if notice.is_tally => return Ok(()),
         None if !choice.mails() => change,
         None => change.enqueue(&SendMail { user, notification: id }),
     };

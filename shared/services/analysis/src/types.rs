@@ -142,6 +142,38 @@ pub struct Change {
     pub severity: Option<Severity>,
     /// What a model says that it means for the prompt.
     pub meaning: Option<String>,
+    /// Of an entry: what it links to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub document: Option<EntryDocument>,
+    /// Why the source's alert rule kept this entry out of the alert.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub held_back: Option<String>,
+}
+
+/// What was read of the page or file that an entry links to.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct EntryDocument {
+    /// Its place among its revision's documents, from 0. Null if none of it could be read.
+    pub number: Option<u32>,
+    /// The best few, with dates of effect and deadlines first.
+    pub facts: Vec<KeyFact>,
+    /// `YYYY-MM-DD`, where it gives one.
+    pub effective_date: Option<String>,
+    /// What could not be read, and why, as sentences.
+    pub unread: Option<String>,
+}
+
+/// A fact as an alert carries it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct KeyFact {
+    /// Its name.
+    pub name: String,
+    /// Its value, as shown.
+    pub value: String,
+    /// The words that state it.
+    pub quote: String,
+    /// The page on which they start.
+    pub page: Option<u32>,
 }
 
 /// One fact or field, in each version.

@@ -63,6 +63,20 @@ pub struct Difference {
     pub values: Vec<MovedValue>,
     /// What a model says that it means for the prompt.
     pub meaning: Option<String>,
+    /// The best facts of the document that an entry links to, with dates of effect and deadlines first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub facts: Vec<QuotedFact>,
+    /// What of that document could not be read, and why.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unread: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct QuotedFact {
+    pub name: String,
+    pub value: String,
+    pub quote: String,
+    pub page: Option<u32>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -91,6 +105,9 @@ pub struct RevisionChanged {
     /// It is kept quiet: its source's alert rule says so, or its value is flipping back and forth.
     #[serde(default)]
     pub muted: bool,
+    /// How many changes the alert rule held back. Unless that is all of them, they are left out of the fields above.
+    #[serde(default)]
+    pub held_back: usize,
     /// Who is to be told. Nobody is, if it is muted.
     pub recipients: Vec<UserId>,
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::{
-    DocumentId, MatterId, MessageId, SourceId, TicketId,
+    DocumentId, MatterId, MessageId, RevisionId, SourceId, TicketId,
     access::{HasTenant, InWorkspace},
     table::{Change, Key, Record},
     work::{Queue, Work},
@@ -25,6 +25,8 @@ pub enum Indexed {
     Matter(MatterId),
     Ticket(TicketId),
     Source(SourceId),
+    /// What an entry links to, by its place among its revision's documents.
+    Publication(RevisionId, u32),
 }
 
 /// Each mark is an item of its own, so that it can clash with nothing.
@@ -64,6 +66,11 @@ impl Work for Reindex {
 
 impl<S: HasTenant> Change<'_, S> {
     pub fn reindex(self, subject: Indexed) -> Self {
-        self.create(&Stale { id: MessageId::generate(), subject }).enqueue_after(&Reindex {}, GATHERING)
+        self.reindex_all([subject])
+    }
+
+    pub fn reindex_all(self, subjects: impl IntoIterator<Item = Indexed>) -> Self {
+        let mark = |change: Self, subject| change.create(&Stale { id: MessageId::generate(), subject });
+        subjects.into_iter().fold(self, mark).enqueue_after(&Reindex {}, GATHERING)
     }
 }

@@ -79,6 +79,9 @@ pub struct Document {
     /// Whether it is a list of publications, even if it has none now.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_list: bool,
+    /// Whether that list is a sitemap, which names all of a site's pages and dates each by its last edit.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_sitemap: bool,
     /// Whether the file lacks what closes its format: a last line break, or a page's end tags.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_open_ended: bool,

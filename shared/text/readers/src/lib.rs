@@ -13,6 +13,7 @@ use regex::Regex;
 pub use self::formats::{
     Archive, RecognisedPage, Sheet, SheetCell, SheetRow, Word, decode_file, one_line, picture_type, single_pages, sniff,
 };
+pub use self::html::next_page;
 pub use self::html::{add_alternates, attachment_of};
 pub use self::options::{InvalidOption, ReadOptions};
 

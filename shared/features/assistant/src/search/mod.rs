@@ -9,4 +9,4 @@ mod subjects;
 pub(crate) use candidates::candidates;
 pub use indexer::job_workers;
 pub use results::routes;
-pub(crate) use subjects::Subject;
+pub(crate) use subjects::{Subject, path_of};

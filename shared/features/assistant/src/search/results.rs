@@ -18,7 +18,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use crate::search::{
     indexer::{NAME, Shelved, has_marks},
     passages::{self, Passage, Span},
-    subjects::{Subject, parts, place_for, with_key},
+    subjects::{Subject, parts, path_of, place_for, with_key},
 };
 
 /// Each result's text is read, to find its passages.
@@ -35,6 +35,8 @@ enum Kind {
     Matter,
     Ticket,
     Source,
+    /// What an entry of a list links to. These are found under `source` too.
+    Publication,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -54,7 +56,7 @@ struct SearchResult {
     id: String,
     title: String,
     title_spans: Vec<Span>,
-    /// A document's matter, a ticket's source, or a source's project.
+    /// A document's matter, a ticket's or a publication's source, or a source's project.
     place: String,
     matter_id: Option<MatterId>,
     /// A path in the web app.
@@ -91,12 +93,12 @@ async fn result(
         Indexed::Matter(_) => Kind::Matter,
         Indexed::Ticket(_) => Kind::Ticket,
         Indexed::Source(_) => Kind::Source,
+        Indexed::Publication(..) => Kind::Publication,
     };
-    let (name, id) = parts(found);
     Ok(Some(SearchResult {
         kind,
-        link: format!("/{name}s/{id}"),
-        id,
+        link: path_of(found),
+        id: parts(found).1,
         title,
         title_spans,
         place,
@@ -114,7 +116,8 @@ async fn find(platform: &Platform, caller: &Caller, wanted: &Wanted, paging: &Pa
     let Some(state) = platform.table().find::<Shelved>(caller, &()).await?.filter(|_| !query.is_empty()) else {
         return Ok(SearchResults { items: Vec::new(), next_cursor: None, indexing });
     };
-    let kind = wanted.kind.map(|kind| ["document", "matter", "ticket", "source"][kind as usize].to_owned());
+    let kind =
+        wanted.kind.map(|kind| ["document", "matter", "ticket", "source", "publication"][kind as usize].to_owned());
     let filter = Filter {
         all_of: kind.into_iter().chain(wanted.matter_id.map(|id| id.to_string())).collect(),
         none_of: Matter::hidden_from(platform, caller).await?.iter().map(MatterId::to_string).collect(),
@@ -146,7 +149,7 @@ pub fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(search))
 }
 
-/// Search documents, matters, tickets and the current text of watched sources, best first, at most 10 a page.
+/// Search documents, matters, tickets, the current text of sources and what they have published, best first, at most 10 a page.
 #[utoipa::path(get, path = "/search", params(Wanted, Paging), responses((status = 200, body = SearchResults)))]
 async fn search(
     caller: Allowed<ReadMatters>,

@@ -25,6 +25,15 @@ pub(crate) fn parts(subject: Indexed) -> (&'static str, String) {
         Indexed::Matter(id) => ("matter", id.to_string()),
         Indexed::Ticket(id) => ("ticket", id.to_string()),
         Indexed::Source(id) => ("source", id.to_string()),
+        Indexed::Publication(revision, number) => ("publication", format!("{revision}.{number}")),
+    }
+}
+
+/// Its page in the web app.
+pub(crate) fn path_of(subject: Indexed) -> String {
+    match (subject, parts(subject)) {
+        (Indexed::Publication(revision, number), _) => format!("/cited/revisions/{revision}/documents/{number}"),
+        (_, (kind, id)) => format!("/{kind}s/{id}"),
     }
 }
 
@@ -39,6 +48,10 @@ pub(crate) fn with_key(key: &str) -> Option<Indexed> {
         ("matter", id) => Indexed::Matter(id.parse().ok()?),
         ("ticket", id) => Indexed::Ticket(id.parse().ok()?),
         ("source", id) => Indexed::Source(id.parse().ok()?),
+        ("publication", id) => {
+            let (revision, number) = id.split_once('.')?;
+            Indexed::Publication(revision.parse().ok()?, number.parse().ok()?)
+        }
         _ => return None,
     })
 }
@@ -79,11 +92,20 @@ impl Subject {
                 let Some((title, content)) = lookup::current_text(platform, tenant, id).await? else { return Ok(None) };
                 Self { title, matter: None, content }
             }
+            Indexed::Publication(revision, number) => {
+                let Some(it) = lookup::published_text(platform, tenant, revision, number).await? else {
+                    return Ok(None);
+                };
+                Self { title: it.title, matter: None, content: it.document }
+            }
         }))
     }
 
     pub(crate) fn entry(self, subject: Indexed) -> Entry {
-        let tags = [parts(subject).0.to_owned()].into_iter().chain(self.matter.map(|id| id.to_string())).collect();
+        // What a source has published is found wherever sources are looked in.
+        let within = matches!(subject, Indexed::Publication(..)).then(|| "source".to_owned());
+        let within = within.or(self.matter.map(|id| id.to_string()));
+        let tags = [parts(subject).0.to_owned()].into_iter().chain(within).collect();
         Entry { key: key_of(subject), tags, text: self.content.text(), title: self.title }
     }
 }
@@ -100,5 +122,8 @@ pub(crate) async fn place_for(platform: &Platform, caller: &Caller, subject: Ind
         Indexed::Matter(id) => matter(id).await?.map(|_| String::new()),
         Indexed::Ticket(id) => platform.table().find::<Ticket>(caller, &id).await?.map(|it| it.source.name.clone()),
         Indexed::Source(id) => lookup::sources(platform, caller, vec![id]).await?.remove(&id).map(|it| it.project_name),
+        Indexed::Publication(id, _) => {
+            lookup::sources(platform, caller, vec![id.source]).await?.remove(&id.source).map(|it| it.name)
+        }
     })
 }

@@ -9,7 +9,7 @@ use super::{Reader, is_refusal, provisions, sources};
 use crate::{
     answers::{Evidence, EvidenceKind, gist, pinpoint},
     knowledge::{KnowledgeBase, Stage, retrieve},
-    search::{Subject, candidates},
+    search::{Subject, candidates, path_of},
 };
 
 const TEXTS_READ: usize = 8;
@@ -52,6 +52,18 @@ impl Reader {
                 let content = lookup::document(&self.app, self.tenant(), revision).await?;
                 let citing = move |anchor| sources::quoting(EvidenceKind::Source, &source, revision, anchor);
                 return Ok(Text { content, citing: Box::new(citing), is_watched: true });
+            }
+            Indexed::Publication(revision, number) => {
+                self.source(revision.source).await?;
+                let found = lookup::published_text(&self.app, self.tenant(), revision, number).await?;
+                let lookup::PublishedText { title, url, document } =
+                    found.ok_or_else(|| Error::not_found("document"))?;
+                let citing = move |anchor| {
+                    let evidence = Evidence::quoting(EvidenceKind::Source, &title, &path_of(subject), anchor);
+                    let evidence = Evidence { url: url.clone(), ..evidence };
+                    evidence.with_id("source_id", revision.source).with_id("revision_id", revision)
+                };
+                return Ok(Text { content: document, citing: Box::new(citing), is_watched: true });
             }
             Indexed::Document(id) => ("document", self.document(id).await?.id.to_string(), EvidenceKind::Document),
             Indexed::Matter(id) => ("matter", self.matter(id).await?.id.to_string(), EvidenceKind::Record),

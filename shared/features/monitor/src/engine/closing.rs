@@ -119,14 +119,15 @@ impl Conclusion {
             }
         }
         if !self.revisions.is_empty() {
-            change = change.reindex(Indexed::Source(fetch.source));
+            let publications = self.revisions.iter().flat_map(|revision| revision.indexed());
+            change = change.reindex_all(publications.chain([Indexed::Source(fetch.source)]));
         }
         // A rule that someone has edited meanwhile is theirs.
         if let Some([_, rule]) = self.rule.as_ref().filter(|[read, _]| *read == watched.source.alert_rule) {
             change = change.update(&watched.source, &Source { alert_rule: rule.clone(), ..watched.source.draft() });
         }
         if let Some(baseline) = &self.baseline {
-            change = change.save(standing.baseline.as_ref(), baseline);
+            change = self.page_copies.add_to(change).save(standing.baseline.as_ref(), baseline);
         }
         change
     }

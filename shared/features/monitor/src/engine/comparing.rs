@@ -34,15 +34,21 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
             if let Some(instead) = doubts::weigh(work, &earlier.document, &document) {
                 return Ok(instead);
             }
+            if let Some(later) = reviser.gather(Some(&earlier.document), &document).await? {
+                return Ok(Err(later));
+            }
             go_on(&mut reviser, baseline, earlier, document).await?
         }
         None => {
+            if let Some(later) = reviser.gather(None, &document).await? {
+                return Ok(Err(later));
+            }
             let known = reviser.start_from(&work.snapshot, document, Cause::First).await?;
             Conclusion { baseline: Some(known.baseline), ..Conclusion::new(work.visited_at, Outcome::Baseline, FIRST) }
         }
     };
     conclusion.has_links = has_links;
-    Ok(Ok(reviser.add_to(Conclusion { title, unread: Some(unread), ..conclusion })))
+    Ok(Ok(reviser.add_to(Conclusion { title, unread: Some(unread), ..conclusion }).await?))
 }
 
 /// Brings the baseline under today's settings, and compares the document with it.
@@ -70,8 +76,8 @@ async fn go_on(reviser: &mut Reviser<'_>, old: &Baseline, earlier: Earlier, docu
 
 async fn compare(reviser: &mut Reviser<'_>, known: Known, document: &Document) -> Result<Conclusion> {
     let Known { mut baseline, document: before } = known;
-    let (work, read_again) = (reviser.work, reviser.has_revised());
-    if std::mem::replace(&mut baseline.snapshot, work.snapshot.clone()).sha256 == work.snapshot.sha256 {
+    let (work, read_again, has_news) = (reviser.work, reviser.has_revised(), reviser.published.has_news());
+    if std::mem::replace(&mut baseline.snapshot, work.snapshot.clone()).sha256 == work.snapshot.sha256 && !has_news {
         // At another address, the same links lead elsewhere.
         if before != *document {
             baseline.document = reviser.blobs.put_json(DOCUMENTS, document).await?;
@@ -91,7 +97,7 @@ async fn compare(reviser: &mut Reviser<'_>, known: Known, document: &Document) -
     if !versions.identical {
         baseline.document = reviser.blobs.put_json(DOCUMENTS, document).await?;
     }
-    let (verdict, detected) = match versions.plain_verdict() {
+    let (verdict, detected) = match versions.plain_verdict().filter(|_| !has_news) {
         Some(verdict) => (verdict, None),
         None => reviser.revise(&mut baseline, versions).await?,
     };

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lwd_platform::Time;
 
-use super::{baseline::Baseline, flips::Flip};
+use super::{baseline::Baseline, flips::Flip, published::PageCopies};
 use crate::{
     checks::{Outcome, Snapshot},
     revisions::Revision,
@@ -24,6 +24,8 @@ pub(super) enum Later {
     ReadOn,
     /// The document has lost much, and has this many units left.
     VisitAgain(usize),
+    /// A list links to these, and they have not been fetched.
+    FetchLinked(Vec<url::Url>),
 }
 
 pub(super) struct Conclusion {
@@ -48,6 +50,8 @@ pub(super) struct Conclusion {
     pub unread: Option<Vec<String>>,
     /// Set if it failed because the reading may not be the document.
     pub doubted: Option<Doubted>,
+    /// Those of a sitemap's pages that were looked at.
+    pub page_copies: PageCopies,
     /// Set for a fault that may pass: the least wait before trying again.
     pub passing_after: Option<Duration>,
 }
@@ -69,6 +73,7 @@ impl Conclusion {
             unfound: None,
             unread: None,
             doubted: None,
+            page_copies: PageCopies::default(),
             passing_after: None,
         }
     }

@@ -12,6 +12,7 @@ use super::{
     comparing::conclude,
     conclusion::{Conclusion, Later},
     links::is_anothers,
+    published::FetchLinked,
     reviser::Reviser,
 };
 use crate::checks::Outcome;
@@ -25,6 +26,7 @@ async fn put_off(app: &Context, tenant: Tenant, work: &Extract, later: Later) ->
     let change = app.bookkeeping(&tenant);
     let change = match later {
         Later::ReadOn => change.enqueue(work),
+        Later::FetchLinked(urls) => change.enqueue(&FetchLinked { extract: work.clone(), urls }),
         Later::VisitAgain(left) => change.enqueue_after(
             &Fetch { has_turn: false, units_left: Some(left), ..work.fetch },
             if work.fetch.scheduled { SCHEDULED_PAUSE } else { WATCHED_PAUSE },

@@ -169,6 +169,7 @@ impl<V: Visitor> Step<'_, V> {
             (None, Some(baseline)) if baseline.reading_key != standing.reading_key(&app.models(tenant).await?) => {
                 baseline.snapshot.clone()
             }
+            (None, Some(baseline)) if baseline.memory.has_pages_due() => baseline.snapshot.clone(),
             (None, Some(_)) => return Conclusion::unchanged(visited_at).commit(app, standing).await,
             (None, None) => {
                 return self.fail("The site said that the page was unchanged, and did not send it.", None).await;

@@ -11,6 +11,7 @@ mod extractor;
 mod fetcher;
 mod flips;
 mod links;
+mod published;
 mod reviser;
 mod scheduler;
 mod visitor;
@@ -67,7 +68,7 @@ impl Work for Render {
 }
 
 /// Read what a visit brought, and decide.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Extract {
     pub fetch: Fetch,
     pub visited_at: Time,

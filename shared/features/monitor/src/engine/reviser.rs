@@ -12,7 +12,8 @@ use lwd_readers::EXTRACTOR_VERSION;
 use super::{
     Extract,
     baseline::{Baseline, Standing},
-    conclusion::{Conclusion, Detected},
+    conclusion::{Conclusion, Detected, Later},
+    published::Published,
 };
 use crate::{
     checks::{SNAPSHOTS, Snapshot},
@@ -34,6 +35,7 @@ pub(super) struct Reviser<'a> {
     pub reading_key: String,
     /// What was edited since the baseline was read.
     pub edit: Option<Edit>,
+    pub published: Published,
     app: &'a Context,
     analyst: Analyst,
     brief: Brief,
@@ -52,6 +54,7 @@ impl<'a> Reviser<'a> {
             blobs: app.blobs(&standing.tenant)?,
             reading_key: standing.reading_key(&models),
             edit: None,
+            published: Published::default(),
             app,
             analyst: models.analyst(app, &standing.tenant).await?,
             brief: standing.watched.brief(),
@@ -85,11 +88,18 @@ impl<'a> Reviser<'a> {
         !self.revisions.is_empty()
     }
 
+    /// Reads what a list has published since it was `before`, unless something has to be fetched first.
+    pub(super) async fn gather(&mut self, before: Option<&Document>, list: &Document) -> Result<Option<Later>> {
+        let gathered = Box::pin(Published::gather(self.app, self.standing, self.work, before, list)).await?;
+        Ok(gathered.map(|published| self.published = published).err().map(Later::FetchLinked))
+    }
+
     /// Gives a conclusion all that is to be committed with it.
-    pub(super) fn add_to(self, conclusion: Conclusion) -> Conclusion {
+    pub(super) async fn add_to(self, conclusion: Conclusion) -> Result<Conclusion> {
         let read = &self.standing.watched.source.alert_rule;
         let rule = (*read != self.rule).then(|| [read.clone(), self.rule]);
-        Conclusion { rule, unfound: self.unfound, revisions: self.revisions, ..conclusion }
+        let mut conclusion = Conclusion { rule, unfound: self.unfound, revisions: self.revisions, ..conclusion };
+        self.published.close(&self.blobs, &mut conclusion).await.map(|()| conclusion)
     }
 
     /// One that watches over what the rule names now.
@@ -142,10 +152,11 @@ impl<'a> Reviser<'a> {
         let (work, last) = (self.work, baseline.revision.at);
         let earlier: Body = self.blobs.get_json(BODIES, &baseline.body).await?;
         let Versions { before, after, same_text, .. } = versions;
-        let Assessment { reading, verdict, comparison, heirs } =
+        let Assessment { reading, mut verdict, mut comparison, heirs } =
             self.analyst().judge(versions, &earlier.reading, &self.brief).await;
         self.app.count_tokens(&self.standing.tenant, reading.usage).await?;
         let amendments = Amendment::all([before, after], &comparison, &verdict);
+        self.published.add_to(&mut verdict, &mut comparison.changes);
         let succession = Succession::new(&earlier.reading.facts, &reading.facts, heirs);
         let keys = earlier.fact_keys.after(&succession, last);
         self.rule.follow_facts(&succession, &self.brief.fields);
@@ -163,7 +174,7 @@ impl<'a> Reviser<'a> {
 
         let mut body = self.body(&work.snapshot, after, reading, keys);
         let mut head = self.head(Cause::Source, &body);
-        if let Some(Detected { flip, .. }) = &detected {
+        if let Some(Detected { flip, alerts }) = &detected {
             (body.changes, body.text_changes) = (verdict.changes.clone(), comparison.changes);
             head = RevisionSummary {
                 was_change_detected: true,
@@ -173,6 +184,7 @@ impl<'a> Reviser<'a> {
                 reverted: flip.reverted,
                 edit: self.edit,
                 change_count: body.changes.len(),
+                held_back: body.changes.iter().filter(|change| !alerts || change.held_back.is_some()).count(),
                 ..head
             };
         }
@@ -225,6 +237,7 @@ impl<'a> Reviser<'a> {
             edit: None,
             noise: false,
             change_count: 0,
+            held_back: 0,
             extractor: reading.extractor.clone(),
             fallback_reason: reading.fallback_reason.as_deref().map(|reason| shorten(reason, 600)),
         }
@@ -233,7 +246,7 @@ impl<'a> Reviser<'a> {
     /// Stores the body, and keeps the revision for the commit. Gives its id and the body's hash.
     async fn save(&mut self, head: RevisionSummary, document: &str, body: &Body) -> Result<(RevisionId, String)> {
         let (id, leading, body) = (head.id, leading(&body.changes), self.blobs.put_json(BODIES, body).await?);
-        self.revisions.push(Revision { head, leading, body: body.clone(), document: document.to_owned() });
+        self.revisions.push(Revision { head, leading, body: body.clone(), document: document.to_owned(), filed: None });
         Ok((id, body))
     }
 }

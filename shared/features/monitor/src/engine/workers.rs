@@ -11,7 +11,9 @@ use lwd_platform::{
     work::{Crew, Envelope, Handles},
 };
 
-use super::{Extract, Fetch, FollowLinks, Render, closing::give_up, extractor::extract, fetcher::fetch};
+use super::{
+    Extract, Fetch, FollowLinks, Render, closing::give_up, extractor::extract, fetcher::fetch, published::FetchLinked,
+};
 use crate::{
     facts::ExportFacts,
     previews::{FetchPreview, ReadPreview, RenderPreview},
@@ -21,7 +23,7 @@ use crate::{
 pub fn fetch_crew(app: &Context) -> anyhow::Result<Crew> {
     let fetcher = Arc::new(Fetcher::new(app.guard().clone(), app.settings().proxy.as_deref())?);
     let visiting = || Visiting(app.clone(), fetcher.clone());
-    Ok(Crew::default().with::<Fetch>(visiting()).with::<FetchPreview>(visiting()))
+    Ok(Crew::default().with::<Fetch>(visiting()).with::<FetchLinked>(visiting()).with::<FetchPreview>(visiting()))
 }
 
 /// The workers of the render queue.
@@ -52,6 +54,16 @@ impl Handles<Fetch> for Visiting<Fetcher> {
 
     async fn abandon(&self, message: &Envelope, work: Fetch) -> Result<()> {
         give_up(&self.0, message.tenant, work, FAULT).await
+    }
+}
+
+impl Handles<FetchLinked> for Visiting<Fetcher> {
+    async fn handle(&self, message: &Envelope, work: FetchLinked) -> Result<()> {
+        work.run(&self.0, message.tenant, &self.1).await
+    }
+
+    async fn abandon(&self, message: &Envelope, work: FetchLinked) -> Result<()> {
+        work.give_up(&self.0, message.tenant).await
     }
 }
 

@@ -6,17 +6,19 @@ use lwd_platform::{
     access::{Caller, InWorkspace, Tenant},
     indexing::Indexed,
     retention::{Described, Restorable},
-    table::{Change, Record},
+    table::{Change, RawItem, Record},
 };
 
 use super::{comes_first, deleted, in_project, lingering, live_project, parsed, pins::Pinned};
 use crate::{
     engine::{FollowLinks, deleted_with},
     limits::admit_sources,
+    revisions::Revision,
     sources::{Source, SourceState},
 };
 
 const READ_AT_ONCE: usize = 200;
+const MARKED_AT_ONCE: usize = 90;
 const REMOVED_IN_ONE_GO: usize = 2_000;
 
 pub(crate) struct Sources;
@@ -66,6 +68,18 @@ impl Restorable for Sources {
     }
 }
 
+fn indexed(item: &RawItem) -> Vec<Indexed> {
+    item.is::<Revision>().then(|| item.open::<Revision>()).flatten().map(|it| it.indexed()).unwrap_or_default()
+}
+
+/// Has search drop what is gone.
+async fn unindex(platform: &Platform, tenant: &Tenant, gone: Vec<Indexed>) -> Result<()> {
+    for some in gone.chunks(MARKED_AT_ONCE) {
+        platform.bookkeeping(tenant).reindex_all(some.to_vec()).commit().await?;
+    }
+    Ok(())
+}
+
 /// Removes some of a source's items, and tells whether they were the last. The source itself goes last of all, as it
 /// is how a project's purge finds the rest.
 pub(super) async fn purge(platform: &Platform, tenant: &Tenant, id: SourceId) -> Result<bool> {
@@ -76,14 +90,17 @@ pub(super) async fn purge(platform: &Platform, tenant: &Tenant, id: SourceId) ->
     }
     let (table, pinned) = (platform.table(), Pinned::secure(platform, tenant, id).await?);
     let rows = table.rows::<InWorkspace>(tenant, &Source::partition(id));
-    let (mut position, mut removed) = (None, 0);
+    let (mut position, mut removed, mut spared) = (None, 0, Vec::new());
     while removed < REMOVED_IN_ONE_GO {
         let (mut items, next) = rows.after(position.as_deref(), READ_AT_ONCE).await?;
+        spared.extend(items.iter().filter(|item| pinned.keeps(item)).flat_map(indexed));
         items.retain(|item| !item.is::<Source>() && !pinned.keeps(item));
         table.discard_items(&items).await?;
+        unindex(platform, tenant, items.iter().flat_map(indexed).collect()).await?;
         let Some(next) = next else {
             table.discard::<Source>(tenant, &id).await?;
-            return platform.bookkeeping(tenant).reindex(Indexed::Source(id)).commit().await.map(|()| true);
+            spared.push(Indexed::Source(id));
+            return unindex(platform, tenant, spared).await.map(|()| true);
         };
         (position, removed) = (Some(next), removed + items.len());
     }

@@ -117,6 +117,8 @@ fn excerpt(change: &Change, longest: usize) -> Change {
         renumbered: change.renumbered.iter().take(most).map(moved).collect(),
         headline: within(&change.headline, LONGEST_SENTENCE),
         meaning: within(&change.meaning, LONGEST_SENTENCE),
+        document: change.document.clone(),
+        held_back: change.held_back.clone(),
         ..*change
     }
 }

@@ -5,6 +5,7 @@ mod diff;
 mod excerpt;
 mod feed;
 mod noise;
+mod publications;
 mod rereading;
 mod routes;
 mod triage;
@@ -20,6 +21,7 @@ use lwd_platform::{
     access::{HasTenant, InWorkspace},
     table::{Index, Key, Listing, Record, Stored},
 };
+pub(crate) use publications::{Dossier, Filed, Publication, SavedCopy, joined};
 use serde::{Deserialize, Serialize};
 pub use triage::TicketLink;
 pub(crate) use triage::{Triage, TriageState};
@@ -39,7 +41,12 @@ const REVISION: &str = "REVISION#";
 const CHANGES: &str = "CHANGES";
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
-    routes::routes().merge(feed::routes()).merge(diff::routes()).merge(noise::routes()).merge(triage::routes())
+    routes::routes()
+        .merge(publications::routes())
+        .merge(feed::routes())
+        .merge(diff::routes())
+        .merge(noise::routes())
+        .merge(triage::routes())
 }
 
 /// Why a revision was saved.
@@ -88,6 +95,9 @@ pub(crate) struct RevisionSummary {
     /// Someone has marked it as noise.
     pub noise: bool,
     pub change_count: usize,
+    /// How many of those the source's alert rule held back.
+    #[serde(default)]
+    pub held_back: usize,
     /// The model, or the version of the built-in extractor, that read it.
     pub extractor: String,
     /// Why the model that is set was not the one to decide.
@@ -102,6 +112,9 @@ pub(crate) struct Revision {
     /// Hashes in [`BODIES`] and [`DOCUMENTS`].
     pub body: String,
     pub document: String,
+    /// The documents behind its entries.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub filed: Option<Filed>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

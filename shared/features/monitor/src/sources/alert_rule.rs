@@ -40,6 +40,18 @@ pub(crate) enum AlertRule {
     Provisions {
         citations: Vec<String>,
     },
+    /// Chooses among a list's new entries, by their text and their documents'. Any other change is told.
+    Words {
+        /// At least one of these words or phrases, if there are any. `*` at either end stands for any letters.
+        #[serde(default)]
+        must_have: Vec<String>,
+        /// None of these.
+        #[serde(default)]
+        must_not_have: Vec<String>,
+        /// A model has to find it relevant to the prompt. With no model, every entry is.
+        #[serde(default)]
+        relevant: bool,
+    },
 }
 
 /// A change of a source, as a rule sees it.
@@ -63,6 +75,9 @@ impl AlertRule {
     pub(crate) fn checked(&self) -> Result<Self> {
         match self {
             Self::Any => Ok(Self::Any),
+            Self::Words { must_have, must_not_have, relevant } => {
+                super::word_rule::checked(must_have, must_not_have, *relevant)
+            }
             Self::Facts { names } if names.is_empty() => {
                 Err(Error::invalid("alert_rule.names", "Choose at least one fact."))
             }
@@ -104,7 +119,7 @@ impl AlertRule {
         match self {
             Self::Facts { names } => names,
             Self::Threshold { fact, .. } => std::slice::from_ref(fact),
-            Self::Any | Self::Provisions { .. } => &[],
+            Self::Any | Self::Provisions { .. } | Self::Words { .. } => &[],
         }
     }
 
@@ -122,6 +137,7 @@ impl AlertRule {
             _ if news.before.status != news.after.status => true,
             _ if !self.unfound(news.after, news.succession.later).is_empty() => true,
             Self::Any => true,
+            Self::Words { .. } => news.changes.iter().any(|change| change.held_back.is_none()),
             Self::Facts { names } => names.iter().any(|fact| news.moves(fact) || news.rewords(fact)),
             Self::Threshold { fact, condition, value, unit } => {
                 news.rewords(fact) || news.crosses(fact, *condition, *value, unit.as_deref())

@@ -12,6 +12,7 @@ mod state;
 mod uploads;
 mod view;
 mod watched;
+mod word_rule;
 
 pub(crate) use alert_rule::{AlertRule, News};
 pub(crate) use documents::{LinkedDocuments, MOST_FOLLOWED};

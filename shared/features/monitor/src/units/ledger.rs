@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 pub(crate) const LEDGERS: &str = "ledgers";
 const ITEMS_A_BLOB: usize = 500;
-/// Older items are forgotten, a blob at a time.
-const ITEMS_KEPT: usize = 20_000;
+/// Their hashes have to fit in an item, so beyond this the blobs double in size.
+const MOST_BLOBS: usize = 64;
 
 /// The hashes of its blobs, oldest first. A purge leaves them alone while an item holds this.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -37,8 +37,8 @@ impl<T: Serialize + DeserializeOwned> Ledger<T> {
     }
 
     pub(super) async fn store(&mut self, blobs: &Blobs<'_>, items: Vec<T>) -> Result<()> {
-        let forgotten = items.len().saturating_sub(ITEMS_KEPT) / ITEMS_A_BLOB;
-        let parts: Vec<_> = items.chunks(ITEMS_A_BLOB).skip(forgotten).map(serde_json::to_vec).collect();
+        let size = ITEMS_A_BLOB * items.len().div_ceil(ITEMS_A_BLOB * MOST_BLOBS).next_power_of_two();
+        let parts: Vec<_> = items.chunks(size).map(serde_json::to_vec).collect();
         let mut hashes = Vec::new();
         for part in parts {
             let bytes = part?;

@@ -55,7 +55,7 @@ struct SourceEntries {
     next_cursor: Option<String>,
 }
 
-/// List the entries that a source has ever had, up to the last 20,000, newest first.
+/// List the entries that a source has ever had, newest first.
 #[utoipa::path(get, path = "/sources/{id}/entries", params(Paging, Search), responses((status = 200, body = SourceEntries)))]
 async fn list_entries(
     caller: Allowed<ReadSources>,

@@ -15,6 +15,17 @@ const LONGEST_TITLE: usize = 500;
 pub(crate) struct Memory {
     entries: Ledger<Sighting>,
     vanished: Ledger<Vanished>,
+    /// Of a sitemap, once its pages are looked at.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    due: Option<Ledger<DuePage>>,
+}
+
+/// A sitemap's page that waits to be looked at.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct DuePage {
+    pub url: String,
+    /// Its date has moved. Otherwise it only lacks a first copy.
+    pub has_moved: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -90,7 +101,8 @@ fn sight(seen: &mut Vec<Sighting>, arrivals: Vec<&Unit>, after: &Document, at: T
         let dated = by_date.get(&(new.key.clone(), new.date.clone())).copied().filter(|_| sharing[&key] == 1);
         let is_same = titled.is_some_and(|old| seen[old].date == new.date) || dated.is_some() && new.date.is_some();
         if is_same { &mut returned } else { &mut news }.insert(key.clone());
-        match dated.or(titled.filter(|&old| is_same || sharing[&key] == 1 && seen[old].date.is_none())) {
+        let is_redated = |old: usize| after.is_sitemap || sharing[&key] == 1 && seen[old].date.is_none();
+        match dated.or(titled.filter(|&old| is_same || is_redated(old))) {
             Some(old) => {
                 let old = &mut seen[old];
                 (old.title, old.url, old.date) = (new.title, new.url, new.date);
@@ -123,6 +135,43 @@ impl Memory {
         let mut seen = self.entries.load(blobs).await?;
         let returned = sight(&mut seen, arrivals, after, at, before.is_none());
         self.entries.store(blobs, seen).await.map(|()| returned)
+    }
+
+    /// Notes the entries that came at this time on a list's later pages, after those of its first have been noted.
+    pub(crate) async fn note_older(&mut self, blobs: &Blobs<'_>, entries: &[Unit], at: Time) -> Result<()> {
+        let mut seen = self.entries.load(blobs).await?;
+        let place = seen.iter().position(|it| it.first_seen_at == at).unwrap_or(seen.len());
+        seen.splice(place..place, entries.iter().rev().map(|entry| Sighting::of(entry, at, false)));
+        self.entries.store(blobs, seen).await
+    }
+
+    /// Tells whether an entry has been seen: it has two of the key, the title and the date of one that was.
+    pub(crate) async fn knowing(&self, blobs: &Blobs<'_>) -> Result<impl Fn(&Unit) -> bool + Send + Sync + use<>> {
+        let marks = |Sighting { key, title, date, .. }: Sighting| {
+            let dated = date.map(|date| [format!("{key}\n{date}"), format!("{title}\n{date}")]);
+            dated.into_iter().flatten().chain([format!("{key}\n{title}")])
+        };
+        let known: HashSet<String> = self.entries.load(blobs).await?.into_iter().flat_map(marks).collect();
+        Ok(move |entry: &Unit| marks(Sighting::of(entry, Time::from_millis(0), false)).any(|it| known.contains(&it)))
+    }
+
+    pub(crate) fn has_pages_due(&self) -> bool {
+        self.due.as_ref().is_some_and(|due| !due.is_empty())
+    }
+
+    pub(crate) async fn pages_due(&self, blobs: &Blobs<'_>) -> Result<Option<Vec<DuePage>>> {
+        match &self.due {
+            Some(due) => due.load(blobs).await.map(Some),
+            None => Ok(None),
+        }
+    }
+
+    pub(crate) async fn note_pages_due(&mut self, blobs: &Blobs<'_>, pages: Option<Vec<DuePage>>) -> Result<()> {
+        match pages {
+            Some(pages) => self.due.get_or_insert_default().store(blobs, pages).await?,
+            None => self.due = None,
+        }
+        Ok(())
     }
 
     /// Notes the citations that `after` lacks, and where those that left earlier have got to. Each version comes with the time of its revision.

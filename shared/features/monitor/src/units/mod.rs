@@ -13,7 +13,7 @@ use lwd_document::Document;
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, RevisionId, SourceId, Time, access::HasTenant, blocking, table::Stored,
 };
-pub(crate) use memory::Memory;
+pub(crate) use memory::{DuePage, Memory};
 pub(crate) use outline::Contents;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use utoipa_axum::router::OpenApiRouter;

@@ -18,6 +18,7 @@ const PUBLIC_FIELDS: [&str; 16] = [
     "effective_date",
     "differences",
     "change_count",
+    "held_back",
     "reverted",
     "edit",
     "reason",

@@ -40,8 +40,9 @@ fn passages_of(line: Line) -> Vec<Passage> {
     let sides = sides.filter_map(|(word, side)| Some(format!("{word}: {}", side?.text)));
     let quote = quote.map(|quote| format!("“{}”", shorten(&quote, 220)));
     let values = line.values.iter().take(4).map(|value| shorten(value, 120));
+    let facts = line.facts.iter().take(3).map(|fact| format!("“{}”", shorten(&fact.quote, 220)));
     let heading = [shorten(&line.heading, 300)].into_iter().chain(line.about.map(|about| shorten(&about, 100)));
-    let all = heading.chain(line.meaning).chain(sides).chain(values).chain(quote);
+    let all = heading.chain(line.meaning).chain(sides).chain(values).chain(quote).chain(facts).chain(line.unread);
     let mut passages: Vec<Passage> = Vec::new();
     for text in all {
         match passages.last_mut() {

@@ -24,7 +24,7 @@ pub use suppression::take_ses_event;
 use crate::{
     digest::{Batch, Cadence},
     line::Line,
-    notice::page_url,
+    notice::{held_back, page_url},
     notification::{Notification, NotificationId},
     pass::member,
     subscriptions::{Exit, Subscription, Topic},
@@ -88,7 +88,8 @@ impl Draft {
         all: &[Stored<Notification>],
     ) -> Self {
         let mut projects = BTreeMap::<&str, Vec<Entry>>::new();
-        for notification in all {
+        let told = || all.iter().filter(|notification| !notification.notice.is_tally);
+        for notification in told() {
             let notice = &notification.notice;
             projects.entry(&notice.source.project_name).or_default().push(Entry {
                 title: shorten(&one_line(&notice.title), 200),
@@ -98,7 +99,26 @@ impl Draft {
                 url: page_url(platform, tenant, &notice.link),
             });
         }
-        let updates = if all.len() == 1 { "1 update".to_owned() } else { format!("{} updates", all.len()) };
+        let mut held = BTreeMap::new();
+        for notification in all.iter().filter(|notification| notification.notice.held_back > 0) {
+            let tally = held.entry(notification.notice.source.id).or_insert((0, notification));
+            *tally = (tally.0 + notification.notice.held_back, notification);
+        }
+        for (count, last) in held.values() {
+            let source = &last.notice.source;
+            projects.entry(&source.project_name).or_default().push(Entry {
+                title: held_back(*count),
+                source: shorten(&source.name, 80),
+                time: look::time_in(organisation, last.created_at),
+                detail: String::new(),
+                url: page_url(platform, tenant, &format!("/sources/{}/revisions", source.id)),
+            });
+        }
+        let updates = match told().count() {
+            0 => format!("{} held back", held.values().map(|(count, _)| count).sum::<usize>()),
+            1 => "1 update".to_owned(),
+            count => format!("{count} updates"),
+        };
         let place = match projects.keys().next().filter(|_| projects.len() == 1) {
             Some(only) => shorten(only, 60),
             None => format!("{} projects", projects.len()),

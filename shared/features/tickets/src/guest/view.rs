@@ -31,6 +31,9 @@ struct GuestChange {
     whole_text: bool,
     renumbered: Vec<Renumbering>,
     values: Vec<ValueChange>,
+    /// What an entry links to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    document: Option<lwd_monitor::lookup::EntryDocument>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -64,7 +67,7 @@ fn public_url(address: &str) -> Option<String> {
 impl From<Change> for GuestChange {
     fn from(change: Change) -> Self {
         let Change { name, old_value, new_value, before, after, heading, page, .. } = change;
-        let Change { headline, effect, unit, whole_text, renumbered, values, .. } = change;
+        let Change { headline, effect, unit, whole_text, renumbered, values, document, .. } = change;
         let unit = unit.map(|unit| UnitRef { url: unit.url.filter(|url| !url.contains('?')), ..unit });
         Self {
             name,
@@ -80,6 +83,7 @@ impl From<Change> for GuestChange {
             whole_text,
             renumbered,
             values,
+            document,
         }
     }
 }

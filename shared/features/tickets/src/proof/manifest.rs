@@ -79,6 +79,8 @@ pub(crate) struct Record {
     /// Null for a source's first reading.
     pub before: Option<Snapshot>,
     pub after: Snapshot,
+    #[serde(default)]
+    pub documents: Vec<LinkedDocument>,
     pub comments: Vec<Comment>,
     pub events: Vec<Event>,
     pub participants: Vec<Participant>,
@@ -204,6 +206,18 @@ pub(crate) struct Snapshot {
     pub screenshot: Option<String>,
     pub reading: Reading,
     pub facts: Vec<Fact>,
+}
+
+/// What an entry links to, a later page of its list, or a sitemap's page as it was before.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct LinkedDocument {
+    pub title: String,
+    pub location: String,
+    pub sha256: String,
+    /// The quotes that are from this copy, and not from the source's two.
+    pub quotes: Vec<String>,
+    /// Null if the bundle had no room for it.
+    pub copy: Option<Snapshot>,
 }
 
 /// How text and facts were had from the bytes.

@@ -139,7 +139,7 @@ fn commenced_elsewhere(edits: &Edits, unit: &UnitChange) -> Option<String> {
 }
 
 /// The dates that a text gives as the start of something.
-pub(super) fn starts(text: &str) -> impl Iterator<Item = Readings> {
+pub(crate) fn starts(text: &str) -> impl Iterator<Item = Readings> {
     dates_in(text).filter_map(|(span, date)| {
         let lead_in = &text[text.ceil_char_boundary(span.start.saturating_sub(80))..span.start];
         (LEAD_IN.is_match(lead_in) || FOLLOW_UP.is_match(&text[span.end..])).then_some(date)
@@ -152,7 +152,7 @@ pub(crate) fn is_stated(date: &str, text: &str) -> bool {
 }
 
 /// 01/03/2027 counts only if the document's other dates show how to read it: a wrong date is worse than none.
-fn settled(document: &Document, (day_first, month_first): Readings) -> Option<String> {
+pub(crate) fn settled(document: &Document, (day_first, month_first): Readings) -> Option<String> {
     let Some(month_first) = month_first else { return Some(day_first) };
     let spellings =
         document.blocks.iter().flat_map(|block| dates_in(&block.text).map(|(span, it)| (&block.text[span], it)));

@@ -175,6 +175,8 @@ fn finding(
         headline: Some(headline),
         severity: Some(severity),
         meaning: None,
+        document: None,
+        held_back: None,
     };
     Finding { change, unit: index, left: None, date: None, weight, relevance: 0.0 }
 }

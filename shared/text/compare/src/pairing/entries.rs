@@ -10,6 +10,7 @@ use crate::key::key;
 const LEFT: &str = "An old entry has left the end of the list.";
 pub(crate) const RETURNED: &str = "An old entry has come back into the list.";
 const REPEATED: &str = "The same entry stands in the list more than once.";
+const REDATED: &str = "A date in a sitemap is only a reason to look at that page.";
 
 pub(super) fn pair<'a>(pairing: &mut Pairing<'a>) {
     let documents = pairing.documents;
@@ -20,6 +21,18 @@ pub(super) fn pair<'a>(pairing: &mut Pairing<'a>) {
     let link = |side: usize, at: u32| unit(side, at).url.as_deref().map(link_key);
     let named = |side: usize, at: u32| (unit(side, at).entry_key(), title(side, at));
 
+    // A sitemap is no window, and says nothing of a page but its address.
+    if documents.iter().all(|document| document.is_sitemap) {
+        pairing.pair_by(all, |_, side, at| link(side, at));
+        let listed = [OLD, NEW].map(|side| all[side].iter().map(|&at| link(side, at)).collect::<HashSet<_>>());
+        for (side, other) in [(OLD, NEW), (NEW, OLD)] {
+            for &at in all[side].iter().filter(|&&at| listed[other].contains(&link(side, at))) {
+                let excuse = if pairing.partner(side, at).is_some() { REDATED } else { REPEATED };
+                pairing.excuses[side][at as usize] = Some(excuse);
+            }
+        }
+        return;
+    }
     pairing.pair_by(all, |pairing, side, at| Some((unit(side, at).entry_key(), pairing.wording(side, at))));
     pairing.pair_by(all, |_, side, at| Some((named(side, at), &unit(side, at).date)));
     // An address that several entries share, or that is used again for the latest notice, identifies none of them.

@@ -24,7 +24,10 @@ pub(super) fn read(source: &str, url: Option<&str>) -> Result<Document, Unreadab
     let entries = root.all("entry").chain(root.all("item")).chain(root.all("channel").flat_map(|c| c.all("item")));
     let pages = root.all("url").chain(root.all("sitemap"));
     entries.map(entry).chain(pages.map(page)).try_for_each(|publication| listing.add(publication))?;
-    Ok(Document { title: (!title.is_empty()).then_some(title), ..listing.finish(Format::Feed) })
+    // A news sitemap holds only the last days' articles, as a feed does.
+    let is_sitemap = matches!(root.name.as_str(), "urlset" | "sitemapindex")
+        && root.all("url").all(|page| page.child("news").is_none());
+    Ok(Document { title: (!title.is_empty()).then_some(title), is_sitemap, ..listing.finish(Format::Feed) })
 }
 
 fn entry(entry: &Element) -> Publication {

@@ -14,6 +14,7 @@ mod lists;
 mod margins;
 mod notes;
 mod page;
+mod paging;
 mod parse;
 mod parts;
 mod regions;
@@ -31,6 +32,7 @@ pub(crate) use self::choosing::Selector;
 use self::content::Place;
 pub use self::links::attachment_of;
 pub(crate) use self::links::{attachment, base_of, file_name};
+pub use self::paging::next_page;
 
 use self::page::{Page, attribute};
 use self::parts::Parts;

@@ -114,14 +114,28 @@ async fn stream_assistant(
         .into_response())
 }
 
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Which {
+    /// One of the revision's documents, by its number, in place of its own text.
+    document: Option<u32>,
+}
+
 /// Read a revision's text, around a quote.
-#[utoipa::path(get, path = "/assistant/revisions/{id}", params(Place), responses((status = 200, body = CitedText)))]
+#[utoipa::path(get, path = "/assistant/revisions/{id}", params(Place, Which), responses((status = 200, body = CitedText)))]
 async fn get_cited_revision(
     caller: Allowed<ReadSources>,
     State(app): State<Context>,
     Path(id): Path<RevisionId>,
     Query(place): Query<Place>,
+    Query(Which { document }): Query<Which>,
 ) -> Result<Json<CitedText>> {
+    if let Some(number) = document {
+        lookup::latest(&app, &caller.tenant, id.source).await?;
+        let found = lookup::published_text(&app, &caller.tenant, id, number).await?;
+        let found = found.ok_or_else(|| lwd_platform::Error::not_found("document"))?;
+        return Ok(Json(place.open(found.title, found.url, &found.document)));
+    }
     let ((source, _), stated) =
         futures::try_join!(lookup::latest(&app, &caller.tenant, id.source), lookup::stated(&app, &caller.tenant, id))?;
     Ok(Json(place.open(source.name, source.url, &stated.document)))

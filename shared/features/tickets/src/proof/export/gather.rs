@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use anyhow::anyhow;
 use lwd_analysis::ValueChange;
 use lwd_document::UnitRef;
-use lwd_monitor::evidence::{Evidence, Version};
+use lwd_monitor::evidence::{Evidence, Linked, Version};
 use lwd_platform::{
     Platform, Result, TicketId,
     access::{Caller, Permission, ReadAudit},
@@ -21,8 +21,8 @@ use crate::{
     guest::Participant,
     proof::{
         manifest::{
-            Capture, Change, Comment, Difference, Fact, MovedValue, Person, Reading, Record, Renumbering, Resolution,
-            Snapshot, Source, Ticket, Unit,
+            Capture, Change, Comment, Difference, Fact, LinkedDocument, MovedValue, Person, Reading, Record,
+            Renumbering, Resolution, Snapshot, Source, Ticket, Unit,
         },
         pack::Files,
         warc,
@@ -59,6 +59,12 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
     let before =
         evidence.before.as_ref().map(|version| snapshot("before", version, internal, &mut files)).transpose()?;
     let after = snapshot("after", &evidence.after, internal, &mut files)?;
+    let mut documents = Vec::new();
+    for (number, Linked { title, location, sha256, quotes, version }) in (1..).zip(&evidence.linked) {
+        let copy = version.as_ref().map(|it| snapshot(&format!("document-{number}"), it, internal, &mut files));
+        let [title, location, sha256] = [title, location, sha256].map(String::clone);
+        documents.push(LinkedDocument { title, location, sha256, quotes: quotes.clone(), copy: copy.transpose()? });
+    }
     let (mut comments, withheld_notes) = history::comments(&timeline, &earlier_versions, internal);
     attach(platform, caller, &mut comments, &mut files).await?;
     let with_origins = internal && caller.standing >= ReadAudit::LEAST;
@@ -78,6 +84,7 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
         change: change(evidence),
         before,
         after,
+        documents,
         comments,
         events: history::events(&timeline),
         participants: participants.iter().map(history::participant).collect(),

@@ -24,6 +24,7 @@ pub(super) fn document(Contents { record, organisation, letterhead, .. }: &Conte
     let mut report = Report { record, zone: organisation.zone(), blocks: Vec::new() };
     report.answer();
     report.differences();
+    report.documents();
     report.discussion();
     report.snapshots();
     report.history();
@@ -151,6 +152,30 @@ impl Report<'_> {
             self.add(Block::Note, particulars.join("\n"));
         }
         self.blocks.extend(passages::printed(before.as_deref(), after.as_deref()).map(Block::Quote));
+    }
+
+    fn documents(&mut self) {
+        let documents = &self.record.documents;
+        if !documents.is_empty() {
+            self.add(Block::Heading, "The linked documents");
+        }
+        for document in documents.iter().take(MOST_DIFFERENCES) {
+            let Some(copy) = &document.copy else {
+                self.add(Block::Subheading, shorten(&document.title, 200));
+                self.add(
+                    Block::Note,
+                    format!("{} is too large to include. SHA-256 {}", document.location, document.sha256),
+                );
+                continue;
+            };
+            self.snapshot(&shorten(&document.title, 200), copy);
+            for fact in &copy.facts {
+                let page = fact.page.map(|page| format!(" (page {page})")).unwrap_or_default();
+                let name = Text::default().emphasis(&format!("{}{page}", fact.name));
+                self.add(Block::Quote, name.plain("\n").plain(&shorten(&fact.quote, LONGEST_QUOTE)));
+            }
+        }
+        self.more(documents.len(), MOST_DIFFERENCES, "documents");
     }
 
     fn discussion(&mut self) {

@@ -1,6 +1,9 @@
 //! Each quote against the bytes of its snapshot, read afresh.
 
-use std::io::{Read, Seek};
+use std::{
+    collections::HashSet,
+    io::{Read, Seek},
+};
 
 use lwd_platform::{crypto::sha256, validate::shorten};
 use lwd_readers::EXTRACTOR_VERSION;
@@ -14,12 +17,24 @@ use crate::proof::{
 const MOST_QUOTES_NAMED: usize = 20;
 
 pub(super) async fn check(found: &mut Verification, archive: &mut Archive<impl Read + Seek>, record: &Record) {
-    let quoted = |side: fn(&Difference) -> Option<&str>| record.change.differences.iter().filter_map(side).collect();
+    let linked: HashSet<&str> = record.documents.iter().flat_map(|it| &it.quotes).map(String::as_str).collect();
+    let quoted = |side: fn(&Difference) -> Option<&str>| {
+        record.change.differences.iter().filter_map(side).filter(|quote| !linked.contains(quote)).collect()
+    };
     let (before, after): (Vec<&str>, Vec<&str>) = (quoted(|it| it.before.as_deref()), quoted(|it| it.after.as_deref()));
     if record.before.is_none() && !before.is_empty() {
         found.faults.push(Fault::new(FaultKind::Quote, MANIFEST, "quotes an earlier snapshot that it does not hold."));
     }
-    for (snapshot, mut quotes) in [(record.before.as_ref(), before), (Some(&record.after), after)] {
+    let mut all = vec![(record.before.as_ref(), before), (Some(&record.after), after)];
+    for document in &record.documents {
+        let is_no_fact = |quote: &&String| document.copy.iter().flat_map(|it| &it.facts).all(|it| it.quote != **quote);
+        all.push((document.copy.as_ref(), document.quotes.iter().filter(is_no_fact).map(String::as_str).collect()));
+        if document.copy.is_none() {
+            let location = shorten(&document.location, 200);
+            found.notes.push(format!("{location} was too large to include, so no quote was checked against it."));
+        }
+    }
+    for (snapshot, mut quotes) in all {
         let Some(snapshot) = snapshot else { continue };
         quotes.extend(snapshot.facts.iter().map(|fact| fact.quote.as_str()));
         let outcome = check_one(found, archive, snapshot, &quotes).await;

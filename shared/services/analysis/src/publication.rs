@@ -1,0 +1,103 @@
+//! A document that has just been published: what a reader wants to know first, and whether it concerns them.
+
+use lwd_document::{Document, Value, wording};
+use lwd_facts::{Fact, relevance};
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::busy::busy;
+use crate::verdict::effective_date::{settled, starts};
+use crate::{Analyst, Brief, Consulted, Question, Reading, built_in, object};
+
+const MOST_FACTS: usize = 6;
+/// Of dates of effect, and again of deadlines, so that they leave room for what the prompt asks.
+const MOST_DATES: usize = 2;
+/// Of a document's text. Facts from the rest are shown with it.
+const SHOWN_BYTES: usize = 24_000;
+const RELEVANCE: &str = "A legal team watches a list of publications. Say whether this new one bears on what the team \
+                         asks about, and give the reason in one sentence. If in doubt, it does.";
+
+/// The best of a reading.
+pub struct Gist {
+    /// Dates of effect, then deadlines, then what the prompt ranks first. No two have the same quote.
+    pub facts: Vec<Fact>,
+    /// `YYYY-MM-DD`.
+    pub effective_date: Option<String>,
+}
+
+fn day(fact: &Fact) -> Option<&str> {
+    if let Value::Date { date, .. } = &fact.typed { Some(date) } else { None }
+}
+
+/// The two readings of its date, if its quote gives that as a start.
+fn start(fact: &Fact) -> Option<(String, Option<String>)> {
+    let day = day(fact)?;
+    starts(&fact.anchor.quote).find(|(first, other)| first == day || other.as_deref() == Some(day))
+}
+
+impl Gist {
+    /// `published` is the document's day, as `YYYY-MM-DD`.
+    pub fn of(document: &Document, reading: &Reading, brief: &Brief, published: &str) -> Self {
+        // A model reports what the prompt asks, and that need not be dates.
+        let own = if reading.is_built_in() { Vec::new() } else { busy(|| built_in::facts(document, brief)) };
+        let all = || reading.facts.iter().chain(&own);
+        let is_past = |fact: &Fact| day(fact).is_some_and(|day| day < published);
+        let mut effects: Vec<_> = all().filter(|fact| start(fact).is_some()).collect();
+        // Starts that lie behind are mostly the history of the matter.
+        if !effects.iter().all(|fact| is_past(fact)) {
+            effects.retain(|fact| !is_past(fact));
+        }
+        let is_agreed = effects.iter().all(|fact| day(fact) == day(effects[0]));
+        let effective_date = effects.first().filter(|first| is_agreed || !is_past(first));
+        let effective_date = effective_date.and_then(|fact| settled(document, start(fact)?));
+
+        let names_limit =
+            |fact: &Fact| wording::names_a_limit(&fact.anchor.quote) || relevance("deadline", &fact.anchor.quote) > 0.0;
+        let is_period = |fact: &Fact| matches!(fact.typed, Value::Duration { .. });
+        // In any language, a day that is still to come is one to keep.
+        let coming = all().filter(|fact| day(fact).is_some_and(|day| day > published) && start(fact).is_none());
+        let limits = all().filter(|fact| match day(fact) {
+            Some(day) => day != published && start(fact).is_none() && names_limit(fact),
+            None => is_period(fact) && (names_limit(fact) || wording::states_a_duty(&fact.anchor.quote)),
+        });
+        let rest = reading.facts.iter().filter(|fact| day(fact) != Some(published));
+
+        let mut facts: Vec<Fact> = Vec::new();
+        let groups =
+            [(effects, MOST_DATES), (coming.chain(limits).collect(), MOST_DATES), (rest.collect(), MOST_FACTS)];
+        for (group, most) in groups {
+            let full = (facts.len() + most).min(MOST_FACTS);
+            for fact in group {
+                let repeats = |known: &Fact| {
+                    known.anchor.quote == fact.anchor.quote || day(fact).is_some() && day(known) == day(fact)
+                };
+                if facts.len() < full && !facts.iter().any(repeats) {
+                    facts.push(fact.clone());
+                }
+            }
+        }
+        Self { facts, effective_date }
+    }
+}
+
+/// A model's view of a publication.
+#[derive(Deserialize)]
+pub struct Relevance {
+    /// Whether it bears on the prompt.
+    pub is_relevant: bool,
+    /// Why.
+    pub reason: String,
+}
+
+impl Analyst {
+    /// `text` is the entry, and then its document, in which `facts` were found.
+    pub async fn relevance(&self, brief: &Brief, text: &str, facts: &[Fact]) -> Consulted<Relevance> {
+        let shown = &text[..text.floor_char_boundary(SHOWN_BYTES)];
+        let beyond = facts.iter().map(|fact| fact.anchor.quote.as_str()).filter(|quote| !shown.contains(*quote));
+        let material = [shown].into_iter().chain(beyond.take(4 * MOST_FACTS)).collect::<Vec<_>>().join("\n");
+        let schema = object(json!({ "reason": { "type": "string" }, "is_relevant": { "type": "boolean" } }));
+        let task = format!("The team asks about: {}", brief.topic());
+        self.consult(Question { name: "relevance", instructions: RELEVANCE, task: &task, material: &material, schema })
+            .await
+    }
+}
