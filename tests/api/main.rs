@@ -13,6 +13,7 @@ mod doubting;
 mod editing;
 mod facts;
 mod getting_in;
+mod ignoring;
 mod imports;
 mod linked_documents;
 mod main_job;

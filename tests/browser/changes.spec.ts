@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures";
+import { inspect } from "./support/inspect";
 import { visaPage, waitingRoom } from "./support/pages";
 import { button, field, go, link, region, rows, title } from "./support/screen";
 
@@ -64,6 +65,44 @@ test("“This was noise” shows what a rule would have hidden, and the rule the
 
   await button(page, "This was not noise").click();
   await expect(button(page, "This was noise")).toBeVisible();
+});
+
+test("a rule is proposed for what keeps changing, and a chosen part is shown in words", async ({
+  page,
+  account,
+  site,
+}) => {
+  const publish = (state: string) => site.serve("/visa", visaPage({ extra: waitingRoom(state) }));
+  const source = await account.source({ project_id: await account.project(), url: publish("quiet") });
+  for (const state of ["crowded", "empty", "busy"]) {
+    publish(state);
+    expect((await account.check(source)).outcome).toBe("changed");
+  }
+  await page.goto(`/sources/${source}`);
+  await expect(page.getByText("is ___ at the moment")).toBeVisible();
+  await page.getByText("It would have hidden 3 differences").click();
+  await expect(rows(page, "What it would have hidden")).toHaveCount(3);
+  await inspect(page, "proposed-rule");
+  await button(page, "Accept the rule").click();
+  await expect(page.getByText("This keeps changing")).toBeHidden();
+  await account.idle(source);
+  publish("full");
+  expect((await account.check(source)).outcome).toBe("cosmetic");
+
+  await page.goto(`/sources/${source}/settings`);
+  await button(page, "Preview").click();
+  await page.getByText("The waiting room on the ground floor is … at").first().click();
+  await button(page, "Ignore this").click();
+  await button(page, "Save settings").click();
+  await expect
+    .poll(() => account.call("GET", `/sources/${source}`))
+    .toMatchObject({ read_options: { remove: [expect.any(String)] } });
+  site.serve("/visa", visaPage());
+  await page.goto(`/sources/${source}/settings`);
+  await expect(rows(page, "Chosen parts")).toHaveText(["Ignoring Waiting room"]);
+  await button(page, "Preview").click();
+  await expect(page.getByText("“Waiting room”, which is to be ignored, is no longer")).toBeVisible();
+  await inspect(page, "chosen-part");
 });
 
 test("markup in a source's text is shown as text", async ({ page, account, site }) => {

@@ -154,6 +154,17 @@ impl<'a> Edits<'a> {
         )
     }
 
+    /// Whether all of it stands outside the main text, as in a footer or a side column.
+    pub(crate) fn is_aside(&self, unit: &UnitChange) -> bool {
+        let is_main =
+            |document: &Document, block: Option<u32>| block.is_some_and(|at| document.blocks[at as usize].main);
+        unit.unit.kind == UnitKind::Passage
+            && !unit.whole_text
+            && !self
+                .of(unit)
+                .any(|edit| is_main(self.before, edit.before_block) || is_main(self.after, edit.after_block))
+    }
+
     /// Whether it is the edit of a file or a page that cannot be read.
     pub(crate) fn is_hash(&self, edit: &TextChange) -> bool {
         let block = edit.after_block.map(|block| &self.after.blocks[block as usize]);

@@ -1,19 +1,26 @@
-//! Learning from a source's own history what changes all the time.
+//! Learning from a source's own history which of its counters change all the time.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
-use foldhash::HashSet;
+use regex::Regex;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::key::lasting_hash;
-use crate::{ChangeKind, Comparison, TextChange};
+use crate::{Comparison, TextChange};
 
 const MAX_SPOTS: usize = 48;
-/// A spot is muted once it has changed in this many of the last eight comparisons that found a difference.
-const TIMES: u32 = 3;
-/// The most lines that a rotating box has.
-pub(super) const MAX_BOX_LINES: usize = 6;
+/// A spot is restless once it has changed in this many of the last eight comparisons that found a difference.
+pub(super) const TIMES: usize = 3;
+
+/// A label of a few words, and after it a whole number and nothing else. In a sentence, or before a unit, a number may be
+/// a duty in a language that nothing here can read.
+static BARE_COUNTER: LazyLock<Regex> = LazyLock::new(|| {
+    let (word, count) = (r"[^\s\d.,;:!?。、，：(（]{1,20}", r"\d+(?:[,. ]\d{3})*");
+    Regex::new(&format!("^(?:{word} ){{0,4}}{word} ?(?:[:：] ?{count}|[(（]{count}[)）])$"))
+        .expect("the pattern is fixed")
+});
 
 /// What one source's history has shown to change all the time. At most 2 KB as JSON.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -22,7 +29,7 @@ pub struct Churn {
     spots: Vec<ChurnSpot>,
 }
 
-/// A line whose number keeps changing, or a small region whose words do.
+/// A counter that keeps changing.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 struct ChurnSpot {
     hash: u32,
@@ -38,61 +45,36 @@ impl Churn {
             return;
         }
         // What was cosmetic for another reason needs no learning, and would crowd out what does.
-        let is_evidence = |change: &&TextChange| {
-            !change.material && change.why_cosmetic.as_deref().is_none_or(|_| self.knows(change))
-        };
-        let mut seen: BTreeSet<u32> = all().filter(is_evidence).flat_map(spots).collect();
-        // A region in which a rule has changed is not a rotating box.
-        let disproved: HashSet<u32> =
-            comparison.changes.iter().filter(|change| change.material).filter_map(region).collect();
+        let is_evidence =
+            |change: &&TextChange| !change.material && (change.why_cosmetic.is_none() || self.knows(change));
+        let mut seen: BTreeSet<u32> = all().filter(is_evidence).filter_map(counter).collect();
         for spot in &mut self.spots {
             spot.history = spot.history << 1 | u8::from(seen.remove(&spot.hash));
         }
         self.spots.extend(seen.into_iter().map(|hash| ChurnSpot { hash, history: 1 }));
-        self.spots.retain(|spot| spot.history != 0 && !disproved.contains(&spot.hash));
+        self.spots.retain(|spot| spot.history != 0);
         self.spots.sort_by_key(|spot| (std::cmp::Reverse(spot.history.count_ones()), spot.history.trailing_zeros()));
         self.spots.truncate(MAX_SPOTS);
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.spots.iter().all(|spot| spot.history.count_ones() < TIMES)
-    }
-
-    /// Whether only a number differs, in a line where it always does.
-    pub(super) fn knows_line(&self, change: &TextChange) -> bool {
-        line(change).is_some_and(|hash| self.churns(hash))
-    }
-
-    /// Whether the change is in a region whose text is always being replaced.
-    pub(super) fn knows_region(&self, change: &TextChange) -> bool {
-        region(change).is_some_and(|hash| self.churns(hash))
-    }
-
-    fn knows(&self, change: &TextChange) -> bool {
-        self.knows_line(change) || self.knows_region(change)
-    }
-
-    fn churns(&self, hash: u32) -> bool {
-        self.spots.iter().any(|spot| spot.hash == hash && spot.history.count_ones() >= TIMES)
+    /// Whether the change is that of a bare counter which is always changing.
+    pub(super) fn knows(&self, change: &TextChange) -> bool {
+        let mut restless = self.spots.iter().filter(|spot| spot.history.count_ones() as usize >= TIMES).peekable();
+        restless.peek().is_some() && counter(change).is_some_and(|hash| restless.any(|spot| spot.hash == hash))
     }
 }
 
-/// A list that only grows is news, not churn, so an addition teaches nothing.
-fn spots(change: &TextChange) -> Option<u32> {
-    line(change).or_else(|| region(change).filter(|_| change.kind != ChangeKind::Added))
+fn counter(change: &TextChange) -> Option<u32> {
+    let (before, after) = (change.before.as_deref()?, change.after.as_deref()?);
+    let (heading, label) = (change.heading.as_deref().unwrap_or_default(), template(after));
+    (BARE_COUNTER.is_match(before) && BARE_COUNTER.is_match(after) && template(before) == label)
+        .then(|| lasting_hash(&format!("line\n{heading}\n{label}")))
 }
 
-fn line(change: &TextChange) -> Option<u32> {
-    let (before, after) = (template(change.before.as_ref()?), template(change.after.as_ref()?));
-    let heading = change.heading.as_deref().unwrap_or_default();
-    (before == after).then(|| lasting_hash(&format!("line\n{heading}\n{after}")))
-}
-
-fn region(change: &TextChange) -> Option<u32> {
-    change.selector.as_ref().map(|selector| lasting_hash(&format!("region\n{selector}")))
-}
-
-fn template(text: &str) -> String {
-    let masked = text.split(' ').map(|word| if lwd_document::wording::has_digit(word) { "#" } else { word });
-    masked.collect::<Vec<_>>().join(" ")
+/// The text with `#` for each number.
+pub(super) fn template(text: &str) -> String {
+    static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"[A-Za-z]*\d+(?:[-.,:/]\d+| \d{3}|[A-Za-z]+\d*)*\+?").expect("the pattern is fixed")
+    });
+    NUMBER.replace_all(text, "#").into_owned()
 }

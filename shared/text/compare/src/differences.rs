@@ -5,9 +5,10 @@ use lwd_document::{Block, BlockKind, Document, Outline, UnitKind, wording};
 
 use crate::about::About;
 use crate::align::{Alignment, Fate, kind_at, plain_item};
+use crate::asides::Asides;
 use crate::links::{self, Retargeted};
 use crate::pairing::{NEW, OLD, Pairing};
-use crate::regions::Sizes;
+use crate::regions::Regions;
 use crate::{ChangeKind, Churn, MAX_HEADING_BYTES, TextChange, effects, key, meaning, moves, volatile};
 
 const RENUMBERED: &str = "It was only renumbered.";
@@ -26,7 +27,8 @@ pub(crate) fn judged(pairing: &Pairing, alignment: &Alignment, churn: &Churn) ->
         pairing,
         alignment,
         churn,
-        sizes: Sizes::of(documents),
+        regions: Regions::of(documents, alignment),
+        asides: Asides::of(alignment),
         about: About::of(pairing),
         relinked,
         numbers_shifted: alignment.has_shifted_numbers(),
@@ -42,6 +44,13 @@ struct Difference {
     fate: Fate,
     /// If its text is the same but stands under another heading or label: that block in each version.
     resettled: Option<[Option<usize>; 2]>,
+}
+
+impl Difference {
+    /// The later version and its block, or else the earlier.
+    fn place(self) -> (usize, usize) {
+        self.new.map_or((OLD, self.old.unwrap_or_default()), |index| (NEW, index))
+    }
 }
 
 /// Every difference in reading order, a removed block coming after what it followed. The `silent` blocks
@@ -87,7 +96,8 @@ struct Judge<'a> {
     alignment: &'a Alignment<'a>,
     pairing: &'a Pairing<'a>,
     churn: &'a Churn,
-    sizes: Sizes<'a>,
+    regions: Regions<'a>,
+    asides: Asides<'a>,
     about: About,
     relinked: HashMap<usize, Vec<Retargeted<'a>>>,
     /// Whether a numbered item has come or gone, which renumbers the others.
@@ -118,15 +128,18 @@ impl Judge<'_> {
             };
             why = self.why_churn(&change, [old, new]);
         }
+        if why.is_none() {
+            let (side, block) = difference.place();
+            change.parts = self.regions.small_around(side, block).map(|region| region.selector.clone()).collect();
+            change.part_holds_more = !change.parts.is_empty() && self.regions.holds_more(side, block);
+        }
         change.why_cosmetic = why.map(str::to_owned);
         change
     }
 
     fn describe(&self, difference: Difference, old: Option<&Block>, new: Option<&Block>) -> TextChange {
-        let (side, index) = difference.new.map_or((0, difference.old.unwrap_or_default()), |index| (1, index));
-        let (document, block) = (self.documents[side], &self.documents[side].blocks[index]);
-        let region = block.region.and_then(|region| document.regions.get(region as usize));
-        let region = region.filter(|region| self.sizes.is_small(&region.selector));
+        let (side, index) = difference.place();
+        let (block, region) = (&self.documents[side].blocks[index], self.regions.small_around(side, index).next());
         // The text of a block that moved is the same, so what it stands under is shown with it.
         let text = |side: usize, block: &Block| match difference.resettled.and_then(|above| above[side]) {
             Some(above) => {
@@ -145,7 +158,9 @@ impl Judge<'_> {
             after: new.map(|block| text(1, block)),
             heading: self.outlines[side].heading(index).map(|heading| wording::opening(heading, MAX_HEADING_BYTES)),
             page: block.page,
-            selector: region.map(|region| region.selector.clone()),
+            selector: region.map(|region| region.path.clone()),
+            parts: Vec::new(),
+            part_holds_more: false,
             material: false,
             why_cosmetic: None,
             before_block: difference.old.map(|index| index as u32),
@@ -169,6 +184,9 @@ impl Judge<'_> {
             }
             _ if old.or(new).is_some_and(|it| it.kind == BlockKind::Metadata) && in_main == [false, false] => {
                 Some("It is said about the document, and is no part of it.")
+            }
+            _ if in_main == [false, false] && difference.new.is_some_and(|at| self.asides.is_news(at)) => {
+                old.zip(new).and_then(|(old, new)| meaning::why_cosmetic(old, new))
             }
             _ if in_main == [false, false] => {
                 Some("It is outside the main text, in a menu, footer, banner or the like.")
@@ -227,20 +245,8 @@ impl Judge<'_> {
                     || self.documents[side].unit(unit).kind == UnitKind::Provision
             })
         };
-        if change.material || is_file || blocks.iter().enumerate().any(is_unit) || self.churn.is_empty() {
-            return None;
-        }
-        if self.churn.knows_line(change) {
-            return Some("This number changes at nearly every check.");
-        }
-        let is_boxed = |(block, document): (&Option<&Block>, &&Document)| {
-            block.is_none_or(|block| {
-                let region = block.region.and_then(|region| document.regions.get(region as usize));
-                region.is_some_and(|region| self.sizes.is_box(&region.selector)) && !meaning::is_material(block)
-            })
-        };
-        (self.churn.knows_region(change) && blocks.iter().zip(&self.documents).all(is_boxed))
-            .then_some("This part of the page changes at nearly every check.")
+        (!change.material && !is_file && !blocks.iter().enumerate().any(is_unit) && self.churn.knows(change))
+            .then_some("This counter changes at nearly every check.")
     }
 }
 

@@ -5,6 +5,8 @@
 
 mod about;
 mod align;
+mod asides;
+mod blanks;
 mod churn;
 mod differences;
 mod effects;
@@ -22,7 +24,7 @@ mod volatile;
 mod words;
 
 pub use churn::Churn;
-pub use ignore::suggest_ignore_rules;
+pub use ignore::{hider, hides_a_whole_line, narrowed, narrowed_part, propose_ignore_rules, suggest_ignore_rules};
 use lwd_document::Document;
 pub use runs::{differing_runs, shared_ends};
 pub use side_by_side::{redline, side_by_side};

@@ -5,16 +5,24 @@ use std::ops::Range;
 use lwd_document::Document;
 
 use super::align::{Alignment, Fate};
+use super::asides::Asides;
 use super::key::key;
 use super::pairing::{NEW, OLD, Pairing};
 use super::words;
 use crate::{DiffRow, DiffSpan};
 
-/// The whole readable text of both versions, line against line, with the words that differ marked.
+/// The whole readable text of both versions, line against line, with the words that differ marked. What is
+/// new around it comes last.
 pub fn side_by_side(before: &Document, after: &Document) -> Vec<DiffRow> {
     let pairing = Pairing::of(before, after);
     let alignment = Alignment::of(&pairing);
-    lines(&alignment).into_iter().map(|line| row(&alignment, line)).collect()
+    let asides = Asides::of(&alignment);
+    let around = alignment.new.fates.iter().enumerate().filter(|(at, _)| asides.is_news(*at));
+    let around = around.filter_map(|(at, fate)| match *fate {
+        Fate::Edited(old) => (!alignment.old.blocks[old].main).then_some([Some(old), Some(at)]),
+        _ => Some([None, Some(at)]),
+    });
+    lines(&alignment).into_iter().chain(around).map(|line| row(&alignment, line)).collect()
 }
 
 /// The same for the whole of the section that this citation stands in, with its rows. Empty if there is none.

@@ -110,8 +110,14 @@ pub struct TextChange {
     pub heading: Option<String>,
     /// Its page.
     pub page: Option<u32>,
-    /// The selector of its region.
+    /// CSS for where its region stood.
     pub selector: Option<String>,
+    /// Of a reported change: the selectors of the small regions around it, innermost first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<String>,
+    /// Whether the first of those also holds an amount, a date or a duty that stayed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub part_holds_more: bool,
     /// Whether the difference touches an amount, date, period, duty or negation.
     #[serde(default)]
     pub material: bool,

@@ -21,6 +21,9 @@ pub struct Block {
     pub kind: BlockKind,
     /// False for menus, footers and the like.
     pub main: bool,
+    /// Set if it is not main text, and yet says something: it is no menu, teaser or label.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub aside: Option<Aside>,
     /// The page that it starts on, from 1.
     pub page: Option<u32>,
     /// An index into [`Document::regions`].
@@ -134,6 +137,16 @@ impl Block {
         cells.retain(|cell| !cell.text.is_empty());
         Self { cells, ..Self::new(BlockKind::TableRow, text) }
     }
+}
+
+/// What a web page says around its main text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Aside {
+    /// A sentence, a banner, or a dated item of news.
+    Statement,
+    /// A long link in a side column. Only how its list changes tells news from a menu.
+    Headline,
 }
 
 /// The kinds of block.

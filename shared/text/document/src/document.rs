@@ -61,6 +61,9 @@ pub struct Document {
     /// The parts of a web page that can be chosen or ignored. A parent comes before its children.
     #[serde(default)]
     pub regions: Vec<Region>,
+    /// The names of the chosen parts that were to be ignored, and that the page no longer has.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unfound_parts: Vec<String>,
     /// Where it links to.
     #[serde(default)]
     pub links: Vec<Link>,
@@ -183,8 +186,14 @@ impl<'a> Outline<'a> {
 /// A part of a web page.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct Region {
-    /// CSS that works in a source's `select` and `remove` options.
+    /// For a source's `select` and `remove` options. It names the part by what it is, and so finds it when it has moved.
     pub selector: String,
+    /// CSS for where it stands in this version of the page.
+    #[serde(default)]
+    pub path: String,
+    /// Whether the `select` option matched this very element.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_selected: bool,
     /// A name to show.
     pub label: String,
     /// The index of the region around it.

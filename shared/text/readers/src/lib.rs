@@ -106,12 +106,18 @@ fn has_text(document: &Document) -> bool {
 fn ignore(document: &mut Document, patterns: &[Regex]) {
     document.blocks.retain_mut(|block| {
         if let Some(text) = without(&block.text, patterns) {
-            block.text = text;
+            let whole = std::mem::replace(&mut block.text, text);
             // Printed positions count bytes of the old text. No highlight is better than a wrong one.
             block.lines.clear();
             block.numbering = 0;
+            // A pattern can match across a row's cells, and blank a word in one of them.
+            let is_aligned = whole.matches(" | ").count() == block.text.matches(" | ").count();
+            let mut pieces = whole.split(" | ").zip(block.text.split(" | ")).filter(|_| is_aligned);
             for cell in &mut block.cells {
-                cell.text = without(&cell.text, patterns).unwrap_or_else(|| std::mem::take(&mut cell.text));
+                let own = pieces.find_map(|(old, new)| Some((old.strip_suffix(&cell.text)?, new)));
+                let left = own.and_then(|(header, new)| new.strip_prefix(header)).map(str::to_owned);
+                cell.text =
+                    left.or_else(|| without(&cell.text, patterns)).unwrap_or_else(|| std::mem::take(&mut cell.text));
             }
             // A cell that is no longer in the row's text must not come back as a fact.
             block.cells.retain(|cell| !cell.text.is_empty() && block.text.contains(&cell.text));

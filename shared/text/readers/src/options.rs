@@ -1,7 +1,7 @@
 //! What a source may say about how it is read.
 
 use encoding_rs::Encoding;
-use lwd_document::{IgnoreKind, IgnoreRule, Unreadable, UnreadableKind, ignore_pattern};
+use lwd_document::{IgnoreKind, IgnoreRule, Part, Unreadable, UnreadableKind, ignore_pattern};
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 use serde_json_path::JsonPath;
@@ -18,14 +18,14 @@ const MAX_BRACKETS: usize = 32;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
 pub struct ReadOptions {
-    /// CSS selectors, or XPath 1.0 if one starts with `/`, `(` or `xpath:`. If there are any, exactly what they match
-    /// is the main text.
+    /// Regions' selectors, CSS, or XPath 1.0 if one starts with `/`, `(` or `xpath:`. If there are any, exactly what
+    /// they match is the main text.
     pub select: Vec<String>,
     /// The same, for parts to leave out.
     pub remove: Vec<String>,
     /// The part of a JSON document to read (RFC 9535).
     pub json_path: Option<String>,
-    /// Regular expressions. What they match in a block is left out.
+    /// Regular expressions. What they match in a block is left out, or only their groups whose names start with `ignore`.
     pub ignore_patterns: Vec<String>,
     /// A character encoding that overrides what the source declares.
     pub encoding: Option<String>,
@@ -86,7 +86,7 @@ impl ReadOptions {
 pub(crate) fn selectors(field: &'static str, list: &[String]) -> Result<Vec<Selector>, InvalidOption> {
     check_count(field, list)?;
     let parse = |entry: &String| {
-        check_entry(field, entry, MAX_BRACKETS)?;
+        check_entry(field, entry, if Part::is_meant_by(entry) { usize::MAX } else { MAX_BRACKETS })?;
         Selector::parse(entry).map_err(|message| invalid(field, message))
     };
     list.iter().map(parse).collect()

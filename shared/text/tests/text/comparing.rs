@@ -202,19 +202,16 @@ fn alerts(versions: impl IntoIterator<Item = String>, churn: &mut Churn) -> Vec<
 }
 
 #[test]
-fn history_mutes_a_restless_number_or_box() {
-    let learned = [true, true, true, false, false, false, false, false, false, false, false];
-    let queue = (0..12).map(|number| format!("<p>People in the queue: {}</p>", 100 + number * 7));
-    assert_eq!(alerts(queue, &mut Churn::default()), learned);
-    let tip = |text: &str| format!(r#"<div class="tip">{text}</div>"#);
-    let mut churn = Churn::default();
-    let tips = ('a'..='l').map(|letter| tip(&format!("Meet the team at desk {letter}")));
-    assert_eq!(alerts(tips, &mut churn), learned);
-    for rule in ["The fee is 80 EUR", "Closed from 3 May 2027", "You must book first"] {
-        assert_eq!(alerts([tip("Meet the team"), tip(rule)], &mut churn.clone()), [true], "{rule}");
+fn history_mutes_a_bare_counter_and_no_wording() {
+    let run = |template: &str| (0..8).map(|at| template.replace("{}", &(100 + at * 7).to_string())).collect::<Vec<_>>();
+    for counter in ["<p>People in the queue: {}</p>", "<p>Jonossa ({})</p>", "<p>待ち人数：{}</p>"] {
+        assert_eq!(alerts(run(counter), &mut Churn::default()), [true, true, true, false, false, false, false]);
     }
-    let elsewhere = ["<p>Bring a pen.</p>", "<p>Bring a photo.</p>"].map(|text| tip("Meet the team") + text);
-    assert_eq!(alerts(elsewhere, &mut churn), [true]);
+    for wording in ["<p>Valitus tehdään {} arkipäivässä.</p>", "<p>Maksu: {} rahaa</p>", "<p>Maksu 60 ({})</p>"] {
+        assert_eq!(alerts(run(wording), &mut Churn::default()), [true; 7], "{wording}");
+    }
+    let duties = ('a'..='h').map(|letter| format!(r#"<div class="tip">Hakemus jätetään ovelle {letter}</div>"#));
+    assert_eq!(alerts(duties, &mut Churn::default()), [true; 7]);
 }
 
 #[test]
@@ -240,8 +237,11 @@ fn history_never_mutes_an_amount_a_date_a_duty_or_the_text_itself() {
 
 #[test]
 fn what_is_learned_stays_small() {
-    let version =
-        |number: usize| (0..500).map(|line| format!("<p>Desk {} has {number}</p>", "i".repeat(line + 1))).collect();
+    let version = |number: usize| {
+        (0..500)
+            .map(|line| format!("<p>Desk {}: {number}</p>", format!("{line:b}").replace('0', "o").replace('1', "i")))
+            .collect()
+    };
     let mut churn = Churn::default();
     alerts((0..3).map(version), &mut churn);
     let stored = serde_json::to_string(&churn).unwrap();

@@ -1,10 +1,13 @@
 //! Reading and comparing, through the public API.
 
+mod asides;
 mod cases;
+mod choosing;
 mod comparing;
 mod facts;
 mod formats;
 mod html;
+mod ignoring;
 mod keys;
 mod lists;
 mod main_text;

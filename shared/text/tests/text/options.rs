@@ -1,6 +1,6 @@
 //! A source's options, the regions to choose from, and the rules offered for noise.
 
-use lwd_compare::{Churn, compare, suggest_ignore_rules};
+use lwd_compare::{Churn, compare, hider, suggest_ignore_rules};
 use lwd_document::{IgnoreKind, UnreadableKind};
 use lwd_readers::ReadOptions;
 
@@ -134,13 +134,10 @@ fn each_offered_rule_hides_the_noise_and_not_the_fee() {
     };
     let noise = diff(&version(12, 60), &version(31, 60)).changes;
     let rules = suggest_ignore_rules(&noise);
-    assert_eq!(
-        rules.iter().map(|rule| rule.kind).collect::<Vec<_>>(),
-        [IgnoreKind::Pattern, IgnoreKind::Pattern, IgnoreKind::Region]
-    );
+    assert_eq!(rules.iter().map(|rule| rule.kind).collect::<Vec<_>>(), [IgnoreKind::Pattern, IgnoreKind::Region]);
     let fee_change = &diff(&version(12, 60), &version(12, 80)).changes[0];
     for rule in rules {
-        assert!(noise[0].is_hidden_by(&rule) && !fee_change.is_hidden_by(&rule), "{rule:?}");
+        assert!(hider(&rule)(&noise[0]) && !hider(&rule)(fee_change), "{rule:?}");
         let mut options = ReadOptions::default();
         options.add(&rule);
         options.add(&rule);

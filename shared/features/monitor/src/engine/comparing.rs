@@ -26,6 +26,8 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
     let title = document.title.as_deref().filter(|title| !title.trim().is_empty()).map(|title| shorten(title, 120));
     let has_links = links::links_to_documents(&document);
     let unread = document.unread();
+    let unfound = |name| format!(" The part “{name}”, which is to be ignored, is no longer on the page.");
+    let unfound: String = document.unfound_parts.iter().map(unfound).collect();
     let mut conclusion = match standing.baseline.as_deref() {
         Some(baseline) => {
             let Some(earlier) = Earlier::of(&reviser, baseline, &document).await? else {
@@ -47,8 +49,8 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
             Conclusion { baseline: Some(known.baseline), ..Conclusion::new(work.visited_at, Outcome::Baseline, FIRST) }
         }
     };
-    conclusion.has_links = has_links;
-    Ok(Ok(reviser.add_to(Conclusion { title, unread: Some(unread), ..conclusion }).await?))
+    conclusion.reason += &unfound;
+    Ok(Ok(reviser.add_to(Conclusion { title, has_links, unread: Some(unread), ..conclusion }).await?))
 }
 
 /// Brings the baseline under today's settings, and compares the document with it.

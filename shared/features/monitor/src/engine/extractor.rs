@@ -43,6 +43,10 @@ pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Re
         if work.visit_key != source.visit_key() {
             return app.bookkeeping(&tenant).enqueue(&again).commit().await;
         }
+        if super::restating::restate(app, &standing).await? {
+            // The check starts again from the source as it now is.
+            return Err(lwd_platform::Error::raced());
+        }
         let mut conclusion = if standing.is_overtaken(work.visited_at) {
             Conclusion::unchanged(work.visited_at)
         } else {

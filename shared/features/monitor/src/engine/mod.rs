@@ -12,6 +12,7 @@ mod fetcher;
 mod flips;
 mod links;
 mod published;
+mod restating;
 mod reviser;
 mod scheduler;
 mod visitor;

@@ -173,7 +173,7 @@ fn finding(
         renumbered: unit.renumbered.clone(),
         values,
         headline: Some(headline),
-        severity: Some(severity),
+        severity: Some(if edits.is_aside(unit) { Severity::Low } else { severity }),
         meaning: None,
         document: None,
         held_back: None,

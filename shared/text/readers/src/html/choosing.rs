@@ -4,15 +4,19 @@ use std::cell::LazyCell;
 
 use ego_tree::NodeId;
 use foldhash::HashSet;
-use lwd_document::{Unreadable, UnreadableKind};
+use lwd_document::{Part, Unreadable, UnreadableKind};
 use scraper::Html;
 
-use super::walk::Choice;
+use super::parts::Parts;
+use super::portraits::Portraits;
+use super::regions::Names;
+use super::walk::{Choice, walk};
 use super::xpath::{Tree, XPath};
 use crate::{ReadOptions, options};
 
 /// One way to name parts of a page.
 pub(crate) enum Selector {
+    Part(Part),
     Css(scraper::Selector),
     XPath(XPath),
 }
@@ -20,6 +24,10 @@ pub(crate) enum Selector {
 impl Selector {
     /// The error is a sentence.
     pub fn parse(entry: &str) -> Result<Self, String> {
+        if Part::is_meant_by(entry) {
+            let damaged = || "A chosen part has been edited, and can no longer be used. Choose it again.".to_owned();
+            return Part::parse(entry).map(Self::Part).ok_or_else(damaged);
+        }
         match XPath::within(entry) {
             Some(path) => XPath::parse(path).map(Self::XPath).map_err(|fault| unusable(entry, &fault)),
             None => scraper::Selector::parse(entry).map(Self::Css).map_err(|_| {
@@ -40,18 +48,36 @@ pub(super) fn choose(html: &Html, options: &ReadOptions) -> Result<Choice, Unrea
         node if node.value().is_document() => Some(html.root_element().id()),
         _ => Some(id),
     };
-    let selected = matching(html, "select", &options.select)?.into_iter().filter_map(element).collect();
-    Ok(Choice { selected, removed: matching(html, "remove", &options.remove)? })
+    let (selected, lost) = matching(html, "select", &options.select)?;
+    let (removed, unfound) = matching(html, "remove", &options.remove)?;
+    // Reading the rest would pass off what is missing as repealed.
+    let selected = selected.into_iter().filter(|_| lost.is_empty()).filter_map(element).collect();
+    Ok(Choice { selected, removed, lost: lost.into_iter().next(), unfound })
 }
 
-fn matching(html: &Html, field: &'static str, entries: &[String]) -> Result<HashSet<NodeId>, Unreadable> {
-    let (mut found, tree) = (HashSet::default(), LazyCell::new(|| Tree::of(html)));
-    for (selector, entry) in options::selectors(field, entries)?.iter().zip(entries) {
+/// What the entries match, and the names of the chosen parts among them that match nothing.
+fn matching(
+    html: &Html,
+    field: &'static str,
+    entries: &[String],
+) -> Result<(HashSet<NodeId>, Vec<String>), Unreadable> {
+    let (selectors, tree) = (options::selectors(field, entries)?, LazyCell::new(|| Tree::of(html)));
+    let (mut found, mut wanted, mut unfound) = (HashSet::default(), Vec::new(), Vec::new());
+    for (selector, entry) in selectors.iter().zip(entries) {
         let refusal = |fault: String| Unreadable::new(UnreadableKind::Unsupported, unusable(entry, &fault));
         match selector {
+            Selector::Part(part) => wanted.push(part),
             Selector::Css(css) => found.extend(html.select(css).map(|element| element.id())),
             Selector::XPath(path) => found.extend(path.find(&tree).map_err(refusal)?),
         }
     }
-    Ok(found)
+    if !wanted.is_empty() {
+        let page = walk(html, &Choice::default())?;
+        let (parts, names) = (Parts::of(&page), Names::of(html, &page));
+        for (part, places) in wanted.iter().zip(Portraits::of(&page, &parts, &names).find(&wanted)) {
+            unfound.extend(places.is_empty().then(|| part.name.clone()));
+            found.extend(places);
+        }
+    }
+    Ok((found, unfound))
 }

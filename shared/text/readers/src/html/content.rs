@@ -7,7 +7,7 @@ use lwd_document::{BlockKind, wording};
 use super::page::{Line, Page};
 use super::parts::{self, HEADLINE_BYTES, PROSE_BYTES, Parts};
 use super::roles::Role;
-use super::{furniture, margins};
+use super::{asides, furniture, margins};
 
 /// Where a line stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,6 +69,12 @@ pub(super) fn mark(page: &mut Page, parts: &Parts) -> Vec<Place> {
         let above = index.checked_sub(1).map(|above| &page.lines[above]);
         let above = above.filter(|above| places[above.owner] == place);
         let main = is_banner || (!is_teaser && is_main(line, above, place, is_declared));
+        if !main {
+            // Only its being a link made a menu of it.
+            let is_unnamed = place == Place::In(Role::Menu) && places[line.owner] == Place::Inside;
+            let is_above = index < parts.title_line.max(parts.contents[roots[0]].first_line);
+            asides::mark(page, parts, index, if is_unnamed { Place::In(Role::Header) } else { place }, is_above);
+        }
         let line = &mut page.lines[index];
         line.block.main = main;
         if place == Place::In(Role::Footnotes) && line.block.kind != BlockKind::Heading && line.block.cells.is_empty() {

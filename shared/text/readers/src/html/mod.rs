@@ -1,6 +1,7 @@
 //! Web pages: parse, cut into lines, name the parts, find the main text.
 
 mod alternates;
+mod asides;
 mod choosing;
 mod content;
 mod counters;
@@ -17,6 +18,7 @@ mod page;
 mod paging;
 mod parse;
 mod parts;
+mod portraits;
 mod regions;
 mod roles;
 mod table;
@@ -45,7 +47,8 @@ pub(super) fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unr
     let html = parse::parse(&encoding::decode(input.bytes, input.content_type, options.encoding.as_deref()))?;
     let choice = choosing::choose(&html, options)?;
     let has_selection = !options.select.is_empty();
-    let (document, signs) = lay_out(&html, &choice, has_selection, input.url)?;
+    let (mut document, signs) = lay_out(&html, &choice, has_selection, input.url)?;
+    document.unfound_parts.clone_from(&choice.unfound);
     let verdict = match unreadable::check(&document, &signs) {
         Err(bare) if document.is_list && matches!(bare.kind, UnreadableKind::Empty | UnreadableKind::Shell) => Ok(()),
         verdict => verdict,
@@ -62,7 +65,11 @@ pub(super) fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unr
         _ if has_text => return Ok(document),
         _ => {}
     }
-    let reason = if has_selection && choice.selected.is_empty() {
+    let reason = if let Some(name) = &choice.lost {
+        format!(
+            "The part “{name}”, which is to be read, is no longer on the page. Choose it again in the source's settings."
+        )
+    } else if has_selection && choice.selected.is_empty() {
         format!("Nothing on the page matches “{}”. The page may have been redesigned.", options.select.join(", "))
     } else {
         "The parts of the page that this source selects and removes leave no text to watch.".into()
@@ -94,7 +101,7 @@ fn lay_out(
     if has_selection {
         page.lines.iter_mut().for_each(|line| line.block.main = page.elements[line.owner].selected);
     }
-    let regions = regions::mark(html, &mut page, &parts);
+    let regions = regions::mark(html, &mut page, &parts, choice)?;
     let head = Head::of(html);
     let signs = signs(&page, &places, &head);
     let places = (!has_selection).then_some(places.as_slice());

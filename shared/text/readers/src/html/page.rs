@@ -27,6 +27,7 @@ pub(super) struct NoteMark<'a> {
 
 pub(super) struct Element<'a> {
     pub tag: &'a Tag,
+    pub node: ego_tree::NodeId,
     pub parent: usize,
     /// One past its last descendant.
     pub end: usize,

@@ -21,6 +21,10 @@ const MAX_LINK_TEXT_BYTES: usize = 300;
 pub(super) struct Choice {
     pub selected: HashSet<NodeId>,
     pub removed: HashSet<NodeId>,
+    /// The name of a part to read that the page no longer has. Then nothing is selected.
+    pub lost: Option<String>,
+    /// The names of such parts to ignore.
+    pub unfound: Vec<String>,
 }
 
 pub(super) fn walk<'a>(html: &'a Html, choice: &Choice) -> Result<Page<'a>, Unreadable> {
@@ -134,7 +138,13 @@ impl<'a> Walker<'a> {
         if breaks_line {
             self.end_line();
         }
-        self.page.elements.push(Element { tag, parent: parent.element, end: usize::MAX, selected: frame.selected });
+        self.page.elements.push(Element {
+            tag,
+            node: node.id(),
+            parent: parent.element,
+            end: usize::MAX,
+            selected: frame.selected,
+        });
         frame.in_cell |= is_cell;
         frame.style.struck |= roles::is_struck(tag) || self.sheets.strike(node, tag);
         frame.heading = roles::heading_level(tag).unwrap_or(frame.heading);

@@ -5,12 +5,12 @@ import { useFormContext, useWatch } from "react-hook-form";
 import { toast } from "sonner";
 import { answer, api, byId } from "@/api/client";
 import type { IgnoreOffer } from "@/api/types";
-import { Redline } from "@/components/evidence/redline";
 import { FieldGroup } from "@/components/form/field";
 import { FormDialog } from "@/components/form/form-dialog";
 import { useApiForm } from "@/components/form/use-api-form";
 import { Loaded } from "@/components/states";
-import { count, formatDate } from "@/lib/format";
+import { count } from "@/lib/format";
+import { Hidden } from "./hidden-changes";
 
 interface Values {
   /** The position of the chosen offer, or empty for none. */
@@ -105,19 +105,5 @@ function Effect({ offer: { hidden_count, covers_this_change, hides_material } }:
         </span>
       )}
     </>
-  );
-}
-
-function Hidden({ offer: { hidden, hidden_count } }: { offer: IgnoreOffer }) {
-  return (
-    <ul aria-label="What it would have hidden" className="space-y-2 border-t p-3 sm:pl-10">
-      {hidden.map(({ at, change }, index) => (
-        <li key={index}>
-          <span className="text-xs text-muted">{formatDate(at)}</span>
-          <Redline before={change.before} after={change.after} brief />
-        </li>
-      ))}
-      {hidden_count > hidden.length && <li className="text-muted">and {hidden_count - hidden.length} more</li>}
-    </ul>
   );
 }

@@ -1,5 +1,4 @@
 import { Eye, EyeOff, ScanText, X } from "lucide-react";
-import { useState } from "react";
 import { useFormContext, useWatch } from "react-hook-form";
 import type { Region } from "@/api/types";
 import { Button, IconButton } from "@/components/button";
@@ -9,6 +8,7 @@ import { Section } from "@/components/page";
 import { Loading } from "@/components/states";
 import { cn } from "@/lib/cn";
 import { Alternates } from "../preview/alternates";
+import { partName } from "../preview/parts";
 import { PreviewPanes } from "../preview/preview-panes";
 import type { RegionList } from "../preview/region-bar";
 import { fingerprint, type Preview } from "./use-preview";
@@ -21,21 +21,21 @@ const LISTS = [
 
 export function PreviewSection({ preview }: { preview: Preview }) {
   const { result, running, progress, failure, madeFrom } = preview;
-  const { getValues, setValue } = useFormContext<SourceValues>();
+  const { setValue } = useFormContext<SourceValues>();
   const current = useWatch<SourceValues, SourceValues, string>({ compute: fingerprint });
   const readOptions = useWatch<SourceValues, "read_options">({ name: "read_options" });
-  // An ignored region is gone from the next preview, and its label with it.
-  const [labels, setLabels] = useState<Record<string, string>>({});
+  const parts = useWatch<SourceValues, "parts">({ name: "parts" });
 
-  function edit(list: RegionList, change: (selectors: string[]) => string[]) {
-    const selectors = new Set(change(toLines(getValues(`read_options.${list}`))));
-    setValue(`read_options.${list}`, [...selectors].join("\n"), { shouldDirty: true });
+  function choose(list: RegionList, { selector }: Region) {
+    setValue(`parts.${list}`, [...new Set([...parts[list], selector])], { shouldDirty: true });
     if (madeFrom) preview.start();
   }
 
-  function choose(list: RegionList, { selector, label }: Region) {
-    setLabels({ ...labels, [selector]: label });
-    edit(list, (selectors) => [...selectors, selector]);
+  function drop(list: RegionList, selector: string) {
+    const others = (selectors: string[]) => selectors.filter((other) => other !== selector);
+    setValue(`parts.${list}`, others(parts[list]), { shouldDirty: true });
+    setValue(`read_options.${list}`, others(toLines(readOptions[list])).join("\n"), { shouldDirty: true });
+    if (madeFrom) preview.start();
   }
 
   /** The settings that were made for the page do not fit its other version. */
@@ -66,11 +66,8 @@ export function PreviewSection({ preview }: { preview: Preview }) {
     >
       <ul aria-label="Chosen parts" className="flex flex-wrap gap-2 empty:hidden">
         {LISTS.flatMap(({ list, label, icon: Icon }) =>
-          [...new Set(toLines(readOptions[list]))].map((selector) => {
-            const name =
-              labels[selector] ??
-              result?.document.regions?.find((region) => region.selector === selector)?.label ??
-              selector;
+          [...new Set([...toLines(readOptions[list]), ...parts[list]])].map((selector) => {
+            const name = partName(selector) ?? selector;
             return (
               <li
                 key={list + selector}
@@ -84,7 +81,7 @@ export function PreviewSection({ preview }: { preview: Preview }) {
                   label={`Stop ${label.toLowerCase()} ${name}`}
                   icon={<X />}
                   className="size-7 rounded-full"
-                  onClick={() => edit(list, (selectors) => selectors.filter((other) => other !== selector))}
+                  onClick={() => drop(list, selector)}
                 />
               </li>
             );
@@ -96,6 +93,11 @@ export function PreviewSection({ preview }: { preview: Preview }) {
           {failure}
         </Notice>
       )}
+      {result?.document.unfound_parts?.map((name) => (
+        <Notice key={name} tone="warn">
+          The part “{name}”, which is to be ignored, is no longer on the page. Nothing is ignored in its place.
+        </Notice>
+      ))}
       {result && !running && madeFrom !== current && (
         <Notice tone="warn">The settings have changed since this preview was made.</Notice>
       )}

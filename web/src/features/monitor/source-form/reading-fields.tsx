@@ -12,7 +12,7 @@ export function ReadingFields() {
         name="read_options.ignore_patterns"
         label="Ignore text that matches"
         code
-        hint="Regular expressions, one a line. Rules added with “This was noise” are kept in these boxes."
+        hint="Regular expressions, one a line. Rules added with “This was noise” are kept here, and its parts under Preview."
       />
       <Field.Area
         name="read_options.key_columns"

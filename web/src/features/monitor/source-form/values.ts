@@ -1,6 +1,7 @@
 import type { AlertRule, Schedule, Source, Step } from "@/api/types";
 import { fieldsOf } from "@/components/form/fields";
 import { localTimeZone } from "@/lib/format";
+import { isPart } from "../preview/parts";
 
 type Weekday = Extract<Schedule, { kind: "weekly" }>["weekday"];
 
@@ -37,9 +38,11 @@ export function valuesOf(source?: Source) {
       /** The threshold’s unit, and the fact that it was fixed for. */
       unit: { name: threshold?.unit ?? "", of: threshold?.fact ?? "" },
     },
+    // What was chosen by clicking is shown in words, and stays out of the boxes for typing.
+    parts: { select: read?.select?.filter(isPart) ?? [], remove: read?.remove?.filter(isPart) ?? [] },
     read_options: {
-      select: read?.select?.join("\n") ?? "",
-      remove: read?.remove?.join("\n") ?? "",
+      select: read?.select?.filter((entry) => !isPart(entry)).join("\n") ?? "",
+      remove: read?.remove?.filter((entry) => !isPart(entry)).join("\n") ?? "",
       ignore_patterns: read?.ignore_patterns?.join("\n") ?? "",
       key_columns: read?.key_columns?.join("\n") ?? "",
       json_path: read?.json_path ?? "",
@@ -70,8 +73,8 @@ export function readingOf(values: SourceValues) {
     jurisdiction_id: values.jurisdiction_id || null,
     prompt: values.prompt.trim() || null,
     read_options: {
-      select: toLines(read.select),
-      remove: toLines(read.remove),
+      select: [...toLines(read.select), ...values.parts.select],
+      remove: [...toLines(read.remove), ...values.parts.remove],
       ignore_patterns: toLines(read.ignore_patterns),
       key_columns: toLines(read.key_columns),
       json_path: read.json_path.trim() || null,

@@ -8,6 +8,7 @@ import { Section } from "@/components/page";
 import { Empty, Loaded, Loading } from "@/components/states";
 import { Time } from "@/components/time";
 import { formatNumber } from "@/lib/format";
+import { ProposedRules } from "../changes/proposed-rules";
 import { CurrentFacts } from "../facts/current-facts";
 import { revisionQuery, useSource } from "../source-queries";
 import { Holdings, Metadata } from "../units/holdings";
@@ -36,6 +37,7 @@ export function Component() {
             </ul>
           </Notice>
         )}
+        <ProposedRules source={source} />
         <Holdings source={source} />
         {source.latest_revision_id ? (
           <Latest revisionId={source.latest_revision_id} />
