@@ -27,6 +27,7 @@ mod proof;
 mod records;
 mod reports;
 mod reviews;
+mod seeing;
 mod servers;
 mod setting_up;
 mod sso;

@@ -29,6 +29,7 @@ mod server;
 mod sso;
 mod structure;
 mod tickets;
+mod waiting;
 
 use lwd_tests::world;
 

@@ -5,9 +5,9 @@ use std::{fs::File, io::Read, path::Path};
 use anyhow::{Context, Result, anyhow, bail};
 use axum::body::Bytes;
 use lwd_analysis::Scan;
-use lwd_browser::Browser;
+use lwd_browser::{Browser, Look, Seen};
 use lwd_document::{Document, Unreadable, UnreadableKind};
-use lwd_fetch::{Fetched, Fetcher, Guard, Page, Visit};
+use lwd_fetch::{Fetcher, Guard, Visit};
 use lwd_local::Tesseract;
 use lwd_readers::{MAX_DOCUMENT_BYTES, ReadOptions};
 
@@ -72,21 +72,30 @@ impl Reading {
         let guard = Guard::new(self.allow_private_hosts || Guard::new(false).check_url(address).is_err());
         let proxy = lwd_context::Settings::from_env()?.proxy;
         let visit = Visit { respect_robots: !self.ignore_robots, ..Visit::to(url) };
+        let browser = Browser::from_env(guard.clone(), proxy.as_deref());
         if !self.render {
-            let Fetched::Page(page) = Fetcher::new(guard.clone(), proxy.as_deref())?.fetch(&visit).await? else {
-                bail!("The site did not send the page.");
+            let mut plain = look(&Fetcher::new(guard, proxy.as_deref())?, &visit, &options).afresh().await?;
+            let rendered = match plain.sight.wants_browser() {
+                true => look(&browser, &visit, &options).try_scripts(&mut plain.sight, 0).await?,
+                false => None,
             };
-            match read(page, options.clone()).await {
+            match read(rendered.unwrap_or(plain), options.clone()).await {
                 Err(Unreadable { kind: UnreadableKind::Shell, .. }) => {}
                 other => return Ok(other?),
             }
         }
-        let rendered = Browser::from_env(guard, proxy.as_deref()).render(&visit, &[]).await?;
-        Ok(read(rendered.page, options).await?)
+        let rendered = look(&browser, &visit, &options).afresh().await?;
+        Ok(read(rendered, options).await?)
     }
 }
 
-async fn read(page: Page, options: ReadOptions) -> Result<Document, Unreadable> {
+fn look<'a, V>(visitor: &'a V, visit: &'a Visit, options: &'a ReadOptions) -> Look<'a, V, ()> {
+    Look { visitor, pace: (), visit, steps: &[], options, known: None }
+}
+
+async fn read(seen: Seen, options: ReadOptions) -> Result<Document, Unreadable> {
+    seen.sight.unread().iter().for_each(|part| eprintln!("legalwatchdog: {part}"));
+    let page = seen.whole();
     let content_type = page.header("content-type").map(str::to_owned);
     read_bytes(page.bytes, content_type, Some(page.final_url.into()), options).await
 }

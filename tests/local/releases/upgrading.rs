@@ -167,3 +167,24 @@ async fn a_rule_on_what_is_no_longer_a_fact_follows_it_or_says_that_it_names_not
     assert_eq!(upgraded.check(law, &renumbered, "changed").await.0, RULES);
     assert_eq!(lost.0.edit(json!({ "alert_rule": { "kind": "any" } })).await.is(200)["alert_rule_unfound"], json!([]));
 }
+
+#[tokio::test]
+async fn a_frame_that_was_not_looked_at_is_no_change_and_hides_none() {
+    let (upgraded, law) = (Upgraded::open().await, &LAWS[4]);
+    let framed = |text: String| text.replace("</main>", "<iframe src='/late'></iframe></main>");
+    let late =
+        |fee: u32| upgraded.site.serve("/late", format!("<html><p>A late application costs {fee} EUR.</p></html>"));
+    late(30);
+    let (same, raised) = (upgraded.source("any", law), upgraded.source("facts", law));
+    law.serve(&upgraded.site, "any", framed(law.text()));
+    same.expect("baseline").await;
+    law.serve(&upgraded.site, "facts", framed(law.text().replace(law.ruled, "225 EUR")));
+    let told = raised.expect("changed").await["reason"].take();
+    assert!(text(&told).contains("215 EUR → 225 EUR") && !text(&told).contains("more"), "{told}");
+    raised.expect("baseline").await;
+
+    late(45);
+    for source in [same, raised] {
+        assert!(text(&source.expect("changed").await["reason"]).contains("30 EUR → 45 EUR"));
+    }
+}

@@ -18,6 +18,7 @@ export type FactsRow = Schemas["SourceFacts"];
 export type FeedItem = Schemas["FeedItem"];
 export type Field = Schemas["BriefField"];
 export type Health = Schemas["Health"];
+export type MarkedScreenshot = Schemas["MarkedScreenshot"];
 export type IgnoreOffer = Schemas["Suggestion"];
 export type Job = Schemas["Job"];
 export type Jurisdiction = Schemas["Jurisdiction"];

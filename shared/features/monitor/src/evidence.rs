@@ -49,6 +49,8 @@ pub struct Version {
     pub status: u16,
     pub headers: Vec<(String, String)>,
     pub content_type: Option<String>,
+    /// The bytes are one file of a page and its frames.
+    pub has_frames: bool,
     /// A PNG, if it was read in a browser.
     pub screenshot: Option<Bytes>,
     pub read_options: ReadOptions,
@@ -98,6 +100,7 @@ impl Version {
             status: snapshot.status,
             headers: snapshot.headers.iter().map(|header| (header.name.clone(), header.value.clone())).collect(),
             content_type: snapshot.header("content-type"),
+            has_frames: snapshot.has_frames(),
             screenshot,
             read_options,
             reader_version,

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use axum::{extract::State, http::StatusCode};
 use lwd_analysis::Brief;
+use lwd_browser::Browser;
 use lwd_context::Context;
 use lwd_document::{Document, UnreadableKind};
 use lwd_facts::Fact;
@@ -21,7 +22,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     checks::{SCREENSHOTS, SNAPSHOTS, Snapshot},
-    engine::{Visited, Visitor, held_back},
+    engine::{Visited, Visitor, better_of, heed_crawl_delays, held_back, look},
     place::Place,
     revisions::Revision,
     sources::{Origin, Source, SourceInput, Watched},
@@ -58,6 +59,18 @@ pub(crate) struct ReadPreview {
     snapshot: Snapshot,
 }
 
+/// See whether a browser shows more than this snapshot, which is on the scratch shelf.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct TryPreview {
+    pub preview: Preview,
+    snapshot: Snapshot,
+}
+
+impl Work for TryPreview {
+    const KIND: &'static str = "preview.try_browser";
+    const QUEUE: Queue = Queue::Render;
+}
+
 impl Work for FetchPreview {
     const KIND: &'static str = "preview.fetch";
     const QUEUE: Queue = Queue::Fetch;
@@ -82,6 +95,8 @@ struct PreviewResult {
     document: Document,
     /// The document is too long to show whole. Checks read all of it.
     truncated: bool,
+    /// A sentence for each part that could not be read.
+    unread: Vec<String>,
     facts: Vec<Fact>,
     answer: Option<String>,
     extractor: String,
@@ -98,14 +113,12 @@ impl Preview {
         if !app.job_progress(&tenant, self.job, doing).await? {
             return Ok(());
         }
-        let Visited { snapshot, bytes, screenshot } = match self.fetch(app, tenant, visitor).await? {
-            Ok(visited) => visited,
+        let snapshot = match self.fetch(app, tenant, visitor).await? {
+            Ok(visited) => visited.store(&app.scratch(&tenant)?).await?,
             Err(reason) => return app.fail_job(&tenant, self.job, &reason).await,
         };
-        let scratch = app.scratch(&tenant)?;
-        scratch.put_hashed(SNAPSHOTS, &snapshot.sha256, bytes).await?;
-        if let Some((hash, png)) = snapshot.screenshot.as_ref().zip(screenshot) {
-            scratch.put_hashed(SCREENSHOTS, hash, png).await?;
+        if snapshot.wants_browser(self.source.rendering.mode) {
+            return app.bookkeeping(&tenant).enqueue(&TryPreview { preview: self, snapshot }).commit().await;
         }
         app.bookkeeping(&tenant).enqueue(&ReadPreview { preview: self, snapshot }).commit().await
     }
@@ -128,11 +141,12 @@ impl Preview {
             return Ok(Err(held_back(app.now() + hold)));
         }
         tokio::time::sleep(app.take_turn(url).await?.min(LONGEST_WAIT)).await;
-        let visit = crate::engine::visit_for(app, tenant, &self.source, url).await?;
-        let visited = visitor.visit(&self.source, &visit, app.now()).await;
-        app.heed_crawl_delays(visitor.crawl_delays()).await?;
-        match visited {
-            Ok(visited) => Ok(visited.ok_or_else(|| "The site did not send the page.".to_owned())),
+        let (source, at) = (&self.source, app.now());
+        let visit = crate::engine::visit_for(app, tenant, source, url).await?;
+        let seen = look(app, visitor, source, &visit, None).afresh().await;
+        heed_crawl_delays(app, visitor).await?;
+        match seen {
+            Ok(seen) => Ok(Ok(Visited::of_seen(&source.origin, &seen, seen.whole(), at))),
             Err(failure) => app.heed(url, &failure).await.map(|_| Err(failure.reason)),
         }
     }
@@ -142,6 +156,19 @@ impl Preview {
         let Some(revision) = Revision::history(app, &tenant, self.source.id).first().await? else { return Ok(None) };
         let snapshot = revision.body(app, &tenant).await?.snapshot;
         app.blobs(&tenant)?.get(SNAPSHOTS, &snapshot.sha256).await.map(Some)
+    }
+}
+
+impl TryPreview {
+    pub(crate) async fn run(self, app: &Context, tenant: Tenant, browser: &Browser) -> Result<()> {
+        let Self { preview, snapshot } = self;
+        if !app.job_progress(&tenant, preview.job, "Seeing whether a browser shows more").await? {
+            return Ok(());
+        }
+        match better_of(app, (tenant, &app.scratch(&tenant)?), browser, &preview.source, &snapshot, None).await? {
+            Ok(snapshot) => app.bookkeeping(&tenant).enqueue(&ReadPreview { preview, snapshot }).commit().await,
+            Err(failure) => app.fail_job(&tenant, preview.job, &failure.reason).await,
+        }
     }
 }
 
@@ -179,6 +206,7 @@ impl Task<Context> for ReadPreview {
         let result = PreviewResult {
             recognised: document.description(),
             contents: Contents::of(&document),
+            unread: [document.unread(), snapshot.unread()].concat(),
             truncated: fit(&mut document),
             document,
             facts: reading.facts,

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 
 use lwd_fetch::{Failure, FailureKind, Fetcher, Guard, Visit};
 use serde_json::Value;
@@ -19,7 +18,7 @@ use crate::{Step, check_steps, remote};
 const RENDERS_AT_ONCE: usize = 2;
 
 #[derive(Clone)]
-enum Place {
+pub(crate) enum Place {
     Local(PathBuf),
     Remote(Url),
 }
@@ -58,16 +57,9 @@ impl Browser {
         self.setup.is_ok()
     }
 
-    /// As [`Fetcher::new_crawl_delays`].
-    pub fn new_crawl_delays(&self) -> Vec<(Url, Duration)> {
-        self.setup.as_ref().map(|(_, fetcher)| fetcher.new_crawl_delays()).unwrap_or_default()
-    }
-
     /// Opens the page with no cookies or cache, carries out the steps, and reads it.
     pub async fn render(&self, visit: &Visit, steps: &[Step]) -> Result<Rendered, Failure> {
-        let (place, fetcher) = self.setup.as_ref().map_err(|why| {
-            Failure::new(FailureKind::NoBrowser, format!("This page needs a browser to run its JavaScript. {why}"))
-        })?;
+        let (place, fetcher) = self.ready()?;
         check_steps(steps)?;
         fetcher.admit(visit, &visit.url).await?;
         let _turn = self.turns.acquire().await;
@@ -82,6 +74,12 @@ impl Browser {
                 job.in_time(work).await
             }
         }
+    }
+
+    pub(crate) fn ready(&self) -> Result<&(Place, Fetcher), Failure> {
+        self.setup.as_ref().map_err(|why| {
+            Failure::new(FailureKind::NoBrowser, format!("This page needs a browser to run its JavaScript. {why}"))
+        })
     }
 }
 

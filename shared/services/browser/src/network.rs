@@ -1,6 +1,6 @@
 //! Answering the browser's requests with the guarded client.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -17,6 +17,8 @@ use crate::devtools::{self, Event, Session};
 const MAX_REQUESTS: usize = 1000;
 const MAX_BYTES: usize = 150 * 1024 * 1024;
 const REQUESTS_AT_ONCE: usize = 12;
+/// How much of an answer is kept, to tell whether the page shows it.
+const SAMPLE_BYTES: usize = 64 * 1024;
 
 /// These describe one connection or one encoding of the body, and the browser sees neither.
 const NOT_PASSED_ON: [&str; 7] =
@@ -87,6 +89,23 @@ struct Traffic {
     document: Option<Page>,
     /// The site's own scripts, frames and data that failed in a way that may pass.
     missing: HashMap<Url, Failure>,
+    data: Data,
+}
+
+/// What came of the requests that a page's scripts made.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Data {
+    /// With the start of each answer.
+    pub answered: Vec<(Url, Vec<u8>)>,
+    /// Also the page's own scripts that could not be had.
+    pub refused: BTreeMap<Url, Refusal>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Refusal {
+    pub failure: Failure,
+    /// False for what is sent to another site, as statistics are.
+    pub asked_for_data: bool,
 }
 
 impl<'a> Network<'a> {
@@ -137,6 +156,10 @@ impl<'a> Network<'a> {
         self.traffic().document.clone()
     }
 
+    pub(crate) fn take_data(&self) -> Data {
+        std::mem::take(&mut self.traffic().data)
+    }
+
     /// A page that lacks a part of itself would look changed, so it fails.
     pub(crate) fn check_whole(&self) -> Result<(), Failure> {
         let traffic = self.traffic();
@@ -155,12 +178,14 @@ impl<'a> Network<'a> {
         };
         let (url, resource) = (paused.request.url.clone(), paused.resource_type);
         let is_main = resource == Resource::Document && paused.frame_id == self.main_frame;
+        let is_get = paused.request.method == "GET";
         self.traffic().in_flight += 1;
         let result = self.fetch(paused.request, is_main).await;
         self.traffic().in_flight -= 1;
         if is_main {
             self.note_document(result.clone()?)?;
         } else if resource != Resource::Other {
+            self.note_data(&url, resource, is_get, &result);
             self.note_part(url, &result);
         }
         match result {
@@ -218,7 +243,29 @@ impl<'a> Network<'a> {
         let mut traffic = self.traffic();
         traffic.document = Some(Page { bytes: Default::default(), ..page });
         traffic.missing.clear();
+        traffic.data = Data::default();
         Ok(())
+    }
+
+    fn note_data(&self, url: &Url, resource: Resource, is_get: bool, result: &Result<Response, Failure>) {
+        let mut traffic = self.traffic();
+        let is_own = traffic.document.as_ref().is_some_and(|document| document.final_url.origin() == url.origin());
+        let is_data = resource == Resource::Data;
+        let is_redirect = result.as_ref().is_ok_and(|response| (300..400).contains(&response.status));
+        if is_redirect || !(is_data || (is_own && resource == Resource::Script)) {
+            return;
+        }
+        match result.as_ref().map_err(Failure::clone).and_then(|response| response.check_status().map(|()| response)) {
+            Ok(Response { body, .. }) => {
+                traffic.data.refused.remove(url);
+                let sample = || (url.clone(), body[..body.len().min(SAMPLE_BYTES)].to_vec());
+                traffic.data.answered.extend(is_data.then(sample));
+            }
+            Err(failure) => {
+                let asked_for_data = is_data && (is_get || is_own);
+                traffic.data.refused.insert(url.clone(), Refusal { failure, asked_for_data });
+            }
+        }
     }
 
     fn note_part(&self, mut url: Url, result: &Result<Response, Failure>) {

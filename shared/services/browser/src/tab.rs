@@ -11,15 +11,17 @@ use serde_json::{Value, json};
 use tokio::time::{Instant, sleep};
 use url::Url;
 
-use crate::Step;
 use crate::devtools::{Error, Session};
-use crate::network::{Network, interception};
+use crate::marks::WORD;
+use crate::network::{Data, Network, interception};
 use crate::step::Outcome;
+use crate::{Step, Word};
 
 const WIDTH: u32 = 1280;
 const HEIGHT: u32 = 900;
 const MAX_SCREENSHOT_HEIGHT: f64 = 6000.0;
 const MAX_PAGE_BYTES: usize = 50 * 1024 * 1024;
+const MAX_WORDS: usize = 20_000;
 const POLL: Duration = Duration::from_millis(150);
 const QUIET: Duration = Duration::from_millis(750);
 /// A page with fewer letters than this is probably still saying "Loading", and must be quiet for longer.
@@ -33,6 +35,9 @@ pub struct Rendered {
     pub page: Page,
     /// A PNG of the page's top 6,000 pixels.
     pub screenshot: Bytes,
+    /// Where the page's words are on that.
+    pub words: Vec<Word>,
+    pub(crate) data: Data,
 }
 
 /// How long a render may take.
@@ -114,12 +119,16 @@ impl Tab {
             self.settle(network).await?;
         }
         // Whoever names what to wait for has said when the page is whole enough.
-        if !matches!(steps.last(), Some(Step::WaitFor { .. })) {
-            network.check_whole()?;
+        let mut data = network.take_data();
+        match steps.last() {
+            Some(Step::WaitFor { .. }) => data.refused.clear(),
+            _ => network.check_whole()?,
         }
         let page = self.page(network).await?;
         check_landing(&visit.url, &page.final_url)?;
-        Ok(Rendered { page, screenshot: self.screenshot().await? })
+        let area = json!({"pattern": WORD, "width": WIDTH, "height": MAX_SCREENSHOT_HEIGHT, "most": MAX_WORDS});
+        let words = self.run(include_str!("scripts/words.js"), area).await?.unwrap_or_default();
+        Ok(Rendered { page, screenshot: self.screenshot().await?, words, data })
     }
 
     /// Waits until requests and text have rested for a moment. Some pages never rest, and are taken as they are.

@@ -3,6 +3,7 @@
 mod encoding;
 mod formats;
 mod html;
+mod mhtml;
 mod options;
 mod units;
 mod unreadable;
@@ -13,8 +14,8 @@ use regex::Regex;
 pub use self::formats::{
     Archive, RecognisedPage, Sheet, SheetCell, SheetRow, Word, decode_file, one_line, picture_type, single_pages, sniff,
 };
-pub use self::html::next_page;
-pub use self::html::{add_alternates, attachment_of};
+pub use self::html::{MAX_FRAME_DEPTH, Survey, add_alternates, attachment_of, is_media, next_page, survey};
+pub use self::mhtml::{PagePart, is_packed_page, pack_page};
 pub use self::options::{InvalidOption, ReadOptions};
 
 /// Raised whenever reading, or the built-in facts, would give another result for the same bytes.

@@ -196,10 +196,6 @@ pub(super) fn check(document: &Document, signs: &Signs) -> Result<(), Unreadable
     if is_bare && signs.has_robot_check && !signs.has_script {
         return Err(Unreadable::new(challenge.kind, challenge.reason));
     }
-    let is_placeholder = |text: &str, line: &Words| {
-        let trails_off = text.ends_with('…') || text.ends_with("...");
-        fills(&WAITING, line, if trails_off { SPARE_WORDS } else { 0 }) || SCRIPT.occur_in(line)
-    };
     let is_only_frame = own().all(|block| {
         (block.kind == BlockKind::Heading && !wording::has_digit(&block.text))
             || is_placeholder(&block.text, &Words::of(&block.text))
@@ -222,6 +218,12 @@ pub(super) fn check(document: &Document, signs: &Signs) -> Result<(), Unreadable
         }
         _ => Ok(()),
     }
+}
+
+/// Whether a line says that something is loading, or needs scripts.
+pub(super) fn is_placeholder(text: &str, line: &Words) -> bool {
+    let trails_off = text.ends_with('…') || text.ends_with("...");
+    fills(&WAITING, line, if trails_off { SPARE_WORDS } else { 0 }) || SCRIPT.occur_in(line)
 }
 
 fn status(title: &str) -> Option<u16> {

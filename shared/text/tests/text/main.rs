@@ -18,4 +18,5 @@ mod provisions;
 mod publishers;
 mod sites;
 mod snapshots;
+mod surveying;
 mod unreadable;

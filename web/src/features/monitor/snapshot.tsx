@@ -11,13 +11,20 @@ export const SIGNED_LINKS = { gcTime: 0, refetchInterval: 4 * 60_000 };
 
 /** The bytes as they were served: the proof of what a source said, and when. */
 export function Snapshot({ snapshot }: { snapshot: SnapshotView }) {
-  const { fetched_at, final_url, size, sha256, status, headers, download_url, screenshot_url } = snapshot;
+  const { fetched_at, final_url, size, sha256, status, headers, download_url, screenshot_url, frames } = snapshot;
   return (
     <div className="flex flex-col gap-4">
       <Details
         pairs={{
           Saved: formatExact(fetched_at),
           From: final_url && <ExternalLink url={final_url} />,
+          "With its frames":
+            frames.length > 0 &&
+            frames.map((url, index) => (
+              <div key={index}>
+                <ExternalLink url={url} />
+              </div>
+            )),
           Size: formatSize(size),
           "SHA-256": <code className="text-xs break-all">{sha256}</code>,
         }}

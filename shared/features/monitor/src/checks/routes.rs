@@ -105,8 +105,14 @@ async fn accept_reading(
         };
         let mut next = state.draft();
         let fetch = request_check(&mut next, app.now());
-        let work =
-            Extract { fetch, visited_at: app.now(), visit_key: doubted.visit_key.clone(), snapshot, accepted: true };
+        let work = Extract {
+            fetch,
+            visited_at: app.now(),
+            visit_key: doubted.visit_key.clone(),
+            snapshot,
+            accepted: true,
+            narrower: None,
+        };
         app.change(&caller, "source.reading_accepted", id.0).update(&state, &next).enqueue(&work).commit().await?;
         Ok((StatusCode::ACCEPTED, Json(Queued { id: fetch.check })))
     })

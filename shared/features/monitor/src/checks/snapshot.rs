@@ -2,6 +2,7 @@
 
 use bytes::Bytes;
 use lwd_analysis::Scan;
+use lwd_browser::Sight;
 use lwd_context::{Context, Scanned};
 use lwd_document::{Block, Document, Unreadable, UnreadableKind};
 use lwd_platform::{
@@ -40,6 +41,12 @@ pub(crate) struct Snapshot {
     pub fetched_at: Time,
     /// The hash of a picture of the page, if it was read in a browser.
     pub screenshot: Option<String>,
+    /// The hash of the list of that picture's words and their places.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub words: Option<String>,
+    /// `None` for an upload, and for a visit by a release that looked no further than the first page.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sight: Option<Sight>,
 }
 
 impl Snapshot {
@@ -73,9 +80,10 @@ impl Snapshot {
         (served.as_ref() != Some(&modified)).then_some(modified)
     }
 
-    /// The same bytes from the same place. A file that is uploaded again is a new snapshot, as its upload expires.
+    /// The same bytes from the same place, with the same parts unread. A file that is uploaded again is a new snapshot,
+    /// as its upload expires.
     pub(crate) fn is_same_as(&self, other: &Snapshot) -> bool {
-        self.sha256 == other.sha256 && self.origin == other.origin
+        self.sha256 == other.sha256 && self.origin == other.origin && self.sight == other.sight
     }
 
     /// The final address or the file's name, from which a reader takes hints and resolves links.
@@ -112,6 +120,21 @@ impl Snapshot {
         unreadable.kind == UnreadableKind::Shell && mode == RenderMode::Auto && plain_page
     }
 
+    /// Whether a browser is to be tried, though the page can be read without one.
+    pub(crate) fn wants_browser(&self, mode: RenderMode) -> bool {
+        mode == RenderMode::Auto && self.screenshot.is_none() && self.sight.as_ref().is_some_and(Sight::wants_browser)
+    }
+
+    /// A sentence for each part of the page that the visit could not get.
+    pub(crate) fn unread(&self) -> Vec<String> {
+        self.sight.as_ref().map(Sight::unread).unwrap_or_default()
+    }
+
+    /// Whether its bytes are one file of a page and its frames.
+    pub(crate) fn has_frames(&self) -> bool {
+        self.sight.is_some() && self.header("content-type").is_some_and(|kind| kind.starts_with("multipart/related"))
+    }
+
     fn file_name(&self) -> String {
         let name = match &self.origin {
             Origin::File { file_name, .. } => file_name.clone(),
@@ -119,7 +142,11 @@ impl Snapshot {
                 let last =
                     url.path_segments().and_then(|mut parts| parts.rfind(|part| !part.is_empty())).unwrap_or("page");
                 let is_html = self.header("content-type").is_some_and(|kind| kind.contains("html"));
-                if is_html && !last.ends_with(".html") { format!("{last}.html") } else { last.to_owned() }
+                match () {
+                    () if self.has_frames() => format!("{last}.mhtml"),
+                    () if is_html && !last.ends_with(".html") => format!("{last}.html"),
+                    () => last.to_owned(),
+                }
             }
         };
         format!("{}-{name}", self.fetched_at.timestamp().strftime("%Y-%m-%d"))
@@ -137,18 +164,21 @@ pub(crate) struct SnapshotView {
     /// Signed, and good for 15 minutes.
     download_url: String,
     screenshot_url: Option<String>,
+    /// If there are any, the download is an MHTML file of the page and these frames, each as it came.
+    frames: Vec<String>,
 }
 
 impl SnapshotView {
     pub(crate) async fn new(platform: &Platform, tenant: &impl HasTenant, snapshot: Snapshot) -> Result<Self> {
         let blobs = platform.blobs(tenant)?;
         let download = Download::Attachment(snapshot.file_name());
-        let Snapshot { sha256, size, status, final_url, headers, fetched_at, screenshot, .. } = snapshot;
+        let Snapshot { sha256, size, status, final_url, headers, fetched_at, screenshot, sight, .. } = snapshot;
+        let frames = sight.map(|sight| sight.frames).unwrap_or_default();
         let download_url = blobs.download_url(&format!("{SNAPSHOTS}/{sha256}"), &download).await?;
         let screenshot_url = match screenshot {
             Some(hash) => Some(blobs.download_url(&format!("{SCREENSHOTS}/{hash}"), &Download::Png).await?),
             None => None,
         };
-        Ok(Self { sha256, size, status, final_url, fetched_at, headers, download_url, screenshot_url })
+        Ok(Self { sha256, size, status, final_url, fetched_at, headers, download_url, screenshot_url, frames })
     }
 }

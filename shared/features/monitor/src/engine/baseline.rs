@@ -78,6 +78,11 @@ impl Standing {
         self.baseline.as_deref().filter(|baseline| baseline.visit_key == self.watched.source.visit_key())
     }
 
+    /// Its snapshot, if that is also of the same address or file.
+    pub(super) fn known_snapshot(&self) -> Option<&Snapshot> {
+        self.comparable().map(|baseline| &baseline.snapshot).filter(|known| known.origin == self.watched.source.origin)
+    }
+
     /// Stands for the settings that decide which facts are read from the same bytes.
     pub(super) fn reading_key(&self, models: &Models) -> String {
         let settings = (self.watched.brief(), &self.watched.source.read_options, models.identity(), EXTRACTOR_VERSION);

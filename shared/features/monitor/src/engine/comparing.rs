@@ -25,7 +25,7 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
     let (work, standing) = (reviser.work, reviser.standing);
     let title = document.title.as_deref().filter(|title| !title.trim().is_empty()).map(|title| shorten(title, 120));
     let has_links = links::links_to_documents(&document);
-    let unread = document.unread();
+    let unread = [document.unread(), work.snapshot.unread()].concat();
     let unfound = |name| format!(" The part “{name}”, which is to be ignored, is no longer on the page.");
     let unfound: String = document.unfound_parts.iter().map(unfound).collect();
     let mut conclusion = match standing.baseline.as_deref() {

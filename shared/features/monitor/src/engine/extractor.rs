@@ -9,11 +9,11 @@ use lwd_platform::{Result, access::Tenant, retry_on_conflict};
 use super::{
     Extract, Fetch, Render,
     baseline::Standing,
-    comparing::conclude,
     conclusion::{Conclusion, Later},
     links::is_anothers,
     published::FetchLinked,
     reviser::Reviser,
+    widening::conclude_widely,
 };
 use crate::checks::Outcome;
 
@@ -55,7 +55,7 @@ pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Re
                 Ok(document) if !work.accepted && is_anothers(app, &standing, &work.snapshot, &document).await? => {
                     return Ok(());
                 }
-                Ok(document) => match conclude(reviser, document).await? {
+                Ok(document) => match conclude_widely(app, reviser, document).await? {
                     Ok(conclusion) => conclusion,
                     Err(later) => return put_off(app, tenant, work, later).await,
                 },
@@ -75,7 +75,7 @@ pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Re
                 }
             }
         };
-        conclusion.snapshot = Some(work.snapshot.clone());
+        conclusion.snapshot.get_or_insert_with(|| work.snapshot.clone());
         conclusion.commit(app, &standing).await
     })
     .await

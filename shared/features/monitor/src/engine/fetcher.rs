@@ -2,19 +2,24 @@
 
 use std::time::Duration;
 
+use lwd_browser::{Seen, Shown};
 use lwd_context::Context;
 use lwd_fetch::Failure;
 use lwd_platform::{
     Result, Time,
     access::Tenant,
+    crypto::sha256,
     retry_on_conflict,
     work::{Envelope, Work},
 };
 use url::Url;
 
-use super::{Extract, Fetch, Render, Visited, Visitor, baseline::Standing, conclusion::Conclusion, held_back};
+use super::{
+    Extract, Fetch, Render, TryBrowser, Visited, Visitor, baseline::Standing, conclusion::Conclusion,
+    heed_crawl_delays, held_back, look, widening,
+};
 use crate::{
-    checks::{Outcome, SCREENSHOTS, SNAPSHOTS},
+    checks::{Outcome, Snapshot},
     sources::{Origin, RenderMode, Source, SourceState},
 };
 
@@ -55,16 +60,15 @@ struct Step<'a, V> {
 impl<V: Visitor> Step<'_, V> {
     async fn run(&self) -> Result<()> {
         let (app, standing, source) = (self.app, &self.standing, &self.standing.watched.source);
-        let same_origin =
-            standing.comparable().map(|baseline| &baseline.snapshot).filter(|known| known.origin == source.origin);
+        let same_origin = standing.known_snapshot();
         let url = match &source.origin {
             Origin::Page { url } => url,
-            Origin::File { .. } if same_origin.is_some() => return self.brought(None, app.now()).await,
+            Origin::File { .. } if same_origin.is_some() => return self.brought(None, None, app.now()).await,
             Origin::File { upload, .. } => {
                 let Some(bytes) = app.scratch(&standing.tenant)?.find(&upload.blob()).await? else {
                     return self.fail("The file could not be read when it was uploaded. Upload it again.", None).await;
                 };
-                return self.brought(Some(Visited::of_file(&source.origin, bytes, app.now())), app.now()).await;
+                return self.brought(Some(Visited::of_file(&source.origin, bytes, app.now())), None, app.now()).await;
             }
         };
         // Once a page has needed a browser it stays with one, so that like is compared with like.
@@ -87,17 +91,42 @@ impl<V: Visitor> Step<'_, V> {
             }
         }
 
-        let mut visit = crate::engine::visit_for(app, standing.tenant, source, url).await?;
-        if let Some(known) = same_origin.filter(|_| !V::IS_BROWSER && self.trusts_validators()) {
+        self.visit(url).await
+    }
+
+    async fn visit(&self, url: &Url) -> Result<()> {
+        let (app, standing, source) = (self.app, &self.standing, &self.standing.watched.source);
+        let (mut visit, visited_at) = (super::visit_for(app, standing.tenant, source, url).await?, app.now());
+        let sight = standing.known_snapshot().and_then(|known| known.sight.as_ref());
+        // A 304, or the same bytes, say nothing of a page's frames or scripts, or of where it leads.
+        let tells_all = sight.is_some_and(|sight| sight.is_all_in_the_page(&source.read_options, visited_at.seconds()));
+        let whole = standing.known_snapshot().filter(|_| !V::IS_BROWSER && tells_all);
+        if let Some(known) = whole.filter(|_| self.trusts_validators()) {
             (visit.etag, visit.last_modified) = (known.header("etag"), known.validator_date());
         }
-        let visited_at = app.now();
-        let visited = self.visitor.visit(source, &visit, visited_at).await;
-        app.heed_crawl_delays(self.visitor.crawl_delays()).await?;
-        match visited {
-            Ok(visited) => self.brought(visited, visited_at).await,
+        let is_new = |Shown { page, .. }: &Shown| {
+            page.header("refresh").is_some() || whole.is_none_or(|known| known.sha256 != sha256(&page.bytes))
+        };
+        let seen = match self.visitor.open(&visit, &source.rendering.steps).await.map(|first| first.filter(is_new)) {
+            Ok(Some(first)) => look(app, self.visitor, source, &visit, sight).beyond(first).await.map(Some),
+            Ok(None) => Ok(None),
+            Err(failure) => Err(failure),
+        };
+        heed_crawl_delays(app, self.visitor).await?;
+        match seen {
+            Ok(Some(seen)) => self.saw(seen, visited_at).await,
+            Ok(None) => self.brought(None, None, visited_at).await,
             Err(failure) => self.failed(url, &failure).await,
         }
+    }
+
+    async fn saw(&self, mut seen: Seen, visited_at: Time) -> Result<()> {
+        if let Some(known) = self.standing.known_snapshot().and_then(|known| known.sight.as_ref()) {
+            seen.sight.remember(known, visited_at.seconds());
+        }
+        let narrower = widening::narrower(self.app, &self.standing, &seen, visited_at).await?;
+        let visited = Visited::of_seen(&self.standing.watched.source.origin, &seen, seen.whole(), visited_at);
+        self.brought(Some(visited), narrower, visited_at).await
     }
 
     /// Some servers answer 304 for a page that has changed, so the first visit of each week asks for the whole page.
@@ -153,19 +182,16 @@ impl<V: Visitor> Step<'_, V> {
     }
 
     /// `None` is what the baseline already has.
-    async fn brought(&self, visited: Option<Visited>, visited_at: Time) -> Result<()> {
+    async fn brought(&self, visited: Option<Visited>, narrower: Option<Snapshot>, visited_at: Time) -> Result<()> {
         let (app, standing, tenant) = (self.app, &self.standing, &self.standing.tenant);
         let baseline = standing.comparable();
-        let known =
-            |visited: &Visited| baseline.is_some_and(|baseline| baseline.snapshot.is_same_as(&visited.snapshot));
-        let snapshot = match (visited.filter(|visited| !known(visited)), baseline) {
-            (Some(Visited { snapshot, bytes, screenshot }), _) => {
-                app.blobs(tenant)?.put_hashed(SNAPSHOTS, &snapshot.sha256, bytes).await?;
-                if let Some(screenshot) = screenshot {
-                    app.blobs(tenant)?.put_by_hash(SCREENSHOTS, screenshot).await?;
-                }
-                snapshot
-            }
+        let mode = standing.watched.source.rendering.mode;
+        let tries_browser = visited.as_ref().is_some_and(|visited| visited.snapshot.wants_browser(mode));
+        let known = |Visited { snapshot, .. }: &Visited| {
+            snapshot.unread().is_empty() && baseline.is_some_and(|baseline| baseline.snapshot.is_same_as(snapshot))
+        };
+        let snapshot = match (visited.filter(|visited| tries_browser || !known(visited)), baseline) {
+            (Some(visited), _) => visited.store(&app.blobs(tenant)?).await?,
             (None, Some(baseline)) if baseline.reading_key != standing.reading_key(&app.models(tenant).await?) => {
                 baseline.snapshot.clone()
             }
@@ -181,7 +207,11 @@ impl<V: Visitor> Step<'_, V> {
             visit_key: standing.watched.source.visit_key(),
             snapshot,
             accepted: false,
+            narrower,
         };
+        if tries_browser {
+            return self.pass_on(&TryBrowser(work), Duration::ZERO).await;
+        }
         app.bookkeeping(tenant).enqueue(&work).commit().await
     }
 }

@@ -15,7 +15,9 @@ mod published;
 mod restating;
 mod reviser;
 mod scheduler;
+mod trial;
 mod visitor;
+mod widening;
 mod workers;
 
 pub(crate) use baseline::Baseline;
@@ -26,7 +28,8 @@ use lwd_platform::{
 };
 pub use scheduler::enqueue_due;
 use serde::{Deserialize, Serialize};
-pub(crate) use visitor::{Visited, Visitor, held_back, visit_for};
+pub(crate) use trial::better_of;
+pub(crate) use visitor::{Visited, Visitor, heed_crawl_delays, held_back, look, visit_for};
 pub use workers::{extract_crew, fetch_crew, render_crew};
 
 use crate::checks::{CheckId, Snapshot};
@@ -79,9 +82,22 @@ pub(crate) struct Extract {
     /// A person has said that this is what the source now says.
     #[serde(default)]
     pub accepted: bool,
+    /// The same visit without what the baseline's could not see, if this one saw more.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub narrower: Option<Snapshot>,
 }
 
 impl Work for Extract {
     const KIND: &'static str = "check.extract";
     const QUEUE: Queue = Queue::Extract;
+}
+
+/// See whether a browser shows more of a page, before it is read.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+struct TryBrowser(Extract);
+
+impl Work for TryBrowser {
+    const KIND: &'static str = "check.try_browser";
+    const QUEUE: Queue = Queue::Render;
 }

@@ -1,16 +1,17 @@
-//! The two ways to visit an address, and what both need: the source's secrets and the host's turn.
+//! What every visit needs, by either way: the source's secrets, each host's turn, and a place for what it brings.
 
 use std::time::Duration;
 
 use bytes::Bytes;
-use lwd_browser::Browser;
+pub(crate) use lwd_browser::Visitor;
+use lwd_browser::{Look, Pace, Seen, Sight, Word};
 use lwd_context::Context;
-use lwd_fetch::{Failure, Fetched, Fetcher, Page, Visit};
-use lwd_platform::{Result, Time, access::Tenant, crypto::sha256};
+use lwd_fetch::{Failure, FailureKind, Fetcher, Page, Visit};
+use lwd_platform::{Result, Time, access::Tenant, crypto::sha256, ports::Blobs};
 use url::Url;
 
 use crate::{
-    checks::Snapshot,
+    checks::{SCREENSHOTS, SNAPSHOTS, Snapshot},
     sources::{Origin, Post, Source, SourceSecrets},
 };
 
@@ -18,7 +19,7 @@ use crate::{
 pub(crate) struct Visited {
     pub snapshot: Snapshot,
     pub bytes: Bytes,
-    pub screenshot: Option<Bytes>,
+    screenshot: Option<(Bytes, Vec<Word>)>,
 }
 
 impl Visited {
@@ -32,65 +33,74 @@ impl Visited {
             headers: Vec::new(),
             fetched_at,
             screenshot: None,
+            words: None,
+            sight: None,
         };
         Self { snapshot, bytes, screenshot: None }
     }
 
-    fn of_page(origin: &Origin, page: Page, screenshot: Option<Bytes>, fetched_at: Time) -> Self {
+    pub(crate) fn of_page(origin: &Origin, page: Page, fetched_at: Time) -> Self {
         let Self { snapshot, bytes, .. } = Self::of_file(origin, page.bytes, fetched_at);
-        let snapshot = Snapshot {
-            status: page.status,
-            final_url: Some(page.final_url.into()),
-            headers: Snapshot::bounded(page.headers),
-            screenshot: screenshot.as_ref().map(sha256),
-            ..snapshot
+        let (final_url, headers) = (Some(page.final_url.into()), Snapshot::bounded(page.headers));
+        Self { snapshot: Snapshot { status: page.status, final_url, headers, ..snapshot }, bytes, screenshot: None }
+    }
+
+    /// `page` is all that was seen, or a part of that.
+    pub(crate) fn of_seen(origin: &Origin, seen: &Seen, page: Page, fetched_at: Time) -> Self {
+        let (Self { snapshot, bytes, .. }, screenshot) =
+            (Self::of_page(origin, page, fetched_at), seen.shown.screenshot.clone());
+        let (sight, picture) = (Some(seen.sight.clone()), screenshot.as_ref().map(|(png, _)| sha256(png)));
+        Self { snapshot: Snapshot { sight, screenshot: picture, ..snapshot }, bytes, screenshot }
+    }
+
+    pub(crate) async fn store(self, blobs: &Blobs<'_>) -> Result<Snapshot> {
+        let Self { mut snapshot, bytes, screenshot } = self;
+        blobs.put_hashed(SNAPSHOTS, &snapshot.sha256, bytes).await?;
+        if let Some((png, words)) = screenshot {
+            blobs.put_by_hash(SCREENSHOTS, png).await?;
+            snapshot.words = Some(blobs.put_json(SCREENSHOTS, &words).await?);
+        }
+        Ok(snapshot)
+    }
+}
+
+/// The hosts' turns, which all workers and tenants share.
+pub(crate) struct Turns<'a>(&'a Context);
+
+impl Pace for Turns<'_> {
+    async fn turn(&self, url: &Url) -> Result<Duration, Failure> {
+        let app = self.0;
+        let no_turn = |error: lwd_platform::Error| {
+            tracing::warn!(%error, "no turn at a host");
+            Failure::new(FailureKind::TimedOut, "No turn to visit the site could be had.")
         };
-        Self { snapshot, bytes, screenshot }
+        let hold = app.hold_on(url).await.map_err(no_turn)?;
+        if !hold.is_zero() {
+            return Err(Failure::new(FailureKind::RateLimited, held_back(app.now() + hold)));
+        }
+        app.take_turn(url).await.map_err(no_turn)
+    }
+
+    async fn heed(&self, url: &Url, failure: &Failure) {
+        if let Err(error) = self.0.heed(url, failure).await {
+            tracing::warn!(%error, "a host's Retry-After was not noted");
+        }
     }
 }
 
-/// A trait, and not an enum, so that the fetcher's binary holds no browser.
-pub(crate) trait Visitor: Sync {
-    const IS_BROWSER: bool;
-
-    /// `None` if the site says that it has not changed.
-    fn visit(
-        &self,
-        source: &Source,
-        visit: &Visit,
-        at: Time,
-    ) -> impl Future<Output = Result<Option<Visited>, Failure>> + Send;
-
-    /// What the robots.txt files that it has read since the last call ask for.
-    fn crawl_delays(&self) -> Vec<(Url, Duration)>;
+pub(crate) fn look<'a, V>(
+    app: &'a Context,
+    visitor: &'a V,
+    source: &'a Source,
+    visit: &'a Visit,
+    known: Option<&'a Sight>,
+) -> Look<'a, V, Turns<'a>> {
+    Look { visitor, pace: Turns(app), visit, steps: &source.rendering.steps, options: &source.read_options, known }
 }
 
-impl Visitor for Fetcher {
-    const IS_BROWSER: bool = false;
-
-    fn crawl_delays(&self) -> Vec<(Url, Duration)> {
-        self.new_crawl_delays()
-    }
-
-    async fn visit(&self, source: &Source, visit: &Visit, at: Time) -> Result<Option<Visited>, Failure> {
-        Ok(match self.fetch(visit).await? {
-            Fetched::NotModified => None,
-            Fetched::Page(page) => Some(Visited::of_page(&source.origin, page, None, at)),
-        })
-    }
-}
-
-impl Visitor for Browser {
-    const IS_BROWSER: bool = true;
-
-    fn crawl_delays(&self) -> Vec<(Url, Duration)> {
-        self.new_crawl_delays()
-    }
-
-    async fn visit(&self, source: &Source, visit: &Visit, at: Time) -> Result<Option<Visited>, Failure> {
-        let rendered = self.render(visit, &source.rendering.steps).await?;
-        Ok(Some(Visited::of_page(&source.origin, rendered.page, Some(rendered.screenshot), at)))
-    }
+/// Spaces later turns as the robots.txt files ask that this visitor has just read.
+pub(crate) async fn heed_crawl_delays(app: &Context, visitor: &impl Visitor) -> Result<()> {
+    app.heed_crawl_delays(visitor.fetcher().map(Fetcher::new_crawl_delays).unwrap_or_default()).await
 }
 
 pub(crate) async fn visit_for(app: &Context, tenant: Tenant, source: &Source, url: &Url) -> Result<Visit> {

@@ -12,11 +12,12 @@ use lwd_platform::{
 };
 
 use super::{
-    Extract, Fetch, FollowLinks, Render, closing::give_up, extractor::extract, fetcher::fetch, published::FetchLinked,
+    Extract, Fetch, FollowLinks, Render, TryBrowser, closing::give_up, extractor::extract, fetcher::fetch,
+    published::FetchLinked, trial::try_browser,
 };
 use crate::{
     facts::ExportFacts,
-    previews::{FetchPreview, ReadPreview, RenderPreview},
+    previews::{FetchPreview, ReadPreview, RenderPreview, TryPreview},
 };
 
 /// The workers of the fetch queue.
@@ -30,7 +31,11 @@ pub fn fetch_crew(app: &Context) -> anyhow::Result<Crew> {
 pub fn render_crew(app: &Context) -> Crew {
     let browser = Arc::new(Browser::from_env(app.guard().clone(), app.settings().proxy.as_deref()));
     let visiting = || Visiting(app.clone(), browser.clone());
-    Crew::default().with::<Render>(visiting()).with::<RenderPreview>(visiting())
+    Crew::default()
+        .with::<Render>(visiting())
+        .with::<RenderPreview>(visiting())
+        .with::<TryBrowser>(visiting())
+        .with::<TryPreview>(visiting())
 }
 
 /// The workers of the extract queue. Their binary's `main` begins with `lwd_analysis::serve_reader_if_child()`.
@@ -94,6 +99,26 @@ impl Handles<RenderPreview> for Visiting<Browser> {
 
     async fn abandon(&self, message: &Envelope, RenderPreview(preview): RenderPreview) -> Result<()> {
         self.0.fail_job(&message.tenant, preview.job, FAULT).await
+    }
+}
+
+impl Handles<TryBrowser> for Visiting<Browser> {
+    async fn handle(&self, message: &Envelope, TryBrowser(work): TryBrowser) -> Result<()> {
+        try_browser(&self.0, message.tenant, &work, &self.1).await
+    }
+
+    async fn abandon(&self, message: &Envelope, TryBrowser(work): TryBrowser) -> Result<()> {
+        give_up(&self.0, message.tenant, work.fetch, FAULT).await
+    }
+}
+
+impl Handles<TryPreview> for Visiting<Browser> {
+    async fn handle(&self, message: &Envelope, work: TryPreview) -> Result<()> {
+        work.run(&self.0, message.tenant, &self.1).await
+    }
+
+    async fn abandon(&self, message: &Envelope, work: TryPreview) -> Result<()> {
+        self.0.fail_job(&message.tenant, work.preview.job, FAULT).await
     }
 }
 

@@ -10,6 +10,7 @@ use lwd_platform::{
     access::{Allowed, Caller, ReadSources},
     blocking,
     http::{Json, Page, Paging, Path, Query},
+    table::Stored,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -78,7 +79,7 @@ fn page(mut items: Vec<DiffItem>, after: Option<usize>) -> Page<DiffItem> {
 }
 
 /// Both texts as one reader gives them. Two that an earlier release read stay as it compared them, unless they are cited.
-async fn documents(
+pub(super) async fn documents(
     app: &Context,
     caller: &Caller,
     watched: &Watched,
@@ -96,6 +97,22 @@ async fn documents(
     Ok((old.read_today(app, caller, &watched.source, before).await?, after))
 }
 
+/// The revision that was chosen to compare with, or else the one before.
+pub(super) async fn earlier_than(
+    app: &Context,
+    caller: &Caller,
+    to: &Revision,
+    chosen: Option<RevisionId>,
+) -> Result<Option<Stored<Revision>>> {
+    match chosen.or(to.head.previous_id) {
+        Some(from) if from.source != to.head.source_id => {
+            Err(Error::invalid("from", "This is a revision of another source."))
+        }
+        Some(from) => app.table().get(caller, &from).await.map(Some),
+        None => Ok(None),
+    }
+}
+
 /// Compare a revision with another: what changed, then the text word by word, 1,000 rows a page.
 #[utoipa::path(get, path = "/revisions/{id}/diff", params(Choice, Paging), responses((status = 200, body = Diff)))]
 async fn get_diff(
@@ -107,13 +124,7 @@ async fn get_diff(
 ) -> Result<Json<Diff>> {
     let (to, watched) = Revision::live(&app, &caller, id).await?;
     let (position, Choice { from, full, citation }) = (paging.number()?, choice);
-    let from = match from.or(to.head.previous_id) {
-        Some(from) if from.source != id.source => {
-            return Err(Error::invalid("from", "This is a revision of another source."));
-        }
-        Some(from) => Some(app.table().get::<Revision>(&caller, &from).await?),
-        None => None,
-    };
+    let from = earlier_than(&app, &caller, &to, from).await?;
     let earlier = from.as_ref().unwrap_or(&to);
     let (old, new) = futures::try_join!(earlier.body(&app, &caller), to.body(&app, &caller))?;
     let (before, after) =

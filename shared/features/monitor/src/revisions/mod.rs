@@ -8,6 +8,7 @@ mod noise;
 mod publications;
 mod rereading;
 mod routes;
+mod screenshots;
 mod triage;
 
 pub(crate) use amendment::{Amendment, Lineage, Moves};
@@ -45,6 +46,7 @@ pub(crate) fn routes() -> OpenApiRouter<Context> {
         .merge(publications::routes())
         .merge(feed::routes())
         .merge(diff::routes())
+        .merge(screenshots::routes())
         .merge(noise::routes())
         .merge(triage::routes())
 }

@@ -185,6 +185,8 @@ pub(crate) struct MovedValue {
 pub(crate) enum Capture {
     /// The bytes that the site sent, decompressed.
     Served,
+    /// One MHTML file of those bytes for a page and for each of its frames.
+    Framed,
     /// The page as a browser had it, once its scripts had run.
     Rendered,
     Uploaded,

@@ -50,7 +50,7 @@ fn http_message(version: &Version) -> Vec<u8> {
     [head.as_bytes(), BLANK_LINE, &version.bytes].concat()
 }
 
-/// Only bytes that a server sent are a `response`. A rendered page or an upload is a `resource`.
+/// Only bytes that a server sent are a `response`. A rendered page, one packed with its frames, or an upload is a `resource`.
 pub(crate) fn write(snapshot: &Snapshot, version: &Version) -> Vec<u8> {
     let (mut file, at) = (Vec::new(), snapshot.fetched_at);
     let info = format!(
@@ -61,7 +61,7 @@ pub(crate) fn write(snapshot: &Snapshot, version: &Version) -> Vec<u8> {
 
     let target = match snapshot.capture {
         Capture::Uploaded => format!("file:///{}", utf8_percent_encode(&snapshot.location, NON_ALPHANUMERIC)),
-        Capture::Served | Capture::Rendered => snapshot.location.clone(),
+        Capture::Served | Capture::Framed | Capture::Rendered => snapshot.location.clone(),
     };
     let fields = |content_type: &str| {
         let digest = format!("sha256:{}", snapshot.sha256);

@@ -102,6 +102,7 @@ impl Job {
             matches!(lwd_readers::sniff(&input), Some(Pdf | Docx | Xlsx | Xls | Odt | Ods | Rtf | Email | Zip))
         };
         self.bytes.len() > LARGE_BYTES
+            || lwd_readers::is_packed_page(&self.bytes)
             || A_THREAD_HUNG.load(Ordering::Relaxed)
             || catch_unwind(is_binary).unwrap_or(true)
     }

@@ -2,20 +2,32 @@
 (limit) => {
   // Nothing loads or runs in a document that has no window.
   const inert = document.implementation.createHTMLDocument("");
-  const LEFT_OUT = "script, noscript, meta[charset], meta[http-equiv]";
+  const LEFT_OUT = "script, noscript, meta[charset], meta[http-equiv]:not([http-equiv=refresh i])";
 
   const childrenOf = (element) => {
     const slotted = element.localName === "slot" && element.assignedNodes ? element.assignedNodes() : [];
     return slotted.length > 0 ? slotted : (element.shadowRoot ?? element).childNodes;
   };
+  // A frame that holds a file or an error, or has not loaded, stays a frame, to be fetched as another origin's is.
+  const showsPage = (frame) => {
+    const inner = frame.contentDocument;
+    if (!inner?.body || frame.getClientRects().length === 0 || inner.contentType === "application/pdf") return false;
+    if (inner.URL === "about:blank") return inner.body.hasChildNodes();
+    return !(inner.defaultView.performance.getEntriesByType("navigation")[0]?.responseStatus >= 400);
+  };
+  // Outside a frameset, a parser drops a `<frame>`.
+  const RENAMED = { frameset: "div", frame: "iframe" };
   const copyInto = (parent, node) => {
     if (node.nodeType === Node.TEXT_NODE || node.nodeType === Node.CDATA_SECTION_NODE) return parent.append(node.data);
     if (node.nodeType !== Node.ELEMENT_NODE || node.matches(LEFT_OUT)) return;
-    const framed = node.contentDocument?.body && node.getClientRects().length > 0;
-    const copy = framed || node.localName === "frameset" ? inert.createElement("div") : inert.importNode(node, false);
-    for (const name of framed ? ["id", "class"] : []) {
+    const framed = showsPage(node);
+    const renamed = framed ? "div" : RENAMED[node.localName];
+    const copy = renamed ? inert.createElement(renamed) : inert.importNode(node, false);
+    for (const name of renamed ? ["id", "class"] : []) {
       if (node.hasAttribute(name)) copy.setAttribute(name, node.getAttribute(name));
     }
+    const isMoved = renamed || node.ownerDocument !== document;
+    if (!framed && isMoved && node.matches("frame[src], iframe[src], embed[src]")) copy.setAttribute("src", node.src);
     if (node.matches("input[type=password]")) copy.removeAttribute("value");
     if (node.ownerDocument !== document && node.matches("a[href]")) copy.setAttribute("href", node.href);
     parent.append(copy);

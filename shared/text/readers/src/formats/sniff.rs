@@ -13,6 +13,9 @@ const PAGE_ENDINGS: [&str; 6] = ["php", "asp", "aspx", "jsp", "cfm", "do"];
 
 /// Tells the format from the bytes, cheaply. `None` if it is not one that can be read.
 pub fn sniff(input: &Input) -> Option<Format> {
+    if crate::is_packed_page(input.bytes) {
+        return Some(Format::Html);
+    }
     let head = &input.bytes[..input.bytes.len().min(HEAD_BYTES)];
     let hint = hint(input);
     if let Some(format) = archive::sniff(input.bytes, hint) {

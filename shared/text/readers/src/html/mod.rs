@@ -8,6 +8,7 @@ mod counters;
 mod css;
 mod extras;
 mod footnotes;
+mod frames;
 mod furniture;
 mod inline;
 mod links;
@@ -21,6 +22,7 @@ mod parts;
 mod portraits;
 mod regions;
 mod roles;
+mod survey;
 mod table;
 mod text;
 mod walk;
@@ -33,18 +35,19 @@ pub use self::alternates::add_alternates;
 pub(crate) use self::choosing::Selector;
 use self::content::Place;
 pub use self::links::attachment_of;
+pub use self::frames::{MAX_FRAME_DEPTH, is_media};
 pub(crate) use self::links::{attachment, base_of, file_name};
 pub use self::paging::next_page;
 
 use self::page::{Page, attribute};
 use self::parts::Parts;
+pub use self::survey::{Survey, survey};
 use self::walk::Choice;
-use super::encoding;
 use super::unreadable::{self, Signs};
 use crate::ReadOptions;
 
 pub(super) fn read(input: &Input, options: &ReadOptions) -> Result<Document, Unreadable> {
-    let html = parse::parse(&encoding::decode(input.bytes, input.content_type, options.encoding.as_deref()))?;
+    let html = frames::parse(input, options, true)?;
     let choice = choosing::choose(&html, options)?;
     let has_selection = !options.select.is_empty();
     let (mut document, signs) = lay_out(&html, &choice, has_selection, input.url)?;

@@ -21,6 +21,7 @@ import { ChangeActions } from "./change-actions";
 import { ChangeList } from "./change-list";
 import { Decision } from "./decision";
 import { RevisionPicker } from "./revision-picker";
+import { Screenshots } from "./screenshots";
 import { SideBySide } from "./side-by-side";
 
 export function ChangePage({ affected: Affected }: { affected: ComponentType<{ revisionId: string }> }) {
@@ -101,6 +102,9 @@ function Comparison({ revision, from }: { revision: Revision; from?: string }) {
         whence={{ sourceId: revision.source_id, revisionId: revision.id, from }}
         rest="can be seen side by side below"
       />
+      {(from !== undefined || revision.was_change_detected) && (
+        <Screenshots key={from} revisionId={revision.id} from={from} />
+      )}
       <Section title={beforeId ? "Side by side" : "The text"} actions={wholeText}>
         <RevisionPicker before={before} after={revision} />
         <PagedList query={diff} empty={<Notice>The text of these two revisions is the same.</Notice>}>

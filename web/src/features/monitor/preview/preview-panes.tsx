@@ -35,6 +35,11 @@ export function PreviewPanes({ result, onChoose }: Props) {
   return (
     <>
       <Recognised result={result} />
+      {result.unread.map((part) => (
+        <Notice key={part} tone="warn">
+          {part}
+        </Notice>
+      ))}
       <ModelAnswer reading={result} />
       <Card className="grid lg:grid-cols-[minmax(0,1fr)_19rem]">
         <div className="flex max-h-[34rem] min-w-0 flex-col">

@@ -170,6 +170,7 @@ fn snapshot(side: &str, version: &Version, internal: bool, files: &mut Files) ->
         capture: match version.screenshot {
             _ if version.is_upload => Capture::Uploaded,
             Some(_) => Capture::Rendered,
+            None if version.has_frames => Capture::Framed,
             None => Capture::Served,
         },
         location: version.location.clone(),
