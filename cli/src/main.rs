@@ -44,6 +44,8 @@ enum Command {
     Outline(documents::Outline),
     /// Print the publications that a feed or a page lists
     Entries(documents::Entries),
+    /// Find the feeds, lists, acts and registers to watch on a site, best first
+    Discover(documents::Discover),
     /// Print the facts in a file or page, each with its quote, best first
     Extract(documents::Extract),
     /// Tell whether a check would report a change between two versions
@@ -84,6 +86,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
             Command::Text(command) => command.run().await.map(done),
             Command::Outline(command) => command.run().await.map(done),
             Command::Entries(command) => command.run().await.map(done),
+            Command::Discover(command) => command.run().await.map(done),
             Command::Extract(command) => command.run().await.map(done),
             Command::Diff(command) => command.run().await,
             Command::Review(command) => command.run().await.map(done),

@@ -109,6 +109,23 @@ async fn text_reads_a_file_and_an_address_alike() {
     assert!(missing.code == 2 && missing.error.contains("404"), "{}", missing.error);
 }
 
+#[tokio::test(flavor = "multi_thread")]
+async fn discover_proposes_sources_best_first_and_keeps_to_the_pages_allowed() {
+    let site = Site::start().await;
+    let home = lwd_tests::regulator::serve(&site);
+    let discover = |more: &[&str]| {
+        let output = binary().env("LWD_HOST_INTERVAL_MS", "0").args(["discover", &home]).args(more).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let found = |more: &[&str]| serde_json::from_str::<Value>(&discover(&[&["--json"], more].concat())).unwrap();
+    let best = found(&["--prompt", "overtredelsesgebyr"])["candidates"][0].take();
+    assert_eq!(["url", "kind", "title"].map(|field| text(&best[field])), [&site.url("/vedtak"), "list", "Vedtak"]);
+    assert!(discover(&[]).starts_with("feed      Siste nytt\n"));
+    assert_eq!(found(&["--max-pages", "4"])["visits"], 4);
+    let missing = run(Path::new("."), &["discover", &site.url("/gone")]);
+    assert!(missing.code == 2 && missing.error.contains("404"), "{}", missing.error);
+}
+
 fn official_cases() -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/text/tests/official-cases")
 }

@@ -9,6 +9,7 @@ mod model;
 pub mod people;
 pub mod provider;
 pub mod records;
+pub mod regulator;
 pub mod reviews;
 mod site;
 mod team;

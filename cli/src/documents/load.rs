@@ -44,6 +44,11 @@ pub struct Reading {
     allow_private_hosts: bool,
 }
 
+/// Whoever types a private address means it. A public page still cannot lead to one.
+pub(super) fn guard_for(address: &str, allow_private_hosts: bool) -> Guard {
+    Guard::new(allow_private_hosts || Guard::new(false).check_url(address).is_err())
+}
+
 impl Reading {
     fn options(&self) -> Result<ReadOptions> {
         let options = ReadOptions {
@@ -68,8 +73,7 @@ impl Reading {
 
     async fn visit(&self, address: &str, options: ReadOptions) -> Result<Document> {
         let url = Guard::new(true).check_url(address)?;
-        // Whoever types a private address means it. A public page still cannot redirect to one.
-        let guard = Guard::new(self.allow_private_hosts || Guard::new(false).check_url(address).is_err());
+        let guard = guard_for(address, self.allow_private_hosts);
         let proxy = lwd_context::Settings::from_env()?.proxy;
         let visit = Visit { respect_robots: !self.ignore_robots, ..Visit::to(url) };
         let browser = Browser::from_env(guard.clone(), proxy.as_deref());

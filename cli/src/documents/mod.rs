@@ -1,5 +1,6 @@
 //! `text`, `extract` and `diff`: what a check does, by the same code, with no server.
 
+mod discover;
 mod load;
 mod review;
 mod units;
@@ -7,6 +8,7 @@ mod units;
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
+pub use discover::Discover;
 use load::Reading;
 use lwd_analysis::{Analyst, Brief, Change, Doubt, Verdict};
 use lwd_compare::Churn;

@@ -160,6 +160,8 @@ impl Estate {
         owner.post("/settings/sso/domains", json!({ "name": domain })).await.is(204);
         let preview =
             editor.job("/previews", &editor.post("/previews", json!({ "url": site.url("/fees") })).await).await;
+        let search = json!({ "project_id": project, "url": site.url("/fees") });
+        let discovery = editor.job("/discoveries", &editor.post("/discoveries", search).await).await;
         let import = editor.post("/imports", json!({ "project_id": project, "text": site.url("/fees") })).await.is(202);
         let job = viewer.post(&format!("/projects/{project}/sources/exports"), json!({})).await.is(202);
         let export = owner.job("/jobs", &owner.post("/organisation-exports", json!({})).await).await;
@@ -191,6 +193,7 @@ impl Estate {
             ("revision", revision),
             ("upload", text(&contributor.upload("fees.txt", b"The fee is 60 EUR.").await).to_owned()),
             ("preview", id(&preview)),
+            ("discovery", id(&discovery)),
             ("import", id(&import)),
             ("job", id(&job)),
             ("ticket", ticket.id.clone()),

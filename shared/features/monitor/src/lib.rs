@@ -4,6 +4,7 @@ mod as_of;
 pub mod audience;
 mod checks;
 pub mod coverage;
+mod discoveries;
 mod engine;
 pub mod evidence;
 pub mod external;
@@ -31,6 +32,7 @@ pub fn routes() -> OpenApiRouter<Context> {
         projects::routes(),
         jurisdictions::routes(),
         sources::routes(),
+        discoveries::routes(),
         checks::routes(),
         revisions::routes(),
         units::routes(),

@@ -74,6 +74,14 @@ impl Fetcher {
         self.robots.new_delays()
     }
 
+    /// The sitemaps that a site's robots.txt names.
+    pub async fn sitemaps(&self, site: &Url) -> Result<Vec<Url>, Failure> {
+        match self.admit(&Visit::to(site.clone()), site).await {
+            Err(failure) if failure.kind != FailureKind::Robots => Err(failure),
+            _ => Ok(self.robots.sitemaps(site)),
+        }
+    }
+
     async fn follow(&self, visit: &Visit) -> Result<Fetched, Failure> {
         let mut jar = Jar::default();
         let mut asked = Vec::new();

@@ -75,6 +75,13 @@ impl Robots {
         rules
     }
 
+    /// The sitemaps that the file names, if it has been read.
+    pub(crate) fn sitemaps(&self, site: &Url) -> Vec<Url> {
+        let cache = self.lock();
+        let robot = cache.iter().find(|rules| rules.origin == site.origin()).and_then(|rules| rules.robot.as_ref());
+        robot.iter().flat_map(|robot| &robot.sitemaps).filter_map(|named| site.join(named).ok()).collect()
+    }
+
     fn lock(&self) -> MutexGuard<'_, VecDeque<Arc<Rules>>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

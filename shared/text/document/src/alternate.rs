@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 pub enum AlternateKind {
     /// Legal XML, whose provisions carry their publisher's ids.
     AkomaNtoso,
-    /// RSS or Atom.
+    /// RSS, Atom or JSON Feed.
     Feed,
     /// Any other XML.
     Xml,

@@ -11,7 +11,10 @@ export const monitorScreens: Screens = {
     { path: "sources", lazy: () => import("./sources/sources-page") },
     {
       element: <Needs permission="sources:write" />,
-      children: [{ path: "sources/new", lazy: () => import("./source-form/new-source-page") }],
+      children: [
+        { path: "sources/new", lazy: () => import("./source-form/new-source-page") },
+        { path: "sources/discover", lazy: () => import("./discovery/discover-page") },
+      ],
     },
     {
       path: "sources/:id",

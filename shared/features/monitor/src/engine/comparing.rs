@@ -11,6 +11,7 @@ use super::{
     earlier::{Earlier, Read},
     links,
     reviser::{Known, Reviser},
+    section,
 };
 use crate::{
     checks::{COSMETIC, Outcome},
@@ -29,6 +30,11 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
     let unfound = |name| format!(" The part “{name}”, which is to be ignored, is no longer on the page.");
     let unfound: String = document.unfound_parts.iter().map(unfound).collect();
     let mut conclusion = match standing.baseline.as_deref() {
+        Some(baseline) if section::starts_afresh(baseline, work) => {
+            let known = reviser.start_from(&work.snapshot, document, Cause::Settings).await?;
+            let conclusion = Conclusion::new(work.visited_at, Outcome::Baseline, section::AFRESH);
+            Conclusion { baseline: Some(known.baseline), ..conclusion }
+        }
         Some(baseline) => {
             let Some(earlier) = Earlier::of(&reviser, baseline, &document).await? else {
                 return Ok(Err(Later::ReadOn));
@@ -50,6 +56,7 @@ pub(super) async fn conclude(mut reviser: Reviser<'_>, document: Document) -> Re
         }
     };
     conclusion.reason += &unfound;
+    conclusion.reason.extend(section::left_out(&work.snapshot));
     Ok(Ok(reviser.add_to(Conclusion { title, has_links, unread: Some(unread), ..conclusion }).await?))
 }
 

@@ -47,6 +47,9 @@ pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Re
             // The check starts again from the source as it now is.
             return Err(lwd_platform::Error::raced());
         }
+        if !standing.is_overtaken(work.visited_at) && super::section::takes_over(app, &standing, work).await? {
+            return Ok(());
+        }
         let mut conclusion = if standing.is_overtaken(work.visited_at) {
             Conclusion::unchanged(work.visited_at)
         } else {

@@ -16,6 +16,7 @@ mod restating;
 mod reviser;
 mod scheduler;
 mod trial;
+mod section;
 mod visitor;
 mod widening;
 mod workers;

@@ -16,6 +16,7 @@ use super::{
     published::FetchLinked, trial::try_browser,
 };
 use crate::{
+    discoveries::Discover,
     facts::ExportFacts,
     previews::{FetchPreview, ReadPreview, RenderPreview, TryPreview},
 };
@@ -45,6 +46,7 @@ pub fn extract_crew(app: &Context) -> Crew {
         .with::<Extract>(Reading(app.clone()))
         .with::<FollowLinks>(doing())
         .with::<ReadPreview>(doing())
+        .with::<Discover>(doing())
         .with::<ExportFacts>(doing())
 }
 

@@ -19,6 +19,7 @@ use crate::{
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct DraftOptions {
     pub read_options: ReadOptions,
+    pub watch_section: Option<bool>,
     pub rendering: Rendering,
     pub post: Option<Post>,
     pub respect_robots: Option<bool>,
@@ -57,8 +58,9 @@ impl Identity {
         let route = url.fragment().filter(|fragment| fragment.contains(['/', '!', '='])).unwrap_or_default();
         let path = url[Position::BeforeHost..Position::AfterPath].trim_end_matches('/');
         let ReadOptions { select, json_path, .. } = &source.read_options;
+        let under = if source.watch_section { "/*" } else { "" };
         Some(Self {
-            page: format!("{path}?{}#{route}", url.query().unwrap_or_default()),
+            page: format!("{path}{under}?{}#{route}", url.query().unwrap_or_default()),
             aspect: sha256(json!([select, json_path, source.rendering.steps, source.prompt, source.post]).to_string()),
         })
     }

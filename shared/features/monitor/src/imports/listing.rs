@@ -29,6 +29,7 @@ fn listed(source: Source, tree: &Tree) -> Listed {
     };
     let options = DraftOptions {
         read_options: source.read_options,
+        watch_section: source.watch_section.then_some(true),
         rendering: source.rendering,
         post: source.post,
         respect_robots: (!source.respect_robots).then_some(false),

@@ -50,6 +50,8 @@ pub(crate) struct SourceInput {
     #[schema(value_type = Option<Schedule>)]
     schedule: Option<serde_json::Value>,
     paused: Option<bool>,
+    /// Watch for pages that appear under the address, or go, instead of watching the page's own text.
+    watch_section: Option<bool>,
     read_options: Option<ReadOptions>,
     rendering: Option<Rendering>,
     /// For a register that answers only to a POST. Null asks for the address with a GET.
@@ -154,6 +156,9 @@ impl SourceInput {
     }
 
     pub(crate) async fn lay_over(&self, app: &Context, caller: &impl HasTenant, old: Source) -> Result<Source> {
+        if self.watch_section == Some(true) && old.origin.url().is_none() {
+            return Err(Error::invalid("watch_section", "Only a web address has pages under it."));
+        }
         let name = self.name.as_ref().unwrap_or(&old.name).as_ref().filter(|name| !name.trim().is_empty());
         let schedule = self.schedule.as_ref().map(|schedule| Schedule::from_request(schedule, app.now()));
         Ok(Source {
@@ -163,6 +168,7 @@ impl SourceInput {
             prompt: place::prompt(self.prompt.as_ref().unwrap_or(&old.prompt).as_deref())?,
             schedule: schedule.transpose()?.unwrap_or(old.schedule),
             paused: self.paused.unwrap_or(old.paused),
+            watch_section: self.watch_section.unwrap_or(old.watch_section) && old.origin.url().is_some(),
             read_options: checked_options(self.read_options.as_ref().unwrap_or(&old.read_options))?,
             rendering: checked_rendering(self.rendering.as_ref().unwrap_or(&old.rendering))?,
             post: self.post.as_ref().unwrap_or(&old.post).as_ref().map(Post::checked).transpose()?,

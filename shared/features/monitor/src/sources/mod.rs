@@ -28,6 +28,7 @@ use lwd_platform::{
 };
 use lwd_readers::ReadOptions;
 pub(crate) use post::{Post, PostField};
+pub(crate) use routes::start_watching;
 pub(crate) use schedule::time_zone;
 pub use schedule::{Schedule, Weekday};
 use serde::{Deserialize, Serialize};
@@ -119,6 +120,9 @@ pub(crate) struct Source {
     pub prompt: Option<String>,
     pub schedule: Schedule,
     pub paused: bool,
+    /// Its entries are the pages under its address.
+    #[serde(default)]
+    pub watch_section: bool,
     pub read_options: ReadOptions,
     pub rendering: Rendering,
     #[serde(default)]
@@ -155,6 +159,7 @@ impl Source {
             prompt: None,
             schedule: Schedule::daily_from(now),
             paused: false,
+            watch_section: false,
             read_options: ReadOptions::default(),
             rendering: Rendering::default(),
             post: None,
@@ -198,6 +203,7 @@ impl Source {
     /// ones came with an edit. A replaced file, and a linked document that moved, are the same source with new content.
     pub(crate) fn visit_key(&self) -> String {
         let url = self.origin.url().filter(|_| self.linked_from.is_none());
+        let url = url.map(|url| if self.watch_section { format!("under {url}") } else { url.to_string() });
         let post = self.post.as_ref().map(|post| serde_json::json!(post).to_string()).unwrap_or_default();
         sha256(serde_json::json!([url, self.rendering.is_demanded(), self.rendering.steps]).to_string() + &post)
     }

@@ -4,7 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_context::Context;
 use lwd_platform::{
     Error, ProjectId, Result, SourceId,
-    access::{Allowed, EditSources, ReadSources},
+    access::{Allowed, Caller, EditSources, ReadSources},
     http::{Json, Page, Paging, Path, Query, Search},
     indexing::Indexed,
     retry_on_conflict,
@@ -74,6 +74,14 @@ async fn list_sources(
     Ok(Json(paging.past_empty_pages(read).await?.within_budget(|view| view.id.to_string())))
 }
 
+/// Saves a new source, and queues its first check.
+pub(crate) async fn start_watching(app: &Context, caller: &Caller, source: &Source) -> Result<SourceState> {
+    let mut state = SourceState::new(source, caller.tenant);
+    let check = request_check(&mut state, app.now());
+    app.change(caller, "source.created", source.id).create(source).create(&state).enqueue(&check).commit().await?;
+    Ok(state)
+}
+
 /// Start watching a page or a file. The first check starts at once.
 #[utoipa::path(post, path = "/sources", responses((status = 201, body = SourceView)))]
 async fn create_source(
@@ -85,9 +93,7 @@ async fn create_source(
     let source = input.new_source(&app, &caller, project).await?;
     let place = Place::named(&app, &caller, source.address(), "jurisdiction_id").await?;
     admit_sources(&app, &caller, 1).await?;
-    let mut state = SourceState::new(&source, caller.tenant);
-    let check = request_check(&mut state, app.now());
-    app.change(&caller, "source.created", source.id).create(&source).create(&state).enqueue(&check).commit().await?;
+    let state = start_watching(&app, &caller, &source).await?;
     let watched = Watched { source: Stored::first(source), state: Stored::first(state), place };
     Ok((StatusCode::CREATED, Json(SourceView::new(&watched, app.now()))))
 }
@@ -109,7 +115,7 @@ fn calls_for_check(old: &Watched, new: &Source, place: &Place) -> bool {
     let fetched_otherwise = (&was.origin, &was.rendering, &was.post, was.respect_robots, sealed(was))
         != (&new.origin, &new.rendering, &new.post, new.respect_robots, sealed(new));
     let read_otherwise = was.read_options != new.read_options || old.brief() != place.brief(new.prompt.as_deref());
-    !new.paused && !place.is_paused() && (fetched_otherwise || read_otherwise)
+    !new.paused && !place.is_paused() && (fetched_otherwise || read_otherwise || was.watch_section != new.watch_section)
 }
 
 /// Edit, move, pause or resume a source. An edit is no change in itself, and what differs across one is reported.

@@ -66,6 +66,8 @@ pub(super) struct SourceView {
     schedule: Schedule,
     schedule_text: String,
     paused: bool,
+    /// Its entries are the pages under its address.
+    watch_section: bool,
     read_options: ReadOptions,
     rendering: Rendering,
     post: Option<Post>,
@@ -134,6 +136,7 @@ impl SourceView {
             schedule: source.schedule,
             schedule_text,
             paused: source.paused,
+            watch_section: source.watch_section,
             read_options: source.read_options,
             rendering: source.rendering,
             post: source.post,

@@ -49,7 +49,7 @@ fn add<'a>(found: &mut Vec<Alternate>, base: Option<&Url>, target: &str, says: i
     let media_type = says("type").and_then(|it| it.split(';').next()).unwrap_or_default();
     let kind = match media_type.trim().to_ascii_lowercase().as_str() {
         "application/akn+xml" => AlternateKind::AkomaNtoso,
-        "application/rss+xml" | "application/atom+xml" => AlternateKind::Feed,
+        "application/rss+xml" | "application/atom+xml" | "application/feed+json" => AlternateKind::Feed,
         "application/xml" | "text/xml" => AlternateKind::Xml,
         _ => return,
     };

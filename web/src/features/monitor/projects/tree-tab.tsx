@@ -9,6 +9,7 @@ import { Loaded } from "@/components/states";
 import { useCan } from "@/features/accounts";
 import { useUrlState } from "@/lib/url-state";
 import { AddSourceButton } from "../add-source-button";
+import { DiscoverButton } from "../discovery/discover-button";
 import { ExportSourcesButton, ImportButton } from "../imports/buttons";
 import { flatten, growTree, pathText } from "../jurisdictions";
 import { jurisdictionsQuery, useProject } from "../project-queries";
@@ -41,6 +42,7 @@ function TreeAndSources({ projectId, all }: { projectId: string; all: Jurisdicti
     <>
       {!chosen && <ImportButton projectId={projectId} />}
       {!chosen && <ExportSourcesButton projectId={projectId} />}
+      <DiscoverButton projectId={projectId} jurisdictionId={chosen?.id} />
       <AddSourceButton projectId={projectId} jurisdictionId={chosen?.id} />
       {canEdit && branch && <JurisdictionMenu branch={branch} all={all} />}
     </>

@@ -24,6 +24,13 @@ export function WatchingSection(known: Known) {
       }
     >
       {onTheWeb && <ScheduleFields />}
+      {onTheWeb && (
+        <Field.Check
+          name="watch_section"
+          label="Watch this section for new pages"
+          hint="Tell of pages that appear under this address, or go, instead of changes to its own text. A check visits up to 100."
+        />
+      )}
       <AlertFields {...known} />
       {onTheWeb && !known.source?.linked_from && (
         <Field.Check

@@ -54,6 +54,7 @@ export function valuesOf(source?: Source) {
     },
     post_kind: post?.kind ?? "get",
     post: { fields: post?.kind === "form" ? post.fields : [], body: post?.kind === "json" ? post.body : "" },
+    watch_section: source?.watch_section ?? false,
     respect_robots: source?.respect_robots ?? true,
     follow_links: source?.url && !source.linked_from ? source.follow_links : true,
     keep_headers: Boolean(source?.header_names.length),
@@ -99,6 +100,7 @@ export function bodyOf(values: SourceValues) {
   return {
     ...readingOf(values),
     name: values.name.trim() || undefined,
+    watch_section: values.origin === "url" && values.watch_section,
     alert_rule: alertRuleOf(values.alert_rule),
     ...(values.origin === "url" && { schedule: scheduleOf(values.schedule), follow_links: values.follow_links }),
   };

@@ -1,6 +1,7 @@
 import { Page } from "@/components/page";
 import { useUrlState } from "@/lib/url-state";
 import { AddSourceButton } from "../add-source-button";
+import { DiscoverButton } from "../discovery/discover-button";
 import { ImportButton } from "../imports/buttons";
 import { ProjectFilter } from "../project-filter";
 import { SourceList } from "./source-list";
@@ -14,6 +15,7 @@ export function Component() {
       actions={
         <>
           <ImportButton projectId={project} />
+          <DiscoverButton projectId={project} />
           <AddSourceButton projectId={project} />
         </>
       }
