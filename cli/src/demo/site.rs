@@ -15,11 +15,13 @@ use axum::{
 use tokio::net::TcpListener;
 
 /// Each with its path and title.
-const PAGES: [(&str, &str, &str); 4] = [
+const PAGES: [(&str, &str, &str); 6] = [
     ("/visas/fees", "Visa fees", include_str!("fees.html")),
     ("/work/permits", "Work permits", include_str!("permits.html")),
     (ACT, "Payment Services Act 2022", include_str!("law/act.html")),
     (NEWS, "Payments Authority: news and decisions", include_str!("law/news.html")),
+    ("/authority/news/kapok-pay-ltd-fined", "Kapok Pay Ltd fined", include_str!("law/fine.html")),
+    ("/authority/news/consultation-on-the-reimbursement", "Consultation", include_str!("law/consultation.html")),
 ];
 pub const ACT: &str = "/acts/2022/18";
 pub const NEWS: &str = "/authority/news";

@@ -110,3 +110,22 @@ async fn a_long_digest_is_split_what_is_pressing_does_not_wait_and_leaving_loses
     go_to(&mut world, saturday + 3 * DAY).await;
     assert_eq!(news(&world, &owner).len(), 4);
 }
+
+#[tokio::test]
+async fn what_an_alert_rule_holds_back_is_counted_in_the_digest_and_told_nowhere_else() {
+    let (mut world, source) = watching(World::with_workers(thrice).await).await;
+    let saturday = go_to_friday(&mut world).await;
+    let prompt = world.team.colleague(world.data.path(), "viewer").await;
+    choose(&prompt, "at_once").await;
+    choose(&world.team, "daily").await;
+    let rule = json!({ "kind": "threshold", "fact": "Visa fee", "condition": "above", "value": 100 });
+    world.source(&source).edit(json!({ "alert_rule": rule })).await.is(200);
+    for fee in [70, 80] {
+        change_fee(&world, &source, fee).await;
+    }
+    go_to(&mut world, saturday).await;
+    let [digest] = &news(&world, &world.team.email)[..] else { panic!("there should be one digest") };
+    assert_eq!(digest.subject, "Your daily digest: 2 held back in Immigration");
+    assert!(digest.text.contains("The alert rule held back 2 changes."), "{}", digest.text);
+    assert!(news(&world, &prompt.email).is_empty() && world.team.list("/notifications").await.is_empty());
+}

@@ -92,3 +92,23 @@ async fn a_rendered_page_comes_with_its_screenshots() {
         ["before", "after"].iter().all(|side| bundle.files[&format!("snapshots/{side}.png")].starts_with(b"\x89PNG"))
     );
 }
+
+#[tokio::test]
+async fn the_quotes_of_an_entrys_document_are_checked_against_its_own_copy() {
+    let (_deployment, team, site) = start().await;
+    let serve = |numbers: &[u32]| {
+        let item =
+            |it| format!("<item><title>Circular {it}</title><link>{}</link></item>", site.url(&format!("/{it}")));
+        let feed =
+            format!("<rss version='2.0'><channel>{}</channel></rss>", String::from_iter(numbers.iter().map(item)));
+        site.serve("/feed", Reply::of("application/rss+xml", feed))
+    };
+    let source = team.watch(json!({ "url": serve(&[1]) })).await;
+    site.serve("/2", page("<p>The visa fee is 80 EUR.</p>", ""));
+    serve(&[2, 1]);
+    source.expect("changed").await;
+    let bundle = bundle_of_latest(&team, &source).await;
+    assert_eq!(bundle.manifest()["documents"][0]["quotes"][0], "The visa fee is 80 EUR.");
+    let forged = bundle.forged(|_, manifest| manifest["documents"][0]["quotes"][0] = json!("The visa fee is 8 EUR."));
+    assert_eq!(verify(&forged, &["--json"]).faults(), ["quote snapshots/document-1.warc"]);
+}

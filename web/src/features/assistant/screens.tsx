@@ -21,6 +21,7 @@ export const assistantScreens: Screens = {
       ]),
     },
     { path: "cited/revisions/:id", lazy: () => import("./cited/revision-page") },
+    { path: "cited/revisions/:id/documents/:number", lazy: () => import("./cited/revision-page") },
     { path: "cited/knowledge/:baseId/:key", lazy: () => import("./cited/knowledge-page") },
     { path: "knowledge", lazy: () => import("./knowledge/bases-page") },
     {

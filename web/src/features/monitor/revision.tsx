@@ -21,10 +21,10 @@ export const revisionTitle = ({ was_change_detected, summary, cause }: RevisionS
 export const SeverityBadge = ({ severity }: { severity: Severity }) => <Badge {...SEVERITIES[severity]} />;
 
 export function RevisionBadges({
-  revision: { severity, effective_date, reverted, noise, edit },
+  revision: { severity, effective_date, reverted, noise, edit, held_back },
 }: {
   revision: Pick<RevisionSummary, "severity" | "effective_date" | "reverted"> &
-    Partial<Pick<RevisionSummary, "noise" | "edit">>;
+    Partial<Pick<RevisionSummary, "noise" | "edit" | "held_back">>;
 }) {
   return (
     <>
@@ -36,6 +36,7 @@ export function RevisionBadges({
       )}
       {reverted && <Badge icon={Undo2}>Reverts a recent change</Badge>}
       {edit && <Badge icon={Pencil}>Came with an edit</Badge>}
+      {held_back ? <Badge icon={BellOff}>{held_back} held back</Badge> : null}
     </>
   );
 }

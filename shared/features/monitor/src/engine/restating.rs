@@ -81,7 +81,7 @@ impl Past<'_> {
         let bytes = self.app.blobs(&self.standing.tenant)?.get(SNAPSHOTS, &snapshot.sha256).await?;
         let options =
             ReadOptions { select: vec![selector.to_owned()], encoding: encoding.clone(), ..Default::default() };
-        snapshot.read(self.app, bytes, options).await
+        Ok(lwd_analysis::read(bytes, snapshot.header("content-type"), snapshot.location(), options).await)
     }
 
     /// The part that stood at a position.

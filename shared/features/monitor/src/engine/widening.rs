@@ -15,6 +15,7 @@ use super::{
     baseline::Standing,
     comparing::conclude,
     conclusion::{Conclusion, Later},
+    links::links_to_documents,
     reviser::Reviser,
 };
 use crate::{
@@ -79,11 +80,13 @@ pub(super) async fn conclude_widely(
         return Ok(Ok(Conclusion { snapshot, passing_after, ..found }));
     }
     let unread = Some([document.unread(), work.snapshot.unread()].concat());
+    let has_links = links_to_documents(&document);
     let mut baseline = reviser.start_from(&work.snapshot, document, Cause::Settings).await?.baseline;
     if let Some(old) = found.baseline {
         (baseline.churn, baseline.recent) = (old.churn, old.recent);
     }
     let wider = Conclusion::new(work.visited_at, Outcome::Baseline, WIDER);
     let (title, cosmetic) = (found.title, found.cosmetic);
-    Ok(Ok(reviser.add_to(Conclusion { baseline: Some(baseline), title, cosmetic, unread, ..wider })))
+    let wider = Conclusion { baseline: Some(baseline), title, cosmetic, unread, has_links, ..wider };
+    reviser.add_to(wider).await.map(Ok)
 }

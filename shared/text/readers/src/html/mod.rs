@@ -34,8 +34,8 @@ use scraper::{Html, Node};
 pub use self::alternates::add_alternates;
 pub(crate) use self::choosing::Selector;
 use self::content::Place;
-pub use self::links::attachment_of;
 pub use self::frames::{MAX_FRAME_DEPTH, is_media};
+pub use self::links::attachment_of;
 pub(crate) use self::links::{attachment, base_of, file_name};
 pub use self::paging::next_page;
 

@@ -1,16 +1,18 @@
 import { useSuspenseQueries, useSuspenseQuery } from "@tanstack/react-query";
-import { Link } from "react-router";
+import { Link, useParams } from "react-router";
 import { answer, api } from "@/api/client";
 import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
-import { crumbsAbove, revisionQuery, sourceQuery } from "@/features/monitor";
+import { crumbsAbove, revisionQuery, SavedCopies, sourceQuery } from "@/features/monitor";
 import { formatDateTime } from "@/lib/format";
 import { useShowing } from "@/lib/in-view";
 import { useRouteId } from "@/lib/url-state";
 import { CitedText, usePlace } from "./cited-text";
 
 export function Component() {
-  const [id, query] = [useRouteId(), usePlace()];
+  const [id, { number }] = [useRouteId(), useParams()];
+  const document = number === undefined ? undefined : Number(number);
+  const query = { ...usePlace(), document };
   const textQuery = {
     queryKey: ["revisions", id, "cited", query],
     queryFn: () => answer(api.GET("/assistant/revisions/{id}", { params: { path: { id }, query } })),
@@ -38,7 +40,11 @@ export function Component() {
       about={<span>As read on {formatDateTime(revision.created_at)}</span>}
       onward={onward}
     >
-      {source.latest_revision_id !== id && <Notice tone="warn">This source has a newer text than this one.</Notice>}
+      {document === undefined ? (
+        source.latest_revision_id !== id && <Notice tone="warn">This source has a newer text than this one.</Notice>
+      ) : (
+        <SavedCopies revisionId={id} number={document} />
+      )}
     </CitedText>
   );
 }

@@ -1,4 +1,4 @@
-import { Briefcase, FileText, Globe, Ticket } from "lucide-react";
+import { Briefcase, FileText, Globe, Newspaper, Ticket } from "lucide-react";
 import { Link } from "react-router";
 import type { Schemas, UnitRef } from "@/api/types";
 import { citationLink } from "@/features/casework";
@@ -9,6 +9,7 @@ const KINDS = {
   matter: { label: "Matter", icon: Briefcase },
   ticket: { label: "Ticket", icon: Ticket },
   source: { label: "Source", icon: Globe },
+  publication: { label: "Publication", icon: Newspaper },
 };
 
 function Spans({ spans }: { spans: Schemas["SearchSpan"][] }) {

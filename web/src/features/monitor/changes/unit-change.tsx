@@ -1,3 +1,4 @@
+import { BellOff } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
 import type { UnitRef } from "@/api/types";
@@ -11,6 +12,7 @@ import { EffectBadge } from "../units/marks";
 import { ProvisionRedline } from "../units/provision-redline";
 import { Reveal } from "../units/reveal";
 import { Meaning, Values } from "./change-parts";
+import { EntryDocument } from "./entry-document";
 import { ownName, replaced, type ShownChange } from "./value-change";
 
 const FIRST_VALUES = 4;
@@ -64,6 +66,11 @@ export default function UnitChange({ change, unit, whence, open }: Props) {
         {severity && <SeverityBadge severity={severity} />}
       </div>
       {kind === "entry" && date && <p className="-mt-2 text-[0.8125rem] text-muted">{formatDay(date)}</p>}
+      {change.held_back && (
+        <p className="flex gap-2 text-muted">
+          <BellOff className="mt-0.5" /> Held back from the alert. {change.held_back}
+        </p>
+      )}
       {!isListed && <Gist change={change} />}
       <Meaning change={change} />
       {renumbered.length > 0 && <Renumbered moves={renumbered} />}
@@ -72,6 +79,7 @@ export default function UnitChange({ change, unit, whence, open }: Props) {
       ) : (
         <ProvisionText change={change} whence={whence} citation={citation} open={open} />
       )}
+      {change.document && <EntryDocument document={change.document} revisionId={whence?.revisionId} />}
     </>
   );
 }

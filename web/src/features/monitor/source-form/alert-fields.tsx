@@ -15,7 +15,17 @@ const KINDS = optionsFrom({
   provisions: "When certain provisions change",
   facts: "When certain facts change",
   threshold: "When a number passes a threshold",
+  words: "When a new entry has certain words, or is relevant",
 });
+const KEPT = "Other changes are still shown under Changes, without an alert.";
+const FACT_HINT = `${KEPT} If a chosen fact is reworded, cannot be compared or can no longer be found, you are alerted.`;
+const HINTS = {
+  any: undefined,
+  provisions: `${KEPT} A provision is followed when it is renumbered.`,
+  facts: FACT_HINT,
+  threshold: FACT_HINT,
+  words: "An entry is read with the document that it links to. What is held back is still shown under Changes.",
+};
 const CONDITIONS = optionsFrom({ above: "Goes above", below: "Goes below", moves_by_percent: "Moves by at least (%)" });
 const NO_FACTS = "Preview the source to choose from its facts.";
 
@@ -44,13 +54,11 @@ export function AlertFields({ facts, source, preview }: Known) {
         name="alert_rule.kind"
         label="Alert watchers"
         options={KINDS}
-        hint={
-          kind !== "any" &&
-          `Other changes are still shown under Changes, without an alert. ${kind === "provisions" ? "A provision is followed when it is renumbered." : "If a chosen fact is reworded, cannot be compared or can no longer be found, you are alerted."}`
-        }
+        hint={HINTS[kind]}
       />
       <Suspense>{kind === "provisions" && <ProvisionChoices source={source} preview={preview} />}</Suspense>
       {kind === "facts" && <FactChoices facts={facts} />}
+      {kind === "words" && <WordFields />}
       {kind === "threshold" && (
         <FieldRow>
           <Field.Select
@@ -85,5 +93,25 @@ function FactChoices({ facts }: { facts: Fact[] }) {
         className="max-h-56 overflow-y-auto rounded-md border px-3 py-1.5 empty:hidden"
       />
     </FieldGroup>
+  );
+}
+
+function WordFields() {
+  return (
+    <>
+      <FieldRow>
+        <Field.Area
+          name="alert_rule.must_have"
+          label="Must have one of"
+          hint="Words or phrases, one a line. End one with * to allow any ending."
+        />
+        <Field.Area name="alert_rule.must_not_have" label="Must have none of" hint="Words or phrases, one a line." />
+      </FieldRow>
+      <Field.Check
+        name="alert_rule.relevant"
+        label="Only if it is relevant to the prompt"
+        hint="The model decides, and gives its reason. With no model, every entry counts as relevant."
+      />
+    </>
   );
 }

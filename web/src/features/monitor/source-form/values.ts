@@ -11,6 +11,7 @@ export const toLines = (text: string) => text.split("\n").filter((line) => line.
 export function valuesOf(source?: Source) {
   const { schedule, alert_rule: rule, read_options: read, rendering, post } = source ?? {};
   const threshold = rule?.kind === "threshold" ? rule : undefined;
+  const words = rule?.kind === "words" ? rule : undefined;
   return {
     origin: source && !source.url ? "file" : "url",
     url: source?.url ?? "",
@@ -32,6 +33,9 @@ export function valuesOf(source?: Source) {
       kind: rule?.kind ?? "any",
       names: rule?.kind === "facts" ? rule.names : [],
       citations: rule?.kind === "provisions" ? rule.citations : [],
+      must_have: words?.must_have?.join("\n") ?? "",
+      must_not_have: words?.must_not_have?.join("\n") ?? "",
+      relevant: words?.relevant ?? false,
       fact: threshold?.fact ?? "",
       condition: threshold?.condition ?? "above",
       value: String(threshold?.value ?? ""),
@@ -131,7 +135,8 @@ function scheduleOf({ kind, minutes, time, weekday, expression, time_zone }: Sou
   }
 }
 
-function alertRuleOf({ kind, names, citations, fact, condition, value, unit }: SourceValues["alert_rule"]): AlertRule {
+function alertRuleOf(rule: SourceValues["alert_rule"]): AlertRule {
+  const { kind, names, citations, must_have, must_not_have, relevant, fact, condition, value, unit } = rule;
   switch (kind) {
     case "any":
       return { kind };
@@ -139,6 +144,8 @@ function alertRuleOf({ kind, names, citations, fact, condition, value, unit }: S
       return { kind, names };
     case "provisions":
       return { kind, citations };
+    case "words":
+      return { kind, must_have: toLines(must_have), must_not_have: toLines(must_not_have), relevant };
     case "threshold":
       return { kind, fact, condition, value: Number(value), unit: (unit.of === fact && unit.name) || undefined };
   }

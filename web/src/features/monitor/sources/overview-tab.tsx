@@ -100,6 +100,15 @@ function describeAlertRule(rule: AlertRule) {
   if (rule.kind === "any") return "On any change";
   if (rule.kind === "facts") return `When ${rule.names.join(" or ")} changes`;
   if (rule.kind === "provisions") return `When provision ${rule.citations.join(" or ")} changes`;
+  if (rule.kind === "words") {
+    const { must_have = [], must_not_have = [], relevant } = rule;
+    const terms = [
+      must_have.length > 0 && `has “${must_have.join("” or “")}”`,
+      must_not_have.length > 0 && `lacks “${must_not_have.join("” and “")}”`,
+      relevant && "is relevant",
+    ];
+    return `When a new entry ${terms.filter(Boolean).join(", and ")}`;
+  }
   const value = formatNumber(rule.value);
   return `When ${rule.fact} ${rule.condition === "moves_by_percent" ? `moves by ${value}%` : `goes ${rule.condition} ${value} ${rule.unit ?? ""}`.trim()}`;
 }

@@ -130,7 +130,8 @@ struct Round<'a> {
 
 /// RFC 2606 sets these names aside for examples, so a link to one is a placeholder.
 fn is_placeholder(url: &Url) -> bool {
-    url.domain().is_some_and(|name| name.ends_with(".example") || name.ends_with(".invalid"))
+    let reserved = [".example", ".invalid", ".example.com", ".example.net", ".example.org"];
+    url.domain().is_some_and(|name| reserved.iter().any(|end| format!(".{name}").ends_with(end)))
 }
 
 impl Round<'_> {
