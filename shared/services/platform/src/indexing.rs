@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use crate::{
     DocumentId, MatterId, MessageId, RevisionId, SourceId, TicketId,
@@ -18,7 +17,7 @@ pub const FOLDER: &str = "search";
 const GATHERING: Duration = Duration::from_millis(500);
 
 /// Something that search can find.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(tag = "kind", content = "id", rename_all = "snake_case")]
 pub enum Indexed {
     Document(DocumentId),

@@ -140,5 +140,5 @@ async fn hand_on(
         memory.note_entries(&blobs, None, &old, work.visited_at).await?;
         change = change.update(baseline, &Baseline { memory, ..baseline.draft() });
     }
-    change.enqueue(&Extract { snapshot, visit_key: work.visit_key.clone(), ..*work }).commit().await
+    change.enqueue(&Extract { snapshot, visit_key: work.visit_key.clone(), narrower: None, ..*work }).commit().await
 }

@@ -25,7 +25,7 @@ impl AlertRule {
         let names = match self {
             Self::Facts { names } => names.as_mut_slice(),
             Self::Threshold { fact, .. } => std::slice::from_mut(fact),
-            Self::Any | Self::Provisions { .. } => return,
+            Self::Any | Self::Provisions { .. } | Self::Words { .. } => return,
         };
         for name in names {
             if let Some(later) = name_after(succession, name, fields) {

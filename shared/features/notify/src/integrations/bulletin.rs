@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// The fields of events that a webhook gets. One that an event gains later stays inside until it is named here.
-const PUBLIC_FIELDS: [&str; 16] = [
+const PUBLIC_FIELDS: [&str; 17] = [
     "revision_id",
     "source",
     "summary",

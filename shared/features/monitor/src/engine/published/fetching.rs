@@ -4,6 +4,7 @@
 use std::{collections::HashMap, time::Duration};
 
 use futures::{StreamExt, stream};
+use lwd_browser::Look;
 use lwd_context::Context;
 use lwd_fetch::{FailureKind, Fetcher, Visit};
 use lwd_platform::{
@@ -11,13 +12,14 @@ use lwd_platform::{
     access::Tenant,
     work::{Queue, Work},
 };
+use lwd_readers::ReadOptions;
 use serde::{Deserialize, Serialize};
 use tokio::time::{Instant, sleep, timeout};
 use url::Url;
 
 use crate::{
-    checks::{SNAPSHOTS, Snapshot},
-    engine::{Extract, Visited, Visitor, baseline::Standing, held_back, visit_for},
+    checks::Snapshot,
+    engine::{Extract, Visited, baseline::Standing, heed_crawl_delays, held_back, look, visit_for},
     sources::{Origin, Source},
 };
 
@@ -172,20 +174,23 @@ impl Round<'_> {
         // The source's secrets, and its leave to disregard robots.txt, are for its own site alone.
         let is_own = source.origin.url().is_some_and(|own| own.origin() == url.origin());
         let visit = if is_own { visit_for(app, tenant, source, url).await? } else { Visit::to(url.clone()) };
+        let options = ReadOptions::default();
+        let look = Look { steps: &[], options: &options, ..look(app, fetcher, source, &visit, None) };
         let mut may_retry = true;
         loop {
             if let Some(miss) = self.turn(url).await? {
                 return Ok(Err(miss));
             }
-            let Ok(visited) = timeout(VISIT.min(self.left()), fetcher.visit(source, &visit, app.now())).await else {
+            let seen = timeout(VISIT.min(self.left()), Box::pin(look.afresh())).await;
+            heed_crawl_delays(app, fetcher).await?;
+            let Ok(seen) = seen else {
                 return Ok(Err(Miss::for_now("It had not arrived in time.")));
             };
-            let failure = match visited {
-                Ok(Some(Visited { snapshot, bytes, .. })) => {
-                    app.blobs(&tenant)?.put_hashed(SNAPSHOTS, &snapshot.sha256, bytes).await?;
-                    return Ok(Ok(Snapshot { origin: Origin::Page { url: url.clone() }, ..snapshot }));
+            let failure = match seen {
+                Ok(seen) => {
+                    let visited = Visited::of_seen(&Origin::Page { url: url.clone() }, &seen, seen.whole(), app.now());
+                    return visited.store(&app.blobs(&tenant)?).await.map(Ok);
                 }
-                Ok(None) => return Ok(Err(Miss::for_now("The site did not send it."))),
                 Err(failure) => failure,
             };
             let is_held = !app.heed(url, &failure).await?.is_zero();
