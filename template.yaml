@@ -805,6 +805,8 @@ Resources:
             patch: *to-monitor
             delete: *to-monitor
           /api/v1/changes/{rest+}: *monitor
+          /api/v1/discoveries: *monitor
+          /api/v1/discoveries/{rest+}: *monitor
           /api/v1/imports: *monitor
           /api/v1/imports/{rest+}: *monitor
           /api/v1/jobs/{rest+}: *monitor
