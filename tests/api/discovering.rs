@@ -36,7 +36,7 @@ async fn what_publishes_leads_and_nothing_is_proposed_twice() {
     assert!(!found.iter().any(|path| path.contains("side=") || path.starts_with("/nyheter/")), "{found:?}");
 
     assert_eq!(["/intern", "/", "/vedtak"].map(|path| site.visits(path).len()), [0, 1, 1]);
-    assert!(text(&job["result"]["notes"][0]).contains("/intern"), "{job:#}");
+    assert!(text(&job["result"]["notes"][0]).starts_with("2 of its pages could not be read"), "{job:#}");
     let articles: usize = (1..=5).map(|number| site.visits(&format!("/nyheter/{number}")).len()).sum();
     assert!(articles <= 3, "a few articles show what the rest are");
 }

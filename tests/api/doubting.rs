@@ -56,7 +56,7 @@ async fn a_page_that_lasts_is_shown_once_and_is_a_change_when_accepted() {
     accept(&source, &checks[3]).await.is(409);
     site.once("/fees", Reply::status(404));
     let changed = source.result_of(&accept(&source, &notice).await).await;
-    assert!(changed["outcome"] == "changed" && text(&changed["reason"]).contains("60 EUR"), "{changed}");
+    assert_eq!(changed["reason"], "Its text is replaced: “Viisumimaksua ei enää peritä.”");
     assert_eq!(each(&team.list("/changes").await, "id"), [text(&changed["revision_id"])]);
     assert!(each(&team.notifications(4).await, "kind").contains(&"change"));
     assert!(each(&team.list("/audit").await, "action").contains(&"source.reading_accepted"));

@@ -11,7 +11,7 @@ use lwd_document::{Block, BlockKind, Document, Format, Status, UnitKind};
 
 use crate::Verdict;
 use crate::busy::busy;
-use crate::excerpts::and_more;
+use crate::excerpts::{and_more, shorten_to};
 
 /// The most characters of main text on a short page.
 const SHORT: usize = 2_000;
@@ -22,6 +22,7 @@ const FEWEST_LOST: usize = 5;
 const LARGE_SHARE: usize = 4;
 /// An ordinary summary names up to this many.
 const NAMED: usize = 6;
+const QUOTED_CHARS: usize = 200;
 
 /// Why a later version is not to be believed at once.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -212,10 +213,18 @@ impl fmt::Display for Loss {
     }
 }
 
-/// A large loss is said in one line, before the gravest of the other changes.
+/// A text that has given way to a notice is summed up by that. A large loss is said in one line, before the gravest of
+/// the other changes.
 pub(crate) fn sum_up_loss(verdict: &mut Verdict, before: &Document, after: &Document) {
+    if verdict.changes.iter().any(|change| change.whole_text) {
+        return;
+    }
+    if let Some(first) = body(after).first().filter(|_| verdict.changes.len() > 1 && is_unlike(before, after)) {
+        verdict.summary = Some(format!("Its text is replaced: “{}”", shorten_to(&first.text, QUOTED_CHARS)));
+        return;
+    }
     let (gone, others): (Vec<_>, Vec<_>) = verdict.changes.iter().partition(|it| it.kind == ChangeKind::Removed);
-    if gone.len() <= NAMED || verdict.changes.iter().any(|change| change.whole_text) {
+    if gone.len() <= NAMED {
         return;
     }
     let Some(loss) = Loss::between(before, after) else { return };

@@ -1,6 +1,6 @@
 //! A document that has just been published: what a reader wants to know first, and whether it concerns them.
 
-use lwd_document::{Document, Value, wording};
+use lwd_document::{BlockKind, Document, Value, wording};
 use lwd_facts::{Fact, relevance};
 use serde::Deserialize;
 use serde_json::json;
@@ -60,7 +60,11 @@ impl Gist {
             Some(day) => day != published && start(fact).is_none() && names_limit(fact),
             None => is_period(fact) && (names_limit(fact) || wording::states_a_duty(&fact.anchor.quote)),
         });
-        let rest = reading.facts.iter().filter(|fact| day(fact) != Some(published));
+        // The alert has the title and the day already.
+        let is_heading = |fact: &Fact| {
+            fact.anchor.block.is_some_and(|block| document.blocks[block as usize].kind == BlockKind::Heading)
+        };
+        let rest = reading.facts.iter().filter(|fact| day(fact) != Some(published) && !is_heading(fact));
 
         let mut facts: Vec<Fact> = Vec::new();
         let groups =

@@ -125,7 +125,8 @@ impl From<reqwest::Error> for Failure {
         if let Some(failure) = causes::<Failure>(&error).next() {
             return failure.clone();
         }
-        let (kind, reason) = if let Some(tls) = causes::<rustls::Error>(&error).next() {
+        let tls = causes::<rustls::Error>(&error).find(|tls| !matches!(tls, rustls::Error::DecryptError));
+        let (kind, reason) = if let Some(tls) = tls {
             (FailureKind::Certificate, format!("No secure connection to {host} could be made: {}.", explain_tls(tls)))
         } else if error.is_timeout() {
             (FailureKind::TimedOut, format!("The request timed out: {host} did not answer in time."))
@@ -158,7 +159,6 @@ fn explain_tls(error: &rustls::Error) -> &'static str {
             "its certificate was issued for another site"
         }
         rustls::Error::InvalidCertificate(_) => "its certificate does not come from a trusted authority",
-        rustls::Error::DecryptError => "what it sent was altered on the way",
         _ => "it does not offer https in a current form",
     }
 }

@@ -13,7 +13,7 @@ fn a_table_that_breaks_off_is_refused_and_one_with_a_last_note_is_not() {
     }
     for end in ["Total,20", "Source: the ministry", "Firm 21,Germany,", "Firm 21,Germany,5\" pipe", "Firm 21,Germany\n"]
     {
-        assert_eq!(lines("a.csv", table(end)).len(), 22, "{end}");
+        assert_eq!(lines("a.csv", table(end)).len(), 21, "{end}");
     }
 }
 

@@ -162,7 +162,7 @@ async fn cbc_suites_are_spoken_only_with_a_server_that_has_no_other() {
     let failure = like_windows.page(&fetcher(), "other.example").await.unwrap_err();
     assert!(failure.reason.contains("issued for another site"), "{failure}");
     let failure = with("tampers", json!(10_000)).fees().await.unwrap_err();
-    assert!(failure.reason.contains("altered on the way"), "{failure}");
+    assert!(failure.reason.contains("arrived damaged"), "{failure}");
     let failure = with("ciphers", json!("AES128-SHA")).fees().await.unwrap_err();
     assert!(failure.kind == FailureKind::Certificate && failure.reason.contains("current form"), "{failure}");
 }
