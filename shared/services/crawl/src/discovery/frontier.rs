@@ -200,7 +200,11 @@ impl Frontier {
                 continue;
             }
             if is_entry && sighting.is_dated() {
-                (lead.role, lead.family) = (Role::Entry, from.key.clone());
+                lead.role = Role::Entry;
+                // Several lists may show the entries of one folder.
+                if !lead.family.contains('/') {
+                    lead.family.clone_from(&from.key);
+                }
             }
             lead.is_in_footer = !link.main && !read.is_bare && !upper.contains(&link.text);
             lead.promise = if is_numbered && sighting.kind != Kind::Page { -3.0 } else { 0.0 };

@@ -13,7 +13,13 @@ import { StillIndexing, SYNTAX } from "./notes";
 import { useSearch } from "./queries";
 import { ResultRow } from "./result-row";
 
-const KINDS = { document: "Documents", matter: "Matters", ticket: "Tickets", source: "Sources", publication: "Publications" };
+const KINDS = {
+  document: "Documents",
+  matter: "Matters",
+  ticket: "Tickets",
+  source: "Sources",
+  publication: "Publications",
+};
 
 export function Component() {
   const [q, setQ] = useUrlState("q");

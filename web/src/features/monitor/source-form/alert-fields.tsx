@@ -50,12 +50,7 @@ export function AlertFields({ facts, source, preview }: Known) {
   const fixedUnit = condition !== "moves_by_percent" && unit.of === fact && unit.name;
   return (
     <>
-      <Field.Select
-        name="alert_rule.kind"
-        label="Alert watchers"
-        options={KINDS}
-        hint={HINTS[kind]}
-      />
+      <Field.Select name="alert_rule.kind" label="Alert watchers" options={KINDS} hint={HINTS[kind]} />
       <Suspense>{kind === "provisions" && <ProvisionChoices source={source} preview={preview} />}</Suspense>
       {kind === "facts" && <FactChoices facts={facts} />}
       {kind === "words" && <WordFields />}

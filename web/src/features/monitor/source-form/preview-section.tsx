@@ -21,7 +21,7 @@ const LISTS = [
 
 export function PreviewSection({ preview }: { preview: Preview }) {
   const { result, running, progress, failure, madeFrom } = preview;
-  const { setValue } = useFormContext<SourceValues>();
+  const { setValue, getValues } = useFormContext<SourceValues>();
   const current = useWatch<SourceValues, SourceValues, string>({ compute: fingerprint });
   const readOptions = useWatch<SourceValues, "read_options">({ name: "read_options" });
   const parts = useWatch<SourceValues, "parts">({ name: "parts" });
