@@ -18,7 +18,7 @@ test("a page in doubt is shown, and accepting it reports the change", async ({ p
   await button(page, "Accept as a change").click();
   await expect(page.getByText("Is this what the source now says?")).toHaveCount(0);
   await go(page, "Source", "Revisions");
-  await expect(link(page, /60 EUR|are gone/)).toBeVisible();
+  await expect(link(page, /^Its text is replaced: “This route has been replaced/)).toBeVisible();
 });
 
 test("a change across a new address says that it came with an edit", async ({ page, account, site }) => {

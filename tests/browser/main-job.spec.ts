@@ -35,12 +35,12 @@ test("from the set-up link to the change view, and all of it survives kill -9", 
       await expect(checks).toHaveCount(total);
     };
     await checkNow(2);
-    site.serve("/visa", visaPage({ fee: 60, footer: "Follow the Ministry on social media." }));
+    site.serve("/visa", visaPage({ fee: 60, footer: "Now on social media" }));
     await checkNow(3);
     site.remove("/visa");
     await checkNow(4);
     await expect(page.getByRole("alert")).toContainText("The last check failed");
-    site.serve("/visa", visaPage({ fee: 80, footer: "Follow the Ministry on social media." }));
+    site.serve("/visa", visaPage({ fee: 80, footer: "Now on social media" }));
     await checkNow(5);
     await expect(checks).toHaveText(story);
     await expect(page.getByRole("alert")).toBeHidden();

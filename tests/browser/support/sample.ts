@@ -46,7 +46,7 @@ export async function sampleFirm(account: Account, site: Site) {
     jurisdiction_id: await jurisdiction("Northmark", { parent_id: union }),
     url,
   });
-  const footer = "Follow the Ministry on social media.";
+  const footer = "Now on social media";
   for (const options of [{ fee: 60 }, { fee: 60 }, { fee: 60, footer }]) {
     site.serve("/business-visa", visaPage(options));
     await account.check(source);
