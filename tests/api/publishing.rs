@@ -10,6 +10,7 @@ use crate::start;
 
 const PDF: &[u8] = include_bytes!("../../shared/text/tests/official-cases/struck-out-in-a-pdf/before.pdf");
 const CIRCULAR: &str = "<p>A licence for a tugboat costs 450 EUR.</p>\
+                        <p>The harbour has 12 berths for them. Their charges are these:</p>\
                         <p>Objections must be lodged by 15 February 2031.</p>\
                         <p>This circular takes effect on 1 March 2031.</p>";
 

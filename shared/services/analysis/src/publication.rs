@@ -35,6 +35,12 @@ fn start(fact: &Fact) -> Option<(String, Option<String>)> {
     starts(&fact.anchor.quote).find(|(first, other)| first == day || other.as_deref() == Some(day))
 }
 
+/// A bare number, a lead-in or a piece of a table says little away from its page.
+fn stands_alone(fact: &Fact) -> bool {
+    let quote = fact.anchor.quote.trim_end_matches([')', '"', '”', '»']);
+    !matches!(fact.typed, Value::Number { .. }) && quote.ends_with(['.', '。', '।']) && !quote.ends_with("..")
+}
+
 impl Gist {
     /// `published` is the document's day, as `YYYY-MM-DD`.
     pub fn of(document: &Document, reading: &Reading, brief: &Brief, published: &str) -> Self {
@@ -64,11 +70,15 @@ impl Gist {
         let is_heading = |fact: &Fact| {
             fact.anchor.block.is_some_and(|block| document.blocks[block as usize].kind == BlockKind::Heading)
         };
-        let rest = reading.facts.iter().filter(|fact| day(fact) != Some(published) && !is_heading(fact));
+        let others = || reading.facts.iter().filter(|fact| day(fact) != Some(published) && !is_heading(fact));
+        let mut rest: Vec<_> = others().filter(|fact| !reading.is_built_in() || stands_alone(fact)).collect();
+        if rest.is_empty() {
+            rest.extend(others().take(MOST_FACTS / 2));
+        }
 
         let mut facts: Vec<Fact> = Vec::new();
         let groups =
-            [(effects, MOST_DATES), (coming.chain(limits).collect(), MOST_DATES), (rest.collect(), MOST_FACTS)];
+            [(effects, MOST_DATES), (coming.chain(limits).collect(), MOST_DATES), (rest, MOST_FACTS)];
         for (group, most) in groups {
             let full = (facts.len() + most).min(MOST_FACTS);
             for fact in group {

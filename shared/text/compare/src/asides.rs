@@ -12,6 +12,8 @@ use crate::volatile;
 
 /// How many headlines can join a list between two checks.
 const MAX_NEW_HEADLINES: usize = 20;
+/// In days.
+const LONGEST_PERIOD: u64 = 366;
 
 pub(crate) struct Asides<'a> {
     alignment: &'a Alignment<'a>,
@@ -83,10 +85,16 @@ fn has_other_terms(old: &str, new: &str) -> bool {
             || (word.len() > 3 && word.ends_with('+'))
             || switches.count() > 0
     };
+    // A count only rises. A period is short, and has its unit after it.
+    let is_count = |was: &str, word: &str| {
+        let whole = |word: &str| word.replace([',', '.', '!'], "").parse::<u64>().ok();
+        let rises = whole(was).zip(whole(word)).filter(|(was, now)| now > was);
+        rises.is_some_and(|(was, _)| was > LONGEST_PERIOD || new.ends_with(word)) && !wording::has_amount_or_period(new)
+    };
     let mut differing = old.split(' ').zip(new.split(' ')).filter(|(old, new)| key(old) != key(new));
     let is_stamped = new.split(' ').any(|word| wording::has_digit(word) && word.matches(':').count() > 1);
     let is_sentence = new.ends_with(|last: char| !last.is_alphanumeric() && last != ')');
-    differing.any(|(_, word)| wording::has_digit(word) && !is_stamp(word))
+    differing.any(|(was, word)| wording::has_digit(word) && !is_stamp(word) && !is_count(was, word))
         && is_sentence
         && !is_stamped
         && !wording::dates_an_edition(new)

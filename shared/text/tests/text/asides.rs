@@ -51,9 +51,12 @@ fn a_new_sentence_counts_in_a_banner_a_footer_or_a_side_column() {
 }
 
 #[test]
-fn a_figure_in_a_footer_counts_unless_it_is_a_stamp() {
+fn a_figure_in_a_footer_counts_unless_it_is_a_stamp_or_a_count() {
     let footer = |line: &str| framed("", "", &format!("<footer><p>{line}</p></footer>"));
     assert_eq!(reported(&footer("Valitusaika on {} arkipäivää."), "30", "14"), ["Valitusaika on 14 arkipäivää."]);
+    for term in ["Valitusaika on {} arkipäivää.", "Hakemus maksaa 4{} EUR."] {
+        assert_eq!(reported(&footer(term), "14", "30"), [term.replace("{}", "30")]);
+    }
     for stamp in [
         "Sivu luotiin kello 09:{}:07.",
         "Sivu luotiin 0,0{} sekunnissa.",
@@ -61,6 +64,8 @@ fn a_figure_in_a_footer_counts_unless_it_is_a_stamp() {
         "Meillä on jo {},000+ käyttäjää.",
         "This page was last updated on {} May 2027.",
         "Kävijöitä tänään {}",
+        "You are visitor {}.",
+        "Sivulla on käynyt 45{} kävijää.",
     ] {
         assert_noise(&footer(stamp), "12", "17");
     }

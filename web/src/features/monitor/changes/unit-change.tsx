@@ -17,6 +17,8 @@ import { ownName, replaced, type ShownChange } from "./value-change";
 
 const FIRST_VALUES = 4;
 const FIRST_RENUMBERED = 6;
+/** An entry that has only this much beside its title adds nothing to the title and date above it. */
+const LONGEST_DATE = 20;
 
 /** Where whole provisions can be read. A participant has no such place, nor has a ticket whose source was deleted. */
 export interface Whence {
@@ -134,7 +136,7 @@ function Wording({ change: { before, after }, brief }: { change: ShownChange; br
 }
 
 /** Of an entry or a row: all that it says if it came or went, and otherwise what differs. */
-function Listed({ change, unit: { kind, title } }: Pick<Props, "change" | "unit">) {
+function Listed({ change, unit: { kind, title, date } }: Pick<Props, "change" | "unit">) {
   const { before, after, values = [] } = change;
   if (before && after)
     return kind === "row" && values.length > 0 ? <MovedFields values={values} /> : <Wording change={change} />;
@@ -143,7 +145,8 @@ function Listed({ change, unit: { kind, title } }: Pick<Props, "change" | "unit"
     .filter((line) => line && line !== title)
     .join("\n");
   const cells = cellsOf(text)?.filter((cell) => cell.text !== title);
-  if (!text) return null;
+  const isHeadline = date && title && text.includes(title) && text.length - title.length <= LONGEST_DATE;
+  if (!text || isHeadline) return null;
   return (
     <div className="border-l-2 border-edge pl-3">
       {cells ? (
