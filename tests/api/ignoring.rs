@@ -81,7 +81,7 @@ async fn a_rule_for_a_counter_keeps_the_fee_beside_it_watched_even_in_its_earlie
         serve(60, 127);
         let revision = format!("/revisions/{}", text(&source.expect("changed").await["revision_id"]));
         let offers = team.get(&format!("{revision}/ignore-rules")).await.is(200);
-        let [offer] = &array(&offers["items"])[..] else { panic!("{offers}") };
+        let [offer] = array(&offers["items"]) else { panic!("{offers}") };
         assert_eq!((&offer["covers_this_change"], &offer["hides_material"]), (&json!(true), &json!(false)));
         let rule = earlier.unwrap_or_else(|| offer["rule"].clone());
         team.post(&format!("{revision}/noise"), json!({ "rule": rule })).await.is(200);

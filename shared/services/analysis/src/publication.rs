@@ -77,8 +77,7 @@ impl Gist {
         }
 
         let mut facts: Vec<Fact> = Vec::new();
-        let groups =
-            [(effects, MOST_DATES), (coming.chain(limits).collect(), MOST_DATES), (rest, MOST_FACTS)];
+        let groups = [(effects, MOST_DATES), (coming.chain(limits).collect(), MOST_DATES), (rest, MOST_FACTS)];
         for (group, most) in groups {
             let full = (facts.len() + most).min(MOST_FACTS);
             for fact in group {

@@ -103,6 +103,8 @@ pub(super) fn linked(document: &Document, guard: &Guard, known: &[Followed]) -> 
     (described.collect(), more)
 }
 
+type Test<'a> = &'a dyn Fn(&Followed, &Linked) -> bool;
+
 /// For each link, the place among `known` of the document that it leads to. What the document then turns out to hold
 /// can overrule this: see [`super::trading`].
 pub(super) fn pair(known: &[Followed], links: &[Linked]) -> Vec<Option<usize>> {
@@ -111,7 +113,7 @@ pub(super) fn pair(known: &[Followed], links: &[Linked]) -> Vec<Option<usize>> {
         links.iter().filter(|link| link.row == row).count() == 1
             && known.iter().filter(|old| old.linked && old.row == row).count() == 1
     };
-    let tests: [&dyn Fn(&Followed, &Linked) -> bool; 3] = [
+    let tests: [Test; 3] = [
         &|old, link| old.url == link.key && old.row == link.row,
         &|old, link| old.linked && !old.shared && old.row == link.row && is_unique(&link.row),
         &|old, link| old.url == link.key,
