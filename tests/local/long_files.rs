@@ -123,6 +123,23 @@ async fn pages_that_are_refused_are_named_and_compared_by_their_hashes() {
 }
 
 #[tokio::test]
+async fn a_restricted_matters_scan_goes_to_an_outside_engine_only_once_that_is_allowed() {
+    let (world, engine) = world(1_000).await;
+    let fields = json!({ "title": "Loan", "restricted_to": [world.team.user_id().await] });
+    let (matter, page) = (Matter::with(&world.team, fields).await, "q 600 0 0 800 0 0 cm BI /W 1 /H 1 ID x EI Q");
+    let file = pdf([format!("{page}\n%1: {}\n", words(1))].into_iter());
+    let document = matter.upload("scan.pdf", file.as_bytes()).await;
+    let unread = document.settled().await;
+    assert!(unread.to_string().contains("this restricted matter does not allow"), "{unread}");
+    assert!(engine.asked.lock().unwrap().is_empty());
+
+    matter.edit(json!({ "outside_services": true })).await.is(200);
+    world.team.post(&document.path("/read"), json!({})).await;
+    assert_eq!(document.settled().await["status"], "ready");
+    assert_eq!(*engine.asked.lock().unwrap(), [1]);
+}
+
+#[tokio::test]
 async fn with_no_engine_a_scanned_source_is_watched_by_its_hashes() {
     let deployment = Deployment::binary(&OPEN, &[("PATH", "/nowhere")]);
     let (team, site) = (Team::on(&deployment).await, Site::start().await);

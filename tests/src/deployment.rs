@@ -142,9 +142,22 @@ pub enum Deployment {
 
 impl Deployment {
     pub fn start() -> Self {
+        Self::start_with(&[])
+    }
+
+    /// On one machine, it keeps all that the product can log for [`Deployment::log`].
+    pub fn logging() -> Self {
+        Self::start_with(&[("LWD_LOG", "info,lwd=trace")])
+    }
+
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.data().join("server.log")).unwrap()
+    }
+
+    fn start_with(variables: &[(&str, &str)]) -> Self {
         match env::var("LWD_TEST_URL") {
             Ok(address) => Self::Stack { viewer: Client::with_headers(&address, new_viewer()) },
-            Err(_) => Self::binary(&["--allow-private-hosts", "--host-interval-ms", "0"], &[]),
+            Err(_) => Self::binary(&["--allow-private-hosts", "--host-interval-ms", "0"], variables),
         }
     }
 
@@ -175,6 +188,9 @@ impl Deployment {
         let Self::Binary { server, data, arguments, variables } = self else { return };
         let mut command = binary();
         command.args(["serve", "--port", "0", "--data"]).arg(data.path()).args(&*arguments).envs(variables.clone());
+        if variables.iter().any(|(name, _)| name == "LWD_LOG") {
+            command.stderr(fs::File::create(data.path().join("server.log")).unwrap());
+        }
         *server = Some(Server::start(&mut command));
     }
 

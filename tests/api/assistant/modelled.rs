@@ -95,5 +95,8 @@ async fn a_model_that_obeys_a_planted_instruction_can_neither_write_nor_read_bey
         assert_eq!(ticket.read().await["status"], "open");
     }
     owner.ask("What is the rent?").await;
+    assert!(model.calls().iter().all(|call| !call.body.contains("walrus")), "its people have not allowed a model");
+    hidden.edit(json!({ "outside_services": true })).await.is(200);
+    owner.ask("What is the rent?").await;
     assert!(model.calls().last().unwrap().body.contains("walrus"), "the same calls find nothing for anyone");
 }

@@ -1,6 +1,7 @@
 //! Every route in the OpenAPI document, replayed by all who should not get through, and then by one who should.
 
 mod estate;
+mod restricted;
 mod table;
 
 use estate::{Caller, Estate};
@@ -49,14 +50,18 @@ const OF_THE_WORKSPACE: &[&str] = &[
 const OF_THE_ORGANISATION: &[&str] =
     &["organisation", "workspace", "member", "invitation", "key", "domain", "hold", "export"];
 
-/// Gives what is wrong with the answer, if anything.
-async fn replay(estate: &Estate, row: &Row, caller: &Caller, expected: &Expected) -> Option<String> {
+async fn send(estate: &Estate, row: &Row, caller: &Caller) -> Answer {
     let mut request = caller.client.request(row.method.clone(), &estate.fill(row.path));
     request = caller.key.iter().fold(request, |request, key| request.header("x-api-key", key));
     if row.method != Method::GET {
         request = request.header("content-type", "application/json").body(estate.fill(row.body));
     }
-    let Answer { status, bytes, .. } = Answer::to(request).await;
+    Answer::to(request).await
+}
+
+/// Gives what is wrong with the answer, if anything.
+async fn replay(estate: &Estate, row: &Row, caller: &Caller, expected: &Expected) -> Option<String> {
+    let Answer { status, bytes, .. } = send(estate, row, caller).await;
     let body = String::from_utf8_lossy(&bytes);
     let right = match expected {
         Expected::Status(allowed) => allowed.contains(&status),

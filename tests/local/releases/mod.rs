@@ -59,6 +59,27 @@ fn lost(old: &Value, new: &Value) -> Option<String> {
 }
 
 #[tokio::test]
+async fn a_wall_also_covers_what_a_release_recorded_before_it_went_up() {
+    let release = releases().join("af50a38");
+    let world = reopen(&release, &answers_of(&release)["email"], Settings::default()).await;
+    let (owner, admin) = (&world.team, world.team.colleague(world.data.path(), "admin").await);
+    let of_matters = async || {
+        let (mut entries, topics) = (owner.list("/audit").await, ["matter.", "document.", "review.", "opinion."]);
+        entries.retain(|entry| topics.iter().any(|topic| text(&entry["action"]).starts_with(topic)));
+        entries
+    };
+    let before = of_matters().await;
+    assert!(before.len() > 20 && before.iter().all(|entry| entry["withheld"].is_null()));
+    for matter in owner.list("/matters").await {
+        let edit = json!({ "restricted_to": [admin.user_id().await], "assignee_id": null });
+        admin.patch(&format!("/matters/{}", text(&matter["id"])), edit).await.is(200);
+    }
+    assert_eq!(of_matters().await.iter().find(|entry| entry["withheld"] != true), None);
+    assert!(owner.list("/notifications").await.iter().all(|it| it["kind"] != "matter"));
+    assert_eq!(owner.verify(json!({})).await["intact"], true);
+}
+
+#[tokio::test]
 async fn what_each_release_stored_reads_as_it_did() {
     let folders: Vec<_> = fs::read_dir(releases()).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(!folders.is_empty());

@@ -101,6 +101,10 @@ fn parse(table: &str, first_page: u32) -> Vec<RecognisedPage> {
 
 #[async_trait]
 impl Recogniser for Tesseract {
+    fn is_outside(&self) -> bool {
+        false
+    }
+
     async fn recognise(&self, file: &Bytes, pages: &[u32]) -> Result<Vec<RecognisedPage>, RecognitionError> {
         if picture_type(file).is_some() {
             return self.words(file, 1).await;

@@ -5,7 +5,8 @@ use lwd_platform::{
     Platform, Result, Time,
     access::{Allowed, Caller, ReadNotifications},
     http::{Json, Page, Paging, Path, Query, Search},
-    table::{Index, Listing, Record},
+    table::{Index, Listing, Record, Stored},
+    wall::Walls,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -56,6 +57,15 @@ fn unread<'a>(platform: &'a Platform, caller: &Caller) -> Listing<'a, Notificati
     platform.table().list_index(caller, Index::First, &Notification::unread_of(caller.member.user))
 }
 
+async fn shown(
+    platform: &Platform,
+    caller: &Caller,
+    mut page: Page<Stored<Notification>>,
+) -> Result<Page<Stored<Notification>>> {
+    page.items = Notification::still_theirs(Walls::of(platform, caller), page.items).await?;
+    Ok(page)
+}
+
 /// List your notifications, newest first.
 #[utoipa::path(get, path = "/notifications", params(Paging, Search, Filter), responses((status = 200, body = Page<NotificationView>)))]
 async fn list_notifications(
@@ -72,7 +82,9 @@ async fn list_notifications(
     let wanted = |Notification { notice, .. }: &Notification| {
         !notice.is_tally && search.matches([notice.title.as_str(), &notice.body()])
     };
-    Ok(Json(listing.newest_first().page_where(&paging, wanted).await?.map(|stored| {
+    let (platform, caller, listing) = (&platform, &*caller, &listing.newest_first());
+    let read = |paging| async move { shown(platform, caller, listing.page_where(&paging, wanted).await?).await };
+    Ok(Json(paging.past_empty_pages(read).await?.map(|stored| {
         let Notification { id, notice, read, created_at, .. } = stored.into_inner();
         NotificationView {
             id,
@@ -92,7 +104,8 @@ async fn count_unread(
     caller: Allowed<ReadNotifications>,
     State(platform): State<Platform>,
 ) -> Result<Json<UnreadCount>> {
-    Ok(Json(UnreadCount { count: unread(&platform, &caller).page(&Paging::largest()).await?.items.len() }))
+    let page = unread(&platform, &caller).page(&Paging::largest()).await?;
+    Ok(Json(UnreadCount { count: shown(&platform, &caller, page).await?.items.len() }))
 }
 
 async fn mark(platform: &Platform, caller: &Caller, ids: Vec<<Notification as Record>::Id>) -> Result<()> {

@@ -4,7 +4,8 @@ use lwd_platform::{
     MessageId, Platform, Result, Time, UserId,
     access::{HasTenant, InWorkspace},
     id, retry_on_conflict,
-    table::{Key, Record},
+    table::{Key, Record, Stored},
+    wall::{Inside, Walls},
 };
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +37,17 @@ impl Notification {
 
     pub(crate) fn unread_of(user: UserId) -> String {
         format!("UNREAD#{user}")
+    }
+
+    /// Without those of matters that have since been restricted to other people.
+    pub(crate) async fn still_theirs(mut walls: Walls<'_>, all: Vec<Stored<Self>>) -> Result<Vec<Stored<Self>>> {
+        let mut theirs = Vec::new();
+        for notification in all {
+            if !walls.hide(Inside::at(&notification.notice.link)).await? {
+                theirs.push(notification);
+            }
+        }
+        Ok(theirs)
     }
 
     /// Sets a flag of each. It reads them afresh, as an index that named them may lag.

@@ -26,6 +26,7 @@ struct Notifier<E>(Platform, fn(E) -> Notices);
 
 impl<E: Event> Handles<E> for Notifier<E> {
     async fn handle(&self, message: &Envelope, event: E) -> Result<()> {
+        let Some(event) = self.0.with_words(message, event).await? else { return Ok(()) };
         let notices = self.1(event);
         tell(&self.0, message, notices).await
     }
@@ -65,6 +66,7 @@ pub(crate) fn crew(platform: &Platform) -> Crew {
         .with(Notifier(on(), |it: events::TicketDue| vec![(Notice::of_due(&it), it.recipients)]))
         .with(Notifier(on(), |events::MatterAssigned(news)| of_matter(news)))
         .with(Notifier(on(), |events::MatterDue(news)| of_matter(news)))
+        .with(Notifier(on(), |events::MatterOpenedByOwner(news)| of_matter(news)))
         .with(Notifier(on(), |events::ReviewAssigned(news)| of_matter(news)))
         .with(Notifier(on(), |events::RevisionRequested(news)| of_matter(news)))
         .with(Notifier(on(), |events::RequestAnswered(news)| of_matter(news)))

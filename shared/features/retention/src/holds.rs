@@ -1,5 +1,7 @@
 //! Legal holds. What one covers can still be deleted and restored, but is never purged.
 
+use std::collections::HashMap;
+
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, Time, WorkspaceId,
@@ -9,6 +11,7 @@ use lwd_platform::{
     retention::Deletion,
     retry_on_conflict, rules,
     table::{Change, Key, Record, Stored},
+    wall::{Inside, Walls},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -51,6 +54,16 @@ struct Hold {
     reason: String,
     placed_by: String,
     placed_at: Time,
+    /// It is in a matter that is restricted to others, so its name and reason are left out.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    withheld: bool,
+}
+
+impl Hold {
+    async fn is_hidden(&self, walls: &mut Walls<'_>) -> Result<bool> {
+        let place = Inside::of(serde_json::to_value(self.kind)?.as_str().unwrap_or_default(), &self.subject_id);
+        walls.within(self.workspace_id).hide(place).await
+    }
 }
 
 impl Record for Hold {
@@ -131,8 +144,16 @@ async fn list_holds(
     Query(search): Query<Search>,
 ) -> Result<Json<Page<Hold>>> {
     let holds = platform.table().list::<Hold>(&caller, HOLDS).newest_first();
-    let page = holds.page_where(&paging, |hold| search.matches([&*hold.name, &hold.reason, &hold.placed_by])).await?;
-    Ok(Json(page.map(Stored::into_inner)))
+    let (mut walls, mut seen) = (Walls::of(&platform, &caller), HashMap::new());
+    for mut hold in holds.records().await? {
+        if hold.is_hidden(&mut walls).await? {
+            (hold.name, hold.reason, hold.withheld) = ("In a restricted matter".to_owned(), String::new(), true);
+        }
+        seen.insert(hold.id, hold);
+    }
+    seen.retain(|_, hold| search.matches([&*hold.name, &hold.reason, &hold.placed_by]));
+    let page = holds.page_where(&paging, |hold| seen.contains_key(&hold.id)).await?;
+    Ok(Json(page.map(|hold| seen[&hold.id].clone())))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -185,7 +206,7 @@ async fn place_hold(
     }
     let (workspace_id, placed_by, placed_at) = (caller.tenant.workspace, caller.member.email.clone(), platform.now());
     let (id, NewHold { kind, reason, .. }) = (HoldId::generate(), body);
-    let hold = Hold { id, kind, subject_id, name, within, workspace_id, reason, placed_by, placed_at };
+    let hold = Hold { id, kind, subject_id, name, within, workspace_id, reason, placed_by, placed_at, withheld: false };
     retry_on_conflict(|| async {
         let (stored, holds) = count(&platform, &caller).await?;
         platform.organisation(&caller).await?.admit()?;
@@ -208,6 +229,9 @@ async fn release_hold(
 ) -> Result<StatusCode> {
     retry_on_conflict(|| async {
         let hold = platform.table().get::<Hold>(&caller, &id).await?;
+        if hold.is_hidden(&mut Walls::of(&platform, &caller)).await? {
+            return Err(Error::conflict("It is in a restricted matter, so only one of its people can release it."));
+        }
         let (stored, holds) = count(&platform, &caller).await?;
         let change = platform.change(&caller, "hold.released", &hold.subject_id).remove(&hold);
         change.save(stored.as_ref(), &Count { holds: holds.saturating_sub(1) }).commit().await

@@ -29,6 +29,11 @@ pub enum RecognitionError {
 pub trait Recogniser: Send + Sync {
     /// The words on these pages of a PDF, or on every page of a picture.
     async fn recognise(&self, file: &Bytes, pages: &[u32]) -> Result<Vec<RecognisedPage>, RecognitionError>;
+
+    /// Whether the pages leave the deployment.
+    fn is_outside(&self) -> bool {
+        true
+    }
 }
 
 /// A file that may have pages without a text layer.

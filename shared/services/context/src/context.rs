@@ -5,7 +5,7 @@ use std::{ops::Deref, sync::Arc, time::Duration};
 use axum::extract::FromRef;
 use lwd_analysis::Recogniser;
 use lwd_fetch::{Failure, Guard};
-use lwd_platform::{Platform, Result};
+use lwd_platform::{MatterId, Platform, Result, access::HasTenant};
 use url::Url;
 
 use crate::{clients::Clients, settings::Settings};
@@ -21,12 +21,21 @@ pub struct Context {
     pub(crate) guard: Guard,
     pub(crate) clients: Arc<Clients>,
     recogniser: Option<Arc<dyn Recogniser>>,
+    /// No model is to be had, and no outside recognition.
+    pub(crate) confined: bool,
 }
 
 impl Context {
     pub fn new(platform: Platform, settings: Settings) -> Self {
         let guard = Guard::new(settings.allow_private_hosts);
-        Self { platform, settings: Arc::new(settings), guard, clients: Arc::default(), recogniser: None }
+        Self {
+            platform,
+            settings: Arc::new(settings),
+            guard,
+            clients: Arc::default(),
+            recogniser: None,
+            confined: false,
+        }
     }
 
     /// Lets it read scans.
@@ -34,8 +43,23 @@ impl Context {
         Self { recogniser: Some(recogniser), ..self }
     }
 
+    /// For work on words that must not leave the deployment.
+    pub fn confined(&self) -> Self {
+        Self { confined: true, ..self.clone() }
+    }
+
+    /// For work on a matter's words. A restricted matter's are confined, unless its people have allowed otherwise.
+    pub async fn for_matter(&self, tenant: &impl HasTenant, matter: MatterId) -> Result<Self> {
+        Ok(if self.confines(tenant, matter).await? { self.confined() } else { self.clone() })
+    }
+
     pub fn recogniser(&self) -> Option<&dyn Recogniser> {
-        self.recogniser.as_deref()
+        self.recogniser.as_deref().filter(|engine| !(self.confined && engine.is_outside()))
+    }
+
+    /// There is an engine, which may not be used.
+    pub(crate) fn bars_recognition(&self) -> bool {
+        self.recogniser.is_some() && self.recogniser().is_none()
     }
 
     pub fn guard(&self) -> &Guard {

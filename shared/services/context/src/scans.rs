@@ -11,6 +11,8 @@ use crate::Context;
 /// Then the rest goes to the back of the queue, and other people's files get a turn.
 const SHIFT: Duration = Duration::from_mins(1);
 const PAGES_AT_ONCE: usize = 2;
+const BARRED: &str = "Text recognition here is an outside service, which this restricted matter does not allow. \
+    Allow it in the matter's access settings, and read the file again.";
 
 /// A file that has been read as far as it can be.
 pub struct Scanned {
@@ -29,6 +31,10 @@ impl Context {
         [file, job]: [&str; 2],
         report: impl Fn(String) -> Reported,
     ) -> Result<Option<Scanned>> {
+        if self.bars_recognition() && !scan.pages.is_empty() {
+            let gap = Some(format!("{} of its pages are scans, and were not read. {BARRED}", scan.pages.len()));
+            return Ok(Some(Scanned { document: scan.without_recognition(BARRED), gap }));
+        }
         let Some(recogniser) = self.recogniser().filter(|_| !scan.pages.is_empty()) else {
             return Ok(Some(Scanned { document: scan.plain, gap: None }));
         };

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    MatterId, ProjectId, RevisionId, SourceId, TicketId, Time, UserId,
-    work::{Queue, Work},
+    MatterId, MessageId, Platform, ProjectId, Result, RevisionId, SourceId, TicketId, Time, UserId,
+    access::InWorkspace,
+    table::{Key, Record},
+    work::{Envelope, Queue, Work},
 };
 
 /// News for whoever subscribes, as against work for one handler.
@@ -208,6 +210,9 @@ pub struct MatterRef {
     pub id: MatterId,
     pub reference: String,
     pub title: String,
+    /// Every text of its event is then empty.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub restricted: bool,
 }
 
 /// What happened on a matter, in words, and who is to be told. They all may see the matter.
@@ -223,6 +228,46 @@ pub struct MatterNews {
     pub recipients: Vec<UserId>,
 }
 
+impl MatterNews {
+    pub(crate) fn without_words(&self) -> Self {
+        let (reference, title, headline, quote, differences) = Default::default();
+        let matter = MatterRef { reference, title, ..self.matter };
+        Self { matter, headline, link: self.link.clone(), quote, differences, recipients: self.recipients.clone() }
+    }
+}
+
+/// The words of a restricted matter's event.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct KeptNews {
+    pub event: MessageId,
+    pub news: MatterNews,
+}
+
+impl Record for KeptNews {
+    const KIND: &'static str = "matter news";
+    const AUDITED: bool = false;
+    const INVENTORIED: bool = false;
+    type Level = InWorkspace;
+    type Id = (MatterId, MessageId);
+
+    fn id(&self) -> Self::Id {
+        (self.news.matter.id, self.event)
+    }
+
+    fn key((matter, event): &Self::Id) -> Key {
+        Key::new(matter.partition(), format!("NEWS#{event}"))
+    }
+}
+
+impl Platform {
+    /// An event with the words that were kept from it. `None` if they have been purged with their matter.
+    pub async fn with_words<E: Event>(&self, message: &Envelope, event: E) -> Result<Option<E>> {
+        let Some(matter) = event.restricted_news().map(|news| news.matter.id) else { return Ok(Some(event)) };
+        let kept = self.table().find::<KeptNews>(&message.tenant, &(matter, message.id)).await?;
+        Ok(kept.map(|kept| serde_json::to_value(&kept.news).and_then(serde_json::from_value)).transpose()?)
+    }
+}
+
 macro_rules! matter_events {
     ($($(#[$doc:meta])* $event:ident = $kind:literal;)*) => {
         $(
@@ -231,7 +276,16 @@ macro_rules! matter_events {
             #[serde(transparent)]
             pub struct $event(pub MatterNews);
 
-            events! { $event = $kind; }
+            impl Work for $event {
+                const KIND: &'static str = $kind;
+                const QUEUE: Queue = Queue::Events;
+
+                fn restricted_news(&self) -> Option<&MatterNews> {
+                    self.0.matter.restricted.then_some(&self.0)
+                }
+            }
+
+            impl Event for $event {}
         )*
     };
 }
@@ -264,6 +318,8 @@ matter_events! {
     MatterAssigned = "matter.assigned";
     /// An open matter's due date is near.
     MatterDue = "matter.due";
+    /// An owner whom a restricted matter did not name has let themselves in.
+    MatterOpenedByOwner = "matter.opened_by_owner";
     /// A review was given to someone, other than by themselves.
     ReviewAssigned = "review.assigned";
     /// The submitting party was asked for something.

@@ -28,6 +28,7 @@ mod time;
 pub mod triage;
 pub mod uploads;
 pub mod validate;
+pub mod wall;
 mod within;
 pub mod work;
 

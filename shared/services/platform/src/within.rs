@@ -1,11 +1,18 @@
 //! Identifiers of what belongs to a matter. Each holds its matter's, so the id alone finds the item in that partition.
 
-use crate::MatterId;
+use crate::{DocumentId, MatterId};
 
 impl MatterId {
     /// All that is in this partition is purged with the matter.
     pub fn partition(self) -> String {
         format!("MATTER#{self}")
+    }
+}
+
+impl DocumentId {
+    /// All that is in this partition is purged with the document.
+    pub fn partition(self) -> String {
+        format!("DOCUMENT#{self}")
     }
 }
 

@@ -1,11 +1,14 @@
 //! A person's conversation with the assistant: its turns, and the actions that they proposed.
 
+use std::collections::BTreeSet;
+
 use lwd_platform::{
     MessageId, Result, Time, UserId,
     access::{Acting, Actor, ActorKind, InWorkspace},
     http::{Page, Paging},
     id,
     table::{Change, Key, Record},
+    wall::{Inside, Walls},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -17,6 +20,8 @@ use crate::{
 };
 
 const TURN: &str = "TURN#";
+const WITHHELD_QUESTION: &str = "A question about a restricted matter";
+const WITHHELD_ANSWER: &str = "This drew on a matter that is now restricted to other people, so it is not shown.";
 
 id!(ConversationId);
 
@@ -32,9 +37,27 @@ pub(crate) struct Conversation {
     /// Its first question.
     pub title: String,
     last_asked_at: Time,
+    /// What the turn that gave it its title drew on. Absent if an earlier release began it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    drew_on: Option<Vec<String>>,
 }
 
 impl Conversation {
+    /// Without its title, if that is behind a wall by now.
+    pub(crate) async fn seen_through(mut self, chat: &Chat<'_>, walls: &mut Walls<'_>) -> Result<Self> {
+        let paths = match &self.drew_on {
+            Some(paths) => paths.clone(),
+            None => {
+                let turns = chat.platform.table().list::<Turn>(&chat.tenant, &partition(self.user_id, self.id));
+                turns.starting_with(TURN).first().await?.map(|turn| turn.paths()).unwrap_or_default()
+            }
+        };
+        if walls.hide_any(&paths).await? {
+            (self.title, self.drew_on) = (WITHHELD_QUESTION.to_owned(), None);
+        }
+        Ok(self)
+    }
+
     pub(crate) fn partition(user: UserId) -> String {
         format!("CONVERSATIONS#{user}")
     }
@@ -70,6 +93,23 @@ pub(crate) struct Turn {
     answer: Answer,
     actions: Vec<Action>,
     at: Time,
+    /// The paths of the matters and documents that were in view, were cited, or were shown to a model.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    drew_on: Vec<String>,
+}
+
+impl Turn {
+    /// Of all the matters and documents whose words it may hold.
+    fn paths(&self) -> Vec<String> {
+        let cited = self.answer.citations.iter().map(|citation| &citation.link);
+        let links = cited.chain(self.actions.iter().map(|action| &action.link)).chain(&self.drew_on);
+        BTreeSet::from_iter(links.filter_map(|link| Inside::at(link)).map(Inside::path)).into_iter().collect()
+    }
+
+    fn withhold(&mut self) {
+        (self.message, self.answer) = (WITHHELD_QUESTION.to_owned(), Answer::fixed(WITHHELD_ANSWER));
+        (self.actions, self.drew_on) = Default::default();
+    }
 }
 
 impl Record for Turn {
@@ -99,6 +139,9 @@ pub(crate) struct Proposal {
     pub conversation: ConversationId,
     pub write: Write,
     pub expires_at: Time,
+    /// That of its turn.
+    #[serde(default)]
+    pub drew_on: Vec<String>,
 }
 
 impl Record for Proposal {
@@ -120,6 +163,11 @@ impl Record for Proposal {
 }
 
 impl Proposal {
+    /// Of all whose words it may hold.
+    pub(super) fn paths(&self) -> Vec<String> {
+        self.drew_on.iter().chain([&self.action.link]).cloned().collect()
+    }
+
     pub(super) fn in_state(&self, state: ActionState) -> Self {
         Self { action: Action { state, ..self.action.clone() }, ..self.clone() }
     }
@@ -141,9 +189,31 @@ impl Threaded for Conversation {
 pub(crate) type Chat<'a> = Thread<'a, Conversation>;
 
 impl Chat<'_> {
-    /// Its turns, with their actions as they stand.
+    fn walls(&self) -> Walls<'_> {
+        Walls::new(self.platform, &self.tenant, self.id.0)
+    }
+
+    /// The last questions with their answers that a model may see, oldest first, and what those drew on.
+    pub(crate) async fn recall_for_model(&self) -> Result<(Vec<(String, String)>, Vec<String>)> {
+        let (mut walls, mut earlier, mut drew_on) = (self.walls(), Vec::new(), Vec::new());
+        for turn in self.page(Paging::of(Conversation::RECALLED)).await?.items.into_iter().rev() {
+            let paths = turn.paths();
+            if !walls.hide_any(&paths).await? && !walls.confine_any(&paths).await? {
+                earlier.extend(Conversation::exchange(turn));
+                drew_on.extend(paths);
+            }
+        }
+        Ok((earlier, drew_on))
+    }
+
+    /// Its turns as far as its person may still see them, with their actions as they stand.
     pub(crate) async fn with_actions(&self, paging: Paging) -> Result<Page<Turn>> {
-        let mut page = self.page(paging).await?;
+        let (mut page, mut walls) = (self.page(paging).await?, self.walls());
+        for turn in &mut page.items {
+            if walls.hide_any(&turn.paths()).await? {
+                turn.withhold();
+            }
+        }
         let key = |action: &Action| (self.id.0, self.id.1, action.id);
         let keys = page.items.iter().flat_map(|turn| &turn.actions).map(key).collect();
         let mut proposals = self.platform.table().find_many::<Proposal>(&self.tenant, keys).await?;
@@ -162,10 +232,11 @@ impl Chat<'_> {
         message: &str,
         answer: Answer,
         offers: Vec<(Action, Option<Write>)>,
+        drew_on: Vec<String>,
     ) -> Result<Turn> {
         let (&Self { platform, tenant, id: (user, id) }, at) = (self, self.platform.now());
         let actions = offers.iter().map(|(action, _)| action.clone()).collect();
-        let turn = Turn {
+        let mut turn = Turn {
             id: MessageId::generate(),
             conversation_id: id,
             user_id: user,
@@ -173,15 +244,19 @@ impl Chat<'_> {
             answer,
             actions,
             at,
+            drew_on,
         };
+        turn.drew_on = turn.paths();
         let proposal = |(action, write): (_, Option<_>)| {
-            Some(Proposal { action, user, conversation: id, write: write?, expires_at: at + KEPT_FOR })
+            let (expires_at, drew_on) = (at + KEPT_FOR, turn.drew_on.clone());
+            Some(Proposal { action, user, conversation: id, write: write?, expires_at, drew_on })
         };
         let proposals: Vec<_> = offers.into_iter().filter_map(proposal).collect();
         let agent = Acting(tenant, asker.map(|person| Actor { kind: ActorKind::Agent, ..person }));
         let next = |old: Option<&Conversation>| {
             let title = old.map_or_else(|| title_of(message), |old| old.title.clone());
-            Ok(Conversation { id, user_id: user, title, last_asked_at: at })
+            let drew_on = old.map_or_else(|| Some(turn.drew_on.clone()), |old| old.drew_on.clone());
+            Ok(Conversation { id, user_id: user, title, last_asked_at: at, drew_on })
         };
         let change = || {
             let change = match proposals.first() {

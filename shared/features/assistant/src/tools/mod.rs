@@ -35,6 +35,8 @@ pub(crate) struct Reader {
     pub reads_work: bool,
     /// `None` for an API key, which no restricted matter admits.
     pub user: Option<UserId>,
+    /// A model will see what it finds.
+    pub for_model: bool,
 }
 
 /// Those that have most of the words first. If none has any, all stay, in their order.
@@ -53,6 +55,7 @@ impl Reader {
             reach: Reach { tenant: caller.tenant, projects: None },
             reads_work: true,
             user: Some(caller.member.user),
+            for_model: false,
         }
     }
 
@@ -68,7 +71,11 @@ impl Reader {
     async fn holder(&self, id: MatterId, kind: &str) -> Result<Stored<Matter>> {
         let found = self.app.table().find::<Matter>(self.tenant(), &id).await?;
         let admits = |matter: &Matter| self.user.map_or(matter.restricted_to.is_empty(), |user| matter.admits(user));
-        found.filter(|matter| self.reads_work && admits(matter)).ok_or_else(|| Error::not_found(kind))
+        let matter = found.filter(|matter| self.reads_work && admits(matter)).ok_or_else(|| Error::not_found(kind))?;
+        if self.for_model && self.app.confines(self.tenant(), id).await? {
+            return Err(Error::not_found(kind));
+        }
+        Ok(matter)
     }
 
     pub(crate) async fn source(&self, id: SourceId) -> Result<ExternalSource> {

@@ -118,7 +118,7 @@ impl Job<'_> {
             readable: texts.iter().map(|(document, _)| *document).collect(),
             all,
             decisions: review.load(app, tenant, review.decisions.as_ref()).await?,
-            analyst: app.analyst(tenant).await?,
+            analyst: app.for_matter(tenant, review.id.matter).await?.analyst(tenant).await?,
         };
         let (scratch, name) = (app.scratch(tenant)?, format!("reviewed/{}", self.work.job));
         let mut lines = review.load::<Results>(app, tenant, review.results.as_ref()).await?.lines;

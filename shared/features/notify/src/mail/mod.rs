@@ -15,6 +15,7 @@ use lwd_platform::{
     ports::{Mail, Sent},
     table::{Record, Stored},
     validate::{one_line, shorten},
+    wall::Walls,
 };
 use minijinja::{Value, context, value::Serde};
 use serde::Serialize;
@@ -174,7 +175,7 @@ async fn unsent(
         }
     }
     unsent.sort_by_key(|notification| (notification.created_at, notification.id));
-    Ok(unsent)
+    Notification::still_theirs(Walls::new(platform, &tenant, user), unsent).await
 }
 
 /// Sends, and then marks. A crash between the two sends it again: a second mail does less harm than none.

@@ -106,7 +106,7 @@ fn row(entry: &AuditEntry) -> [String; COLUMNS.len()] {
     [
         entry.at.to_string(),
         entry.action.clone(),
-        entry.subject_name.clone().unwrap_or_default(),
+        entry.subject_name.clone().or(entry.withheld.then(|| "(restricted)".to_owned())).unwrap_or_default(),
         entry.subject.clone(),
         actor.map(|actor| actor.email.clone()).unwrap_or_default(),
         kind.to_owned(),
@@ -155,7 +155,8 @@ impl Task for ExportAudit {
         Some(self.job)
     }
 
-    async fn run(self, platform: &Platform, tenant: Tenant) -> Result<()> {
+    async fn run(mut self, platform: &Platform, tenant: Tenant) -> Result<()> {
+        self.filter.reader = Some(platform.table().get::<Job>(&tenant, &self.job).await?.owner);
         let mut file = match self.format {
             Format::Csv => File::Csv(Box::new(Csv::new(COLUMNS)?)),
             Format::Json => File::Json(Vec::from("[")),

@@ -56,6 +56,12 @@ pub(super) struct Export {
     pub created_at: Time,
     pub records: u64,
     pub files: u64,
+    /// How many matters it leaves out, and the hash of their list among its parts.
+    #[serde(default)]
+    pub matters_left_out: usize,
+    pub closed: Option<String>,
+    /// When its last part was made.
+    pub packed_at: Option<Time>,
     pub parts: Vec<Part>,
     /// Where the next part starts, if one is to come.
     pub next: Option<Position>,
@@ -85,7 +91,7 @@ impl Export {
         platform.table().list(caller, EXPORTS).newest_first()
     }
 
-    async fn job(&self, platform: &Platform) -> Result<Option<Job>> {
+    pub(super) async fn job(&self, platform: &Platform) -> Result<Option<Job>> {
         Ok(platform.table().find::<Job>(&self.tenant, &self.id).await?.map(|job| job.into_inner()))
     }
 }
@@ -98,6 +104,8 @@ struct OrganisationExport {
     expires_at: Time,
     records: u64,
     files: u64,
+    /// How many matters it leaves out, as they are restricted to other people than the one who asked for it.
+    matters_left_out: usize,
     /// Numbered from 1. Empty until all are ready.
     parts: Vec<Part>,
 }
@@ -112,15 +120,16 @@ async fn list_exports(
     let (page, mut views) = (Export::list(&platform, &caller).page(&paging.at_most(10)).await?, Vec::new());
     for export in &page.items {
         let Some(job) = export.job(&platform).await? else { continue };
-        let Export { requested_by, created_at, records, files, parts, .. } = export.draft();
+        let Export { requested_by, created_at, records, files, matters_left_out, parts, .. } = export.draft();
         let parts = if job.status == JobStatus::Done { parts } else { Vec::new() };
         let (job, expires_at) = (platform.job_view(&export.tenant, job).await?, created_at + SCRATCH_LIFETIME);
-        views.push(OrganisationExport { job, requested_by, expires_at, records, files, parts });
+        views.push(OrganisationExport { job, requested_by, expires_at, records, files, matters_left_out, parts });
     }
     Ok(Json(page.with(views)))
 }
 
-/// Export every record and file of the organisation, without secrets. The job's id is that of the export.
+/// Export every record and file of the organisation, without secrets and the matters that are restricted to others.
+/// The job's id is that of the export.
 #[utoipa::path(post, path = "/organisation-exports", responses((status = 202, body = JobView)))]
 async fn export_organisation(
     caller: Allowed<OwnOrganisation>,
@@ -139,6 +148,9 @@ async fn export_organisation(
         created_at: job.created_at,
         records: 0,
         files: 0,
+        matters_left_out: 0,
+        closed: None,
+        packed_at: None,
         parts: Vec::new(),
         next: Some(Position::Records(Walk::new(Reach::Organisation))),
     };
@@ -163,6 +175,7 @@ async fn get_export_part(
     let export = platform.table().get::<Export>(&caller, &id).await?;
     let part = export.parts.get(number.wrapping_sub(1)).filter(|_| export.next.is_none());
     let part = part.ok_or_else(|| Error::not_found("part"))?;
+    export.expect_open_to(&platform, &caller).await?;
     let day = export.created_at.timestamp().strftime("%Y-%m-%d").to_string();
     let file_name = format!("legalwatchdog-{day}-part-{number}-of-{}.zip", export.parts.len());
     platform.change(&caller, "organisation.export_downloaded", id).naming(&file_name).commit().await?;

@@ -3,6 +3,7 @@
 mod closing;
 mod erasure;
 mod export;
+mod left_out;
 mod packing;
 
 pub(crate) use erasure::{Erase, Eraser};

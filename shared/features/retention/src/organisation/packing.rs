@@ -7,7 +7,7 @@ use std::{
 
 use futures::future::try_join_all;
 use lwd_platform::{
-    Error, JobId, Platform, Result, Time,
+    Error, JobId, Platform, Result, UserId,
     access::Tenant,
     audit::Link,
     indexing,
@@ -16,7 +16,10 @@ use lwd_platform::{
 use serde_json::Value;
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
-use super::export::{Export, PARTS, Pack, Part, Position};
+use super::{
+    export::{Export, PARTS, Pack, Part, Position},
+    left_out::{LeftOut, closed_to},
+};
 use crate::task::{Shift, Task, unless_overtaken};
 
 /// A part ends with the file that takes it past this, before compression.
@@ -25,12 +28,22 @@ const PART_SIZE: usize = 100 << 20;
 const MOST_PARTS: usize = 3_000;
 const FILES_AT_ONCE: usize = 16;
 /// The product's own unfinished work. A dead letter can hold a sealed link.
-const LEFT_OUT: [&str; 9] =
-    ["search mark", "search index", "Drive job", "job", "export", "dead letter", "blob sweep", "upgrade", "hold count"];
+const LEFT_OUT: [&str; 10] = [
+    "search mark",
+    "search index",
+    "Drive job",
+    "job",
+    "export",
+    "dead letter",
+    "blob sweep",
+    "upgrade",
+    "hold count",
+    "batch of matters",
+];
 
-fn line(item: &RawItem) -> Result<String> {
+async fn line(platform: &Platform, tenant: &Tenant, left_out: &mut LeftOut<'_>, item: &RawItem) -> Result<String> {
     if let Some(entry) = item.open::<Link>().filter(|_| item.is::<Link>()).and_then(|link| link.entry()) {
-        return Ok(serde_json::to_string(&entry)?);
+        return Ok(serde_json::to_string(&entry.seen_through(platform, tenant, &mut left_out.walls).await?)?);
     }
     let mut record = item.without_secrets();
     if let Value::Object(fields) = &mut record {
@@ -53,26 +66,41 @@ impl Contents {
         self.files.entry(path).or_default().extend_from_slice(bytes);
     }
 
-    /// Gives how many were added.
-    fn add_records(&mut self, stretch: &Stretch, part: usize, now: Time) -> Result<u64> {
+    async fn add_records(
+        &mut self,
+        platform: &Platform,
+        export: &mut Export,
+        left_out: &mut LeftOut<'_>,
+        stretch: &Stretch,
+    ) -> Result<()> {
+        let (part, now) = (export.parts.len() + 1, platform.now());
         let folder = stretch.workspace.map_or_else(|| "organisation".to_owned(), |id| id.to_string());
-        let wanted = |item: &&RawItem| !LEFT_OUT.contains(&item.kind()) && item.expires_at().is_none_or(|at| at > now);
-        let mut count = 0;
-        for item in stretch.items.iter().filter(wanted) {
+        for item in &stretch.items {
+            let is_wanted = !LEFT_OUT.contains(&item.kind()) && item.expires_at().is_none_or(|at| at > now);
+            if !is_wanted || left_out.has_record(stretch, item).await? {
+                continue;
+            }
             let kind = match item.kind() {
                 "" => "counter",
                 _ if item.is::<Link>() => "audit entry",
                 kind => kind,
             };
             let kind = kind.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-            self.append(format!("records/{folder}/{kind}.{part}.jsonl"), (line(item)? + "\n").as_bytes());
-            count += 1;
+            let line = line(platform, &export.tenant, left_out, item).await? + "\n";
+            self.append(format!("records/{folder}/{kind}.{part}.jsonl"), line.as_bytes());
+            export.records += 1;
         }
-        Ok(count)
+        Ok(())
     }
 
     /// Adds some files, and moves `export` on past them.
-    async fn add_files(&mut self, platform: &Platform, export: &mut Export, after: Option<String>) -> Result<()> {
+    async fn add_files(
+        &mut self,
+        platform: &Platform,
+        export: &mut Export,
+        left_out: &mut LeftOut<'_>,
+        after: Option<String>,
+    ) -> Result<()> {
         let blobs = platform.blobs(&export.tenant)?.of_organisation();
         let (mut listed, mut size) = (blobs.list(after.as_deref()).await?, self.size as u64);
         let full = listed.iter().position(|(_, file_size)| {
@@ -80,8 +108,13 @@ impl Contents {
             size >= PART_SIZE as u64
         });
         listed.truncate(full.map_or(usize::MAX, |last| last + 1));
-        // The search index is made from the rest.
-        let own: Vec<_> = listed.iter().filter(|(name, _)| name.split('/').nth(1) != Some(indexing::FOLDER)).collect();
+        let mut own = Vec::new();
+        for file @ (name, _) in &listed {
+            // The search index is made from the rest.
+            if name.split('/').nth(1) != Some(indexing::FOLDER) && !left_out.has_file(name).await? {
+                own.push(file);
+            }
+        }
         for some in own.chunks(FILES_AT_ONCE) {
             let reads: Vec<_> = some.iter().map(|(name, _)| blobs.find(name)).collect();
             for ((name, _), bytes) in some.iter().zip(try_join_all(reads).await?) {
@@ -95,14 +128,14 @@ impl Contents {
         Ok(())
     }
 
-    async fn fill(&mut self, platform: &Platform, export: &mut Export) -> Result<()> {
-        let shift = Shift::begin(platform);
+    async fn fill(&mut self, platform: &Platform, export: &mut Export, owner: UserId) -> Result<()> {
+        let (shift, mut left_out) = (Shift::begin(platform), LeftOut::of(platform, export, owner).await?);
         while let Some(position) = export.next.take() {
             match position {
-                Position::Files(after) => self.add_files(platform, export, after).await?,
+                Position::Files(after) => self.add_files(platform, export, &mut left_out, after).await?,
                 Position::Records(mut walk) => match walk.next(platform.table(), &export.tenant).await? {
                     Some(stretch) => {
-                        export.records += self.add_records(&stretch, export.parts.len() + 1, platform.now())?;
+                        self.add_records(platform, export, &mut left_out, &stretch).await?;
                         export.next = Some(Position::Records(walk));
                     }
                     None => export.next = Some(Position::Files(None)),
@@ -144,10 +177,15 @@ impl Task for Pack {
         if !platform.job_progress(&tenant, export.id, &progress).await? {
             return Ok(());
         }
+        let Some(owner) = export.job(platform).await?.map(|job| job.owner) else { return Ok(()) };
         if export.parts.is_empty() {
-            contents.append("README.txt".to_owned(), include_bytes!("readme.txt"));
+            let closed = closed_to(platform, tenant, owner).await?;
+            export.closed = Some(platform.scratch(&tenant)?.put_json(PARTS, &closed).await?);
+            export.matters_left_out = closed.len();
+            contents.append("README.txt".to_owned(), format!(include_str!("readme.txt"), closed.len()).as_bytes());
         }
-        contents.fill(platform, &mut export).await?;
+        contents.fill(platform, &mut export, owner).await?;
+        export.packed_at = Some(platform.now());
         if !contents.files.is_empty() {
             let zip = tokio::task::spawn_blocking(|| contents.zipped()).await.map_err(Error::internal)??;
             let size = zip.len();

@@ -53,13 +53,19 @@ async fn list_trash(
         let others = [&deletion.project_name, &deletion.deleted_by].into_iter().flatten();
         !deletion.purging && search.matches(others.chain([&deletion.name, &deletion.kind]).map(String::as_str))
     };
-    let mut page = Deletion::list(&platform, &*caller).page_where(&paging, wanted).await?;
-    for deletion in std::mem::take(&mut page.items) {
-        if kind_of(&deletion)?.shows(&platform, &caller, &deletion.subject).await? {
-            page.items.push(deletion);
+    let (platform, caller) = (&platform, &*caller);
+    let read = |paging| async move {
+        let mut page = Deletion::list(platform, caller).page_where(&paging, wanted).await?;
+        for deletion in std::mem::take(&mut page.items) {
+            if kind_of(&deletion)?.shows(platform, caller, &deletion.subject).await? {
+                page.items.push(deletion);
+            }
         }
-    }
-    let holds = Holds::of(&platform, &caller).await?;
+        Ok(page)
+    };
+    // An empty page with a cursor would tell that a search had matched something behind a wall.
+    let page = paging.past_empty_pages(read).await?;
+    let holds = Holds::of(platform, caller).await?;
     Ok(Json(page.map(|deletion| {
         let held = holds.cover(&deletion);
         let Deletion { id, kind, subject, name, project_name, deleted_at, deleted_by, purge_at, .. } =

@@ -34,6 +34,9 @@ impl Context {
 
     /// The organisation's embedding model, if it has one and tokens are left. Whoever uses it counts its tokens.
     pub async fn embedder(&self, tenant: &impl HasTenant) -> Result<Option<Model>> {
+        if self.confined {
+            return Ok(None);
+        }
         let settings = self.model_settings(tenant).await?;
         let (model, operators_budget) = match &settings.embedding {
             Some(own) => {
@@ -99,7 +102,7 @@ impl Models {
 
     /// With these models, and what is left of this month's budget.
     pub async fn analyst(&self, app: &Context, tenant: &impl HasTenant) -> Result<Analyst> {
-        if self.identity().is_none() {
+        if self.identity().is_none() || app.confined {
             return Ok(Analyst::new(Vec::new()));
         }
         let budgets = [self.settings.monthly_token_budget, app.settings.monthly_token_budget];

@@ -6,7 +6,7 @@ use serde_json::Value;
 use utoipa::{IntoParams, ToSchema};
 
 use super::AuditEntry;
-use crate::{Error, Platform, Result, Time, WorkspaceId, access::HasTenant, validate};
+use crate::{Error, Platform, Result, Time, UserId, WorkspaceId, access::Caller, validate};
 
 /// Stands for the product itself, as an actor.
 const SYSTEM: &str = "system";
@@ -39,6 +39,9 @@ pub struct AuditFilter {
     pub from: Option<Time>,
     pub to: Option<Time>,
     pub q: Option<String>,
+    /// Whom the entries are shown to. `None` for the product's own reading, from which nothing is withheld.
+    #[serde(skip)]
+    pub reader: Option<UserId>,
 }
 
 fn given(field: &str, value: Option<String>) -> Result<Option<String>> {
@@ -61,8 +64,8 @@ fn span(field: &str, value: Option<String>, zone: &TimeZone) -> Result<Option<(T
 }
 
 impl AuditQuery {
-    pub async fn checked(self, platform: &Platform, tenant: &impl HasTenant) -> Result<AuditFilter> {
-        let zone = platform.organisation(tenant).await?.zone();
+    pub async fn checked(self, platform: &Platform, caller: &Caller) -> Result<AuditFilter> {
+        let zone = platform.organisation(caller).await?.zone();
         let from = span("from", self.from, &zone)?.map(|(first, _)| first);
         let to = span("to", self.to, &zone)?.map(|(_, last)| last);
         if from.zip(to).is_some_and(|(from, to)| from > to) {
@@ -77,6 +80,7 @@ impl AuditQuery {
             from,
             to,
             q: lower("q", self.q)?,
+            reader: Some(caller.member.user),
         })
     }
 }

@@ -5,12 +5,14 @@ mod chain;
 mod filter;
 mod trail;
 mod values;
+mod withholding;
 
 use axum::extract::State;
 pub(crate) use chain::Lanes;
 pub use chain::{ChainLink, Head, LANES, Link, time_of};
 pub use filter::{AuditFilter, AuditQuery};
 use serde::{Deserialize, Serialize};
+pub(crate) use trail::last_value;
 pub use trail::{entries, entries_about};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
@@ -19,6 +21,7 @@ pub use values::AuditedValue;
 use crate::{
     AuditId, Platform, Result, Time, WorkspaceId,
     access::{Actor, Allowed, HasTenant, ReadAudit},
+    crypto::random_token,
     http::{Json, Page, Paging, Query},
     validate::shorten,
 };
@@ -41,6 +44,12 @@ pub struct AuditEntry {
     /// Null when the product acted by itself.
     pub actor: Option<Actor>,
     pub changes: Vec<AuditedValue>,
+    /// It is about a matter that is restricted to others, so its name and values are left out.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub withheld: bool,
+    /// Random, so that the hash cannot confirm a guess at what is withheld.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub salt: Option<String>,
     /// Its place in the hash chain.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub chain: Option<ChainLink>,
@@ -57,6 +66,8 @@ impl AuditEntry {
             workspace_id: who.tenant().workspace,
             actor: who.actor(),
             changes: Vec::new(),
+            withheld: false,
+            salt: withholding::may_be_withheld(action).then(random_token),
             chain: None,
         }
     }

@@ -1,6 +1,7 @@
 //! Reading the trail: its lanes merged.
 
 use futures::future::try_join_all;
+use serde_json::Value;
 
 use super::{AuditEntry, AuditFilter, LANES, Link};
 use crate::{
@@ -8,6 +9,7 @@ use crate::{
     access::{HasTenant, InOrganisation},
     http::{Page, Paging},
     table::{Index, RawItem, Rows},
+    wall::Walls,
 };
 
 /// Every entry's position lies between these, and a lane's head does not.
@@ -68,11 +70,18 @@ pub async fn entries(
 ) -> Result<Page<AuditEntry>> {
     let (reader, limit) = (Reader::new(platform, tenant, filter), paging.limit()?);
     let (mut position, mut items, mut examined, mut batch) = (paging.position()?, Vec::new(), 0, limit + 1);
+    let mut walls = filter.reader.map(|reader| Walls::new(platform, tenant, reader));
     while examined < MOST_EXAMINED {
         let (found, next) = reader.older(position.as_deref(), batch).await?;
         examined += found.len().max(1);
         for (at, entry) in found {
-            if let Some(entry) = entry.filter(|entry| filter.admits(entry)) {
+            let entry = match (entry.filter(|entry| filter.admits(entry)), &mut walls) {
+                // A search finds nothing by the words that are withheld.
+                (Some(entry), Some(walls)) => Some(entry.seen_through(platform, tenant, walls).await?)
+                    .filter(|seen| !seen.withheld || filter.admits(seen)),
+                (entry, _) => entry,
+            };
+            if let Some(entry) = entry {
                 if items.len() == limit {
                     return Ok(Page::new(items, position.as_deref()));
                 }
@@ -90,4 +99,15 @@ pub async fn entries(
 pub async fn entries_about(platform: &Platform, tenant: &impl HasTenant, subject: &str) -> Result<Vec<AuditEntry>> {
     let links = platform.table().list_index::<Link>(tenant, Index::First, &Link::about(subject)).all().await?;
     Ok(links.iter().filter_map(|link| link.entry()).collect())
+}
+
+/// The last value that a field of a record had, by the entries about it.
+pub(crate) async fn last_value(
+    platform: &Platform,
+    tenant: &impl HasTenant,
+    subject: &str,
+    field: [&str; 2],
+) -> Result<Option<Value>> {
+    let entries = entries_about(platform, tenant, subject).await?;
+    Ok(entries.iter().rev().find_map(|entry| entry.values(field).first().copied().cloned()))
 }

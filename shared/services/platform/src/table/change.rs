@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use aws_sdk_dynamodb::types::{ConditionCheck, Delete, Put, TransactWriteItem};
 use futures::future::BoxFuture;
+use serde_json::Value;
 
 use super::{
     Record, Stored, Table,
@@ -12,8 +13,9 @@ use super::{
 };
 use crate::{
     Error, Platform, Result, Time,
-    access::{Deployment, Global, HasTenant, Scope, Tenant},
-    audit::AuditEntry,
+    access::{Deployment, Global, HasTenant, InWorkspace, Scope, Tenant},
+    audit::{AuditEntry, AuditedValue},
+    events::KeptNews,
     work::{Envelope, Pending, Timer, Work},
 };
 
@@ -76,6 +78,15 @@ impl<S> Change<'_, S> {
         self
     }
 
+    /// Puts a value in the audit entry that no write of this change would show.
+    pub fn noting<R: Record>(mut self, field: &str, value: Value) -> Self {
+        if let Some((entry, _)) = &mut self.audit {
+            let (record, field) = (R::KIND.to_owned(), field.to_owned());
+            entry.changes.push(AuditedValue { record, field, old: Value::Null, new: value });
+        }
+        self
+    }
+
     /// Adds a record. The commit fails if there is one with its key.
     pub fn create<R: Record>(mut self, record: &R) -> Self
     where
@@ -114,6 +125,16 @@ impl<S> Change<'_, S> {
     {
         self.note(Some(&**old), None);
         self.put_over(old, old, Some(self.platform.now()));
+        self
+    }
+
+    /// Replaces a record that [`Table::find_deleted`] found, and leaves it deleted.
+    pub fn update_deleted<R: Record>(mut self, deleted: &Stored<R>, new: &R) -> Self
+    where
+        S: Scope<R::Level>,
+    {
+        self.note(Some(&**deleted), Some(new));
+        self.put_over(deleted, new, Some(self.platform.now()));
         self
     }
 
@@ -196,13 +217,25 @@ fn commit(
 }
 
 impl<S: HasTenant> Change<'_, S> {
+    /// A restricted matter's words stay in the matter, and its event carries ids only.
+    fn envelope<W: Work>(&mut self, work: &W, not_before: Time) -> Result<Envelope> {
+        let mut message = Envelope::new(self.scope.tenant(), work, not_before)?;
+        if let Some(news) = work.restricted_news() {
+            message.body = serde_json::to_value(news.without_words())?;
+            let prefix = Scope::<InWorkspace>::prefix(self.scope);
+            self.put_new(&prefix, &KeptNews { event: message.id, news: news.clone() });
+        }
+        Ok(message)
+    }
+
     /// Queues work, or publishes an event, if and only if this change commits.
     pub fn enqueue<W: Work>(self, work: &W) -> Self {
         self.enqueue_after(work, Duration::ZERO)
     }
 
     pub fn enqueue_after<W: Work>(mut self, work: &W, delay: Duration) -> Self {
-        match Envelope::new(self.scope.tenant(), work, self.platform.now() + delay) {
+        let at = self.platform.now() + delay;
+        match self.envelope(work, at) {
             Ok(message) => self.post(message),
             Err(error) => {
                 self.writes.push(Err(error));
@@ -214,7 +247,7 @@ impl<S: HasTenant> Change<'_, S> {
     /// Like [`Change::enqueue_after`], for waits of hours to years. The work starts within a minute of `at`. It cannot
     /// be called off: its worker looks whether it is still wanted.
     pub fn enqueue_at<W: Work>(mut self, work: &W, at: Time) -> Self {
-        match Envelope::new(self.scope.tenant(), work, at) {
+        match self.envelope(work, at) {
             Ok(message) => self.put_new(&Scope::<Global>::prefix(&Deployment), &Timer(message)),
             Err(error) => self.writes.push(Err(error)),
         }

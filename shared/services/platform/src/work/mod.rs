@@ -15,7 +15,7 @@ pub use outbox::Pending;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 pub(crate) use timers::Timer;
 
-use crate::{MessageId, Result, Time, access::Tenant};
+use crate::{MessageId, Result, Time, access::Tenant, events::MatterNews};
 
 /// How often a message is tried before it is set aside as dead. The queues in `template.yaml` say the same.
 pub const MAX_ATTEMPTS: u32 = 6;
@@ -45,6 +45,11 @@ pub trait Work: Serialize + DeserializeOwned + Send + 'static {
     /// For an event, also its `detail-type` on the bus.
     const KIND: &'static str;
     const QUEUE: Queue;
+
+    /// What it says of a restricted matter, which must not travel.
+    fn restricted_news(&self) -> Option<&MatterNews> {
+        None
+    }
 }
 
 /// A message as it travels: the body of an SQS message, or the `detail` of an event.

@@ -6,7 +6,8 @@ use lwd_platform::{
     access::{Allowed, AskAssistant, Caller},
     http::{Json, Path},
     retry_on_conflict,
-    table::Stored,
+    table::{Record, Stored},
+    wall::Walls,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
@@ -33,13 +34,16 @@ async fn decide(
 ) -> Result<Stored<Proposal>> {
     retry_on_conflict(|| async {
         let old = platform.table().get::<Proposal>(caller, &(caller.member.user, conversation, id)).await?;
-        if old.action.state != ActionState::Proposed {
+        if Walls::of(platform, caller).hide_any(&old.paths()).await? {
+            return Err(Error::not_found(Proposal::KIND));
+        } else if old.action.state != ActionState::Proposed {
             return Err(Error::conflict("This has been confirmed or declined already."));
         }
         let new = old.in_state(state);
         platform
             .change(caller, action, id)
             .naming(&new.action.summary)
+            .noting::<Proposal>("drew_on", new.paths().into())
             .update(&old, &new)
             .commit()
             .await

@@ -6,6 +6,8 @@ use lwd_platform::{
     access::{Allowed, AskAssistant},
     http::{Json, Page, Paging, Path, Query, Search},
     retry_on_conflict,
+    table::Record,
+    wall::Walls,
     work::Erase,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
@@ -32,7 +34,14 @@ async fn list_conversations(
 ) -> Result<Json<Page<Conversation>>> {
     let all =
         platform.table().list::<Conversation>(&caller, &Conversation::partition(caller.member.user)).newest_first();
-    Ok(Json(all.page_where(&paging, |it| search.matches([it.title.as_str()])).await?.map(|it| it.into_inner())))
+    let page = all.page_where(&paging, |it| search.matches([it.title.as_str()])).await?;
+    let (mut walls, mut seen) = (Walls::of(&platform, &caller), Vec::new());
+    for conversation in &page.items {
+        let chat = Chat::of(&platform, &caller, conversation.id());
+        seen.push(conversation.draft().seen_through(&chat, &mut walls).await?);
+    }
+    seen.retain(|it| search.matches([it.title.as_str()]));
+    Ok(Json(page.with(seen)))
 }
 
 /// Read one of your conversations, newest turn first.

@@ -118,7 +118,7 @@ impl Visit {
         let asking = Asking { question: &message, instructions: "", earlier: &earlier };
         let (answer, usage) = compose(&analyst.with_time_limit(TIME_AT_ONCE), &asking, &evidence, &mut |_| {}).await;
         app.count_tokens(tenant, usage).await?;
-        thread.record(None, &message, answer, Vec::new()).await.map(Json)
+        thread.record(None, &message, answer, Vec::new(), Vec::new()).await.map(Json)
     }
 }
 
@@ -155,7 +155,8 @@ async fn ask_as_party(
     api: OwnApi,
     question: Result<Json<GuestQuestion>>,
 ) -> Result<Json<Turn>> {
-    let visit = Visit::to(app, &api, "/portal/matter").await?;
+    let mut visit = Visit::to(app, &api, "/portal/matter").await?;
+    visit.app = visit.app.for_matter(&visit.pass.tenant, visit.pass.subject.into()).await?;
     visit.answer(question?.0, of_matter(&visit.shown)).await
 }
 

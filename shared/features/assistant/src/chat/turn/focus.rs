@@ -1,7 +1,7 @@
 //! What the person has in view.
 
 use lwd_casework::matters::ReviewId;
-use lwd_platform::{DocumentId, MatterId, RevisionId, SourceId, TicketId, indexing::Indexed};
+use lwd_platform::{DocumentId, MatterId, RevisionId, SourceId, TicketId, indexing::Indexed, wall::Inside};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
@@ -27,6 +27,12 @@ pub(crate) struct Focus {
 impl Focus {
     pub(super) fn source(&self) -> Option<SourceId> {
         self.source_id.or(self.revision_id.map(|revision| revision.source))
+    }
+
+    /// What of it belongs to a matter.
+    pub(super) fn inside(&self) -> Vec<Inside> {
+        let matters = self.matter_id.into_iter().chain(self.review_id.map(|review| review.matter));
+        matters.map(Inside::Matter).chain(self.document_id.map(Inside::Document)).collect()
     }
 
     /// The text that a search looks in first.

@@ -13,6 +13,7 @@ use lwd_llm::Usage;
 use lwd_platform::{
     Result,
     access::{Caller, HasTenant},
+    wall::Walls,
 };
 use tokio::time::Instant;
 
@@ -28,6 +29,7 @@ use crate::{
 
 const ROUNDS: usize = 3;
 const MOST_ACTIONS: usize = 5;
+const CONFINED: &str = "No model was asked, because this concerns a restricted matter that does not allow one.";
 
 /// What can be told before the turn is whole.
 pub(crate) enum News<'a> {
@@ -121,10 +123,32 @@ impl Inquiry {
         tell: &(dyn Fn(News) + Sync),
     ) -> Result<Turn> {
         let (Self { conversation, message, context }, end) = (self, Instant::now() + time);
-        let (thread, reader) = (Chat::of(app, caller, (caller.member.user, *conversation)), Reader::of(app, caller));
+        let (thread, mut walls) = (Chat::of(app, caller, (caller.member.user, *conversation)), Walls::of(app, caller));
+        let mut drew_on = Vec::new();
+        for place in context.inside() {
+            if !walls.hide(Some(place)).await? {
+                drew_on.push(place.path());
+            }
+        }
+        let mut is_confined = walls.confine_any(&drew_on).await?;
+        let mut reader = Reader::of(&if is_confined { app.confined() } else { app.clone() }, caller);
         tell(News::Step("Searching"));
-        let (earlier, evidence, analyst) =
-            futures::try_join!(thread.recall(), reader.search(message, context.text()), app.analyst(caller))?;
+        let ((earlier, recalled), mut evidence, mut analyst) =
+            futures::try_join!(thread.recall_for_model(), reader.search(message, context.text()), app.analyst(caller))?;
+        // What answers the question from behind a wall keeps the model out. What merely came up is kept from it.
+        let (has_model, mut sendable) = (analyst.has_model(), Vec::new());
+        for found in evidence.iter().filter(|_| has_model).collect::<Vec<_>>() {
+            match walls.confine_any(std::slice::from_ref(&found.link)).await? {
+                true => is_confined |= found.is_direct,
+                false => sendable.push(found.clone()),
+            }
+        }
+        if is_confined {
+            analyst = app.confined().analyst(caller).await?;
+        } else if has_model {
+            (evidence, reader.for_model) = (sendable, true);
+            drew_on.extend(recalled);
+        }
         let asking = Asking { question: message, instructions: "", earlier: &earlier };
         let mut findings =
             Findings { reader, caller, evidence, offers: Vec::new(), made: Vec::new(), refusals: Vec::new() };
@@ -160,6 +184,11 @@ impl Inquiry {
         let (answer, usage): (_, Usage) =
             compose(&writer, &asking, &findings.evidence, &mut |text| tell(News::Text(text))).await;
         app.count_tokens(caller, usage).await?;
-        thread.record(caller.actor(), message, findings.conclude(answer, !analyst.has_model()), findings.offers).await
+        if analyst.has_model() {
+            drew_on.extend(findings.evidence.iter().map(|found| found.link.clone()));
+        }
+        let mut answer = findings.conclude(answer, !analyst.has_model());
+        answer.notice = answer.notice.or((is_confined && has_model).then(|| CONFINED.to_owned()));
+        thread.record(caller.actor(), message, answer, findings.offers, drew_on).await
     }
 }

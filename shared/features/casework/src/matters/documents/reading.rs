@@ -54,7 +54,8 @@ impl Job<'_> {
         let (name, job) = (document.file_name.replace(['?', '#'], "_"), self.work.job.to_string());
         let scan = Scan::open(bytes, None, Some(name), ReadOptions::default()).await;
         let report = |progress: String| async move { self.report(&progress).await };
-        match self.app.read_scan(&self.tenant, scan, [&job, &job], report).await? {
+        let app = self.app.for_matter(&self.tenant, document.matter_id).await?;
+        match app.read_scan(&self.tenant, scan, [&job, &job], report).await? {
             Some(Scanned { document, gap }) => Ok(Some(document.and_then(legible).map(|read| (read, gap)))),
             None => self.app.bookkeeping(&self.tenant).enqueue(&self.work).commit().await.map(|()| None),
         }
@@ -85,6 +86,7 @@ impl Job<'_> {
         if !self.report("Finding its fields").await? {
             return Ok(());
         }
+        let app = &app.for_matter(tenant, document.matter_id).await?;
         let types = Catalogue::of(app, tenant).await?.document_types;
         let kind = match document.kind_chosen {
             true => document.kind.as_ref().and_then(|key| catalogue::entry(&types, key)),

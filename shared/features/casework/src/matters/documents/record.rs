@@ -202,7 +202,7 @@ impl Record for Filed {
 
 impl Document {
     pub(crate) fn partition(id: DocumentId) -> String {
-        format!("DOCUMENT#{id}")
+        id.partition()
     }
 
     pub(crate) fn folder(matter: MatterId, id: DocumentId) -> String {

@@ -57,6 +57,8 @@ pub(crate) struct MatterInput {
     fields: Option<BTreeMap<String, String>>,
     /// The only people who may see it, with you and the assignee among them. Empty opens it to the workspace.
     restricted_to: Option<Vec<UserId>>,
+    /// Lets a restricted matter's words go to models and to outside text recognition. It ends with the restriction.
+    outside_services: Option<bool>,
     /// For a new matter: the ticket that it is opened from.
     pub ticket_id: Option<TicketId>,
 }
@@ -104,6 +106,7 @@ impl MatterInput {
             Some(given) => parties::checked(platform, caller, given, old).await?,
             None => (old.parties.clone(), old.identity_numbers.clone()),
         };
+        let restricted_to = self.restriction(platform, caller, old, assignee.as_ref()).await?;
 
         Ok(Matter {
             title: validate::name("title", self.title.as_ref().unwrap_or(&old.title))?,
@@ -112,7 +115,8 @@ impl MatterInput {
             status: self.status.unwrap_or(old.status),
             priority: self.priority.unwrap_or(old.priority),
             due_date: checked_due_date(self.due_date.unwrap_or(old.due_date))?,
-            restricted_to: self.restriction(platform, caller, old, assignee.as_ref()).await?,
+            outside_services: !restricted_to.is_empty() && self.outside_services.unwrap_or(old.outside_services),
+            restricted_to,
             kind,
             assignee,
             parties,
@@ -143,7 +147,8 @@ impl MatterInput {
         let mut people = self.restricted_to.clone().unwrap_or_else(|| old.restricted_to.clone());
         people.sort();
         people.dedup();
-        validate::count("restricted_to", people.len(), MOST_NAMED)?;
+        // An owner who lets themselves in can be one more.
+        validate::count("restricted_to", people.len(), MOST_NAMED.max(old.restricted_to.len()))?;
         if people.is_empty() {
             return Ok(people);
         }

@@ -2,6 +2,7 @@
 
 mod input;
 mod list;
+mod opening;
 mod parties;
 mod record;
 mod routes;
@@ -14,5 +15,5 @@ pub use record::{Matter, Status};
 use utoipa_axum::router::OpenApiRouter;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
-    routes::routes().merge(list::routes()).merge(parties::routes()).merge(tickets::routes())
+    routes::routes().merge(list::routes()).merge(parties::routes()).merge(tickets::routes()).merge(opening::routes())
 }

@@ -10,6 +10,7 @@ use lwd_platform::{
     due::Due,
     events::{MatterDue, MatterNews, MatterRef},
     id,
+    retention::{Deletion, parsed},
     table::{Index, Key, Listing, Record, Stored},
     triage::Priority,
 };
@@ -65,7 +66,11 @@ pub struct Matter {
     /// By their keys in the catalogue.
     pub fields: BTreeMap<String, String>,
     /// Empty unless it is restricted.
+    /// The platform's [`lwd_platform::wall`] reads this field and the next by their names.
     pub restricted_to: Vec<UserId>,
+    /// Though it is restricted, its words may go to models and to outside text recognition.
+    #[serde(default)]
+    pub outside_services: bool,
     pub created_at: Time,
     pub created_by: Person,
 }
@@ -153,13 +158,30 @@ impl Matter {
         Ok(all.iter().filter(|matter| !matter.admits(caller.member.user)).map(|matter| matter.id).collect())
     }
 
+    /// Those that are restricted to other people, in the trash or not, each with whether it is there. Oldest first.
+    pub async fn closed_to(platform: &Platform, tenant: &Tenant, user: UserId) -> Result<Vec<(Stored<Self>, bool)>> {
+        let live = platform.table().list_index::<Self>(tenant, Index::Second, RESTRICTED).all().await?;
+        let live = platform.table().find_many::<Self>(tenant, live.iter().map(|it| it.id).collect()).await?;
+        let mut all: Vec<_> = live.into_values().map(|matter| (matter, false)).collect();
+        for deletion in Deletion::list(platform, tenant).records().await? {
+            if deletion.kind == Self::KIND {
+                let id = parsed::<Self>(&deletion.subject)?;
+                all.extend(platform.table().find_deleted::<Self>(tenant, &id).await?.map(|matter| (matter, true)));
+            }
+        }
+        all.retain(|(matter, _)| !matter.admits(user));
+        all.sort_by_key(|(matter, _)| matter.number);
+        Ok(all)
+    }
+
     /// Whoever answers for it.
     pub fn owner(&self) -> UserId {
         self.assignee.as_ref().unwrap_or(&self.created_by).id
     }
 
     pub fn mention(&self) -> MatterRef {
-        MatterRef { id: self.id, reference: self.reference(), title: self.title.clone() }
+        let restricted = !self.restricted_to.is_empty();
+        MatterRef { id: self.id, reference: self.reference(), title: self.title.clone(), restricted }
     }
 
     /// For those of these people who may see it.

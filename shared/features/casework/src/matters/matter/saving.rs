@@ -36,6 +36,10 @@ fn story(old: &Matter, new: &Matter) -> Vec<String> {
         1 => "restricted it to one person".to_owned(),
         count => format!("restricted it to {count} people"),
     };
+    let services = match new.outside_services {
+        true => "allowed its text to go to models and outside text recognition",
+        false => "stopped its text from going to models and outside text recognition",
+    };
     let details = |it: &Matter| (it.client_id, it.kind.clone(), it.description.clone(), it.fields.clone());
     let told = [
         (old.title != new.title, format!("changed the title from “{}” to “{}”", old.title, new.title)),
@@ -44,6 +48,7 @@ fn story(old: &Matter, new: &Matter) -> Vec<String> {
         (old.assignee != new.assignee, assigned),
         (old.due_date != new.due_date, due),
         (old.restricted_to != new.restricted_to, access),
+        (old.outside_services != new.outside_services && !new.restricted_to.is_empty(), services.to_owned()),
         (old.parties != new.parties || old.identity_numbers != new.identity_numbers, "edited the parties".to_owned()),
         (details(old) != details(new), "edited the details".to_owned()),
     ];
@@ -91,6 +96,7 @@ impl Matter {
             identity_numbers,
             fields,
             restricted_to,
+            outside_services: false,
             created_at: platform.now(),
             created_by: Person::from(&caller.member),
         };
@@ -99,7 +105,13 @@ impl Matter {
             .take(platform.change(caller, "matter.created", matter.id))
             .create(&matter)
             .create(&Activity::new(platform, matter.id, Some(&caller.member.name), "opened this matter"));
-        let before = Self { assignee: None, due_date: None, restricted_to: Vec::new(), ..matter.clone() };
+        let before = Self {
+            assignee: None,
+            due_date: None,
+            restricted_to: Vec::new(),
+            outside_services: false,
+            ..matter.clone()
+        };
         let change = announce(platform, caller, change, &before, &matter).await?;
         Ok((matter, change))
     }

@@ -45,6 +45,8 @@ pub(super) struct MatterView {
     fields: BTreeMap<String, String>,
     /// Empty unless it is restricted.
     restricted_to: Vec<UserId>,
+    /// Though it is restricted, its words may go to models and to outside text recognition.
+    outside_services: bool,
     created_at: Time,
     created_by: Person,
     version: u64,
@@ -77,6 +79,7 @@ impl MatterView {
                 parties: matter.parties,
                 fields: matter.fields,
                 restricted_to: matter.restricted_to,
+                outside_services: matter.outside_services,
                 created_at: matter.created_at,
                 created_by: matter.created_by,
                 version: stored.version(),

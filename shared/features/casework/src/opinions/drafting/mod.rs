@@ -169,6 +169,7 @@ impl Drafter {
             picture,
             determination,
         };
+        let app = &app.for_matter(tenant, matter.id).await?;
         let worded = wording::by_model(app, tenant, material.fill(&template.contents.sections)?).await?;
         let mut new =
             Opinion { drafting: None, notice: worded.setback, ..old.saying(app, tenant, &worded.body, work.by).await? };

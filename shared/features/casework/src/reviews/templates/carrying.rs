@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     matters::{
-        ReviewId,
+        Matter, ReviewId,
         documents::{Arrival, Document, Origin, Uploader},
     },
     reviews::{
@@ -32,7 +32,7 @@ const MOST_CARRIED: usize = 400;
 #[schema(as = NewTemplateVersion)]
 pub(super) struct NewVersion {
     requirements: Vec<Requirement>,
-    /// Documents of any matter that you can see. Each is copied, and goes into every matter that uses the template.
+    /// Documents of any matter that is not restricted. Each is copied, and goes into every matter that uses the template.
     #[serde(default)]
     document_ids: Vec<DocumentId>,
     /// What people clipped from shared documents in this review carries over, to requirements with the same ids.
@@ -40,6 +40,11 @@ pub(super) struct NewVersion {
     /// The SHA-256 of each shared document of the version before that is to be left out. The rest stay.
     #[serde(default)]
     dropped: Vec<String>,
+}
+
+fn expect_open(matter: &Matter, field: &str) -> Result<()> {
+    let refusal = "Everyone in the workspace can read a template, so it can take nothing from a restricted matter.";
+    if matter.restricted_to.is_empty() { Ok(()) } else { Err(Error::invalid(field, refusal)) }
 }
 
 impl NewVersion {
@@ -54,7 +59,9 @@ impl NewVersion {
         validate::count("document_ids", version.documents.len() + self.document_ids.len(), MOST_SHARED)?;
         let mut documents = Vec::new();
         for document in &self.document_ids {
-            documents.push(Document::get(platform, caller, *document).await?.0.into_inner());
+            let (document, matter) = Document::get(platform, caller, *document).await?;
+            expect_open(&matter, "document_ids")?;
+            documents.push(document.into_inner());
         }
         version.requirements = checked(&self.requirements)?;
         for document in documents {
@@ -64,7 +71,9 @@ impl NewVersion {
             version.documents.push(Shared { file_name: document.file_name, sha256, category: document.category });
         }
         if let Some(review) = self.review_id {
-            let picture = Picture::of(platform, caller, &Review::get(platform, caller, review).await?.0).await?;
+            let (review, matter) = Review::get(platform, caller, review).await?;
+            expect_open(&matter, "review_id")?;
+            let picture = Picture::of(platform, caller, &review).await?;
             for remark in picture.lines.into_iter().flat_map(|line| line.evidence) {
                 let (Some(requirement_id), Some(citation)) = (remark.requirement_id, remark.citation) else { continue };
                 let Some(source) = picture.documents.iter().find(|it| it.id == citation.document_id) else { continue };
