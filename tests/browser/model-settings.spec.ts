@@ -71,7 +71,7 @@ test("a source shows its model's answer, and says so when neither model could be
   site.serve("/visa", visaPage({ fee: 80 }));
   await account.check(source);
   await page.reload();
-  await expect(page.getByText("Not read by the usual model")).toBeVisible();
+  await expect(page.getByText("Not read in full by the usual model")).toBeVisible();
   await expect(page.getByText(/second-model.*built-in comparison/)).toBeVisible();
 
   await page.goto(`/sources/${source}/checks`);

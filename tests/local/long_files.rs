@@ -59,6 +59,9 @@ impl Recogniser for Scripted {
             if line.starts_with("smudge") {
                 return Err(RecognitionError::Refused("It is smudged.".to_owned()));
             }
+            if line.starts_with("blank") {
+                return Ok(RecognisedPage { number, aspect: None, lines: Vec::new() });
+            }
             let word =
                 Word { text: line.to_owned(), rect: Rect { page: number, x: 0.1, y: 0.4, width: 0.5, height: 0.02 } };
             Ok(RecognisedPage { number, aspect: None, lines: vec![vec![word]] })
@@ -137,6 +140,26 @@ async fn a_restricted_matters_scan_goes_to_an_outside_engine_only_once_that_is_a
     world.team.post(&document.path("/read"), json!({})).await;
     assert_eq!(document.settled().await["status"], "ready");
     assert_eq!(*engine.asked.lock().unwrap(), [1]);
+}
+
+#[tokio::test]
+async fn a_page_on_which_nothing_is_recognised_is_unread_on_a_source_and_on_a_document() {
+    let (world, _) = world(1_000).await;
+    let serve = |third: &str| {
+        world.site.serve("/scan.pdf", scan(4, |page| if page == 3 { third.to_owned() } else { words(page) }))
+    };
+    let source = world.team.watch(json!({ "url": serve("The visa fee is 60 EUR.") })).await;
+    serve("blank a");
+    assert!(text(&source.expect("changed").await["unread"][0]).starts_with("Page 3 is a scan"));
+    let url = serve("blank b");
+    assert!(text(&source.expect("changed").await["reason"]).starts_with("Page 3 changed."));
+
+    let file = world.team.http.get(url).send().await.unwrap().bytes().await.unwrap();
+    let document = Matter::open(&world.team).await.add("scan.pdf", &file).await;
+    let read = document.settled().await;
+    assert!(text(&read["warning"]).starts_with("Page 3 is a scan that was not read in full."), "{read}");
+    assert_eq!(read["recognised_pages"], 3);
+    assert!(!json!(world.team.search("holders").await).to_string().contains("SHA-256"));
 }
 
 #[tokio::test]

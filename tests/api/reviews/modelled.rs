@@ -31,6 +31,8 @@ async fn a_models_finding_and_its_draft_count_only_as_far_as_the_quotes_go() {
         (&json!("Stamp duty of EUR 7,750 was paid"), &json!(0.9))
     );
 
+    assert!(text(&found["reason"]).starts_with("It says so. The model read only the passages"), "{found}");
+
     let draft = Opinion::start(&matter, json!({})).await.read().await;
     assert!(text(&draft["versions"][0]["drafted_by"]).contains("reader") && draft["recommendation"] == "conditional");
     let flagged: Vec<_> = array(&draft["flags"])

@@ -26,12 +26,29 @@ async fn a_scan_and_a_picture_are_read_with_the_place_of_each_word() {
     assert_eq!((&read["type"], &read["recognised_pages"]), (&json!("encumbrance_certificate"), &json!(1)));
     let owner = scan.fields().await["owner"].take();
     assert_eq!((&owner["value"], &owner["flags"]), (&json!("Anitha Rao"), &json!(["recognised"])));
+    assert!(read["warning"].is_null(), "{read}");
     assert_eq!(receipt.fields().await["tax_paid"]["value"], "Rs. 18,400");
 
     let found = team.search("wayleave").await.remove(0);
     let rect = &found["passages"][0]["anchor"]["rects"][0];
     let [x, y, width] = ["x", "y", "width"].map(|name| rect[name].as_f64().unwrap());
     assert!((WAYLEAVE_X - x).abs() < 0.01 && (WAYLEAVE_Y - y).abs() < 0.01 && (0.06..0.11).contains(&width), "{rect}");
+}
+
+#[tokio::test]
+async fn a_script_that_the_engine_lacks_is_marked_unread_and_never_taken_for_words() {
+    let deployment = Deployment::binary(&OPEN, &[]);
+    let team = Team::on(&deployment).await;
+    let matter = Matter::open(&team).await;
+    let mixed = matter.add("1.png", include_bytes!("../../files/two-scripts.png")).await;
+    let warning = mixed.settled().await["warning"].take();
+    assert!(text(&warning).starts_with("Page 1 is a scan") && text(&warning).contains("script"), "{warning}");
+    let read = each(&team.list(&mixed.path("/text")).await, "text").join(" ");
+    let words = read.split(" Page 1").next().unwrap();
+    assert!(words.starts_with("The owner of the land") && words.ends_with("entered in the register."), "{read}");
+
+    let russian = matter.upload("2.png", include_bytes!("../../files/cyrillic.png")).await.settled().await;
+    assert!(russian["status"] == "failed" && text(&russian["failure"]["reason"]).contains("script"), "{russian}");
 }
 
 /// Where the word stands on the page that the scan was made from.

@@ -9,7 +9,7 @@ use aws_sdk_textract::{
     types::{Block, BlockType, Document},
 };
 use bytes::Bytes;
-use lwd_analysis::{Recogniser, RecognitionError};
+use lwd_analysis::{Recogniser, RecognitionError, sure_lines};
 use lwd_document::Rect;
 use lwd_readers::{RecognisedPage, Word, picture_type, single_pages};
 
@@ -49,14 +49,14 @@ impl Textract {
             children.filter_map(|id| word(by_id.get(&Some(id.as_str()))?, number)).collect::<Vec<_>>()
         };
         let lines = answer.blocks().iter().filter(|block| block.block_type() == Some(&BlockType::Line)).map(words);
-        Ok(RecognisedPage { number, aspect: None, lines: lines.filter(|words| !words.is_empty()).collect() })
+        Ok(RecognisedPage { number, aspect: None, lines: sure_lines(lines.collect()) })
     }
 }
 
-fn word(block: &Block, page: u32) -> Option<Word> {
+fn word(block: &Block, page: u32) -> Option<(Word, f32)> {
     let place = block.geometry()?.bounding_box()?;
     let rect = Rect { page, x: place.left(), y: place.top(), width: place.width(), height: place.height() };
-    Some(Word { text: block.text()?.to_owned(), rect })
+    Some((Word { text: block.text()?.to_owned(), rect }, block.confidence().unwrap_or(100.0)))
 }
 
 #[async_trait]

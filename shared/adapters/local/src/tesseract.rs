@@ -4,7 +4,7 @@ use std::{io::ErrorKind, process::Stdio, time::Duration};
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use lwd_analysis::{Recogniser, RecognitionError};
+use lwd_analysis::{Recogniser, RecognitionError, sure_lines};
 use lwd_document::Rect;
 use lwd_readers::{RecognisedPage, Word, picture_type};
 use tokio::{io::AsyncWriteExt, process::Command, sync::Semaphore};
@@ -71,32 +71,33 @@ async fn run(program: &str, arguments: &[&str], input: &[u8]) -> Result<Vec<u8>,
 
 /// Each row is a level (1 page, 4 line, 5 word), five numbers of place, a box in pixels, a confidence and a text.
 fn parse(table: &str, first_page: u32) -> Vec<RecognisedPage> {
-    let (mut pages, mut size) = (Vec::<RecognisedPage>::new(), (1.0, 1.0));
+    let mut pages = Vec::<((f32, f32), Vec<Vec<_>>)>::new();
     for cells in table.lines().map(|row| row.split('\t').collect::<Vec<_>>()) {
-        let [level, _, _, _, _, _, left, top, width, height, _, text] = cells[..] else { continue };
-        let [left, top, width, height] = [left, top, width, height].map(|pixels| pixels.parse().unwrap_or(0.0f32));
+        let [level, _, _, _, _, _, left, top, width, height, confidence, text] = cells[..] else { continue };
+        let [left, top, width, height, confidence] =
+            [left, top, width, height, confidence].map(|number| number.parse().unwrap_or(0.0f32));
+        let page = (first_page + pages.len() as u32).saturating_sub(1);
         match (level, pages.last_mut()) {
-            ("1", _) => {
-                size = (width.max(1.0), height.max(1.0));
-                let number = first_page + pages.len() as u32;
-                pages.push(RecognisedPage { number, aspect: Some(size.0 / size.1), lines: Vec::new() });
-            }
-            ("4", Some(page)) => page.lines.push(Vec::new()),
-            ("5", Some(RecognisedPage { number, lines, .. })) if !text.trim().is_empty() => {
-                let rect = Rect {
-                    page: *number,
-                    x: left / size.0,
-                    y: top / size.1,
-                    width: width / size.0,
-                    height: height / size.1,
-                };
-                lines.last_mut().into_iter().for_each(|line| line.push(Word { text: text.trim().to_owned(), rect }));
+            ("1", _) => pages.push(((width.max(1.0), height.max(1.0)), Vec::new())),
+            ("4", Some((_, lines))) => lines.push(Vec::new()),
+            ("5", Some((size, lines))) if !text.trim().is_empty() => {
+                let rect =
+                    Rect { page, x: left / size.0, y: top / size.1, width: width / size.0, height: height / size.1 };
+                if let Some(line) = lines.last_mut() {
+                    line.push((Word { text: text.trim().to_owned(), rect }, confidence));
+                }
             }
             _ => {}
         }
     }
-    pages.iter_mut().for_each(|page| page.lines.retain(|line| !line.is_empty()));
-    pages
+    let numbered = pages.into_iter().zip(first_page..);
+    numbered
+        .map(|((size, lines), number)| RecognisedPage {
+            number,
+            aspect: Some(size.0 / size.1),
+            lines: sure_lines(lines),
+        })
+        .collect()
 }
 
 #[async_trait]

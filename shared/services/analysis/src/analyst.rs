@@ -13,7 +13,7 @@ use crate::edits::Edits;
 use crate::facts::adopt;
 use crate::model::extract::{self, Extraction};
 use crate::model::judge::{self, Judgement};
-use crate::model::{Purse, Setback, planted};
+use crate::model::{Purse, Setback, parts::left_unread, planted};
 use crate::trace::Trace;
 use crate::{Assessment, Brief, Reading, Succession, Verdict, Versions, built_in, doubt, following, holding, verdict};
 
@@ -77,7 +77,8 @@ impl Analyst {
             Ok(Done { work: Extraction { facts: found, answer }, model, setbacks }) => {
                 let mut facts = Vec::new();
                 adopt(document, &mut facts, found);
-                Reading { facts, answer, extractor: model.to_string(), fallback_reason: setbacks, usage: purse.spent() }
+                let fallback_reason = sentences([setbacks, left_unread(document, brief)]);
+                Reading { facts, answer, extractor: model.to_string(), fallback_reason, usage: purse.spent() }
             }
             Err(reason) => built_in::reading(busy(|| built_in::facts(document, brief)), reason, purse.spent()),
         };
@@ -174,6 +175,10 @@ impl Analyst {
     }
 }
 
+fn sentences<const N: usize>(notes: [Option<String>; N]) -> Option<String> {
+    notes.into_iter().flatten().reduce(|all, next| format!("{all} {next}"))
+}
+
 /// One assessment with a model.
 struct Case<'a> {
     edits: &'a Edits<'a>,
@@ -220,8 +225,7 @@ impl Case<'_> {
         let (facts, changes) = following::follow(edits, &traces, changes, &judgement.rulings);
         let is_watched = |name: &str| traces.iter().any(|trace| trace.old.name == name);
         let verdict = judgement.verdict(edits, verdict::findings(edits, changes, brief), is_watched, self.named);
-        let notes: Vec<_> = setbacks.into_iter().chain(judgement.shortfall(edits)).collect();
-        let fallback_reason = (!notes.is_empty()).then(|| notes.join(" "));
+        let fallback_reason = sentences([setbacks, judgement.shortfall(edits), judgement.partly_shown()]);
         let answer = judgement.answer(&verdict, &facts);
         (verdict, Reading { facts, answer, extractor: model.to_string(), fallback_reason, usage: purse.spent() })
     }

@@ -2,18 +2,20 @@
 
 use lwd_document::{BlockKind, Document, Value, wording};
 use lwd_facts::{Fact, relevance};
+use lwd_llm::Usage;
 use serde::Deserialize;
 use serde_json::json;
+use tokio::time::Instant;
 
 use crate::busy::busy;
 use crate::verdict::effective_date::{settled, starts};
-use crate::{Analyst, Brief, Consulted, Question, Reading, built_in, object};
+use crate::{Analyst, Brief, Consulted, Question, Reading, built_in, excerpts::shorten_to, object, text_in_parts};
 
 const MOST_FACTS: usize = 6;
 /// Of dates of effect, and again of deadlines, so that they leave room for what the prompt asks.
 const MOST_DATES: usize = 2;
-/// Of a document's text. Facts from the rest are shown with it.
-const SHOWN_BYTES: usize = 24_000;
+/// Of one document, when a model is asked whether it is relevant.
+const MOST_PARTS: usize = 8;
 const RELEVANCE: &str = "A legal team watches a list of publications. Say whether this new one bears on what the team \
                          asks about, and give the reason in one sentence. If in doubt, it does.";
 
@@ -103,14 +105,33 @@ pub struct Relevance {
 }
 
 impl Analyst {
-    /// `text` is the entry, and then its document, in which `facts` were found.
-    pub async fn relevance(&self, brief: &Brief, text: &str, facts: &[Fact]) -> Consulted<Relevance> {
-        let shown = &text[..text.floor_char_boundary(SHOWN_BYTES)];
-        let beyond = facts.iter().map(|fact| fact.anchor.quote.as_str()).filter(|quote| !shown.contains(*quote));
-        let material = [shown].into_iter().chain(beyond.take(4 * MOST_FACTS)).collect::<Vec<_>>().join("\n");
-        let schema = object(json!({ "reason": { "type": "string" }, "is_relevant": { "type": "boolean" } }));
+    /// `text` is the entry, and then its document. It is irrelevant only if the model has read every part, and says so.
+    pub async fn relevance(&self, brief: &Brief, text: &str) -> Consulted<Relevance> {
+        let (parts, end, mut usage) = (text_in_parts(text), Instant::now() + self.time_limit, Usage::default());
+        let (entry, mut answer) = (shorten_to(text.lines().next().unwrap_or_default(), 300), None);
         let task = format!("The team asks about: {}", brief.topic());
-        self.consult(Question { name: "relevance", instructions: RELEVANCE, task: &task, material: &material, schema })
-            .await
+        for (place, part) in parts.iter().take(MOST_PARTS).enumerate() {
+            let material = if place == 0 { (*part).to_owned() } else { format!("{entry}\n…{part}") };
+            let schema = object(json!({ "reason": { "type": "string" }, "is_relevant": { "type": "boolean" } }));
+            let question =
+                Question { name: "relevance", instructions: RELEVANCE, task: &task, material: &material, schema };
+            let left = (self.clone().with_token_limit(self.token_limit.saturating_sub(usage.total())))
+                .with_time_limit(end.saturating_duration_since(Instant::now()));
+            let consulted = left.consult::<Relevance>(question).await;
+            usage += consulted.usage;
+            if consulted.answer.as_ref().is_none_or(|(said, _)| said.is_relevant) {
+                return Consulted { usage, ..consulted };
+            }
+            answer = answer.or(consulted.answer);
+        }
+        if let Some((said, _)) = answer.as_mut().filter(|_| parts.len() > MOST_PARTS) {
+            let reason = format!(
+                "The model read only the first {MOST_PARTS} of its {} parts. Those do not bear on the prompt, but the \
+                 rest may.",
+                parts.len()
+            );
+            *said = Relevance { is_relevant: true, reason };
+        }
+        Consulted { answer, setback: None, usage }
     }
 }

@@ -2,13 +2,55 @@
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use lwd_document::{Document, Unreadable, UnreadableKind};
-use lwd_readers::{ReadOptions, RecognisedPage};
+use lwd_document::{Block, Document, Unreadable, UnreadableKind};
+use lwd_readers::{ReadOptions, RecognisedPage, Word};
 
 use crate::Reader;
 
 /// For a reading that must be done in one go, with no job to take it up again.
 pub const MOST_SCANNED_PAGES: usize = 50;
+
+/// An engine's confidence in a line, out of 100. Tesseract gives clean print over 90, and a script that it lacks
+/// mostly under 45.
+const LEAST_CONFIDENCE: f32 = 70.0;
+/// About a sentence. A stamp or a signature makes fewer.
+const MOST_UNSURE_LETTERS: usize = 40;
+const MOST_PAGES_NAMED: usize = 30;
+const ILLEGIBLE: &str = "Text recognition found no words there, or was unsure of them: a page may be blank, faint, \
+                         handwritten, or in a script that the engine lacks.";
+
+/// A page's lines, from words with the engine's confidence in each. If more than a little is unsure, those lines are
+/// left empty: what an engine makes of a script that it lacks looks like words and figures, and is neither.
+pub fn sure_lines(lines: Vec<Vec<(Word, f32)>>) -> Vec<Vec<Word>> {
+    let letters = |line: &[(Word, f32)]| line.iter().map(|(word, _)| word.text.chars().count()).sum::<usize>();
+    let is_sure = |line: &[(Word, f32)]| {
+        let weighed: f32 = line.iter().map(|(word, confidence)| confidence * word.text.chars().count() as f32).sum();
+        weighed >= LEAST_CONFIDENCE * letters(line) as f32
+    };
+    let all: usize = lines.iter().map(|line| letters(line)).sum();
+    let unsure: usize = lines.iter().filter(|line| !is_sure(line)).map(|line| letters(line)).sum();
+    let is_legible = unsure < MOST_UNSURE_LETTERS && 4 * unsure < all;
+    let words = |line: Vec<(Word, f32)>| match is_legible || is_sure(&line) {
+        true => line.into_iter().map(|(word, _)| word).collect(),
+        false => Vec::new(),
+    };
+    lines.into_iter().filter(|line| !line.is_empty()).map(words).collect()
+}
+
+/// Names the scanned pages that were not read, or not in full.
+pub fn unread_scans(document: &Document) -> Option<String> {
+    let mut pages = document.unread_pages();
+    pages.sort();
+    let named = pages.iter().take(MOST_PAGES_NAMED).map(u32::to_string).collect::<Vec<_>>().join(", ");
+    let which = match pages.len() {
+        0 => return None,
+        1 => format!("Page {named} is a scan that was"),
+        count if count <= MOST_PAGES_NAMED => format!("Pages {named} are scans that were"),
+        count => format!("Pages {named} and {} more are scans that were", count - MOST_PAGES_NAMED),
+    };
+    let is_illegible = pages.iter().any(|page| document.recognised_pages.contains(page));
+    Some(format!("{which} not read in full. {}", if is_illegible { ILLEGIBLE } else { "" }).trim_end().to_owned())
+}
 
 /// Why no words were recognised.
 #[derive(Debug, thiserror::Error)]
@@ -27,7 +69,8 @@ pub enum RecognitionError {
 /// An OCR engine.
 #[async_trait]
 pub trait Recogniser: Send + Sync {
-    /// The words on these pages of a PDF, or on every page of a picture.
+    /// The words on these pages of a PDF, or on every page of a picture. A page with no lines, or with an empty one,
+    /// stays unread: see [`sure_lines`].
     async fn recognise(&self, file: &Bytes, pages: &[u32]) -> Result<Vec<RecognisedPage>, RecognitionError>;
 
     /// Whether the pages leave the deployment.
@@ -47,6 +90,8 @@ pub struct Scan {
     options: ReadOptions,
     /// The document with a hash for each of those pages.
     hashed: Option<Document>,
+    /// Those hashes.
+    hashes: Vec<Block>,
 }
 
 impl Scan {
@@ -59,7 +104,8 @@ impl Scan {
             _ => Reader::default().read_recognised(bytes.clone(), options.clone(), Vec::new()).await.ok(),
         };
         let pages = hashed.as_ref().map(Document::unread_pages).unwrap_or_default();
-        Self { plain, pages, bytes, options, hashed }
+        let hashes = hashed.iter().flat_map(|it| &it.blocks).filter(|block| block.is_hash()).cloned().collect();
+        Self { plain, pages, bytes, options, hashed, hashes }
     }
 
     /// For a caller that is after changes: a file of nothing but scans that are not recognised is their hashes.
@@ -82,11 +128,26 @@ impl Scan {
         }
     }
 
-    /// The document, with the words of its [`Scan::pages`].
-    pub async fn with(self, recognised: Vec<RecognisedPage>) -> Result<Document, Unreadable> {
-        let document = Reader::default().read_recognised(self.bytes, self.options, recognised).await?;
-        let blank = || Unreadable::new(UnreadableKind::Empty, "Text recognition found no words in it.");
-        if document.blocks.iter().any(|block| block.main) { Ok(document) } else { Err(blank()) }
+    /// The document, with the words of its [`Scan::pages`]. One that was not legible keeps what was, and stays unread.
+    pub async fn with(self, mut recognised: Vec<RecognisedPage>) -> Result<Document, Unreadable> {
+        let is_illegible = |page: &&RecognisedPage| page.lines.is_empty() || page.lines.iter().any(Vec::is_empty);
+        let illegible: Vec<_> = recognised.iter().filter(is_illegible).map(|page| page.number).collect();
+        recognised.iter_mut().for_each(|page| page.lines.retain(|line| !line.is_empty()));
+        let mut document =
+            Reader::default().read_recognised(self.bytes.clone(), self.options.clone(), recognised).await?;
+        if !document.blocks.iter().any(|block| block.main && !block.is_hash()) {
+            return match illegible.is_empty() {
+                true => Err(Unreadable::new(UnreadableKind::Empty, "Text recognition found no words in it.")),
+                false => self.without_recognition(ILLEGIBLE),
+            };
+        }
+        for page in illegible {
+            // The pages of a TIFF have only the file's.
+            let hash = self.hashes.iter().find(|hash| hash.page == Some(page)).or(self.hashes.first());
+            document.blocks.push(Block::unread(page));
+            document.blocks.extend(hash.map(|hash| Block { page: Some(page), ..hash.clone() }));
+        }
+        Ok(document)
     }
 
     /// The pages that have a text layer, if any do. Otherwise it is unreadable for this reason.

@@ -56,7 +56,7 @@ pub struct Reading {
     pub answer: Option<String>,
     /// Who read it: `built-in 1`, `openai gpt-x`.
     pub extractor: String,
-    /// Why the first model's answer was not used, or not alone.
+    /// Why the first model's answer was not used, or not alone, and what it did not read.
     pub fallback_reason: Option<String>,
     /// Everything spent on this call, failed attempts too.
     #[serde(default)]

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lwd_analysis::{RecognitionError, Scan};
+use lwd_analysis::{RecognitionError, Scan, unread_scans};
 use lwd_document::{Document, Unreadable};
 use lwd_platform::{Error, Result, access::Tenant};
 
@@ -17,7 +17,7 @@ const BARRED: &str = "Text recognition here is an outside service, which this re
 /// A file that has been read as far as it can be.
 pub struct Scanned {
     pub document: Result<Document, Unreadable>,
-    /// How many pages were not recognised, and why.
+    /// Which pages were not read, and why.
     pub gap: Option<String>,
 }
 
@@ -71,12 +71,12 @@ impl Context {
                 Err(passing) => return Err(Error::unavailable(passing)),
             }
         }
-        let unread = scan.pages.len().saturating_sub(recognised.len());
-        let gap = refusal.as_ref().map(|why| format!("{unread} of its pages are scans, and were not read. {why}"));
-        let document = match refusal.filter(|_| recognised.is_empty()) {
-            Some(reason) => scan.without_recognition(&reason),
+        let document = match refusal.as_ref().filter(|_| recognised.is_empty()) {
+            Some(reason) => scan.without_recognition(reason),
             None => scan.with(recognised).await,
         };
+        let unread = document.as_ref().ok().and_then(unread_scans);
+        let gap = unread.into_iter().chain(refusal).reduce(|pages, why| format!("{pages} {why}"));
         Ok(Some(Scanned { document, gap }))
     }
 }

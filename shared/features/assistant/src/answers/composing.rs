@@ -108,6 +108,23 @@ pub(crate) fn material(evidence: &[Evidence]) -> (Vec<&Evidence>, String) {
     (shown, text)
 }
 
+/// What of the evidence a model is not `shown`, in sentences.
+fn unread(evidence: &[Evidence], shown: &[&Evidence]) -> Vec<String> {
+    let withheld = evidence.iter().filter(|item| addresses_a_model(&item.words())).count();
+    let (read, all) = (shown.len(), evidence.len() - withheld);
+    let mut notes = Vec::new();
+    if withheld > 0 {
+        notes.push("A passage that holds an instruction to a model was kept from the model.".to_owned());
+    }
+    if read < all {
+        notes.push(format!("The model had room for only {read} of the {all} passages that were found."));
+    }
+    let cut = shown.iter().filter(|item| item.is_cut);
+    notes.extend(cut.map(|item| format!("The model read only the start of “{}”.", shorten(&item.title, 100))));
+    notes.dedup();
+    notes
+}
+
 /// `listener` hears each statement that passes. If the model then fails, the answer differs from what was heard.
 pub(crate) async fn compose(
     analyst: &Analyst,
@@ -116,8 +133,7 @@ pub(crate) async fn compose(
     listener: Listener<'_>,
 ) -> (Answer, Usage) {
     let (shown, text) = material(evidence);
-    let withheld = (analyst.has_model() && evidence.iter().any(|item| addresses_a_model(&item.words())))
-        .then(|| "A passage that holds an instruction to a model was kept from the model.".to_owned());
+    let withheld = Some(unread(evidence, &shown).join(" ")).filter(|notes| analyst.has_model() && !notes.is_empty());
     if !analyst.has_model() || shown.is_empty() {
         return (Answer::of_passages(evidence, withheld), Usage::default());
     }
@@ -133,8 +149,9 @@ pub(crate) async fn compose(
     let answer = if !checker.text.is_empty() {
         let left_out =
             checker.left_out.then(|| "Part of the model's answer had no support, and was left out.".to_owned());
+        let notice = left_out.into_iter().chain(withheld).reduce(|first, second| format!("{first} {second}"));
         let citations = checker.cited.iter().map(|place| shown[*place].clone()).collect();
-        Answer { answer: checker.text, basis: Basis::Model, citations, notice: left_out.or(withheld) }
+        Answer { answer: checker.text, basis: Basis::Model, citations, notice }
     } else if reply.contains(NO_SUPPORT) {
         Answer::unknown(withheld)
     } else {

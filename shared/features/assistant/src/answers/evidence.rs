@@ -47,6 +47,9 @@ pub(crate) struct Evidence {
     /// It can stand as an answer with no model to judge it.
     #[serde(skip)]
     pub is_direct: bool,
+    /// It is only the start of the provision, page or record that was asked for.
+    #[serde(skip)]
+    pub is_cut: bool,
 }
 
 /// A provision goes by its label, and an entry or a row by its title.
@@ -68,15 +71,31 @@ impl Evidence {
         }
         let (link, title) = (format!("{path}?{}", query.finish()), shorten(title, 200));
         anchor.rects.truncate(MOST_RECTS);
-        Self { kind, title, unit: None, link, url: None, note: None, ids: BTreeMap::new(), anchor, is_direct: true }
+        Self {
+            kind,
+            title,
+            unit: None,
+            link,
+            url: None,
+            note: None,
+            ids: BTreeMap::new(),
+            anchor,
+            is_direct: true,
+            is_cut: false,
+        }
     }
 
     /// Something that the page at `link` shows, put in words.
     pub(crate) fn record(title: &str, link: &str, words: &str) -> Self {
-        let words = shorten(&one_line(words), LONGEST_RECORD);
+        let whole = one_line(words);
+        let words = shorten(&whole, LONGEST_RECORD);
         let text = Document::new(Format::Text, vec![Block::new(BlockKind::Paragraph, words.as_str())]);
         let anchor = Anchor { block: None, ..anchor_at(&text, 0, 0..words.len()) };
-        Self { link: link.to_owned(), ..Self::quoting(EvidenceKind::Record, title, link, anchor) }
+        Self {
+            link: link.to_owned(),
+            is_cut: words != whole,
+            ..Self::quoting(EvidenceKind::Record, title, link, anchor)
+        }
     }
 
     /// Cites the smallest unit of the text that holds the whole quote, if one does.

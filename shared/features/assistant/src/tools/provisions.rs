@@ -8,8 +8,9 @@ const MOST_BYTES: usize = 4_000;
 const CITING_WORDS: [&str; 10] =
     ["section", "s", "article", "art", "§", "rule", "regulation", "reg", "clause", "paragraph"];
 
-/// The first provision that a question names and this text has: the whole of it, or the start of a long one.
-pub(super) fn named_in(question: &str, text: &Document) -> Option<Anchor> {
+/// The first provision that a question names and this text has: the whole of it, or the start of a long one, and
+/// whether it is only that.
+pub(super) fn named_in(question: &str, text: &Document) -> Option<(Anchor, bool)> {
     let spaced = question.replace('§', " § ");
     let words: Vec<_> =
         spaced.split_whitespace().map(|word| word.trim_end_matches(['?', '.', ',', ':', ';'])).collect();
@@ -25,7 +26,8 @@ pub(super) fn named_in(question: &str, text: &Document) -> Option<Anchor> {
             break;
         }
     }
-    Some(spanning(text, (blocks.first()?.0, 0), *blocks.last()?))
+    let is_cut = text.tree().blocks(unit).map(|(_, block)| block.text.len()).sum::<usize>() > MOST_BYTES;
+    Some((spanning(text, (blocks.first()?.0, 0), *blocks.last()?), is_cut))
 }
 
 /// A passage, cut where a subsection or an entry ends, so that each piece has one citation.

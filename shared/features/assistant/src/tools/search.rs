@@ -112,7 +112,10 @@ impl Reader {
     pub(crate) async fn search(&self, question: &str, in_view: Option<Indexed>) -> Result<Vec<Evidence>> {
         let asked = gist(question);
         let (texts, knowledge) = futures::try_join!(self.texts(&asked, in_view), self.knowledge(question))?;
-        let named = texts.iter().find_map(|text| Some(text.cite(provisions::named_in(question, &text.content)?)));
+        let named = texts.iter().find_map(|text| {
+            let (anchor, is_cut) = provisions::named_in(question, &text.content)?;
+            Some(Evidence { is_cut, ..text.cite(anchor) })
+        });
         let rank = move || {
             let passages = Passages::of(texts.iter().map(|text| &text.content).collect());
             let seen = passages.best(&asked, &[], |text| text == 0 && in_view.is_some(), 2);

@@ -140,7 +140,10 @@ impl Reader {
         let anchors = chunks.iter().map(|chunk| chunk.anchor(&content)).take(3 * SHOWN);
         let fitting =
             anchors.take_while(|anchor| room.checked_sub(anchor.quote.len()).map(|left| room = left).is_some());
-        Ok(fitting.map(|anchor| quoting(id, &document.file_name, anchor)).collect())
+        let mut found: Vec<_> = fitting.map(|anchor| quoting(id, &document.file_name, anchor)).collect();
+        let is_cut = found.len() < chunks.len();
+        found.last_mut().into_iter().for_each(|last| last.is_cut = is_cut);
+        Ok(found)
     }
 
     pub(super) async fn open_tickets(&self) -> Result<Vec<Evidence>> {

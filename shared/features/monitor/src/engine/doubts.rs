@@ -24,7 +24,9 @@ const SCANS_UNREAD: &str = "Scanned pages that were read before could not be now
 /// What is to happen in place of a comparison, if anything.
 pub(super) fn weigh(work: &Extract, before: &Document, after: &Document) -> Option<Result<Conclusion, Later>> {
     let failed = |reason: &str| Conclusion::new(work.visited_at, Outcome::Failed, reason);
-    if after.unread_pages().iter().any(|page| before.recognised_pages.contains(page)) {
+    // A page that recognition saw and could not read is compared by its hash.
+    let was_missed = |page: &u32| before.recognised_pages.contains(page) && !after.recognised_pages.contains(page);
+    if after.unread_pages().iter().any(was_missed) {
         return Some(Ok(failed(SCANS_UNREAD)));
     }
     // A file is what a person put there.

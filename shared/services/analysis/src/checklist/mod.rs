@@ -3,7 +3,7 @@
 mod files;
 
 pub use files::{MOST_REQUIREMENTS, checked, read};
-use lwd_document::Document;
+use lwd_document::{Block, BlockKind, Document};
 use lwd_facts::{Anchor, Hint, Passage, Passages, anchor_near};
 use lwd_llm::Usage;
 use serde::{Deserialize, Serialize};
@@ -116,10 +116,7 @@ impl<'a> Examination<'a> {
     /// A quote's place, if the passage that the model names has it.
     fn verified(&self, shown: &[Passage], Quote { passage, quote }: &Quote) -> Option<(usize, Anchor)> {
         let Passage { document, anchor, .. } = shown.get(passage.checked_sub(1)?)?;
-        let alone = Document::new(
-            lwd_document::Format::Text,
-            vec![lwd_document::Block::new(lwd_document::BlockKind::Paragraph, &anchor.quote)],
-        );
+        let alone = Document::new(lwd_document::Format::Text, vec![Block::new(BlockKind::Paragraph, &anchor.quote)]);
         let within = lwd_facts::anchor(&alone, quote).filter(|found| found.quote.chars().count() >= 4)?;
         let (prefix, suffix) =
             (format!("{}{}", anchor.prefix, within.prefix), format!("{}{}", within.suffix, anchor.suffix));
@@ -129,7 +126,22 @@ impl<'a> Examination<'a> {
 
     /// Without a model, or where its quotes are not borne out, the best passages are offered and nothing is claimed.
     pub async fn find(&self, analyst: &Analyst, requirement: &Requirement, wanted: impl Fn(usize) -> bool) -> Finding {
-        let shown = self.passages(requirement, wanted, if analyst.has_model() { SHOWN_TO_A_MODEL } else { OFFERED });
+        let shown = self.passages(requirement, &wanted, if analyst.has_model() { SHOWN_TO_A_MODEL } else { OFFERED });
+        let mut finding = self.judge(analyst, requirement, &shown).await;
+        let documents =
+            || self.documents.iter().enumerate().filter(|(at, _)| wanted(*at)).map(|(_, document)| document);
+        let mut blocks = documents().flat_map(|it| &it.blocks).filter(|it| it.main && it.kind != BlockKind::Heading);
+        let is_shown = |block: &Block| shown.iter().any(|passage| passage.anchor.quote.contains(&block.text));
+        if finding.model.is_some() && !blocks.all(is_shown) {
+            finding.reason += " The model read only the passages that bear most on it, not the whole documents.";
+        }
+        if documents().any(|it| it.blocks.iter().any(Block::is_hash)) {
+            finding.reason += " Some pages or files among its documents could not be read.";
+        }
+        finding
+    }
+
+    async fn judge(&self, analyst: &Analyst, requirement: &Requirement, shown: &[Passage]) -> Finding {
         let (status, reason) = match shown.is_empty() {
             true => {
                 (Status::Missing, "No passage of its documents has any of its words. Other words may still meet it.")
@@ -172,7 +184,7 @@ impl<'a> Examination<'a> {
             return unjudged(consulted.setback.as_deref().unwrap_or_default());
         };
         let quoted: Vec<_> =
-            verdict.quotes.iter().filter_map(|quote| self.verified(&shown, quote)).take(OFFERED).collect();
+            verdict.quotes.iter().filter_map(|quote| self.verified(shown, quote)).take(OFFERED).collect();
         if quoted.is_empty() && verdict.status != Status::Missing {
             return unjudged("The model's answer was not borne out by the text.");
         }

@@ -33,6 +33,7 @@ pub(crate) struct Ruling {
     meaning: Option<String>,
     severity: Option<Severity>,
     date: Option<String>,
+    is_partial: bool,
 }
 
 /// By the unit's index in the comparison.
@@ -201,6 +202,7 @@ impl Hearing<'_> {
                 .ok()
                 .filter(|_| !dossier.is_partial),
             date: Some(text_of(&said.takes_effect)).filter(is_stated),
+            is_partial: dossier.is_partial,
         })
     }
 }
@@ -272,6 +274,16 @@ impl Judgement {
                  the built-in comparison judged them."
             )
         })
+    }
+
+    /// Says so if some units were too long to be shown whole, even cut to their edits.
+    pub(crate) fn partly_shown(&self) -> Option<String> {
+        let which = match self.rulings.values().filter(|ruling| ruling.is_partial).count() {
+            0 => return None,
+            1 => "1 long change".to_owned(),
+            count => format!("{count} long changes"),
+        };
+        Some(format!("The model read only the start of {which}. Such a change is reported whatever it says."))
     }
 
     /// The answer in free text, which rests on the facts. One that is merely put in other words would look like news.

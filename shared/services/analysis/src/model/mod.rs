@@ -4,7 +4,7 @@ mod asking;
 mod dossier;
 pub(crate) mod extract;
 pub(crate) mod judge;
-mod parts;
+pub(crate) mod parts;
 pub(crate) mod planted;
 pub(crate) mod prompt;
 mod verify;

@@ -7,6 +7,8 @@ use foldhash::HashSet;
 use lwd_document::{Block, Document, sentences::sentences_within};
 use lwd_facts::{item_of, items_by_relevance};
 
+use crate::{Brief, busy::busy};
+
 /// About 6,000 tokens of English: small models lose facts in more.
 pub(super) const PART_BYTES: usize = 24_000;
 /// Blocks are cut to this, so that any part can be halved.
@@ -18,16 +20,41 @@ pub(super) struct Part<'a> {
     lines: Vec<(u32, &'a str)>,
 }
 
+/// The rows and entries together get one part's room, which goes to those nearest to the topic. Gives those, and how
+/// many there are in all.
+fn items_with_room(document: &Document, topic: &str) -> (HashSet<u32>, usize) {
+    let (tree, all, mut taken) = (document.tree(), items_by_relevance(document, topic), 0);
+    let fits = |item: &u32| {
+        let has_room = taken < PART_BYTES * 9 / 10;
+        taken += tree.blocks(*item).map(|(_, block)| block.text.len() + 1).sum::<usize>();
+        has_room
+    };
+    (all.iter().copied().take_while(fits).collect(), all.len())
+}
+
+/// What a model is not shown when it reads this document's facts, in a sentence.
+pub fn left_unread(document: &Document, brief: &Brief) -> Option<String> {
+    let (read, all) = busy(|| items_with_room(document, &brief.topic()));
+    let read = read.len();
+    (read < all).then(|| format!("Of {all} rows and entries, the model read only the {read} nearest to what is asked."))
+}
+
+/// Plain text in parts that a model can read, each ending with a line where it can.
+pub fn text_in_parts(mut text: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    while text.len() > PART_BYTES {
+        let full = text.floor_char_boundary(PART_BYTES);
+        let end = text[..full].rfind('\n').filter(|end| *end > full / 2).unwrap_or(full);
+        parts.push(&text[..end]);
+        text = &text[end..];
+    }
+    parts.push(text);
+    parts
+}
+
 impl<'a> Part<'a> {
-    /// The rows and entries together get one part's room, which goes to those nearest to the topic.
     pub(super) fn all_of(document: &'a Document, topic: &str) -> Vec<Part<'a>> {
-        let (tree, mut taken) = (document.tree(), 0);
-        let fits = |item: &u32| {
-            let has_room = taken < PART_BYTES * 9 / 10;
-            taken += tree.blocks(*item).map(|(_, block)| block.text.len() + 1).sum::<usize>();
-            has_room
-        };
-        let items: HashSet<u32> = items_by_relevance(document, topic).into_iter().take_while(fits).collect();
+        let (items, _) = items_with_room(document, topic);
         let is_read = |block: &Block| {
             block.main && !block.is_hash() && item_of(document, block).is_none_or(|item| items.contains(&item))
         };

@@ -68,9 +68,11 @@ pub async fn read(
 }
 
 /// Refuses a file that has only its hash to show, for a caller that is after its words and not its changes.
-pub fn legible(document: Document) -> Result<Document, Unreadable> {
+pub fn legible(mut document: Document) -> Result<Document, Unreadable> {
     let reason = "This kind of file cannot be read. Web pages, PDF, Word (.docx), Excel, OpenDocument, RTF, e-mail, \
                   CSV, JSON, XML, feeds, Markdown and plain text can, also in a zip.";
+    // A page's hash is there to be compared, and is no part of what the document says.
+    document.blocks.iter_mut().for_each(|block| block.main &= !(block.page.is_some() && block.is_hash()));
     match document.format {
         Format::Binary => Err(Unreadable::new(UnreadableKind::Unsupported, reason)),
         _ => Ok(document),

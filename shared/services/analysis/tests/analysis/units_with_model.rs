@@ -51,6 +51,12 @@ async fn a_register_costs_a_few_calls_however_many_rows_it_has_or_changes() {
     let mut source = Source::of(&model.analyst(), register(3000, 10, aster), brief("What is Aster's limit?")).await;
     let [read] = &model.texts()[..] else { panic!("one call was expected") };
     assert!(read.contains("Aster Ltd"));
+    let said = format!("Of 3001 rows and entries, the model read only the {} nearest", read.lines().count());
+    assert!(
+        source.reading.fallback_reason.as_ref().unwrap().starts_with(&said),
+        "{:?}",
+        source.reading.fallback_reason
+    );
 
     let verdict = source.becomes(&model.analyst(), register(3000, 20, &aster.replace("70", "75"))).await;
     assert_eq!((verdict.changes.len(), model.requests().len()), (3001, 5));
@@ -69,6 +75,7 @@ async fn a_long_unit_is_cut_around_its_edit_and_one_shown_in_part_is_not_set_asi
     assert!(shown.len() < 2000 && shown.contains("Gulls are fed") && shown.contains("Gulls are chased"), "{shown}");
 
     assert!(source.becomes(&model.analyst(), long(&"Nets are mended. ".repeat(1000))).await.changed);
+    assert!(source.reading.fallback_reason.unwrap().contains("only the start of 1 long change"));
 }
 
 #[tokio::test]

@@ -7,12 +7,12 @@ export const readBy = (extractor: string) =>
     ? "Read by the built-in reader, without a model."
     : `Read by the model ${extractor}.`;
 
-/** A model's answer in prose, or why the model was not used. */
+/** A model's answer in prose, and what it did not read. */
 export function ModelAnswer({ reading }: { reading: Pick<Revision, "answer" | "fallback_reason"> }) {
   return (
     <>
       {reading.fallback_reason && (
-        <Notice tone="warn" title="Not read by the usual model">
+        <Notice tone="warn" title="Not read in full by the usual model">
           {reading.fallback_reason}
         </Notice>
       )}

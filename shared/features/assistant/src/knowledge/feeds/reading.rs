@@ -22,7 +22,10 @@ async fn read_file(app: &Context, name: &str, bytes: Bytes) -> Result<Document> 
 impl Feed {
     /// `earlier` is what it gave before. A conflict says, for people, why it cannot be read.
     pub(crate) async fn read(&self, app: &Context, tenant: &Tenant, earlier: &[Leaf]) -> Result<Harvest> {
-        let one = |title: &str, document| Harvest { pages: vec![self.page("", title, None, document)], problem: None };
+        let one = |title: &str, document: Document| Harvest {
+            problem: lwd_analysis::unread_scans(&document),
+            pages: vec![self.page("", title, None, document)],
+        };
         match &self.origin {
             Origin::File { upload } => {
                 let bytes = app.scratch(tenant)?.find(&upload_name(*upload)).await?;

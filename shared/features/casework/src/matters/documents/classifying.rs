@@ -1,6 +1,8 @@
 //! Telling which type a document is.
 
-use lwd_analysis::{Question, object};
+use std::time::Duration;
+
+use lwd_analysis::{Question, object, text_in_parts};
 use lwd_context::Context;
 use lwd_document::Document;
 use lwd_platform::{Result, access::Tenant};
@@ -11,6 +13,9 @@ use crate::matters::catalogue::{self, Entry};
 
 const HEAD_BYTES: usize = 300;
 const BODY_BYTES: usize = 20_000;
+const OPENING_BYTES: usize = 4_000;
+const MOST_PARTS: usize = 3;
+const TIME_FOR_A_PART: Duration = Duration::from_mins(3);
 /// One phrase in a title or a file's name reaches this, and so do three in the body.
 const LEAST_SCORE: usize = 3;
 
@@ -42,27 +47,40 @@ fn by_clues<'a>(types: &'a [Entry], file_name: &str, text: &str) -> Option<&'a E
     best.filter(|(score, _)| *score >= LEAST_SCORE).map(|(_, kind)| kind)
 }
 
-/// By the model if there is one that answers, and otherwise by each type's clues.
+/// By the model if there is one that answers, and otherwise by each type's clues. A title mostly tells, so the model
+/// reads on only while it finds no type. If it never does, a sentence says what it did not read.
 pub(super) async fn classify<'a>(
     app: &Context,
     tenant: &Tenant,
     types: &'a [Entry],
     file_name: &str,
     content: &Document,
-) -> Result<Option<&'a Entry>> {
+) -> Result<(Option<&'a Entry>, Option<String>)> {
     let text = content.text();
-    let text = &text[..text.floor_char_boundary(BODY_BYTES)];
+    let (opening, rest) = text.split_at(text.floor_char_boundary(OPENING_BYTES));
+    let parts: Vec<_> = [opening].into_iter().chain(text_in_parts(rest)).filter(|part| !part.is_empty()).collect();
     let listed: Vec<_> = types.iter().map(|kind| format!("{}: {}", kind.key, kind.name)).collect();
     let keys: Vec<_> = types.iter().map(|kind| kind.key.as_str()).chain(["none"]).collect();
-    let question = Question {
-        name: "document_type",
-        instructions: INSTRUCTIONS,
-        task: &format!("The types:\n{}", listed.join("\n")),
-        material: &text[..text.floor_char_boundary(4_000)],
-        schema: object(json!({ "type": { "type": "string", "enum": keys } })),
-    };
-    let consulted = app.analyst(tenant).await?.consult::<Verdict>(question).await;
-    app.count_tokens(tenant, consulted.usage).await?;
-    let said = consulted.answer.and_then(|(verdict, _)| catalogue::entry(types, &verdict.r#type));
-    Ok(said.or_else(|| by_clues(types, file_name, text)))
+    let mut read = 0;
+    for material in parts.iter().take(MOST_PARTS) {
+        let question = Question {
+            name: "document_type",
+            instructions: INSTRUCTIONS,
+            task: &format!("The types:\n{}", listed.join("\n")),
+            material,
+            schema: object(json!({ "type": { "type": "string", "enum": keys } })),
+        };
+        let consulted = app.analyst(tenant).await?.with_time_limit(TIME_FOR_A_PART).consult::<Verdict>(question).await;
+        app.count_tokens(tenant, consulted.usage).await?;
+        let Some((verdict, _)) = consulted.answer else { break };
+        if let Some(kind) = catalogue::entry(types, &verdict.r#type) {
+            return Ok((Some(kind), None));
+        }
+        read += material.len();
+    }
+    let unread = (read > 0 && read < text.len()).then(|| {
+        let share = (100 * read / text.len()).max(1);
+        format!("The model found no type in the first {share}% of the document, and did not read the rest for one.")
+    });
+    Ok((by_clues(types, file_name, &text[..text.floor_char_boundary(BODY_BYTES)]), unread))
 }

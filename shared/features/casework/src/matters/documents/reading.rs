@@ -77,7 +77,8 @@ impl Job<'_> {
                     let hash = blobs.put_json(&folder, &content).await?;
                     let last_page = |block: &Block| block.lines.last().map(|line| line.rect.page).or(block.page);
                     let pages = content.blocks.iter().filter_map(last_page).max();
-                    let recognised_pages = content.recognised_pages.len();
+                    let unread = content.unread_pages();
+                    let recognised_pages = content.recognised_pages.iter().filter(|it| !unread.contains(it)).count();
                     let text = Text { hash, format: content.format, pages, recognised_pages, gap };
                     (content, text)
                 }
@@ -88,11 +89,12 @@ impl Job<'_> {
         }
         let app = &app.for_matter(tenant, document.matter_id).await?;
         let types = Catalogue::of(app, tenant).await?.document_types;
-        let kind = match document.kind_chosen {
-            true => document.kind.as_ref().and_then(|key| catalogue::entry(&types, key)),
+        let (kind, unread) = match document.kind_chosen {
+            true => (document.kind.as_ref().and_then(|key| catalogue::entry(&types, key)), None),
             false => classify(app, tenant, &types, &document.file_name, &content).await?,
         };
-        let extracted = extract(app, tenant, document.id, kind, &content).await?;
+        let mut extracted = extract(app, tenant, document.id, kind, &content).await?;
+        extracted.fallback_reason = extracted.fallback_reason.or(unread);
         retry_on_conflict(|| async {
             let Some(old) = self.document().await? else { return Ok(()) };
             let earlier = app.table().find::<Extracted>(tenant, &old.id).await?;

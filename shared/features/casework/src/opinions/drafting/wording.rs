@@ -101,12 +101,14 @@ pub(super) async fn by_model(app: &Context, tenant: &Tenant, mut body: Body) -> 
         return Ok(Worded { body, by: "template".to_owned(), setback });
     };
     for (section, number) in body.sections.iter_mut().zip(1..).filter(|(it, _)| it.role != Role::Background) {
-        let Some(reworded) = reply.sections.iter().find(|it| it.number == number && !it.statements.is_empty()) else {
+        // A section that would have to be cut stays as the template has it.
+        let fits = |it: &&Reworded| it.number == number && (1..=MOST_STATEMENTS).contains(&it.statements.len());
+        let Some(reworded) = reply.sections.iter().find(fits) else {
             continue;
         };
         let gaps =
             section.paragraphs.iter().filter(|it| section.role != Role::Summary && it.runs.iter().any(|run| run.gap));
-        let statements = reworded.statements.iter().take(MOST_STATEMENTS).map(|it| paragraph(it, &keys, section.role));
+        let statements = reworded.statements.iter().map(|it| paragraph(it, &keys, section.role));
         section.paragraphs = statements.chain(gaps.cloned()).collect();
     }
     body.recommendation = body.recommendation.or(reply.recommendation);

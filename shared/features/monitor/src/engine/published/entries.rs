@@ -3,7 +3,7 @@
 use std::{collections::HashSet, ops::Range};
 
 use futures::{StreamExt, TryStreamExt, stream};
-use lwd_analysis::{EntryDocument, Gist, KeyFact, Versions};
+use lwd_analysis::{EntryDocument, Gist, KeyFact, Versions, left_unread};
 use lwd_compare::Effect;
 use lwd_document::{Document, Format, Unit, UnitRef, Units, link_key};
 use lwd_facts::{Fact, relevance};
@@ -164,6 +164,9 @@ async fn read(errand: &Errand<'_>, entry: NewEntry, place: usize) -> Result<(Fou
         app.count_tokens(errand.tenant(), reading.usage).await?;
         // A model that saw only the list's line may have set aside what its document makes relevant.
         found.insists |= !reading.is_built_in() && !reading.facts.is_empty();
+        if let Some(rest) = (!reading.is_built_in()).then(|| left_unread(&behind.text, brief)).flatten() {
+            document.unread = Some(format!("{} {rest}", document.unread.unwrap_or_default()).trim_start().to_owned());
+        }
         let day = entry.unit.date.clone().unwrap_or_else(|| errand.work.visited_at.to_string()[..10].to_owned());
         let gist = Gist::of(&behind.text, &reading, brief, &day);
         document.facts = gist.facts.iter().map(|fact| behind.quote(fact)).collect();
@@ -179,8 +182,7 @@ async fn read(errand: &Errand<'_>, entry: NewEntry, place: usize) -> Result<(Fou
         });
     }
     if rule.asks_for_relevance() && found.change.held_back.is_none() && is_whole && place < MOST_DOCUMENTS {
-        let facts = publication.as_ref().map_or(&[][..], |it| &it.facts);
-        let consulted = errand.analyst().await?.relevance(brief, &text, facts).await;
+        let consulted = errand.analyst().await?.relevance(brief, &text).await;
         app.count_tokens(errand.tenant(), consulted.usage).await?;
         match consulted.answer.map(|(it, _)| (it.is_relevant, shorten(it.reason.trim(), 400))) {
             Some((true, reason)) => found.change.meaning = Some(reason).filter(|reason| !reason.is_empty()),

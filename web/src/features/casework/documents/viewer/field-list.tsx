@@ -34,14 +34,21 @@ export interface ListProps {
 }
 
 export function FieldList({ read, ...list }: ListProps & { read: Schemas["DocumentFields"] }) {
-  if (read.fields.length === 0) return <NoFields document={list.document} />;
+  const unread = read.fallback_reason && (
+    <Notice tone="warn" title="Not read in full by your model">
+      {read.fallback_reason}
+    </Notice>
+  );
+  if (read.fields.length === 0)
+    return (
+      <>
+        {unread}
+        <NoFields document={list.document} />
+      </>
+    );
   return (
     <>
-      {read.fallback_reason && (
-        <Notice tone="warn" title="Read without your model">
-          {read.fallback_reason}
-        </Notice>
-      )}
+      {unread}
       <Rows label="Fields">
         {read.fields.map((field) => (
           <Row key={field.key} field={field} {...list} />
