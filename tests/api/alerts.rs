@@ -56,13 +56,14 @@ async fn an_alert_rule_decides_who_is_told_and_never_what_is_recorded() {
 
 #[tokio::test]
 async fn only_watchers_are_told_and_they_can_mark_what_they_have_read() {
-    let (_deployment, team, site) = start().await;
+    let (deployment, team, site) = start().await;
     let source = watch_fees(&team, &site).await;
     let watch = format!("/projects/{}/watch", team.project);
     let change_to = async |fee| {
         site.serve("/fees", fee_page(fee));
         link(&source.expect("changed").await)
     };
+    team.colleague(&deployment, "viewer").await.put(&watch, json!({})).await.is(204);
     team.delete(&watch).await.is(204);
     assert_eq!(team.list("/projects").await[0]["watching"], false);
     change_to(70).await;

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer, type AddressInfo } from "node:net";
 import { OWNER } from "./support/account";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
@@ -58,7 +60,7 @@ test("a watcher unsubscribes from a mail, undoes it, chooses a digest and follow
   };
   await page.route("**/notifications/mail", (route) => route.fulfill({ json: stopped }), { times: 1 });
   await page.goto("/notifications");
-  await expect(page.getByText(`No email is being sent to ${OWNER.email}`)).toBeVisible();
+  await expect(page.getByText(`No news is being emailed to ${OWNER.email}`)).toBeVisible();
   await inspect(page, "stopped-mail");
   await button(page, "Turn email back on").click();
   await expect(page.getByText("Email is on again.")).toBeVisible();
@@ -105,4 +107,44 @@ test("a manager adds a webhook, tests it, and sends a refused change again", asy
     /Case management.*1 project.*Paused/,
   ]);
   await inspect(page, "integrations");
+});
+
+test("what was held during a pause is offered on resuming", async ({ page, account, site }) => {
+  const source = await account.source({ project_id: await account.project(), url: site.serve("/visa", visaPage()) });
+  const id = await account.create("/integrations", { kind: "slack", name: "#immigration", url: site.serve("/slack", "ok") });
+  await account.call("PATCH", `/integrations/${id}`, { paused: true });
+  site.serve("/visa", visaPage({ fee: 80 }));
+  await account.check(source);
+  await page.goto(`/settings/integrations/${id}`);
+  await expect(rows(page, "Deliveries")).toContainText(/80 EUR.*Held/);
+  await pick(page, "More for this integration", "Resume integration");
+  await expect(page.getByText("1 message held during the pause")).toBeVisible();
+  await inspect(page, "integration-held");
+  await button(page, "Send now").click();
+  await expect(rows(page, "Deliveries")).toContainText(/80 EUR.*Delivered/);
+  await expect(button(page, "Send now")).toBeHidden();
+});
+
+test("an admin is told of an invitation that bounced, and turns its mail back on", async ({ page, account, server }) => {
+  const smtp = createServer((socket) => {
+    socket.on("error", () => socket.destroy());
+    socket.on("data", (line) => socket.write(String(line).startsWith("RCPT TO:<anita") ? "550 5.1.1 Unknown\r\n" : "250 ok\r\n"));
+    socket.write("220 ready\r\n");
+  }).unref();
+  await once(smtp.listen(0, "127.0.0.1"), "listening");
+  server.variables = { LWD_SMTP_URL: `smtp://127.0.0.1:${(smtp.address() as AddressInfo).port}` };
+  await server.kill("SIGTERM");
+  await server.start();
+  await account.call("POST", "/invitations", { email: "anita.rao@firm.example", role: "viewer" });
+  await expect.poll(async () => JSON.stringify(await account.call("GET", "/notifications"))).toContain("anita");
+
+  await page.goto("/notifications");
+  await expect(rows(page, "Notifications")).toHaveCount(1);
+  await inspect(page, "bounce-notification");
+  await link(page, "anita.rao@firm.example is not getting mail").click();
+  await expect(rows(page, "Stopped addresses")).toContainText("refused a message");
+  await inspect(page, "undelivered-mail");
+  await button(page, "Turn email back on for anita.rao@firm.example").click();
+  await expect(page.getByText("No address is stopped")).toBeVisible();
+  smtp.close();
 });

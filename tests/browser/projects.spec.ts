@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures";
+import { inspect } from "./support/inspect";
 import { visaPage } from "./support/pages";
 import { button, field, go, link, pick, region, rows, title } from "./support/screen";
 
@@ -63,6 +64,8 @@ test("a project is edited beside a colleague, unwatched, paused and deleted", as
 
   await pick(page, "Notify: At once", "Only my tickets");
   await expect(button(page, "Notify: Only my tickets")).toBeVisible();
+  await expect(page.getByText("Nobody watches this project")).toBeVisible();
+  await inspect(page, "project-unwatched");
   await pick(page, "More for this project", "Pause project");
   await expect(page.getByText("This project is paused")).toBeVisible();
   await pick(page, "More for this project", "Delete project");

@@ -14,7 +14,8 @@ use std::{
 
 use futures::future::join_all;
 use lwd_tests::{
-    Answer, Client, Deployment, Reply, Server, Site, Source, Team, binary, each, eventually, fee_page, text, token_of,
+    Answer, Client, Deployment, Mail, Reply, Server, Site, Source, Team, binary, each, eventually, fee_page, text,
+    token_of,
 };
 use reqwest::Method;
 use serde_json::{Value, json};
@@ -74,8 +75,12 @@ async fn nothing_that_was_acknowledged_is_lost_to_kill_9() {
     let all_told = async || {
         let (changes, mail) = (team.list("/changes?limit=100").await, deployment.mail(&team.email));
         let is_told = |id: &&str| mail.iter().any(|mail| mail.text.contains(id));
+        // A roll-up counts those that it has no room to name.
+        let unnamed = |mail: &Mail| mail.text.split_once("\nAnd ")?.1.split_once(" more.")?.0.parse::<usize>().ok();
+        let counted: usize = mail.iter().filter_map(unnamed).sum();
+        let named = each(&changes, "id").into_iter().filter(is_told).count();
         let notifications = team.list("/notifications?limit=100").await;
-        (each(&changes, "id").iter().all(is_told) && notifications.len() == changes.len()).then_some(changes.len())
+        (named + counted == changes.len() && notifications.len() == changes.len()).then_some(changes.len())
     };
     let changes = eventually("a notice of each change", all_told).await;
     assert!(changes > 0 && team.list("/dead-letters").await.is_empty());

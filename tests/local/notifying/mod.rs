@@ -1,7 +1,9 @@
-//! Digests, retries and stopped mail.
+//! Digests, floods, retries, stopped mail, and who is told when nobody else is.
 
 mod digests;
+mod floods;
 mod posting;
+mod stand_ins;
 mod stopping;
 
 use std::time::Duration;

@@ -1,9 +1,9 @@
 use lwd_platform::Time;
-use lwd_tests::{Deployment, Reply, Site, Team, array, eventually, fee_page, mail_in, text};
+use lwd_tests::{Deployment, Reply, Site, Team, array, each, eventually, fee_page, mail_in, text};
 use serde_json::{Value, json};
 
 use super::{DAY, change_fee, go_to, watching};
-use crate::{OPEN, world::World};
+use crate::{OPEN, faults::thrice, world::World};
 
 /// Gives the route of a webhook to the site's `/hook`.
 async fn connect(team: &Team, site: &Site) -> String {
@@ -75,10 +75,45 @@ async fn an_address_that_is_gone_pauses_its_integration_and_says_so() {
     change_fee(&world, &source, 80).await;
     change_fee(&world, &source, 95).await;
     let integration = world.team.get(&hook).await.is(200);
-    assert_eq!((&integration["paused"], text(&integration["last_delivery"]["status"])), (&json!(true), "failed"));
+    assert_eq!((&integration["paused"], &integration["held"]), (&json!(true), &json!(1)));
+    assert_eq!(each(&world.team.list(&format!("{hook}/deliveries")).await, "status"), ["held", "failed"]);
     assert_eq!(world.site.visits("/hook").len(), 1);
     let [alarm] = &alarms(&world, &world.team.email)[..] else { panic!("there should be one letter") };
     assert!(alarm.contains("enter a new address") && alarm.contains(&format!("/settings{hook}?")), "{alarm}");
+}
+
+#[tokio::test]
+async fn what_happens_during_a_pause_is_held_until_someone_sends_or_discards_it() {
+    let (mut world, source) = watching(World::with_workers(thrice).await).await;
+    let hook = connect(&world.team, &world.site).await;
+    let pause = async |world: &World, paused: bool| world.team.patch(&hook, json!({ "paused": paused })).await.is(200);
+    let act = async |world: &World, how: &str, status| {
+        world.team.post(&format!("{hook}/held/{how}"), json!({})).await.is(status);
+        world.quiet().await;
+        (world.team.get(&hook).await.is(200)["held"].take(), world.site.visits("/hook").len())
+    };
+    // The first is waiting for a retry when the pause begins.
+    world.site.once("/hook", Reply::status(503));
+    world.site.serve("/hook", Reply::status(204));
+    change_fee(&world, &source, 61).await;
+    pause(&world, true).await;
+    for fee in 62..68 {
+        change_fee(&world, &source, fee).await;
+    }
+    for wait in [DAY, 90 * DAY] {
+        let later = world.monitor.now() + wait;
+        go_to(&mut world, later).await;
+    }
+    assert_eq!(act(&world, "send", 409).await, (json!(7), 1));
+    assert_eq!(pause(&world, false).await["held"], 7);
+    assert_eq!(act(&world, "send", 202).await, (json!(0), 8));
+    let posts = world.site.visits("/hook").split_off(1);
+    assert!((61..68).all(|fee| posts.iter().any(|post| post.body.contains(&format!("→ {fee} EUR")))));
+
+    pause(&world, true).await;
+    change_fee(&world, &source, 90).await;
+    assert_eq!(act(&world, "discard", 202).await, (json!(0), 8));
+    assert_eq!(latest(&world.team, &hook).await["status"], "failed");
 }
 
 #[tokio::test]

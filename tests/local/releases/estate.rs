@@ -86,7 +86,16 @@ async fn accounts(world: &World) {
     team.allow_wallets(true).await;
     Wallet::of(team).await.challenge(&nobody).await;
     let bounce = json!({ "bounceType": "Permanent", "bouncedRecipients": [{ "emailAddress": "gone@example.com" }] });
-    lwd_notify::take_ses_event(&world.monitor, &json!({ "eventType": "Bounce", "bounce": bounce })).await.unwrap();
+    let me = team.get("/me").await.is(200);
+    for tags in [json!({}), json!({ "organisation": [me["organisation"]["id"]], "workspace": [me["workspace"]["id"]] })]
+    {
+        let event = json!({ "eventType": "Bounce", "bounce": bounce, "mail": { "tags": tags } });
+        lwd_notify::take_ses_event(&world.monitor, &event).await.unwrap();
+    }
+    // More than a few, so that some are rolled up.
+    for _ in 0..6 {
+        changed_fee(team, &world.site).await;
+    }
     another_team(world).await.delete_organisation().await;
     lwd_accounts::issue_setup_link(&world.monitor).await.unwrap();
 }

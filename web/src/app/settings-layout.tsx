@@ -29,6 +29,7 @@ const GROUPS: Record<string, [label: string, path: string, needs?: Permission][]
     ["API keys", "api-keys", "api_keys:write"],
     ["Audit trail", "audit", "audit:read"],
     ["Holds and export", "data", "holds:write"],
+    ["Undelivered mail", "undelivered-mail", "members:write"],
     ["Failed work", "failed-work", "settings:write"],
   ],
 };

@@ -4,7 +4,7 @@ use anyhow::Context;
 use async_trait::async_trait;
 use aws_sdk_sesv2::{
     Client,
-    types::{Body, Content, Destination, EmailContent, Message, MessageHeader},
+    types::{Body, Content, Destination, EmailContent, Message, MessageHeader, MessageTag},
 };
 use lwd_platform::{
     Error, Result,
@@ -17,13 +17,15 @@ use crate::{Aws, failure::failure};
 pub struct Ses {
     client: Client,
     from: String,
+    domain: String,
     configuration_set: String,
 }
 
 impl Ses {
     /// `from` is a bare address.
     pub fn new(aws: &Aws, from: &str, configuration_set: String) -> Self {
-        Self { client: Client::new(&aws.0), from: format!("LegalWatchDog <{from}>"), configuration_set }
+        let domain = from.rsplit('@').next().unwrap_or(from).to_owned();
+        Self { client: Client::new(&aws.0), from: format!("LegalWatchDog <{from}>"), domain, configuration_set }
     }
 }
 
@@ -42,12 +44,16 @@ impl Mailer for Ses {
     async fn send(&self, mail: &Mail) -> Result<Sent> {
         let body = Body::builder().text(content(&mail.text)?).html(content(&mail.html)?).build();
         let mut message = Message::builder().subject(content(&mail.subject)?).body(body);
-        for (name, value) in mail.headers() {
+        // SES gives each copy a `Message-ID` of its own. By this header a mail program still puts them in one thread.
+        for (name, value) in mail.headers().into_iter().chain([("References", mail.message_id(&self.domain))]) {
             message =
                 message.headers(MessageHeader::builder().name(name).value(value).build().map_err(Error::internal)?);
         }
+        let tag = |(name, value): (&str, String)| MessageTag::builder().name(name).value(value).build();
+        let tags = mail.sender.tags().into_iter().map(tag).collect::<Result<_, _>>().map_err(Error::internal)?;
         let request = (self.client.send_email().from_email_address(&self.from))
             .configuration_set_name(&self.configuration_set)
+            .set_email_tags(Some(tags))
             .destination(Destination::builder().to_addresses(with_ascii_domain(&mail.to)?).build())
             .content(EmailContent::builder().simple(message.build()).build());
         // SES tells of a bounce later, by an event.

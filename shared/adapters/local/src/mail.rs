@@ -91,7 +91,7 @@ impl Mailer for Post {
         let header = |(name, value)| HeaderValue::new(HeaderName::new_from_ascii_str(name), value);
         let message = (mail.headers().into_iter().map(header))
             .fold(Message::builder(), |message, header| message.raw_header(header))
-            .message_id(Some(format!("<{}@{}>", mail.id, self.from.email.domain())))
+            .message_id(Some(mail.message_id(self.from.email.domain())))
             .from(self.from.clone())
             .to(mail.to.parse().map_err(Error::internal)?)
             .subject(&mail.subject)

@@ -2,6 +2,7 @@
 
 mod digest;
 mod feed;
+mod flood;
 mod inbox;
 mod integrations;
 mod line;
@@ -11,6 +12,7 @@ mod notice;
 mod notification;
 mod notifier;
 mod pass;
+mod stand_ins;
 mod subscriptions;
 mod templates;
 
@@ -25,5 +27,5 @@ pub fn routes() -> OpenApiRouter<Platform> {
 
 /// Its workers for events, and on the notify queue.
 pub fn subscribers(platform: &Platform) -> Crew {
-    notifier::crew(platform).and(mailer::crew(platform)).and(integrations::crew(platform))
+    notifier::crew(platform).and(mailer::crew(platform)).and(flood::crew(platform)).and(integrations::crew(platform))
 }

@@ -1,7 +1,7 @@
 //! The worker that sends mail.
 
 use lwd_platform::{
-    Platform, Result, UserId,
+    MessageId, Platform, Result, UserId,
     letter::SendLetter,
     work::{Crew, Envelope, Handles, Queue, Work},
 };
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     digest::{Gather, SendDigest},
-    mail::{self, Form},
+    mail::{self, Form, MailStopped},
     notification::NotificationId,
 };
 
@@ -25,11 +25,34 @@ impl Work for SendMail {
     const QUEUE: Queue = Queue::Notify;
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SendRollUp {
+    pub user: UserId,
+    pub roll: MessageId,
+}
+
+impl Work for SendRollUp {
+    const KIND: &'static str = "roll_up.mail";
+    const QUEUE: Queue = Queue::Notify;
+}
+
 struct Mailer(Platform);
 
 impl Handles<SendLetter> for Mailer {
-    async fn handle(&self, message: &Envelope, SendLetter { letter }: SendLetter) -> Result<()> {
-        mail::send_letter(&self.0, message.tenant, message.id, self.0.unseal(&message.tenant, &letter).await?).await
+    async fn handle(&self, message: &Envelope, work: SendLetter) -> Result<()> {
+        mail::once(&self.0, message.id, mail::send_letter(&self.0, message, work)).await
+    }
+}
+
+impl Handles<SendRollUp> for Mailer {
+    async fn handle(&self, message: &Envelope, work: SendRollUp) -> Result<()> {
+        mail::once(&self.0, message.id, mail::send_roll_up(&self.0, message, work)).await
+    }
+}
+
+impl Handles<MailStopped> for Mailer {
+    async fn handle(&self, message: &Envelope, work: MailStopped) -> Result<()> {
+        work.run(&self.0, message).await
     }
 }
 
@@ -56,6 +79,8 @@ pub(crate) fn crew(platform: &Platform) -> Crew {
     Crew::default()
         .with::<SendLetter>(mailer())
         .with::<SendMail>(mailer())
+        .with::<SendRollUp>(mailer())
+        .with::<MailStopped>(mailer())
         .with::<SendDigest>(mailer())
         .with::<Gather>(mailer())
 }

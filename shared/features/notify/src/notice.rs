@@ -28,6 +28,8 @@ pub(crate) enum NotificationKind {
     Ticket,
     /// News of a matter, which asks something of you.
     Matter,
+    /// Someone is not being reached. It belongs to no project, and cannot be turned off.
+    Attention,
 }
 
 /// News of matters has a subscription as a project does, under this id and name.
@@ -38,7 +40,7 @@ pub(crate) fn matters() -> (ProjectId, String) {
 impl NotificationKind {
     /// It asks something of one person, and would come too late in a digest.
     pub(crate) fn is_pressing(self) -> bool {
-        matches!(self, Self::Mention | Self::Assignment | Self::Due | Self::Matter)
+        matches!(self, Self::Mention | Self::Assignment | Self::Due | Self::Matter | Self::Attention)
     }
 
     /// The label of its link.
@@ -46,18 +48,18 @@ impl NotificationKind {
         match self {
             Self::Change => "See the change",
             Self::SourceFailing | Self::SourceRecovered => "See the source",
-            Self::Matter => "Open it",
+            Self::Matter | Self::Attention => "Open it",
             _ => "Open the ticket",
         }
     }
 
-    /// Why someone is mailed it.
-    pub(crate) fn reason(self) -> &'static str {
+    fn reason(self) -> &'static str {
         match self {
             Self::Change | Self::SourceFailing | Self::SourceRecovered => {
                 "You get this because you watch this project."
             }
             Self::Matter => "You get this because you work on this matter.",
+            Self::Attention => "You get this because you may be able to put it right.",
             Self::Mention => "You get this because you were mentioned.",
             _ => "You get this because you take part in this ticket.",
         }
@@ -86,6 +88,9 @@ pub(crate) struct Notice {
     /// That is all there is to say, so it is only counted in a digest.
     #[serde(default)]
     pub is_tally: bool,
+    /// Its reader gets it because none of its recipients has access.
+    #[serde(default)]
+    pub stands_in: bool,
 }
 
 pub(crate) fn held_back(count: usize) -> String {
@@ -121,6 +126,7 @@ impl Notice {
             severity: None,
             held_back: 0,
             is_tally: false,
+            stands_in: false,
         }
     }
 
@@ -216,11 +222,28 @@ impl Notice {
         Self::of_ticket(NotificationKind::Due, &format!("Due on {}:", in_words(&due.due_date)), &due.ticket)
     }
 
+    pub(crate) fn for_attention(title: String, remarks: Vec<String>, link: String) -> Self {
+        let (id, project_id, (name, project_name, jurisdictions)) =
+            (Uuid::nil().into(), Uuid::nil().into(), Default::default());
+        let nowhere = SourceRef { id, name, url: None, project_id, project_name, jurisdictions };
+        Self { remarks, ..Self::new(NotificationKind::Attention, title, link, nowhere) }
+    }
+
+    /// The project whose subscription says whether it is mailed.
+    pub(crate) fn project(&self) -> Option<ProjectId> {
+        (self.kind != NotificationKind::Attention).then_some(self.source.project_id)
+    }
+
+    /// Why someone is mailed it.
+    pub(crate) fn reason(&self) -> &'static str {
+        if self.stands_in { "You get this because nobody else would have been told." } else { self.kind.reason() }
+    }
+
     /// The line under the title, in the app.
     pub(crate) fn body(&self) -> String {
-        let place = format!("{} in {}.", self.source.name, self.source.project_name);
+        let place = self.project().map(|_| format!("{} in {}.", self.source.name, self.source.project_name));
         let quote = self.quote.as_ref().map(|quote| format!("“{}”", shorten(&one_line(quote), 600)));
-        quote.into_iter().chain([place]).chain(self.remarks.clone()).collect::<Vec<_>>().join(" ")
+        quote.into_iter().chain(place).chain(self.remarks.clone()).collect::<Vec<_>>().join(" ")
     }
 
     pub(crate) fn subject(&self) -> String {

@@ -2,13 +2,14 @@
 
 use lwd_platform::{
     Platform, Result, UserId,
-    events::{self, Event, MatterNews},
+    events::{self, Event, MatterNews, StandIns},
     retry_on_conflict,
-    work::{Crew, Envelope, Handles},
+    work::{Crew, Envelope, Handles, Work},
 };
 
 use crate::{
     digest,
+    flood::{self, Alert, Outlet, Rank},
     mailer::SendMail,
     notice::{
         Notice,
@@ -16,19 +17,39 @@ use crate::{
     },
     notification::{Notification, NotificationId},
     pass::member,
+    stand_ins,
     subscriptions::Subscription,
 };
 
-/// Each with who is to have it. Someone who is named twice gets the first.
-type Notices = Vec<(Notice, Vec<UserId>)>;
+struct News {
+    /// Each with who is to have it. Someone who is named twice gets the first. Stand-ins get the last.
+    notices: Vec<(Notice, Vec<UserId>)>,
+    stand_ins: StandIns,
+    /// Who is no stand-in, as the words are their own.
+    author: Option<UserId>,
+}
 
-struct Notifier<E>(Platform, fn(E) -> Notices);
+fn to(notice: Notice, recipients: Vec<UserId>) -> News {
+    News { notices: vec![(notice, recipients)], stand_ins: StandIns::Managers, author: None }
+}
+
+struct Notifier<E>(Platform, fn(E) -> News);
 
 impl<E: Event> Handles<E> for Notifier<E> {
     async fn handle(&self, message: &Envelope, event: E) -> Result<()> {
         let Some(event) = self.0.with_words(message, event).await? else { return Ok(()) };
-        let notices = self.1(event);
-        tell(&self.0, message, notices).await
+        let (News { mut notices, stand_ins, author }, mut is_told) = (self.1(event), false);
+        for (notice, recipients) in &notices {
+            is_told |= tell(&self.0, message, notice, recipients).await?;
+        }
+        let Some((notice, _)) = notices.pop().filter(|_| !is_told) else { return Ok(()) };
+        for (notice, mut people) in stand_ins::instead(&self.0, message.tenant, stand_ins, notice).await? {
+            people.retain(|user| Some(*user) != author);
+            if tell(&self.0, message, &notice, &people).await? {
+                break;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -41,29 +62,42 @@ impl Handles<events::RevisionChanged> for Tallier {
             return Ok(());
         }
         let watchers = lwd_monitor::lookup::watchers(&self.0, &message.tenant, event.source.project_id).await?;
-        tell(&self.0, message, vec![(Notice::of_tally(event), watchers)]).await
+        tell(&self.0, message, &Notice::of_tally(event), &watchers).await.map(drop)
     }
 }
 
-fn of_matter(mut news: MatterNews) -> Notices {
-    let recipients = std::mem::take(&mut news.recipients);
-    vec![(Notice::of_matter(news), recipients)]
+fn of_change(change: events::RevisionChanged) -> News {
+    let stand_ins = if change.muted { StandIns::Nobody } else { StandIns::Managers };
+    News { stand_ins, ..to(Notice::of_fresh_change(&change), change.recipients) }
+}
+
+fn of_comment(comment: events::TicketCommented) -> News {
+    let [mention, reply] = [Mention, Reply].map(|kind| Notice::of_comment(kind, &comment));
+    // A member who is alone on a ticket writes for the record. A participant always writes to somebody.
+    let is_own_note = comment.author_id.is_some() && comment.mentioned.is_empty() && comment.recipients.is_empty();
+    News {
+        stand_ins: if is_own_note || comment.edited { StandIns::Nobody } else { StandIns::Managers },
+        notices: vec![(mention, comment.mentioned), (reply, comment.recipients)],
+        author: comment.author_id,
+    }
+}
+
+fn of_matter(mut news: MatterNews) -> News {
+    let (recipients, stand_ins) = (std::mem::take(&mut news.recipients), std::mem::take(&mut news.stand_ins));
+    News { stand_ins, ..to(Notice::of_matter(news), recipients) }
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
     let on = || platform.clone();
     Crew::default()
         .with::<events::RevisionChanged>(Tallier(on()))
-        .with(Notifier(on(), |it: events::RevisionChanged| vec![(Notice::of_fresh_change(&it), it.recipients)]))
-        .with(Notifier(on(), |events::RevisionSettled(it)| vec![(Notice::of_settled_change(&it), it.recipients)]))
-        .with(Notifier(on(), |it: events::SourceFailing| vec![(Notice::of_failure(it.clone()), it.recipients)]))
-        .with(Notifier(on(), |it: events::SourceRecovered| vec![(Notice::of_recovery(it.source), it.recipients)]))
-        .with(Notifier(on(), |it: events::TicketAssigned| vec![(Notice::of_assignment(&it), vec![it.assignee])]))
-        .with(Notifier(on(), |it: events::TicketCommented| {
-            let [mention, reply] = [Mention, Reply].map(|kind| Notice::of_comment(kind, &it));
-            vec![(mention, it.mentioned), (reply, it.recipients)]
-        }))
-        .with(Notifier(on(), |it: events::TicketDue| vec![(Notice::of_due(&it), it.recipients)]))
+        .with(Notifier(on(), of_change))
+        .with(Notifier(on(), |events::RevisionSettled(it)| to(Notice::of_settled_change(&it), it.recipients)))
+        .with(Notifier(on(), |it: events::SourceFailing| to(Notice::of_failure(it.clone()), it.recipients)))
+        .with(Notifier(on(), |it: events::SourceRecovered| to(Notice::of_recovery(it.source), it.recipients)))
+        .with(Notifier(on(), |it: events::TicketAssigned| to(Notice::of_assignment(&it), vec![it.assignee])))
+        .with(Notifier(on(), of_comment))
+        .with(Notifier(on(), |it: events::TicketDue| to(Notice::of_due(&it), it.recipients)))
         .with(Notifier(on(), |events::MatterAssigned(news)| of_matter(news)))
         .with(Notifier(on(), |events::MatterDue(news)| of_matter(news)))
         .with(Notifier(on(), |events::MatterOpenedByOwner(news)| of_matter(news)))
@@ -77,31 +111,41 @@ pub(crate) fn crew(platform: &Platform) -> Crew {
         .with(Notifier(on(), |events::RelianceChanged(news)| of_matter(news)))
 }
 
-async fn tell(platform: &Platform, event: &Envelope, notices: Notices) -> Result<()> {
-    for (notice, recipients) in notices {
-        for user in recipients {
-            retry_on_conflict(|| notify(platform, event, user, &notice)).await?;
+/// Gives whether any of them has access.
+pub(crate) async fn tell(platform: &Platform, event: &Envelope, notice: &Notice, people: &[UserId]) -> Result<bool> {
+    let mut is_told = false;
+    for &user in people {
+        if member(platform, event.tenant, user).await?.is_some() {
+            retry_on_conflict(|| notify(platform, event, user, notice)).await?;
+            is_told = true;
         }
     }
-    Ok(())
+    Ok(is_told)
 }
 
 async fn notify(platform: &Platform, event: &Envelope, user: UserId, notice: &Notice) -> Result<()> {
     let (tenant, id) = (event.tenant, NotificationId::of(event.id));
-    let known = platform.table().find::<Notification>(&tenant, &(user, id)).await?.is_some();
-    if known || member(platform, tenant, user).await?.is_none() {
+    if platform.table().find::<Notification>(&tenant, &(user, id)).await?.is_some() {
         return Ok(());
     }
     let created_at = event.not_before;
     let notification =
         Notification { id, user, notice: notice.clone(), read: notice.is_tally, mailed: false, created_at };
     let change = platform.bookkeeping(&tenant).create(&notification);
-    let choice = Subscription::find(platform, &tenant, user, notice.source.project_id).await?.choice();
+    let choice = Subscription::choice_for(platform, tenant, user, notice.project()).await?;
     let change = match choice.cadence().filter(|_| !notice.kind.is_pressing()) {
         Some(cadence) => digest::hold(platform, tenant, change, &notification, cadence).await?,
         None if notice.is_tally => return Ok(()),
         None if !choice.mails() => change,
-        None => change.enqueue(&SendMail { user, notification: id }),
+        None => {
+            let rank =
+                if event.kind == events::RelianceChanged::KIND { Some(Rank::Reliance) } else { Rank::of(notice) };
+            let alert = rank.map(|rank| Alert { id: event.id, rank, project: notice.project() });
+            match flood::admit(platform, tenant, change, Outlet::Person(user), alert).await? {
+                (change, true) => change.enqueue(&SendMail { user, notification: id }),
+                (change, false) => change,
+            }
+        }
     };
     change.commit().await
 }

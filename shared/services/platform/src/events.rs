@@ -179,6 +179,9 @@ pub struct TicketCommented {
     /// The comment is not new: an edit has added mentions to it.
     #[serde(default)]
     pub edited: bool,
+    /// `None` for a participant.
+    #[serde(default)]
+    pub author_id: Option<UserId>,
 }
 
 /// An open ticket's due date is near.
@@ -226,13 +229,28 @@ pub struct MatterNews {
     pub quote: Option<String>,
     pub differences: Vec<Difference>,
     pub recipients: Vec<UserId>,
+    #[serde(default)]
+    pub stand_ins: StandIns,
+}
+
+/// Who is told of news if none of its recipients has access.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum StandIns {
+    /// It was meant for nobody, as when the only person concerned did it themselves.
+    #[default]
+    Nobody,
+    Managers,
+    /// Those to whom its matter is restricted.
+    People(Vec<UserId>),
 }
 
 impl MatterNews {
     pub(crate) fn without_words(&self) -> Self {
         let (reference, title, headline, quote, differences) = Default::default();
         let matter = MatterRef { reference, title, ..self.matter };
-        Self { matter, headline, link: self.link.clone(), quote, differences, recipients: self.recipients.clone() }
+        let (link, recipients, stand_ins) = (self.link.clone(), self.recipients.clone(), self.stand_ins.clone());
+        Self { matter, headline, link, quote, differences, recipients, stand_ins }
     }
 }
 

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Platform, Result,
-    access::HasTenant,
+    MatterId, Platform, Result, UserId,
+    access::{ActorKind, HasTenant},
     crypto::Sealed,
     work::{Queue, Work},
 };
@@ -25,6 +25,12 @@ pub struct Letter {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct SendLetter {
     pub letter: Sealed,
+    /// It is one of a series, which a bounce or a complaint stops. Any other letter is always sent.
+    #[serde(default)]
+    pub is_routine: bool,
+    /// These two are those of its [`crate::ports::Sender`].
+    pub by: Option<UserId>,
+    pub matter: Option<MatterId>,
 }
 
 impl Work for SendLetter {
@@ -35,6 +41,7 @@ impl Work for SendLetter {
 impl Platform {
     /// The work of sending a letter, to be enqueued with the change that it tells of, by the same tenant.
     pub async fn letter(&self, from: &impl HasTenant, letter: &Letter) -> Result<SendLetter> {
-        Ok(SendLetter { letter: self.seal(from, letter).await? })
+        let by = from.actor().filter(|actor| actor.kind == ActorKind::Member).map(|actor| actor.user_id);
+        Ok(SendLetter { letter: self.seal(from, letter).await?, is_routine: false, by, matter: None })
     }
 }

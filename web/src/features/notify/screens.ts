@@ -5,6 +5,7 @@ export const notifyScreens: Screens = {
   signedIn: [{ path: "notifications", lazy: () => import("./notifications/notifications-page") }],
   settings: [
     { path: "notifications", lazy: () => import("./notifications/subscriptions-page") },
+    { path: "undelivered-mail", lazy: () => import("./notifications/undelivered-page") },
     { path: "integrations", lazy: () => import("./integrations/integrations-page") },
     { path: "integrations/:id", lazy: () => import("./integrations/integration-page") },
   ],

@@ -1,7 +1,8 @@
 use lwd_aws::Ses;
 use lwd_aws_stand_in::Fault;
 use lwd_platform::{
-    ErrorKind, MessageId,
+    ErrorKind, MessageId, OrganisationId, WorkspaceId,
+    access::Tenant,
     ports::{Mail, Mailer},
 };
 use serde_json::json;
@@ -11,6 +12,7 @@ use crate::{SDK_ATTEMPTS, cloud};
 fn mail() -> Mail {
     Mail {
         id: MessageId::generate(),
+        sender: Tenant { organisation: OrganisationId::generate(), workspace: WorkspaceId::generate() }.into(),
         to: "ada@müller.example".to_owned(),
         subject: "60 € → 80 €".to_owned(),
         text: "plain".to_owned(),
@@ -24,17 +26,23 @@ async fn mail_is_sent_once_through_a_throttle_in_utf8_to_a_punycode_domain() {
     let (cloud, aws) = cloud().await;
     cloud.fail("SendEmail", SDK_ATTEMPTS - 1, Fault::error(429, "TooManyRequestsException"));
 
-    Ses::new(&aws, "alerts@firm.example", "set".to_owned()).send(&mail()).await.unwrap();
+    let mail = mail();
+    Ses::new(&aws, "alerts@firm.example", "set".to_owned()).send(&mail).await.unwrap();
 
     let part = |data| json!({"Data": data, "Charset": "UTF-8"});
     let body = json!({"Text": part("plain"), "Html": part("<p>rich</p>")});
     let headers = json!([
         {"Name": "List-Unsubscribe", "Value": "<https://app.example/stop?key=1>"},
         {"Name": "List-Unsubscribe-Post", "Value": "List-Unsubscribe=One-Click"},
+        {"Name": "References", "Value": format!("<{}@firm.example>", mail.id)},
     ]);
     let expected = json!({
         "FromEmailAddress": "LegalWatchDog <alerts@firm.example>",
         "ConfigurationSetName": "set",
+        "EmailTags": [
+            {"Name": "organisation", "Value": mail.sender.tenant.organisation},
+            {"Name": "workspace", "Value": mail.sender.tenant.workspace},
+        ],
         "Destination": {"ToAddresses": ["ada@xn--mller-kva.example"]},
         "Content": {"Simple": {"Subject": part("60 € → 80 €"), "Body": body, "Headers": headers}},
     });

@@ -51,7 +51,7 @@ impl Speaker<'_> {
             action: Some(("Reply".to_owned(), format!("{}/conversations/{}", self.bot.link(), head.id))),
             footer: "You get this because you published this chatflow.".to_owned(),
         };
-        self.app.letter(self.tenant, &letter).await.map(Some)
+        Ok(Some(SendLetter { is_routine: true, ..self.app.letter(self.tenant, &letter).await? }))
     }
 
     /// The message and its replies are stored together, or not at all.

@@ -5,7 +5,7 @@ mod routes;
 use lwd_analysis::Field;
 use lwd_platform::{
     Platform, ProjectId, Result, Time, UserId,
-    access::{HasTenant, InWorkspace},
+    access::{HasTenant, InWorkspace, Member},
     table::{Key, Listing, Record},
 };
 pub(crate) use routes::routes;
@@ -71,4 +71,10 @@ impl Record for Watcher {
 pub(crate) async fn watchers(platform: &Platform, tenant: &impl HasTenant, project: ProjectId) -> Result<Vec<UserId>> {
     let watchers = platform.table().list::<Watcher>(tenant, &watchers_of(project)).all().await?;
     Ok(watchers.iter().map(|watcher| watcher.user).collect())
+}
+
+/// Whether none of its watchers, if it has any, can open the workspace.
+async fn is_unwatched(platform: &Platform, tenant: &impl HasTenant, project: ProjectId) -> Result<bool> {
+    let members = platform.table().find_many::<Member>(tenant, watchers(platform, tenant, project).await?).await?;
+    Ok(members.values().all(|member| member.standing(tenant.tenant().workspace).is_none()))
 }

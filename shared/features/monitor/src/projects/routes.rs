@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use axum::{extract::State, http::StatusCode};
+use futures::future::try_join_all;
 use lwd_analysis::Field;
 use lwd_context::Context;
 use lwd_platform::{
@@ -17,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Project, Watcher};
+use super::{Project, Watcher, is_unwatched};
 use crate::{place::LONGEST_PROMPT, retention::Projects};
 
 const MOST_FIELDS: usize = 50;
@@ -39,20 +40,22 @@ struct ProjectView {
     paused: bool,
     /// Whether you are told of its changes.
     watching: bool,
+    /// Nobody who has access watches it, so its news goes to the workspace's managers.
+    unwatched: bool,
     created_at: Time,
     version: u64,
 }
 
 impl ProjectView {
-    fn new(stored: Stored<Project>, watching: bool) -> Self {
-        let version = stored.version();
+    async fn new(app: &Context, caller: &Caller, stored: Stored<Project>, watching: bool) -> Result<Self> {
+        let (version, unwatched) = (stored.version(), !watching && is_unwatched(app, caller, stored.id).await?);
         let Project { id, name, prompt, fields, paused, created_at } = stored.into_inner();
-        Self { id, name, prompt, fields, paused, watching, created_at, version }
+        Ok(Self { id, name, prompt, fields, paused, watching, unwatched, created_at, version })
     }
 
     async fn load(app: &Context, caller: &Caller, project: Stored<Project>) -> Result<Json<Self>> {
         let watcher = app.table().find::<Watcher>(caller, &(project.id, caller.member.user)).await?;
-        Ok(Json(Self::new(project, watcher.is_some())))
+        Self::new(app, caller, project, watcher.is_some()).await.map(Json)
     }
 }
 
@@ -106,10 +109,8 @@ async fn list_projects(
     let page = listing.page_where(&paging, |project| search.matches([&*project.name, &project.prompt])).await?;
     let mine = |project: &Stored<Project>| (project.id, caller.member.user);
     let watched = app.table().find_many::<Watcher>(&caller, page.items.iter().map(mine).collect()).await?;
-    let page = page.map(|project| {
-        let watching = watched.contains_key(&mine(&project));
-        ProjectView::new(project, watching)
-    });
+    let view = |it: &Stored<Project>| ProjectView::new(&app, &caller, it.clone(), watched.contains_key(&mine(it)));
+    let page = page.with(try_join_all(page.items.iter().map(view)).await?);
     Ok(Json(page.within_budget(|view| view.id.to_string())))
 }
 
@@ -130,7 +131,7 @@ async fn create_project(
     };
     let watcher = Watcher { project: project.id, user: caller.member.user };
     app.change(&caller, "project.created", project.id).create(&project).create(&watcher).commit().await?;
-    Ok((StatusCode::CREATED, Json(ProjectView::new(Stored::first(project), true))))
+    Ok((StatusCode::CREATED, Json(ProjectView::new(&app, &caller, Stored::first(project), true).await?)))
 }
 
 /// Read a project.

@@ -53,7 +53,7 @@ pub(super) async fn raise<'a>(
 ) -> Result<Change<'a, Tenant>> {
     let Integration { id, name, host, .. } = integration;
     let (state, advice) = if last.is_gone() {
-        ("has been paused", "Nothing more is sent to it until you enter a new address and resume it.")
+        ("has been paused", "Its messages are held until you enter a new address and resume it.")
     } else if platform.table().find::<Alarm>(&tenant, id).await?.is_none() {
         change = change.create(&Alarm { integration: *id, raised_at: platform.now() });
         (

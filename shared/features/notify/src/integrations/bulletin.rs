@@ -57,7 +57,7 @@ impl Bulletin {
     }
 }
 
-fn body(kind: Kind, card: &Card, event: Value) -> String {
+pub(super) fn body(kind: Kind, card: &Card, event: Value) -> String {
     match kind {
         Kind::Slack => card.for_slack().to_string(),
         Kind::Teams => card.for_teams().to_string(),

@@ -30,6 +30,12 @@ impl From<String> for Passage {
     }
 }
 
+impl Passage {
+    pub(super) fn linking(text: String, label: &str, url: &str) -> Self {
+        Self { link: Some((label.to_owned(), url.to_owned())), ..text.into() }
+    }
+}
+
 /// A line's heading with its link, and then what changed.
 fn passages_of(line: Line) -> Vec<Passage> {
     // These mean something to Slack or to Teams, and nothing in an address.

@@ -16,6 +16,7 @@ use super::{
     delivery::{Attempt, Delivery, DeliveryId, Status},
     request,
 };
+use crate::flood::{self, Alert, Outlet};
 
 /// Slack's limit. It also bounds how many workers a receiver that hangs can tie up.
 const BETWEEN_POSTS: Duration = Duration::from_secs(1);
@@ -41,6 +42,20 @@ impl Deliver {
     }
 }
 
+/// Stores a delivery and sets it on its way, unless it comes in a flood.
+pub(super) async fn dispatch(
+    platform: &Platform,
+    tenant: Tenant,
+    old: Option<&Stored<Delivery>>,
+    new: Delivery,
+) -> Result<()> {
+    let alert = new.gist.as_ref().map(|it| Alert { id: uuid::Uuid::from(new.id).into(), rank: it.rank, project: None });
+    match flood::admit(platform, tenant, platform.bookkeeping(&tenant), Outlet::Chat(new.integration), alert).await? {
+        (change, true) => change.save(old, &new).enqueue(&Deliver::of(&new)).commit().await,
+        (change, false) => change.save(old, &new.set_aside(Status::RolledUp)).commit().await,
+    }
+}
+
 struct Courier(Platform);
 
 impl Handles<Deliver> for Courier {
@@ -49,7 +64,7 @@ impl Handles<Deliver> for Courier {
     }
 
     async fn abandon(&self, message: &Envelope, work: Deliver) -> Result<()> {
-        self.give_up(message.tenant, work).await
+        self.set_aside(message.tenant, work, Status::Failed).await
     }
 }
 
@@ -64,9 +79,9 @@ impl Courier {
         Ok(found.filter(|delivery| delivery.status == Status::Pending && delivery.turn == work.turn))
     }
 
-    async fn give_up(&self, tenant: Tenant, work: Deliver) -> Result<()> {
+    async fn set_aside(&self, tenant: Tenant, work: Deliver, status: Status) -> Result<()> {
         let Some(old) = self.awaiting(tenant, work).await? else { return Ok(()) };
-        self.0.bookkeeping(&tenant).update(&old, &old.draft().given_up()).commit().await
+        self.0.bookkeeping(&tenant).update(&old, &old.draft().set_aside(status)).commit().await
     }
 
     /// A receiver's failure is an outcome with retries of its own, and never an error of the queue.
@@ -75,9 +90,12 @@ impl Courier {
         let Some(delivery) = self.awaiting(tenant, work).await? else { return Ok(()) };
         let (integration, active) =
             futures::try_join!(table.find::<Integration>(&tenant, &work.integration), platform.is_active(&tenant))?;
-        let Some(integration) = integration.filter(|integration| active && !integration.paused) else {
-            return self.give_up(tenant, work).await;
+        let Some(integration) = integration.filter(|_| active) else {
+            return self.set_aside(tenant, work, Status::Failed).await;
         };
+        if integration.paused {
+            return self.set_aside(tenant, work, Status::Held).await;
+        }
         if !work.paced {
             let wait =
                 table.take_turn(&format!("integration#{}", integration.id), BETWEEN_POSTS).await?.since(platform.now());

@@ -6,13 +6,14 @@ use lwd_platform::{
     Platform, Time,
     access::{HasTenant, InWorkspace},
     id,
-    table::{Key, Listing, Record},
+    table::{Index, Key, Listing, Record},
     validate::shorten,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{IntegrationId, Topic};
+use crate::flood::Rank;
 
 const KEPT: Duration = Duration::from_hours(30 * 24);
 const MOST_ATTEMPTS_KEPT: usize = 20;
@@ -30,6 +31,18 @@ pub(super) enum Status {
     Pending,
     Delivered,
     Failed,
+    /// Its integration was paused. It waits until someone sends or discards it.
+    Held,
+    /// It came in a flood, and goes to its chat with the others in one message.
+    RolledUp,
+}
+
+/// What a roll-up shows of an alert, beside its title.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Gist {
+    pub rank: Rank,
+    pub place: String,
+    pub url: String,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -57,6 +70,8 @@ pub(super) struct Delivery {
     pub title: String,
     /// The same bytes on every attempt.
     pub body: String,
+    /// For an alert to a chat.
+    pub gist: Option<Gist>,
     pub status: Status,
     pub attempts: Vec<Attempt>,
     /// Rises with each attempt and each resend. Queued work names one, and does nothing once it is past.
@@ -71,6 +86,10 @@ pub(super) struct Delivery {
 
 fn partition(integration: IntegrationId) -> String {
     format!("DELIVERIES#{integration}")
+}
+
+fn held_for(integration: IntegrationId) -> String {
+    format!("HELD_DELIVERIES#{integration}")
 }
 
 impl Delivery {
@@ -88,6 +107,7 @@ impl Delivery {
             topic,
             title: shorten(title, 300),
             body,
+            gist: None,
             status: Status::Pending,
             attempts: Vec::new(),
             turn: 0,
@@ -101,6 +121,11 @@ impl Delivery {
     /// An integration's deliveries, newest first.
     pub(super) fn log<'a>(platform: &'a Platform, tenant: &impl HasTenant, of: IntegrationId) -> Listing<'a, Self> {
         platform.table().list(tenant, &partition(of)).newest_first()
+    }
+
+    /// Those that are held, oldest first. The index can lag.
+    pub(super) fn held<'a>(platform: &'a Platform, tenant: &impl HasTenant, of: IntegrationId) -> Listing<'a, Self> {
+        platform.table().list_index(tenant, Index::First, &held_for(of))
     }
 
     pub(super) fn webhook_id(&self) -> String {
@@ -118,8 +143,9 @@ impl Delivery {
         }
     }
 
-    pub(super) fn given_up(self) -> Self {
-        Self { status: Status::Failed, next_attempt_at: None, ..self }
+    /// With no attempt to come.
+    pub(super) fn set_aside(self, status: Status) -> Self {
+        Self { status, next_attempt_at: None, ..self }
     }
 
     /// With this attempt added, and the next one planned if there is to be one. A test is tried once.
@@ -152,7 +178,11 @@ impl Record for Delivery {
         Key::new(partition(*integration), id)
     }
 
+    fn indexes(&self) -> [Option<Key>; 2] {
+        [(self.status == Status::Held).then(|| Key::new(held_for(self.integration), self.id)), None]
+    }
+
     fn expires_at(&self) -> Option<Time> {
-        Some(self.started_at + KEPT)
+        (self.status != Status::Held).then(|| self.started_at + KEPT)
     }
 }

@@ -10,8 +10,16 @@ use lwd_platform::{
 };
 use serde_json::json;
 
-use super::{Integration, Topic, bulletin::Bulletin, courier::Deliver, delivery::Delivery};
-use crate::notice::{Notice, NotificationKind};
+use super::{
+    Integration, Kind, Topic,
+    bulletin::Bulletin,
+    courier::dispatch,
+    delivery::{Delivery, Gist, Status},
+};
+use crate::{
+    flood::Rank,
+    notice::{Notice, NotificationKind, page_url},
+};
 
 /// Its function gives `None` for an event that stays inside: an internal note, or a change that is kept quiet.
 struct Distributor<E>(Platform, Topic, fn(E) -> Option<Notice>);
@@ -67,11 +75,20 @@ async fn distribute(platform: &Platform, event: &Envelope, bulletin: Bulletin) -
     let integrations = Integration::list(platform, tenant).all().await?;
     for integration in integrations.iter().filter(|integration| integration.wants(*topic, notice.source.project_id)) {
         let body = bulletin.body(platform, *tenant, integration.kind);
-        let delivery = Delivery::new(id, integration.id, Some(*topic), &notice.title, body, platform.now());
+        let mut delivery = Delivery::new(id, integration.id, Some(*topic), &notice.title, body, platform.now());
+        // A program wants every event by itself.
+        delivery.gist = Rank::of(notice).filter(|_| integration.kind != Kind::Webhook).map(|rank| Gist {
+            rank,
+            place: format!("{} › {}", notice.source.project_name, notice.source.name),
+            url: page_url(platform, *tenant, &notice.link),
+        });
         retry_on_conflict(|| async {
             match platform.table().find::<Delivery>(tenant, &delivery.id()).await? {
                 Some(_) => Ok(()),
-                None => platform.bookkeeping(tenant).create(&delivery).enqueue(&Deliver::of(&delivery)).commit().await,
+                None if integration.paused => {
+                    platform.table().insert(tenant, &delivery.clone().set_aside(Status::Held)).await
+                }
+                None => dispatch(platform, *tenant, None, delivery.clone()).await,
             }
         })
         .await?;

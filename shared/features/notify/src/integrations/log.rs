@@ -52,7 +52,7 @@ struct Filter {
     status: Option<Status>,
 }
 
-/// List an integration's deliveries of the last 30 days, newest first.
+/// List an integration's deliveries of the last 30 days and those that are held, newest first.
 #[utoipa::path(get, path = "/integrations/{id}/deliveries", params(Paging, Search, Filter), responses((status = 200, body = Page<DeliveryView>)))]
 async fn list_deliveries(
     caller: Allowed<EditIntegrations>,

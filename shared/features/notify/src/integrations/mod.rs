@@ -6,9 +6,11 @@ mod chat;
 mod courier;
 mod delivery;
 mod distributor;
+mod held;
 mod input;
 mod log;
 mod request;
+mod roll_up;
 mod routes;
 mod signing;
 
@@ -22,6 +24,7 @@ use lwd_platform::{
     table::{Key, Listing, Record},
     work::Crew,
 };
+pub(crate) use roll_up::PostRollUp;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
@@ -29,11 +32,11 @@ use utoipa_axum::router::OpenApiRouter;
 const INTEGRATIONS: &str = "INTEGRATIONS";
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
-    routes::routes().merge(log::routes())
+    routes::routes().merge(log::routes()).merge(held::routes())
 }
 
 pub(crate) fn crew(platform: &Platform) -> Crew {
-    distributor::crew(platform).and(courier::crew(platform))
+    distributor::crew(platform).and(courier::crew(platform)).and(held::crew(platform)).and(roll_up::crew(platform))
 }
 
 id!(IntegrationId);
@@ -99,7 +102,7 @@ impl Integration {
     }
 
     fn wants(&self, topic: Topic, project: ProjectId) -> bool {
-        !self.paused && self.events.contains(&topic) && (self.projects.is_empty() || self.projects.contains(&project))
+        self.events.contains(&topic) && (self.projects.is_empty() || self.projects.contains(&project))
     }
 }
 

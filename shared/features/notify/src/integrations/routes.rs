@@ -15,6 +15,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use super::{
     Integration, IntegrationId, Kind, Topic,
     delivery::Delivery,
+    held::Release,
     input::{IntegrationEdit, NewIntegration},
     log::DeliveryView,
     signing::Keys,
@@ -41,6 +42,8 @@ struct IntegrationView {
     project_ids: Vec<ProjectId>,
     events: Vec<Topic>,
     paused: bool,
+    /// How many deliveries were held during a pause, and wait to be sent or discarded. Counted up to 200.
+    held: usize,
     last_delivery: Option<DeliveryView>,
     /// A webhook's signing secret, only in the answer that made it.
     secret: Option<String>,
@@ -58,9 +61,10 @@ impl IntegrationView {
         let version = stored.version();
         let Integration { id, kind, name, host, projects, events, paused, created_at, .. } = stored.into_inner();
         let last_delivery = Delivery::log(platform, caller, id).first().await?.map(|last| last.into_inner().into());
+        let held = Delivery::held(platform, caller, id).page(&Paging::largest()).await?.items.len();
         let (project_ids, events) = (Vec::from_iter(projects), Vec::from_iter(events));
         let secret = keys.map(|keys| keys.current);
-        Ok(Self { id, kind, name, host, project_ids, events, paused, last_delivery, secret, created_at, version })
+        Ok(Self { id, kind, name, host, project_ids, events, paused, held, last_delivery, secret, created_at, version })
     }
 }
 
@@ -107,7 +111,7 @@ async fn get_integration(
     IntegrationView::load(&platform, &caller, platform.table().get(&caller, &id).await?, None).await.map(Json)
 }
 
-/// Edit, pause or resume an integration.
+/// Edit, pause or resume an integration. What a pause has `held` is sent only when you ask.
 #[utoipa::path(patch, path = "/integrations/{id}", responses((status = 200, body = IntegrationView)))]
 async fn update_integration(
     caller: Allowed<EditIntegrations>,
@@ -130,7 +134,7 @@ async fn delete_integration(
     Path(id): Path<IntegrationId>,
 ) -> Result<StatusCode> {
     let old = platform.table().get::<Integration>(&caller, &id).await?;
-    platform.change(&caller, "integration.deleted", id).remove(&old).commit().await?;
+    platform.change(&caller, "integration.deleted", id).remove(&old).enqueue(&Release::discarding(id)).commit().await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

@@ -1,6 +1,9 @@
 //! Mail: letters, notices and digests, in one frame, through one door.
 
 mod look;
+mod receipt;
+mod roll_up;
+mod routes;
 mod suppression;
 
 use std::collections::BTreeMap;
@@ -10,22 +13,26 @@ use lwd_platform::{
     MessageId, Platform, Result, UserId,
     access::Tenant,
     crypto::derived_id,
-    letter::Letter,
+    letter::{Letter, SendLetter},
     organisation::Organisation,
-    ports::{Mail, Sent},
+    ports::{Mail, Sender, Sent},
     table::{Record, Stored},
     validate::{one_line, shorten},
     wall::Walls,
+    work::Envelope,
 };
 use minijinja::{Value, context, value::Serde};
+pub(crate) use receipt::once;
+pub(crate) use roll_up::send_roll_up;
+pub(crate) use routes::routes;
 use serde::Serialize;
-pub(crate) use suppression::routes;
+pub(crate) use suppression::MailStopped;
 pub use suppression::take_ses_event;
 
 use crate::{
     digest::{Batch, Cadence},
     line::Line,
-    notice::{held_back, page_url},
+    notice::{NotificationKind, held_back, page_url},
     notification::{Notification, NotificationId},
     pass::member,
     subscriptions::{Exit, Subscription, Topic},
@@ -41,9 +48,27 @@ struct Draft {
     reason: String,
 }
 
+struct Posting {
+    /// The same on every attempt.
+    id: MessageId,
+    sender: Sender,
+    to: String,
+    /// Only such mail is stopped by a bounce or a complaint.
+    is_routine: bool,
+}
+
+impl Posting {
+    fn routine(id: MessageId, tenant: Tenant, to: &str) -> Self {
+        Self { id, sender: tenant.into(), to: to.to_owned(), is_routine: true }
+    }
+}
+
 impl Draft {
-    async fn send(self, platform: &Platform, id: MessageId, to: String, look: Look, exit: Option<Exit>) -> Result<()> {
-        if suppression::stops(platform, &to).await? {
+    async fn send(self, platform: &Platform, posting: Posting, look: Look, exit: Option<Exit>) -> Result<()> {
+        let Posting { id, sender, to, is_routine } = posting;
+        if !is_routine {
+            suppression::try_again(platform, sender.tenant, &to).await?;
+        } else if suppression::stops(platform, sender, &to).await? {
             tracing::info!(mail = %id, "mail to this address is stopped");
             return Ok(());
         }
@@ -57,10 +82,10 @@ impl Draft {
         };
         let part = |ending| render(&format!("{}.{ending}", self.template), whole.clone());
         let (text, html) = (part("txt")?, part("html")?);
-        let mail = Mail { id, to, subject, text, html, unsubscribe: exit.map(|exit| exit.one_click) };
+        let mail = Mail { id, sender, to, subject, text, html, unsubscribe: exit.map(|exit| exit.one_click) };
         match platform.mailer()?.send(&mail).await? {
             Sent::Accepted => Ok(()),
-            Sent::Bounced => suppression::stop(platform, &mail.to, suppression::Cause::Bounce).await,
+            Sent::Bounced => suppression::stop(platform, sender, &mail.to, suppression::Cause::Bounce).await,
         }
     }
 
@@ -73,12 +98,17 @@ impl Draft {
         let notice = &notification.notice;
         let body = context! {
             notice => Serde(notice),
+            paragraphs => Serde(&notice.remarks),
             lines => Serde(Line::all(&notice.differences, platform, tenant)),
             time => look::time_in(organisation, notification.created_at),
             label => notice.kind.action(),
             url => page_url(platform, tenant, &notice.link),
         };
-        Self { template: "notice", subject: notice.subject(), body, reason: notice.kind.reason().to_owned() }
+        let (template, subject) = match notice.kind {
+            NotificationKind::Attention => ("letter", notice.title.clone()),
+            _ => ("notice", notice.subject()),
+        };
+        Self { template, subject, body, reason: notice.reason().to_owned() }
     }
 
     fn of_digest(
@@ -91,14 +121,8 @@ impl Draft {
         let mut projects = BTreeMap::<&str, Vec<Entry>>::new();
         let told = || all.iter().filter(|notification| !notification.notice.is_tally);
         for notification in told() {
-            let notice = &notification.notice;
-            projects.entry(&notice.source.project_name).or_default().push(Entry {
-                title: shorten(&one_line(&notice.title), 200),
-                source: shorten(&notice.source.name, 80),
-                time: look::time_in(organisation, notification.created_at),
-                detail: shorten(&one_line(&notice.quote.clone().unwrap_or_else(|| notice.remarks.join(" "))), 240),
-                url: page_url(platform, tenant, &notice.link),
-            });
+            let entry = Entry::of(platform, tenant, organisation, notification);
+            projects.entry(&notification.notice.source.project_name).or_default().push(entry);
         }
         let mut held = BTreeMap::new();
         for notification in all.iter().filter(|notification| notification.notice.held_back > 0) {
@@ -128,7 +152,7 @@ impl Draft {
         Self {
             template: "digest",
             subject: format!("Your {cadence} digest: {updates} in {place}"),
-            body: context! { projects => Serde(projects.into_iter().collect::<Vec<_>>()) },
+            body: context! { groups => Serde(projects.into_iter().collect::<Vec<_>>()) },
             reason: format!("You get this because you chose a {cadence} digest."),
         }
     }
@@ -144,14 +168,30 @@ struct Entry {
     url: String,
 }
 
+impl Entry {
+    fn of(platform: &Platform, tenant: Tenant, organisation: &Organisation, notification: &Notification) -> Self {
+        let notice = &notification.notice;
+        Self {
+            title: shorten(&one_line(&notice.title), 200),
+            source: shorten(if notice.project().is_some() { &notice.source.name } else { &organisation.name }, 80),
+            time: look::time_in(organisation, notification.created_at),
+            detail: shorten(&one_line(&notice.quote.clone().unwrap_or_else(|| notice.remarks.join(" "))), 240),
+            url: page_url(platform, tenant, &notice.link),
+        }
+    }
+}
+
 /// A letter goes out whatever the state of its organisation, as it may be the news of that state.
-pub(crate) async fn send_letter(platform: &Platform, tenant: Tenant, id: MessageId, letter: Letter) -> Result<()> {
+pub(crate) async fn send_letter(platform: &Platform, message: &Envelope, work: SendLetter) -> Result<()> {
+    let (tenant, SendLetter { letter, is_routine, by, matter }) = (message.tenant, work);
+    let letter: Letter = platform.unseal(&tenant, &letter).await?;
     let organisation = platform.table().find::<Organisation>(&tenant, &()).await?;
     let look = organisation.map_or_else(Look::plain, |organisation| Look::of(platform, &organisation));
     let (label, url) = letter.action.map(|(label, path)| (label, platform.link(&path))).unzip();
     let body = context! { paragraphs => Serde(&letter.paragraphs), label => Serde(label), url => Serde(url) };
     let draft = Draft { template: "letter", subject: letter.subject, body, reason: letter.footer };
-    draft.send(platform, id, letter.to, look, None).await
+    let posting = Posting { id: message.id, sender: Sender { tenant, by, matter }, to: letter.to, is_routine };
+    draft.send(platform, posting, look, None).await
 }
 
 #[derive(Clone, Copy)]
@@ -170,7 +210,7 @@ async fn unsent(
     let found = platform.table().find_many::<Notification>(&tenant, ids.iter().map(|id| (user, *id)).collect()).await?;
     let mut unsent = Vec::new();
     for notification in found.into_values().filter(|notification| !notification.mailed) {
-        if Subscription::find(platform, &tenant, user, notification.notice.source.project_id).await?.choice().mails() {
+        if Subscription::choice_for(platform, tenant, user, notification.notice.project()).await?.mails() {
             unsent.push(notification);
         }
     }
@@ -178,7 +218,7 @@ async fn unsent(
     Notification::still_theirs(Walls::new(platform, &tenant, user), unsent).await
 }
 
-/// Sends, and then marks. A crash between the two sends it again: a second mail does less harm than none.
+/// Sends, and then marks. A crash between the two sends it again, under the same id: a copy does less harm than none.
 pub(crate) async fn send_notices(
     platform: &Platform,
     tenant: Tenant,
@@ -198,11 +238,16 @@ pub(crate) async fn send_notices(
         Form::Digest(batch) => Draft::of_digest(platform, tenant, &organisation, batch.cadence(), &all),
     };
     let topic = match form {
-        Form::Digest(Batch::Regular(cadence, _)) => Topic::Digest(cadence),
-        _ => Topic::Project(first.notice.source.project_id),
+        Form::Digest(Batch::Regular(cadence, _)) => Some(Topic::Digest(cadence)),
+        _ => first.notice.project().map(Topic::Project),
     };
-    let (look, exit) = (Look::of(platform, &organisation), Exit::new(platform, tenant, user, topic).await?);
-    draft.send(platform, derived_id(&format!("{} {user}", first.id)), member.email.clone(), look, Some(exit)).await?;
+    let exit = match topic {
+        Some(topic) => Some(Exit::new(platform, tenant, user, topic).await?),
+        None => None,
+    };
+    // Not that of the first unsent: another attempt may find fewer.
+    let posting = Posting::routine(derived_id(&format!("{} {user}", ids[0])), tenant, &member.email);
+    draft.send(platform, posting, Look::of(platform, &organisation), exit).await?;
     let sent: Vec<_> = all.iter().map(|notification| notification.id()).collect();
     Notification::mark(platform, &tenant, sent, |notification| &mut notification.mailed).await
 }

@@ -6,7 +6,7 @@ mod unsubscribe;
 use lwd_monitor::audience::Watch;
 use lwd_platform::{
     Platform, ProjectId, Result, UserId,
-    access::{HasTenant, InWorkspace},
+    access::{HasTenant, InWorkspace, Tenant},
     table::{Key, Record, Stored},
 };
 use serde::{Deserialize, Serialize};
@@ -113,6 +113,17 @@ impl Subscription {
         let (watch, preference) =
             futures::try_join!(Watch::find(platform, tenant, user, project), platform.table().find(tenant, &id))?;
         Ok(Self { user, project, watch, preference })
+    }
+
+    /// News of no project is always mailed at once.
+    pub(crate) async fn choice_for(
+        platform: &Platform,
+        tenant: Tenant,
+        user: UserId,
+        project: Option<ProjectId>,
+    ) -> Result<Choice> {
+        let Some(project) = project else { return Ok(Choice::AtOnce) };
+        Ok(Self::find(platform, &tenant, user, project).await?.choice())
     }
 
     /// The watch can be set by itself too, and then overrules a preference that contradicts it.

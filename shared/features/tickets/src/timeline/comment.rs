@@ -71,6 +71,7 @@ impl Comment {
             mentioned: mentioned.iter().copied().filter(|id| *id != author.id).collect(),
             recipients: others.difference(mentioned).copied().filter(|id| *id != author.id).collect(),
             edited: self.edits > 0,
+            author_id: (!author.is_guest()).then_some(author.id),
         }
     }
 }

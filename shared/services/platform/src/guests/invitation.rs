@@ -5,7 +5,7 @@ use std::fmt::Display;
 use uuid::Uuid;
 
 use crate::{
-    Platform, Result, Time, UserId,
+    MatterId, Platform, Result, Time, UserId,
     access::{HasTenant, InWorkspace, Person, Tenant},
     table::{Change, Listing, Record, Stored},
 };
@@ -46,6 +46,11 @@ pub trait Invitation: Record<Level = InWorkspace, Id = (<Self as Invitation>::Su
     fn person(&self) -> Person;
 
     fn has_access(&self) -> bool;
+
+    /// The matter that it opens, if it is one.
+    fn matter(&self) -> Option<MatterId> {
+        None
+    }
 
     /// Applies a step, and gives its name in the audit trail and what the timeline says of it.
     fn apply(&mut self, platform: &Platform, by: &Person, step: Step) -> (&'static str, Option<Self::Told>);

@@ -38,7 +38,7 @@ impl News {
                 I::WHY_MAILED
             ),
         };
-        platform.letter(from, &letter).await
+        Ok(SendLetter { matter: guest.matter(), ..platform.letter(from, &letter).await? })
     }
 
     /// A letter for each of the subject's guests who has access and is `wanted`.
@@ -52,7 +52,7 @@ impl News {
         let mut letters = Vec::new();
         for guest in I::list(platform, from, subject).all().await? {
             if guest.has_access() && wanted(&guest) {
-                letters.push(self.to::<I>(platform, from, &guest).await?);
+                letters.push(SendLetter { is_routine: true, ..self.to::<I>(platform, from, &guest).await? });
             }
         }
         Ok(letters)

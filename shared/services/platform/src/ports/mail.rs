@@ -1,14 +1,48 @@
 //! Sending mail.
 
 use async_trait::async_trait;
+use serde::{Deserialize, Serialize};
 
-use crate::{MessageId, Result};
+use crate::{MatterId, MessageId, Result, UserId, access::Tenant};
+
+/// Whose mail it is, and so who is to learn that it bounced.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sender {
+    pub tenant: Tenant,
+    /// The member whose act caused it.
+    pub by: Option<UserId>,
+    /// The matter whose guest it goes to. Their address stays within that matter.
+    pub matter: Option<MatterId>,
+}
+
+impl From<Tenant> for Sender {
+    fn from(tenant: Tenant) -> Self {
+        Self { tenant, by: None, matter: None }
+    }
+}
+
+impl Sender {
+    /// For a service that tells of a bounce later, and gives these back with it.
+    pub fn tags(self) -> Vec<(&'static str, String)> {
+        let Tenant { organisation, workspace } = self.tenant;
+        let tenant = [("organisation", organisation.to_string()), ("workspace", workspace.to_string())];
+        let (by, matter) = (self.by.map(|id| ("by", id.to_string())), self.matter.map(|id| ("matter", id.to_string())));
+        tenant.into_iter().chain(by).chain(matter).collect()
+    }
+
+    pub fn from_tags<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Option<Self> {
+        let id = |name: &str| tag(name)?.parse::<uuid::Uuid>().ok();
+        let tenant = Tenant { organisation: id("organisation")?.into(), workspace: id("workspace")?.into() };
+        Some(Self { tenant, by: id("by").map(Into::into), matter: id("matter").map(Into::into) })
+    }
+}
 
 /// One message to one person.
 #[derive(Debug, Clone)]
 pub struct Mail {
     /// The same on every attempt to send this message.
     pub id: MessageId,
+    pub sender: Sender,
     pub to: String,
     /// One line, without control characters.
     pub subject: String,
@@ -19,6 +53,11 @@ pub struct Mail {
 }
 
 impl Mail {
+    /// Its `Message-ID`, when it is sent from this domain.
+    pub fn message_id(&self, domain: &str) -> String {
+        format!("<{}@{domain}>", self.id)
+    }
+
     /// The headers that it has beyond those of any message.
     pub fn headers(&self) -> Vec<(&'static str, String)> {
         let Some(url) = &self.unsubscribe else { return Vec::new() };

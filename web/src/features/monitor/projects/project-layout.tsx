@@ -32,6 +32,11 @@ export function ProjectLayout({ subscription: Subscription }: { subscription: Co
       actions={actions}
     >
       {project.paused && <Notice tone="warn">This project is paused. None of its sources is being checked.</Notice>}
+      {project.unwatched && (
+        <Notice tone="warn" title="Nobody watches this project">
+          Its news goes to the workspace’s managers until someone chooses, under Notify, to be told of its changes.
+        </Notice>
+      )}
       <Tabs
         label="Project"
         tabs={[

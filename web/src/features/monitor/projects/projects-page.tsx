@@ -1,5 +1,5 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
-import { Bell, FolderTree, Pause } from "lucide-react";
+import { Bell, BellOff, FolderTree, Pause } from "lucide-react";
 import { Link } from "react-router";
 import { Badge } from "@/components/badge";
 import { Rows } from "@/components/card";
@@ -27,7 +27,7 @@ export function Component() {
       <PagedList query={projects} search={q} empty={empty}>
         {(items) => (
           <Rows label="Projects">
-            {items.map(({ id, name, prompt, paused, watching }) => (
+            {items.map(({ id, name, prompt, paused, watching, unwatched }) => (
               <li key={id} className="flex items-center gap-3">
                 <span className="rounded-lg bg-accent-soft p-2 text-accent">
                   <FolderTree />
@@ -45,6 +45,11 @@ export function Component() {
                     </Badge>
                   )}
                   {watching && <Badge icon={Bell}>Watching</Badge>}
+                  {unwatched && (
+                    <Badge tone="warn" icon={BellOff}>
+                      Nobody watches
+                    </Badge>
+                  )}
                 </div>
               </li>
             ))}

@@ -18,12 +18,12 @@ import { useAction } from "@/lib/use-action";
 import type { Delivery, Integration } from "./kinds";
 import { DeliveryBadge, outcome } from "./status";
 
-const FILTERS = { "": "All", pending: "Under way", failed: "Failed" };
+const FILTERS = { "": "All", pending: "Under way", held: "Held", failed: "Failed" };
 
 export function DeliveryLog({ integration }: { integration: Integration }) {
   const [q, setQ] = useUrlState("q");
   const [show, setShow] = useUrlState("show");
-  const filter = { q: q || undefined, status: (["pending", "failed"] as const).find((status) => status === show) };
+  const filter = { q: q || undefined, status: (["pending", "held", "failed"] as const).find((status) => status === show) };
   const path = { id: integration.id };
   const deliveries = useInfiniteQuery({
     ...pagedQuery(["integrations", integration.id, "deliveries", filter], (cursor) =>
@@ -77,7 +77,7 @@ function DeliveryRow({ integration, delivery }: { integration: Integration; deli
           )}
         </p>
         {last && status !== "delivered" && <p>{outcome(last)}</p>}
-        {!last && status === "failed" && <p>It was not sent, as the integration was paused.</p>}
+        {!last && status === "failed" && <p>It was never sent.</p>}
         {attempts.length > 1 && (
           <Disclosure title={count(attempts.length, "attempt")}>
             <div className="space-y-1">
@@ -92,7 +92,7 @@ function DeliveryRow({ integration, delivery }: { integration: Integration; deli
       </div>
       {!integration.paused && (
         <Button size="small" icon={<RotateCw />} busy={resend.isPending} onClick={() => resend.mutate()}>
-          Send again
+          {last ? "Send again" : "Send by itself"}
         </Button>
       )}
     </li>

@@ -14,6 +14,7 @@ import { allProjectsQuery } from "@/features/monitor";
 import { useRouteId } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
 import { DeliveryLog } from "./delivery-log";
+import { HeldNotice } from "./held-notice";
 import { IntegrationDialog } from "./integration-dialog";
 import { EVENTS, KINDS, type Integration } from "./kinds";
 import { SecretDialog } from "./secret-dialog";
@@ -26,10 +27,12 @@ export function Component() {
   const { data: integration } = useSuspenseQuery({
     queryKey: ["integrations", id],
     queryFn: () => answer(api.GET("/integrations/{id}", byId(id))),
+    // What was held leaves in the background.
+    refetchInterval: ({ state: { data } }) => (data && data.held > 0 && !data.paused ? 2_000 : false),
   });
   const projects = useQuery(allProjectsQuery).data;
   const test = useMutation({ mutationFn: () => answer(api.POST("/integrations/{id}/test", byId(id))) });
-  const { name, kind, host, events, project_ids, paused } = integration;
+  const { name, kind, host, events, project_ids } = integration;
   const chosen = project_ids.map((wanted) => projects?.find((one) => one.id === wanted)?.name ?? "A deleted project");
   const actions = (
     <>
@@ -41,7 +44,7 @@ export function Component() {
   );
   return (
     <Page title={name} crumbs={[{ label: "Integrations", to: LIST }]} actions={actions}>
-      {paused && <Notice tone="warn">This integration is paused. What happens meanwhile is not sent to it.</Notice>}
+      <HeldNotice integration={integration} />
       {test.error && <Notice tone="bad">{test.error.message}</Notice>}
       {test.data && (
         <Notice

@@ -14,6 +14,7 @@ import { Empty } from "@/components/states";
 import { Time } from "@/components/time";
 import { count } from "@/lib/format";
 import { useUrlState } from "@/lib/url-state";
+import { heldInWords } from "./held-notice";
 import { IntegrationDialog } from "./integration-dialog";
 import { KINDS, type Integration } from "./kinds";
 import { SecretDialog } from "./secret-dialog";
@@ -67,7 +68,7 @@ export function Component() {
 }
 
 function IntegrationRow({ integration }: { integration: Integration }) {
-  const { kind, name, host, project_ids, paused, last_delivery } = integration;
+  const { kind, name, host, project_ids, paused, held, last_delivery } = integration;
   const { label, icon: Icon } = KINDS[kind];
   return (
     <li className="flex flex-wrap items-center gap-x-3 gap-y-2">
@@ -82,12 +83,13 @@ function IntegrationRow({ integration }: { integration: Integration }) {
           {label} · {host} · {project_ids.length > 0 ? count(project_ids.length, "project") : "Every project"}
         </p>
       </div>
-      <p className="flex items-center gap-2 text-[0.8125rem] text-muted">
+      <p className="flex flex-wrap items-center gap-2 text-[0.8125rem] text-muted">
         {paused && (
           <Badge tone="warn" icon={Pause}>
             Paused
           </Badge>
         )}
+        {held > 0 && <Badge tone="warn">{heldInWords(held)} held</Badge>}
         {last_delivery ? (
           <>
             <Time at={last_delivery.created_at} />

@@ -1,4 +1,4 @@
-import { CircleAlert, CircleCheck, Clock } from "lucide-react";
+import { CircleAlert, CircleCheck, Clock, Layers, Pause } from "lucide-react";
 import { Badge } from "@/components/badge";
 import type { Delivery } from "./kinds";
 
@@ -15,6 +15,13 @@ export function DeliveryBadge({ delivery: { status, attempts } }: { delivery: De
         Failed
       </Badge>
     );
+  if (status === "held")
+    return (
+      <Badge tone="warn" icon={Pause}>
+        Held
+      </Badge>
+    );
+  if (status === "rolled_up") return <Badge icon={Layers}>In a roll-up</Badge>;
   return attempts.length > 0 ? (
     <Badge tone="warn" icon={Clock}>
       Retrying

@@ -8,6 +8,7 @@ import {
   CheckCheck,
   CircleCheck,
   GitCompareArrows,
+  MailWarning,
   MessageSquare,
   Settings2,
   Ticket,
@@ -45,6 +46,7 @@ const KINDS = {
   due: { icon: CalendarClock, tone: TONES.warn },
   ticket: { icon: Ticket, tone: TONES.accent },
   matter: { icon: Briefcase, tone: TONES.accent },
+  attention: { icon: MailWarning, tone: TONES.warn },
 };
 
 export function Component() {

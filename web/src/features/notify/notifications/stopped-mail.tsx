@@ -24,7 +24,7 @@ export function StoppedMail() {
     </Button>
   );
   return (
-    <Notice tone="warn" title={`No email is being sent to ${status.email}`} action={action}>
+    <Notice tone="warn" title={`No news is being emailed to ${status.email}`} action={action}>
       On {formatDate(status.stopped.since)} {CAUSES[status.stopped.cause]}
     </Notice>
   );

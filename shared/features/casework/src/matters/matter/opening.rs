@@ -4,7 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, MatterId, Platform, Result, Time, UserId,
     access::{Allowed, Member, OwnOrganisation},
-    events::{MatterNews, MatterOpenedByOwner},
+    events::{MatterNews, MatterOpenedByOwner, StandIns},
     http::{Json, Page, Paging, Path, Query},
     retention::lingering,
     retry_on_conflict, rules,
@@ -85,7 +85,9 @@ async fn open_restricted_matter(
         new.restricted_to.sort();
         let words = format!("let themselves in, as an owner: {reason}");
         let headline = format!("{}, an owner, has let themselves into a restricted matter", owner.name);
-        let news = MatterNews { quote: Some(reason.clone()), ..old.news(headline, old.restricted_to.clone()) };
+        let news = old.news(headline, old.restricted_to.clone());
+        // If its people have all left, this is the rescue, and no call for one.
+        let news = MatterNews { quote: Some(reason.clone()), stand_ins: StandIns::Nobody, ..news };
         let change = (platform.change(&caller, "matter.opened_by_owner", id))
             .noting::<Activity>("reason", reason.clone().into())
             .create(&Activity::new(&platform, id, Some(&owner.name), words))

@@ -8,7 +8,7 @@ use lwd_platform::{
     access::{Caller, HasTenant, InWorkspace, Person, Tenant},
     crypto::Sealed,
     due::Due,
-    events::{MatterDue, MatterNews, MatterRef},
+    events::{MatterDue, MatterNews, MatterRef, StandIns},
     id,
     retention::{Deletion, parsed},
     table::{Index, Key, Listing, Record, Stored},
@@ -104,8 +104,7 @@ impl Due for Matter {
     }
 
     async fn notice(&self, _: &Platform, _: &Tenant, date: Date) -> Result<MatterDue> {
-        let people = if self.admits(self.owner()) { vec![self.owner()] } else { self.restricted_to.clone() };
-        Ok(MatterDue(self.news(format!("A matter is due on {}", date.strftime("%-d %B %Y")), people)))
+        Ok(MatterDue(self.news(format!("A matter is due on {}", date.strftime("%-d %B %Y")), [self.owner()])))
     }
 }
 
@@ -186,7 +185,13 @@ impl Matter {
 
     /// For those of these people who may see it.
     pub fn news(&self, headline: String, people: impl IntoIterator<Item = UserId>) -> MatterNews {
-        let mut recipients: Vec<_> = people.into_iter().filter(|user| self.admits(*user)).collect();
+        let mut recipients = Vec::from_iter(people);
+        let stand_ins = match &self.restricted_to[..] {
+            _ if recipients.is_empty() => StandIns::Nobody,
+            [] => StandIns::Managers,
+            people => StandIns::People(people.to_vec()),
+        };
+        recipients.retain(|user| self.admits(*user));
         recipients.sort();
         recipients.dedup();
         MatterNews {
@@ -196,6 +201,7 @@ impl Matter {
             quote: None,
             differences: Vec::new(),
             recipients,
+            stand_ins,
         }
     }
 }

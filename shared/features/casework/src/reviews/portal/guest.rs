@@ -53,6 +53,10 @@ impl Invitation for MatterGuest {
         Self { id: UserId::generate(), matter_id, email, name, invitations, last_entered_at, revoked_at }
     }
 
+    fn matter(&self) -> Option<MatterId> {
+        Some(self.matter_id)
+    }
+
     fn person(&self) -> Person {
         let name = self.name.clone().unwrap_or_else(|| self.email.clone());
         Person { kind: ActorKind::Guest, id: self.id, name, email: self.email.clone() }

@@ -1,0 +1,69 @@
+use std::time::Duration;
+
+use lwd_tests::{Reply, each, eventually, fee_page, page};
+use serde_json::json;
+
+use super::{go_to, news};
+use crate::{faults::thrice, world::World};
+
+const SOURCES: usize = 58;
+
+/// Lets the clock run for some minutes, and the posts that wait their turn go.
+async fn pass(world: &mut World, minutes: u64) {
+    let time = world.monitor.now() + Duration::from_mins(minutes);
+    go_to(world, time).await;
+}
+
+#[tokio::test]
+async fn a_flood_is_one_mail_and_one_chat_message_with_the_most_severe_first() {
+    let mut world = World::with_workers(thrice).await;
+    let (site, email) = (world.site.clone(), world.team.email.clone());
+    for kind in ["slack", "teams"] {
+        let url = site.serve(&format!("/{kind}"), Reply::status(200));
+        world.team.create("/integrations", json!({ "kind": kind, "name": "Alerts", "url": url })).await;
+    }
+    let mut sources = Vec::new();
+    for number in 0..SOURCES {
+        let url = site.serve(&format!("/{number}"), fee_page(60));
+        sources.push(world.team.add(json!({ "url": url, "name": format!("Consulate {number}") })).await.id);
+    }
+    world.quiet().await;
+    let change = async |world: &World, number: usize, content: String| {
+        site.serve(&format!("/{number}"), content);
+        world.team.post(&format!("/sources/{}/checks", sources[number]), json!({})).await.is(202);
+    };
+    let redesigned =
+        page("<p>The visa fee is 60 EUR.</p><p>Our hall has been painted.</p>", "Ministry of the Interior");
+    for number in 1..SOURCES {
+        change(&world, number, redesigned.clone()).await;
+    }
+    world.quiet().await;
+    change(&world, 0, fee_page(900)).await;
+    world.quiet().await;
+    let counts = |world: &World| [news(world, &email).len(), site.visits("/slack").len(), site.visits("/teams").len()];
+    assert_eq!((counts(&world), world.team.list("/notifications").await.len()), ([5; 3], SOURCES));
+
+    pass(&mut world, 2).await;
+    assert_eq!(counts(&world), [6; 3]);
+    let mail = news(&world, &email).into_iter().find(|mail| mail.subject.starts_with("53 alerts")).unwrap();
+    assert!(mail.subject.contains("60 EUR → 900 EUR"), "{}", mail.subject);
+    let chats = ["/slack", "/teams"].map(|path| site.visits(path).remove(5).body);
+    for (message, more) in [(&mail.text, 3), (&mail.html, 3), (&chats[0], 43), (&chats[1], 43)] {
+        assert!(message.find("Consulate 0").unwrap() < message.find("painted").unwrap(), "{message}");
+        assert!(message.contains("High severity: 1.") && message.contains(&format!("And {more} more.")), "{message}");
+    }
+    assert!(chats[1].len() < 28 << 10);
+    let log =
+        format!("/integrations/{}/deliveries?status=rolled_up", each(&world.team.list("/integrations").await, "id")[0]);
+    assert_eq!(world.team.list(&log).await.len(), 53);
+
+    // A straggler waits for others, and then goes whole. Once all is calm, an alert goes at once again.
+    change(&world, 1, fee_page(70)).await;
+    world.quiet().await;
+    assert_eq!(counts(&world), [6; 3]);
+    pass(&mut world, 20).await;
+    assert_eq!(counts(&world), [7; 3]);
+    assert!(site.visits("/slack")[6].body.contains("Now: 70 EUR"));
+    change(&world, 2, fee_page(80)).await;
+    eventually("an alert by itself", async || (counts(&world) == [8; 3]).then_some(())).await;
+}
