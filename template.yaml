@@ -787,6 +787,8 @@ Resources:
           /api/v1/reexaminations: *matters
           /api/v1/reliances: *matters
           /api/v1/reliances/{rest+}: *matters
+          /api/v1/restricted-matters: *matters
+          /api/v1/restricted-matters/{rest+}: *matters
           /api/v1/review-templates: *matters
           /api/v1/review-templates/{rest+}: *matters
           /api/v1/reviews/{rest+}: *matters
