@@ -66,6 +66,7 @@ export function Component() {
                 >
                   <span className="font-medium">{actionOf(entry)}</span>
                   {entry.subject_name && `: ${entry.subject_name}`}
+                  {entry.withheld && <span className="text-muted"> (restricted)</span>}
                 </button>
                 <span className="min-w-0 truncate text-muted">{actorOf(entry)}</span>
                 <time dateTime={entry.at} className="text-muted tabular-nums">

@@ -10,6 +10,7 @@ import { Page, Section } from "@/components/page";
 import { useCan, useMe } from "@/features/accounts";
 import { Exports } from "./exports";
 import { Holds } from "./holds";
+import { RestrictedMatters } from "./restricted-matters";
 
 const Field = fieldsOf<{ name: string; password: string }>();
 
@@ -31,6 +32,8 @@ export function Component() {
         <>
           <hr />
           <Exports />
+          <hr />
+          <RestrictedMatters />
           <hr />
           <Section
             title="Delete the organisation"

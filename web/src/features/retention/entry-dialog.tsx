@@ -27,6 +27,11 @@ export function EntryDialog({ entry, onClose }: { entry: Entry; onClose: () => v
   return (
     <Dialog wide title={actionOf(entry)} about={entry.subject_name} onClose={onClose}>
       <Details pairs={pairs} />
+      {entry.withheld && (
+        <p className="text-muted">
+          This is about a matter that is restricted to other people, so its details are not shown.
+        </p>
+      )}
       {changes.length > 0 && (
         <table
           aria-label="Old and new values"

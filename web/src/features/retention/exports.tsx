@@ -32,7 +32,7 @@ export function Exports() {
   return (
     <Section
       title="Export the organisation"
-      about="Every record and file of every workspace, without passwords or keys. An export is kept for 7 days."
+      about="Every record and file of every workspace, without passwords, keys or matters that are restricted to other people. An export is kept for 7 days."
       actions={action}
     >
       <PagedList query={exports} empty={null}>
@@ -71,6 +71,7 @@ function ExportRow(item: Export) {
         <p role="status" className="text-muted">
           {stateOf(item)}
         </p>
+        {item.matters_left_out > 0 && <p>It leaves out {count(item.matters_left_out, "restricted matter")}.</p>}
       </div>
       {mine && isRunning(item) && (
         <Button size="small" busy={cancel.isPending} onClick={() => cancel.mutate()}>

@@ -62,9 +62,13 @@ export function Holds() {
                     Placed by {hold.placed_by} <Time at={hold.placed_at} />
                   </p>
                 </div>
-                <Button size="small" aria-label={`Release ${hold.name}`} onClick={() => setReleasing(hold)}>
-                  Release
-                </Button>
+                {hold.withheld ? (
+                  <span className="text-muted">Only its people can release it</span>
+                ) : (
+                  <Button size="small" aria-label={`Release ${hold.name}`} onClick={() => setReleasing(hold)}>
+                    Release
+                  </Button>
+                )}
               </li>
             ))}
           </Rows>

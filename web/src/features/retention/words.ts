@@ -68,6 +68,7 @@ const PHRASES: Record<string, string> = {
   "knowledge_base.feed_removed": "Content removed from a knowledge base",
   "matter.drive_import_started": "Import from Google Drive started",
   "matter.identity_revealed": "Identity number revealed",
+  "matter.opened_by_owner": "An owner let themselves into a restricted matter",
   "matter.ticket_linked": "Ticket linked to a matter",
   "matter.ticket_unlinked": "Ticket unlinked from a matter",
   "project.coverage_exported": "Coverage report made",
@@ -102,6 +103,7 @@ export function actorOf({ actor }: Entry) {
   if (!actor) return "LegalWatchDog";
   if (actor.kind === "operator") return "The service's operator";
   if (actor.kind === "agent") return `The assistant, for ${actor.email}`;
+  if (!actor.email) return "A guest";
   return actor.kind === "guest" ? `${actor.email} (participant)` : actor.email;
 }
 

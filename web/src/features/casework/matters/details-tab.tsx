@@ -63,6 +63,7 @@ function Overview({ matter }: { matter: Matter }) {
     "Due date": due_date ? formatDay(due_date) : NONE,
     "Seen by":
       restricted_to.length > 0 ? `Only ${named.map(({ name }) => name).join(", ")}` : "Everyone in this workspace",
+    "Outside services": restricted_to.length > 0 && (matter.outside_services ? "Allowed" : "Not allowed"),
     Opened: `${formatDate(created_at)} by ${created_by.name}`,
   };
   return (

@@ -16,7 +16,7 @@ export function AccessFields() {
       <Field.Check
         name="restricted"
         label="Restrict it to named people"
-        hint="It is then absent from everyone else’s lists, search and reports. That goes for owners and admins too, though the audit trail and the organisation’s export still show it."
+        hint="Nobody else can then read any of it, not even in the audit trail or an export. An owner can let themselves in, and its people are then told."
       />
       {restricted && (
         <FieldGroup name="restricted_to" label="Who may see it">
@@ -37,6 +37,13 @@ export function AccessFields() {
             })}
           </div>
         </FieldGroup>
+      )}
+      {restricted && (
+        <Field.Check
+          name="outside_services"
+          label="Allow models and outside text recognition"
+          hint="Its text then goes to the providers that your organisation uses. Otherwise its documents, reviews and questions are handled without a model."
+        />
       )}
     </>
   );

@@ -17,6 +17,7 @@ export const valuesOf = (matter: Partial<Matter>) => ({
   due_date: matter.due_date ?? "",
   restricted: Boolean(matter.restricted_to?.length),
   restricted_to: matter.restricted_to ?? [],
+  outside_services: matter.outside_services ?? false,
 });
 
 export type Values = ReturnType<typeof valuesOf>;
