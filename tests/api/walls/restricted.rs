@@ -44,6 +44,7 @@ async fn work_on(deployment: &Deployment, matter: &Matter, source: &Source) -> V
     assert!(party.client.post(&answers, json!({ "text": words })).await.status < 300);
     party.client.post("/assistant/portal/messages", json!({ "message": words })).await.is(200);
     let opinion = Opinion::start(matter, json!({ "title": "On Zanzibar" })).await;
+    opinion.write(json!([{ "runs": [{ "text": "Our view rests on Zanzibar." }] }])).await.is(200);
     let fact = source.revisions().await.pop().unwrap()["facts"][0]["name"].clone();
     let subject = json!({ "kind": "opinion", "opinion_id": opinion.id });
     let suggestion = json!({ "quote": "rests on", "replacement": words });
