@@ -1,6 +1,6 @@
 //! Text that does not fit a model is read in parts, or the result says what was not read.
 
-use lwd_tests::{StandInModel, Team, array, assistant::calls, matters::Matter, page, text};
+use lwd_tests::{StandInModel, Team, array, assistant::calls, matters::Matter, page, reviews::Review, text};
 use serde_json::{Value, json};
 
 use crate::start;
@@ -49,7 +49,7 @@ async fn a_publication_is_held_back_only_if_the_model_has_read_all_of_it() {
 }
 
 #[tokio::test]
-async fn a_type_is_sought_past_the_opening_and_an_answer_says_what_it_did_not_read() {
+async fn a_type_is_sought_past_the_opening_and_an_answer_and_a_finding_say_what_they_did_not_read() {
     let (_deployment, team, _) = start().await;
     let (matter, model) = (
         Matter::open(&team).await,
@@ -69,4 +69,10 @@ async fn a_type_is_sought_past_the_opening_and_an_answer_says_what_it_did_not_re
     model.follow(move |schema, _| if schema == "tool_calls" { read_page.clone() } else { json!("NO_SUPPORT") });
     let turn = team.ask("Who is the guarantor?").await;
     assert!(text(&turn["notice"]).contains("read only the start of “b.txt"), "{turn}");
+
+    let deed = format!("Stamp duty is paid by the buyer.\n\n{}", filler(100).join("\n\n"));
+    matter.add("c.txt", deed.as_bytes()).await;
+    model.follow(|_, _| json!({ "quotes": [], "reason": "Nothing says so.", "status": "missing" }));
+    let reason = Review::start(&matter).await.settled().await["requirements"][0]["machine"]["reason"].take();
+    assert!(text(&reason).starts_with("Nothing says so. The model read only the passages"), "{reason}");
 }

@@ -31,7 +31,7 @@ async fn a_models_finding_and_its_draft_count_only_as_far_as_the_quotes_go() {
         (&json!("Stamp duty of EUR 7,750 was paid"), &json!(0.9))
     );
 
-    assert!(text(&found["reason"]).starts_with("It says so. The model read only the passages"), "{found}");
+    assert_eq!(found["reason"], "It says so.", "the model was shown the whole deed");
 
     let draft = Opinion::start(&matter, json!({})).await.read().await;
     assert!(text(&draft["versions"][0]["drafted_by"]).contains("reader") && draft["recommendation"] == "conditional");

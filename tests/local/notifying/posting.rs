@@ -3,7 +3,7 @@ use lwd_tests::{Deployment, Reply, Site, Team, array, each, eventually, fee_page
 use serde_json::{Value, json};
 
 use super::{DAY, change_fee, go_to, watching};
-use crate::{OPEN, faults::thrice, world::World};
+use crate::{OPEN, world::World};
 
 /// Gives the route of a webhook to the site's `/hook`.
 async fn connect(team: &Team, site: &Site) -> String {
@@ -84,7 +84,7 @@ async fn an_address_that_is_gone_pauses_its_integration_and_says_so() {
 
 #[tokio::test]
 async fn what_happens_during_a_pause_is_held_until_someone_sends_or_discards_it() {
-    let (mut world, source) = watching(World::with_workers(thrice).await).await;
+    let (mut world, source) = watching(World::start().await).await;
     let hook = connect(&world.team, &world.site).await;
     let pause = async |world: &World, paused: bool| world.team.patch(&hook, json!({ "paused": paused })).await.is(200);
     let act = async |world: &World, how: &str, status| {

@@ -85,9 +85,12 @@ impl Wire for OpenAi {
 }
 
 /// Ollama drops what exceeds its context without saying so. The trace it leaves is a count of input tokens that
-/// sits at a context size and is too small for the text.
+/// is too small for the text: it sits at a usual context size, or is under one for each word.
 fn filled_the_context(request: &Request, counted: u64) -> bool {
-    counted < request.estimated_tokens() && (11..=17).any(|power| counted.abs_diff(1 << power) <= 8)
+    let is_usual_size = (11..=17).any(|power| counted.abs_diff(1 << power) <= 8);
+    // No context is smaller. A lower count is that of a server that leaves out what it had cached.
+    let words = (request.system.split_whitespace().count() + request.question.split_whitespace().count()) as u64;
+    (is_usual_size && counted < request.estimated_tokens()) || (1 << 11..words).contains(&counted)
 }
 
 /// Open reasoning models write their thoughts first, between `think` tags.

@@ -98,11 +98,13 @@ async fn a_local_server_may_think_aloud_and_count_nothing() {
 
 #[tokio::test]
 async fn input_that_a_server_cut_to_its_context_is_noticed() {
-    let answer = json!({"choices": [{"message": {"content": "60"}}], "usage": {"prompt_tokens": 4096}});
-    let server = Server::start(Provider::OpenAi, [(); 2].map(|()| Json(&answer).into_response())).await;
-    let of_length = |words: usize| Request::new("", "fee ".repeat(words));
-    assert_eq!(server.model().ask(&of_length(6000)).await.unwrap_err().kind, ModelErrorKind::TooLong);
-    assert!(server.model().ask(&of_length(4000)).await.is_ok());
+    for context in [4096, 5000] {
+        let answer = json!({"choices": [{"message": {"content": "60"}}], "usage": {"prompt_tokens": context}});
+        let server = Server::start(Provider::OpenAi, [(); 2].map(|()| Json(&answer).into_response())).await;
+        let of_length = |words: usize| Request::new("", "fee ".repeat(words));
+        assert_eq!(server.model().ask(&of_length(6000)).await.unwrap_err().kind, ModelErrorKind::TooLong);
+        assert!(server.model().ask(&of_length(4000)).await.is_ok());
+    }
 }
 
 #[test]
