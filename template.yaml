@@ -1272,7 +1272,8 @@ Resources:
     Properties:
       AssumeRolePolicyDocument: *for-lambda
       ManagedPolicyArns:
-        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs, !Ref QueueChecks, !Ref PublishEvents]
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueChecks, !Ref QueueNotices, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -1317,7 +1318,8 @@ Resources:
     Properties:
       AssumeRolePolicyDocument: *for-lambda
       ManagedPolicyArns:
-        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs, !Ref QueueChecks, !Ref PublishEvents]
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
+         !Ref QueueChecks, !Ref QueueNotices, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -1357,7 +1359,7 @@ Resources:
       AssumeRolePolicyDocument: *for-lambda
       ManagedPolicyArns:
         [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref WriteBlobs,
-         !Ref QueueChecks, !Ref QueueJobs, !Ref PublishEvents]
+         !Ref QueueChecks, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -1439,7 +1441,8 @@ Resources:
     Properties:
       AssumeRolePolicyDocument: *for-lambda
       ManagedPolicyArns:
-        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
+        [!Ref WriteLogs, !Ref UseTable, !Ref ReadBlobs,
+         !Ref QueueChecks, !Ref QueueNotices, !Ref QueueJobs, !Ref PublishEvents]
       Policies:
         - PolicyName: own
           PolicyDocument:

@@ -11,7 +11,7 @@ use lwd_platform::{
 };
 
 /// The queues that a function reading or fetching a source sends to.
-const PIPELINE: [Queue; 3] = [Queue::Fetch, Queue::Render, Queue::Extract];
+const PIPELINE: [Queue; 4] = [Queue::Fetch, Queue::Render, Queue::Extract, Queue::Notify];
 
 /// Every SQS queue.
 pub const ALL_QUEUES: [Queue; 6] =

@@ -162,7 +162,7 @@ test("a chatbot's form saves itself, and its draft can be tried", async ({ page,
   await field(page, "Name").fill("Visa questions");
   await button(page, "Create chatbot").click();
   await expect(rows(page, "Problems")).toHaveText(["Choose a knowledge base."]);
-  await expect(page.getByText(/^Draft, expires/)).toBeVisible();
+  await expect(page.getByText("Draft", { exact: true })).toBeVisible();
   await field(page, "Consular pages").check();
 
   await field(page, "Starters").fill("1\n2\n3\n4\n5\n6\n7");
@@ -199,4 +199,9 @@ test("a chatbot's form saves itself, and its draft can be tried", async ({ page,
   await pick(page, "More for this chatbot", "Delete chatbot");
   await button(page, "Delete chatbot").click();
   await expect(page.getByText("No chatbots yet")).toBeVisible();
+  await page.goto("/settings/trash");
+  await button(page, "Restore Visa questions").click();
+  await expect(page.getByText("Nothing has been deleted")).toBeVisible();
+  await page.goto("/chatbots");
+  await expect(rows(page, "Chatbots")).toContainText("Version 1 published");
 });

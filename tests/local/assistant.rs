@@ -86,7 +86,7 @@ async fn a_turn_that_cannot_be_stored_leaves_nothing() {
 }
 
 #[tokio::test]
-async fn sites_and_projects_are_followed_by_the_clock_and_drafts_expire_without_a_trace() {
+async fn sites_and_projects_are_followed_by_the_clock_and_drafts_are_kept_until_they_are_purged() {
     let mut world = World::start().await;
     let (site, model) = (Site::start().await, StandInModel::start().await);
     model.embed(&[&["appeal"]]);
@@ -98,7 +98,8 @@ async fn sites_and_projects_are_followed_by_the_clock_and_drafts_expire_without_
     live.add(json!({ "kind": "project", "project_id": world.team.project })).await;
     live.publish().await;
     let design = json!({ "name": "Desk", "knowledge_base_ids": [live.id] });
-    let (bot, _) = (world.team.create("/chatbots", design.clone()).await, world.team.create("/chatbots", design).await);
+    let (bot, unpublished) =
+        (world.team.create("/chatbots", design.clone()).await, world.team.create("/chatbots", design).await);
     let mut visitor = Visitor::of(&world.team, &bot, json!({ "messages_a_minute": 1 })).await;
     world.stop_the_clock();
     visitor.say("Hello").await;
@@ -114,13 +115,22 @@ async fn sites_and_projects_are_followed_by_the_clock_and_drafts_expire_without_
         assert!(visitor.say("How long does an appeal take?").await.to_string().contains(appeal));
         assert!(live.query(json!({ "query": "visa fee EUR", "mode": "keyword" })).await[0].contains("60 EUR"));
     }
-    assert_eq!(each(&world.team.list("/chatbots").await, "id"), [&bot]);
-    assert_eq!(each(&world.team.list("/knowledge-bases").await, "id"), [&live.id]);
-    let blobs = |id: &str| world.blobs().keys().filter(|path| path.to_string_lossy().contains(id)).count();
-    assert_eq!((blobs(&draft.id), blobs(&live.id)), (0, 1));
-    world.team.delete(&live.path("")).await.is(204);
-    world.quiet().await;
-    assert_eq!(blobs(&live.id), 0);
+    assert_eq!(each(&world.team.list("/chatbots").await, "id"), [&unpublished, &bot]);
+    assert_eq!(each(&world.team.list("/knowledge-bases").await, "id"), [&draft.id, &live.id]);
+    for path in [live.path(""), draft.path(""), format!("/bots/{bot}")] {
+        world.team.delete(&path).await.is(204);
+    }
+    world.team.hold("knowledge_base", Some(&draft.id)).await;
+    for (time, left) in [(DAY, [1, 1]), (90 * DAY, [1, 0])] {
+        world.pass(time).await;
+        world.tick().await;
+        world.quiet().await;
+        let blobs = |id: &str| world.blobs().keys().filter(|path| path.to_string_lossy().contains(id)).count();
+        assert_eq!([blobs(&draft.id), blobs(&live.id)], left);
+    }
+    let left = crate::records::store::Store::open(world.data.path()).traces(&bot);
+    assert!(left.iter().all(|trace| !trace.starts_with("bot")), "{left:?}");
+    assert_eq!(each(&world.team.list("/trash").await, "subject_id"), [&draft.id]);
 }
 
 /// Notion is played by a server on loopback that keeps to the published API.

@@ -12,8 +12,13 @@ fn main() -> Result<(), Error> {
 
 #[tokio::main]
 async fn serve() -> Result<(), Error> {
-    let ports =
-        Ports::start()?.secrets().blobs()?.queues(&[Queue::Fetch, Queue::Render, Queue::Extract, Queue::Jobs])?;
+    let ports = Ports::start()?.secrets().blobs()?.queues(&[
+        Queue::Fetch,
+        Queue::Render,
+        Queue::Extract,
+        Queue::Notify,
+        Queue::Jobs,
+    ])?;
     let recogniser = ports.recogniser();
     let worker =
         |platform| Ok(extract_crew(&Context::new(platform, Settings::from_env()?).with_recogniser(recogniser)));

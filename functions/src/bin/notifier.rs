@@ -5,6 +5,7 @@ use lwd_platform::work::Queue;
 
 #[tokio::main]
 async fn main() -> Result<(), Error> {
-    let ports = Ports::start()?.secrets().blobs()?.mailer()?.queues(&[Queue::Notify, Queue::Jobs, Queue::Documents])?;
+    let queues = [Queue::Fetch, Queue::Notify, Queue::Jobs, Queue::Documents];
+    let ports = Ports::start()?.secrets().blobs()?.mailer()?.queues(&queues)?;
     serve_queue(ports, Queue::Notify, |platform| Ok(lwd_app::notify_crew(&platform))).await
 }

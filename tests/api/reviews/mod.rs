@@ -4,6 +4,7 @@ mod modelled;
 mod opinions;
 mod portal;
 mod relying;
+mod staleness;
 mod templates;
 
 use lwd_tests::{

@@ -80,7 +80,7 @@ async fn a_changed_fact_flags_all_that_rests_on_it_and_nothing_else() {
     team.post(&again, json!({ "revision_id": revision, "note": "The conclusion stands." })).await.is(200);
     assert_eq!(issued.read().await["needs_reexamination"], false);
 
-    let (gone, _) = change(fees(None, 200).replace("residence permit", "permit for residence"), 3).await;
+    let (gone, _) = change(fees(None, 200).replace("work or to study", "study or to work"), 3).await;
     assert!(
         gone.iter().all(|it| it["change"]["old_value"] == "80 EUR" && it["change"]["new_value"].is_null()),
         "{gone:?}"

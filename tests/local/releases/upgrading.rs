@@ -92,16 +92,28 @@ impl Upgraded {
 #[tokio::test]
 async fn sources_take_a_new_baseline_without_an_alert_and_rules_and_reliances_keep_to_their_facts() {
     let upgraded = Upgraded::open().await;
-    let (world, mails) = (&upgraded.world, upgraded.world.mail_count());
-    let standing = async || (world.team.list("/changes").await, world.team.list("/reexaminations").await);
-    let before = standing().await;
+    let team = &upgraded.world.team;
+    let standing = async || {
+        let mut told = team.list("/notifications").await;
+        told.retain(|it| !text(&it["title"]).contains("no longer found"));
+        let flags = team.list("/reexaminations").await.into_iter();
+        let (lost, flags): (Vec<_>, Vec<_>) = flags.partition(|it| it["change"]["reason"] == "not_found");
+        let flags: Vec<_> = flags.iter().map(|it| json!([it["id"], it["change"]])).collect();
+        ((team.list("/changes").await, told, flags), lost)
+    };
+    let before = standing().await.0;
     for law in &LAWS {
-        assert_eq!(upgraded.check(law, &law.text(), "baseline").await, (vec![], vec![]), "{}", law.file);
+        assert_eq!(upgraded.check(law, &law.text(), "baseline").await.0, [""; 0], "{}", law.file);
         for rule in ["facts", "threshold"] {
             assert_eq!(upgraded.ruled(&upgraded.source(rule, law)).await["value"], law.ruled);
         }
     }
-    assert_eq!((standing().await, world.mail_count()), (before, mails));
+    let (after, lost) = standing().await;
+    assert_eq!(after, before);
+    // Only what is no longer read as text is flagged: the XML's attributes, and the numbers of its sections.
+    let lost = lost.iter().map(|it| text(&it["fact"]["quote"]));
+    let (attributes, others): (Vec<_>, Vec<_>) = lost.partition(|quote| quote.starts_with("act › "));
+    assert!(attributes.len() == 11 && others.iter().all(|it| it.len() == "1.".len()), "{attributes:?} {others:?}");
     let act = upgraded.ruled(&upgraded.source("facts", &LAWS[1])).await;
     assert!(text(&act["name"]).contains("3(1)(a)"), "{act}");
 

@@ -1,10 +1,11 @@
+import { lazy } from "react";
 import { createBrowserRouter, Outlet, redirect, ScrollRestoration } from "react-router";
 import { NotFound } from "@/components/dead-ends";
 import { Loading } from "@/components/states";
 import { accountsScreens, requireSession } from "@/features/accounts";
 import { assistantScreens } from "@/features/assistant";
 import { caseworkScreens } from "@/features/casework";
-import { monitorScreens } from "@/features/monitor";
+import { monitorScreens, RelyingWork } from "@/features/monitor";
 import { notifyScreens } from "@/features/notify";
 import { reportsScreens } from "@/features/reports";
 import { retentionScreens } from "@/features/retention";
@@ -66,11 +67,13 @@ export const router = createBrowserRouter([
   },
 ]);
 
+const RELYING_WORK = { List: lazy(() => import("./composed/dependents")) };
+
 function Root() {
   return (
-    <>
+    <RelyingWork value={RELYING_WORK}>
       <Outlet />
       <ScrollRestoration />
-    </>
+    </RelyingWork>
   );
 }

@@ -11,12 +11,14 @@ mod knowledge;
 mod search;
 mod state;
 mod tools;
+mod trash;
 
 pub use chat::streaming_routes;
 pub use knowledge::{Chunking, Mode, Ranker, Strategy, document_workers, subscribers};
 pub use search::{job_workers, routes as search_routes};
 pub use state::Assistant;
 pub use tools::mcp_routes;
+pub use trash::restorable;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Assistant> {

@@ -6,15 +6,17 @@ mod opinions;
 mod printing;
 mod relying;
 pub mod reviews;
+mod trash;
 
 use lwd_context::Context;
 use lwd_platform::{Platform, due, work::Crew};
 pub use relying::Casework;
+pub use trash::restorable;
 use utoipa_axum::router::OpenApiRouter;
 
 /// All but those of [`drive`].
 pub fn routes() -> OpenApiRouter<Platform> {
-    matters::routes().merge(reviews::routes()).merge(opinions::routes()).merge(relying::routes())
+    matters::routes().merge(reviews::routes()).merge(opinions::routes()).merge(relying::routes()).merge(trash::routes())
 }
 
 /// Its workers on the notify queue.

@@ -27,9 +27,9 @@ use crate::{
 
 const MOST_IN_A_MATTER: usize = 200;
 
-fn of_opinion(opinion: &Opinion) -> Work {
+fn of_opinion(opinion: &Opinion, is_deleted: bool) -> Work {
     let (id, title) = (Subject::Opinion { opinion_id: opinion.id }.id(), Some(format!("Opinion “{}”", opinion.name())));
-    Work { id, title, link: opinion.link(), owner: opinion.author.id, is_final: opinion.issue.is_some() }
+    Work { id, title, link: opinion.link(), owner: opinion.author.id, is_final: opinion.issue.is_some(), is_deleted }
 }
 
 pub struct Casework;
@@ -39,16 +39,20 @@ impl Subjects for Casework {
     async fn get(&self, platform: &Platform, tenant: &Tenant, id: &SubjectId) -> Result<Work> {
         let (kind, review, number) = match Subject::deserialize(id)? {
             Subject::Opinion { opinion_id } => {
-                return Ok(of_opinion(&*platform.table().get::<Opinion>(tenant, &opinion_id).await?));
+                let found = lingering::<Opinion>(platform, tenant, &opinion_id).await?;
+                return found
+                    .map(|(it, is_deleted)| of_opinion(&it, is_deleted))
+                    .ok_or_else(|| Error::not_found("opinion"));
             }
             Subject::Requirement { review_id, requirement_id } => ("Requirement", review_id, requirement_id),
             Subject::Finding { review_id, requirement_id } => ("The finding on", review_id, requirement_id),
         };
-        let review = platform.table().get::<Review>(tenant, &review).await?;
+        let found = lingering::<Review>(platform, tenant, &review).await?;
+        let (review, is_deleted) = found.ok_or_else(|| Error::not_found("review"))?;
         let requirement = review.requirements(platform, tenant).await?.into_iter().find(|it| it.id == number);
         let title = requirement.map(|it| format!("{kind} {number}, “{}”", shorten(&it.text, 100)));
         let is_final = review.determination.is_some();
-        Ok(Work { id: id.clone(), title, link: review.link(), owner: review.owner(), is_final })
+        Ok(Work { id: id.clone(), title, link: review.link(), owner: review.owner(), is_final, is_deleted })
     }
 
     /// The opinions that were drawn from a review.
@@ -56,7 +60,7 @@ impl Subjects for Casework {
         let Some(review) = Subject::deserialize(id)?.review() else { return Ok(Vec::new()) };
         let opinions = Opinion::of_matter(platform, tenant, review.matter).all().await?;
         let drawn = opinions.iter().filter(|opinion| opinion.review_id == Some(review));
-        Ok(drawn.map(|opinion| (of_opinion(opinion), opinion.id.own.into())).collect())
+        Ok(drawn.map(|opinion| (of_opinion(opinion, false), opinion.id.own.into())).collect())
     }
 
     async fn admit(&self, platform: &Platform, caller: &Caller, id: RelianceId) -> Result<()> {
@@ -67,13 +71,31 @@ impl Subjects for Casework {
         &self,
         platform: &Platform,
         caller: &Caller,
-        ids: Vec<RelianceId>,
-    ) -> Result<HashMap<RelianceId, String>> {
-        let matters = Matter::visible(platform, caller, ids.iter().map(|id| id.matter).collect()).await?;
-        Ok(ids.into_iter().filter_map(|id| Some((id, matters.get(&id.matter)?.name()))).collect())
+        work: Vec<(RelianceId, SubjectId)>,
+    ) -> Result<HashMap<RelianceId, Option<String>>> {
+        let (mut subjects, mut reviews, mut opinions) = (Vec::new(), Vec::new(), Vec::new());
+        for (id, subject) in work {
+            let subject = Subject::deserialize(&subject)?;
+            reviews.extend(subject.review());
+            opinions.extend(subject.opinion());
+            subjects.push((id, subject));
+        }
+        let (table, ids) = (platform.table(), subjects.iter().map(|(id, _)| id.matter).collect::<Vec<_>>());
+        let (reviews, opinions, matters, visible) = futures::try_join!(
+            table.find_many::<Review>(caller, reviews),
+            table.find_many::<Opinion>(caller, opinions),
+            table.find_many::<Matter>(caller, ids.clone()),
+            Matter::visible(platform, caller, ids)
+        )?;
+        subjects.retain(|(id, subject)| {
+            matters.contains_key(&id.matter)
+                && subject.review().is_none_or(|id| reviews.contains_key(&id))
+                && subject.opinion().is_none_or(|id| opinions.contains_key(&id))
+        });
+        Ok(subjects.into_iter().map(|(id, _)| (id, visible.get(&id.matter).map(|it| it.name()))).collect())
     }
 
-    /// Work in the trash is flagged, as it may come back, but nobody is told.
+    /// The work of a matter in the trash is flagged, as it may come back, but nobody is told.
     async fn raise(
         &self,
         platform: &Platform,
@@ -126,7 +148,9 @@ async fn create_reliance(
 ) -> Result<(StatusCode, Json<Reliance>)> {
     let matter = Matter::get(&platform, &caller, body.subject.matter()).await?;
     let work = Casework.get(&platform, &caller.tenant, &body.subject.id()).await?;
-    if work.title.is_none() {
+    if work.is_deleted {
+        return Err(Error::not_found("review or opinion"));
+    } else if work.title.is_none() {
         return Err(Error::invalid("subject", "The checklist has no such requirement."));
     }
     let id = RelianceId::generate(matter.id);

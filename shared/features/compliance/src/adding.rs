@@ -5,7 +5,7 @@ use lwd_platform::{Error, Platform, Result, SourceId, access::Caller};
 
 use crate::{
     Reliance, RelianceId, Subject,
-    following::{CatchUp, INDEX_LAG},
+    flagging::{CatchUp, INDEX_LAG},
 };
 
 impl Reliance {
@@ -40,6 +40,7 @@ impl Reliance {
             seen_in,
             fact_key: Some(key.to_owned()),
             change: None,
+            lapse: None,
             created_by: caller.member.user,
             created_at: platform.now(),
         })
@@ -47,6 +48,8 @@ impl Reliance {
 
     pub async fn add(&self, platform: &Platform, caller: &Caller) -> Result<()> {
         let change = platform.change(caller, "reliance.added", self.id).create(self);
-        change.enqueue_after(&CatchUp { reliance: self.id }, INDEX_LAG).commit().await
+        // At once too, as its source may be paused or failing already.
+        let catch_up = CatchUp { reliance: self.id };
+        change.enqueue(&catch_up).enqueue_after(&catch_up, INDEX_LAG).commit().await
     }
 }

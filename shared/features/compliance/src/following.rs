@@ -1,40 +1,41 @@
-//! Carrying a change of a source to the work that relies on its facts. A change that is kept quiet counts too.
+//! Carrying what becomes of a source to the work that relies on its facts. A change that is kept quiet counts too.
 
-use std::time::Duration;
-
-use lwd_monitor::lookup::{self, Stated};
+use lwd_monitor::{
+    lookup::{self, Stated},
+    vigil::{self, Reconsider, Vigil},
+};
 use lwd_platform::{
-    ErrorKind, Platform, Result, RevisionId,
-    access::Tenant,
-    events::{Difference, RevisionChanged},
-    http::Paging,
+    Error, ErrorKind, MatterId, Platform, Result, RevisionId, SourceId,
+    events::RevisionChanged,
     retry_on_conflict,
-    table::Stored,
     work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{Alarm, Reliance, RelianceId, Subject, Subjects, impacts::Impact, reliance::Moved, successor::successor};
+use crate::{
+    Reliance, RelianceId, SubjectId, Subjects, dependents,
+    flag::{Lapse, Moved, Reason},
+    flagging::{CatchUp, Flagger},
+    successor::successor,
+    wording::Wording,
+};
 
-/// A new reliance is not in its source's index at once, and could miss a change that comes just then.
-pub(crate) const INDEX_LAG: Duration = Duration::from_mins(1);
-const AT_ONCE: usize = 25;
-
+/// Give new or restored work the flags of what it was drawn from.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct CatchUp {
-    pub reliance: RelianceId,
+pub struct Inherit {
+    pub matter: MatterId,
+    pub heir: SubjectId,
 }
 
-impl Work for CatchUp {
-    const KIND: &'static str = "reliance.catch_up";
+impl Work for Inherit {
+    const KIND: &'static str = "reliance.inherit";
     const QUEUE: Queue = Queue::Notify;
 }
 
-/// The rest of a source's reliances.
+/// A release may have left this in the queue, for the rest of a source's reliances.
 #[derive(Serialize, Deserialize)]
 struct Follow {
     revision_id: RevisionId,
-    paging: Paging,
 }
 
 impl Work for Follow {
@@ -42,105 +43,92 @@ impl Work for Follow {
     const QUEUE: Queue = Queue::Notify;
 }
 
-#[derive(Clone)]
-struct Follower(Platform, &'static dyn Subjects);
-
-impl Follower {
-    /// `old` is `None` for a reliance that work takes over from what it was drawn from.
-    async fn flag(
-        &self,
-        tenant: &Tenant,
-        old: Option<&Stored<Reliance>>,
-        mut new: Reliance,
-        work: Subject,
-        step: &Moved,
-    ) -> Result<()> {
-        let Self(platform, subjects) = self;
-        // Until someone has looked, the flag goes on showing the value that the work rests on.
-        let rested_on = new.change.take().map(|it| it.old_value).filter(|value| Some(value) != step.new_value.as_ref());
-        new.change = Some(Moved { old_value: rested_on.unwrap_or_else(|| step.old_value.clone()), ..step.clone() });
-        (new.title, new.link) = (work.title.unwrap_or(new.title), work.link);
-        let last_stated = new.current.as_ref().or(old.and_then(|old| old.current.as_ref())).unwrap_or(&new.fact);
-        let (title, link, fact_name) = (new.title.clone(), new.link.clone(), last_stated.name.clone());
-        let now = step.new_value.as_deref().unwrap_or("no longer stated");
-        let alarm = Alarm {
-            headline: format!("{title} relies on a fact that has changed"),
-            words: format!(
-                "flagged work for re-examination ({title}): “{fact_name}” was {} and is {now}",
-                step.old_value
-            ),
-            difference: Difference {
-                name: Some(fact_name.clone()),
-                old: Some(step.old_value.clone()),
-                new: step.new_value.clone(),
-                ..Default::default()
-            },
-            people: [work.owner, new.created_by],
-        };
-        let impact =
-            Impact { reliance_id: new.id, subject: new.subject.clone(), title, link, fact_name, change: step.clone() };
-        let change = platform.change(tenant, "reliance.changed", new.id).save(old, &new).create(&impact);
-        subjects.raise(platform, tenant, &new, alarm, change).await
-    }
-
-    async fn pass_on(&self, tenant: &Tenant, old: &Reliance, new: &Reliance, key: &str, step: &Moved) -> Result<()> {
-        let known = Reliance::kept_in(&self.0, tenant, old.matter_id).await?;
-        for (heir, its_own) in self.1.heirs(&self.0, tenant, &old.subject).await? {
-            if !known.iter().any(|it| it.subject == heir.id && it.is_on(old.source_id, key)) {
-                let (id, subject) = (old.id.derived_for(its_own), heir.id.clone());
-                let own = Reliance { id, subject, change: None, created_by: heir.owner, ..new.clone() };
-                self.flag(tenant, None, own, heir, step).await?;
-            }
+/// What a revision has done to a fact, if anything.
+fn step(old: &Reliance, new: &Reliance, seen: &Stated, stated: &Stated) -> Option<Moved> {
+    let moved = |reason| Moved::between(old, new, reason);
+    match (&old.current, &new.current) {
+        (None, None) => None,
+        (Some(_), None) if stated.is_reread => Some(moved(Reason::NotFound)),
+        (Some(was), Some(is)) if was.typed.same_as(&is.typed) => {
+            // Another reading may cut the same text into other sentences.
+            let was = Wording::of(&seen.document, &was.anchor).filter(|_| !stated.is_reread)?;
+            let [old_quote, new_quote] = was.against(&Wording::of(&stated.document, &is.anchor)?)?.map(Some);
+            Some(Moved { old_quote, new_quote, ..moved(Reason::Reworded) })
         }
-        Ok(())
+        _ => Some(moved(Reason::Changed)),
     }
+}
 
-    async fn follow(&self, tenant: &Tenant, id: RelianceId, stated: &Stated) -> Result<()> {
-        let platform = &self.0;
+impl Flagger<'_> {
+    async fn follow(self, id: RelianceId, before: &Stated, stated: &Stated) -> Result<()> {
+        let Self { platform, tenant, .. } = self;
         let found = platform.table().find::<Reliance>(tenant, &id).await?;
         let Some(old) = found.filter(|it| it.seen_in.at < stated.revision_id.at) else { return Ok(()) };
-        let (key, current) = successor(platform, tenant, &old, stated).await?;
-        let new = Reliance { current, seen_in: stated.revision_id, fact_key: Some(key.clone()), ..old.draft() };
-        match (&old.current, &new.current) {
-            (Some(was), Some(is)) if was.typed.same_as(&is.typed) => {
-                return platform.table().replace(tenant, &old, &new).await;
-            }
-            (None, None) => return platform.table().replace(tenant, &old, &new).await,
-            _ => {}
-        }
-        let step = Moved {
-            revision_id: stated.revision_id,
-            old_value: old.current.as_ref().map_or("not stated", |it| &it.value).to_owned(),
-            new_value: new.current.as_ref().map(|it| it.value.clone()),
-            new_quote: new.current.as_ref().map(|it| it.anchor.quote.clone()),
+        let own = match old.seen_in == before.revision_id {
+            true => None,
+            false => Some(lookup::stated(platform, tenant, old.seen_in).await?),
         };
-        self.pass_on(tenant, &old, &new, &key, &step).await?;
-        self.flag(tenant, Some(&old), new, self.1.get(platform, tenant, &old.subject).await?, &step).await
+        let seen = own.as_ref().unwrap_or(before);
+        let (key, current) = successor(&old, seen, stated);
+        let new = Reliance { current, seen_in: stated.revision_id, fact_key: Some(key), ..old.draft() };
+        match step(&old, &new, seen, stated) {
+            Some(step) => self.flag(&old, new, &step).await,
+            None => platform.table().replace(tenant, &old, &new).await,
+        }
     }
 
-    async fn follow_all(&self, tenant: &Tenant, Follow { revision_id, paging }: Follow) -> Result<()> {
-        let page = Reliance::on_source(&self.0, tenant, revision_id.source).page(&paging).await?;
-        if page.items.is_empty() && page.next_cursor.is_none() {
+    async fn follow_all(self, ids: &[RelianceId]) -> Result<()> {
+        let Self { platform, tenant, .. } = self;
+        let found = platform.table().find_many::<Reliance>(tenant, ids.to_vec()).await?;
+        let Some(earliest) = found.values().map(|it| it.seen_in).min() else { return Ok(()) };
+        let later = vigil::milestones(platform, tenant, earliest).await?;
+        if later.is_empty() {
             return Ok(());
         }
-        let stated = lookup::stated(&self.0, tenant, revision_id).await?;
-        for reliance in &page.items {
-            unless_gone(retry_on_conflict(|| self.follow(tenant, reliance.id, &stated)).await)?;
+        let mut before = lookup::stated(platform, tenant, earliest).await?;
+        for revision in later {
+            let stated = lookup::stated(platform, tenant, revision).await?;
+            for id in ids {
+                unless_gone(retry_on_conflict(|| self.follow(*id, &before, &stated)).await)?;
+            }
+            before = stated;
         }
-        match paging.after(&page) {
-            None => Ok(()),
-            Some(paging) => self.0.bookkeeping(tenant).enqueue(&Follow { revision_id, paging }).commit().await,
+        Ok(())
+    }
+
+    /// A lapse ends, and takes its flag with it, only once the source has been read again.
+    async fn note_vigil(self, id: RelianceId, vigil: Vigil) -> Result<()> {
+        let Self { platform, tenant, .. } = self;
+        let old = platform.table().get::<Reliance>(tenant, &id).await?;
+        match (Reason::of(vigil), old.lapse) {
+            (Some(reason), known) if known.is_none_or(|it| it.reason != reason) => {
+                let new = Reliance { lapse: Some(Lapse { reason, since: platform.now() }), ..old.draft() };
+                self.flag(&old, new, &Moved::between(&old, &old, reason)).await
+            }
+            (None, Some(lapse)) if matches!(vigil, Vigil::Kept(Some(read_at)) if read_at >= lapse.since) => {
+                let change = old.change.clone().filter(|it| !it.reason.is_lapse());
+                let new = Reliance { lapse: None, change, ..old.draft() };
+                platform.change(tenant, "reliance.resumed", id).naming(&old.title).update(&old, &new).commit().await
+            }
+            (None, Some(_)) => vigil::confirm(platform, tenant, old.source_id).await,
+            _ => Ok(()),
         }
     }
 
-    /// Only a real change counts: a source that was merely read again in another way has not moved.
-    async fn catch_up(&self, tenant: &Tenant, id: RelianceId) -> Result<()> {
-        let reliance = self.0.table().get::<Reliance>(tenant, &id).await?;
-        for change in lookup::later_changes(&self.0, tenant, reliance.seen_in).await?.iter().rev() {
-            let stated = lookup::stated(&self.0, tenant, change.revision_id).await?;
-            retry_on_conflict(|| self.follow(tenant, id, &stated)).await?;
-        }
-        Ok(())
+    /// Brings some of a source's reliances up to date with it.
+    async fn reconsider(self, source: SourceId, ids: &[RelianceId]) -> Result<()> {
+        retry_on_conflict(|| async {
+            // It is read first, so that what its last check found is among the revisions.
+            let vigil = Vigil::over(self.platform, self.tenant, source).await?;
+            unless_gone(self.follow_all(ids).await)?;
+            for id in ids {
+                unless_gone(retry_on_conflict(|| self.note_vigil(*id, vigil)).await)?;
+            }
+            // A worker that saw it as it is now may have come and gone before these writes.
+            let now = Vigil::over(self.platform, self.tenant, source).await?;
+            if now == vigil { Ok(()) } else { Err(Error::raced()) }
+        })
+        .await
     }
 }
 
@@ -149,26 +137,65 @@ fn unless_gone(outcome: Result<()>) -> Result<()> {
     outcome.or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) })
 }
 
+#[derive(Clone)]
+struct Follower(Platform, &'static dyn Subjects);
+
+impl Follower {
+    fn flagger<'a>(&'a self, message: &'a Envelope) -> Flagger<'a> {
+        Flagger { platform: &self.0, subjects: self.1, tenant: &message.tenant }
+    }
+}
+
+impl Handles<Reconsider> for Follower {
+    async fn handle(&self, message: &Envelope, Reconsider { extent, paging }: Reconsider) -> Result<()> {
+        let page = dependents::within(&self.0, &message.tenant, extent, &paging).await?;
+        let mut of_sources = Vec::new();
+        for same in page.items.chunk_by(|a, b| a.source_id == b.source_id) {
+            of_sources.push((same[0].source_id, same.iter().map(|it| it.id).collect::<Vec<_>>()));
+        }
+        for (source, ids) in of_sources {
+            self.flagger(message).reconsider(source, &ids).await?;
+        }
+        let Some(paging) = paging.after(&page) else { return Ok(()) };
+        self.0.bookkeeping(&message.tenant).enqueue(&Reconsider { extent, paging }).commit().await
+    }
+}
+
 impl Handles<RevisionChanged> for Follower {
     async fn handle(&self, message: &Envelope, RevisionChanged { revision_id, .. }: RevisionChanged) -> Result<()> {
-        self.handle(message, Follow { revision_id, paging: Paging::of(AT_ONCE) }).await
+        self.handle(message, Reconsider::source(revision_id.source)).await
     }
 }
 
 impl Handles<Follow> for Follower {
-    async fn handle(&self, message: &Envelope, work: Follow) -> Result<()> {
-        unless_gone(self.follow_all(&message.tenant, work).await)
+    async fn handle(&self, message: &Envelope, Follow { revision_id }: Follow) -> Result<()> {
+        self.handle(message, Reconsider::source(revision_id.source)).await
     }
 }
 
 impl Handles<CatchUp> for Follower {
     async fn handle(&self, message: &Envelope, CatchUp { reliance }: CatchUp) -> Result<()> {
-        unless_gone(self.catch_up(&message.tenant, reliance).await)
+        let Some(found) = self.0.table().find::<Reliance>(&message.tenant, &reliance).await? else { return Ok(()) };
+        self.flagger(message).reconsider(found.source_id, &[reliance]).await
+    }
+}
+
+impl Handles<Inherit> for Follower {
+    async fn handle(&self, message: &Envelope, Inherit { matter, heir }: Inherit) -> Result<()> {
+        for reliance in Reliance::kept_in(&self.0, &message.tenant, matter).await? {
+            retry_on_conflict(|| self.flagger(message).pass_on(&reliance, &heir)).await?;
+        }
+        Ok(())
     }
 }
 
 /// Its workers on the notify queue.
 pub fn subscribers(platform: &Platform, subjects: &'static dyn Subjects) -> Crew {
     let follower = Follower(platform.clone(), subjects);
-    Crew::default().with::<RevisionChanged>(follower.clone()).with::<Follow>(follower.clone()).with::<CatchUp>(follower)
+    Crew::default()
+        .with::<RevisionChanged>(follower.clone())
+        .with::<Reconsider>(follower.clone())
+        .with::<Follow>(follower.clone())
+        .with::<CatchUp>(follower.clone())
+        .with::<Inherit>(follower)
 }

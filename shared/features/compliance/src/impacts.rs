@@ -12,10 +12,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{
-    Reliance, RelianceId, SubjectId, Subjects,
-    reliance::{Moved, subject_schema},
-};
+use crate::{Reliance, RelianceId, SubjectId, Subjects, flag::Moved, reliance::subject_schema};
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Impact {
@@ -85,13 +82,14 @@ async fn list_impacts(
     let page =
         platform.table().list_index::<Impact>(&caller, Index::First, &partition(revision_id)).page(&paging).await?;
     let ids: Vec<_> = page.items.iter().map(|it| it.reliance_id).collect();
-    let visible = subjects.visible(&platform, &caller, ids.clone()).await?;
+    let work = page.items.iter().map(|it| (it.reliance_id, it.subject.clone())).collect();
+    let visible = subjects.visible(&platform, &caller, work).await?;
     let live = platform.table().find_many::<Reliance>(&caller, ids).await?;
     let shown = |it: &Stored<Impact>| {
         let needs_reexamination = live.get(&it.reliance_id).is_some_and(|it| it.change.is_some());
         Some(AffectedWork {
             impact: it.draft(),
-            matter_name: visible.get(&it.reliance_id)?.clone(),
+            matter_name: visible.get(&it.reliance_id)?.clone()?,
             needs_reexamination,
         })
     };

@@ -10,6 +10,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::{ToSchema, openapi::Ref};
 use uuid::Uuid;
 
+use crate::flag::{Lapse, Moved};
+
 const RELIANCE: &str = "RELIANCE#";
 const MOVED: &str = "RELIANCES#MOVED";
 
@@ -29,17 +31,6 @@ pub type SubjectId = serde_json::Value;
 /// The features that have such work say what its ids look like.
 pub(crate) fn subject_schema() -> Ref {
     Ref::from_schema_name("RelianceSubject")
-}
-
-/// What a fact has become since someone last looked.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
-#[schema(as = RelianceChange)]
-pub struct Moved {
-    pub revision_id: RevisionId,
-    pub old_value: String,
-    /// Null if the source no longer states it.
-    pub new_value: Option<String>,
-    pub new_quote: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -62,6 +53,8 @@ pub struct Reliance {
     pub fact_key: Option<String>,
     /// Set until someone has re-examined the work.
     pub change: Option<Moved>,
+    /// Set for as long as its source is not being read, whether or not someone has re-examined the work.
+    pub lapse: Option<Lapse>,
     pub created_by: UserId,
     pub created_at: Time,
 }
@@ -101,10 +94,18 @@ impl Reliance {
         platform.table().list_index(tenant, Index::First, &format!("RELIANCES#{source}"))
     }
 
+    /// The fact as it was last stated.
+    pub(crate) fn last_stated(&self) -> &Fact {
+        self.current.as_ref().unwrap_or(&self.fact)
+    }
+
+    pub(crate) fn followed_key(&self) -> &str {
+        self.fact_key.as_ref().unwrap_or(&self.last_stated().name)
+    }
+
     /// Whether it follows the fact with this key.
     pub(crate) fn is_on(&self, source: SourceId, key: &str) -> bool {
-        self.source_id == source
-            && self.fact_key.as_ref().unwrap_or(&self.current.as_ref().unwrap_or(&self.fact).name) == key
+        self.source_id == source && self.followed_key() == key
     }
 
     /// All of a workspace's that wait to be re-examined.

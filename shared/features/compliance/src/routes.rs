@@ -3,7 +3,7 @@
 use axum::{Extension, extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, RevisionId,
-    access::{Allowed, EditMatters, ReadMatters},
+    access::{Allowed, Caller, EditMatters, ReadMatters},
     http::{Json, Page, Paging, Path, Query},
     retry_on_conflict, rules,
     table::Stored,
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{Reliance, RelianceId, Subjects};
+use crate::{Reliance, RelianceId, Subject, Subjects, flag::Reason};
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new()
@@ -22,11 +22,27 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 }
 
 #[derive(Serialize, ToSchema)]
-struct ChangedReliance {
+pub(crate) struct ChangedReliance {
     #[serde(flatten)]
     reliance: Reliance,
     /// The matter's reference and title.
     matter_name: String,
+}
+
+impl ChangedReliance {
+    /// Those that the caller may see, and how many are behind a wall.
+    pub(crate) async fn shown(
+        platform: &Platform,
+        caller: &Caller,
+        subjects: &dyn Subjects,
+        all: &[Stored<Reliance>],
+    ) -> Result<(Vec<Self>, usize)> {
+        let work = all.iter().map(|it| (it.id, it.subject.clone())).collect();
+        let names = subjects.visible(platform, caller, work).await?;
+        let shown =
+            |it: &Stored<Reliance>| Some(Self { matter_name: names.get(&it.id)?.clone()?, reliance: it.draft() });
+        Ok((all.iter().filter_map(shown).collect(), names.values().filter(|name| name.is_none()).count()))
+    }
 }
 
 /// List the work that waits to be re-examined, across matters.
@@ -38,11 +54,19 @@ async fn list_changed_reliances(
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<ChangedReliance>>> {
     let page = Reliance::moved(&platform, &caller).newest_first().page(&paging).await?;
-    let visible = subjects.visible(&platform, &caller, page.items.iter().map(|it| it.id).collect()).await?;
-    let shown = |it: &Stored<Reliance>| {
-        visible.get(&it.id).map(|name| ChangedReliance { reliance: it.draft(), matter_name: name.clone() })
-    };
-    Ok(Json(page.with(page.items.iter().filter_map(shown).collect())))
+    Ok(Json(page.with(ChangedReliance::shown(&platform, &caller, subjects, &page.items).await?.0)))
+}
+
+/// A 404 for one of work that is in the trash.
+async fn live(
+    platform: &Platform,
+    caller: &Caller,
+    subjects: &dyn Subjects,
+    id: RelianceId,
+) -> Result<(Stored<Reliance>, Subject)> {
+    let reliance = platform.table().get::<Reliance>(caller, &id).await?;
+    let work = subjects.get(platform, &caller.tenant, &reliance.subject).await?;
+    if work.is_deleted { Err(Error::not_found("reliance")) } else { Ok((reliance, work)) }
 }
 
 /// Remove a reliance. One of a locked review or an issued opinion stays.
@@ -55,8 +79,8 @@ async fn delete_reliance(
 ) -> Result<StatusCode> {
     subjects.admit(&platform, &caller, id).await?;
     retry_on_conflict(|| async {
-        let old = platform.table().get::<Reliance>(&caller, &id).await?;
-        if subjects.get(&platform, &caller.tenant, &old.subject).await?.is_final {
+        let (old, work) = live(&platform, &caller, subjects, id).await?;
+        if work.is_final {
             return Err(Error::conflict("This work is final, so what it relied on stays on the record."));
         }
         platform.change(&caller, "reliance.removed", id).remove(&old).commit().await.map(|()| StatusCode::NO_CONTENT)
@@ -68,6 +92,8 @@ async fn delete_reliance(
 struct Reexamination {
     /// Of the change that you looked at. If the fact has changed again, the answer is 409.
     revision_id: RevisionId,
+    /// Of the flag that you looked at. If it has another by now, the answer is 409.
+    reason: Option<Reason>,
     /// What you concluded. It goes on the matter's timeline.
     #[serde(with = "rules::Text::<1_500>")]
     note: String,
@@ -84,10 +110,11 @@ async fn record_reexamination(
 ) -> Result<Json<Reliance>> {
     subjects.admit(&platform, &caller, id).await?;
     retry_on_conflict(|| async {
-        let (old, note) = (platform.table().get::<Reliance>(&caller, &id).await?, &body.note);
+        let (old, note) = (live(&platform, &caller, subjects, id).await?.0, &body.note);
+        let seen = old.change.as_ref().filter(|it| body.reason.is_none_or(|reason| reason == it.reason));
         if note.is_empty() {
             return Err(Error::invalid("note", "Say what you concluded."));
-        } else if old.change.as_ref().is_none_or(|it| it.revision_id != body.revision_id) {
+        } else if seen.is_none_or(|it| it.revision_id != body.revision_id) {
             return Err(Error::conflict("This is not the change that waits to be re-examined."));
         }
         let new = Reliance { change: None, ..old.draft() };

@@ -22,6 +22,8 @@ pub struct Subject {
     pub owner: UserId,
     /// What it relied on then stays on the record.
     pub is_final: bool,
+    /// It is in the trash by itself.
+    pub is_deleted: bool,
 }
 
 /// That a reliance has been flagged.
@@ -45,13 +47,13 @@ pub trait Subjects: Sync {
     /// A 404 unless the caller may see the work behind a reliance.
     async fn admit(&self, platform: &Platform, caller: &Caller, id: RelianceId) -> Result<()>;
 
-    /// Those that the caller may see, each with the name of what holds its work.
+    /// Those whose work is not deleted, each with the name of what holds it if the caller may see that.
     async fn visible(
         &self,
         platform: &Platform,
         caller: &Caller,
-        ids: Vec<RelianceId>,
-    ) -> Result<HashMap<RelianceId, String>>;
+        work: Vec<(RelianceId, SubjectId)>,
+    ) -> Result<HashMap<RelianceId, Option<String>>>;
 
     /// Commits `change` with the word to the work's people, unless the work is gone.
     async fn raise(

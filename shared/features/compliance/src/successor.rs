@@ -3,8 +3,7 @@
 use lwd_compare::Effect;
 use lwd_document::{Status, Value, sentences_of, values_in};
 use lwd_facts::{Anchor, Fact, anchor, heal};
-use lwd_monitor::lookup::{self, Stated};
-use lwd_platform::{Platform, Result, access::Tenant};
+use lwd_monitor::lookup::Stated;
 
 use crate::Reliance;
 
@@ -54,20 +53,14 @@ fn restored(fact: &Fact, key: &str, stated: &Stated) -> Option<Fact> {
     stated.keys.find(&stated.facts, key).cloned().or_else(rewritten).filter(|it| !is_repealed(it, stated))
 }
 
-/// The key of a reliance's fact, and that fact in this revision.
-pub(crate) async fn successor(
-    platform: &Platform,
-    tenant: &Tenant,
-    reliance: &Reliance,
-    stated: &Stated,
-) -> Result<(String, Option<Fact>)> {
-    let seen = || lookup::stated(platform, tenant, reliance.seen_in);
+/// The key of a reliance's fact, and that fact in this revision. `seen` is the one in which it was last looked for.
+pub(crate) fn successor(reliance: &Reliance, seen: &Stated, stated: &Stated) -> (String, Option<Fact>) {
     let key = match (&reliance.fact_key, &reliance.current) {
         (Some(key), _) => key.clone(),
-        (None, Some(fact)) => key_of(fact, &seen().await?),
+        (None, Some(fact)) => key_of(fact, seen),
         (None, None) => reliance.fact.name.clone(),
     };
-    let Some(fact) = &reliance.current else { return Ok((key.clone(), restored(&reliance.fact, &key, stated))) };
+    let Some(fact) = &reliance.current else { return (key.clone(), restored(&reliance.fact, &key, stated)) };
     let (listed, document) = (stated.keys.find(&stated.facts, &key).cloned(), &stated.document);
     let placed = |anchor| Fact { anchor, ..fact.clone() };
     let now = if listed.as_ref().is_some_and(|it| it.typed.same_as(&fact.typed)) {
@@ -77,11 +70,8 @@ pub(crate) async fn successor(
     } else {
         // No edit touched it, so another prompt may merely have passed it over.
         match heal(document, &fact.anchor).or_else(|| anchor(document, &fact.anchor.quote)).map(placed).or(listed) {
-            // An entry that leaves a list's old end is not withdrawn, nor is what a new reader no longer takes for text.
-            None if document.is_list
-                || fact.anchor.block.is_none()
-                || seen().await?.reader_version != stated.reader_version =>
-            {
+            // An entry that leaves a list's old end is not withdrawn.
+            None if (document.is_list && !stated.is_reread) || fact.anchor.block.is_none() => {
                 Some(placed(Anchor { block: None, ..fact.anchor.clone() }))
             }
             found => found,
@@ -89,5 +79,5 @@ pub(crate) async fn successor(
     };
     // A repeal ends a fact even where the publisher goes on printing its words.
     let repeals = stated.changes.iter().any(|change| change.effect == Some(Effect::Repealed));
-    Ok((key, now.filter(|it| !(repeals && is_repealed(it, stated)))))
+    (key, now.filter(|it| !(repeals && is_repealed(it, stated))))
 }

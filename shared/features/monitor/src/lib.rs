@@ -21,6 +21,7 @@ pub mod retention;
 mod revisions;
 mod sources;
 mod units;
+pub mod vigil;
 
 pub use engine::{enqueue_due, extract_crew, fetch_crew, render_crew};
 use lwd_context::Context;

@@ -22,7 +22,7 @@ use utoipa::ToSchema;
 pub use crate::{facts::FactKeys, jurisdictions::JurisdictionId, revisions::TicketLink, units::provision_path};
 use crate::{
     projects::{self, Project},
-    revisions::{Body, Revision, Triage, TriageState, shown},
+    revisions::{Body, Cause, Revision, Triage, TriageState, shown},
     sources::{Source, SourceState, Watched},
 };
 
@@ -212,7 +212,8 @@ pub struct Stated {
     pub changes: Vec<Change>,
     /// The blocks behind `changes`.
     pub edits: Vec<TextChange>,
-    pub reader_version: Option<u32>,
+    /// It is the source as it was, read under new settings.
+    pub is_reread: bool,
     pub document: Document,
 }
 
@@ -225,7 +226,7 @@ pub async fn stated(platform: &Platform, tenant: &Tenant, revision_id: RevisionI
         keys: body.fact_keys,
         changes: body.changes,
         edits: body.text_changes,
-        reader_version: body.reader_version,
+        is_reread: revision.head.cause == Cause::Settings,
         document,
     })
 }

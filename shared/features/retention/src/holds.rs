@@ -37,6 +37,11 @@ enum Kind {
     Source,
     Matter,
     Document,
+    Review,
+    Opinion,
+    KnowledgeBase,
+    Chatbot,
+    Chatflow,
 }
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
@@ -159,7 +164,7 @@ async fn list_holds(
 #[derive(Deserialize, ToSchema)]
 struct NewHold {
     kind: Kind,
-    /// A project, source, matter or document of this workspace, which may be in the trash.
+    /// Something of that kind in this workspace, which may be in the trash.
     subject_id: Option<String>,
     /// Such as the matter or the order that calls for it.
     #[serde(with = "rules::Text::<1000>")]
@@ -181,11 +186,20 @@ impl NewHold {
             Kind::Source => "source",
             Kind::Matter => "matter",
             Kind::Document => "document",
+            Kind::Review => "review",
+            Kind::Opinion => "opinion",
+            Kind::KnowledgeBase => "knowledge_base",
+            Kind::Chatbot => "chatbot",
+            Kind::Chatflow => "chatflow",
         };
-        let id = self.subject_id.as_deref().ok_or_else(|| Error::invalid("subject_id", format!("Choose a {kind}.")))?;
-        let missing = || Error::not_found(kind).about("subject_id", format!("There is no such {kind}."));
+        let noun = kind.replace('_', " ");
+        let id =
+            self.subject_id.as_deref().ok_or_else(|| Error::invalid("subject_id", format!("Choose the {noun}.")))?;
+        let missing = || Error::not_found(&noun).about("subject_id", format!("There is no such {noun}."));
         // Ids are compared as text, and one can be spelled in several ways.
-        let id = id.parse::<HoldId>().map_err(|_| missing())?.to_string();
+        let plain = |id: &str| id.parse::<HoldId>().ok().map(String::from);
+        let in_matter = || id.split_once('-').and_then(|(matter, own)| Some(plain(matter)? + "-" + &plain(own)?));
+        let id = plain(id).or_else(in_matter).ok_or_else(missing)?;
         let restorable = restorable(kind).ok_or_else(missing)?;
         let shown = restorable.shows(platform, caller, &id).await?;
         let found = restorable.describe(platform, &caller.tenant, &id).await?.filter(|_| shown);
@@ -193,7 +207,7 @@ impl NewHold {
     }
 }
 
-/// Place a legal hold on a source, a project, a document, a matter or the whole organisation.
+/// Place a legal hold on the whole organisation, or on one thing in it.
 #[utoipa::path(post, path = "/legal-holds", responses((status = 201, body = Hold)))]
 async fn place_hold(
     caller: Allowed<EditHolds>,

@@ -42,9 +42,11 @@ interface DeleteProps {
   onClose: () => void;
   /** What will be lost. */
   children: ReactNode;
+  /** What else it bears on. */
+  affected?: ReactNode;
 }
 
-export function DeleteDialog({ kind, name, onDelete, onClose, children }: DeleteProps) {
+export function DeleteDialog({ kind, name, onDelete, onClose, children, affected }: DeleteProps) {
   return (
     <ConfirmDialog
       title={`Delete “${name}”?`}
@@ -53,6 +55,8 @@ export function DeleteDialog({ kind, name, onDelete, onClose, children }: Delete
       danger
       onConfirm={onDelete}
       onClose={onClose}
-    />
+    >
+      {affected}
+    </ConfirmDialog>
   );
 }

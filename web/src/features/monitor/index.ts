@@ -3,6 +3,7 @@ export { ChangePage } from "./changes/change-page";
 export { SavedCopies } from "./changes/saved-copies";
 export { ValueChange } from "./changes/value-change";
 export { crumbsAbove } from "./crumbs";
+export { RelyingWork } from "./delete-watched";
 export { jurisdictionOptions, pathText } from "./jurisdictions";
 export { ProjectFilter } from "./project-filter";
 export { allProjectsQuery, jurisdictionsQuery } from "./project-queries";

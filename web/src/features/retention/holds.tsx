@@ -22,6 +22,11 @@ const KINDS = {
   source: "Source",
   matter: "Matter",
   document: "Document",
+  review: "Review",
+  opinion: "Opinion",
+  knowledge_base: "Knowledge base",
+  chatbot: "Chatbot",
+  chatflow: "Chatflow",
 };
 
 export function Holds() {

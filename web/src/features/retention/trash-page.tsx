@@ -27,7 +27,7 @@ export function Component() {
   );
   const empty = (
     <Empty icon={Trash2} title="Nothing has been deleted">
-      Projects, jurisdictions, sources, matters and documents that someone deletes wait here, in case it was a mistake.
+      Whatever someone deletes waits here, from a project or a matter to an opinion or a bot, in case it was a mistake.
     </Empty>
   );
   return (

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use lwd_platform::{
-    Error, Result, Time,
-    access::{InWorkspace, Tenant},
+    Error, Platform, Result, Time,
+    access::{HasTenant, InWorkspace, Tenant},
     crypto::Sealed,
     id,
     table::{Key, Record},
@@ -17,6 +17,7 @@ use super::{flow::Chatflow, look::Look};
 use crate::knowledge::KnowledgeBaseId;
 
 pub(crate) const BOTS: &str = "BOTS";
+const MOST_BOTS: usize = 100;
 pub(crate) const MOST_KNOWLEDGE_BASES: usize = 10;
 /// As JSON.
 const LARGEST_DESIGN: usize = 200_000;
@@ -79,11 +80,17 @@ pub(crate) struct Bot {
     pub edition: u64,
     pub has_unpublished_changes: bool,
     pub access: Access,
-    pub expires_at: Option<Time>,
     pub created_at: Time,
 }
 
 impl Bot {
+    pub(crate) async fn expect_room(platform: &Platform, tenant: &impl HasTenant) -> Result<()> {
+        if platform.table().list::<Self>(tenant, BOTS).all().await?.len() >= MOST_BOTS {
+            return Err(Error::conflict(format!("A workspace can have {MOST_BOTS} chatbots and chatflows.")));
+        }
+        Ok(())
+    }
+
     /// That of its versions and conversations.
     pub(crate) fn partition(id: BotId) -> String {
         format!("BOT#{id}")
@@ -106,10 +113,6 @@ impl Record for Bot {
 
     fn key(id: &BotId) -> Key {
         Key::new(BOTS, id)
-    }
-
-    fn expires_at(&self) -> Option<Time> {
-        self.expires_at
     }
 }
 

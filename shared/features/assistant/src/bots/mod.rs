@@ -9,4 +9,5 @@ mod routes;
 mod speaker;
 mod talk;
 
+pub(crate) use bot::Bot;
 pub(crate) use routes::routes;

@@ -1,9 +1,7 @@
 //! A knowledge base's record: its draft, and the version that is published.
 
-use std::time::Duration;
-
 use lwd_platform::{
-    JobId, Platform, ProjectId, Time,
+    Error, JobId, Platform, ProjectId, Result, Time,
     access::{HasTenant, InWorkspace},
     id,
     table::{Change, Key, Listing, Record},
@@ -18,13 +16,9 @@ use crate::knowledge::{
 };
 
 const BASES: &str = "KNOWLEDGE";
+const MOST_BASES: usize = 50;
 
 id!(KnowledgeBaseId);
-
-/// When something that has never been published goes, unless it is edited again.
-pub(crate) fn draft_expiry(now: Time) -> Time {
-    now + Duration::from_hours(30 * 24)
-}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -126,7 +120,6 @@ pub(crate) struct KnowledgeBase {
     pub failure: Option<String>,
     /// Only the timer that was set for this time counts.
     pub next_round: Time,
-    pub expires_at: Option<Time>,
     pub created_at: Time,
 }
 
@@ -144,16 +137,32 @@ impl Record for KnowledgeBase {
     fn key(id: &KnowledgeBaseId) -> Key {
         Key::new(BASES, id)
     }
-
-    fn expires_at(&self) -> Option<Time> {
-        self.expires_at
-    }
 }
 
 impl KnowledgeBase {
     /// Newest first.
     pub(crate) fn all<'a>(platform: &'a Platform, tenant: &impl HasTenant) -> Listing<'a, Self> {
         platform.table().list(tenant, BASES).newest_first()
+    }
+
+    pub(crate) async fn expect_room(platform: &Platform, tenant: &impl HasTenant) -> Result<()> {
+        if Self::all(platform, tenant).all().await?.len() >= MOST_BASES {
+            return Err(Error::conflict(format!("A workspace can have {MOST_BASES} knowledge bases.")));
+        }
+        Ok(())
+    }
+
+    /// Whether it is neither in use nor in the trash. That takes one read, which no restore can come between.
+    pub(crate) async fn is_gone(platform: &Platform, tenant: &impl HasTenant, id: KnowledgeBaseId) -> Result<bool> {
+        let (key, rows) = (id.to_string(), platform.table().rows::<InWorkspace>(tenant, BASES));
+        let (items, _) = rows.between(&key, &key).after(None, 1).await?;
+        Ok(items.iter().all(|item| item.expires_at().is_some_and(|at| at <= platform.now())))
+    }
+
+    /// Takes up its job and its rounds again, which ended when it was deleted.
+    pub(crate) fn resume<'a, S: HasTenant>(&self, change: Change<'a, S>) -> Change<'a, S> {
+        let draft = self.indexing.as_ref().map(|it| Tend::Draft { base: self.id, job: it.job });
+        draft.iter().fold(change, Change::enqueue).enqueue(&Tend::Round { base: self.id, at: self.next_round })
     }
 
     pub(crate) fn is_published(&self) -> bool {

@@ -10,7 +10,7 @@ mod retrieval;
 mod routes;
 mod tending;
 
-pub(crate) use base::{KnowledgeBase, KnowledgeBaseId, Stage, draft_expiry};
+pub(crate) use base::{KnowledgeBase, KnowledgeBaseId, Stage};
 pub use chunking::{Chunking, Strategy};
 pub use ranking::{Mode, Ranker};
 pub(crate) use retrieval::retrieve;

@@ -17,7 +17,7 @@ use crate::knowledge::{
     building::Builder,
 };
 
-/// It finds a project's new and deleted sources, and clears up after a draft that has expired.
+/// It finds a project's new and deleted sources.
 pub(crate) const ROUND: Duration = Duration::from_hours(1);
 const REREAD_AFTER: Duration = Duration::from_hours(24);
 
@@ -115,7 +115,9 @@ impl Tender {
     async fn round(&self, tenant: &Tenant, base: KnowledgeBaseId, at: Time) -> Result<()> {
         let (change, now) = (self.0.bookkeeping(tenant), self.0.now());
         let Some(old) = self.0.table().find::<KnowledgeBase>(tenant, &base).await? else {
-            return change.enqueue(&KnowledgeBase::remains(base)).commit().await;
+            // An earlier release let drafts expire, and left their files to this.
+            let is_gone = KnowledgeBase::is_gone(&self.0, tenant, base).await?;
+            return if is_gone { change.enqueue(&KnowledgeBase::remains(base)).commit().await } else { Ok(()) };
         };
         if old.next_round != at {
             return Ok(());

@@ -14,7 +14,7 @@ pub(crate) use clients::ClientId;
 use lwd_platform::Platform;
 pub use matter::Matter;
 pub(crate) use matter::Status;
-pub use retention::restorable;
+pub(crate) use retention::{admits, restorable};
 pub use subject::ReviewId;
 pub(crate) use subject::{OpinionId, Subject};
 use utoipa_axum::router::OpenApiRouter;

@@ -20,11 +20,11 @@ const REMOVED_AT_ONCE: usize = 200;
 pub(crate) struct Matters;
 pub(crate) struct Documents;
 
-pub fn restorable(kind: &str) -> Option<&'static dyn Restorable> {
+pub(crate) fn restorable(kind: &str) -> Option<&'static dyn Restorable> {
     [&Matters as &'static dyn Restorable, &Documents].into_iter().find(|known| known.kind() == kind)
 }
 
-async fn admits(platform: &Platform, caller: &Caller, id: MatterId) -> Result<bool> {
+pub(crate) async fn admits(platform: &Platform, caller: &Caller, id: MatterId) -> Result<bool> {
     Ok(lingering::<Matter>(platform, &caller.tenant, &id)
         .await?
         .is_some_and(|(matter, _)| matter.admits(caller.member.user)))

@@ -47,6 +47,10 @@ impl Subject {
         }
     }
 
+    pub fn opinion(&self) -> Option<OpinionId> {
+        if let Self::Opinion { opinion_id } = self { Some(*opinion_id) } else { None }
+    }
+
     /// The reliances of some of a matter's work, oldest first.
     pub async fn reliances(
         platform: &Platform,

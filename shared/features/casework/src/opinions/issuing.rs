@@ -109,7 +109,9 @@ pub(crate) async fn issue<'a>(
     matter: &Matter,
 ) -> Result<Change<'a, Caller>> {
     if reliances(platform, caller, opinion.id).await?.iter().any(|it| it.change.is_some()) {
-        return Err(Error::conflict("A fact that it relies on has changed. Re-examine it first."));
+        return Err(Error::conflict(
+            "A fact that it relies on has changed, or is no longer watched. Re-examine it first.",
+        ));
     }
     let (body, next) =
         futures::try_join!(opinion.words(platform, caller), NextNumber::<Opinion>::read(platform, caller))?;

@@ -15,7 +15,7 @@ mod templates;
 mod versions;
 mod view;
 
-pub(crate) use drafting::crew;
+pub(crate) use drafting::{MOST_IN_A_MATTER, crew};
 use lwd_platform::Platform;
 pub(crate) use opinion::{Opinion, Status};
 use utoipa_axum::router::OpenApiRouter;

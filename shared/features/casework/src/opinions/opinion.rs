@@ -159,7 +159,11 @@ impl Opinion {
     }
 
     pub(crate) fn folder(&self) -> String {
-        format!("{}/opinions", Matter::folder(self.id.matter))
+        Self::folder_in(self.id.matter)
+    }
+
+    pub(crate) fn folder_in(matter: MatterId) -> String {
+        format!("{}/opinions", Matter::folder(matter))
     }
 
     /// With its citations looked for in the latest documents, unless it has been issued.

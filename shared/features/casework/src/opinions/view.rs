@@ -21,6 +21,7 @@ use crate::{
         opinion::{Issue, Taken, Version},
         suggestion::Suggestion,
     },
+    reviews::Review,
 };
 
 #[derive(Serialize, ToSchema)]
@@ -36,7 +37,7 @@ pub(crate) struct OpinionSummary {
     pub recommendation: Option<Recommendation>,
     pub author: Person,
     pub issue: Option<Issue>,
-    /// A fact that it relies on has changed, and nobody has looked at it since.
+    /// A fact that it relies on has changed or is no longer watched, and nobody has looked at it since.
     pub needs_reexamination: bool,
     pub created_at: Time,
 }
@@ -70,6 +71,7 @@ pub(crate) async fn client_of(platform: &Platform, tenant: &impl HasTenant, matt
 pub(crate) struct OpinionView {
     #[serde(flatten)]
     summary: OpinionSummary,
+    /// Null while that review is in the trash, too.
     review_id: Option<ReviewId>,
     /// A draft is being generated.
     drafting: bool,
@@ -106,6 +108,8 @@ impl OpinionView {
         let summary =
             OpinionSummary::new(&opinion, matter, client.as_ref(), reliances.iter().any(|it| it.change.is_some()));
         let Opinion { review_id, drafting, notice, edition, versions, history, .. } = opinion;
+        let reviews = platform.table().find_many::<Review>(caller, review_id.into_iter().collect()).await?;
+        let review_id = reviews.into_keys().next();
         let (drafting, flags, may_approve) = (drafting.is_some(), flags::of(&body), bar.is_none());
         Ok(Json(Self {
             summary,

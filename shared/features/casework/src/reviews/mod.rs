@@ -29,6 +29,7 @@ pub use picture::Picture;
 pub(crate) use progress::{Determination, Outcome};
 pub use report::status_in_words;
 pub use review::Review;
+pub(crate) use routes::MOST_IN_A_MATTER;
 use utoipa_axum::router::OpenApiRouter;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {

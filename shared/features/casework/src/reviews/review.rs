@@ -101,7 +101,7 @@ impl Review {
         self.assignee.as_ref().unwrap_or(&self.created_by).id
     }
 
-    fn folder(id: ReviewId) -> String {
+    pub(crate) fn folder(id: ReviewId) -> String {
         format!("{}/reviews", Matter::folder(id.matter))
     }
 

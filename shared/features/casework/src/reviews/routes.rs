@@ -18,7 +18,7 @@ use crate::{
     reviews::{Review, remark::Remark, review::checked, starting::NewReview, view::ReviewView},
 };
 
-const MOST_IN_A_MATTER: usize = 50;
+pub(crate) const MOST_IN_A_MATTER: usize = 50;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     OpenApiRouter::new().routes(routes!(list_reviews, create_review)).routes(routes!(get_review, update_review))

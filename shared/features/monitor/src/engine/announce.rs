@@ -21,6 +21,7 @@ use crate::{
     projects::watchers,
     revisions::Revision,
     sources::{Doubted, FAILURES_BEFORE_NOTICE, SourceState, Unannounced},
+    vigil::Reconsider,
 };
 
 /// A flipping value that has held this long has settled. It is under a day so that the next daily check counts.
@@ -32,6 +33,7 @@ pub(super) struct Announcement {
     failing: Option<SourceFailing>,
     settled: Option<RevisionSettled>,
     changed: Option<RevisionChanged>,
+    reconsider: Option<Reconsider>,
 }
 
 /// People hear of a change and of its undoing. Further flips are held back until the value has settled on something
@@ -78,8 +80,14 @@ impl Announcement {
         let failing = (is_untold && !state.fails_quietly) || shown.is_some();
         let was_told = watched.state.failures >= FAILURES_BEFORE_NOTICE && !watched.state.fails_quietly;
         let recovered = conclusion.outcome != Outcome::Failed && was_told;
+        let is_confirmed = conclusion.outcome != Outcome::Failed && std::mem::take(&mut state.to_confirm);
+        let has_turned = has_lasted != (watched.state.failures >= FAILURES_BEFORE_NOTICE);
+        let is_revised = standing.baseline.is_some() && !conclusion.revisions.is_empty();
+        // The event of a change does as much.
+        let reconsider = ((is_confirmed || has_turned || is_revised) && changed.is_none())
+            .then(|| Reconsider::source(watched.source.id));
         if changed.is_none() && settled.is_none() && !failing && !recovered {
-            return Ok(Self::default());
+            return Ok(Self { reconsider, ..Self::default() });
         }
 
         let (source, everyone) = (watched.reference(), watchers(app, tenant, watched.source.project_id).await?);
@@ -90,6 +98,7 @@ impl Announcement {
         let (reason, excerpt) =
             shown.map_or_else(|| (conclusion.reason.clone(), None), |(why, text)| (why, Some(text)));
         Ok(Self {
+            reconsider,
             recovered: recovered.then(|| SourceRecovered { source: source.clone(), recipients: everyone.clone() }),
             failing: failing.then(|| SourceFailing {
                 source: source.clone(),
@@ -103,13 +112,14 @@ impl Announcement {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        matches!(self, Self { recovered: None, failing: None, settled: None, changed: None })
+        matches!(self, Self { recovered: None, failing: None, settled: None, changed: None, reconsider: None })
     }
 
     pub(super) fn add_to<'a>(&self, change: Change<'a, Tenant>) -> Change<'a, Tenant> {
         let change = self.recovered.iter().fold(change, Change::enqueue);
         let change = self.failing.iter().fold(change, Change::enqueue);
         let change = self.settled.iter().fold(change, Change::enqueue);
+        let change = self.reconsider.iter().fold(change, Change::enqueue);
         self.changed.iter().fold(change, Change::enqueue)
     }
 }

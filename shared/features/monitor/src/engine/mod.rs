@@ -22,7 +22,7 @@ mod widening;
 mod workers;
 
 pub(crate) use baseline::Baseline;
-pub(crate) use links::{FollowLinks, deleted_with};
+pub(crate) use links::{FollowLinks, deleted_with, documents_of};
 use lwd_platform::{
     SourceId, Time,
     work::{Queue, Work},

@@ -22,6 +22,7 @@ use crate::{
     projects::Project,
     retention::Jurisdictions,
     sources::Source,
+    vigil::{Extent, Reconsider},
 };
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
@@ -177,6 +178,9 @@ async fn update_jurisdiction(
             ..old.draft()
         };
         let mut change = app.change(&caller, "jurisdiction.updated", id).update(&old, &new);
+        if (new.paused, new.parent_id) != (old.paused, old.parent_id) {
+            change = change.enqueue(&Reconsider::all(Extent::Jurisdiction(new.project_id, id)));
+        }
         if new.parent_id != old.parent_id {
             // Two moves that would close a cycle each rely on what the other writes, so one of them fails.
             for above in &place_for(&app, &caller, &new, height(&app, &caller, &new).await?).await?.path {

@@ -19,7 +19,11 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Project, Watcher, is_unwatched};
-use crate::{place::LONGEST_PROMPT, retention::Projects};
+use crate::{
+    place::LONGEST_PROMPT,
+    retention::Projects,
+    vigil::{Extent, Reconsider},
+};
 
 const MOST_FIELDS: usize = 50;
 
@@ -161,7 +165,11 @@ async fn update_project(
         paused: edit.paused.unwrap_or(old.paused),
         ..old.draft()
     };
-    app.change(&caller, "project.updated", id).update(&old, &project).commit().await?;
+    let mut change = app.change(&caller, "project.updated", id).update(&old, &project);
+    if project.paused != old.paused {
+        change = change.enqueue(&Reconsider::all(Extent::Project(id)));
+    }
+    change.commit().await?;
     ProjectView::load(&app, &caller, old.followed_by(project)).await
 }
 
@@ -173,7 +181,8 @@ async fn delete_project(
     Path(id): Path<ProjectId>,
 ) -> Result<StatusCode> {
     let project = app.table().get::<Project>(&caller, &id).await?;
-    app.deleting(&caller, &Projects, id).await?.soft_delete(&project).commit().await?;
+    let change = app.deleting(&caller, &Projects, id).await?.soft_delete(&project);
+    change.enqueue(&Reconsider::all(Extent::Project(id))).commit().await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

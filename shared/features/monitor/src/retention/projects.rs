@@ -15,6 +15,7 @@ use crate::{
     limits::admit_sources,
     projects::{Project, Watcher, watchers},
     sources::Source,
+    vigil::{Extent, Reconsider},
 };
 
 const SOURCES_AT_ONCE: usize = 10;
@@ -38,7 +39,7 @@ impl Restorable for Projects {
             let sources = Source::list(platform, caller, Some(project.id)).all().await?;
             admit_sources(platform, caller, sources.len() as u64).await?;
         }
-        change.restore(&project, &project.draft()).commit().await
+        change.restore(&project, &project.draft()).enqueue(&Reconsider::all(Extent::Project(project.id))).commit().await
     }
 
     async fn purge(&self, platform: &Platform, tenant: &Tenant, id: &str) -> Result<bool> {

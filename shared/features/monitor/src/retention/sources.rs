@@ -15,6 +15,7 @@ use crate::{
     limits::admit_sources,
     revisions::Revision,
     sources::{Source, SourceState},
+    vigil::Reconsider,
 };
 
 const READ_AT_ONCE: usize = 200;
@@ -58,6 +59,7 @@ impl Restorable for Sources {
         (change.rely_on(&project).restore(&source, &source.draft()))
             .restore(&state, &SourceState { requested: None, ..state.draft() })
             .enqueue(&FollowLinks { source: id })
+            .enqueue(&Reconsider::source(id))
             .commit()
             .await
     }
@@ -98,6 +100,7 @@ pub(super) async fn purge(platform: &Platform, tenant: &Tenant, id: SourceId) ->
         table.discard_items(&items).await?;
         unindex(platform, tenant, items.iter().flat_map(indexed).collect()).await?;
         let Some(next) = next else {
+            platform.bookkeeping(tenant).enqueue(&Reconsider::source(id)).commit().await?;
             table.discard::<Source>(tenant, &id).await?;
             spared.push(Indexed::Source(id));
             return unindex(platform, tenant, spared).await.map(|()| true);

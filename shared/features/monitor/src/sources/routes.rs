@@ -17,7 +17,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use super::{Source, SourceInput, SourceState, Watched, view::SourceView};
 use crate::{
     checks::request_check, engine::FollowLinks, jurisdictions::JurisdictionId, limits::admit_sources, place::Place,
-    retention::Sources,
+    retention::Sources, vigil::Reconsider,
 };
 
 pub(super) fn routes() -> OpenApiRouter<Context> {
@@ -143,6 +143,9 @@ async fn update_source(
         if let Some(follow) = FollowLinks::after_edit(&old, &source) {
             change = change.enqueue(&follow);
         }
+        if source.paused != old.source.paused || source.address() != old.source.address() {
+            change = change.enqueue(&Reconsider::source(id));
+        }
         if source.name != old.source.name {
             change = change.reindex(Indexed::Source(id));
         }
@@ -153,7 +156,7 @@ async fn update_source(
     .await
 }
 
-/// Put a source in the trash, with the documents that it follows.
+/// Put a source in the trash, with the documents that it follows. The work that `GET /reliances` lists is flagged.
 #[utoipa::path(delete, path = "/sources/{id}", responses((status = 204)))]
 async fn delete_source(
     caller: Allowed<EditSources>,
@@ -163,7 +166,7 @@ async fn delete_source(
     retry_on_conflict(|| async {
         let Watched { source, state, .. } = Watched::get(&app, &caller, id).await?;
         let change = app.deleting(&caller, &Sources, id).await?.soft_delete(&source).soft_delete(&state);
-        change.enqueue(&FollowLinks { source: id }).commit().await
+        change.enqueue(&FollowLinks { source: id }).enqueue(&Reconsider::source(id)).commit().await
     })
     .await?;
     Ok(StatusCode::NO_CONTENT)

@@ -61,6 +61,9 @@ pub(crate) struct SourceState {
     /// Its failures have called for a notice, which is being held back.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub fails_quietly: bool,
+    /// Work that relies on it is flagged until it has been read again.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub to_confirm: bool,
     /// `None` until its page has been looked at for them.
     #[serde(default)]
     pub documents: Option<LinkedDocuments>,
@@ -99,6 +102,7 @@ impl SourceState {
             last: None,
             failures: 0,
             fails_quietly: false,
+            to_confirm: false,
             documents: Some(LinkedDocuments::default()),
             habit: None,
             title: None,

@@ -26,12 +26,13 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 #[derive(Serialize, ToSchema)]
 struct DeletedItem {
     id: DeletionId,
-    /// `project`, `jurisdiction`, `source`, `matter` or `document`.
+    /// `project`, `jurisdiction`, `source`, `matter`, `document`, `review`, `opinion`, `knowledge_base`, `chatbot` or
+    /// `chatflow`.
     kind: String,
     /// The id that it had, and has again once it is restored.
     subject_id: String,
     name: String,
-    /// The project that it was in.
+    /// The project that it was in, or the matter of a review or an opinion.
     project_name: Option<String>,
     deleted_at: Time,
     /// An address. Null when the product acted by itself.

@@ -1,11 +1,12 @@
-import { Rocket, Trash2 } from "lucide-react";
+import { Rocket } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import { Button } from "@/components/button";
-import { ConfirmDialog, DeleteDialog } from "@/components/form/form-dialog";
-import { MenuItem, MoreMenu } from "@/components/menu";
+import { ConfirmDialog } from "@/components/form/form-dialog";
+import { MoreMenu } from "@/components/menu";
 import { useCan } from "@/features/accounts";
+import { useHoldAndDelete } from "@/features/retention";
 import { useBot, useDraftState } from "./context";
 import { Problems } from "./problems";
 
@@ -14,8 +15,7 @@ export function BotActions() {
   const { saved } = useDraftState();
   const canPublish = useCan("bots:publish");
   const navigate = useNavigate();
-  const [dialog, setDialog] = useState<"publish" | "delete">();
-  const close = () => setDialog(undefined);
+  const [publishing, setPublishing] = useState(false);
 
   async function publish() {
     await draft.save();
@@ -28,6 +28,15 @@ export function BotActions() {
     await navigate(`/${kind}s`, { replace: true });
   }
 
+  const ending = useHoldAndDelete({
+    kind,
+    id: bot.id,
+    name: bot.name,
+    canDelete: canPublish || !bot.published_version,
+    about: "Its versions and conversations go with it, and it vanishes from every site that shows it.",
+    onDelete: remove,
+  });
+
   return (
     <>
       {canPublish ? (
@@ -35,37 +44,26 @@ export function BotActions() {
           variant="primary"
           icon={<Rocket />}
           disabled={saved && !bot.has_unpublished_changes}
-          onClick={() => setDialog("publish")}
+          onClick={() => setPublishing(true)}
         >
           Publish
         </Button>
       ) : (
         <span className="text-muted">A manager can publish it.</span>
       )}
-      {(canPublish || !bot.published_version) && (
-        <MoreMenu label={`More for this ${kind}`}>
-          <MenuItem icon={Trash2} danger onSelect={() => setDialog("delete")}>
-            Delete {kind}
-          </MenuItem>
-        </MoreMenu>
-      )}
-      {dialog === "publish" && (
+      {ending.items && <MoreMenu label={`More for this ${kind}`}>{ending.items}</MoreMenu>}
+      {publishing && (
         <ConfirmDialog
           title="Publish this draft?"
           about="Visitors get it at once, on the sites that are allowed under Embed. Later edits stay in the draft until you publish again."
           submit={`Publish ${kind}`}
           onConfirm={publish}
-          onClose={close}
+          onClose={() => setPublishing(false)}
         >
           <Problems />
         </ConfirmDialog>
       )}
-      {dialog === "delete" && (
-        <DeleteDialog kind={kind} name={bot.name} onDelete={remove} onClose={close}>
-          Its versions and conversations go with it, and it vanishes from every site that shows it. This cannot be
-          undone.
-        </DeleteDialog>
-      )}
+      {ending.dialogs}
     </>
   );
 }

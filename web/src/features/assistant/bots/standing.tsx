@@ -1,11 +1,10 @@
-import { CircleCheck, Hourglass, PencilLine } from "lucide-react";
+import { CircleCheck, PencilLine } from "lucide-react";
 import type { Schemas } from "@/api/types";
 import { Badge } from "@/components/badge";
-import { formatDateTime } from "@/lib/format";
 
-/** What visitors get of a bot, and when a draft that was never published is deleted. */
+/** What visitors get of a bot. */
 export function Standing({ bot }: { bot: Schemas["BotSummary"] }) {
-  const { published_version, has_unpublished_changes, expires_at } = bot;
+  const { published_version, has_unpublished_changes } = bot;
   return (
     <>
       {published_version && (
@@ -14,11 +13,7 @@ export function Standing({ bot }: { bot: Schemas["BotSummary"] }) {
         </Badge>
       )}
       {published_version && has_unpublished_changes && <Badge icon={PencilLine}>Unpublished changes</Badge>}
-      {expires_at && (
-        <Badge tone="warn" icon={Hourglass}>
-          Draft, expires {formatDateTime(expires_at)}
-        </Badge>
-      )}
+      {!published_version && <Badge icon={PencilLine}>Draft</Badge>}
     </>
   );
 }

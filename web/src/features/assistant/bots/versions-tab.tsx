@@ -40,8 +40,7 @@ export function Component() {
 
   const empty = (
     <Empty icon={History} title="Not published yet">
-      Each time it is published, a version is kept here. A draft that is never published is deleted when it expires;
-      editing it puts that off.
+      Each time it is published, a version is kept here.
     </Empty>
   );
   return (

@@ -1,11 +1,12 @@
-import { Pencil, RefreshCw, Rocket, Trash2 } from "lucide-react";
+import { Pencil, RefreshCw, Rocket } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import { Button } from "@/components/button";
-import { ConfirmDialog, DeleteDialog } from "@/components/form/form-dialog";
+import { ConfirmDialog } from "@/components/form/form-dialog";
 import { MenuItem, MenuSeparator, MoreMenu } from "@/components/menu";
 import { useCan } from "@/features/accounts";
+import { useHoldAndDelete } from "@/features/retention";
 import { useAction } from "@/lib/use-action";
 import { NameDialog } from "./name-dialog";
 import type { Base } from "./queries";
@@ -14,7 +15,7 @@ export function BaseActions({ base }: { base: Base }) {
   const { id, name, draft, progress, published_version } = base;
   const navigate = useNavigate();
   const canPublish = useCan("bots:publish");
-  const [dialog, setDialog] = useState<"publish" | "rename" | "delete">();
+  const [dialog, setDialog] = useState<"publish" | "rename">();
   const close = () => setDialog(undefined);
   const index = useAction(() => answer(api.POST("/knowledge-bases/{id}/indexing", byId(id))));
   const isReady = draft.feeds.length > 0 && !progress;
@@ -23,6 +24,15 @@ export function BaseActions({ base }: { base: Base }) {
     await answer(api.DELETE("/knowledge-bases/{id}", byId(id)));
     await navigate("/knowledge", { replace: true });
   }
+
+  const ending = useHoldAndDelete({
+    kind: "knowledge_base",
+    id,
+    name,
+    canDelete: canPublish || !published_version,
+    about: "Its files and versions go with it, and bots that use it will find nothing in it.",
+    onDelete: remove,
+  });
 
   return (
     <>
@@ -38,14 +48,8 @@ export function BaseActions({ base }: { base: Base }) {
         <MenuItem icon={Pencil} onSelect={() => setDialog("rename")}>
           Rename
         </MenuItem>
-        {(canPublish || !published_version) && (
-          <>
-            <MenuSeparator />
-            <MenuItem icon={Trash2} danger onSelect={() => setDialog("delete")}>
-              Delete knowledge base
-            </MenuItem>
-          </>
-        )}
+        {ending.items && <MenuSeparator />}
+        {ending.items}
       </MoreMenu>
       {dialog === "publish" && (
         <ConfirmDialog
@@ -57,11 +61,7 @@ export function BaseActions({ base }: { base: Base }) {
         />
       )}
       {dialog === "rename" && <NameDialog base={base} onClose={close} />}
-      {dialog === "delete" && (
-        <DeleteDialog kind="knowledge base" name={name} onDelete={remove} onClose={close}>
-          It goes for good, with its files and versions. Bots that use it will find nothing in it.
-        </DeleteDialog>
-      )}
+      {ending.dialogs}
     </>
   );
 }

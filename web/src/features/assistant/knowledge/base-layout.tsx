@@ -6,7 +6,6 @@ import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
 import { useCan } from "@/features/accounts";
-import { formatDate } from "@/lib/format";
 import { useRouteId } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
 import { BaseActions } from "./base-actions";
@@ -19,7 +18,7 @@ export function Component() {
     ...baseQuery(id),
     refetchInterval: ({ state }) => Boolean(state.data?.progress) && POLL_MS,
   });
-  const { name, draft, progress, failure, expires_at } = base;
+  const { name, draft, progress, failure } = base;
   const canEdit = useCan("bots:write");
   const cancel = useAction(() => answer(api.DELETE("/knowledge-bases/{id}/indexing", byId(id))));
   const home = `/knowledge/${id}`;
@@ -28,7 +27,6 @@ export function Component() {
     <>
       <BaseBadges base={base} />
       <span>{sizeOf(draft)}</span>
-      {expires_at && <span>Expires on {formatDate(expires_at)}, unless it is edited or published</span>}
     </>
   );
   const stop = canEdit && (

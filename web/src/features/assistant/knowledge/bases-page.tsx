@@ -12,7 +12,6 @@ import { PagedList } from "@/components/paged-list";
 import { SearchBox, Toolbar } from "@/components/search-box";
 import { Empty } from "@/components/states";
 import { useCan } from "@/features/accounts";
-import { formatDate } from "@/lib/format";
 import { useUrlState } from "@/lib/url-state";
 import { BaseBadges, sizeOf } from "./marks";
 import { NameDialog } from "./name-dialog";
@@ -56,10 +55,7 @@ export function Component() {
                   <Link to={`/knowledge/${base.id}`} className="stretched font-medium">
                     {base.name}
                   </Link>
-                  <p className="text-muted">
-                    {sizeOf(base.draft)}
-                    {base.expires_at && ` · expires on ${formatDate(base.expires_at)}`}
-                  </p>
+                  <p className="text-muted">{sizeOf(base.draft)}</p>
                 </div>
                 <div className="flex flex-wrap gap-2">
                   <BaseBadges base={base} />

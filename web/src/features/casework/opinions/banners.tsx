@@ -9,7 +9,7 @@ export function ReexaminationBanner({ opinion: { reliances, issue } }: { opinion
     <Notice tone="warn" className="border-2 border-warn">
       <p className="text-base font-semibold">This opinion needs re-examination</p>
       <p>
-        A fact that it relies on has changed.{" "}
+        A fact that it relies on has changed, or is no longer watched.{" "}
         {issue ? "Its text and its PDF stay as they were issued." : "It cannot be issued until someone has looked."}
       </p>
       <div className="mt-2 flex flex-col gap-1.5 text-base">

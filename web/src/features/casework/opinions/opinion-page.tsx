@@ -1,13 +1,15 @@
 import { useSuspenseQuery } from "@tanstack/react-query";
 import { Download, Pencil } from "lucide-react";
 import { useEffect, useState } from "react";
-import { Link } from "react-router";
+import { Link, useNavigate } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import { Button } from "@/components/button";
+import { MoreMenu } from "@/components/menu";
 import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
 import { Loading } from "@/components/states";
 import { useCan } from "@/features/accounts";
+import { useHoldAndDelete } from "@/features/retention";
 import { download } from "@/lib/download";
 import { useRouteId } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
@@ -35,6 +37,21 @@ function OpinionPage({ opinion }: { opinion: Opinion }) {
   const pdf = useAction(async () => {
     await draft.save();
     download((await answer(api.GET("/opinions/{id}/pdf", byId(id)))).url);
+  });
+  const navigate = useNavigate();
+  const canApprove = useCan("opinions:approve");
+  const ending = useHoldAndDelete({
+    kind: "opinion",
+    id,
+    name: title,
+    canDelete: issue ? canApprove : canEdit,
+    about: issue ? `Its PDF goes with it, and ${issue.number} is not used again.` : "Its versions go with it.",
+    onDelete: async () => {
+      await draft.trySave();
+      await answer(api.DELETE("/opinions/{id}", byId(id)));
+      draft.discard(opinion);
+      await navigate(`/matters/${matter_id}/opinions`, { replace: true });
+    },
   });
 
   const about = (
@@ -64,6 +81,7 @@ function OpinionPage({ opinion }: { opinion: Opinion }) {
         {issue ? "Download PDF" : "Draft PDF"}
       </Button>
       {canEdit && <Steps opinion={opinion} draft={draft} />}
+      {ending.items && <MoreMenu label="More for this opinion">{ending.items}</MoreMenu>}
     </>
   );
   return (
@@ -86,6 +104,7 @@ function OpinionPage({ opinion }: { opinion: Opinion }) {
         <Desk opinion={opinion} draft={draft} editable={editable} />
       )}
       <SaveOnLeaving opinion={opinion} draft={draft} />
+      {ending.dialogs}
       {renaming && <RenameDialog draft={draft} onClose={() => setRenaming(false)} />}
     </Page>
   );

@@ -11,11 +11,13 @@ import {
   RefreshCw,
 } from "lucide-react";
 import { useState } from "react";
+import { useNavigate } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import type { Schemas } from "@/api/types";
 import { Button } from "@/components/button";
 import { Menu, MenuItem, MoreMenu } from "@/components/menu";
 import { useCan } from "@/features/accounts";
+import { useHoldAndDelete } from "@/features/retention";
 import { download } from "@/lib/download";
 import { useAction } from "@/lib/use-action";
 import { useWorkspace } from "./context";
@@ -39,6 +41,18 @@ export function ReviewActions() {
   const report = useAction(async (format: Schemas["ReviewReportFormat"]) =>
     download((await answer(api.POST("/reviews/{id}/reports", { ...byId(review.id), body: { format } }))).url),
   );
+  const navigate = useNavigate();
+  const ending = useHoldAndDelete({
+    kind: "review",
+    id: review.id,
+    name: review.title,
+    canDelete: useCan("matters:write"),
+    about: "Its notes and requests go with it. Opinions that were drawn from it stay.",
+    onDelete: async () => {
+      await answer(api.DELETE("/reviews/{id}", byId(review.id)));
+      await navigate(`/matters/${review.matter_id}/reviews`, { replace: true });
+    },
+  });
   const reportButton = (
     <Button icon={<Download />} busy={report.isPending}>
       Report
@@ -59,7 +73,7 @@ export function ReviewActions() {
           Determine
         </Button>
       )}
-      {(canJudge || keepsTemplates) && (
+      {ending.items && (
         <MoreMenu label="More for this review">
           {canJudge && (
             <>
@@ -81,8 +95,10 @@ export function ReviewActions() {
               Save as a template
             </MenuItem>
           )}
+          {ending.items}
         </MoreMenu>
       )}
+      {ending.dialogs}
       {dialog === "details" && <DetailsDialog onClose={close} />}
       {dialog === "checklist" && <ChecklistDialog onClose={close} />}
       {dialog === "template" && <SaveAsTemplateDialog onClose={close} />}

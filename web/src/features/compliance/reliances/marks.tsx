@@ -1,6 +1,8 @@
 import { TriangleAlert } from "lucide-react";
 import type { Schemas } from "@/api/types";
 import { Badge } from "@/components/badge";
+import { Quote } from "@/components/evidence/quote";
+import { Redline } from "@/components/evidence/redline";
 import { ValueChange } from "@/features/monitor";
 
 export function NeedsReexamination() {
@@ -11,11 +13,35 @@ export function NeedsReexamination() {
   );
 }
 
-/** "Visa fee: 60 EUR → 80 EUR". */
+export const REASONS: Record<Schemas["RelianceReason"], string> = {
+  changed: "It has changed",
+  reworded: "Its sentence was reworded",
+  not_found: "No longer found in its source",
+  source_deleted: "Its source was deleted",
+  source_retired: "Its document is no longer linked",
+  source_paused: "Its source was paused",
+  source_failing: "Its source keeps failing",
+};
+
+/** "Visa fee: 60 EUR → 80 EUR", or the value with what else has become of it. */
 export function FactChange({ name, change }: { name: string; change: Schemas["RelianceChange"] }) {
   return (
     <p dir="auto">
-      <span className="font-medium">{name}:</span> <ValueChange change={change} />
+      <span className="font-medium">{name}:</span>{" "}
+      {change.reason === "changed" ? (
+        <ValueChange change={change} />
+      ) : (
+        <>
+          {change.old_value} <Badge tone="warn">{REASONS[change.reason]}</Badge>
+        </>
+      )}
     </p>
   );
+}
+
+/** The words behind a flag: a redline of a sentence that was reworded, or else the quote. */
+export function FlaggedWords({ change: { old_quote, new_quote, new_value } }: { change: Schemas["RelianceChange"] }) {
+  if (!new_quote) return null;
+  if (old_quote) return <Redline before={old_quote} after={new_quote} brief />;
+  return <Quote anchor={{ quote: new_quote }} value={new_value} />;
 }

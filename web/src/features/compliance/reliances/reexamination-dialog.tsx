@@ -3,7 +3,7 @@ import type { Schemas } from "@/api/types";
 import { fieldsOf } from "@/components/form/fields";
 import { FormDialog } from "@/components/form/form-dialog";
 import { useApiForm } from "@/components/form/use-api-form";
-import { FactChange } from "./marks";
+import { FactChange, FlaggedWords } from "./marks";
 
 const Field = fieldsOf<{ note: string }>();
 
@@ -18,7 +18,7 @@ export function ReexaminationDialog({ reliance, change, onChange, onClose }: Pro
   const form = useApiForm({
     values: { note: "" },
     submit: async ({ note }) => {
-      const body = { note, revision_id: change.revision_id };
+      const body = { note, revision_id: change.revision_id, reason: change.reason };
       await answer(api.POST("/reliances/{id}/reexamination", { ...byId(reliance.id), body }));
       await onChange?.();
     },
@@ -27,12 +27,13 @@ export function ReexaminationDialog({ reliance, change, onChange, onClose }: Pro
   return (
     <FormDialog
       title="Record re-examination"
-      about="This clears the flag, and your conclusion goes on the matter’s timeline. The fact is still watched."
+      about={`This clears the flag, and your conclusion goes on the matter’s timeline. The fact is ${reliance.lapse ? "not being" : "still"} watched.`}
       form={form}
       submit="Record"
       onClose={onClose}
     >
       <FactChange name={reliance.fact.name} change={change} />
+      <FlaggedWords change={change} />
       <Field.Area name="note" label="What you concluded" required="Say what you concluded." />
     </FormDialog>
   );

@@ -9,7 +9,8 @@ import { Quote } from "@/components/evidence/quote";
 import { ConfirmDialog } from "@/components/form/form-dialog";
 import { Section } from "@/components/page";
 import { useCan } from "@/features/accounts";
-import { FactChange, NeedsReexamination } from "./marks";
+import { formatDate } from "@/lib/format";
+import { FactChange, FlaggedWords, NeedsReexamination, REASONS } from "./marks";
 import { ReexaminationDialog } from "./reexamination-dialog";
 import { RelyDialog } from "./rely-dialog";
 
@@ -37,7 +38,7 @@ export function Reliances({ subject, reliances, final, onChange }: Props) {
   return (
     <Section title={title} actions={add} className="gap-2">
       {reliances.length === 0 ? (
-        <p className="text-muted">None. When a watched fact that it relies on changes, it is flagged.</p>
+        <p className="text-muted">None. When a watched fact that it relies on changes or stops being watched, it is flagged.</p>
       ) : (
         <Rows label={title}>
           {reliances.map((reliance) => (
@@ -51,10 +52,11 @@ export function Reliances({ subject, reliances, final, onChange }: Props) {
 }
 
 function Row({ reliance, final, onChange }: { reliance: Reliance } & Pick<Props, "final" | "onChange">) {
-  const { id, fact, current, change, source_id, source_name } = reliance;
+  const { id, fact, current, change, lapse, source_id, source_name } = reliance;
   // A fact is renamed when its provision is renumbered.
   const { name } = current ?? fact;
   const canEdit = useCan("matters:write");
+  const isGone = lapse?.reason === "source_deleted";
   const [removing, setRemoving] = useState(false);
   // The change that was on screen, so that a later one is not cleared unseen.
   const [examining, setExamining] = useState<Schemas["RelianceChange"]>();
@@ -76,24 +78,36 @@ function Row({ reliance, final, onChange }: { reliance: Reliance } & Pick<Props,
               {current?.value !== fact.value && <span className="text-muted"> (at first {fact.value})</span>}
             </p>
           )}
-          <Link to={`/sources/${source_id}`} className="link text-[0.8125rem]">
-            {source_name}
-          </Link>
+          {isGone ? (
+            <p className="text-[0.8125rem] text-muted">{source_name}</p>
+          ) : (
+            <Link to={`/sources/${source_id}`} className="link text-[0.8125rem]">
+              {source_name}
+            </Link>
+          )}
+          {lapse && (
+            <p className="text-[0.8125rem] text-warn">
+              {lapse.reason !== change?.reason && `${REASONS[lapse.reason]}. `}
+              Not watched since {formatDate(lapse.since)}, so a change would go unseen.
+            </p>
+          )}
         </div>
         {canEdit && !final && (
           <IconButton label={`Stop relying on ${name}`} icon={<Trash2 />} onClick={() => setRemoving(true)} />
         )}
       </div>
-      {change?.new_quote && <Quote anchor={{ quote: change.new_quote }} value={change.new_value} />}
+      {change && <FlaggedWords change={change} />}
       {!change && current && <Quote anchor={current} value={current.value} />}
       {change && (
         <div className="flex flex-wrap items-center gap-x-3 gap-y-2">
           <NeedsReexamination />
-          <Link to={`/changes/${change.revision_id}`} className="link mr-auto">
-            See the change
-          </Link>
+          {!isGone && change.reason !== lapse?.reason && (
+            <Link to={`/changes/${change.revision_id}`} className="link">
+              {change.reason === "not_found" ? "See the new reading" : "See the change"}
+            </Link>
+          )}
           {canEdit && (
-            <Button size="small" variant="primary" onClick={() => setExamining(change)}>
+            <Button size="small" variant="primary" className="ml-auto" onClick={() => setExamining(change)}>
               Record re-examination
             </Button>
           )}

@@ -2,9 +2,9 @@ import { Pencil, Plus } from "lucide-react";
 import { useState } from "react";
 import { answer, api, byId } from "@/api/client";
 import type { Jurisdiction } from "@/api/types";
-import { DeleteDialog } from "@/components/form/form-dialog";
 import { MenuItem, MoreMenu, PauseAndDelete } from "@/components/menu";
 import { useAction } from "@/lib/use-action";
+import { DeleteWatchedDialog } from "../delete-watched";
 import type { Branch } from "../jurisdictions";
 import { JurisdictionDialog } from "./jurisdiction-dialog";
 
@@ -33,9 +33,9 @@ export function JurisdictionMenu({ branch, all }: { branch: Branch; all: Jurisdi
       {dialog === "add" && <JurisdictionDialog projectId={project_id} all={all} parentId={id} onClose={close} />}
       {dialog === "edit" && <JurisdictionDialog projectId={project_id} all={all} editing={branch} onClose={close} />}
       {dialog === "delete" && (
-        <DeleteDialog kind="jurisdiction" name={name} onDelete={remove} onClose={close}>
+        <DeleteWatchedDialog id={id} kind="jurisdiction" name={name} onDelete={remove} onClose={close}>
           Only an empty jurisdiction can be deleted, so no source is lost.
-        </DeleteDialog>
+        </DeleteWatchedDialog>
       )}
     </>
   );

@@ -4,12 +4,12 @@ import { Outlet, useNavigate } from "react-router";
 import { answer, api, byId } from "@/api/client";
 import type { Project } from "@/api/types";
 import { Button } from "@/components/button";
-import { DeleteDialog } from "@/components/form/form-dialog";
 import { MoreMenu, PauseAndDelete } from "@/components/menu";
 import { Notice } from "@/components/notice";
 import { Page, Tabs } from "@/components/page";
 import { useCan } from "@/features/accounts";
 import { useAction } from "@/lib/use-action";
+import { DeleteWatchedDialog } from "../delete-watched";
 import ProjectDialog from "../project-dialog";
 import { useProject } from "../project-queries";
 
@@ -78,10 +78,10 @@ function ProjectActions({ project }: { project: Project }) {
       </MoreMenu>
       {dialog === "edit" && <ProjectDialog project={project} onClose={close} />}
       {dialog === "delete" && (
-        <DeleteDialog kind="project" name={name} onDelete={remove} onClose={close}>
+        <DeleteWatchedDialog id={id} kind="project" name={name} onDelete={remove} onClose={close}>
           Its jurisdictions, sources and their history go with it. To stop the checks and keep the history, pause it
           instead.
-        </DeleteDialog>
+        </DeleteWatchedDialog>
       )}
     </>
   );

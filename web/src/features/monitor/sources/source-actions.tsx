@@ -6,10 +6,11 @@ import type { Source } from "@/api/types";
 import { upload } from "@/api/upload";
 import { Button } from "@/components/button";
 import { FileField } from "@/components/form/file-field";
-import { DeleteDialog, FormDialog } from "@/components/form/form-dialog";
+import { FormDialog } from "@/components/form/form-dialog";
 import { useApiForm } from "@/components/form/use-api-form";
 import { MoreMenu, PauseAndDelete } from "@/components/menu";
 import { useAction } from "@/lib/use-action";
+import { DeleteWatchedDialog } from "../delete-watched";
 
 export function SourceActions({ source }: { source: Source }) {
   const { id, name, paused, health } = source;
@@ -45,10 +46,10 @@ export function SourceActions({ source }: { source: Source }) {
       </MoreMenu>
       {dialog === "replace" && <ReplaceFileDialog sourceId={id} onClose={close} />}
       {dialog === "delete" && (
-        <DeleteDialog kind="source" name={name} onDelete={remove} onClose={close}>
+        <DeleteWatchedDialog id={id} kind="source" name={name} onDelete={remove} onClose={close}>
           Its checks, revisions and changes go with it. You can restore it from Settings for 90 days. To stop the checks
           and keep the history, pause it instead.
-        </DeleteDialog>
+        </DeleteWatchedDialog>
       )}
     </>
   );

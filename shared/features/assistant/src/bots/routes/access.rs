@@ -109,11 +109,6 @@ async fn put_bot_access(
             .change(&caller, &format!("{}.access_updated", old.design.noun()), id)
             .update(&old, &Bot { access, ..old.draft() });
         match (&body.credential, app.table().find::<Credential>(&caller, &id).await?) {
-            (Some(Some(_)), _) if old.versions == 0 => {
-                return Err(Error::conflict(
-                    "Publish the flow first. A draft expires, and must leave no secret behind.",
-                ));
-            }
             (Some(Some(given)), known) => {
                 let value =
                     validate::words("credential.authorization", &validate::one_line(&given.authorization), 4_000)?;

@@ -8,7 +8,6 @@ use lwd_platform::{
     http::{Json, Page, Paging, Path, Query, Search},
     retry_on_conflict, rules,
     table::Stored,
-    work::Erase,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -21,10 +20,8 @@ use crate::{
         bot::{Access, BOTS, Bot, BotId, Chatbot, Design},
         flow::{Chatflow, Problem},
     },
-    knowledge::draft_expiry,
+    trash::Bots,
 };
-
-const MOST_BOTS: usize = 100;
 
 #[derive(Serialize, ToSchema)]
 struct BotSummary {
@@ -32,20 +29,20 @@ struct BotSummary {
     name: String,
     published_version: Option<u32>,
     has_unpublished_changes: bool,
-    /// Set until it is first published.
+    /// Always null: drafts are kept.
     expires_at: Option<Time>,
     created_at: Time,
 }
 
 impl From<&Bot> for BotSummary {
     fn from(bot: &Bot) -> Self {
-        let &Bot { id, has_unpublished_changes, expires_at, created_at, versions, .. } = bot;
+        let &Bot { id, has_unpublished_changes, created_at, versions, .. } = bot;
         Self {
             id,
             name: bot.name.clone(),
             published_version: (versions > 0).then_some(versions),
             has_unpublished_changes,
-            expires_at,
+            expires_at: None,
             created_at,
         }
     }
@@ -121,10 +118,7 @@ async fn find(app: &Context, caller: &Caller, noun: &str, id: BotId) -> Result<S
 async fn create(app: &Context, caller: &Caller, name: String, design: Design) -> Result<(StatusCode, Json<BotView>)> {
     let (id, now) = (BotId::generate(), app.now());
     design.check()?;
-    if app.table().list::<Bot>(caller, BOTS).all().await?.len() >= MOST_BOTS {
-        return Err(Error::conflict(format!("A workspace can have {MOST_BOTS} chatbots and chatflows.")));
-    }
-    let (access, expires_at) = (Access::default(), Some(draft_expiry(now)));
+    Bot::expect_room(app, caller).await?;
     let bot = Bot {
         id,
         name,
@@ -132,8 +126,7 @@ async fn create(app: &Context, caller: &Caller, name: String, design: Design) ->
         versions: 0,
         edition: 1,
         has_unpublished_changes: true,
-        access,
-        expires_at,
+        access: Access::default(),
         created_at: now,
     };
     app.change(caller, &format!("{}.created", bot.design.noun()), id).create(&bot).commit().await?;
@@ -148,15 +141,8 @@ async fn replace(app: &Context, caller: &Caller, id: BotId, name: &str, seen: Op
             return Err(Error::new(ErrorKind::Outdated, "Someone else has changed this draft. Load it again."));
         }
         let has_unpublished_changes = old.has_unpublished_changes || (&old.name, &old.design) != (&name, &design);
-        let expires_at = old.expires_at.map(|_| draft_expiry(app.now()));
-        let new = Bot {
-            name,
-            design: design.clone(),
-            edition: old.edition + 1,
-            has_unpublished_changes,
-            expires_at,
-            ..old.draft()
-        };
+        let new =
+            Bot { name, design: design.clone(), edition: old.edition + 1, has_unpublished_changes, ..old.draft() };
         app.change(caller, &format!("{}.updated", design.noun()), id).update(&old, &new).commit().await.map(|()| new)
     });
     view(app, caller, saved.await?).await
@@ -247,7 +233,7 @@ async fn put_chatflow(
     replace(&app, &caller, id, &body.name, body.version, Design::Chatflow(body.design)).await
 }
 
-/// Delete a chatbot or a chatflow for good, with its versions and conversations.
+/// Put a chatbot or a chatflow in the trash, with its versions and conversations.
 #[utoipa::path(delete, path = "/bots/{id}", responses((status = 204)))]
 async fn delete_bot(
     caller: Allowed<EditBots>,
@@ -259,12 +245,8 @@ async fn delete_bot(
         if bot.versions > 0 {
             caller.expect::<PublishBots>()?;
         }
-        let change = app.change(&caller, &format!("{}.deleted", bot.design.noun()), id).remove(&bot);
-        change
-            .enqueue(&Erase { partition: Some(Bot::partition(id)), folder: None })
-            .commit()
-            .await
-            .map(|()| StatusCode::NO_CONTENT)
+        let change = app.deleting(&caller, &Bots(bot.design.noun()), id).await?;
+        change.soft_delete(&bot).commit().await.map(|()| StatusCode::NO_CONTENT)
     })
     .await
 }

@@ -91,7 +91,7 @@ async fn publish_bot(
         if let Some(first) = problems(&app, &caller.tenant, &old.design).await?.first() {
             return Err(Error::conflict(format!("This cannot be published yet. {}", first.message)));
         }
-        let new = Bot { versions: old.versions + 1, has_unpublished_changes: false, expires_at: None, ..old.draft() };
+        let new = Bot { versions: old.versions + 1, has_unpublished_changes: false, ..old.draft() };
         let version = Version {
             bot_id: id,
             number: new.versions,

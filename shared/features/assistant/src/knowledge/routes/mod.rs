@@ -23,13 +23,12 @@ use crate::{
     knowledge::{
         Chunking, KnowledgeBase, KnowledgeBaseId, Mode,
         base::{Edition, Tend},
-        draft_expiry,
         feeds::{FeedId, NewFeed},
         tending::ROUND,
     },
+    trash::Bases,
 };
 
-const MOST_BASES: usize = 50;
 const MOST_FEEDS: usize = 50;
 
 pub(crate) fn routes() -> OpenApiRouter<Assistant> {
@@ -54,7 +53,7 @@ async fn edit(
 ) -> Result<Json<BaseView>> {
     retry_on_conflict(|| async {
         let old = app.table().get::<KnowledgeBase>(caller, &id).await?;
-        let mut new = KnowledgeBase { expires_at: old.expires_at.map(|_| draft_expiry(app.now())), ..old.draft() };
+        let mut new = old.draft();
         edit(&mut new)?;
         new.follow_up(&old, app.change(caller, action, id).update(&old, &new)).commit().await.map(|()| Json(new.into()))
     })
@@ -89,23 +88,11 @@ async fn create_knowledge_base(
     Json(body): Json<NewKnowledgeBase>,
 ) -> Result<(StatusCode, Json<BaseView>)> {
     let (id, name, now) = (KnowledgeBaseId::generate(), body.name, app.now());
-    if KnowledgeBase::all(&app, &caller).all().await?.len() >= MOST_BASES {
-        return Err(Error::conflict(format!("A workspace can have {MOST_BASES} knowledge bases.")));
-    }
+    KnowledgeBase::expect_room(&app, &caller).await?;
     let (working, published, indexing, failure) = (Edition::default(), None, None, None);
-    let (next_round, expires_at) = (now + ROUND, Some(draft_expiry(now)));
-    let base = KnowledgeBase {
-        id,
-        name,
-        working,
-        published,
-        versions: 0,
-        indexing,
-        failure,
-        next_round,
-        expires_at,
-        created_at: now,
-    };
+    let next_round = now + ROUND;
+    let base =
+        KnowledgeBase { id, name, working, published, versions: 0, indexing, failure, next_round, created_at: now };
     let change = app.change(&caller, "knowledge_base.created", id).create(&base);
     change.enqueue_at(&Tend::Round { base: id, at: next_round }, next_round).commit().await?;
     Ok((StatusCode::CREATED, Json(base.into())))
@@ -150,7 +137,7 @@ async fn update_knowledge_base(
     .await
 }
 
-/// Delete it for good, with its versions. Bots that used it find nothing in it.
+/// Put it in the trash, with its versions. Bots that use it find nothing in it meanwhile.
 #[utoipa::path(delete, path = "/knowledge-bases/{id}", responses((status = 204)))]
 async fn delete_knowledge_base(
     caller: Allowed<EditBots>,
@@ -162,11 +149,7 @@ async fn delete_knowledge_base(
         if base.is_published() {
             caller.expect::<lwd_platform::access::PublishBots>()?;
         }
-        app.change(&caller, "knowledge_base.deleted", id)
-            .remove(&base)
-            .enqueue(&KnowledgeBase::remains(id))
-            .commit()
-            .await
+        app.deleting(&caller, &Bases, id).await?.soft_delete(&base).commit().await
     })
     .await?;
     Ok(StatusCode::NO_CONTENT)

@@ -76,7 +76,7 @@ async fn publish_knowledge_base(
             return Err(Error::conflict("The draft has not been indexed yet."));
         }
         let (number, published) = (old.versions + 1, Some(old.working.clone()));
-        let new = KnowledgeBase { published, versions: number, expires_at: None, ..old.draft() };
+        let new = KnowledgeBase { published, versions: number, ..old.draft() };
         let (edition, published_by) = (old.working.clone().into(), caller.member.name.clone());
         let version = Version { knowledge_base_id: id, number, edition, published_by, published_at: app.now() };
         new.follow_up(&old, app.change(&caller, "knowledge_base.published", id).update(&old, &new).create(&version))

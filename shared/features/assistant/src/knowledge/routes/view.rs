@@ -91,7 +91,7 @@ pub(super) struct BaseView {
     progress: Option<String>,
     /// Why the last job did not finish.
     failure: Option<String>,
-    /// Set until it is first published.
+    /// Always null: drafts are kept.
     expires_at: Option<Time>,
     created_at: Time,
 }
@@ -107,7 +107,7 @@ impl From<KnowledgeBase> for BaseView {
             published: base.published.map(Into::into),
             progress: base.indexing.map(|indexing| indexing.progress),
             failure: base.failure,
-            expires_at: base.expires_at,
+            expires_at: None,
             created_at: base.created_at,
         }
     }

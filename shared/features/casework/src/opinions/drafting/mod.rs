@@ -6,13 +6,14 @@ mod material;
 mod wording;
 
 use axum::{extract::State, http::StatusCode};
+use lwd_compliance::Inherit;
 use lwd_context::Context;
 use lwd_platform::{
     Error, ErrorKind, JobId, MatterId, Platform, Result, UserId,
-    access::{Allowed, EditMatters, Person, Tenant},
+    access::{Allowed, Caller, EditMatters, Person, Tenant},
     http::{Json, Path},
     retry_on_conflict, rules,
-    table::Stored,
+    table::{Change, Stored},
     work::{Crew, Envelope, Handles, Queue, Work},
 };
 use serde::{Deserialize, Serialize};
@@ -21,7 +22,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     matters::{
-        Matter, OpinionId, ReviewId,
+        Matter, OpinionId, ReviewId, Subject,
         catalogue::Catalogue,
         documents::shelf::{self, Filled},
     },
@@ -33,7 +34,7 @@ use crate::{
     reviews::{Picture, Review},
 };
 
-const MOST_IN_A_MATTER: usize = 50;
+pub(crate) const MOST_IN_A_MATTER: usize = 50;
 
 #[derive(Serialize, Deserialize)]
 struct Draft {
@@ -45,6 +46,17 @@ struct Draft {
 impl Work for Draft {
     const KIND: &'static str = "opinion.draft";
     const QUEUE: Queue = Queue::Documents;
+}
+
+impl Opinion {
+    /// Queues what is due when it is new or restored: its draft, and taking over the flags of its review.
+    pub(crate) fn resume<'a>(&self, mut change: Change<'a, Caller>, by: UserId) -> Change<'a, Caller> {
+        if let Some(job) = self.drafting {
+            change = change.enqueue(&Draft { opinion: self.id, job, by });
+        }
+        let inherit = Inherit { matter: self.id.matter, heir: Subject::Opinion { opinion_id: self.id }.id() };
+        if self.review_id.is_some() { change.enqueue(&inherit) } else { change }
+    }
 }
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
@@ -82,14 +94,13 @@ async fn create_opinion(
     if review_id.is_none() && body.review_id.is_some() {
         return Err(Error::invalid("review_id", "This matter has no such review."));
     }
-    let work = Draft { opinion: OpinionId::generate(id), job: JobId::generate(), by: caller.member.user };
     let opinion = Opinion {
-        id: work.opinion,
+        id: OpinionId::generate(id),
         title: body.title.unwrap_or(template.contents.name),
         status: Status::Draft,
         review_id,
         template_id: template.id,
-        drafting: Some(work.job),
+        drafting: Some(JobId::generate()),
         notice: None,
         body: None,
         edition: 0,
@@ -97,18 +108,13 @@ async fn create_opinion(
         versions: Vec::new(),
         history: Vec::new(),
         author: Person::from(&caller.member),
-        writers: vec![work.by],
+        writers: vec![caller.member.user],
         issue: None,
         created_at: platform.now(),
     };
     let started = opinion.activity(&platform, &caller.member.name, "started the opinion");
-    platform
-        .change(&caller, "opinion.started", opinion.id)
-        .create(&opinion)
-        .create(&started)
-        .enqueue(&work)
-        .commit()
-        .await?;
+    let change = platform.change(&*caller, "opinion.started", opinion.id).create(&opinion).create(&started);
+    opinion.resume(change, caller.member.user).commit().await?;
     Ok((StatusCode::CREATED, OpinionView::of(&platform, &caller, opinion, &matter).await?))
 }
 
@@ -156,8 +162,9 @@ impl Drafter {
             shelf::documents(app, tenant, matter.id).await?,
         );
         let (mut picture, mut determination) = (None, None);
-        if let Some(id) = &old.review_id {
-            let review = app.table().get::<Review>(tenant, id).await?;
+        if let Some(id) = &old.review_id
+            && let Some(review) = app.table().find::<Review>(tenant, id).await?
+        {
             (picture, determination) = (Some(Picture::of(app, tenant, &review).await?), review.determination.clone());
         }
         let material = material::Material {

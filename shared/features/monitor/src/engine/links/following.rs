@@ -9,7 +9,10 @@ use lwd_platform::{
 use serde::{Deserialize, Serialize};
 
 use super::inheriting::Heritage;
-use crate::sources::{Source, SourceState, Watched};
+use crate::{
+    sources::{Source, SourceState, Watched},
+    vigil::Reconsider,
+};
 
 pub(super) fn short_hash(text: &str) -> String {
     sha256(text)[..16].to_owned()
@@ -71,6 +74,14 @@ pub(crate) async fn deleted_with(platform: &Platform, tenant: &Tenant, page: Sou
     Ok(following.map(|following| following.into_inner().deleted_with_page).unwrap_or_default())
 }
 
+/// Those that would go to the trash with the page.
+pub(crate) async fn documents_of(platform: &Platform, tenant: &Tenant, page: SourceId) -> Result<Vec<SourceId>> {
+    let following = platform.table().find::<Following>(tenant, &page).await?;
+    let ids = following.iter().flat_map(|it| &it.documents).map(|known| known.source).collect();
+    let found = platform.table().find_many::<Source>(tenant, ids).await?;
+    Ok(found.values().filter(|source| source.linked_from == Some(page)).map(|source| source.id).collect())
+}
+
 pub(super) async fn delete_documents(
     platform: &Platform,
     tenant: &Tenant,
@@ -83,7 +94,7 @@ pub(super) async fn delete_documents(
             let mut following = stored.draft();
             following.deleted_with_page.push(source.id);
             let change = platform.change(tenant, "source.deleted", source.id).soft_delete(source).soft_delete(state);
-            change.rely_on(&page).update(&stored, &following).commit().await?;
+            change.enqueue(&Reconsider::source(source.id)).rely_on(&page).update(&stored, &following).commit().await?;
             stored = stored.followed_by(following);
         }
     }
@@ -103,7 +114,8 @@ pub(super) async fn restore_documents(
         let change = match source.zip(table.find_deleted::<SourceState>(tenant, &id).await?) {
             Some((source, state)) => (platform.change(tenant, "source.restored", id))
                 .restore(&source, &source.draft())
-                .restore(&state, &SourceState { requested: None, ..state.draft() }),
+                .restore(&state, &SourceState { requested: None, ..state.draft() })
+                .enqueue(&Reconsider::source(id)),
             None => platform.bookkeeping(tenant),
         };
         change.rely_on(page).update(stored, &following).commit().await?;

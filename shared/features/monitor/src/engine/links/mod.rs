@@ -7,8 +7,8 @@ mod trading;
 
 use std::collections::HashMap;
 
-pub(crate) use following::deleted_with;
 use following::{Followed, Following, delete_documents, restore_documents, short_hash};
+pub(crate) use following::{deleted_with, documents_of};
 use inheriting::{Heritage, align, document_of};
 use lwd_context::Context;
 use lwd_document::Document;
@@ -33,6 +33,7 @@ use crate::{
     limits::room_for_documents,
     revisions::DOCUMENTS,
     sources::{LinkedDocuments, MOST_FOLLOWED, Source, SourceState, Watched},
+    vigil::Reconsider,
 };
 
 /// Documents that are no longer linked are remembered up to this many, in case they come back.
@@ -191,6 +192,9 @@ impl Round<'_> {
         let mut change = self.app.change(self.tenant, action, source.id).update(&old.source, &source);
         if source.due_after(now) != old.source.due_after(now) {
             state.next_due = source.due_after(now);
+        }
+        if source.paused != old.source.paused || source.address() != old.source.address() {
+            change = change.enqueue(&Reconsider::source(source.id));
         }
         if is_relinked && !source.paused {
             change = change.enqueue(&request_check(&mut state, now));

@@ -17,6 +17,7 @@ use crate::{
     engine::{Baseline, Fetch, baseline::Standing},
     revisions::DOCUMENTS,
     sources::{Origin, Source, SourceState, Watched},
+    vigil::Reconsider,
 };
 
 const LEAST_LIKENESS: f64 = 0.5;
@@ -187,7 +188,7 @@ async fn trade(
         let mut state = SourceState { next_due: None, ..watched.state.draft() };
         state.end(fetch.check);
         let change = app.change(tenant, "source.unlinked", source.id).update(&watched.source, &source);
-        change.update(&watched.state, &state)
+        change.update(&watched.state, &state).enqueue(&Reconsider::source(source.id))
     };
     change.update(stored, &following).enqueue(&FollowLinks { source: stored.page }).commit().await
 }

@@ -58,7 +58,7 @@ function Row({ line, opensCategory, isCurrent }: { line: Line; opensCategory: bo
   const { id, category, status, stale, evidence } = line;
   const withParam = useWithParam();
   const target = useDropTarget(id);
-  const hasMoved = useWorkspace().reliances.some(
+  const flagged = useWorkspace().reliances.filter(
     ({ subject, change }) => change && subject.kind !== "opinion" && subject.requirement_id === id,
   );
   return (
@@ -90,9 +90,9 @@ function Row({ line, opensCategory, isCurrent }: { line: Line; opensCategory: bo
           <MarkBadge mark={FINDINGS[status]} />
           {isMachines(line) && <Badge icon={Bot}>Machine</Badge>}
           {stale && <Stale />}
-          {hasMoved && (
+          {flagged.length > 0 && (
             <Badge tone="bad" icon={TriangleAlert}>
-              Fact changed
+              {flagged.every(({ change, lapse }) => change?.reason === lapse?.reason) ? "Not watched" : "Fact changed"}
             </Badge>
           )}
           {evidence.length > 0 && <Badge icon={Highlighter}>{count(evidence.length, "clip")}</Badge>}

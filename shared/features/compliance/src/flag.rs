@@ -1,0 +1,126 @@
+//! Why work has to be looked at again, and how people are told of that.
+
+use lwd_monitor::vigil::Vigil;
+use lwd_platform::{RevisionId, Time, UserId, events::Difference};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::{Alarm, Reliance};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = RelianceReason)]
+pub enum Reason {
+    /// The fact has another value, or the source no longer states it.
+    #[default]
+    Changed,
+    /// The value stands, in a sentence that says something else.
+    Reworded,
+    /// The source was read under new settings, which do not find the fact.
+    NotFound,
+    SourceDeleted,
+    /// The source is a document that its page no longer links to.
+    SourceRetired,
+    SourcePaused,
+    SourceFailing,
+}
+
+impl Reason {
+    pub(crate) fn of(vigil: Vigil) -> Option<Self> {
+        match vigil {
+            Vigil::Kept(_) => None,
+            Vigil::Deleted => Some(Self::SourceDeleted),
+            Vigil::Retired => Some(Self::SourceRetired),
+            Vigil::Paused => Some(Self::SourcePaused),
+            Vigil::Failing => Some(Self::SourceFailing),
+        }
+    }
+
+    /// Whether it says only that a change would go unseen.
+    pub(crate) fn is_lapse(self) -> bool {
+        !matches!(self, Self::Changed | Self::Reworded | Self::NotFound)
+    }
+
+    /// What follows "a fact".
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Changed => "that has changed",
+            Self::Reworded => "that has been reworded",
+            Self::NotFound => "that is no longer found in its source",
+            Self::SourceDeleted => "whose source has been deleted",
+            Self::SourceRetired => "whose document is no longer linked",
+            Self::SourcePaused => "whose source is paused",
+            Self::SourceFailing => "whose source keeps failing",
+        }
+    }
+}
+
+/// That a fact's source is not being read.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[schema(as = RelianceLapse)]
+pub struct Lapse {
+    pub reason: Reason,
+    pub since: Time,
+}
+
+/// What a fact has become since someone last looked.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+#[schema(as = RelianceChange)]
+pub struct Moved {
+    #[serde(default)]
+    #[schema(required)]
+    pub reason: Reason,
+    /// For a source that is not being read, the last one that it has.
+    pub revision_id: RevisionId,
+    pub old_value: String,
+    /// Null if the source no longer states it.
+    pub new_value: Option<String>,
+    /// The sentence as it stood, if it has been reworded.
+    pub old_quote: Option<String>,
+    pub new_quote: Option<String>,
+}
+
+impl Moved {
+    /// From one state of a reliance to the next, which may be the same.
+    pub(crate) fn between(old: &Reliance, new: &Reliance, reason: Reason) -> Self {
+        Self {
+            reason,
+            revision_id: new.seen_in,
+            old_value: old.current.as_ref().map_or("not stated", |it| &it.value).to_owned(),
+            new_value: new.current.as_ref().map(|it| it.value.clone()),
+            old_quote: None,
+            new_quote: new.current.as_ref().map(|it| it.anchor.quote.clone()),
+        }
+    }
+
+    /// Until someone has looked, the flag goes on showing the value and the words that the work rests on.
+    pub(crate) fn on_top_of(self, pending: Option<Self>) -> Self {
+        let Some(pending) = pending.filter(|it| !it.reason.is_lapse()) else { return self };
+        match (self.reason, pending.reason) {
+            (reason, _) if reason.is_lapse() => pending,
+            (Reason::Reworded, Reason::Reworded) => Self { old_quote: pending.old_quote, ..self },
+            (Reason::Reworded, _) => Self { reason: Reason::Changed, old_value: pending.old_value, ..self },
+            _ if self.new_value.as_ref() == Some(&pending.old_value) => self,
+            _ => Self { old_value: pending.old_value, old_quote: pending.old_quote, ..self },
+        }
+    }
+
+    pub(crate) fn alarm(&self, on: &Reliance, name: &str, people: [UserId; 2]) -> Alarm {
+        let (Self { reason, old_value, new_value, old_quote, new_quote, .. }, title) = (self.clone(), &on.title);
+        let why = reason.in_words();
+        let (what, difference) = if reason == Reason::Changed {
+            let what = format!("was {old_value} and is {}", new_value.as_deref().unwrap_or("no longer stated"));
+            let (name, old) = (Some(name.to_owned()), Some(old_value));
+            (what, Difference { name, old, new: new_value, ..Default::default() })
+        } else {
+            let headline = Some(format!("{name}: {old_value}, in {}", on.source_name));
+            (format!("is a fact {why}"), Difference { headline, old_quote, quote: new_quote, ..Default::default() })
+        };
+        Alarm {
+            headline: format!("{title} relies on a fact {why}"),
+            words: format!("flagged work for re-examination ({title}): “{name}” {what}"),
+            difference,
+            people,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+export { Dependents as default } from "@/features/compliance";
