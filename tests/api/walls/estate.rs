@@ -60,7 +60,12 @@ async fn neighbour(deployment: &Deployment, owner: &Team) -> Team {
     let workspace = owner.create("/workspaces", json!({ "name": "Tax" })).await;
     let session = owner.signed_in(&owner.log_in().await.is(200));
     let client = owner.signed_in(&session.post("/auth/switch", json!({ "workspace_id": workspace })).await.is(200));
-    Team { client, email: owner.email.clone(), project: String::new() }.colleague(deployment, "manager").await
+    let there = Team { client, email: owner.email.clone(), project: String::new() };
+    let neighbour = there.colleague(deployment, "manager").await;
+    // Signing in again leads to the workspace that was used last.
+    let home = id(&owner.get("/me").await.is(200)["workspace"]);
+    there.post("/auth/switch", json!({ "workspace_id": home })).await.is(200);
+    neighbour
 }
 
 /// A review and an opinion, with a party to this matter and one to another.
