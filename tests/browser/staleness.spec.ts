@@ -3,7 +3,9 @@ import { inspect } from "./support/inspect";
 import { recordReexamination, relyOnFact } from "./support/opinions";
 import { button, field, pick, rows } from "./support/screen";
 
-const registry = (ending: string) => `<!doctype html><html lang="en"><head><title>Land registry fees</title></head><body>
+const registry = (
+  ending: string,
+) => `<!doctype html><html lang="en"><head><title>Land registry fees</title></head><body>
   <main><h1>Land registry fees</h1>
   <p>A deed of sale must be presented at the office of the district in which the property lies.</p>
   <p>The registration fee is 600 EUR${ending}. It is paid when the deed is presented.</p>

@@ -38,7 +38,9 @@ export function Reliances({ subject, reliances, final, onChange }: Props) {
   return (
     <Section title={title} actions={add} className="gap-2">
       {reliances.length === 0 ? (
-        <p className="text-muted">None. When a watched fact that it relies on changes or stops being watched, it is flagged.</p>
+        <p className="text-muted">
+          None. When a watched fact that it relies on changes or stops being watched, it is flagged.
+        </p>
       ) : (
         <Rows label={title}>
           {reliances.map((reliance) => (
