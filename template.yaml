@@ -315,7 +315,7 @@ Resources:
       VisibilityTimeout: 1440
       MessageRetentionPeriod: 604800
       SqsManagedSseEnabled: true
-      RedrivePolicy: {deadLetterTargetArn: !GetAtt FetchDeadLetters.Arn, maxReceiveCount: 6}
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt FetchDeadLetters.Arn, maxReceiveCount: 7}
 
   FetchDeadLetters:
     Type: AWS::SQS::Queue
@@ -331,7 +331,7 @@ Resources:
       VisibilityTimeout: 1440
       MessageRetentionPeriod: 604800
       SqsManagedSseEnabled: true
-      RedrivePolicy: {deadLetterTargetArn: !GetAtt RenderDeadLetters.Arn, maxReceiveCount: 6}
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt RenderDeadLetters.Arn, maxReceiveCount: 7}
 
   RenderDeadLetters:
     Type: AWS::SQS::Queue
@@ -347,7 +347,7 @@ Resources:
       VisibilityTimeout: 5400
       MessageRetentionPeriod: 604800
       SqsManagedSseEnabled: true
-      RedrivePolicy: {deadLetterTargetArn: !GetAtt ExtractDeadLetters.Arn, maxReceiveCount: 6}
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt ExtractDeadLetters.Arn, maxReceiveCount: 7}
 
   ExtractDeadLetters:
     Type: AWS::SQS::Queue
@@ -363,7 +363,7 @@ Resources:
       VisibilityTimeout: 360
       MessageRetentionPeriod: 604800
       SqsManagedSseEnabled: true
-      RedrivePolicy: {deadLetterTargetArn: !GetAtt NotifyDeadLetters.Arn, maxReceiveCount: 6}
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt NotifyDeadLetters.Arn, maxReceiveCount: 7}
 
   NotifyDeadLetters:
     Type: AWS::SQS::Queue
@@ -379,7 +379,7 @@ Resources:
       VisibilityTimeout: 5400
       MessageRetentionPeriod: 604800
       SqsManagedSseEnabled: true
-      RedrivePolicy: {deadLetterTargetArn: !GetAtt JobsDeadLetters.Arn, maxReceiveCount: 6}
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt JobsDeadLetters.Arn, maxReceiveCount: 7}
 
   JobsDeadLetters:
     Type: AWS::SQS::Queue
@@ -395,7 +395,7 @@ Resources:
       VisibilityTimeout: 5400
       MessageRetentionPeriod: 604800
       SqsManagedSseEnabled: true
-      RedrivePolicy: {deadLetterTargetArn: !GetAtt DocumentsDeadLetters.Arn, maxReceiveCount: 6}
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt DocumentsDeadLetters.Arn, maxReceiveCount: 7}
 
   DocumentsDeadLetters:
     Type: AWS::SQS::Queue
@@ -1005,7 +1005,7 @@ Resources:
       FunctionName: !Sub ${AWS::StackName}-monitor-api
       CodeUri: functions
       Role: !GetAtt MonitorApiRole.Arn
-      MemorySize: 1024
+      MemorySize: 2048
       Environment:
         Variables:
           LWD_SECRET_SIGNING: !Ref SigningKey
@@ -1421,6 +1421,7 @@ Resources:
       CodeUri: functions
       Role: !GetAtt NotifierRole.Arn
       Timeout: 60
+      MemorySize: 1024
       RecursiveLoop: Allow
       Environment:
         Variables:

@@ -68,6 +68,16 @@ def peak_mb(pid: int) -> float:
     return int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
 
 
+def family_mb(pid: int) -> float:
+    """What a process and all those below it have in memory now, without the files that they map."""
+    try:
+        own = int(Path(f"/proc/{pid}/status").read_text().partition("RssAnon:")[2].split()[0]) / 1024
+        children = [child for file in Path(f"/proc/{pid}/task").glob("*/children") for child in file.read_text().split()]
+    except (OSError, IndexError):
+        return 0
+    return own + sum(family_mb(int(child)) for child in children)
+
+
 def run_counted(command: list[Any], **options: Any) -> tuple[int, float, float]:
     """Runs a command to its end: its exit status, processor seconds and peak MB."""
     # GNU time forks from a small process. A child of this one would begin at this one's peak.

@@ -4,7 +4,7 @@ import importlib
 import sys
 from pathlib import Path
 
-BENCHMARKS = ["checks", "table", "load", "growth", "hostile", "search", "upload", "ocr"]
+BENCHMARKS = ["checks", "table", "load", "growth", "hostile", "register", "silence", "search", "upload", "ocr"]
 
 
 def main() -> None:

@@ -66,13 +66,21 @@ fn say(line: impl std::fmt::Display) {
 
 fn main() -> ExitCode {
     lwd_analysis::serve_reader_if_child();
-    run(Cli::parse().command).unwrap_or_else(|error| {
+    run().unwrap_or_else(|error| {
         eprintln!("legalwatchdog: {error:#}");
         ExitCode::from(TROUBLE)
     })
 }
 
-fn run(command: Command) -> anyhow::Result<ExitCode> {
+fn run() -> anyhow::Result<ExitCode> {
+    if let Some(errand) = lwd_memory::errand()? {
+        // Each thread's stack counts towards the cap, and a machine can have many cores.
+        let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build()?;
+        runtime.block_on(server::run_errand(errand))?;
+        runtime.shutdown_background();
+        return Ok(ExitCode::SUCCESS);
+    }
+    let command = Cli::parse().command;
     let runtime = tokio::runtime::Runtime::new()?;
     let done = |()| ExitCode::SUCCESS;
     let outcome = runtime.block_on(async {

@@ -17,6 +17,7 @@ mod getting_in;
 mod ignoring;
 mod imports;
 mod linked_documents;
+mod loading;
 mod long_texts;
 mod main_job;
 mod matters;

@@ -146,7 +146,8 @@ async fn a_source_that_hangs_holds_up_no_other_and_its_late_answer_overtakes_not
 
     team.watch(json!({ "url": site.serve("/other", fee_page(10)) })).await;
     site.serve("/fees", fee_page(80));
-    source.expect("changed").await;
+    source.edit(json!({ "prompt": "Visa fees" })).await.is(200);
+    assert_eq!(source.nth_check(2).await["outcome"], "changed");
     gate.add_permits(1);
 
     assert_ne!(source.result_of(&slow).await["outcome"], "changed");

@@ -13,6 +13,7 @@ mod faults;
 mod imports;
 mod long_files;
 mod matters;
+mod memory;
 mod notifying;
 mod operating;
 mod operators_models;

@@ -1,5 +1,6 @@
 //! `legalwatchdog serve`: every function of the AWS deployment, as tasks of one process.
 
+mod apart;
 mod web;
 
 use std::{
@@ -14,7 +15,7 @@ use axum::{
     Router,
     extract::{ConnectInfo, Request},
     http::HeaderMap,
-    middleware::map_request,
+    middleware::{from_fn_with_state, map_request},
 };
 use lwd_context::{Context, Settings};
 use lwd_local::{Activity, DataFolder, Local, MailSettings, Tesseract, table::Database};
@@ -22,12 +23,14 @@ use lwd_platform::{
     Platform, SystemClock,
     access::ClientIp,
     telemetry::{self, LogFormat},
+    work::{Capped, Queue, Worker},
 };
 use tokio::{
     net::TcpListener,
     task::{AbortHandle, JoinSet},
 };
 
+pub use self::apart::run_errand;
 use crate::say;
 
 pub const DEFAULT_PORT: u16 = 8080;
@@ -162,14 +165,20 @@ impl Serve {
             settings.allow_private_hosts,
         )?;
         let platform = local.platform.clone();
+        let Settings { allow_private_hosts, host_interval, .. } = settings;
+        let setup = apart::Setup { data: self.data, address: address.clone(), allow_private_hosts, host_interval };
+        let setup = serde_json::to_string(&setup)?;
         let app = Context::new(platform.clone(), settings).with_recogniser(Arc::new(Tesseract::from_env()));
         app.check_operators_models().await?;
-        let router = lwd_app::whole_api(&app).merge(local.file_routes()).merge(web::routes(&address)?);
+        let api = lwd_app::whole_api(&app).layer(from_fn_with_state(Arc::<str>::from(&*setup), apart::within_memory));
+        let router = api.merge(local.file_routes()).merge(web::routes(&address)?);
 
         let (mut tasks, work) = (JoinSet::new(), local.runner.activity());
         tasks.spawn(local.housekeeping(database));
         let runner = local.runner.retrying_after(Duration::from_millis(self.first_retry_ms));
-        tasks.spawn(runner.run(lwd_app::workers(&app)?));
+        let (workers, worker) = (lwd_app::workers(&app)?, lwd_monitor::extract_crew(&app));
+        let extractor: Arc<dyn Worker> = Arc::new(Capped { platform: platform.clone(), worker, setup });
+        tasks.spawn(runner.run(move |queue| if queue == Queue::Extract { extractor.clone() } else { workers(queue) }));
         let scheduler = tasks.spawn(schedule(app));
         let trusted_proxies = self.trusted_proxy.iter().map(IpAddr::to_canonical).collect();
         Ok(Running { platform, listener, router, trusted_proxies, work, scheduler, _tasks: tasks, _claim: claim })

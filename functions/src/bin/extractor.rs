@@ -3,7 +3,10 @@
 use lwd_context::{Context, Settings};
 use lwd_functions::{Error, Ports, serve_queue};
 use lwd_monitor::extract_crew;
-use lwd_platform::work::Queue;
+use lwd_platform::{
+    Platform,
+    work::{Capped, Queue, Worker},
+};
 
 fn main() -> Result<(), Error> {
     lwd_analysis::serve_reader_if_child();
@@ -20,7 +23,14 @@ async fn serve() -> Result<(), Error> {
         Queue::Jobs,
     ])?;
     let recogniser = ports.recogniser();
-    let worker =
-        |platform| Ok(extract_crew(&Context::new(platform, Settings::from_env()?).with_recogniser(recogniser)));
-    serve_queue(ports, Queue::Extract, worker).await
+    let capped = |platform: Platform| -> anyhow::Result<_> {
+        let app = Context::new(platform.clone(), Settings::from_env()?).with_recogniser(recogniser);
+        Ok(Capped { platform, worker: extract_crew(&app), setup: String::new() })
+    };
+    let Some(errand) = lwd_memory::errand()? else { return serve_queue(ports, Queue::Extract, capped).await };
+    let (crew, message) = (capped(ports.platform())?.worker, serde_json::from_slice(&errand.input)?);
+    crew.handle(&message).await?;
+    // It has sent its messages itself.
+    println!("[]");
+    Ok(())
 }

@@ -91,7 +91,7 @@ fn every_queue_is_set_up_as_the_consumer_expects() {
         for event in events(function, "SQS") {
             let queue = &template["Resources"][text(&event["Queue"]["!GetAtt"]).trim_end_matches(".Arn")]["Properties"];
             assert_eq!(event["FunctionResponseTypes"], json!(["ReportBatchItemFailures"]), "{binary}");
-            assert_eq!(queue["RedrivePolicy"]["maxReceiveCount"], MAX_ATTEMPTS, "{binary}");
+            assert_eq!(queue["RedrivePolicy"]["maxReceiveCount"], MAX_ATTEMPTS + 1, "{binary}");
             assert_eq!(queue["VisibilityTimeout"], 6 * function["Timeout"].as_u64().unwrap(), "{binary}");
             assert_eq!(function["RecursiveLoop"], "Allow", "{binary}");
             workers += 1;

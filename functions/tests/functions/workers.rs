@@ -81,7 +81,7 @@ async fn a_check_whose_snapshot_can_never_be_stored_ends_as_failed() {
     world.cloud.fail("PUT", 100, Fault::error(403, "AccessDenied"));
     let (mut fetcher, mut event) = (world.start("fetcher").await, world.sample("fetcher"));
 
-    for (attempt, checks) in [(MAX_ATTEMPTS - 1, 0), (MAX_ATTEMPTS, 1)] {
+    for (attempt, checks) in [(MAX_ATTEMPTS, 0), (MAX_ATTEMPTS + 1, 1)] {
         event["Records"][0]["attributes"]["ApproximateReceiveCount"] = json!(attempt.to_string());
         let response = fetcher.invoke(&event).await.unwrap();
         assert_eq!(response["batchItemFailures"][0]["itemIdentifier"], event["Records"][0]["messageId"]);

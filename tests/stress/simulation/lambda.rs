@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use lwd_context::Context;
 use lwd_platform::{
-    Clock,
+    Clock, Error,
     work::{Forgiving, MAX_ATTEMPTS, Queue, Worker, dead},
 };
 
@@ -42,7 +42,7 @@ impl Lambda {
             (Stop::Stalled, _) => self.stalled.push(invocation),
             (_, None) => {}
             (Stop::Ended(Ok(())), _) if !self.chaos.strikes("a message comes again", 0.1) => {}
-            (_, Some(queued)) if queued.receipts >= MAX_ATTEMPTS => self.dead_letters.push(queued.clone()),
+            (_, Some(queued)) if queued.receipts > MAX_ATTEMPTS => self.dead_letters.push(queued.clone()),
             (_, Some(queued)) => {
                 let visible_at = self.cloud.now() + Duration::from_secs(4u64.pow(queued.receipts));
                 self.cloud.queue.lock().unwrap().push(Queued { visible_at, ..queued.clone() });
@@ -74,15 +74,14 @@ impl Lambda {
             queue.remove(visible[self.chaos.below(visible.len())])
         };
         queued.receipts += 1;
-        let (platform, message, is_last) = (&*self.monitor, queued.message.clone(), queued.receipts >= MAX_ATTEMPTS);
+        let (platform, message, is_last) = (&*self.monitor, queued.message.clone(), queued.receipts > MAX_ATTEMPTS);
         let worker = Forgiving(platform.clone(), (self.worker_for)(message.queue));
         let worker = dead::Listing(platform.clone(), Arc::new(worker));
         let attempt = task(async move {
-            let outcome = worker.handle(&message).await;
-            if outcome.is_err() && is_last {
-                worker.abandon(&message).await?;
+            if !is_last {
+                return worker.handle(&message).await;
             }
-            outcome
+            worker.abandon(&message).await.and(Err(Error::conflict("It has failed every attempt.")))
         });
         self.run(Invocation(Some(queued), attempt)).await;
         true

@@ -34,7 +34,7 @@ pub struct Consumer {
 }
 
 /// The seconds before the next attempt: about 5, 20, 80, 320 and 1,280, spread so that a throttled batch parts.
-/// After the last attempt there is no wait, and SQS moves the message to the dead-letter queue.
+/// After the last there is no wait. The message comes once more, to be given up, and SQS then sets it aside.
 fn back_off(attempt: u32) -> i32 {
     if attempt >= MAX_ATTEMPTS {
         return 0;
@@ -66,9 +66,9 @@ impl Consumer {
             let message = serde_json::from_str::<Envelope>(&delivery.body);
             let span = message.as_ref().map_or_else(|_| tracing::Span::current(), Envelope::span);
             let handle = async {
-                let error = self.attempt(&message, end - reserve).await.err()?;
+                let error = self.attempt(&message, delivery.attempt, end - reserve).await.err()?;
                 tracing::warn!(%error, attempt = delivery.attempt, sqs_id = delivery.id, "an attempt failed");
-                self.give_back(&delivery, message.ok(), end - reserve / 4).await;
+                self.give_back(&delivery, end - reserve / 4).await;
                 Some(delivery.id)
             };
             handle.instrument(span).await
@@ -76,19 +76,20 @@ impl Consumer {
         join_all(outcomes).await.into_iter().flatten().collect()
     }
 
-    async fn attempt(&self, message: &serde_json::Result<Envelope>, deadline: Instant) -> Result<()> {
+    /// An attempt that ends the process can tell nobody, so giving up is left to a delivery of its own.
+    async fn attempt(&self, message: &serde_json::Result<Envelope>, number: u32, deadline: Instant) -> Result<()> {
         let message = message.as_ref().map_err(|error| anyhow!("the record is not a message: {error}"))?.clone();
         let worker = self.worker.clone();
-        contained(deadline, async move { worker.handle(&message).await }).await
+        if number <= MAX_ATTEMPTS {
+            return contained(deadline, async move { worker.handle(&message).await }).await;
+        }
+        if let Err(error) = contained(deadline, async move { worker.abandon(&message).await }).await {
+            tracing::error!(%error, "nobody was told that this message is given up");
+        }
+        Err(anyhow!("it has failed every attempt").into())
     }
 
-    async fn give_back(&self, delivery: &Delivery, message: Option<Envelope>, deadline: Instant) {
-        if let Some(message) = message.filter(|_| delivery.attempt >= MAX_ATTEMPTS) {
-            let worker = self.worker.clone();
-            if let Err(error) = contained(deadline, async move { worker.abandon(&message).await }).await {
-                tracing::error!(%error, "nobody was told that this message is given up");
-            }
-        }
+    async fn give_back(&self, delivery: &Delivery, deadline: Instant) {
         let request = (self.client.change_message_visibility().queue_url(&self.url))
             .receipt_handle(&delivery.receipt)
             .visibility_timeout(back_off(delivery.attempt));

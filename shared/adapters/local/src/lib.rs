@@ -48,7 +48,7 @@ impl Local {
             allow_private_hosts,
             ..Setup::new(table, public_url)
         });
-        Ok(Self { runner: Runner::new(platform.clone(), inbox), platform, folder })
+        Ok(Self { runner: Runner::new(platform.clone(), inbox, data), platform, folder })
     }
 
     /// The routes that answer signed blob addresses.

@@ -14,6 +14,7 @@ use lwd_platform::{
     http::{Json, Path, as_many_as_fit, fitting},
     jobs::{Job, JobStatus, JobView, Task},
     ports::Download,
+    validate::shorten,
     work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
@@ -33,6 +34,8 @@ const KIND: &str = "preview";
 /// Behind a long line of scheduled visits to its host, a preview waits this long and then goes ahead.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 const MOST_REGIONS: usize = 5_000;
+const LONGEST_BLOCK: usize = 100_000;
+const LONGEST_TITLE: usize = 500;
 const UNITS_BYTES: usize = 512 << 10;
 const REGISTERS_BYTES: usize = 128 << 10;
 
@@ -221,7 +224,14 @@ impl Task<Context> for ReadPreview {
 
 /// Cuts a document down to what a response can hold, and tells whether any text was lost.
 fn fit(document: &mut Document) -> bool {
-    let all = document.blocks.len();
+    let (all, mut is_cut) = (document.blocks.len(), false);
+    for block in &mut document.blocks {
+        if block.text.chars().nth(LONGEST_BLOCK).is_some() {
+            (block.text, is_cut) = (shorten(&block.text, LONGEST_BLOCK), true);
+            (block.cells, block.lines, block.links) = Default::default();
+        }
+    }
+    document.title = document.title.as_ref().map(|title| shorten(title, LONGEST_TITLE));
     document.blocks = as_many_as_fit(std::mem::take(&mut document.blocks));
     document.regions.truncate(MOST_REGIONS);
     // Units are in reading order, and one comes after the unit around it, so the first of them make a whole tree.
@@ -238,7 +248,7 @@ fn fit(document: &mut Document) -> bool {
     }
     document.links.retain(|link| link.is_document);
     document.links.truncate(200);
-    document.blocks.len() < all
+    is_cut || document.blocks.len() < all
 }
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {

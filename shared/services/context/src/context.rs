@@ -5,13 +5,19 @@ use std::{ops::Deref, sync::Arc, time::Duration};
 use axum::extract::FromRef;
 use lwd_analysis::Recogniser;
 use lwd_fetch::{Failure, Guard};
-use lwd_platform::{MatterId, Platform, Result, access::HasTenant};
+use lwd_platform::{
+    MatterId, Platform, Result,
+    access::{HasTenant, Tenant},
+    crypto::sha256,
+};
 use url::Url;
 
 use crate::{clients::Clients, settings::Settings};
 
 /// However long a site asks for, it is tried again after this.
 const LONGEST_HOLD: Duration = Duration::from_hours(24);
+/// Anyone may join a host's line while it is shorter.
+const SHORT_LINE: Duration = Duration::from_secs(10);
 
 /// The platform, with the operator's settings, the address guard and the models.
 #[derive(Clone)]
@@ -72,26 +78,38 @@ impl Context {
 
     /// Reserves a turn at the host, among all workers and tenants, and gives the wait until then.
     pub async fn take_turn(&self, url: &Url) -> Result<Duration> {
-        Ok(self.table().take_turn(host(url), self.settings.host_interval).await?.since(self.now()))
+        Ok(self.table().take_turn(host_of(url), self.settings.host_interval).await?.since(self.now()))
+    }
+
+    /// While a host's line is long, an organisation's visits first wait in a line of their own, at the same pace. So
+    /// its backlog does not stand before another organisation's visit. Gives that wait.
+    pub async fn take_own_turn(&self, tenant: &Tenant, url: &Url) -> Result<Duration> {
+        let (line, spacing) = self.table().line_for_turns(host_of(url)).await?;
+        if line <= SHORT_LINE.max(2 * spacing) {
+            return Ok(Duration::ZERO);
+        }
+        let own = sha256(format!("{} {}", tenant.organisation, host_of(url)));
+        self.table().space_turns(&own, spacing).await?;
+        Ok(self.table().take_turn(&own, self.settings.host_interval).await?.since(self.now()))
     }
 
     /// Spaces every later turn at these hosts by the `Crawl-delay` that a fetcher has read there.
     pub async fn heed_crawl_delays(&self, delays: Vec<(Url, Duration)>) -> Result<()> {
         for (url, delay) in delays {
-            self.table().space_turns(host(&url), delay).await?;
+            self.table().space_turns(host_of(&url), delay).await?;
         }
         Ok(())
     }
 
     /// How much longer the host has asked to be left alone.
     pub async fn hold_on(&self, url: &Url) -> Result<Duration> {
-        Ok(self.table().turns_held_until(host(url)).await?.since(self.now()))
+        Ok(self.table().turns_held_until(host_of(url)).await?.since(self.now()))
     }
 
     /// Honours a `Retry-After` for every source on that host, and gives the wait.
     pub async fn heed(&self, url: &Url, failure: &Failure) -> Result<Duration> {
         let Some(wait) = failure.retry_after.map(|wait| wait.min(LONGEST_HOLD)) else { return Ok(Duration::ZERO) };
-        self.table().hold_turns(host(url), self.now() + wait).await.map(|()| wait)
+        self.table().hold_turns(host_of(url), self.now() + wait).await.map(|()| wait)
     }
 }
 
@@ -109,6 +127,7 @@ impl FromRef<Context> for Platform {
     }
 }
 
-fn host(url: &Url) -> &str {
+/// With its port, if it names one.
+pub fn host_of(url: &Url) -> &str {
     &url[url::Position::BeforeHost..url::Position::AfterPort]
 }

@@ -7,7 +7,7 @@ mod models;
 mod scans;
 mod settings;
 
-pub use context::Context;
+pub use context::{Context, host_of};
 pub use letterhead::letterhead;
 pub use models::{Models, MonthOfTokens, routes, token_budget, tokens_by_month};
 pub use scans::Scanned;

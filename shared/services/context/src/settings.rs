@@ -39,9 +39,10 @@ fn variable<T: FromStr>(name: &str, expected: &str) -> Result<Option<T>> {
 
 impl Settings {
     /// From `LWD_ALLOW_PRIVATE_HOSTS`, `LWD_HOST_INTERVAL_MS`, `LWD_PROXY`, `LWD_MODEL_MONTHLY_TOKENS`,
-    /// `LWD_GOOGLE_URL` and `LWD_NOTION_URL`. A bad `LWD_CONTACT` is refused here too.
+    /// `LWD_GOOGLE_URL` and `LWD_NOTION_URL`. A bad `LWD_CONTACT` or `LWD_MEMORY_MB` is refused here too.
     pub fn from_env() -> Result<Self> {
         lwd_fetch::contact()?;
+        lwd_memory::check_setting()?;
         let interval = variable("LWD_HOST_INTERVAL_MS", "a whole number")?.map(Duration::from_millis);
         Ok(Self {
             allow_private_hosts: variable("LWD_ALLOW_PRIVATE_HOSTS", "true or false")?.unwrap_or(false),

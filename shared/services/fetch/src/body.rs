@@ -12,6 +12,8 @@ use crate::failure::causes;
 use crate::{Failure, FailureKind};
 
 pub(crate) const ACCEPT_ENCODING: &str = "gzip, deflate, br";
+/// A longer one waits for room in the budget of memory.
+const SHORT_BODY: usize = 8 << 20;
 
 /// What to do with a body that is longer than this many bytes.
 #[derive(Clone, Copy)]
@@ -82,8 +84,12 @@ pub(crate) async fn read(mut response: reqwest::Response, beyond: Beyond) -> Res
         && !headers.contains_key(CONTENT_LENGTH)
         && !headers.contains_key(TRANSFER_ENCODING);
 
-    let mut body = Vec::new();
+    let (mut body, announced) = (Vec::new(), response.content_length().filter(|_| coding.is_none()));
     while body.len() <= beyond.limit() {
+        if body.len() > if coding.is_some() { SHORT_BODY / 8 } else { SHORT_BODY } {
+            // A buffer that grows takes up to twice what it holds.
+            lwd_memory::admit(2 * announced.unwrap_or(beyond.limit() as u64)).await;
+        }
         match response.chunk().await {
             Ok(Some(chunk)) => body.extend_from_slice(&chunk),
             Ok(None) => break,

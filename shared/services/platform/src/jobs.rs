@@ -169,7 +169,7 @@ where
 
     async fn abandon(&self, message: &Envelope, task: T) -> Result<()> {
         let Some(job) = task.job() else { return Ok(()) };
-        Platform::from_ref(&self.0).fail_job(&message.tenant, job, T::GIVEN_UP).await
+        Platform::from_ref(&self.0).fail_job(&message.tenant, job, message.why_given_up(T::GIVEN_UP)).await
     }
 }
 

@@ -61,6 +61,12 @@ pub fn shorten(text: &str, longest: usize) -> String {
     text.chars().take(longest.saturating_sub(1)).chain(['…']).collect()
 }
 
+/// The start of a text in about `bytes`, up to a space if there is one. It is empty only if the text is.
+pub fn words_within(text: &str, bytes: usize) -> &str {
+    let start = &text[..text.ceil_char_boundary(bytes.max(1))];
+    start.rfind(' ').filter(|_| start.len() < text.len()).map_or(start, |space| &start[..=space])
+}
+
 /// For a nullable field of a `PATCH`, with `#[serde(default)]`: absent is `None`, and `null` is `Some(None)`.
 pub fn nullable<'de, T: Deserialize<'de>, D: Deserializer<'de>>(from: D) -> Result<Option<Option<T>>, D::Error> {
     Option::deserialize(from).map(Some)

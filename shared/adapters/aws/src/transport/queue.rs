@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use aws_sdk_sqs::{Client, types::SendMessageBatchRequestEntry};
-use lwd_platform::{Error, Result};
+use lwd_platform::{Error, Result, work::Host};
 
 use super::{Carrier, Entry};
 use crate::failure::failure;
@@ -14,13 +14,21 @@ pub(super) struct Sqs {
     pub url: String,
 }
 
+/// On a standard queue a group orders nothing: SQS serves the others before one that takes most of the workers. Visits
+/// that a crowded or failing host has put off are a group apart, so the organisation's other hosts go first too.
+fn group_of(Entry { message, delay, .. }: &Entry) -> String {
+    match message.host.filter(|_| !delay.is_zero()) {
+        Some(Host(host)) => format!("{}-{host}", message.tenant.organisation),
+        None => message.tenant.organisation.to_string(),
+    }
+}
+
 fn request_entry(entry: &Entry) -> Result<SendMessageBatchRequestEntry> {
     SendMessageBatchRequestEntry::builder()
         .id(entry.place.to_string())
         .message_body(&entry.json)
         .delay_seconds(entry.delay.as_millis().div_ceil(1000).try_into().map_err(Error::internal)?)
-        // On a standard queue a group orders nothing. It keeps one tenant's backlog from delaying the others.
-        .message_group_id(entry.message.tenant.organisation)
+        .message_group_id(group_of(entry))
         .build()
         .map_err(Error::internal)
 }

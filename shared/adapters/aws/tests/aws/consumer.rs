@@ -71,27 +71,34 @@ async fn an_error_a_panic_a_hang_and_nonsense_each_fail_only_their_own_record() 
 }
 
 #[tokio::test]
-async fn a_failed_record_comes_back_later_each_time_and_is_abandoned_only_at_the_last() {
+async fn a_failed_record_comes_back_later_each_time_and_is_abandoned_only_after_the_last() {
     let (cloud, consumer, worker) = consumer().await;
-    for attempt in 1..=MAX_ATTEMPTS {
+    for attempt in 1..=MAX_ATTEMPTS + 1 {
         assert!(worker.abandoned.lock().unwrap().is_empty());
         assert_eq!(consumer.consume(vec![delivery("fail", attempt)], AMPLE).await, ["fail"]);
     }
     assert_eq!(*worker.abandoned.lock().unwrap(), ["fail"]);
 
     let calls = cloud.calls("ChangeMessageVisibility");
-    assert_eq!(calls.len(), MAX_ATTEMPTS as usize);
-    for (call, wait) in calls.iter().zip([4..=6, 16..=24, 64..=96, 256..=384, 1024..=1536, 0..=0]) {
+    assert_eq!(calls.len(), MAX_ATTEMPTS as usize + 1);
+    for (call, wait) in calls.iter().zip([4..=6, 16..=24, 64..=96, 256..=384, 1024..=1536, 0..=0, 0..=0]) {
         assert_eq!([&call["QueueUrl"], &call["ReceiptHandle"]], ["queue", "receipt of fail"]);
         assert!(wait.contains(&call["VisibilityTimeout"].as_u64().unwrap()), "{call}");
     }
 }
 
 #[tokio::test]
+async fn a_record_whose_attempts_all_ended_the_process_is_given_up_without_another() {
+    let (_cloud, consumer, worker) = consumer().await;
+    assert_eq!(consumer.consume(vec![delivery("succeed", MAX_ATTEMPTS + 1)], AMPLE).await, ["succeed"]);
+    assert_eq!(*worker.abandoned.lock().unwrap(), ["succeed"]);
+}
+
+#[tokio::test]
 async fn a_failure_is_reported_even_when_tidying_up_after_it_fails_too() {
     let (cloud, consumer, worker) = consumer().await;
     cloud.fail("ChangeMessageVisibility", 1, Fault::error(400, "ReceiptHandleIsInvalid"));
-    let batch = vec![delivery("panic", MAX_ATTEMPTS), delivery("succeed", MAX_ATTEMPTS)];
+    let batch = vec![delivery("panic", MAX_ATTEMPTS + 1), delivery("succeed", MAX_ATTEMPTS)];
 
     assert_eq!(consumer.consume(batch, AMPLE).await, ["panic"]);
     assert_eq!(*worker.abandoned.lock().unwrap(), ["panic"]);

@@ -55,6 +55,8 @@ impl Clock for StillClock {
 fn message(queue: Queue, kind: &str) -> Envelope {
     Envelope {
         leased: false,
+        host: None,
+        is_too_large: false,
         id: MessageId::generate(),
         tenant: Tenant { organisation: OrganisationId::generate(), workspace: WorkspaceId::generate() },
         queue,

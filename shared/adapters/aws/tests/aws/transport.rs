@@ -121,3 +121,15 @@ async fn a_message_committed_while_sqs_is_down_is_sent_by_the_sweep_once() {
     assert_eq!(platform.sweep_outbox(Duration::ZERO).await.unwrap(), 0);
     assert_eq!(envelope(&cloud.account().queues["fetch"][0]["MessageBody"]).kind, Errand::KIND);
 }
+
+#[tokio::test]
+async fn visits_that_a_host_has_put_off_are_a_group_apart_from_their_organisations() {
+    let ((cloud, aws), clock) = (cloud().await, StillClock::new());
+    let first = Envelope { host: Some(lwd_platform::work::Host(7)), ..message(Queue::Fetch, "a.visit") };
+    let (organisation, not_before) = (first.tenant.organisation, clock.now() + Duration::from_secs(40));
+
+    carriers(&aws, clock).send(&[first.clone(), Envelope { not_before, ..first }]).await;
+
+    let groups: Vec<_> = cloud.account().queues["fetch"].iter().map(|it| it["MessageGroupId"].clone()).collect();
+    assert_eq!(groups, [organisation.to_string(), format!("{organisation}-7")]);
+}

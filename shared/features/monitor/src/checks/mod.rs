@@ -86,6 +86,6 @@ impl Record for Check {
 /// Notes in `state` that a check is coming, and gives the message to commit with it.
 pub(crate) fn request_check(state: &mut SourceState, now: Time) -> Fetch {
     let check = CheckId::generate();
-    (state.requested, state.lease) = (Some((check, now)), None);
+    (state.requested, state.lease, state.is_pressed) = (Some((check, now)), None, false);
     Fetch::new(state.source, check)
 }

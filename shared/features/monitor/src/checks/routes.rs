@@ -6,7 +6,7 @@ use lwd_context::Context;
 use lwd_platform::{
     Error, Result, RevisionId, SourceId, Time,
     access::{Allowed, EditSources, ReadSources},
-    http::{Json, Page, Paging, Path, Query, Search, as_many_as_fit},
+    http::{Json, Page, Paging, Path, Query, Search},
     retry_on_conflict,
 };
 use serde::Serialize;
@@ -16,6 +16,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use super::{CHECK, COSMETIC, Check, CheckId, Outcome, SnapshotView, request_check};
 use crate::{
     engine::Extract,
+    revisions::shown_differences,
     sources::{Source, Watched},
 };
 
@@ -73,7 +74,7 @@ struct CheckDetail {
     snapshot: Option<SnapshotView>,
 }
 
-/// Queue a check of this source now.
+/// Queue a check of this source now. While one that was asked for here is under way, the answer names that one.
 #[utoipa::path(post, path = "/sources/{id}/checks", responses((status = 202, body = Queued)))]
 async fn check_now(
     caller: Allowed<EditSources>,
@@ -81,11 +82,18 @@ async fn check_now(
     Path(id): Path<SourceId>,
 ) -> Result<(StatusCode, Json<Queued>)> {
     retry_on_conflict(|| async {
-        let state = Watched::get(&app, &caller, id).await?.state;
-        let mut next = state.draft();
-        let check = request_check(&mut next, app.now());
-        app.change(&caller, "source.check_requested", id).update(&state, &next).enqueue(&check).commit().await?;
-        Ok((StatusCode::ACCEPTED, Json(Queued { id: check.check })))
+        let Watched { source, state, .. } = Watched::get(&app, &caller, id).await?;
+        let change = app.change(&caller, "source.check_requested", id);
+        let (change, check) = match state.requested.filter(|_| state.is_pressed && state.is_checking(app.now())) {
+            Some((check, _)) => (change, check),
+            None => {
+                let mut next = state.draft();
+                let fetch = request_check(&mut next, app.now()).at(&source);
+                next.is_pressed = true;
+                (change.update(&state, &next).enqueue(&fetch), fetch.check)
+            }
+        };
+        change.commit().await.map(|()| (StatusCode::ACCEPTED, Json(Queued { id: check })))
     })
     .await
 }
@@ -144,7 +152,7 @@ async fn get_check(
     Watched::get(&app, &caller, id.0).await?;
     let check = app.table().get::<Check>(&caller, &id).await?;
     let cosmetic = match &check.cosmetic {
-        Some((_, hash)) => as_many_as_fit(app.blobs(&caller)?.get_json(COSMETIC, hash).await?),
+        Some((_, hash)) => shown_differences(app.blobs(&caller)?.get_json(COSMETIC, hash).await?),
         None => Vec::new(),
     };
     let snapshot = match check.snapshot.clone() {

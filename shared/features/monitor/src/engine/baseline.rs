@@ -70,6 +70,7 @@ impl Standing {
         let baseline = Wanted::<Baseline>::new(&tenant, &fetch.source);
         let mut read = app.table().gather([check.key(), baseline.key()]).await?;
         let (ended, baseline) = (read.take(check)?, read.take(baseline)?);
+        let fetch = fetch.at(&watched.source);
         Ok(ended.is_none().then_some(Self { tenant, fetch, watched, baseline }))
     }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lwd_browser::{Seen, Shown};
 use lwd_context::Context;
-use lwd_fetch::Failure;
+use lwd_fetch::{Failure, FailureKind};
 use lwd_platform::{
     Result, Time,
     access::Tenant,
@@ -16,7 +16,7 @@ use url::Url;
 
 use super::{
     Extract, Fetch, Render, TryBrowser, Visited, Visitor, baseline::Standing, conclusion::Conclusion,
-    heed_crawl_delays, held_back, look, widening,
+    heed_crawl_delays, held_back, look, resting::Silence, widening,
 };
 use crate::{
     checks::{Outcome, Snapshot},
@@ -82,6 +82,16 @@ impl<V: Visitor> Step<'_, V> {
         if !hold.is_zero() {
             return self.retry_or_fail(hold, &held_back(app.now() + hold)).await;
         }
+        let silence = Silence::of(app, &standing.tenant, url).await?;
+        if let Some((rest, reason)) = silence.as_ref().and_then(|silence| silence.rest(app.now())) {
+            return self.retry_or_fail(rest, &reason).await;
+        }
+        if !standing.fetch.has_turn && !standing.fetch.had_own_turn {
+            let wait = app.take_own_turn(&standing.tenant, url).await?;
+            if !wait.is_zero() {
+                return self.again(Fetch { had_own_turn: true, ..standing.fetch }, wait).await;
+            }
+        }
         if !standing.fetch.has_turn {
             match app.take_turn(url).await? {
                 wait if wait > WORTH_A_MESSAGE => {
@@ -90,11 +100,14 @@ impl<V: Visitor> Step<'_, V> {
                 wait => tokio::time::sleep(wait).await,
             }
         }
+        if let Some(silence) = &silence {
+            Silence::try_again(app, &standing.tenant, silence).await?;
+        }
 
-        self.visit(url).await
+        self.visit(url, silence.as_deref()).await
     }
 
-    async fn visit(&self, url: &Url) -> Result<()> {
+    async fn visit(&self, url: &Url, silence: Option<&Silence>) -> Result<()> {
         let (app, standing, source) = (self.app, &self.standing, &self.standing.watched.source);
         let (mut visit, visited_at) = (super::visit_for(app, standing.tenant, source, url).await?, app.now());
         let sight = standing.known_snapshot().and_then(|known| known.sight.as_ref());
@@ -113,6 +126,11 @@ impl<V: Visitor> Step<'_, V> {
             Err(failure) => Err(failure),
         };
         heed_crawl_delays(app, self.visitor).await?;
+        if seen.as_ref().is_err_and(|failure| failure.kind == FailureKind::TimedOut) {
+            Silence::note(app, &standing.tenant, url, source.id).await?;
+        } else if let Some(silence) = silence {
+            silence.end(app, &standing.tenant).await?;
+        }
         match seen {
             Ok(Some(seen)) => self.saw(seen, visited_at).await,
             Ok(None) => self.brought(None, None, visited_at).await,

@@ -13,6 +13,7 @@ mod flips;
 mod links;
 mod published;
 mod restating;
+mod resting;
 mod reviser;
 mod scheduler;
 mod section;
@@ -25,7 +26,7 @@ pub(crate) use baseline::Baseline;
 pub(crate) use links::{FollowLinks, deleted_with, documents_of};
 use lwd_platform::{
     SourceId, Time,
-    work::{Queue, Work},
+    work::{Host, Queue, Work},
 };
 pub use scheduler::enqueue_due;
 use serde::{Deserialize, Serialize};
@@ -33,7 +34,10 @@ pub(crate) use trial::better_of;
 pub(crate) use visitor::{Visited, Visitor, heed_crawl_delays, held_back, look, visit_for};
 pub use workers::{extract_crew, fetch_crew, render_crew};
 
-use crate::checks::{CheckId, Snapshot};
+use crate::{
+    checks::{CheckId, Snapshot},
+    sources::Source,
+};
 
 /// Visit a source.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -46,6 +50,11 @@ pub(crate) struct Fetch {
     pub attempt: u32,
     /// Its turn at the host was reserved, and has come.
     pub has_turn: bool,
+    /// It has waited in its organisation's own line for the host.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub had_own_turn: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub host: Option<Host>,
     /// How many units the visit before this one found, if they were far fewer than the baseline's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub units_left: Option<usize>,
@@ -53,13 +62,31 @@ pub(crate) struct Fetch {
 
 impl Fetch {
     pub(crate) fn new(source: SourceId, check: CheckId) -> Self {
-        Self { source, check, scheduled: false, attempt: 0, has_turn: false, units_left: None }
+        Self {
+            source,
+            check,
+            scheduled: false,
+            attempt: 0,
+            has_turn: false,
+            had_own_turn: false,
+            host: None,
+            units_left: None,
+        }
+    }
+
+    /// Names the source's host, by which the workers are shared.
+    pub(crate) fn at(self, source: &Source) -> Self {
+        Self { host: source.origin.url().map(|url| Host::named(lwd_context::host_of(url))), ..self }
     }
 }
 
 impl Work for Fetch {
     const KIND: &'static str = "check.fetch";
     const QUEUE: Queue = Queue::Fetch;
+
+    fn host(&self) -> Option<Host> {
+        self.host
+    }
 }
 
 /// Visit a source in a browser.
@@ -70,6 +97,10 @@ struct Render(Fetch);
 impl Work for Render {
     const KIND: &'static str = "check.render";
     const QUEUE: Queue = Queue::Render;
+
+    fn host(&self) -> Option<Host> {
+        self.0.host
+    }
 }
 
 /// Read what a visit brought, and decide.
@@ -91,6 +122,10 @@ pub(crate) struct Extract {
 impl Work for Extract {
     const KIND: &'static str = "check.extract";
     const QUEUE: Queue = Queue::Extract;
+
+    fn host(&self) -> Option<Host> {
+        self.fetch.host
+    }
 }
 
 /// See whether a browser shows more of a page, before it is read.
@@ -101,4 +136,8 @@ struct TryBrowser(Extract);
 impl Work for TryBrowser {
     const KIND: &'static str = "check.try_browser";
     const QUEUE: Queue = Queue::Render;
+
+    fn host(&self) -> Option<Host> {
+        self.0.fetch.host
+    }
 }

@@ -58,10 +58,11 @@ async fn enqueue_shard(app: &Context, shard: u8, now: Time, deadline: Instant) -
 /// Moves the source's next check on, and gives the check to send, unless one that was asked for is under way.
 async fn claim(app: &Context, state: Stored<SourceState>, now: Time) -> Result<Option<Envelope>> {
     let (tenant, mut next) = (state.tenant, state.draft());
+    let source = app.table().find::<Source>(&tenant, &state.source).await?;
     if let Some(due) = state.next_due.filter(|due| *due <= now) {
-        let source = app.table().find::<Source>(&tenant, &state.source).await?;
         // Counting from when it was due keeps an interval from drifting. Firings missed in an outage are not made up.
         next.next_due = source
+            .as_ref()
             .and_then(|source| source.due_after(due).filter(|next| *next > now).or_else(|| source.due_after(now)));
     }
     if !state.is_checking(now) {
@@ -71,5 +72,6 @@ async fn claim(app: &Context, state: Stored<SourceState>, now: Time) -> Result<O
     next.lease = leased.map(|(_, since)| now + now.since(since).clamp(SHORTEST_LEASE, LONGEST_LEASE));
     app.table().replace(&tenant, &state, &next).await?;
     let work = leased.map(|(check, _)| Fetch { scheduled: true, ..Fetch::new(state.source, check) });
+    let work = work.map(|work| source.map_or(work, |source| work.at(&source)));
     work.map(|work| Envelope::new(tenant, &work, now)).transpose()
 }

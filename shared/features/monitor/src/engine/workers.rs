@@ -130,6 +130,6 @@ impl Handles<Extract> for Reading {
     }
 
     async fn abandon(&self, message: &Envelope, work: Extract) -> Result<()> {
-        give_up(&self.0, message.tenant, work.fetch, FAULT).await
+        give_up(&self.0, message.tenant, work.fetch, message.why_given_up(FAULT)).await
     }
 }

@@ -12,7 +12,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::{
-    revisions::{Revision, RevisionSummary, shown},
+    revisions::{Revision, RevisionSummary},
     sources::{Source, Watched},
 };
 
@@ -141,10 +141,10 @@ impl Reach {
     }
 
     async fn in_full(&self, platform: &Platform, revisions: &[Stored<Revision>]) -> Result<Vec<ExternalRevision>> {
-        let bodies = Revision::bodies(platform, &self.tenant, revisions).await?;
+        let bodies = Revision::abridged_bodies(platform, &self.tenant, revisions).await?;
         let pairs = revisions.iter().map(|revision| revision.head.clone()).zip(bodies);
         Ok(pairs
-            .map(|(head, body)| ExternalRevision { head, changes: shown(&body.changes), facts: body.reading.facts })
+            .map(|(head, body)| ExternalRevision { head, changes: body.changes, facts: body.reading.facts })
             .collect())
     }
 }

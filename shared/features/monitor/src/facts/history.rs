@@ -75,7 +75,7 @@ async fn get_fact_history(
     };
     let unit = facts.iter().find(|fact| fact.name == which.name).and_then(|fact| unit_of(&fact.typed));
     let page = Revision::history(&app, &caller, id).page(&paging.at_most(50)).await?;
-    let bodies = Revision::bodies(&app, &caller, &page.items).await?;
+    let bodies = Revision::abridged_bodies(&app, &caller, &page.items).await?;
     let points = page.items.iter().zip(bodies).filter_map(|(revision, body)| {
         let fact = body.fact_keys.find(&body.reading.facts, keys.of(&which.name))?.clone();
         Some(FactPoint {

@@ -78,7 +78,7 @@ impl<'a> Intake<'a> {
             let mut state = SourceState::new(&source, self.who.tenant());
             let mut check = None;
             if !source.paused && turn < CHECKED_AT_ONCE {
-                check = Some(Fetch { scheduled: true, ..request_check(&mut state, self.app.now()) });
+                check = Some(Fetch { scheduled: true, ..request_check(&mut state, self.app.now()).at(&source) });
                 state.next_due = source.due_after(first_check);
             } else if !source.paused {
                 state.next_due = Some(first_check);

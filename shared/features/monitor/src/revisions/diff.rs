@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Body, Revision, RevisionSummary, rereading::judged_today, shown};
+use super::{Body, Revision, RevisionSummary, long_rows::in_pieces, rereading::judged_today, shown};
 use crate::sources::Watched;
 
 /// The unchanged rows that are shown on each side of a changed one.
@@ -61,6 +61,7 @@ struct Diff {
 }
 
 fn items(rows: Vec<DiffRow>, full: bool) -> Vec<DiffItem> {
+    let rows: Vec<_> = rows.into_iter().flat_map(in_pieces).collect();
     let near_change = |index: usize| {
         rows.iter().skip(index.saturating_sub(CONTEXT)).take(index.min(CONTEXT) + 1 + CONTEXT).any(|row| row.changed)
     };
@@ -113,7 +114,8 @@ pub(super) async fn earlier_than(
     }
 }
 
-/// Compare a revision with another: what changed, then the text word by word, 1,000 rows a page.
+/// Compare a revision with another: what changed, then the text word by word, 1,000 rows a page. A paragraph of over
+/// 20 KB comes as several rows.
 #[utoipa::path(get, path = "/revisions/{id}/diff", params(Choice, Paging), responses((status = 200, body = Diff)))]
 async fn get_diff(
     caller: Allowed<ReadSources>,

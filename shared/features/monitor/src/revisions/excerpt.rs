@@ -1,7 +1,7 @@
 //! Shortening a change without losing the part that changed.
 
 use lwd_analysis::{Change, ValueChange};
-use lwd_compare::Renumbering;
+use lwd_compare::{Renumbering, TextChange};
 use lwd_document::{UnitKind, UnitRef};
 use lwd_platform::{
     http::{as_many_as_fit, fitting},
@@ -19,6 +19,7 @@ const LONGEST_NAME: usize = 200;
 const LONGEST_SENTENCE: usize = 600;
 const SHORTEST_PART: usize = 200;
 const LONGEST_FIELD: usize = 100;
+const LONGEST_DIFFERENCE: usize = 10_000;
 const LONGEST_LINK: usize = 2_000;
 /// The characters kept before the first difference.
 const LEAD: usize = 80;
@@ -28,6 +29,14 @@ pub(crate) fn shown(changes: &[Change]) -> Vec<Change> {
     let changes = &changes[..changes.len().min(MOST_SHOWN)];
     let longest = SHOWN_CHARACTERS / changes.len().max(4);
     as_many_as_fit(changes.iter().map(|change| excerpt(change, longest)).collect())
+}
+
+/// The same for differences that were not reported.
+pub(crate) fn shown_differences(mut differences: Vec<TextChange>) -> Vec<TextChange> {
+    for it in &mut differences {
+        (it.before, it.after) = cut(&it.before, &it.after, LONGEST_DIFFERENCE);
+    }
+    as_many_as_fit(differences)
 }
 
 /// The first few, for the feed and for notices.

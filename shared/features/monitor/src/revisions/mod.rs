@@ -4,6 +4,7 @@ mod amendment;
 mod diff;
 mod excerpt;
 mod feed;
+mod long_rows;
 mod noise;
 mod publications;
 mod rereading;
@@ -12,7 +13,8 @@ mod screenshots;
 mod triage;
 
 pub(crate) use amendment::{Amendment, Lineage, Moves};
-pub(crate) use excerpt::{leading, shown, web_link};
+pub(crate) use excerpt::{leading, shown, shown_differences, web_link};
+use futures::{StreamExt, TryStreamExt, stream};
 use lwd_analysis::{Change, Reading, Severity};
 use lwd_compare::TextChange;
 use lwd_context::Context;
@@ -40,6 +42,7 @@ pub(crate) const DOCUMENTS: &str = "documents";
 pub(crate) const BODIES: &str = "revisions";
 const REVISION: &str = "REVISION#";
 const CHANGES: &str = "CHANGES";
+const BODIES_AT_ONCE: usize = 5;
 
 pub(crate) fn routes() -> OpenApiRouter<Context> {
     routes::routes()
@@ -195,6 +198,21 @@ impl Revision {
     ) -> Result<Vec<Body>> {
         let reads: Vec<_> = revisions.iter().map(|revision| revision.body(platform, tenant)).collect();
         futures::future::try_join_all(reads).await
+    }
+
+    /// The same without their `text_changes`, and with only the changes that are shown. Each may hold a whole register.
+    pub(crate) async fn abridged_bodies(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        revisions: &[Stored<Self>],
+    ) -> Result<Vec<Body>> {
+        let reads: Vec<_> = revisions.iter().map(|revision| revision.abridged_body(platform, tenant)).collect();
+        stream::iter(reads).buffered(BODIES_AT_ONCE).try_collect().await
+    }
+
+    async fn abridged_body(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<Body> {
+        let body = self.body(platform, tenant).await?;
+        Ok(Body { changes: shown(&body.changes), text_changes: Vec::new(), ..body })
     }
 
     pub(crate) async fn document(&self, platform: &Platform, tenant: &impl HasTenant) -> Result<Document> {

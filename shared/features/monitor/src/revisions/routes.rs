@@ -13,7 +13,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Body, Revision, RevisionSummary, shown};
+use super::{Body, Revision, RevisionSummary};
 use crate::{checks::SnapshotView, sources::Watched};
 
 /// Each needs a blob read.
@@ -39,13 +39,7 @@ struct RevisionView {
 impl RevisionView {
     fn new(revision: &Revision, body: Body) -> Self {
         let Body { reading, changes, compiled_prompt, .. } = body;
-        Self {
-            head: revision.head.clone(),
-            facts: reading.facts,
-            changes: shown(&changes),
-            answer: reading.answer,
-            compiled_prompt,
-        }
+        Self { head: revision.head.clone(), facts: reading.facts, changes, answer: reading.answer, compiled_prompt }
     }
 }
 
@@ -61,7 +55,7 @@ async fn list_revisions(
     Watched::get(&app, &caller, id).await?;
     let wanted = |revision: &Revision| search.matches(revision.search_texts());
     let page = Revision::history(&app, &caller, id).page_where(&paging.at_most(LARGEST_PAGE), wanted).await?;
-    let bodies = Revision::bodies(&app, &caller, &page.items).await?;
+    let bodies = Revision::abridged_bodies(&app, &caller, &page.items).await?;
     let views = page.items.iter().zip(bodies).map(|(revision, body)| RevisionView::new(revision, body));
     Ok(Json(page.with(views.collect()).within_budget(|view| Revision::sort_key(view.head.id))))
 }
@@ -74,7 +68,7 @@ async fn get_revision(
     Path(id): Path<RevisionId>,
 ) -> Result<Json<RevisionView>> {
     let (revision, _) = Revision::live(&app, &caller, id).await?;
-    Ok(Json(RevisionView::new(&revision, revision.body(&app, &caller).await?)))
+    Ok(Json(RevisionView::new(&revision, revision.abridged_body(&app, &caller).await?)))
 }
 
 /// Get the snapshot that a revision was read from.

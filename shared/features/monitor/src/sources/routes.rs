@@ -77,7 +77,7 @@ async fn list_sources(
 /// Saves a new source, and queues its first check.
 pub(crate) async fn start_watching(app: &Context, caller: &Caller, source: &Source) -> Result<SourceState> {
     let mut state = SourceState::new(source, caller.tenant);
-    let check = request_check(&mut state, app.now());
+    let check = request_check(&mut state, app.now()).at(source);
     app.change(caller, "source.created", source.id).create(source).create(&state).enqueue(&check).commit().await?;
     Ok(state)
 }
@@ -138,7 +138,7 @@ async fn update_source(
         }
         let mut change = app.change(&caller, "source.updated", id).update(&old.source, &source);
         if calls_for_check(&old, &source, &place) {
-            change = change.enqueue(&request_check(&mut state, now));
+            change = change.enqueue(&request_check(&mut state, now).at(&source));
         }
         if let Some(follow) = FollowLinks::after_edit(&old, &source) {
             change = change.enqueue(&follow);

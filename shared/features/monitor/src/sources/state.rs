@@ -56,6 +56,9 @@ pub(crate) struct SourceState {
     /// Set while that check is in no outbox. If it has not ended by this time, the scheduler sends it again.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lease: Option<Time>,
+    /// That check came of "check now", and whoever presses it meanwhile waits for the same one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_pressed: bool,
     pub last: Option<LastCheck>,
     pub failures: u32,
     /// Its failures have called for a notice, which is being held back.
@@ -99,6 +102,7 @@ impl SourceState {
             next_due: source.due_after(source.created_at),
             requested: None,
             lease: None,
+            is_pressed: false,
             last: None,
             failures: 0,
             fails_quietly: false,
@@ -139,7 +143,7 @@ impl SourceState {
 
     pub(crate) fn end(&mut self, check: CheckId) {
         if self.awaits(check) {
-            (self.requested, self.lease, self.progress) = (None, None, None);
+            (self.requested, self.lease, self.is_pressed, self.progress) = (None, None, false, None);
         }
     }
 }

@@ -126,7 +126,7 @@ async fn get_provision_history(
     'steps: for _ in 0..STEPS_A_PAGE {
         let last = Revision::sort_key(RevisionId { source, at: trace.until });
         let page = Revision::history(&app, &caller, source).up_to(&last).page(&Paging::of(REVISIONS_A_STEP)).await?;
-        for (revision, body) in page.items.iter().zip(Revision::bodies(&app, &caller, &page.items).await?) {
+        for (revision, body) in page.items.iter().zip(Revision::abridged_bodies(&app, &caller, &page.items).await?) {
             let amendments = revision.amendments(&app, &caller, &known.watched, body).await?;
             let (event, began) = trace.pass(revision, &amendments);
             events.extend(event);

@@ -10,9 +10,7 @@ mod provisions;
 pub(crate) use ledger::LEDGERS;
 use lwd_context::Context;
 use lwd_document::Document;
-use lwd_platform::{
-    Error, ErrorKind, Platform, Result, RevisionId, SourceId, Time, access::HasTenant, blocking, table::Stored,
-};
+use lwd_platform::{Error, ErrorKind, Platform, Result, RevisionId, SourceId, Time, access::HasTenant, table::Stored};
 pub(crate) use memory::{DuePage, Memory};
 pub(crate) use outline::Contents;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -69,8 +67,7 @@ impl Known {
         let revision = revision.ok_or_else(|| Error::new(ErrorKind::NotFound, "It had not been read by then."))?;
         // The baseline has the same main text as its revision, and the latest notes and metadata.
         let hash = if moment.is_none() { &self.baseline.document } else { &revision.document };
-        let bytes = platform.blobs(tenant)?.get(DOCUMENTS, hash).await?;
-        let mut document: Document = blocking(move || Ok(serde_json::from_slice(&bytes)?)).await?;
+        let mut document: Document = platform.blobs(tenant)?.get_json(DOCUMENTS, hash).await?;
         if document.units.is_empty() {
             let body = revision.body(platform, tenant).await?;
             document = body.read_today(platform, tenant, &self.watched.source, document).await?;

@@ -1,12 +1,13 @@
 //! Reading in a child process: this executable again, with the job on its input and the result on its output.
 
 use std::io::{self, BufRead, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Stdio;
 use std::sync::{LazyLock, OnceLock};
+use std::time::Duration;
 
 use lwd_document::{Document, Unreadable, UnreadableKind};
-use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::process::{Child, Command};
 use tokio::sync::Semaphore;
 
@@ -26,9 +27,7 @@ pub(super) fn serve_if_child(parser: Parser) {
     if std::env::var_os(MARK).is_some() {
         std::process::exit(i32::from(serve(parser).is_err()));
     }
-    // This link leads to the running program even after an upgrade has replaced or removed its file.
-    let running = Path::new("/proc/self/exe");
-    if let Some(executable) = running.exists().then(|| running.to_owned()).or_else(|| std::env::current_exe().ok()) {
+    if let Ok(executable) = lwd_memory::executable() {
         EXECUTABLE.get_or_init(|| executable);
     }
 }
@@ -39,7 +38,7 @@ fn serve(parser: Parser) -> io::Result<()> {
     input.read_line(&mut header)?;
     input.read_to_end(&mut bytes)?;
     let job = Job { bytes: bytes.into(), ..serde_json::from_str(&header)? };
-    limit_self(&job);
+    lwd_memory::limit_self(job.memory, job.time + Duration::from_secs(5));
     // Not tokio's own wait, which panics under `#[tokio::main]`.
     let outcome = futures::executor::block_on(job.start(parser)).unwrap_or_else(|_| Err(crashed()));
     // A parser may have printed, so the result is whatever comes last, on a line of its own.
@@ -48,20 +47,6 @@ fn serve(parser: Parser) -> io::Result<()> {
     serde_json::to_writer(&mut output, &outcome)?;
     output.flush()
 }
-
-/// The limit on processor time ends a hung child whose parent was killed. A system may refuse any of these.
-#[cfg(unix)]
-fn limit_self(job: &Job) {
-    use rlimit::Resource;
-    for (resource, limit) in
-        [(Resource::DATA, job.memory), (Resource::CPU, job.time.as_secs() + 5), (Resource::CORE, 0)]
-    {
-        let _ = resource.set(limit, limit);
-    }
-}
-
-#[cfg(not(unix))]
-fn limit_self(_job: &Job) {}
 
 /// `None` if no child can be started.
 pub(super) async fn read(job: &Job) -> Option<Outcome> {
@@ -73,30 +58,41 @@ pub(super) async fn read(job: &Job) -> Option<Outcome> {
         .env(MARK, "1")
         .envs(std::env::vars_os().filter(|(name, _)| name == "LD_LIBRARY_PATH"));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).kill_on_drop(true);
-    let _turn = TURNS.acquire().await.ok()?;
+    let turn = TURNS.acquire().await.ok()?;
     let mut child = command.spawn().inspect_err(|error| tracing::warn!(%error, "no child process to read in")).ok()?;
     let answer = tokio::time::timeout(job.time, converse(&mut child, job)).await;
     let _ = child.kill().await;
-    Some(answer.unwrap_or_else(|_| Ok(Err(timed_out(job.time)))).unwrap_or_else(|error| {
+    // Work that has room may be waiting for this turn.
+    drop(turn);
+    let outcome = match answer {
+        Ok(Ok(Some(printed))) => {
+            lwd_memory::admit_json(printed.len() as u64).await;
+            let last = printed.rsplit(|byte| *byte == b'\n').next().unwrap_or_default();
+            serde_json::from_slice(last).map_err(io::Error::from)
+        }
+        Ok(Ok(None)) => {
+            let reason = "Reading the document took more memory than is allowed. It is too complex, or damaged.";
+            Ok(Err(Unreadable::new(UnreadableKind::TooLarge, reason)))
+        }
+        Ok(Err(error)) => Err(error),
+        Err(_) => Ok(Err(timed_out(job.time))),
+    };
+    Some(outcome.unwrap_or_else(|error| {
         tracing::warn!(%error, "the reading process gave no result");
         Err(crashed())
     }))
 }
 
-async fn converse(child: &mut Child, job: &Job) -> io::Result<Outcome> {
-    let (mut input, output) = child.stdin.take().zip(child.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
+/// What the child printed, unless it ran out of memory or stack. That ends it by a signal; a panic does not.
+async fn converse(child: &mut Child, job: &Job) -> io::Result<Option<Vec<u8>>> {
+    let (mut input, mut output) = child.stdin.take().zip(child.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
     input.write_all(format!("{}\n", serde_json::to_string(job)?).as_bytes()).await?;
     input.write_all(&job.bytes).await?;
     drop(input);
-    let mut lines = BufReader::new(output).split(b'\n');
-    let mut last = Vec::new();
-    while let Some(line) = lines.next_segment().await? {
-        last = line;
+    let mut printed = Vec::new();
+    while output.read_buf(&mut printed).await? > 0 {
+        // A small file can unpack to a long document.
+        lwd_memory::leave_if_json_is_large(printed.len()).await;
     }
-    // Running out of memory or stack ends the child by a signal; a panic does not.
-    if child.wait().await?.code().is_none() {
-        let reason = "Reading the document took more memory than is allowed. It is too complex, or damaged.";
-        return Ok(Err(Unreadable::new(UnreadableKind::TooLarge, reason)));
-    }
-    Ok(serde_json::from_slice(&last)?)
+    Ok(child.wait().await?.code().map(|_| printed))
 }

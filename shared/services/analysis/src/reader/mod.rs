@@ -17,7 +17,8 @@ use tokio::sync::{Semaphore, oneshot};
 const STACK_BYTES: usize = 64 * 1024 * 1024;
 /// Beyond this, even markup can take enough memory to be worth a process.
 const LARGE_BYTES: usize = 4 * 1024 * 1024;
-const MEMORY_BYTES: u64 = 2 * 1024 * 1024 * 1024;
+/// About what a byte of a file takes while it is read.
+const MEMORY_A_BYTE: u64 = 10;
 
 /// A thread cannot be stopped. Once one has hung, every read goes to a child, so that they do not pile up.
 static A_THREAD_HUNG: AtomicBool = AtomicBool::new(false);
@@ -44,10 +45,7 @@ pub struct Reader {
 
 impl Default for Reader {
     fn default() -> Reader {
-        // On Lambda the child shares the function's memory, and must give out before the function does.
-        let lambda_mb = std::env::var("AWS_LAMBDA_FUNCTION_MEMORY_SIZE").ok().and_then(|mb| mb.parse::<u64>().ok());
-        let memory = lambda_mb.map_or(MEMORY_BYTES, |mb| MEMORY_BYTES.min(mb * 1024 * 1024 / 4 * 3));
-        Reader { parser: lwd_readers::read, time: Duration::from_secs(120), memory }
+        Reader { parser: lwd_readers::read, time: Duration::from_secs(120), memory: lwd_memory::cap() }
     }
 }
 
@@ -154,6 +152,7 @@ impl Reader {
     }
 
     async fn run(&self, job: Job) -> Result<Document, Unreadable> {
+        lwd_memory::admit(job.bytes.len() as u64 * MEMORY_A_BYTE).await;
         if job.is_risky()
             && let Some(result) = child::read(&job).await
         {

@@ -9,6 +9,7 @@ use axum::{
 };
 use serde::Serialize;
 
+use super::bounded::json_of;
 use crate::{Result, crypto::sha256};
 
 /// The tags of a request's `If-None-Match`.
@@ -31,7 +32,7 @@ impl<S: Sync> FromRequestParts<S> for KnownTags {
 impl KnownTags {
     /// The body with its tag, or 304 if the client has it.
     pub fn answer(&self, body: &impl Serialize) -> Result<Response> {
-        let json = serde_json::to_string(body)?;
+        let json = json_of(body)?;
         let tag = format!("\"{}\"", &sha256(&json)[..32]);
         Ok(if self.0.iter().any(|known| *known == tag || known == "*") {
             (StatusCode::NOT_MODIFIED, [(header::ETAG, tag)]).into_response()

@@ -4,12 +4,13 @@ use std::fmt::Display;
 
 use axum::{
     extract::{FromRequest, FromRequestParts, Request},
-    http::request::Parts,
+    http::{header::CONTENT_TYPE, request::Parts},
     response::{IntoResponse, Response},
 };
 use futures::StreamExt;
 use serde::{Serialize, de::DeserializeOwned};
 
+use super::bounded::json_of;
 use crate::{Error, ErrorKind, Result, rules::REFUSED, validate::shorten};
 
 const LARGEST_BODY: usize = 1 << 20;
@@ -21,7 +22,7 @@ pub struct Json<T>(pub T);
 
 impl<T: Serialize> IntoResponse for Json<T> {
     fn into_response(self) -> Response {
-        axum::Json(self.0).into_response()
+        json_of(&self.0).map(|json| ([(CONTENT_TYPE, "application/json")], json)).into_response()
     }
 }
 

@@ -1,5 +1,6 @@
 //! What all routes share: extractors that answer with problems, paging, and the layers around a router.
 
+mod bounded;
 mod etag;
 mod extract;
 mod paging;

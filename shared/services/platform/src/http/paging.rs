@@ -4,12 +4,13 @@ use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD as BASE64};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
+use super::bounded::size_as_sent;
 use crate::{Error, Result};
 
 const USUAL_LIMIT: usize = 50;
 const LARGEST_LIMIT: usize = 200;
 const MOST_EMPTY_PAGES: usize = 20;
-/// The bytes of JSON at which a response is cut short. Lambda allows 6 MB, and escapes the body once more.
+/// The bytes of JSON at which a response is cut short. One can hold two such lists.
 const RESPONSE_BUDGET: usize = 2 << 20;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize, IntoParams)]
@@ -130,7 +131,7 @@ pub fn as_many_as_fit<T: Serialize>(mut items: Vec<T>) -> Vec<T> {
 pub fn fitting<T: Serialize>(items: &[T], bytes: usize) -> usize {
     let mut size = 0;
     let fits = |item: &&T| {
-        size += serde_json::to_vec(item).map_or(0, |json| json.len());
+        size += serde_json::to_vec(item).map_or(0, |json| size_as_sent(&json));
         size <= bytes
     };
     items.iter().take_while(fits).count()

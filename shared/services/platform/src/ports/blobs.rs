@@ -153,7 +153,11 @@ impl<'a> Blobs<'a> {
         Ok(self.find(&name).await?.with_context(|| format!("the blob {} is missing", self.key(&name)))?)
     }
 
+    /// Waits for room in the budget of memory, if it is long.
     pub async fn get_json<T: DeserializeOwned>(&self, folder: &str, hash: &str) -> Result<T> {
+        if lwd_memory::is_counted() {
+            lwd_memory::admit_json(self.size(&format!("{folder}/{hash}")).await?.unwrap_or(0)).await;
+        }
         Ok(serde_json::from_slice(&self.get(folder, hash).await?)?)
     }
 

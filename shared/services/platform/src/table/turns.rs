@@ -71,6 +71,12 @@ impl Table {
         .await
     }
 
+    /// The wait for a turn that was reserved now, and the spacing of the turns.
+    pub async fn line_for_turns(&self, name: &str) -> Result<(Duration, Duration)> {
+        let item = self.turns(name).await?;
+        Ok((time_in(&item, "next_free").since(self.clock.now()), spacing_in(&item)))
+    }
+
     /// Keeps turns at least this far apart from now on, and the next as far from now. Zero ends that.
     pub async fn space_turns(&self, name: &str, spacing: Duration) -> Result<()> {
         if spacing_in(&*self.turns(name).await?).as_millis() == spacing.as_millis() {

@@ -1,5 +1,6 @@
 //! Work that outlives a request. It is delivered at least once, so every worker is safe to run twice.
 
+mod capped;
 mod crew;
 pub mod dead;
 mod erasing;
@@ -7,7 +8,10 @@ mod forgiving;
 mod outbox;
 mod timers;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use async_trait::async_trait;
+pub use capped::{Capped, TOO_LARGE};
 pub use crew::{Crew, Handles};
 pub use erasing::{Erase, Eraser};
 pub use forgiving::Forgiving;
@@ -17,7 +21,8 @@ pub(crate) use timers::Timer;
 
 use crate::{MessageId, Result, Time, access::Tenant, events::MatterNews};
 
-/// How often a message is tried before it is set aside as dead. The queues in `template.yaml` say the same.
+/// How often a message is tried before it is set aside as dead. The queues in `template.yaml` deliver it once
+/// more, to give it up.
 pub const MAX_ATTEMPTS: u32 = 6;
 
 /// Where a message goes. On AWS each is an SQS queue, but for `Events`, which is the EventBridge bus.
@@ -40,6 +45,18 @@ impl Queue {
         [Self::Fetch, Self::Render, Self::Extract, Self::Notify, Self::Jobs, Self::Documents, Self::Events];
 }
 
+/// Stands for a web site, so that work on one cannot take all the workers. Two sites may share a number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Host(pub u32);
+
+impl Host {
+    pub fn named(name: &str) -> Self {
+        let mut hasher = DefaultHasher::new();
+        name.hash(&mut hasher);
+        Self(hasher.finish() as u32)
+    }
+}
+
 /// A kind of message.
 pub trait Work: Serialize + DeserializeOwned + Send + 'static {
     /// For an event, also its `detail-type` on the bus.
@@ -48,6 +65,10 @@ pub trait Work: Serialize + DeserializeOwned + Send + 'static {
 
     /// What it says of a restricted matter, which must not travel.
     fn restricted_news(&self) -> Option<&MatterNews> {
+        None
+    }
+
+    fn host(&self) -> Option<Host> {
         None
     }
 }
@@ -64,12 +85,23 @@ pub struct Envelope {
     /// It is in no outbox: see [`crate::Platform::send_leased`].
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub leased: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub host: Option<Host>,
+    /// Set as it is abandoned for passing the cap on memory.
+    #[serde(skip)]
+    pub is_too_large: bool,
 }
 
 impl Envelope {
     pub fn new<W: Work>(tenant: Tenant, work: &W, not_before: Time) -> Result<Self> {
         let (id, body) = (MessageId::generate(), serde_json::to_value(work)?);
-        Ok(Self { id, tenant, queue: W::QUEUE, kind: W::KIND.to_owned(), not_before, body, leased: false })
+        let (queue, kind, host) = (W::QUEUE, W::KIND.to_owned(), work.host());
+        Ok(Self { id, tenant, queue, kind, not_before, body, leased: false, host, is_too_large: false })
+    }
+
+    /// What to tell people when it is abandoned.
+    pub fn why_given_up(&self, usually: &'static str) -> &'static str {
+        if self.is_too_large { TOO_LARGE } else { usually }
     }
 
     /// The span to handle this message in.

@@ -26,6 +26,19 @@ export const documentQuery = (id: string) =>
 export const textKey = ({ id, latest, format, recognised_pages }: MatterDocument) =>
   ["documents", id, "text", latest?.number, format, recognised_pages] as const;
 
+/** A very long block comes in parts with the same index. */
+function wholeBlocks(parts: TextBlock[]) {
+  const blocks = new Map<number, TextBlock>();
+  for (const part of parts) {
+    const start = blocks.get(part.index);
+    blocks.set(
+      part.index,
+      start ? { ...start, text: start.text + part.text, pieces: [...start.pieces, ...part.pieces] } : part,
+    );
+  }
+  return [...blocks.values()];
+}
+
 export const textQuery = (document: MatterDocument) =>
   queryOptions({
     queryKey: textKey(document),
@@ -33,7 +46,7 @@ export const textQuery = (document: MatterDocument) =>
       document.format
         ? allPages((cursor) =>
             answer(api.GET("/documents/{id}/text", { params: { path: { id: document.id }, query: { cursor } } })),
-          )
+          ).then(wholeBlocks)
         : [],
     staleTime: "static",
   });

@@ -108,7 +108,7 @@ async fn stream_assistant(
         }
     };
     // It goes on if the caller hangs up, so that the model's tokens are counted.
-    let running = stream::once(tokio::spawn(turn.in_current_span())).filter_map(async |_| None);
+    let running = stream::once(tokio::spawn(lwd_memory::counted(turn).in_current_span())).filter_map(async |_| None);
     Ok(Sse::new(stream::select(events, running).map(Ok::<_, Infallible>))
         .keep_alive(KeepAlive::new().interval(Duration::from_secs(10)))
         .into_response())

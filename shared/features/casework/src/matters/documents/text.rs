@@ -4,9 +4,10 @@ use axum::extract::State;
 use lwd_document::{Block, BlockKind, Rect};
 use lwd_facts::Anchor;
 use lwd_platform::{
-    DocumentId, Error, Platform, Result,
+    DocumentId, Platform, Result,
     access::{Allowed, ReadMatters},
     http::{Json, Page, Paging, Path, Query, as_many_as_fit},
+    validate::words_within,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -15,6 +16,8 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use super::{Document, Selection};
 
 const MOST_BLOCKS: usize = 10_000;
+/// In bytes.
+const LONGEST_PART: usize = 100_000;
 
 /// A printed line, or a word of a scan.
 #[derive(Serialize, ToSchema)]
@@ -25,8 +28,11 @@ struct TextPiece {
 
 #[derive(Serialize, ToSchema)]
 struct TextBlock {
-    /// What an anchor's `block` names.
+    /// What an anchor's `block` names. A block of over 100 KB comes in parts with the same index.
     index: usize,
+    /// Where this part starts in the block.
+    #[serde(skip)]
+    start: usize,
     kind: BlockKind,
     /// A heading's rank, from 1.
     level: u8,
@@ -37,12 +43,20 @@ struct TextBlock {
 }
 
 impl TextBlock {
-    fn new((index, Block { text, kind, level, page, lines, .. }): (usize, Block)) -> Self {
-        let starts = std::iter::once(0).chain(lines.iter().map(|line| line.end));
-        let pieces = starts.zip(&lines).filter_map(|(start, line)| {
-            Some(TextPiece { text: text.get(start as usize..line.end as usize)?.to_owned(), rect: line.rect })
-        });
-        Self { index, kind, level, page, pieces: pieces.collect(), text }
+    fn parts_of(index: usize, Block { text, kind, level, page, lines, .. }: Block) -> Vec<Self> {
+        let (mut parts, mut start) = (Vec::new(), 0);
+        while parts.is_empty() || start < text.len() {
+            let end = start + words_within(&text[start..], LONGEST_PART).len();
+            let starts = std::iter::once(0).chain(lines.iter().map(|line| line.end as usize));
+            let own = starts.zip(&lines).filter(|(from, _)| (start..end).contains(from));
+            let pieces = own.filter_map(|(from, line)| {
+                Some(TextPiece { text: text.get(from..line.end as usize)?.to_owned(), rect: line.rect })
+            });
+            let (text, pieces) = (text[start..end].to_owned(), pieces.collect());
+            parts.push(Self { index, start, kind, level, page, text, pieces });
+            start = end;
+        }
+        parts
     }
 }
 
@@ -66,16 +80,19 @@ async fn get_document_text(
     Path(id): Path<DocumentId>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<TextBlock>>> {
-    let first = paging
-        .position()?
-        .map_or(Ok(0), |at| at.parse())
-        .map_err(|_| Error::invalid("cursor", "This is not a cursor."))?;
+    let place = |at: String| {
+        let (index, start) = at.split_once('+').unwrap_or((&at, "0"));
+        index.parse::<usize>().ok().zip(start.parse::<usize>().ok()).ok_or_else(Paging::foreign_cursor)
+    };
+    let first = paging.position()?.map_or(Ok((0, 0)), place)?;
     let (document, _) = Document::get(&platform, &caller, id).await?;
     let blocks = document.content(&platform, &caller).await?.map(|content| content.blocks).unwrap_or_default();
-    let last = blocks.iter().rposition(|block| block.main);
-    let wanted = blocks.into_iter().enumerate().skip(first).filter(|(_, block)| block.main).take(MOST_BLOCKS);
-    let items = as_many_as_fit(wanted.map(TextBlock::new).collect());
-    let next = items.last().filter(|shown| Some(shown.index) != last).map(|shown| (shown.index + 1).to_string());
+    let wanted = blocks.into_iter().enumerate().skip(first.0).filter(|(_, block)| block.main);
+    let parts = wanted.flat_map(|(index, block)| TextBlock::parts_of(index, block));
+    let items: Vec<_> = parts.filter(|part| (part.index, part.start) >= first).take(MOST_BLOCKS + 1).collect();
+    let places: Vec<_> = items.iter().map(|part| (part.index, part.start)).collect();
+    let items = as_many_as_fit(items.into_iter().take(MOST_BLOCKS).collect());
+    let next = places.get(items.len()).map(|(index, start)| format!("{index}+{start}"));
     Ok(Json(Page::new(items, next.as_deref())))
 }
 

@@ -197,7 +197,7 @@ impl Round<'_> {
             change = change.enqueue(&Reconsider::source(source.id));
         }
         if is_relinked && !source.paused {
-            change = change.enqueue(&request_check(&mut state, now));
+            change = change.enqueue(&request_check(&mut state, now).at(&source));
         }
         self.commit(change.update(&old.state, &state)).await
     }
@@ -267,7 +267,7 @@ impl Round<'_> {
                 let mut state = SourceState::new(&source, *self.tenant);
                 let mut change = self.app.change(self.tenant, "source.followed", source.id).create(&source);
                 if !source.paused {
-                    change = change.enqueue(&request_check(&mut state, self.app.now()));
+                    change = change.enqueue(&request_check(&mut state, self.app.now()).at(&source));
                 }
                 self.commit(change.create(&state)).await?;
                 (counts.watched, room) = (counts.watched + 1, room.map(|room| room - 1));

@@ -10,7 +10,7 @@ use lwd_fetch::{FailureKind, Fetcher, Visit};
 use lwd_platform::{
     Result,
     access::Tenant,
-    work::{Queue, Work},
+    work::{Host, Queue, Work},
 };
 use lwd_readers::ReadOptions;
 use serde::{Deserialize, Serialize};
@@ -96,6 +96,10 @@ pub(in crate::engine) struct FetchLinked {
 impl Work for FetchLinked {
     const KIND: &'static str = "check.fetch_linked";
     const QUEUE: Queue = Queue::Fetch;
+
+    fn host(&self) -> Option<Host> {
+        self.extract.fetch.host
+    }
 }
 
 impl FetchLinked {

@@ -14,7 +14,7 @@ use fetching::{Haul, Miss};
 use lwd_analysis::{Analyst, Brief, read_scanned};
 use lwd_context::Context;
 use lwd_document::{Document, Format, Unit, UnitKind};
-use lwd_platform::{Result, access::Tenant, jobs::FAULT, ports::Blobs};
+use lwd_platform::{Result, access::Tenant, jobs::FAULT, ports::Blobs, work::TOO_LARGE};
 use lwd_readers::ReadOptions;
 pub(super) use sitemap::PageCopies;
 use telling::Found;
@@ -126,7 +126,8 @@ impl Published {
             return Ok(Ok(published));
         }
         // A document that brought the last check down must not keep its entry from being told.
-        let has_crashed = standing.watched.state.last.as_ref().is_some_and(|last| last.reason == FAULT);
+        let has_crashed =
+            standing.watched.state.last.as_ref().is_some_and(|last| [FAULT, TOO_LARGE].contains(&&*last.reason));
         let haul = if has_crashed { Haul::default().closed() } else { Haul::load(app, &standing.tenant, work).await? };
         let (brief, end) = (standing.watched.brief(), Instant::now() + READING_TIME);
         let errand = Errand { app, standing, work, blobs, brief, haul, end };

@@ -1,5 +1,8 @@
 //! The queues, in process. A message stays in the outbox, or under its lease, until its worker is done.
 
+mod attempts;
+mod seats;
+
 use std::{
     collections::{HashMap, HashSet},
     panic::AssertUnwindSafe,
@@ -12,35 +15,29 @@ use std::{
 
 use anyhow::anyhow;
 use async_trait::async_trait;
-use futures::FutureExt;
+use futures::{FutureExt, future::OptionFuture};
 use lwd_platform::{
     MessageId, OrganisationId, Platform, Time,
     ports::{Handover, Transport},
     work::{Envelope, Forgiving, MAX_ATTEMPTS, Queue, Worker},
 };
 use tokio::{
-    sync::{Notify, RwLock, Semaphore, mpsc, oneshot},
+    sync::{Mutex, Notify, RwLock, mpsc, oneshot},
     task::JoinSet,
     time::{sleep, timeout},
 };
 use tracing::Instrument;
 
+use self::{attempts::Attempts, seats::Seats};
+use crate::DataFolder;
+
 const SWEEP_EVERY: Duration = Duration::from_mins(1);
 /// How long a message that is done waits for others, to leave the outbox in one commit with them.
 const SETTLE_AFTER: Duration = Duration::from_millis(50);
+const INTERRUPTED: &str = "The server was killed, or ran out of memory, while it worked on this.";
 
 /// A message that is done. The sender is dropped once it has left the outbox, or could not.
 type Done = (MessageId, oneshot::Sender<()>);
-
-fn workers_at_once(queue: Queue) -> usize {
-    match queue {
-        Queue::Fetch | Queue::Notify => 32,
-        Queue::Extract => 8,
-        Queue::Render | Queue::Jobs | Queue::Documents => 2,
-        // Subscribers add to an organisation's counters and logs, so a second would mostly lose races and start again.
-        Queue::Events => 1,
-    }
-}
 
 /// The line that a message waits in for a worker. Each organisation has its own for events.
 fn line_of(message: &Envelope) -> (Queue, Option<OrganisationId>) {
@@ -99,12 +96,18 @@ pub struct Runner {
     platform: Platform,
     inbox: mpsc::UnboundedReceiver<Envelope>,
     activity: Arc<Activity>,
+    attempts: Attempts,
     first_retry: Duration,
 }
 
 impl Runner {
-    pub(crate) fn new(platform: Platform, Inbox(inbox, activity): Inbox) -> Self {
-        Self { platform, inbox, activity, first_retry: Duration::from_secs(2) }
+    pub(crate) fn new(platform: Platform, Inbox(inbox, activity): Inbox, data: &DataFolder) -> Self {
+        Self { platform, inbox, activity, attempts: Attempts::in_folder(data), first_retry: Duration::from_secs(2) }
+    }
+
+    /// In a process that runs no workers: the messages that it has committed.
+    pub fn unsent(mut self) -> Vec<Envelope> {
+        std::iter::from_fn(|| self.inbox.try_recv().ok()).collect()
     }
 
     pub fn activity(&self) -> Arc<Activity> {
@@ -116,8 +119,31 @@ impl Runner {
         Self { first_retry, ..self }
     }
 
+    /// Counts the attempts that ended with the last process. Gives the messages that have failed before, too.
+    async fn count_interrupted(&self, worker_for: impl Fn(Queue) -> Arc<dyn Worker>) -> HashSet<MessageId> {
+        let mut suspects = HashSet::new();
+        for message in self.attempts.interrupted() {
+            let counted = match self.platform.count_failure(&message, INTERRUPTED).await {
+                Ok(Some(MAX_ATTEMPTS..)) => {
+                    let worker = worker_for(message.queue);
+                    contained(worker.abandon(&message)).await
+                }
+                Ok(Some(2..)) => {
+                    suspects.insert(message.id);
+                    Ok(())
+                }
+                other => other.map(drop),
+            };
+            if let Err(error) = counted {
+                tracing::error!(%error, kind = message.kind, "an interrupted attempt was not dealt with");
+            }
+        }
+        suspects
+    }
+
     /// Runs until dropped, beginning with whatever was pending when the last server stopped.
-    pub async fn run(mut self, worker_for: impl Fn(Queue) -> Arc<dyn Worker>) {
+    pub async fn run(mut self, worker_for: impl Fn(Queue) -> Arc<dyn Worker> + Sync) {
+        let (suspects, dock) = (self.count_interrupted(&worker_for).await, Arc::new(Mutex::new(())));
         let mut tasks = JoinSet::new();
         tasks.spawn(sweep(self.platform.clone()).map(|()| None));
         let (done, to_settle) = mpsc::unbounded_channel();
@@ -129,10 +155,11 @@ impl Runner {
                 Some(message) = self.inbox.recv() => {
                     if in_hand.insert(message.id) {
                         let queue = message.queue;
-                        let seats = seats.entry(line_of(&message)).or_insert_with(|| Arc::new(Semaphore::new(workers_at_once(queue))));
+                        let seats = seats.entry(line_of(&message)).or_insert_with(|| Seats::of(queue)).clone();
                         let worker = Forgiving(self.platform.clone(), worker_for(queue));
                         let (platform, activity) = (self.platform.clone(), self.activity());
-                        let delivery = Delivery { platform, worker, seats: seats.clone(), activity, done: done.clone() };
+                        let (attempts, dock) = (self.attempts.clone(), suspects.contains(&message.id).then(|| dock.clone()));
+                        let delivery = Delivery { platform, worker, seats, dock, attempts, activity, done: done.clone() };
                         let (id, span) = (message.id, message.span());
                         tasks.spawn(delivery.run(message, self.first_retry).map(move |()| Some(id)).instrument(span));
                     } else {
@@ -178,7 +205,10 @@ struct Delivery {
     done: mpsc::UnboundedSender<Done>,
     platform: Platform,
     worker: Forgiving,
-    seats: Arc<Semaphore>,
+    seats: Arc<Seats>,
+    /// Messages that may have ended the process run one at a time, so that the next crash counts against only one.
+    dock: Option<Arc<Mutex<()>>>,
+    attempts: Attempts,
     activity: Arc<Activity>,
 }
 
@@ -196,7 +226,8 @@ impl Delivery {
             if !wait.is_zero() {
                 sleep(wait).await;
             }
-            let (seat, _under_way) = (self.seats.acquire().await, self.activity.attempts.read().await);
+            let _alone = OptionFuture::from(self.dock.as_deref().map(Mutex::lock)).await;
+            let (seat, _under_way) = (self.seats.take(&message).await, self.activity.attempts.read().await);
             let error = match self.attempt(&message).await {
                 Ok(()) if message.leased => return Ok(()),
                 Ok(()) => {
@@ -225,7 +256,11 @@ impl Delivery {
     }
 
     async fn attempt(&self, message: &Envelope) -> lwd_platform::Result<()> {
-        let outcome = AssertUnwindSafe(self.worker.handle(message)).catch_unwind().await;
-        outcome.unwrap_or_else(|_| Err(anyhow!("the worker panicked").into()))
+        let _note = self.attempts.note(message).await;
+        lwd_memory::counted(contained(self.worker.handle(message))).await
     }
+}
+
+async fn contained(work: impl Future<Output = lwd_platform::Result<()>>) -> lwd_platform::Result<()> {
+    AssertUnwindSafe(work).catch_unwind().await.unwrap_or_else(|_| Err(anyhow!("the worker panicked").into()))
 }
