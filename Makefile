@@ -15,7 +15,7 @@ FOR_DEVELOPMENT := --locked --workspace --no-default-features
 .PHONY: help run demo screenshot build release dist web rust node test test-rust test-browser lint format eval openapi refresh-free-mail
 
 help:
-	@grep -h '^[a-z-]*:.* ## ' $(MAKEFILE_LIST) | sed 's/:.* ## /|/' | awk -F'|' '{ printf "%-18s %s\n", $$1, $$2 }'
+	@grep -h '^[a-z-]*:.* ## ' $(MAKEFILE_LIST) | sed 's/:.* ## /|/' | awk -F'|' '{ printf "%-20s %s\n", $$1, $$2 }'
 
 run: build ## Build and start everything (PORT=8080, DATA=data, more flags in ARGS)
 	-@scripts/need.sh ocr

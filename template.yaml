@@ -71,6 +71,12 @@ Parameters:
     Default: ""
     NoEcho: true
     Description: A proxy through which to fetch sources.
+  TimestampUrl:
+    Type: String
+    Default: ""
+    NoEcho: true
+    AllowedPattern: "|https?://[^ ]+"
+    Description: An RFC 3161 service that time-stamps evidence bundles and coverage reports.
   AllowPrivateHosts:
     Type: String
     Default: "false"
@@ -1044,6 +1050,7 @@ Resources:
         Variables:
           LWD_SECRET_SIGNING: !Ref SigningKey
           LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_TIMESTAMP_URL: !Ref TimestampUrl
 
   TicketsApiPermission:
     Type: AWS::Lambda::Permission
@@ -1472,6 +1479,7 @@ Resources:
       Environment:
         Variables:
           LWD_SECRET_SEALING: !Ref SealingKey
+          LWD_TIMESTAMP_URL: !Ref TimestampUrl
           LWD_SECRET_MODEL: !Ref ModelSettings
           LWD_USER_POOL: !Ref Users
           LWD_USER_POOL_CLIENT: !Ref UsersClient

@@ -8,7 +8,7 @@ TOOLS := $(CURDIR)/.tools
 # cargo-lambda finds its linker, Zig, through the first python3 on the path.
 WITH_TOOLS := PATH="$(TOOLS)/cargo-lambda/bin:$(TOOLS)/sam/bin:$$PATH" SAM_CLI_TELEMETRY=0
 
-.PHONY: deploy build-aws setup-link organisations lint-template test-aws bench-cold-start
+.PHONY: deploy build-aws setup-link organisations rotate-evidence-key lint-template test-aws bench-cold-start
 
 vpath requirements-%.txt infra
 
@@ -32,6 +32,9 @@ setup-link: $(TOOLS)/sam/installed ## Print a link that creates one more organis
 
 organisations: $(TOOLS)/sam/installed ## List those of STAGE, or ARGS="suspend ID", "resume ID", "limit ID --users N"
 	@$(TOOLS)/sam/bin/python infra/deploy.py organisations $(STAGE) $(ARGS)
+
+rotate-evidence-key: $(TOOLS)/sam/installed ## Have a new key sign the bundles of STAGE; ARGS=--leaked disowns the old ones
+	@$(TOOLS)/sam/bin/python infra/deploy.py rotate-evidence-key $(STAGE) $(ARGS)
 
 lint-template: $(TOOLS)/sam/installed ## Lint the CloudFormation templates
 	$(WITH_TOOLS) AWS_EC2_METADATA_DISABLED=true sam validate --lint --region us-east-1

@@ -1,4 +1,4 @@
-"""What `make deploy`, `make setup-link` and `make organisations` run."""
+"""What `make deploy`, `make setup-link`, `make organisations` and `make rotate-evidence-key` run."""
 
 import argparse
 import json
@@ -54,9 +54,17 @@ def organisations(stack, words):
     print(json.dumps(stack.operate(vars(parser.parse_args(words))), indent=2, ensure_ascii=False))
 
 
+def rotate_evidence_key(stack, words):
+    parser = argparse.ArgumentParser(prog="make rotate-evidence-key ARGS=")
+    parser.add_argument("--leaked", action="store_true")
+    answer = stack.operate({"action": "rotate_evidence_key", **vars(parser.parse_args(words))})
+    print(f"A new key signs from now on. It is published, with the earlier ones, at {answer['published_at']}")
+
+
 if __name__ == "__main__":
     commands = {"check": check, "deploy": deploy, "setup-link": setup_link}
     commands["organisations"] = lambda stack: organisations(stack, arguments.words)
+    commands["rotate-evidence-key"] = lambda stack: rotate_evidence_key(stack, arguments.words)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("command", choices=commands)
     parser.add_argument("stage")

@@ -66,6 +66,16 @@ def a_session_outlives_a_new_signing_key(stack):
         assert fetch(f"{stack.api_url}/api/v1/me", headers=bearer).status == status
 
 
+def a_rotated_evidence_key_is_published_with_the_one_before(stack):
+    def published():
+        return json.load(fetch(f"{stack.api_url}/api/v1/evidence/key"))
+
+    before = published()["fingerprint"]
+    stack.operate({"action": "rotate_evidence_key"})
+    after = published()
+    assert after["fingerprint"] != before and after["earlier"][0]["fingerprint"] == before, after
+
+
 def a_forged_viewer_gains_no_logins_without_the_edge_key(stack):
     def statuses(key):
         for number in range(7):
@@ -137,6 +147,7 @@ def a_function_without_its_policy_is_denied(stack):
 CHECKS = [
     cloudfront_serves_the_app_at_every_path,
     a_session_outlives_a_new_signing_key,
+    a_rotated_evidence_key_is_published_with_the_one_before,
     a_forged_viewer_gains_no_logins_without_the_edge_key,
     a_bounce_reaches_the_table,
     snapshots_are_locked_and_nothing_else_is,

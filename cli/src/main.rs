@@ -5,6 +5,7 @@ mod allocator;
 mod backup;
 mod demo;
 mod documents;
+mod keys;
 mod operator;
 mod server;
 mod verify;
@@ -32,6 +33,8 @@ enum Command {
     SetupLink(operator::SetupLink),
     /// List, suspend, resume or limit organisations
     Organisations(operator::Organisations),
+    /// Have a new key sign bundles and checkpoints; what earlier keys signed still verifies
+    RotateEvidenceKey(operator::RotateEvidenceKey),
     /// Copy a data folder into one file, whether or not the server runs
     Backup(backup::Archive),
     /// Fill a new or empty data folder from a backup
@@ -52,8 +55,10 @@ enum Command {
     Diff(documents::Diff),
     /// Find the evidence in some documents for each requirement of a checklist
     Review(documents::Review),
-    /// Check an evidence bundle offline
+    /// Check an evidence bundle, or an exported audit trail, offline
     Verify(verify::Verify),
+    /// List, pin or unpin the signers whom `verify` trusts
+    Keys(keys::Keys),
 }
 
 /// For anything that could not be done. `diff` keeps 1 for "changed".
@@ -88,6 +93,7 @@ fn run() -> anyhow::Result<ExitCode> {
             Command::Serve(command) => command.run().await.map(done),
             Command::SetupLink(command) => command.run().await.map(done),
             Command::Organisations(command) => command.run().await.map(done),
+            Command::RotateEvidenceKey(command) => command.run().await.map(done),
             Command::Backup(archive) => archive.write().map(done),
             Command::Restore(archive) => archive.restore().map(done),
             Command::Demo(command) => command.run().await.map(done),
@@ -99,6 +105,7 @@ fn run() -> anyhow::Result<ExitCode> {
             Command::Diff(command) => command.run().await,
             Command::Review(command) => command.run().await.map(done),
             Command::Verify(command) => command.run().await,
+            Command::Keys(command) => command.run().map(done),
         }
     });
     // A parser that has timed out may still hold a thread, which must not hold the exit.

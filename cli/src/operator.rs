@@ -1,4 +1,4 @@
-//! `legalwatchdog setup-link` and `legalwatchdog organisations`. Both work whether or not the server runs.
+//! `legalwatchdog setup-link`, `rotate-evidence-key` and `organisations`. All work whether or not the server runs.
 
 use std::{
     path::{Path, PathBuf},
@@ -34,6 +34,26 @@ pub struct SetupLink {
 impl SetupLink {
     pub async fn run(self) -> Result<()> {
         say(lwd_accounts::issue_setup_link(&open(&self.data, self.public_url).await?).await?);
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct RotateEvidenceKey {
+    /// The server's data folder; the server may be running or not
+    #[arg(long, env = "LWD_DATA", default_value = "data", value_name = "DIR")]
+    data: PathBuf,
+    /// Others may hold the earlier keys: publish them as no longer to be trusted
+    #[arg(long)]
+    leaked: bool,
+}
+
+impl RotateEvidenceKey {
+    pub async fn run(self) -> Result<()> {
+        ensure!(self.data.is_dir(), "there is no data folder at {} (name it with --data)", self.data.display());
+        let platform = open(&self.data, None).await?;
+        platform.rotate_evidence_key(self.leaked).await?;
+        say(format!("A new key signs from now on. It is published, with the earlier ones, at {}", platform.key_url()));
         Ok(())
     }
 }

@@ -64,7 +64,7 @@ test("from a change to a verified bundle, with outside counsel in a second brows
   });
 
   await test.step("an internal note, a shared question and an invitation", async () => {
-    await field(page, "Internal note").check();
+    await expect(field(page, "Internal note")).toBeChecked();
     await field(page, "Your comment").fill(SECRET);
     await button(page, "Add internal note").click();
     await expect(field(page, "Your comment")).toBeEmpty();
@@ -72,10 +72,13 @@ test("from a change to a verified bundle, with outside counsel in a second brows
     await field(page, "Your comment").fill("Does the new fee apply to applications that are **already filed**?");
     await button(page, "Comment").click();
     await expect(timeline.getByRole("strong")).toHaveText("already filed");
+    await expect(field(page, "Internal note")).toBeChecked();
 
     await button(page, "Invite").click();
     await field(page, "Email").fill(COUNSEL);
     await field(page, "Name").fill("Inês Duarte");
+    await expect(region(page, "What they will see")).toContainText(/60 EUR.*80 EUR.*already filed/s);
+    await expect(region(page, "What they will see")).not.toContainText(SECRET);
     await inspect(page, "ticket-invite");
     await button(page, "Send invitation").click();
     await expect(rows(page, "Participants")).toHaveText([/Inês Duarte.*Invited/]);
@@ -105,6 +108,18 @@ test("from a change to a verified bundle, with outside counsel in a second brows
     await inspect(counsel, "guest-ticket");
   });
 
+  await test.step("its author takes a comment back, and shares it again", async () => {
+    for (const shared of [false, true]) {
+      await button(page, "Edit comment").last().click();
+      await field(page, "Share it with outside participants").setChecked(shared);
+      await button(page, "Save").click();
+      await expect(page.getByRole("dialog")).toBeHidden();
+      await counsel.reload();
+      await expect(comments).toContainText("filed cases stay");
+      await expect(comments.getByText("already filed")).toHaveCount(Number(shared));
+    }
+  });
+
   await test.step("the team reads the reply, sees the source change again, and resolves", async () => {
     site.serve("/visa", visaPage({ fee: 80, days: 20, insurance }));
     await account.check(source);
@@ -123,6 +138,7 @@ test("from a change to a verified bundle, with outside counsel in a second brows
 
   await test.step("the bundle verifies, and no longer does with one byte of any file changed", async () => {
     await button(page, "Export evidence").click();
+    await field(page, "Auditor").check();
     const bundle = await downloaded(page, "Download bundle");
     const command = await page
       .getByRole("group", { name: "Command that checks the bundle" })
@@ -131,6 +147,9 @@ test("from a change to a verified bundle, with outside counsel in a second brows
     const whole = verify(bundle, "--key", command.split("--key ")[1] ?? "");
     expect(whole.stdout).toMatch(/^WHOLE/);
     expect(whole.status).toBe(0);
+    expect(command).toContain("with-decision");
+    expect(verify(bundle).status).toBe(3);
+    await inspect(page, "evidence");
     await button(page, "Done").click();
 
     const zip = readFileSync(bundle);

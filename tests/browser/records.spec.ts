@@ -30,6 +30,16 @@ test("an owner reads and verifies the trail, restores, holds, exports and at las
   await button(page, "Verify").click();
   await expect(page.getByText("Nothing was altered or removed")).toBeVisible();
   await expect(rows(page, "Audit entries").first()).toContainText("Audit trail verified");
+  await page.getByText("A checkpoint to keep").click();
+  const checkpoint = await page.getByRole("group", { name: "Checkpoint" }).locator("code").innerText();
+  await button(page, "Verify the trail").click();
+  await field(page, "An earlier checkpoint").fill(checkpoint.slice(0, -1));
+  await button(page, "Verify").click();
+  await expect(page.getByRole("dialog")).toContainText("cut short or was altered");
+  await inspect(page, "audit-checkpoint");
+  await field(page, "An earlier checkpoint").fill(checkpoint);
+  await button(page, "Verify").click();
+  await expect(page.getByText(/compared with the checkpoint of/)).toBeVisible();
   await inspect(page, "audit");
   await field(page, "Topic").selectOption("Projects");
   await expect(rows(page, "Audit entries")).toHaveCount(4);

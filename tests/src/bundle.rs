@@ -53,6 +53,12 @@ impl Bundle {
         blocks.iter().map(|block| block.text.as_str()).collect::<Vec<_>>().join(" ")
     }
 
+    /// The names and the text of all files, with the words of the PDF.
+    pub fn everything(&self) -> String {
+        let others = self.files.keys().filter(|path| *path != "report.pdf");
+        others.map(|path| path.clone() + &self.text(path)).collect::<String>() + &self.report()
+    }
+
     /// A new zip of the files as `edit` leaves them.
     pub fn zipped(&self, edit: impl FnOnce(&mut Self)) -> Vec<u8> {
         let mut edited = self.clone();
@@ -71,10 +77,14 @@ impl Bundle {
         self.files.insert(path.to_owned(), bytes.into());
     }
 
+    pub fn forger() -> Ed25519KeyPair {
+        Ed25519KeyPair::from_seed_unchecked(&[7; 32]).unwrap()
+    }
+
     /// As a forger would: with the hashes put right, and signed with a key of their own.
     pub fn forged(&self, edit: impl FnOnce(&mut Self, &mut Value)) -> Vec<u8> {
         self.zipped(|bundle| {
-            let (pair, mut manifest) = (Ed25519KeyPair::from_seed_unchecked(&[7; 32]).unwrap(), bundle.manifest());
+            let (pair, mut manifest) = (Self::forger(), bundle.manifest());
             let der = [&BASE64.decode("MCowBQYDK2VwAyEA").unwrap(), pair.public_key().as_ref()].concat();
             let pem = format!("-----BEGIN PUBLIC KEY-----\n{}\n-----END PUBLIC KEY-----\n", BASE64.encode(&der));
             bundle.put("public-key.pem", pem);

@@ -76,7 +76,7 @@ impl Team {
     pub async fn use_every_feature(&self, site: &Site) -> Vec<String> {
         let ticket = Ticket::open(self, &changed_fee(self, site).await).await;
         let memo = ticket.attach("memo.txt", b"Advice to the client").await;
-        ticket.comment(json!({ "body": "See the memo.", "attachment_ids": [memo] })).await;
+        ticket.comment(json!({ "body": "See the memo.", "internal": false, "attachment_ids": [memo] })).await;
         ticket.resolve("Clients were told.").await;
         self.create(&ticket.path("/participants"), json!({ "email": "counsel@example.org" })).await;
         let (header, login) = (

@@ -42,8 +42,8 @@ const DRAIN: Duration = Duration::from_secs(10);
 #[derive(clap::Args)]
 #[command(
     after_help = "Logs go to standard error; LWD_LOG sets their level (for example, info). LWD_BROWSER names the \
-    Chromium for pages that need JavaScript, LWD_PROXY a proxy for visits, and LWD_CONTACT the mail or web address \
-    that sites are given in the user agent."
+    Chromium for pages that need JavaScript, LWD_PROXY a proxy for visits, LWD_CONTACT the mail or web address \
+    that sites are given in the user agent, and LWD_TIMESTAMP_URL an RFC 3161 service that time-stamps bundles."
 )]
 pub struct Serve {
     /// The folder for the table, snapshots, keys and mail; made if it is missing
@@ -192,6 +192,9 @@ async fn schedule(app: Context) {
         }
         if let Err(error) = app.fire_timers().await {
             tracing::error!(%error, "the timers could not be read");
+        }
+        if let Err(error) = lwd_app::enqueue_checkpoints(&app).await {
+            tracing::error!(%error, "the checkpoints that are due could not be queued");
         }
         tokio::time::sleep(TICK).await;
     }

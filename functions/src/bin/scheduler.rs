@@ -1,4 +1,4 @@
-//! Each minute: queues the checks and timers that are due, and sends again what is still in the outbox.
+//! Each minute: queues the checks, timers and checkpoints that are due, and sends again what is still in the outbox.
 
 use std::time::Duration;
 
@@ -16,11 +16,13 @@ async fn main() -> Result<(), Error> {
         // What is still due when time runs short is due at the next tick too.
         let time_limit = time_left(&tick.context) * 3 / 4;
         // Each runs to its end even if another fails.
-        let (queued, fired, swept) = tokio::join!(
+        let (queued, fired, swept, checkpoints) = tokio::join!(
             lwd_monitor::enqueue_due(&app, time_limit),
             platform.fire_timers(),
             platform.sweep_outbox(Duration::from_mins(1)),
+            lwd_app::enqueue_checkpoints(&platform),
         );
+        checkpoints?;
         Ok::<_, Error>(json!({"queued": queued?, "fired": fired?, "swept": swept?}))
     }))
     .await

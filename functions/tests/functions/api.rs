@@ -20,6 +20,19 @@ async fn the_operator_issues_a_link_that_works_and_refuses_other_actions() {
 }
 
 #[tokio::test]
+async fn the_operator_rotates_the_key_that_the_tickets_api_publishes() {
+    let world = world().await;
+    let before = world.api("tickets-api", "GET", "/evidence/key", Value::Null).await;
+
+    let answer = world.invoke("operator", &json!({"action": "rotate_evidence_key"})).await;
+
+    assert_eq!(answer["published_at"], format!("{PUBLIC_URL}/api/v1/evidence/key"));
+    let after = world.api("tickets-api", "GET", "/evidence/key", Value::Null).await;
+    assert_ne!(after["fingerprint"], before["fingerprint"]);
+    assert_eq!(after["earlier"][0]["fingerprint"], before["fingerprint"]);
+}
+
+#[tokio::test]
 async fn the_accounts_api_signs_in_through_cognito_under_the_gateways_request_id() {
     let world = world().await;
     let event = world.sample("accounts-api");

@@ -24,20 +24,21 @@ fn monitor() -> OpenApiRouter<Context> {
 }
 
 fn tickets() -> Routes {
-    lwd_tickets::routes().merge(lwd_tickets::proof::routes()).merge(lwd_reports::routes())
+    lwd_tickets::routes().merge(lwd_reports::routes())
 }
 
 fn matters() -> Routes {
     lwd_casework::routes().merge(lwd_compliance::routes(&lwd_casework::Casework)).merge(lwd_assistant::search_routes())
 }
 
-pub(crate) fn descriptions() -> [(&'static str, OpenApi); 12] {
+pub(crate) fn descriptions() -> [(&'static str, OpenApi); 13] {
     [
         ("accounts", accounts().into_openapi()),
         ("records", records().into_openapi()),
         ("monitor", monitor().into_openapi()),
         ("monitor", jobs::routes().into_openapi()),
         ("tickets", tickets().into_openapi()),
+        ("tickets", lwd_tickets::proof::routes().into_openapi()),
         ("matters", matters().into_openapi()),
         ("matters", lwd_casework::drive::routes().into_openapi()),
         ("assistant", lwd_assistant::routes().into_openapi()),
@@ -56,13 +57,17 @@ fn monitor_routes(state: &Context) -> Router {
     serve(monitor(), state).merge(serve::<Platform>(jobs::routes(), state))
 }
 
+fn tickets_routes(state: &Context) -> Router {
+    serve(lwd_tickets::proof::routes(), state).merge(serve::<Platform>(tickets(), state))
+}
+
 fn matters_routes(state: &Context) -> Router {
     serve(lwd_casework::drive::routes(), state).merge(serve::<Platform>(matters(), state))
 }
 
 /// The routes that the assistant calls for a guest, or for a person who confirms an action.
 fn work_routes(state: &Context) -> Router {
-    serve::<Platform>(tickets(), state).merge(monitor_routes(state)).merge(matters_routes(state))
+    tickets_routes(state).merge(monitor_routes(state)).merge(matters_routes(state))
 }
 
 fn assistant_routes(state: &Context, api: Router) -> Router {
@@ -100,8 +105,8 @@ pub fn monitor_api(app: &Context) -> Router {
 }
 
 /// The routes tagged `tickets`.
-pub fn tickets_api(platform: &Platform) -> Router {
-    mount(serve(tickets(), platform))
+pub fn tickets_api(app: &Context) -> Router {
+    mount(tickets_routes(app))
 }
 
 /// The routes tagged `notifications`.

@@ -11,5 +11,6 @@ mod service;
 mod workers;
 
 pub use families::*;
+pub use lwd_retention::enqueue_checkpoints;
 pub use openapi::openapi;
 pub use workers::{crew, document_crew, job_crew, notify_crew, workers};

@@ -126,7 +126,7 @@ async fn conversations_are_each_persons_own() {
 async fn a_guests_assistant_reads_only_what_the_guest_is_shown() {
     let (deployment, team, site) = start().await;
     let (ticket, matter) = (Ticket::open(&team, &changed_fee(&team, &site).await).await, Matter::open(&team).await);
-    ticket.comment(json!({ "body": "The deadline is in May." })).await;
+    ticket.comment(json!({ "body": "The deadline is in May.", "internal": false })).await;
     ticket.comment(json!({ "body": "Our strategy is to wait.", "internal": true })).await;
     matter.add("deed.txt", SALE.as_bytes()).await;
     Review::start(&matter).await.post("/requests", json!({ "message": "Send the flood policy." })).await.is(201);

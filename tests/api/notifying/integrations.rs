@@ -49,7 +49,7 @@ async fn a_webhook_is_signed_carries_a_tickets_story_without_its_notes_and_keeps
     let revision = changed_fee(&team, &site).await;
     let ticket = Ticket::open(&team, &revision).await;
     ticket.comment(json!({ "body": "Our own view is privileged.", "internal": true })).await;
-    ticket.comment(json!({ "body": "Clients have been told." })).await;
+    ticket.comment(json!({ "body": "Clients have been told.", "internal": false })).await;
     ticket.resolve("Fee table updated.").await;
     ticket.edit(json!({ "status": "open" })).await.is(200);
 

@@ -1,5 +1,7 @@
 //! What an evidence bundle holds, and who can have one.
 
+mod outsiders;
+
 use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
 use lwd_tests::{
     Reply, Team, array,
@@ -19,7 +21,7 @@ async fn a_bundle_holds_the_change_the_discussion_and_the_decision_under_the_pub
     team.patch("/organisation", look).await.is(200);
     let ticket = Ticket::open(&team, &changed_fee(&team, &site).await).await;
     let attachment = ticket.attach("../Gebühr 2027.txt", b"The circular").await;
-    let comment = json!({ "body": "We shuold tell clients", "attachment_ids": [attachment] });
+    let comment = json!({ "body": "We shuold tell clients", "internal": false, "attachment_ids": [attachment] });
     let comment = team.create(&ticket.path("/comments"), comment).await;
     let edit = json!({ "body": "We should tell **all** clients", "version": 1 });
     team.patch(&ticket.path(&format!("/comments/{comment}")), edit).await.is(200);
@@ -30,7 +32,7 @@ async fn a_bundle_holds_the_change_the_discussion_and_the_decision_under_the_pub
     // The audit entries come from an index, which can lag.
     let has_resolution = |bundle: &Bundle| bundle.manifest()["audit"].to_string().contains("Fee notes updated.");
     let bundle = eventually("the audit trail", async || {
-        Some(Bundle::at(&team, &ticket.path("/evidence")).await).filter(has_resolution)
+        Some(Bundle::at(&team, &ticket.path("/evidence?internal=true")).await).filter(has_resolution)
     })
     .await;
     let (manifest, key) = (bundle.manifest(), deployment.client().get("/evidence/key").await.is(200));
@@ -93,12 +95,11 @@ async fn internal_notes_and_prompts_are_in_no_file_unless_they_are_asked_for() {
         .is(200);
 
     let mentions = |bundle: &Bundle| {
-        let everything =
-            bundle.files.keys().map(|path| path.clone() + &bundle.text(path)).collect::<String>() + &bundle.report();
+        let everything = bundle.everything();
         ["Zanzibar", "Quixote", "Privileged", "exposure", "quietly"].map(|secret| everything.contains(secret))
     };
     let has_origins = |bundle: &Bundle| array(&bundle.manifest()["audit"]).iter().any(|entry| entry["ip"].is_string());
-    let shared = Bundle::at(&team, &ticket.path("/evidence")).await;
+    let shared = Bundle::at(&team, &ticket.path("/evidence?decision=true")).await;
     assert_eq!((mentions(&shared), has_origins(&shared)), ([false; 5], false));
     assert!(shared.report().contains("One internal note was withheld"));
     let internal = Bundle::at(&team, &ticket.path("/evidence?internal=true")).await;

@@ -62,7 +62,9 @@ async fn a_participant_sees_the_change_and_the_shared_comments_and_nothing_else(
         hidden.push((text(&comment["id"]).to_owned(), file));
     }
     let file = ticket.attach("circular.txt", b"The circular").await;
-    let shared = ticket.comment(json!({ "body": format!("Ask @{}", team.email), "attachment_ids": [file] })).await;
+    let shared = ticket
+        .comment(json!({ "body": format!("Ask @{}", team.email), "internal": false, "attachment_ids": [file] }))
+        .await;
     let own_file = upload(&second, "/guest/attachments", "reply.txt", b"Our reply").await;
     guest.post("/guest/comments", json!({ "body": "Mine", "attachment_ids": [own_file] })).await.is(400);
     let reply = json!({ "body": "Confirmed", "internal": true, "attachment_ids": [own_file] });
@@ -93,7 +95,31 @@ async fn a_participant_sees_the_change_and_the_shared_comments_and_nothing_else(
     let taken_back = ticket.path(&format!("/comments/{}", text(&shared["id"])));
     team.patch(&taken_back, json!({ "version": 1, "internal": true })).await.is(200);
     assert_eq!(each(&guest.list("/guest/comments").await, "body"), ["Confirmed"]);
-    team.patch(&taken_back, json!({ "version": 2, "internal": false })).await.refuses("internal");
+}
+
+#[tokio::test]
+async fn a_comment_is_for_outsiders_only_when_its_author_says_so_and_the_inviter_is_shown_what_they_will_see() {
+    let (deployment, team, ticket) = with_ticket().await;
+    let mail_to = |to: &str| deployment.mail(to);
+    let note = ticket.comment(json!({ "body": "The client is careless" })).await;
+    assert_eq!((&note["internal"], &note["shared"]), (&json!(true), &json!(false)));
+    ticket.comment(json!({ "body": format!("Ask @{}", team.email), "internal": false })).await;
+
+    let mut foreseen = team.get(&ticket.path("/guest-view")).await.is(200);
+    let comments = team.list(&ticket.path("/guest-view/comments")).await;
+    let guest = ticket.admit(mail_to).await;
+    foreseen["email"] = json!(guest.email);
+    assert_eq!(guest.get("/guest/ticket").await.is(200), foreseen);
+    assert!(comments.len() == 1 && guest.list("/guest/comments").await == comments, "{comments:?}");
+
+    let (path, editor) =
+        (ticket.path(&format!("/comments/{}", text(&note["id"]))), team.colleague(&deployment, "editor").await);
+    editor.patch(&path, json!({ "version": 1, "internal": false })).await.is(403);
+    team.patch(&path, json!({ "version": 1, "body": "The client is busy" })).await.is(200);
+    assert_eq!(guest.list("/guest/comments").await, comments);
+    team.patch(&path, json!({ "version": 2, "internal": false })).await.is(200);
+    assert_eq!(guest.list("/guest/comments").await[1]["body"], "The client is busy");
+    assert!(mail_about(mail_to, &guest.email, "New comment").await.text.contains("The client is busy"));
 }
 
 #[tokio::test]

@@ -153,7 +153,8 @@ impl Estate {
 
         let ticket = Ticket::open(&owner, &revision).await.held_by(contributor);
         let attachment = ticket.attach("note.txt", b"A note").await;
-        let comment = ticket.comment(json!({ "body": "See the note.", "attachment_ids": [attachment] })).await;
+        let comment =
+            ticket.comment(json!({ "body": "See the note.", "internal": false, "attachment_ids": [attachment] })).await;
         let guest = ticket.held_by(&owner).admit(mail_to).await;
         let rival = Team::on(deployment).await;
         let other_guest = Ticket::open(&owner, &changed_fee(&owner, site).await).await.admit(mail_to).await;

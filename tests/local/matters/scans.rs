@@ -116,10 +116,11 @@ async fn a_scanned_source_is_watched_and_its_evidence_verifies() {
     site.serve("/notice", Reply::of("application/pdf", SCAN));
     let ticket = Ticket::open(&team, text(&source.expect("changed").await["revision_id"])).await;
 
-    let bundle = team.download(&team.get(&ticket.path("/evidence")).await.is(200)["url"]).await;
+    let export = team.get(&ticket.path("/evidence")).await.is(200);
+    let bundle = team.download(&export["url"]).await;
     let file = deployment.data().join("bundle.zip");
     std::fs::write(&file, bundle.bytes).unwrap();
-    let verified = binary().arg("verify").arg(file).output().unwrap();
+    let verified = binary().arg("verify").arg(file).args(["--key", text(&export["fingerprint"])]).output().unwrap();
     assert!(
         verified.status.success() && String::from_utf8_lossy(&verified.stdout).contains("text recognition"),
         "{verified:?}"

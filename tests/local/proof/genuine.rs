@@ -5,13 +5,13 @@ use std::{fs, path::Path};
 use lwd_tests::{Reply, Source, Team, page, text, tickets::Ticket};
 use serde_json::{Value, json};
 
-use super::{Bundle, exported, start, verify};
+use super::{Bundle, exported, start, verify, verify_trusting};
 
 async fn bundle_of_latest(team: &Team, source: &Source) -> Bundle {
     let ticket = Ticket::open(team, text(&source.revisions().await.pop().unwrap()["id"])).await;
     team.delete(&source.path("")).await.is(204);
     let bundle = Bundle::at(team, &ticket.path("/evidence")).await;
-    verify(&bundle.zip, &[]).is(0, "WHOLE");
+    verify_trusting(&bundle.zip).is(0, "WHOLE");
     bundle
 }
 
@@ -19,7 +19,6 @@ async fn bundle_of_latest(team: &Team, source: &Source) -> Bundle {
 async fn the_key_can_be_given_in_every_form_that_it_is_published_in() {
     let (bundle, key) = exported().await;
     let fingerprint = text(&key["fingerprint"]);
-    verify(&bundle.zip, &[]).is(0, fingerprint);
     let folder = tempfile::tempdir().unwrap();
     let saved = |name: &str, content: String| {
         fs::write(folder.path().join(name), content).unwrap();
@@ -37,7 +36,8 @@ async fn the_key_can_be_given_in_every_form_that_it_is_published_in() {
     for neither in ["", "no-such-file.pem", &fingerprint[..20]] {
         verify(&bundle.zip, &["--key", neither]).is(2, "--key cannot be used");
     }
-    verify(&bundle.zipped(|again| again.put("snapshots/", "")), &["--json"]).is(0, "\"whole\": true");
+    verify(&bundle.zipped(|again| again.put("snapshots/", "")), &["--json", "--key", fingerprint])
+        .is(0, "\"whole\": true");
 }
 
 #[tokio::test]
@@ -73,7 +73,7 @@ async fn quotes_are_checked_with_the_options_of_their_time() {
     let ticket = Ticket::open(&team, text(&change["revision_id"])).await;
     let bundle = Bundle::at(&team, &ticket.path("/evidence")).await;
     assert!(bundle.report().contains("The visa fee is 80 EUR") && bundle.report().contains("show as boxes"));
-    verify(&bundle.zip, &[]).is(0, "WHOLE");
+    verify_trusting(&bundle.zip).is(0, "WHOLE");
 }
 
 #[tokio::test]

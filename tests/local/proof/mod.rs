@@ -1,9 +1,11 @@
 //! `legalwatchdog verify`, on bundles that the binary exported.
 
 mod genuine;
+mod signers;
+mod stamping;
 mod tampering;
 
-use std::io::Write;
+use std::{fs, path::Path, process::Command};
 
 use lwd_tests::{
     Deployment, Site, Team, array, binary,
@@ -19,6 +21,12 @@ struct Verdict {
 }
 
 impl Verdict {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        Self { code: output.status.code().unwrap(), printed }
+    }
+
     /// The kind and the file of each fault.
     fn faults(&self) -> Vec<String> {
         let found: Value = serde_json::from_str(&self.printed).unwrap();
@@ -33,14 +41,20 @@ impl Verdict {
     }
 }
 
+fn verify_pinning(pins: &Path, zip: &[u8], arguments: &[&str]) -> Verdict {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(file.path(), zip).unwrap();
+    Verdict::of(binary().env("LWD_PINNED_KEYS", pins).arg("verify").arg(file.path()).args(arguments))
+}
+
+/// As someone who has pinned no key.
 fn verify(zip: &[u8], arguments: &[&str]) -> Verdict {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    file.write_all(zip).unwrap();
-    let output = binary().arg("verify").arg(file.path()).args(arguments).output().unwrap();
-    Verdict {
-        code: output.status.code().unwrap(),
-        printed: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-    }
+    verify_pinning(tempfile::tempdir().unwrap().path(), zip, arguments)
+}
+
+/// As someone who trusts whoever signed it.
+fn verify_trusting(zip: &[u8]) -> Verdict {
+    verify(zip, &["--key", text(&Bundle::of(zip.to_vec()).manifest()["signer"]["fingerprint"])])
 }
 
 async fn start() -> (Deployment, Team, Site) {
@@ -53,8 +67,8 @@ async fn start() -> (Deployment, Team, Site) {
 async fn exported() -> (Bundle, Value) {
     let (_deployment, team, site) = start().await;
     let ticket = Ticket::open(&team, &changed_fee(&team, &site).await).await;
-    let comment =
-        json!({ "body": "See this", "attachment_ids": [ticket.attach("circular.txt", b"The circular\n").await] });
+    let file = ticket.attach("circular.txt", b"The circular\n").await;
+    let comment = json!({ "body": "See this", "internal": false, "attachment_ids": [file] });
     team.create(&ticket.path("/comments"), comment).await;
     (Bundle::at(&team, &ticket.path("/evidence")).await, team.get("/evidence/key").await.is(200))
 }

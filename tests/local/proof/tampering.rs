@@ -3,7 +3,7 @@
 use lwd_tests::text;
 use serde_json::json;
 
-use super::{exported, verify};
+use super::{exported, verify, verify_trusting};
 
 fn replaced(bytes: &[u8], old: &str, new: &str, times: usize) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
@@ -15,8 +15,8 @@ fn replaced(bytes: &[u8], old: &str, new: &str, times: usize) -> Vec<u8> {
 #[tokio::test]
 async fn one_changed_byte_in_any_file_fails_and_the_file_is_named() {
     let (bundle, _) = exported().await;
-    assert_eq!(bundle.files.len(), 9, "{:?}", bundle.files.keys());
-    verify(&bundle.zipped(|_| {}), &[]).is(0, "WHOLE");
+    assert_eq!(bundle.files.len(), 10, "{:?}", bundle.files.keys());
+    verify_trusting(&bundle.zipped(|_| {})).is(0, "WHOLE");
     for (path, bytes) in &bundle.files {
         let with = |at: usize, byte: u8| [&bytes[..at], &[byte], &bytes[at + 1..]].concat();
         let mut versions = Vec::from([0, bytes.len() / 2, bytes.len() - 1].map(|at| with(at, bytes[at] ^ 1)));
@@ -85,7 +85,7 @@ async fn a_bundle_signed_again_fails_against_the_key_and_cannot_misquote() {
     let (bundle, key) = exported().await;
     let faults = |zip: Vec<u8>| verify(&zip, &["--json"]).faults();
     let forged = bundle.forged(|_, manifest| manifest["ticket"]["title"] = json!("Nothing happened"));
-    verify(&forged, &[]).is(0, "Anyone can sign");
+    verify(&forged, &[]).is(3, "Anyone can sign");
     assert_eq!(verify(&forged, &["--json", "--key", text(&key["fingerprint"])]).faults(), ["signer manifest.json"]);
     assert_eq!(
         faults(bundle.forged(|bundle, _| bundle.put("public-key.pem", text(&key["pem"])))),
@@ -123,7 +123,7 @@ async fn a_bundle_from_a_release_that_read_differently_still_verifies() {
             manifest["after"]["facts"][0]["quote"] = json!(quote);
             bundle.put("snapshots/after.txt", whole_text);
         });
-        verify(&zip, &[])
+        verify_trusting(&zip)
     };
     let laid_out = read_as("THE VI-SA FEE\u{a0}is: | 80EUR.", "");
     assert!(laid_out.code == 0 && !laid_out.printed.contains("Note:"), "{}", laid_out.printed);

@@ -1,5 +1,6 @@
 //! What only a moved clock, or a hand in the table, can show of the audit trail and of purges.
 
+mod checkpoints;
 mod erasure;
 mod purging;
 pub mod store;

@@ -98,6 +98,8 @@ async fn accounts(world: &World) {
     }
     another_team(world).await.delete_organisation().await;
     lwd_accounts::issue_setup_link(&world.monitor).await.unwrap();
+    world.monitor.rotate_evidence_key(false).await.unwrap();
+    lwd_app::enqueue_checkpoints(&world.monitor).await.unwrap();
 }
 
 async fn ticket(world: &World, revision: &str) -> Ticket {

@@ -1,10 +1,11 @@
 //! Data folders that releases wrote. Each `tests/releases/NAME` has a backup, and what the API said of it at the time.
 
-mod estate;
+pub mod estate;
 mod keeping;
 pub mod law;
 mod rereading;
 mod retired;
+mod sharing;
 mod unfinished;
 mod upgrading;
 

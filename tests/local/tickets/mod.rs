@@ -104,8 +104,8 @@ async fn participants_are_mailed_of_shared_comments_until_they_stop_it_or_are_re
     assert_eq!(guests[1].get("/guest/ticket").await.is(200)["mail_enabled"], false);
     world.team.delete(&ticket.path(&format!("/participants/{}", guests[2].id))).await.is(204);
 
-    ticket.comment(json!({ "body": "For the team", "internal": true })).await;
-    ticket.comment(json!({ "body": "Is **this** right?" })).await;
+    ticket.comment(json!({ "body": "For the team" })).await;
+    ticket.comment(json!({ "body": "Is **this** right?", "internal": false })).await;
     guests[0].post("/guest/comments", json!({ "body": "It is" })).await.is(201);
     world.quiet().await;
     assert_eq!(guests.each_ref().map(|guest| mail_to(&guest.email).len()), [2, 1, 1]);

@@ -16,6 +16,12 @@ use crate::issue_setup_link;
 pub enum Request {
     /// Issues a link that creates one organisation.
     SetupLink,
+    /// Has a new key sign bundles and checkpoints.
+    RotateEvidenceKey {
+        /// Disowns all earlier keys.
+        #[serde(default)]
+        leaked: bool,
+    },
     List,
     /// Locks an organisation out, and stops its checks.
     Suspend {
@@ -54,6 +60,8 @@ pub struct Listed {
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
     SetupLink(String),
+    /// The address of the new key, and of the earlier ones.
+    PublishedAt(String),
     /// All of them, or the one that was changed.
     Organisations(Vec<Listed>),
 }
@@ -61,6 +69,9 @@ pub enum Outcome {
 pub async fn perform(platform: &Platform, request: Request) -> Result<Outcome> {
     let organisations = match request {
         Request::SetupLink => return issue_setup_link(platform).await.map(Outcome::SetupLink),
+        Request::RotateEvidenceKey { leaked } => {
+            return platform.rotate_evidence_key(leaked).await.map(|()| Outcome::PublishedAt(platform.key_url()));
+        }
         Request::List => Organisation::all(platform).all().await?.into_iter().map(|found| found.into_inner()).collect(),
         Request::Suspend { organisation } => {
             edit(platform, organisation, "organisation.suspended", |it| it.status = OrganisationStatus::Suspended)

@@ -43,6 +43,8 @@ pub struct Version {
     /// As it was recorded when the bytes were stored.
     pub sha256: String,
     pub is_upload: bool,
+    /// The address that was asked for.
+    pub asked: Option<String>,
     /// The final address, or the file's name.
     pub location: String,
     pub fetched_at: Time,
@@ -51,7 +53,11 @@ pub struct Version {
     pub content_type: Option<String>,
     /// The bytes are one file of a page and its frames.
     pub has_frames: bool,
-    /// A PNG, if it was read in a browser.
+    /// It was read in a browser.
+    pub is_rendered: bool,
+    /// The bytes have since been rid of what an outsider may not read.
+    pub is_masked: bool,
+    /// A PNG.
     pub screenshot: Option<Bytes>,
     pub read_options: ReadOptions,
     pub reader_version: Option<u32>,
@@ -95,12 +101,15 @@ impl Version {
             bytes,
             sha256: snapshot.sha256.clone(),
             is_upload,
+            asked: snapshot.origin.url().map(ToString::to_string),
             location: if is_upload { location } else { without_credentials(location) },
             fetched_at: snapshot.fetched_at,
             status: snapshot.status,
             headers: snapshot.headers.iter().map(|header| (header.name.clone(), header.value.clone())).collect(),
             content_type: snapshot.header("content-type"),
             has_frames: snapshot.has_frames(),
+            is_rendered: screenshot.is_some(),
+            is_masked: false,
             screenshot,
             read_options,
             reader_version,
@@ -149,6 +158,11 @@ async fn linked(
 }
 
 impl Evidence {
+    /// Every snapshot that it holds.
+    pub fn versions(&self) -> impl Iterator<Item = &Version> {
+        self.before.iter().chain([&self.after]).chain(self.linked.iter().filter_map(|it| it.version.as_ref()))
+    }
+
     pub async fn of(platform: &Platform, tenant: &impl HasTenant, id: RevisionId) -> Result<Self> {
         let revision = platform.table().get::<Revision>(tenant, &id).await?.into_inner();
         let (after, changes) = version(platform, tenant, &revision).await?;

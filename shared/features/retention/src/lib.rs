@@ -7,6 +7,7 @@ mod organisation;
 mod task;
 mod trash;
 
+pub use audit::enqueue_checkpoints;
 use lwd_platform::{Platform, retention::Purge, work::Crew};
 use task::WhileOpen;
 use utoipa_axum::router::OpenApiRouter;
@@ -20,6 +21,7 @@ pub fn job_workers(platform: &Platform) -> Crew {
     Crew::default()
         .with::<audit::ExportAudit>(WhileOpen(platform.clone()))
         .with::<audit::Verify>(WhileOpen(platform.clone()))
+        .with::<audit::MailCheckpoint>(WhileOpen(platform.clone()))
         .with::<Purge>(trash::Purger(platform.clone()))
         .with::<trash::SweepBlobs>(WhileOpen(platform.clone()))
         .with::<organisation::Pack>(WhileOpen(platform.clone()))

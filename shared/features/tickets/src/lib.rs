@@ -1,5 +1,6 @@
 //! Tickets, their timelines and their outside participants.
 
+mod addresses;
 mod guest;
 pub mod proof;
 mod reminders;

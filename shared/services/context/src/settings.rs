@@ -2,7 +2,8 @@
 
 use std::{str::FromStr, time::Duration};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
+use url::Url;
 
 #[derive(Clone)]
 pub struct Settings {
@@ -17,6 +18,8 @@ pub struct Settings {
     pub google_url: Option<String>,
     /// Takes the place of Notion's API.
     pub notion_url: Option<String>,
+    /// An RFC 3161 service that time-stamps bundles.
+    pub timestamp_url: Option<Url>,
 }
 
 impl Default for Settings {
@@ -28,6 +31,7 @@ impl Default for Settings {
             monthly_token_budget: None,
             google_url: None,
             notion_url: None,
+            timestamp_url: None,
         }
     }
 }
@@ -39,11 +43,15 @@ fn variable<T: FromStr>(name: &str, expected: &str) -> Result<Option<T>> {
 
 impl Settings {
     /// From `LWD_ALLOW_PRIVATE_HOSTS`, `LWD_HOST_INTERVAL_MS`, `LWD_PROXY`, `LWD_MODEL_MONTHLY_TOKENS`,
-    /// `LWD_GOOGLE_URL` and `LWD_NOTION_URL`. A bad `LWD_CONTACT` or `LWD_MEMORY_MB` is refused here too.
+    /// `LWD_GOOGLE_URL`, `LWD_NOTION_URL` and `LWD_TIMESTAMP_URL`. A bad `LWD_CONTACT` or `LWD_MEMORY_MB` is refused
+    /// here too.
     pub fn from_env() -> Result<Self> {
         lwd_fetch::contact()?;
         lwd_memory::check_setting()?;
         let interval = variable("LWD_HOST_INTERVAL_MS", "a whole number")?.map(Duration::from_millis);
+        let timestamp_url: Option<Url> = variable("LWD_TIMESTAMP_URL", "an http or https address")?;
+        let is_web = timestamp_url.iter().all(|url| matches!(url.scheme(), "http" | "https"));
+        ensure!(is_web, "LWD_TIMESTAMP_URL must be an http or https address");
         Ok(Self {
             allow_private_hosts: variable("LWD_ALLOW_PRIVATE_HOSTS", "true or false")?.unwrap_or(false),
             host_interval: interval.unwrap_or(Self::default().host_interval),
@@ -51,6 +59,7 @@ impl Settings {
             monthly_token_budget: variable("LWD_MODEL_MONTHLY_TOKENS", "a whole number")?,
             google_url: variable("LWD_GOOGLE_URL", "an address")?,
             notion_url: variable("LWD_NOTION_URL", "an address")?,
+            timestamp_url,
         })
     }
 }

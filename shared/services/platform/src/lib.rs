@@ -22,6 +22,7 @@ pub mod ports;
 pub mod retention;
 pub mod rules;
 mod sealing;
+pub mod signing;
 pub mod table;
 pub mod telemetry;
 mod time;

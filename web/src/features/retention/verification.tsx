@@ -15,7 +15,8 @@ import { Loaded } from "@/components/states";
 import { Time } from "@/components/time";
 import { count, formatDateTime } from "@/lib/format";
 
-const Field = fieldsOf<{ fingerprint: string }>();
+const Field = fieldsOf<{ checkpoint: string }>();
+const FINGERPRINT = /^\s*[\da-f]{64}\s*$/i;
 
 /** The result of the last verification, and the way to a new one. */
 export function Verification() {
@@ -51,11 +52,13 @@ export function Verification() {
   );
 }
 
-function Result({ entries, finished_at, requested_by, findings, fingerprint }: Schemas["AuditVerification"]) {
+function Result(result: Schemas["AuditVerification"]) {
+  const { entries, finished_at, requested_by, findings, checkpoint, compared_with } = result;
   return (
     <div className="flex flex-col gap-2">
       <p>
-        {count(entries, "entry", "entries")} checked <Time at={finished_at} /> for {requested_by}.
+        {count(entries, "entry", "entries")} checked <Time at={finished_at} /> for {requested_by}
+        {compared_with && `, and compared with the checkpoint of ${formatDateTime(compared_with)}`}.
       </p>
       {findings.length > 0 && (
         <ul aria-label="Findings" className="list-disc pl-5">
@@ -67,10 +70,10 @@ function Result({ entries, finished_at, requested_by, findings, fingerprint }: S
           ))}
         </ul>
       )}
-      {fingerprint && (
-        <Disclosure title="Its fingerprint">
-          <p>Keep this somewhere else. With it, a later check also shows if the whole trail was rewritten.</p>
-          <CopyBox label="Fingerprint" value={fingerprint} />
+      {checkpoint && (
+        <Disclosure title="A checkpoint to keep">
+          <p>Keep this somewhere else. With it, a later check also shows if the trail was rewritten or cut back.</p>
+          <CopyBox label="Checkpoint" value={checkpoint} />
         </Disclosure>
       )}
     </div>
@@ -79,8 +82,9 @@ function Result({ entries, finished_at, requested_by, findings, fingerprint }: S
 
 function VerifyDialog({ onClose }: { onClose: () => void }) {
   const form = useApiForm({
-    values: { fingerprint: "" },
-    submit: async (body) => {
+    values: { checkpoint: "" },
+    submit: async ({ checkpoint }) => {
+      const body = FINGERPRINT.test(checkpoint) ? { fingerprint: checkpoint } : { checkpoint };
       const job = await finished(await answer(api.POST("/audit/verifications", { body })));
       if (job.status !== "done") throw new Error(job.error ?? "The check was cancelled.");
     },
@@ -94,10 +98,10 @@ function VerifyDialog({ onClose }: { onClose: () => void }) {
       submit={form.busy ? "Checking…" : "Verify"}
       onClose={onClose}
     >
-      <Field.Text
-        name="fingerprint"
-        label="An earlier fingerprint"
-        hint="If you kept one, the trail must still hold all that it held then."
+      <Field.Area
+        name="checkpoint"
+        label="An earlier checkpoint"
+        hint="Paste one from an owner’s weekly mail, an export or a bundle, or a fingerprint that you kept. The trail must still hold all that it held then."
         optional
         code
       />

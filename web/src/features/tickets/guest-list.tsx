@@ -35,7 +35,7 @@ interface Props {
   place: "ticket" | "matter";
   /** What a guest leaves there, such as "comments". */
   writings: string;
-  /** `sees` warns of what a guest is shown. */
+  /** `sees` tells what a guest is shown. */
   invitation: { title: string; about: string; sees: ReactNode };
   invite: (invitee: Invitee) => Promise<Invitee>;
   revoke: (guestId: string) => Promise<unknown>;

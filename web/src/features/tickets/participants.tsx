@@ -1,12 +1,12 @@
 import { useQuery } from "@tanstack/react-query";
 import { answer, api, byId } from "@/api/client";
 import { LIVE } from "@/api/polling";
-import { Notice } from "@/components/notice";
 import { useCan } from "@/features/accounts";
 import { GuestList } from "./guest-list";
+import { GuestPreview } from "./guest-preview";
 import { participantsQuery, type Ticket } from "./queries";
 
-export function Participants({ ticket: { id, comment_count } }: { ticket: Ticket }) {
+export function Participants({ ticket: { id } }: { ticket: Ticket }) {
   return (
     <GuestList
       title="Outside participants"
@@ -23,12 +23,7 @@ export function Participants({ ticket: { id, comment_count } }: { ticket: Ticket
       invitation={{
         title: "Invite a participant",
         about: "They get a personal link to this one ticket, and can comment. No account is made.",
-        sees: (
-          <Notice tone={comment_count > 0 ? "warn" : "neutral"}>
-            They will see the title, the change and every shared comment with its files, earlier ones too. They never
-            see internal notes.
-          </Notice>
-        ),
+        sees: <GuestPreview id={id} />,
       }}
       invite={(body) => answer(api.POST("/tickets/{id}/participants", { ...byId(id), body }))}
       revoke={(participant_id) =>

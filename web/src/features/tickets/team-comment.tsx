@@ -1,5 +1,5 @@
 import { useInfiniteQuery, useQueryClient } from "@tanstack/react-query";
-import { Lock, Pencil } from "lucide-react";
+import { Lock, Pencil, Users } from "lucide-react";
 import { useState } from "react";
 import { answer, api } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
@@ -25,13 +25,13 @@ interface Props {
 }
 type DialogProps = Props & { onClose: () => void };
 
-const Field = fieldsOf<{ internal: boolean }>();
+const Field = fieldsOf<{ shared: boolean; withdrawn: boolean }>();
 
 const pathOf = ({ ticketId, comment }: Props) => ({ id: ticketId, comment_id: comment.id });
 
 /** A comment as members see it: with who may read it, its earlier versions, and editing for its author. */
 export function TeamComment(props: Props) {
-  const { author, internal, edits, mentions } = props.comment;
+  const { author, internal, shared, edits, mentions } = props.comment;
   const me = useMe();
   const canEdit = useCan("tickets:comment") && author.id === me.id;
   const [dialog, setDialog] = useState<"edit" | "versions">();
@@ -62,6 +62,9 @@ export function TeamComment(props: Props) {
             Internal
           </Badge>
         )}
+        {!internal && author.kind !== "guest" && (
+          <Badge icon={Users}>{shared ? "Shared" : "Shared with earlier participants only"}</Badge>
+        )}
         {canEdit && (
           <IconButton
             label="Edit comment"
@@ -78,14 +81,16 @@ export function TeamComment(props: Props) {
 }
 
 function EditComment(props: DialogProps) {
-  const { body, internal, version } = props.comment;
+  const { body, internal, shared = false, version } = props.comment;
   const client = useQueryClient();
   const people = useColleagues();
   const form = useApiForm({
-    values: { body, internal },
+    values: { body, shared, withdrawn: false },
     version,
     submit: async (values, base) => {
-      const edit = { ...changedOnly(base.values, values), version: base.version ?? version };
+      const { shared: chosen, withdrawn, ...words } = changedOnly(base.values, values);
+      const audience = withdrawn || chosen !== undefined ? { internal: withdrawn || !chosen } : {};
+      const edit = { ...words, ...audience, version: base.version ?? version };
       const params = { path: pathOf(props) };
       try {
         return await answer(api.PATCH("/tickets/{id}/comments/{comment_id}", { params, body: edit }));
@@ -107,12 +112,13 @@ function EditComment(props: DialogProps) {
       onClose={props.onClose}
     >
       <MarkdownField label="Comment" people={people} onSend={form.save} />
-      {!internal && (
-        <Field.Check
-          name="internal"
-          label="Make it an internal note"
-          hint="Participants will no longer see it, and it cannot be shared again. Mail that was sent stays sent."
-        />
+      <Field.Check
+        name="shared"
+        label="Share it with outside participants"
+        hint="Those invited later see it too, with its files and without its earlier wording. Mail that was sent stays sent."
+      />
+      {!internal && !shared && (
+        <Field.Check name="withdrawn" label="Take it back from the earlier participants who can still see it" />
       )}
     </FormDialog>
   );

@@ -123,12 +123,13 @@ function TeamComposer({ id }: { id: string }) {
   const { data: outsiders = [] } = useQuery(participantsQuery(id));
   const people = useColleagues();
   const form = useComposer({
+    internal: true,
     startUpload: (body) => answer(api.POST("/tickets/{id}/attachments", { ...byId(id), body })),
     post: (body) => answer(api.POST("/tickets/{id}/comments", { ...byId(id), body })),
   });
   const readers =
     outsiders.length > 0
-      ? `Your team and ${count(outsiders.length, "outside participant")} will see this.`
+      ? `Your team and ${count(outsiders.length, "outside participant")} will see this, and so will anyone who is invited later.`
       : "Your team will see this, and so will anyone who is invited later.";
   return <Composer form={form} people={people} readers={readers} />;
 }

@@ -6,7 +6,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     JobId, Platform, Result,
     access::{ActorKind, Allowed, ReadAudit, Tenant},
-    audit::{AuditEntry, AuditFilter, AuditQuery, AuditedValue, entries},
+    audit::{AuditEntry, AuditFilter, AuditQuery, AuditedValue, Checkpoint, Head, entries},
     csv::Csv,
     http::{Json, Paging},
     jobs::{Job, JobView},
@@ -80,7 +80,10 @@ async fn export_audit(
     let ending = if matches!(format, Format::Csv) { "csv" } else { "json" };
     let file_name = format!("audit-trail-{}.{ending}", now.timestamp().strftime("%Y-%m-%d"));
     let job = Job::new(&caller, "audit_export", Some(file_name.clone()), now);
+    // As a value of the export's own entry, it is in the file, and the file is still nothing but entries.
+    let checkpoint = Checkpoint::take(&platform, &caller).await?.to_string();
     let change = platform.change(&caller, "audit.exported", job.id).naming(&file_name).create(&job);
+    let change = change.noting::<Head>("checkpoint", checkpoint.into());
     change.enqueue(&ExportAudit { job: job.id, format, filter }).commit().await?;
     Ok((StatusCode::ACCEPTED, Json(platform.job_view(&caller, job).await?)))
 }

@@ -38,6 +38,9 @@ pub(super) struct Reading {
     pub newest: (String, String),
     /// A hash that must be in the trail, until it has been met.
     awaited: Option<String>,
+    /// The same for the heads that a checkpoint names.
+    #[serde(default)]
+    vouched: Vec<String>,
     /// `None` stands for the first.
     lane: Option<u8>,
     after: Option<String>,
@@ -55,8 +58,8 @@ fn genuine(item: &RawItem, lane: u8) -> Option<(AuditEntry, ChainLink)> {
 }
 
 impl Reading {
-    pub fn awaiting(fingerprint: Option<String>) -> Self {
-        Self { awaited: fingerprint, ..Self::default() }
+    pub fn awaiting(fingerprint: Option<String>, vouched: Vec<String>) -> Self {
+        Self { awaited: fingerprint, vouched, ..Self::default() }
     }
 
     /// Reads some entries, and tells whether they were the last.
@@ -79,6 +82,10 @@ impl Reading {
         if finished && self.awaited.is_some() {
             let detail = "No entry has the fingerprint that was given. Unless it comes from another organisation or \
                 was mistyped, the trail has been rewritten or cut back since.";
+            self.findings.of_trail(Kind::Missing, detail);
+        }
+        if finished && !self.vouched.is_empty() {
+            let detail = "The trail has been rewritten or cut back since the checkpoint that was given.";
             self.findings.of_trail(Kind::Missing, detail);
         }
         Ok(finished)
@@ -104,6 +111,7 @@ impl Reading {
         }
         self.has_start |= entry.action == FOUNDED;
         self.awaited.take_if(|hash| *hash == chain.hash);
+        self.vouched.retain(|hash| *hash != chain.hash);
         if item.sort > self.newest.0 {
             self.newest = (item.sort.clone(), chain.hash.clone());
         }

@@ -3,9 +3,11 @@
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, JobId, Platform, Result, Time,
-    access::{Acting, Actor, Allowed, HasTenant, InOrganisation, ReadAudit, Tenant},
+    access::{Acting, Actor, Allowed, Caller, HasTenant, InOrganisation, ReadAudit, Tenant},
+    audit::Checkpoint,
     http::{Json, Page, Paging, Query},
     jobs::{Job, JobView},
+    rules,
     table::{Key, Record, Stored},
     work::{Queue, Work},
 };
@@ -36,6 +38,10 @@ struct Verification {
     findings: Vec<Finding>,
     /// The hash of the newest entry of an intact trail. Kept elsewhere, it shows a later rewrite of the whole chain.
     fingerprint: Option<String>,
+    /// A new signed checkpoint of an intact trail, which does the same for every entry.
+    checkpoint: Option<String>,
+    /// When the checkpoint was made that the trail was compared with, if one was given.
+    compared_with: Option<Time>,
 }
 
 impl Record for Verification {
@@ -57,6 +63,7 @@ pub(crate) struct Verify {
     job: JobId,
     by: Option<Actor>,
     reading: Reading,
+    compared_with: Option<Time>,
 }
 
 impl Work for Verify {
@@ -79,6 +86,27 @@ async fn list_verifications(
 struct NewVerification {
     /// From an earlier verification, or the hash of any entry. The trail must still hold it.
     fingerprint: Option<String>,
+    /// From a mail, an export, a bundle or an earlier verification, with or without the text around it. The trail must
+    /// still hold all that it held then.
+    #[serde(default, with = "rules::Text::<20_000>")]
+    checkpoint: Option<String>,
+}
+
+/// A finding accuses someone, so it must not come of a checkpoint that is not this trail's.
+async fn own_checkpoint(platform: &Platform, caller: &Caller, text: &str) -> Result<Checkpoint> {
+    let refused = |why: &str| Error::invalid("checkpoint", why);
+    let checkpoint = text.parse::<Checkpoint>().map_err(refused)?;
+    if checkpoint.organisation != caller.tenant.organisation {
+        return Err(refused("This checkpoint is of another organisation's trail."));
+    }
+    let (present, retired) = platform.public_keys().await?;
+    if checkpoint.key != present && retired.iter().all(|it| it.key != checkpoint.key) {
+        return Err(refused(
+            "The key that signed this checkpoint is unknown here. If you had it from this service, the service's data \
+             has since been put back to an earlier state.",
+        ));
+    }
+    Ok(checkpoint)
 }
 
 /// Check that no entry was altered, removed or added. When the job is done, its id is among the verifications.
@@ -92,8 +120,13 @@ async fn verify_audit(
     if fingerprint.as_ref().is_some_and(|text| text.len() != 64 || !text.bytes().all(|it| it.is_ascii_hexdigit())) {
         return Err(Error::invalid("fingerprint", "A fingerprint has 64 characters, from 0 to 9 and a to f."));
     }
+    let (compared_with, heads) = match body.checkpoint.filter(|text| !text.is_empty()) {
+        Some(text) => own_checkpoint(&platform, &caller, &text).await.map(|it| (Some(it.at), it.heads))?,
+        None => (None, Vec::new()),
+    };
     let job = Job::new(&caller, "audit_verification", None, platform.now());
-    let work = Verify { job: job.id, by: caller.actor(), reading: Reading::awaiting(fingerprint) };
+    let work =
+        Verify { job: job.id, by: caller.actor(), reading: Reading::awaiting(fingerprint, heads), compared_with };
     // Its result is the audit entry. The trail is read as it was found.
     platform.bookkeeping(&caller).create(&job).enqueue(&work).commit().await?;
     Ok((StatusCode::ACCEPTED, Json(platform.job_view(&caller, job).await?)))
@@ -115,6 +148,7 @@ impl Task for Verify {
             }
         }
         let (findings, who) = (self.reading.findings.0, Acting(tenant, self.by));
+        let checkpoint = Checkpoint::take(platform, &tenant).await?;
         let verification = Verification {
             id: self.job,
             requested_by: who.actor().map(|actor| actor.email).unwrap_or_default(),
@@ -122,6 +156,8 @@ impl Task for Verify {
             entries: self.reading.entries,
             intact: findings.is_empty(),
             fingerprint: findings.is_empty().then_some(self.reading.newest.1),
+            checkpoint: findings.is_empty().then(|| checkpoint.to_string()),
+            compared_with: self.compared_with,
             findings,
         };
         unless_overtaken(platform.change(&who, "audit.verified", self.job).create(&verification).commit().await)?;

@@ -9,7 +9,7 @@ use futures::future::try_join_all;
 use lwd_platform::{
     Error, JobId, Platform, Result, UserId,
     access::Tenant,
-    audit::Link,
+    audit::{Checkpoint, Link},
     indexing,
     table::{RawItem, Stretch},
 };
@@ -183,6 +183,8 @@ impl Task for Pack {
             export.closed = Some(platform.scratch(&tenant)?.put_json(PARTS, &closed).await?);
             export.matters_left_out = closed.len();
             contents.append("README.txt".to_owned(), format!(include_str!("readme.txt"), closed.len()).as_bytes());
+            let checkpoint = Checkpoint::take(platform, &tenant).await?;
+            contents.append(Checkpoint::FILE.to_owned(), format!("{checkpoint}\n").as_bytes());
         }
         contents.fill(platform, &mut export, owner).await?;
         export.packed_at = Some(platform.now());

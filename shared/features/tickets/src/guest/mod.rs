@@ -4,6 +4,7 @@ mod door;
 mod invitations;
 pub(crate) mod letters;
 mod participant;
+mod preview;
 mod routes;
 mod view;
 
@@ -12,5 +13,5 @@ pub(crate) use participant::Participant;
 use utoipa_axum::router::OpenApiRouter;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
-    invitations::routes().merge(door::routes()).merge(routes::routes())
+    invitations::routes().merge(preview::routes()).merge(door::routes()).merge(routes::routes())
 }

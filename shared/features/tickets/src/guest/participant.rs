@@ -29,6 +29,9 @@ pub struct Participant {
     pub revoked_at: Option<Time>,
     /// False once they have asked not to be mailed of comments and of the resolution.
     pub mail_enabled: bool,
+    /// False for one who was invited when comments were shared unasked, and who keeps those.
+    #[serde(default)]
+    pub sees_only_chosen: bool,
 }
 
 impl Record for Participant {
@@ -57,7 +60,18 @@ impl Invitation for Participant {
     fn new(ticket_id: TicketId, email: String, by: &Person, invited_at: Time) -> Self {
         let (id, invited_by) = (UserId::generate(), by.clone());
         let (name, last_entered_at, revoked_at) = (None, None, None);
-        Self { id, ticket_id, email, name, invited_by, invited_at, last_entered_at, revoked_at, mail_enabled: true }
+        Self {
+            id,
+            ticket_id,
+            email,
+            name,
+            invited_by,
+            invited_at,
+            last_entered_at,
+            revoked_at,
+            mail_enabled: true,
+            sees_only_chosen: true,
+        }
     }
 
     fn person(&self) -> Person {

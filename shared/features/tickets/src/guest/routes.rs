@@ -1,7 +1,6 @@
 //! What a participant can do. No route names a ticket: the session does.
 
 use axum::{extract::State, http::StatusCode};
-use lwd_monitor::lookup;
 use lwd_platform::{
     Error, Platform, Result,
     guests::{Guest, Invitation},
@@ -31,15 +30,13 @@ pub(super) fn routes() -> OpenApiRouter<Platform> {
 }
 
 fn shared(entry: &Entry, guest: &Guest<Participant>) -> Result<GuestComment> {
-    GuestComment::of(entry, guest).ok_or_else(|| Error::not_found("comment"))
+    GuestComment::of(entry, &guest.invitation).ok_or_else(|| Error::not_found("comment"))
 }
 
 /// Read the ticket that you were invited to, with its change.
 #[utoipa::path(get, path = "/guest/ticket", security(("guest" = [])), responses((status = 200, body = GuestTicket)))]
 async fn get_guest_ticket(guest: Guest<Participant>, State(platform): State<Platform>) -> Result<Json<GuestTicket>> {
-    let ticket = guest.subject.draft();
-    let (finding, changes) = lookup::finding(&platform, &guest, ticket.revision_id).await?;
-    Ok(Json(GuestTicket::new(&guest, ticket, finding, changes)))
+    GuestTicket::of(&platform, &guest, &guest.organisation, &guest.invitation, guest.subject.draft()).await.map(Json)
 }
 
 /// List the shared comments, newest first.
@@ -49,15 +46,7 @@ async fn list_guest_comments(
     State(platform): State<Platform>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Page<GuestComment>>> {
-    let entries = Entry::list(&platform, &guest, guest.subject.id).newest_first();
-    let page = entries.page_where(&paging, |entry| GuestComment::of(entry, &guest).is_some()).await?;
-    // The listing's own cursor can name an internal note that it passed over, and so tell when that was written.
-    let page = match page.items.last().filter(|_| page.next_cursor.is_some()).map(|last| Entry::sort_key(last.id)) {
-        Some(last) => Page::new(page.items, Some(&last)),
-        None => page,
-    };
-    let page = page.with(page.items.iter().filter_map(|entry| GuestComment::of(entry, &guest)).collect());
-    Ok(Json(page.within_budget(|comment| Entry::sort_key(comment.id))))
+    GuestComment::page(&platform, &guest, &guest.invitation, &paging).await.map(Json)
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -1,7 +1,12 @@
 //! All that a participant sees. These types name each field, so one that is added for the team never shows here.
 
-use lwd_monitor::lookup::{Change, Effect, Finding, Renumbering, UnitRef, ValueChange};
-use lwd_platform::{OrganisationId, Time, guests::Guest};
+use lwd_monitor::lookup::{self, Change, Effect, Renumbering, UnitRef, ValueChange};
+use lwd_platform::{
+    OrganisationId, Platform, Result, Time,
+    access::HasTenant,
+    http::{Page, Paging},
+    organisation::Organisation,
+};
 use serde::Serialize;
 use url::Url;
 use utoipa::ToSchema;
@@ -9,6 +14,7 @@ use utoipa::ToSchema;
 use super::Participant;
 use crate::{
     Ticket,
+    addresses::{Mask, without_parameters},
     timeline::{AttachmentId, Entry, EntryId},
 };
 
@@ -61,7 +67,7 @@ pub(super) struct GuestTicket {
 /// A password or a key can stand before the host or among the parameters.
 fn public_url(address: &str) -> Option<String> {
     let url = Url::parse(address).ok()?;
-    Some(url.origin().ascii_serialization() + if url.query().is_none() { url.path() } else { "/" })
+    Some(if url.query().is_none() { without_parameters(address) } else { url.origin().ascii_serialization() + "/" })
 }
 
 impl From<Change> for GuestChange {
@@ -89,15 +95,27 @@ impl From<Change> for GuestChange {
 }
 
 impl GuestTicket {
-    pub(super) fn new(guest: &Guest<Participant>, ticket: Ticket, finding: Finding, changes: Vec<Change>) -> Self {
-        Self {
+    pub(super) async fn of(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        organisation: &Organisation,
+        reader: &Participant,
+        mut ticket: Ticket,
+    ) -> Result<Self> {
+        let (finding, mut changes) = lookup::finding(platform, tenant, ticket.revision_id).await?;
+        let mask = Mask::of(ticket.source.url.as_deref())?;
+        mask.all(&mut changes)?;
+        for text in [&mut ticket.title, &mut ticket.summary, &mut ticket.source.name] {
+            mask.text(text);
+        }
+        Ok(Self {
             number: ticket.number,
             resolved: ticket.is_resolved(),
             title: ticket.title,
-            organisation_id: guest.organisation.id,
-            organisation_name: guest.organisation.name.clone(),
-            email: guest.invitation.email.clone(),
-            mail_enabled: guest.invitation.mail_enabled,
+            organisation_id: organisation.id,
+            organisation_name: organisation.name.clone(),
+            email: reader.email.clone(),
+            mail_enabled: reader.mail_enabled,
             source_name: ticket.source.name,
             source_url: ticket.source.url.as_deref().and_then(public_url),
             summary: ticket.summary,
@@ -105,7 +123,7 @@ impl GuestTicket {
             effective_date: finding.effective_date,
             changes: changes.into_iter().map(GuestChange::from).collect(),
             change_count: finding.change_count,
-        }
+        })
     }
 }
 
@@ -126,7 +144,7 @@ enum GuestCommentSide {
 
 #[derive(Serialize, ToSchema)]
 pub(super) struct GuestComment {
-    pub id: EntryId,
+    id: EntryId,
     created_at: Time,
     author_name: String,
     side: GuestCommentSide,
@@ -137,11 +155,32 @@ pub(super) struct GuestComment {
 }
 
 impl GuestComment {
-    /// `None` for an event and for an internal note.
-    pub(super) fn of(entry: &Entry, guest: &Guest<Participant>) -> Option<Self> {
-        let (comment, author) = (entry.comment().filter(|comment| !comment.internal)?, entry.author.as_ref()?);
+    /// Those that this reader may see, newest first.
+    pub(super) async fn page(
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        reader: &Participant,
+        paging: &Paging,
+    ) -> Result<Page<Self>> {
+        let entries = Entry::list(platform, tenant, reader.ticket_id).newest_first();
+        let page = entries.page_where(paging, |entry| Self::of(entry, reader).is_some()).await?;
+        // The listing's own cursor can name an internal note that it passed over, and so tell when that was written.
+        let page = match page.items.last().filter(|_| page.next_cursor.is_some()).map(|last| Entry::sort_key(last.id)) {
+            Some(last) => Page::new(page.items, Some(&last)),
+            None => page,
+        };
+        let page = page.with(page.items.iter().filter_map(|entry| Self::of(entry, reader)).collect());
+        Ok(page.within_budget(|comment| Entry::sort_key(comment.id)))
+    }
+
+    /// `None` for an event, and for a comment that is not for this reader.
+    pub(super) fn of(entry: &Entry, reader: &Participant) -> Option<Self> {
+        let (comment, author) = (entry.comment()?, entry.author.as_ref()?);
+        if comment.internal || (reader.sees_only_chosen && !entry.is_for_outsiders()) {
+            return None;
+        }
         let (side, name) = match author {
-            author if author.id == guest.invitation.id => (GuestCommentSide::You, author.name.as_str()),
+            author if author.id == reader.id => (GuestCommentSide::You, author.name.as_str()),
             author if author.is_guest() => (GuestCommentSide::Participant, author.public_name()),
             author => (GuestCommentSide::Team, author.public_name()),
         };

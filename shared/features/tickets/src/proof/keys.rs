@@ -1,79 +1,80 @@
-//! The deployment's Ed25519 key, and the ways of writing its public half.
+//! The keys that a deployment publishes, and those that a reader of its bundles expects.
 
 use std::str::FromStr;
 
-use anyhow::anyhow;
-use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
-use lwd_platform::{Platform, Result, crypto::sha256};
-use ring::signature::{ED25519, Ed25519KeyPair, KeyPair, UnparsedPublicKey};
+use axum::extract::State;
+use lwd_context::Context;
+use lwd_platform::{
+    Platform, Result, Time,
+    http::Json,
+    signing::{ALGORITHM, PublicKey, Retired},
+};
+use serde::Serialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-pub(crate) const ALGORITHM: &str = "Ed25519";
-/// What stands before the key's bytes in its DER form (RFC 8410).
-const DER_PREFIX: [u8; 12] = [0x30, 0x2a, 0x30, 0x05, 0x06, 0x03, 0x2b, 0x65, 0x70, 0x03, 0x21, 0x00];
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct PublicKey([u8; 32]);
-
-impl PublicKey {
-    /// From PEM, or from base64 of the DER form or of the bare key.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        let bare = text.replace("-----BEGIN PUBLIC KEY-----", "").replace("-----END PUBLIC KEY-----", "");
-        let bytes = BASE64.decode(bare.split_whitespace().collect::<String>()).ok()?;
-        bytes.strip_prefix(&DER_PREFIX).unwrap_or(&bytes).try_into().ok().map(Self)
-    }
-
-    fn der(self) -> Vec<u8> {
-        [&DER_PREFIX[..], &self.0].concat()
-    }
-
-    pub(crate) fn base64(self) -> String {
-        BASE64.encode(self.0)
-    }
-
-    pub(crate) fn pem(self) -> String {
-        format!("-----BEGIN PUBLIC KEY-----\n{}\n-----END PUBLIC KEY-----\n", BASE64.encode(self.der()))
-    }
-
-    /// The SHA-256 of the DER form, which OpenSSL can give too.
-    pub(crate) fn fingerprint(self) -> String {
-        sha256(self.der())
-    }
-
-    pub(crate) fn signed(self, message: &[u8], signature: &[u8]) -> bool {
-        UnparsedPublicKey::new(&ED25519, self.0).verify(message, signature).is_ok()
-    }
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(get_evidence_key))
 }
 
-pub(crate) struct SigningKey(Ed25519KeyPair);
-
-impl SigningKey {
-    pub(crate) async fn of(platform: &Platform) -> Result<Self> {
-        let seed = platform.lasting_key("evidence signing").await?;
-        let pair = Ed25519KeyPair::from_seed_unchecked(&seed).map_err(|error| anyhow!("no signing key: {error}"))?;
-        Ok(Self(pair))
-    }
-
-    pub(crate) fn public(&self) -> PublicKey {
-        let mut bytes = [0; 32];
-        bytes.copy_from_slice(self.0.public_key().as_ref());
-        PublicKey(bytes)
-    }
-
-    pub(crate) fn sign(&self, message: &[u8]) -> Vec<u8> {
-        self.0.sign(message).as_ref().to_vec()
-    }
+#[derive(Serialize, ToSchema)]
+struct EvidenceKey {
+    algorithm: &'static str,
+    /// The 32 bytes, in base64.
+    public_key: String,
+    pem: String,
+    /// The SHA-256 of the key's DER form, in hex.
+    fingerprint: String,
+    /// The keys that signed before it, newest first.
+    earlier: Vec<EarlierEvidenceKey>,
 }
 
-/// The key that a bundle should have been signed with.
-#[derive(Debug, Clone)]
+#[derive(Serialize, ToSchema)]
+struct EarlierEvidenceKey {
+    public_key: String,
+    fingerprint: String,
+    retired_at: Time,
+    /// Others may hold it, so its signature proves nothing.
+    leaked: bool,
+}
+
+/// Get the public key that this deployment signs bundles and checkpoints with, and those that it used before.
+#[utoipa::path(get, path = "/evidence/key", security(()), responses((status = 200, body = EvidenceKey)))]
+async fn get_evidence_key(State(platform): State<Platform>) -> Result<Json<EvidenceKey>> {
+    let (key, retired) = platform.public_keys().await?;
+    let earlier = |Retired { key, at, leaked }| EarlierEvidenceKey {
+        public_key: key.base64(),
+        fingerprint: key.fingerprint(),
+        retired_at: at,
+        leaked,
+    };
+    Ok(Json(EvidenceKey {
+        algorithm: ALGORITHM,
+        public_key: key.base64(),
+        pem: key.pem(),
+        fingerprint: key.fingerprint(),
+        earlier: retired.into_iter().rev().map(earlier).collect(),
+    }))
+}
+
+/// Who should have signed a bundle: one key, or all that a deployment publishes.
+#[derive(Debug, Clone, Default)]
 pub struct ExpectedKey {
-    /// A fingerprint, or the key itself: the two are of one length.
-    hex: String,
+    /// Each in hex: a fingerprint, or the key itself, as the two are of one length.
+    pub trusted: Vec<String>,
+    /// The fingerprints of those that the deployment has disowned.
+    pub leaked: Vec<String>,
 }
 
 impl ExpectedKey {
-    pub(crate) fn is(&self, key: PublicKey) -> bool {
-        self.hex == key.fingerprint() || self.hex == hex::encode(key.0)
+    /// Why a signature by this key does not count, if it does not.
+    pub fn refusal(&self, key: PublicKey) -> Option<&'static str> {
+        if self.leaked.contains(&key.fingerprint()) {
+            return Some("was signed with a key that its holder has declared leaked.");
+        }
+        let is_trusted = self.trusted.contains(&key.fingerprint()) || self.trusted.contains(&key.hex());
+        (!is_trusted).then_some("was signed with another key than the one given.")
     }
 }
 
@@ -82,14 +83,22 @@ impl FromStr for ExpectedKey {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let fingerprint = |key: &str| {
+            (PublicKey::parse(key).map(PublicKey::fingerprint))
+                .ok_or("it is neither a fingerprint of 64 digits, nor an Ed25519 public key, nor a file that holds one")
+        };
         let text = text.trim_start_matches('\u{feff}').trim();
-        let published: serde_json::Value = serde_json::from_str(text).unwrap_or_default();
         let digits = text.to_lowercase().trim_start_matches("sha256:").replace([':', ' '], "");
         if digits.len() == 64 && digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-            return Ok(Self { hex: digits });
+            return Ok(Self { trusted: vec![digits], leaked: Vec::new() });
         }
-        let key = PublicKey::parse(published["public_key"].as_str().unwrap_or(text));
-        key.map(|key| Self { hex: key.fingerprint() })
-            .ok_or("it is neither a fingerprint of 64 digits, nor an Ed25519 public key, nor a file that holds one")
+        let published: Value = serde_json::from_str(text).unwrap_or_default();
+        let present = fingerprint(published["public_key"].as_str().unwrap_or(text))?;
+        let mut keys = Self { trusted: vec![present], leaked: Vec::new() };
+        for earlier in published["earlier"].as_array().into_iter().flatten() {
+            let list = if earlier["leaked"] == true { &mut keys.leaked } else { &mut keys.trusted };
+            list.push(fingerprint(earlier["public_key"].as_str().unwrap_or_default())?);
+        }
+        Ok(keys)
     }
 }

@@ -11,13 +11,18 @@ pub(crate) const MANIFEST: &str = "manifest.json";
 /// The 64 bytes of the Ed25519 signature of the manifest's bytes. Raw, so that no two spellings of it exist.
 pub(crate) const SIGNATURE: &str = "manifest.sig";
 pub(crate) const PUBLIC_KEY: &str = "public-key.pem";
+/// A time-stamp service's answer (RFC 3161) about the signature. It comes too late to be listed, so it is signed itself.
+pub(crate) const STAMP: &str = "manifest.tsr";
+pub(crate) const STAMP_SIGNATURE: &str = "manifest.tsr.sig";
 
 /// What every format's manifest holds: enough to check the signature and the files.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Seal {
     pub format: u32,
     pub signer: Signer,
-    /// Every file but the manifest and its signature.
+    #[serde(default)]
+    pub time_stamped: bool,
+    /// Every file but the manifest, its signature and its time stamp.
     pub files: Vec<ListedFile>,
 }
 
@@ -72,6 +77,9 @@ pub(crate) struct Record {
     pub exported_by: Person,
     /// Whether internal notes and prompts are in it.
     pub internal: bool,
+    /// It is a participant's copy. What that leaves out is null or empty.
+    #[serde(default)]
+    pub decision_withheld: bool,
     pub withheld_notes: usize,
     pub ticket: Ticket,
     pub source: Source,
@@ -196,8 +204,11 @@ pub(crate) enum Capture {
 pub(crate) struct Snapshot {
     pub revision_id: String,
     pub capture: Capture,
-    /// The final address, or the uploaded file's name.
+    /// The final address, or the uploaded file's name. Only an internal bundle has an address's parameters.
     pub location: String,
+    /// The source repeated those parameters, and stars stand in their place. If they could not, the bytes are left out.
+    #[serde(default)]
+    pub masked: bool,
     pub fetched_at: Time,
     /// Of the bytes inside the WARC.
     pub sha256: String,
@@ -251,7 +262,7 @@ pub(crate) struct Comment {
     pub body: String,
     pub internal: bool,
     pub edited_at: Option<Time>,
-    /// Oldest first.
+    /// Oldest first. Only an internal bundle has any.
     pub earlier_versions: Vec<EarlierVersion>,
     pub attachments: Vec<Attachment>,
 }

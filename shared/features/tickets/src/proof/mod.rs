@@ -5,19 +5,21 @@ mod export;
 mod keys;
 mod manifest;
 mod pack;
+mod stamp;
 mod verify;
 mod warc;
 
 pub use keys::ExpectedKey;
-use lwd_platform::{Platform, jobs::Doing, work::Crew};
+use lwd_context::Context;
+use lwd_platform::{jobs::Doing, work::Crew};
 use utoipa_axum::router::OpenApiRouter;
-pub use verify::{Fault, FaultKind, Subject, Unreadable, Verification, verify};
+pub use verify::{Fault, FaultKind, Subject, TimeStamp, Unreadable, Verification, verify};
 
-pub fn routes() -> OpenApiRouter<Platform> {
-    export::routes().merge(coverage::routes())
+pub fn routes() -> OpenApiRouter<Context> {
+    export::routes().merge(coverage::routes()).merge(keys::routes())
 }
 
 /// Its workers on the jobs queue.
-pub fn job_workers(platform: &Platform) -> Crew {
-    Crew::default().with::<coverage::ProveCoverage>(Doing(platform.clone()))
+pub fn job_workers(app: &Context) -> Crew {
+    Crew::default().with::<coverage::ProveCoverage>(Doing(app.clone()))
 }

@@ -24,6 +24,10 @@ pub struct Comment {
     pub body: String,
     /// An internal note, which participants never see.
     pub internal: bool,
+    /// Its author chose to show it to outsiders. A member's comment that is neither this nor internal dates from when
+    /// comments were shared unasked, and only the participants of that time see it.
+    #[serde(default)]
+    pub shared: bool,
     pub mentions: Vec<Mention>,
     pub attachments: Vec<Attachment>,
     pub edits: u32,

@@ -55,6 +55,11 @@ impl Entry {
         if let Content::Comment(comment) = &self.content { Some(comment) } else { None }
     }
 
+    /// Whether it is a comment that any outsider may be shown: one that a member chose to share, or a participant's.
+    pub(crate) fn is_for_outsiders(&self) -> bool {
+        self.comment().is_some_and(|comment| comment.shared || self.author.as_ref().is_some_and(Person::is_guest))
+    }
+
     /// An entry that is a comment, with that comment.
     pub(crate) async fn get_comment(
         platform: &Platform,

@@ -65,13 +65,13 @@ struct NewTicketComment {
     /// Markdown, of at most 20,000 characters. `@` before a member's name or address mentions them.
     #[serde(with = "rules::Text::<LONGEST_BODY>")]
     body: String,
-    /// True keeps it and its files from the participants.
+    /// False shares it and its files with the participants, those invited later too. It is true unless given.
     internal: Option<bool>,
     /// At most 10, of 50 MB together.
     attachment_ids: Option<Vec<AttachmentId>>,
 }
 
-/// Comment on a ticket. Participants see the comment, and are mailed, unless it is internal.
+/// Comment on a ticket. It is an internal note unless you share it, and participants are then mailed.
 #[utoipa::path(post, path = "/tickets/{id}/comments", responses((status = 201, body = CommentView)))]
 async fn add_ticket_comment(
     caller: Allowed<CommentOnTickets>,
@@ -80,7 +80,7 @@ async fn add_ticket_comment(
     Json(NewTicketComment { body, internal, attachment_ids }): Json<NewTicketComment>,
 ) -> Result<(StatusCode, Json<CommentView>)> {
     let ticket = platform.table().get::<Ticket>(&caller, &id).await?;
-    let (internal, attachment_ids) = (internal.unwrap_or(false), attachment_ids.unwrap_or_default());
+    let (internal, attachment_ids) = (internal.unwrap_or(true), attachment_ids.unwrap_or_default());
     let post = Post { author: Person::from(&caller.member), body, internal, attachment_ids };
     Ok((StatusCode::CREATED, shown(&Stored::first(post.add(&platform, &caller, &ticket).await?))?))
 }

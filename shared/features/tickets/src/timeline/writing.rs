@@ -6,6 +6,7 @@ use lwd_platform::{
     Error, ErrorKind, Platform, Result, TicketId,
     access::{Caller, HasTenant, Person},
     indexing::Indexed,
+    letter::SendLetter,
     retry_on_conflict, rules,
     table::{Change, Stored},
 };
@@ -23,6 +24,20 @@ const MOST_EDITS: u32 = 50;
 
 fn expect_content(body: &str, has_files: bool) -> Result<()> {
     if body.is_empty() && !has_files { Err(Error::invalid("body", "Write something first.")) } else { Ok(()) }
+}
+
+/// The participants' mail about a comment, if it is for them.
+async fn letters_about(
+    platform: &Platform,
+    who: &impl HasTenant,
+    ticket: &Ticket,
+    author: &Person,
+    comment: &Comment,
+) -> Result<Vec<SendLetter>> {
+    if !comment.shared {
+        return Ok(Vec::new());
+    }
+    letters::of_reply(platform, who, ticket, author, &excerpt(&comment.public_body(), &comment.attachments)).await
 }
 
 /// A comment that a member or a participant is about to add.
@@ -44,14 +59,8 @@ impl Post {
         for upload in uploads().await? {
             attachments.push(ForComment::keep(platform, who, &upload).await?);
         }
-        let comment = Comment { body, internal, mentions, attachments, edits: 0, edited_at: None };
-        let letters = match internal {
-            true => Vec::new(),
-            false => {
-                let said = excerpt(&comment.public_body(), &comment.attachments);
-                letters::of_reply(platform, who, ticket, author, &said).await?
-            }
-        };
+        let comment = Comment { body, internal, shared: !internal, mentions, attachments, edits: 0, edited_at: None };
+        let letters = letters_about(platform, who, ticket, author, &comment).await?;
         retry_on_conflict(|| async {
             let (old, mut thread) = Thread::load(platform, who, ticket.id).await?;
             thread.add(author, &comment)?;
@@ -72,15 +81,12 @@ pub(super) struct CommentEdit {
     version: u64,
     #[serde(default, with = "rules::Text::<LONGEST_BODY>")]
     body: Option<String>,
-    /// True takes a shared comment back from the participants. An internal note stays internal.
+    /// True takes it back from the participants. False shares it as it now stands, without its earlier wordings.
     internal: Option<bool>,
 }
 
 impl CommentEdit {
     async fn edited(&self, platform: &Platform, caller: &Caller, old: &Comment) -> Result<Comment> {
-        if old.internal && self.internal == Some(false) {
-            return Err(Error::invalid("internal", "An internal note cannot be shared. Write a new comment."));
-        }
         if old.edits >= MOST_EDITS {
             return Err(Error::conflict(format!("A comment can be edited at most {MOST_EDITS} times.")));
         }
@@ -90,6 +96,7 @@ impl CommentEdit {
             mentions: mentions::find(platform, caller, &body).await?,
             body,
             internal: self.internal.unwrap_or(old.internal),
+            shared: self.internal.map_or(old.shared, |internal| !internal),
             attachments: old.attachments.clone(),
             edits: old.edits + 1,
             edited_at: Some(platform.now()),
@@ -109,7 +116,7 @@ impl CommentEdit {
         }
         entry.expect_version(Some(self.version))?;
         let new = self.edited(platform, caller, &old).await?;
-        if new.body == old.body && new.internal == old.internal {
+        if (&new.body, new.internal, new.shared) == (&old.body, old.internal, old.shared) {
             return Ok(entry);
         }
         let called = &new.mentioned() - &old.mentioned();
@@ -118,8 +125,12 @@ impl CommentEdit {
         let earlier = EarlierVersion { ticket_id, comment_id, number: new.edits, body, internal, written_at };
         let edited = Entry { content: Content::Comment(new.clone()), ..entry.draft() };
         let mut change = platform.change(caller, "ticket.comment_edited", ticket_id).update(&entry, &edited);
+        let ticket = platform.table().get::<Ticket>(caller, &ticket_id).await?;
+        if internal {
+            let letters = letters_about(platform, caller, &ticket, &author, &new).await?;
+            change = letters.iter().fold(change, Change::enqueue);
+        }
         if !called.is_empty() {
-            let ticket = platform.table().get::<Ticket>(caller, &ticket_id).await?;
             let (stored, mut thread) = Thread::load(platform, caller, ticket_id).await?;
             thread.follow(called.iter().copied());
             let event = new.announcement(&ticket, &author, &called, &BTreeSet::new());

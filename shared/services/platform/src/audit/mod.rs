@@ -2,6 +2,8 @@
 //! that it records.
 
 mod chain;
+mod checkpoint;
+mod exported;
 mod filter;
 mod trail;
 mod values;
@@ -10,6 +12,8 @@ mod withholding;
 use axum::extract::State;
 pub(crate) use chain::Lanes;
 pub use chain::{ChainLink, Head, LANES, Link, time_of};
+pub use checkpoint::Checkpoint;
+pub use exported::Comparison;
 pub use filter::{AuditFilter, AuditQuery};
 use serde::{Deserialize, Serialize};
 pub(crate) use trail::last_value;

@@ -30,6 +30,7 @@ const WORK: [start: string, words: string][] = [
   ["preview.", "Previewing a source"],
   ["coverage.", "Making a coverage report"],
   ["trash.", "Purging deleted items"],
+  ["audit.mail_checkpoint", "Mailing the audit trail’s checkpoint"],
   ["audit.verify", "Verifying the audit trail"],
 ];
 

@@ -17,7 +17,7 @@ import { MarkdownField } from "./markdown-field";
 
 const LARGEST_FILE = 25 * 2 ** 20;
 const MOST_FILES = 10;
-const AUDIENCES = optionsFrom({ shared: "Shared", internal: "Internal note" });
+const AUDIENCES = optionsFrom({ internal: "Internal note", shared: "Shared" });
 
 interface Values {
   body: string;
@@ -26,17 +26,18 @@ interface Values {
 }
 
 interface Destination {
+  /** What each comment is, until its author chooses otherwise. */
+  internal: boolean;
   startUpload: StartUpload;
   post: (comment: { body: string; internal: boolean; attachment_ids: string[] }) => Promise<unknown>;
 }
 
-export function useComposer({ startUpload, post }: Destination): ApiForm<Values> {
+export function useComposer({ internal, startUpload, post }: Destination): ApiForm<Values> {
   const form: ApiForm<Values> = useApiForm<Values, unknown>({
-    values: { body: "", internal: false, files: [] },
+    values: { body: "", internal, files: [] },
     submit: async ({ files, ...comment }) =>
       post({ ...comment, attachment_ids: await Promise.all(files.map((file) => upload(file, startUpload))) }),
-    // The audience stays, so that a second thought after an internal note does not go to outsiders.
-    onDone: () => form.fields.reset({ body: "", internal: form.fields.getValues("internal"), files: [] }),
+    onDone: () => form.fields.reset({ body: "", internal, files: [] }),
   });
   return form;
 }

@@ -2,15 +2,10 @@ import { useInfiniteQuery } from "@tanstack/react-query";
 import { answer, publicApi } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
 import { LIVE } from "@/api/polling";
-import type { Schemas } from "@/api/types";
 import { Badge, MarkBadge } from "@/components/badge";
-import { Details } from "@/components/card";
-import { ExternalLink } from "@/components/external-link";
 import { Section } from "@/components/page";
 import { Loaded } from "@/components/states";
 import { Checkbox } from "@/components/toggles";
-import { ChangeList } from "@/features/monitor";
-import { formatDateTime, formatDay } from "@/lib/format";
 import { useAction } from "@/lib/use-action";
 import { CommentCard } from "../comments/comment-card";
 import { Composer, useComposer } from "../comments/composer";
@@ -19,9 +14,8 @@ import { STATUSES } from "../marks";
 import type { InsideProps } from "./door";
 import { GuestFrame } from "./guest-frame";
 import { Landing } from "./landing";
+import { ShownChange } from "./shown-change";
 import { headersOf, useVisited } from "./visit";
-
-type Ticket = Schemas["GuestTicket"];
 
 /** All that a participant has: one change, the shared comments, and a box to write in. */
 export function GuestTicket({ entrance, token, visit, assistant, onLeave }: InsideProps) {
@@ -37,6 +31,7 @@ export function GuestTicket({ entrance, token, visit, assistant, onLeave }: Insi
     gcTime: 0,
   });
   const form = useComposer({
+    internal: false,
     startUpload: (body) => answer(publicApi.POST("/guest/attachments", { headers, body })).catch(noticeEnd),
     post: ({ body, attachment_ids }) =>
       answer(publicApi.POST("/guest/comments", { headers, body: { body, attachment_ids } })).catch(noticeEnd),
@@ -66,7 +61,7 @@ export function GuestTicket({ entrance, token, visit, assistant, onLeave }: Insi
           }
           onLeave={onLeave}
         >
-          <Change ticket={data} />
+          <ShownChange ticket={data} />
           <Section title="Comments">
             <Thread label="Comments" query={comments} empty={<p className="text-muted">There are no comments yet.</p>}>
               {(comment) => (
@@ -94,23 +89,5 @@ export function GuestTicket({ entrance, token, visit, assistant, onLeave }: Insi
         </GuestFrame>
       )}
     </Loaded>
-  );
-}
-
-function Change({ ticket }: { ticket: Ticket }) {
-  const { changes, change_count, source_name, source_url, detected_at, effective_date } = ticket;
-  return (
-    <div className="flex min-w-0 flex-col gap-3">
-      <ChangeList changes={changes} total={change_count} rest="cannot be shown here" />
-      <Details
-        className="text-[0.8125rem]"
-        pairs={{
-          Source: source_name,
-          Address: source_url && <ExternalLink url={source_url} />,
-          Found: formatDateTime(detected_at),
-          Effective: effective_date && formatDay(effective_date),
-        }}
-      />
-    </div>
   );
 }

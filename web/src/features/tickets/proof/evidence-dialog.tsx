@@ -7,35 +7,43 @@ import { Button } from "@/components/button";
 import { CopyBox } from "@/components/copy-box";
 import { Dialog } from "@/components/dialog";
 import { Notice } from "@/components/notice";
-import { Checkbox } from "@/components/toggles";
+import { optionsFrom } from "@/components/select";
+import { Segmented } from "@/components/toggles";
 import { download } from "@/lib/download";
-import { formatSize } from "@/lib/format";
+import { formatDateTime, formatSize } from "@/lib/format";
+
+const READERS = optionsFrom({ participant: "Outsider", auditor: "Auditor", team: "Your team" });
+const HOLDS: Record<string, string> = {
+  participant:
+    "What a participant sees: the change and the shared comments, with the source as it was before and after. It leaves out your decision.",
+  auditor:
+    "The change and the shared comments, and also your decision, the ticket’s history, people’s addresses and the audit entries.",
+  team: "Everything: also internal notes, earlier wordings, prompts and any key in the source’s address. It is marked as internal.",
+};
 
 export default function EvidenceDialog({ ticketId, onClose }: { ticketId: string; onClose: () => void }) {
-  const [internal, setInternal] = useState(false);
+  const [reader, setReader] = useState("participant");
+  const query = { decision: reader === "auditor", internal: reader === "team" };
   const bundle = useMutation({
     mutationFn: () =>
-      answer(api.GET("/tickets/{id}/evidence", { params: { path: { id: ticketId }, query: { internal } } })),
+      answer(api.GET("/tickets/{id}/evidence", { params: { path: { id: ticketId }, query } })),
     onSuccess: ({ url }) => download(url),
   });
-  const choose = (wanted: boolean) => {
-    setInternal(wanted);
+  const choose = (wanted: string) => {
+    setReader(wanted);
     bundle.reset();
   };
 
   return (
     <Dialog
       title="Export evidence"
-      about="One signed file for an auditor: a report to read, the source as it was before and after, the comments and the audit trail."
+      about="One signed file, with a report to read, that anyone can check offline."
       onClose={onClose}
     >
-      <div>
-        <Checkbox label="Include internal notes and prompts" checked={internal} onChange={choose} />
-        <p className="pl-6 text-[0.8125rem] text-muted">
-          {internal
-            ? "The report is marked as internal. Check who will receive it."
-            : "They are left out. The report says how many notes were withheld, and not what they say."}
-        </p>
+      <div className="flex flex-col gap-1.5">
+        <p className="font-medium">Who is it for?</p>
+        <Segmented label="Who is it for?" options={READERS} value={reader} onChange={choose} />
+        <p className="text-[0.8125rem] text-muted">{HOLDS[reader]}</p>
       </div>
       {bundle.error && <Notice tone="bad">{bundle.error.message}</Notice>}
       {bundle.data && <HowToCheck bundle={bundle.data} />}
@@ -54,6 +62,7 @@ function HowToCheck({ bundle }: { bundle: Schemas["EvidenceBundle"] }) {
   return (
     <Notice tone="good" title={`Your download has started (${formatSize(bundle.size)})`}>
       <p className="mt-1">
+        {bundle.time_stamped_at && `An outside service time-stamped it: ${formatDateTime(bundle.time_stamped_at)}. `}
         Whoever receives it can check, without an account, that nothing in it was altered. Send them this line by
         another route than the file:
       </p>

@@ -8,6 +8,7 @@ use std::{collections::HashMap, time::Duration};
 
 use axum::{extract::State, http::StatusCode};
 use jiff::{civil::Date, tz::TimeZone};
+use lwd_context::Context;
 use lwd_monitor::{
     audience::project_name,
     coverage::{Fate, Kind, SourceCoverage, Survey},
@@ -15,8 +16,7 @@ use lwd_monitor::{
 use lwd_platform::{
     Error, JobId, Platform, ProjectId, Result, TicketId, Time,
     access::{Allowed, ReadReports, Tenant},
-    blocking,
-    http::{API_PREFIX, Json},
+    http::Json,
     jobs::{Job, JobView, Task},
     table::Stored,
     work::{Queue, Work},
@@ -26,11 +26,13 @@ use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    keys::SigningKey,
     manifest::{Coverage, CoverageRecord, Person},
     pack,
 };
-use crate::Ticket;
+use crate::{
+    Ticket,
+    addresses::{Mask, without_parameters},
+};
 
 const MOST_DAYS: u64 = 731;
 const LONGEST_RUN: Duration = Duration::from_mins(10);
@@ -38,7 +40,7 @@ const BETWEEN_REPORTS: Duration = Duration::from_secs(1);
 const TOO_MUCH: &str = "This is too much for one report. Choose a shorter period, or a more recent one.";
 const TABLE: &str = "coverage.csv";
 
-pub(super) fn routes() -> OpenApiRouter<Platform> {
+pub(super) fn routes() -> OpenApiRouter<Context> {
     OpenApiRouter::new().routes(routes!(prove_coverage))
 }
 
@@ -150,16 +152,34 @@ impl ProveCoverage {
     }
 }
 
-impl Task for ProveCoverage {
+/// A report is for outsiders. The cause of a gap can quote the address too.
+fn withhold_parameters(source: &mut SourceCoverage) -> Result<()> {
+    let earlier = source.spells_of(Kind::Address).map(|spell| spell.text.as_str());
+    let mask = Mask::of(earlier.chain([source.address.as_str()]))?;
+    let spells = source.spells.iter_mut().map(|spell| (spell.kind == Kind::Address, &mut spell.text));
+    let changes = source.changes.iter_mut().map(|change| (false, &mut change.summary));
+    let own = [(source.name == source.address, &mut source.name), (true, &mut source.address)];
+    for (is_address, text) in spells.chain(changes).chain(own) {
+        if is_address {
+            *text = without_parameters(text);
+        }
+        mask.text(text);
+    }
+    Ok(())
+}
+
+impl Task<Context> for ProveCoverage {
     fn job(&self) -> Option<JobId> {
         Some(self.job)
     }
 
-    async fn run(self, platform: &Platform, tenant: Tenant) -> Result<()> {
+    async fn run(self, app: &Context, tenant: Tenant) -> Result<()> {
+        let platform: &Platform = app;
         let Some(mut sources) = self.survey(platform, tenant).await? else { return Ok(()) };
         if !platform.job_progress(&tenant, self.job, "Writing the report").await? {
             return Ok(());
         }
+        sources.iter_mut().try_for_each(withhold_parameters)?;
         sources.sort_by_cached_key(|it| {
             (it.spells_of(Kind::Gap).next().is_none(), it.jurisdictions.clone(), it.is_document, it.name.to_lowercase())
         });
@@ -176,18 +196,16 @@ impl Task for ProveCoverage {
         let letterhead = lwd_context::letterhead(platform, &organisation).await?;
         let record = CoverageRecord {
             organisation: organisation.name.clone(),
-            key_url: platform.link(&format!("{API_PREFIX}/evidence/key")),
+            key_url: platform.key_url(),
             exported_at: platform.now(),
             exported_by: self.by,
             coverage: Coverage { project, from, to },
         };
-        let (contents, key) =
-            (Contents { record, zone: organisation.zone(), sources, tickets }, SigningKey::of(platform).await?);
-        let zip = blocking(move || {
-            let report = report::document(&contents, letterhead, key.public());
-            let files = vec![(TABLE.to_owned(), table::csv(&contents)?.into())];
-            pack::zip(&report, files, &contents.record, contents.record.exported_at, &key)
+        let contents = Contents { record, zone: organisation.zone(), sources, tickets };
+        let packed = pack::bundle(app, &tenant, move |key| {
+            let files: pack::Files = vec![(TABLE.to_owned(), table::csv(&contents)?.into())];
+            Ok((report::document(&contents, letterhead, key), files, contents.record))
         });
-        platform.finish_job(&tenant, self.job, zip.await?).await
+        platform.finish_job(&tenant, self.job, packed.await?.zip).await
     }
 }

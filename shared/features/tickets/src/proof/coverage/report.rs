@@ -3,14 +3,14 @@
 use std::{collections::BTreeMap, time::Duration};
 
 use lwd_monitor::coverage::{Fate, Kind, SourceCoverage, Spell};
-use lwd_platform::{Time, validate::shorten};
+use lwd_platform::{Time, signing::PublicKey, validate::shorten};
 use lwd_typeset::{Block, Document, Letterhead, Table, Text};
 
 use super::{
     Contents, TABLE,
     words::{count, label, length},
 };
-use crate::proof::{keys::PublicKey, manifest::CoverageRecord};
+use crate::proof::manifest::CoverageRecord;
 
 const MOST_SOURCES: usize = 1_000;
 const MOST_IN_DETAIL: usize = 200;

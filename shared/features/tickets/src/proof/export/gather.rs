@@ -10,19 +10,22 @@ use lwd_platform::{
     Platform, Result, TicketId,
     access::{Caller, Permission, ReadAudit},
     audit::entries_about,
+    blocking,
     crypto::sha256,
     guests::Invitation,
-    http::API_PREFIX,
     organisation::Organisation,
 };
 
-use super::history::{self, person};
+use super::{
+    audience::{Audience, for_a_participant, mask_addresses, mask_words},
+    history::{self, person},
+};
 use crate::{
     guest::Participant,
     proof::{
         manifest::{
-            Capture, Change, Comment, Difference, Fact, LinkedDocument, MovedValue, Person, Reading, Record,
-            Renumbering, Resolution, Snapshot, Source, Ticket, Unit,
+            Capture, Change, Comment, Difference, Fact, LinkedDocument, MovedValue, Reading, Record, Renumbering,
+            Resolution, Snapshot, Source, Ticket, Unit,
         },
         pack::Files,
         warc,
@@ -41,19 +44,32 @@ pub(super) struct Contents {
     pub letterhead: lwd_typeset::Letterhead,
 }
 
-pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId, internal: bool) -> Result<Contents> {
+pub(super) async fn contents(
+    platform: &Platform,
+    caller: &Caller,
+    id: TicketId,
+    audience: Audience,
+) -> Result<Contents> {
+    let internal = audience == Audience::Team;
     let ticket = &platform.table().get::<crate::Ticket>(caller, &id).await?;
     let timeline = Entry::list(platform, caller, id).records().await?;
     let earlier_versions = EarlierVersion::list(platform, caller, id, None).records().await?;
     let participants = Participant::list(platform, caller, id).records().await?;
     let subjects = [ticket.revision_id.to_string(), id.to_string()];
-    let (evidence, organisation, of_change, of_ticket) = futures::try_join!(
+    let (mut evidence, organisation, of_change, of_ticket) = futures::try_join!(
         Evidence::of(platform, caller, ticket.revision_id),
         platform.organisation(caller),
         entries_about(platform, caller, &subjects[0]),
         entries_about(platform, caller, &subjects[1]),
     )?;
     let letterhead = lwd_context::letterhead(platform, &organisation).await?;
+    let watched = ticket.source.url.clone();
+    let (evidence, mask) = blocking(move || {
+        evidence.versions().try_for_each(|version| as_stored(&version.bytes, &version.sha256))?;
+        let mask = (!internal).then(|| mask_addresses(&mut evidence, watched.as_deref())).transpose()?;
+        Ok((evidence, mask))
+    })
+    .await?;
 
     let mut files = Files::new();
     let before =
@@ -65,15 +81,16 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
         let [title, location, sha256] = [title, location, sha256].map(String::clone);
         documents.push(LinkedDocument { title, location, sha256, quotes: quotes.clone(), copy: copy.transpose()? });
     }
-    let (mut comments, withheld_notes) = history::comments(&timeline, &earlier_versions, internal);
+    let (mut comments, withheld_notes) = history::comments(&timeline, &earlier_versions, audience);
     attach(platform, caller, &mut comments, &mut files).await?;
     let with_origins = internal && caller.standing >= ReadAudit::LEAST;
-    let record = Record {
+    let mut record = Record {
         organisation: organisation.name.clone(),
-        key_url: platform.link(&format!("{API_PREFIX}/evidence/key")),
+        key_url: platform.key_url(),
         exported_at: platform.now(),
-        exported_by: Person { name: caller.member.name.clone(), email: caller.member.email.clone(), outside: false },
+        exported_by: history::named(&(&caller.member).into(), audience),
         internal,
+        decision_withheld: false,
         withheld_notes,
         ticket: summary_of(ticket),
         source: Source {
@@ -90,6 +107,12 @@ pub(super) async fn contents(platform: &Platform, caller: &Caller, id: TicketId,
         participants: participants.iter().map(history::participant).collect(),
         audit: history::audit([of_change, of_ticket].concat(), internal, with_origins),
     };
+    if let Some(mask) = &mask {
+        mask_words(mask, &mut record)?;
+    }
+    if audience == Audience::Participant {
+        record = for_a_participant(record);
+    }
     Ok(Contents { record, files, organisation: organisation.into_inner(), letterhead })
 }
 
@@ -157,7 +180,6 @@ fn as_stored(bytes: &[u8], hash: &str) -> Result<()> {
 }
 
 fn snapshot(side: &str, version: &Version, internal: bool, files: &mut Files) -> Result<Snapshot> {
-    as_stored(&version.bytes, &version.sha256)?;
     let path = |ending: &str| format!("snapshots/{side}.{ending}");
     let fact = |fact: &lwd_facts::Fact| Fact {
         name: fact.name.clone(),
@@ -167,13 +189,14 @@ fn snapshot(side: &str, version: &Version, internal: bool, files: &mut Files) ->
     };
     let snapshot = Snapshot {
         revision_id: version.revision.to_string(),
-        capture: match version.screenshot {
-            _ if version.is_upload => Capture::Uploaded,
-            Some(_) => Capture::Rendered,
-            None if version.has_frames => Capture::Framed,
-            None => Capture::Served,
+        capture: match () {
+            () if version.is_upload => Capture::Uploaded,
+            () if version.is_rendered => Capture::Rendered,
+            () if version.has_frames => Capture::Framed,
+            () => Capture::Served,
         },
         location: version.location.clone(),
+        masked: version.is_masked,
         fetched_at: version.fetched_at,
         sha256: version.sha256.clone(),
         size: version.bytes.len() as u64,

@@ -1,7 +1,8 @@
-//! What was said and done on a ticket. This is the one place that decides what an outsider may read of it.
+//! What was said and done on a ticket. This decides what an outsider may read of it.
 
 use lwd_platform::{access::ActorKind, audit};
 
+use super::audience::Audience;
 use crate::{
     proof::manifest::{Attachment, AuditEntry, AuditedValue, Comment, EarlierVersion, Event, Participant, Person},
     timeline::{self, Content, Entry},
@@ -18,26 +19,33 @@ pub(super) fn person(person: &lwd_platform::access::Person) -> Person {
     Person { name: person.name.clone(), email: person.email.clone(), outside: person.kind == ActorKind::Guest }
 }
 
+/// As this audience may know them.
+pub(super) fn named(who: &lwd_platform::access::Person, audience: Audience) -> Person {
+    match audience {
+        Audience::Participant => Person { name: who.public_name().to_owned(), email: String::new(), ..person(who) },
+        Audience::Auditor | Audience::Team => person(who),
+    }
+}
+
 /// The comments, and how many internal notes were left out.
 pub(super) fn comments(
     entries: &[Entry],
     versions: &[timeline::EarlierVersion],
-    internal: bool,
+    audience: Audience,
 ) -> (Vec<Comment>, usize) {
-    let (mut comments, mut withheld) = (Vec::new(), 0);
+    let (mut comments, mut withheld, internal) = (Vec::new(), 0, audience == Audience::Team);
     for entry in entries {
         let Content::Comment(comment) = &entry.content else { continue };
-        if comment.internal && !internal {
+        if !internal && !entry.is_for_outsiders() {
             withheld += 1;
             continue;
         }
-        let mut earlier: Vec<_> = versions.iter().filter(|it| it.comment_id == entry.id).collect();
-        earlier.retain(|version| internal || !version.internal);
+        let mut earlier: Vec<_> = versions.iter().filter(|it| internal && it.comment_id == entry.id).collect();
         earlier.sort_by_key(|version| version.number);
         comments.push(Comment {
             at: entry.at,
-            author: entry.author.as_ref().map(person),
-            body: comment.body.clone(),
+            author: entry.author.as_ref().map(|author| named(author, audience)),
+            body: if internal { comment.body.clone() } else { comment.public_body() },
             internal: comment.internal,
             edited_at: comment.edited_at,
             earlier_versions: (earlier.into_iter())

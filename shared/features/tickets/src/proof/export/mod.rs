@@ -1,16 +1,18 @@
-//! The routes that export a ticket, and publish the key.
+//! The route that exports a ticket.
 
+mod audience;
 mod gather;
 mod history;
 mod markdown;
 mod passages;
 mod report;
 
+use audience::Audience;
 use axum::extract::State;
+use lwd_context::Context;
 use lwd_platform::{
     Platform, Result, TicketId, Time,
     access::{Allowed, InWorkspace, ReadTickets},
-    blocking,
     crypto::sha256,
     http::{Json, Path, Query},
     ports::{Download, SCRATCH_LIFETIME},
@@ -20,13 +22,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::proof::{
-    keys::{ALGORITHM, SigningKey},
-    pack,
-};
+use crate::proof::pack::{self, Packed};
 
-pub(super) fn routes() -> OpenApiRouter<Platform> {
-    OpenApiRouter::new().routes(routes!(export_evidence)).routes(routes!(get_evidence_key))
+pub(super) fn routes() -> OpenApiRouter<Context> {
+    OpenApiRouter::new().routes(routes!(export_evidence))
 }
 
 lwd_platform::id!(ExportId);
@@ -61,7 +60,9 @@ impl Record for Export {
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 struct Choice {
-    /// Include internal notes, their attachments, and prompts. They are left out unless this is `true`.
+    /// Add the decision, the ticket's properties and history, people's addresses and the audit entries.
+    decision: Option<bool>,
+    /// Add all that, and internal notes with their files, earlier wordings, prompts and addresses' parameters.
     internal: Option<bool>,
 }
 
@@ -74,56 +75,43 @@ struct EvidenceBundle {
     sha256: String,
     /// Of the key that signed it.
     fingerprint: String,
+    /// Null unless the operator has named a time-stamp service.
+    time_stamped_at: Option<Time>,
 }
 
 /// Export a ticket as a signed zip, which `legalwatchdog verify` checks offline.
 ///
-/// It holds both snapshots whole, and up to 100 MB of attachments. Any more are listed with their hashes.
+/// Unless more is asked for, it holds what a participant may see, with both snapshots and up to 100 MB of attachments. Any more are listed with their hashes.
 #[utoipa::path(get, path = "/tickets/{id}/evidence", params(Choice), responses((status = 200, body = EvidenceBundle)))]
 async fn export_evidence(
     caller: Allowed<ReadTickets>,
-    State(platform): State<Platform>,
+    State(app): State<Context>,
     Path(id): Path<TicketId>,
     Query(choice): Query<Choice>,
 ) -> Result<Json<EvidenceBundle>> {
-    let internal = choice.internal.unwrap_or(false);
-    let contents = gather::contents(&platform, &caller, id, internal).await?;
-    let file_name =
-        format!("evidence-ticket-{}{}.zip", contents.record.ticket.number, if internal { "-internal" } else { "" });
-    let key = SigningKey::of(&platform).await?;
-    let fingerprint = key.public().fingerprint();
-    let zip = blocking(move || {
-        let report = report::document(&contents, key.public());
-        pack::zip(&report, contents.files, &contents.record, contents.record.exported_at, &key)
-    })
-    .await?;
+    let (audience, marking) = match (choice.internal, choice.decision) {
+        (Some(true), _) => (Audience::Team, "-internal"),
+        (_, Some(true)) => (Audience::Auditor, "-with-decision"),
+        _ => (Audience::Participant, ""),
+    };
+    let (platform, internal): (&Platform, _) = (&app, audience == Audience::Team);
+    let contents = gather::contents(platform, &caller, id, audience).await?;
+    let file_name = format!("evidence-ticket-{}{marking}.zip", contents.record.ticket.number);
+    let Packed { zip, key, stamped_at } =
+        pack::bundle(&app, &caller, move |key| Ok((report::document(&contents, key), contents.files, contents.record)))
+            .await?;
 
     let export = Export { id: ExportId::generate(), sha256: sha256(&zip), internal, at: platform.now() };
     let (scratch, name, size) = (platform.scratch(&caller)?, format!("bundles/{}", export.id), zip.len());
     scratch.put(&name, zip.into()).await?;
     platform.change(&caller, "ticket.evidence_exported", id).create(&export).commit().await?;
     let url = scratch.download_url(&name, &Download::Attachment(file_name.clone())).await?;
-    Ok(Json(EvidenceBundle { url, file_name, size, sha256: export.sha256, fingerprint }))
-}
-
-#[derive(Serialize, ToSchema)]
-struct EvidenceKey {
-    algorithm: &'static str,
-    /// The 32 bytes, in base64.
-    public_key: String,
-    pem: String,
-    /// The SHA-256 of the key's DER form, in hex.
-    fingerprint: String,
-}
-
-/// Get the public key that this deployment signs evidence bundles with.
-#[utoipa::path(get, path = "/evidence/key", security(()), responses((status = 200, body = EvidenceKey)))]
-async fn get_evidence_key(State(platform): State<Platform>) -> Result<Json<EvidenceKey>> {
-    let key = SigningKey::of(&platform).await?.public();
-    Ok(Json(EvidenceKey {
-        algorithm: ALGORITHM,
-        public_key: key.base64(),
-        pem: key.pem(),
+    Ok(Json(EvidenceBundle {
+        url,
+        file_name,
+        size,
+        sha256: export.sha256,
         fingerprint: key.fingerprint(),
+        time_stamped_at: stamped_at,
     }))
 }

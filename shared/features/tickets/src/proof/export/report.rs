@@ -1,7 +1,7 @@
 //! The PDF report. It leads with the change and the decision, and says wherever the manifest holds more than it prints.
 
 use jiff::tz::TimeZone;
-use lwd_platform::{Time, validate::shorten};
+use lwd_platform::{Time, signing::PublicKey, validate::shorten};
 use lwd_typeset::{Block, Document, Table, Text};
 
 use super::{
@@ -9,10 +9,7 @@ use super::{
     markdown,
     passages::{self, LONGEST_QUOTE},
 };
-use crate::proof::{
-    keys::PublicKey,
-    manifest::{Capture, Comment, Difference, MANIFEST, Person, Record, Snapshot},
-};
+use crate::proof::manifest::{Capture, Comment, Difference, MANIFEST, Person, Record, Snapshot};
 
 const MOST_DIFFERENCES: usize = 50;
 const MOST_FACTS: usize = 30;
@@ -44,7 +41,9 @@ pub(super) fn document(Contents { record, organisation, letterhead, .. }: &Conte
 fn name(person: Option<&Person>) -> String {
     match person {
         None => "LegalWatchDog".to_owned(),
-        Some(person) if person.outside => format!("{} (outside participant)", person.email),
+        Some(Person { name, email, outside: true }) => {
+            format!("{} (outside participant)", if email.is_empty() { name } else { email })
+        }
         Some(person) if person.name.is_empty() => person.email.clone(),
         Some(person) => person.name.clone(),
     }
@@ -104,7 +103,7 @@ impl Report<'_> {
     }
 
     fn answer(&mut self) {
-        let Record { ticket, change, source, after, internal, .. } = self.record;
+        let Record { ticket, change, source, after, internal, decision_withheld, .. } = self.record;
         self.add(Block::Title, format!("Ticket {}: {}", ticket.number, ticket.title));
         if *internal {
             self.add(
@@ -116,6 +115,7 @@ impl Report<'_> {
         let lead = Text::default().bold(summary).plain("\n");
         let lead = match &ticket.resolution {
             Some(resolution) => lead.plain("Decision: ").plain(&resolution.text),
+            None if *decision_withheld => lead.emphasis("This copy leaves out the team's decision and history."),
             None => lead.emphasis("No decision has been recorded yet."),
         };
         self.add(Block::Lead, lead);
@@ -126,9 +126,10 @@ impl Report<'_> {
             ("Project", Some(place)),
             ("Detected", Some(self.when(change.detected_at))),
             ("Takes effect", change.effective_date.as_deref().map(day)),
-            ("Opened", Some(by(ticket.created_at, ticket.created_by.as_ref()))),
+            ("Opened", (!decision_withheld).then(|| by(ticket.created_at, ticket.created_by.as_ref()))),
             ("Resolved", ticket.resolution.as_ref().map(|it| by(it.at, Some(&it.by)))),
-            ("Status", Some(format!("{}, {} priority", label(&ticket.status), ticket.priority))),
+            ("Status", Some(label(&ticket.status))),
+            ("Priority", Some(label(&ticket.priority))),
             ("Assignee", ticket.assignee.as_ref().map(|person| name(Some(person)))),
             ("Due", ticket.due_date.as_deref().map(day)),
             ("Labels", Some(ticket.labels.join(", "))),
@@ -205,7 +206,9 @@ impl Report<'_> {
         self.add(Block::Subheading, format!("{} · {}{kind}", name(comment.author.as_ref()), self.when(comment.at)));
         self.add(Block::Paragraph, markdown::printed(&comment.body));
         if let Some(at) = comment.edited_at {
-            self.add(Block::Note, format!("Edited on {}. Earlier wording is in {MANIFEST}.", self.when(at)));
+            let earlier =
+                if self.record.internal { format!(" Earlier wording is in {MANIFEST}.") } else { String::new() };
+            self.add(Block::Note, format!("Edited on {}.{earlier}", self.when(at)));
         }
         for file in &comment.attachments {
             let place = file.path.clone().unwrap_or_else(|| format!("too large to include; SHA-256 {}", file.sha256));
@@ -240,6 +243,7 @@ impl Report<'_> {
         self.add(Block::Subheading, format!("{side}: saved on {}, {how}", self.when(snapshot.fetched_at)));
         self.details([
             ("From", Some(snapshot.location.clone())),
+            ("Masked", snapshot.masked.then(|| "It repeated its address's parameters, which are withheld.".to_owned())),
             ("SHA-256", Some(snapshot.sha256.clone())),
             ("Files", Some(files.into_iter().flatten().cloned().collect::<Vec<_>>().join(", "))),
             ("Facts read by", Some(snapshot.reading.extractor.clone())),

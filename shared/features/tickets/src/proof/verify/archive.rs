@@ -9,7 +9,7 @@ use lwd_platform::crypto::sha256;
 use zip::{ZipArchive, result::ZipError};
 
 use super::{Fault, FaultKind, Unreadable};
-use crate::proof::manifest::{ListedFile, MANIFEST, SIGNATURE};
+use crate::proof::manifest::{ListedFile, MANIFEST, SIGNATURE, STAMP, STAMP_SIGNATURE, Seal};
 
 const MOST_ENTRIES: usize = 10_000;
 const LARGEST_FILE: u64 = 256 << 20;
@@ -90,8 +90,10 @@ impl<R: Read + Seek> Archive<R> {
     }
 
     /// All that the zip holds beside one copy of each listed file. None of it is unpacked.
-    pub(super) fn strangers(&mut self, listed: &[ListedFile]) -> Vec<Fault> {
-        let known: HashSet<&str> = listed.iter().map(|file| file.path.as_str()).chain([MANIFEST, SIGNATURE]).collect();
+    pub(super) fn strangers(&mut self, seal: &Seal) -> Vec<Fault> {
+        let mut known: HashSet<&str> = seal.files.iter().map(|file| file.path.as_str()).collect();
+        known.extend([MANIFEST, SIGNATURE]);
+        known.extend([STAMP, STAMP_SIGNATURE].into_iter().filter(|_| seal.time_stamped));
         let (mut faults, mut seen) = (Vec::new(), HashSet::new());
         for name in &self.names {
             // A program that zips the same files again adds an empty entry for each folder.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lwd_platform::{Time, validate::one_line};
+use lwd_platform::{Time, signing::PublicKey, validate::one_line};
 use serde::Serialize;
 
 /// Why nothing can be said about a file.
@@ -23,6 +23,8 @@ pub enum FaultKind {
     Signer,
     /// A quote is not in its snapshot.
     Quote,
+    /// A time stamp was demanded, and there is none from that authority.
+    TimeStamp,
 }
 
 #[derive(Debug, Serialize)]
@@ -62,14 +64,26 @@ impl fmt::Display for Subject {
     }
 }
 
-/// The bundle is whole if there are no faults.
+/// When an outside service saw the bundle's signature.
+#[derive(Debug, Serialize)]
+pub struct TimeStamp {
+    pub at: Time,
+    /// Until then, it is only the word of the bundle's signer that such a service gave it.
+    pub confirmed: bool,
+    #[serde(skip)]
+    pub(super) answer: Vec<u8>,
+}
+
+/// The bundle is whole if there are no faults. That proves nothing until its signer is known to be the right one.
 #[derive(Debug, Default, Serialize)]
 pub struct Verification {
     pub faults: Vec<Fault>,
     /// What does not make it fail, and should be known.
     pub notes: Vec<String>,
-    /// Of the key that signed the manifest. Null if none did.
-    pub fingerprint: Option<String>,
+    /// The key that signed the manifest, if any did.
+    #[serde(skip)]
+    pub signer: Option<PublicKey>,
+    pub time_stamp: Option<TimeStamp>,
     pub subject: Option<Subject>,
     /// How many files and quotes were found to be right.
     pub files: usize,

@@ -4,15 +4,16 @@ mod archive;
 mod findings;
 mod quotes;
 mod snapshots;
+mod time;
 
 use std::io::{Read, Seek};
 
 use archive::Archive;
-pub use findings::{Fault, FaultKind, Subject, Unreadable, Verification};
+pub use findings::{Fault, FaultKind, Subject, TimeStamp, Unreadable, Verification};
+use lwd_platform::signing::PublicKey;
 
 use crate::proof::{
     ExpectedKey,
-    keys::PublicKey,
     manifest::{Coverage, CoverageRecord, FORMAT, MANIFEST, PUBLIC_KEY, Record, SIGNATURE, Seal},
 };
 
@@ -32,11 +33,14 @@ pub async fn verify(bundle: impl Read + Seek, expected: Option<&ExpectedKey>) ->
         return Ok(found);
     };
 
-    let signed = signature.is_some_and(|signature| found.check_signature(key, &manifest, &signature, expected));
+    let signed = signature.as_ref().is_some_and(|signature| found.check_signature(key, &manifest, signature, expected));
     if signed && seal.format > FORMAT {
         return Err(Unreadable(format!("it is in format {}, from a later release. Upgrade to check it", seal.format)));
     }
-    found.faults.extend(archive.strangers(&seal.files));
+    found.faults.extend(archive.strangers(&seal));
+    if let Some(signature) = signature.filter(|_| signed && seal.time_stamped) {
+        found.check_stamp(&mut archive, key, &signature);
+    }
     for file in &seal.files {
         found.files += found.unless_faulty(archive.check(file)).map_or(0, |()| 1);
     }
@@ -60,14 +64,9 @@ impl Verification {
             self.faults.push(Fault::new(FaultKind::Signature, MANIFEST, &what));
             return false;
         }
-        self.fingerprint = Some(key.fingerprint());
-        if expected.is_some_and(|expected| !expected.is(key)) {
-            self.faults.push(Fault::new(
-                FaultKind::Signer,
-                MANIFEST,
-                "was signed with another key than the one given.",
-            ));
-        }
+        self.signer = Some(key);
+        let refusal = expected.and_then(|expected| expected.refusal(key));
+        self.faults.extend(refusal.map(|why| Fault::new(FaultKind::Signer, MANIFEST, why)));
         true
     }
 

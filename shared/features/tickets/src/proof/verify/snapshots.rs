@@ -61,7 +61,11 @@ async fn check_one(
     let bytes = bytes.filter(|bytes| sha256(bytes) == snapshot.sha256);
     let bytes =
         bytes.ok_or_else(|| fault(FaultKind::Altered, "does not hold the snapshot that the manifest names."))?;
-    let same_reader = snapshot.reading.reader_version == Some(EXTRACTOR_VERSION);
+    let same_reader = snapshot.reading.reader_version == Some(EXTRACTOR_VERSION) && !snapshot.masked;
+    if snapshot.masked {
+        let what = "is not quite as it was served: it repeated its address's parameters, which were masked.";
+        found.notes.push(fault(FaultKind::Quote, what).detail);
+    }
     let text = match read_again(snapshot, bytes).await {
         Err(reason) if same_reader => return Err(fault(FaultKind::Quote, &format!("cannot be read. {reason}"))),
         text => text.unwrap_or_default(),
@@ -75,9 +79,12 @@ async fn check_one(
         let as_read = Searchable::new(&as_read);
         absent.retain(|quote| !as_read.holds(quote));
         if absent.len() < count {
+            let cause = match snapshot.masked {
+                true => "reads otherwise for being masked",
+                false => "was first read by another release, or by text recognition",
+            };
             let what = format!(
-                "was first read by another release, or by text recognition. {} of its quotes were found only in the \
-                 signed text as it was read then.",
+                "{cause}. {} of its quotes were found only in the signed text as it was read then.",
                 count - absent.len()
             );
             found.notes.push(fault(FaultKind::Quote, &what).detail);
