@@ -51,6 +51,13 @@ Parameters:
     MinValue: 1
     MaxValue: 36500
     Description: How long each snapshot is locked.
+  Textract:
+    Type: String
+    Default: undecided
+    AllowedValues: [undecided, "off", opted-out, aws-may-train]
+    Description: >-
+      Whether scanned pages go to Textract. AWS may keep them and train on them unless the account has opted out.
+      With undecided or off, scans stay unread.
   BrowserLayerArn:
     Type: String
     Default: ""
@@ -137,6 +144,7 @@ Conditions:
   HasSubdomains: !And [!Condition HasDomain, !Equals [!Ref TenantSubdomains, "true"]]
   HasSubdomainsInZone: !And [!Condition HasSubdomains, !Condition HasZone]
   LocksSnapshots: !Not [!Equals [!Ref SnapshotLock, ""]]
+  UsesTextract: !Or [!Equals [!Ref Textract, opted-out], !Equals [!Ref Textract, aws-may-train]]
   HasBrowserLayer: !Not [!Equals [!Ref BrowserLayerArn, ""]]
   IsRestored: !Not [!Equals [!Ref RestoredTable, ""]]
 
@@ -166,6 +174,7 @@ Globals:
         LWD_DOCUMENTS_QUEUE: !Ref DocumentsQueue
         LWD_EVENT_BUS: !Ref Bus
         LWD_ALLOW_PRIVATE_HOSTS: !Ref AllowPrivateHosts
+        LWD_TEXTRACT: !Ref Textract
         LWD_CONTACT: !Ref Contact
         LWD_HOST_INTERVAL_MS: !Ref HostIntervalMs
         LWD_MODEL_MONTHLY_TOKENS: !Ref MonthlyModelTokens
@@ -1377,7 +1386,7 @@ Resources:
                 Resource: [!GetAtt SealingKey.Id, !GetAtt ModelSettings.Id]
               - {Effect: Allow, Action: *consume, Resource: !GetAtt ExtractQueue.Arn}
               # Textract has no resources to name.
-              - &recognise {Effect: Allow, Action: textract:DetectDocumentText, Resource: "*"}
+              - &recognise {Effect: !If [UsesTextract, Allow, Deny], Action: textract:DetectDocumentText, Resource: "*"}
 
   Reader:
     Type: AWS::Serverless::Function

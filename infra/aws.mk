@@ -36,9 +36,10 @@ organisations: $(TOOLS)/sam/installed ## List those of STAGE, or ARGS="suspend I
 rotate-evidence-key: $(TOOLS)/sam/installed ## Have a new key sign the bundles of STAGE; ARGS=--leaked disowns the old ones
 	@$(TOOLS)/sam/bin/python infra/deploy.py rotate-evidence-key $(STAGE) $(ARGS)
 
-lint-template: $(TOOLS)/sam/installed ## Lint the CloudFormation templates
+lint-template: $(TOOLS)/sam/installed ## Lint the CloudFormation templates, and test deploy's check
 	$(WITH_TOOLS) AWS_EC2_METADATA_DISABLED=true sam validate --lint --region us-east-1
 	$(WITH_TOOLS) cfn-lint infra/github-role.yaml
+	$(TOOLS)/sam/bin/python infra/test_textract.py
 
 test-aws: rust web $(TOOLS)/sam/installed $(TOOLS)/emulator/installed ## Run the API tests on an emulated stack
 	cargo build $(FOR_DEVELOPMENT) --bins

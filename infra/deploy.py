@@ -6,6 +6,7 @@ import os
 import shlex
 import sys
 
+import textract
 from botocore.exceptions import BotoCoreError, ClientError
 from stack import ROOT, Stack
 
@@ -25,12 +26,16 @@ def check(stack):
         sys.exit("Choose a region, as in: export AWS_REGION=eu-west-1")
     account = stack.aws.client("sts").get_caller_identity()["Account"]
     print(f"Deploying {stack.name} to account {account}, in {stack.aws.region_name}.")
+    print(textract.check(stack, stack.parameters + more_parameters()))
 
 
 def deploy(stack, template=ROOT / ".aws-sam" / "build" / "template.yaml"):
     stack.deploy(template, more_parameters())
     stack.upload_web_app()
     print(f"Address:     {stack.outputs['Url']}")
+    # The check's words have scrolled away by now.
+    if textract.chosen(stack, stack.parameters + more_parameters()) == "undecided":
+        print("Scans:       unread until you choose. See docs/operate/deploy.md#text-recognition.")
     # Whoever reads the link can use it, and many can read a CI log.
     if not os.environ.get("CI"):
         print(f"Set-up link: {stack.setup_link()}")

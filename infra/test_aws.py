@@ -22,7 +22,7 @@ STAGE = "dev"
 FOLDER = ROOT / ".aws-sam" / "emulator"
 BINARIES = ROOT / "target" / "debug"
 # The tests serve their pages on loopback.
-PARAMETERS = "MailFrom=alerts@example.com AllowPrivateHosts=true HostIntervalMs=0 SnapshotLock=GOVERNANCE"
+PARAMETERS = "MailFrom=alerts@example.com AllowPrivateHosts=true HostIntervalMs=0 SnapshotLock=GOVERNANCE Textract=off"
 # API tests that do not run here, each with what the emulator lacks.
 SKIPPED = {}
 

@@ -3,7 +3,10 @@
 use std::{sync::Arc, time::Duration};
 
 use anyhow::Result;
-use lwd_aws::{Aws, Broker, Bucket, Carriers, SecretIds, SecretsManager, Ses, Textract, UsagePlan, UserPool, setting};
+use lwd_analysis::Recogniser;
+use lwd_aws::{
+    Aws, Broker, Bucket, Carriers, NoTextract, SecretIds, SecretsManager, Ses, Textract, UsagePlan, UserPool, setting,
+};
 use lwd_platform::{
     Platform, Setup, SystemClock,
     telemetry::{self, LogFormat},
@@ -100,9 +103,12 @@ impl Ports {
         self.secrets().blobs()?.queues(&PIPELINE)
     }
 
-    /// Textract.
-    pub fn recogniser(&self) -> Arc<Textract> {
-        Arc::new(Textract::new(&self.aws))
+    /// Textract, if the deployer has chosen it.
+    pub fn recogniser(&self) -> Arc<dyn Recogniser> {
+        match setting("LWD_TEXTRACT").as_deref() {
+            Ok("opted-out" | "aws-may-train") => Arc::new(Textract::new(&self.aws)),
+            _ => Arc::new(NoTextract),
+        }
     }
 
     /// The platform, with the ports asked for.

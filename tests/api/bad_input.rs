@@ -1,6 +1,6 @@
-use lwd_tests::Answer;
+use lwd_tests::{Answer, text};
 use reqwest::Method;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::start;
 
@@ -69,4 +69,31 @@ async fn a_bad_body_is_refused_and_nothing_is_stored() {
 
     team.get("/sources/not-an-id").await.is(404);
     team.get("/revisions/not-an-id").await.is(404);
+}
+
+#[tokio::test]
+async fn every_route_refuses_by_name_a_parameter_that_it_does_not_know() {
+    let (deployment, team, _site) = start().await;
+    let dated = team.get("/changes?limit=5&from=2026-01-01&to=2026-02-01").await;
+    dated.refuses("from");
+    assert!(text(&dated.body["detail"]).contains("project_id, triage"), "{}", dated.body);
+    team.get("/changes?limit=5&cursor=&%71=fee&").await.is(200);
+    let templates = team.list("/review-templates").await;
+    assert!(templates.len() > 2 && team.list("/review-templates?limit=2").await == templates);
+
+    let (document, mut tried) = (team.get("/openapi.json").await.is(200), 0);
+    for (path, operations) in document["paths"].as_object().unwrap() {
+        // On AWS the gateway asks for the key first, and the emulator cannot stream.
+        let is_gated =
+            |operation: &Value| operation["tags"][0] == "answers" || operation["security"][0]["api_key"].is_array();
+        for (method, _) in
+            operations.as_object().unwrap().iter().filter(|it| !(deployment.is_stack() && is_gated(it.1)))
+        {
+            let route = path.strip_prefix("/api/v1").unwrap().replace(['{', '}'], "");
+            let request = team.request(method.to_uppercase().parse().unwrap(), &format!("{route}?colour=red"));
+            Answer::to(request).await.refuses("colour");
+            tried += 1;
+        }
+    }
+    assert!(tried > 300, "{tried}");
 }

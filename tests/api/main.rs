@@ -11,6 +11,7 @@ mod branding;
 mod discovering;
 mod documents;
 mod doubting;
+mod downloads;
 mod editing;
 mod facts;
 mod getting_in;

@@ -36,13 +36,19 @@ async fn a_register_is_asked_by_post_with_a_form_or_json() {
     assert!(preview["result"]["facts"].to_string().contains("60 EUR"), "{preview}");
 
     let source = team.watch(settings).await;
-    assert_eq!(source.edit(json!({ "name": "Register" })).await.is(200)["post"], form);
+    let shown =
+        json!({ "kind": "form", "fields": [{ "name": "q", "value": "••••" }, { "name": "year", "value": "" }] });
+    assert_eq!(source.edit(json!({ "name": "Register" })).await.is(200)["post"], shown);
+    assert_eq!(source.edit(json!({ "post": shown })).await.is(200)["health"]["checking"], false);
+    source.edit(json!({ "url": site.url("/search").replace("127.0.0.1", "localhost") })).await.refuses("post.fields");
     serve(80);
     assert!(text(&source.expect("changed").await["reason"]).contains("60 EUR → 80 EUR"));
 
     for (field, bad) in [
         ("post.body", json!({ "kind": "json", "body": "{\"q\": " })),
         ("post.body", json!({ "kind": "json", "body": json!("a".repeat(17_000)).to_string() })),
+        ("post.body", json!({ "kind": "json", "body": "••••" })),
+        ("post.fields", json!({ "kind": "form", "fields": [{ "name": "other", "value": "••••" }] })),
         ("post.fields", json!({ "kind": "form", "fields": [{ "name": " ", "value": "1" }] })),
     ] {
         source.edit(json!({ "post": bad })).await.refuses(field);

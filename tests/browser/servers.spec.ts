@@ -50,5 +50,11 @@ test("a register that answers only to a POST is previewed and saved", async ({ p
   await button(page, "Save source").click();
   await expect(rows(page, "Facts").first()).toBeVisible();
   await page.goto(`${page.url()}/settings`);
-  await expect(field(page, "Field value")).toHaveValue("Short-stay visas");
+  await expect(field(page, "Field value")).toHaveValue("••••");
+  await button(page, "Add a field").click();
+  await field(page, "Field name").last().fill("year");
+  await button(page, "Save settings").click();
+  await expect(page.getByText("Settings saved.")).toBeVisible();
+  await field(page, "Field value").first().scrollIntoViewIfNeeded();
+  await inspect(page, "source-post-sealed");
 });

@@ -26,6 +26,7 @@ mod rendering;
 mod renumbering;
 mod reports;
 mod scheduling;
+mod sealing;
 mod server;
 mod sso;
 mod structure;

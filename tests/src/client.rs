@@ -1,6 +1,6 @@
 //! A caller of the API.
 
-use reqwest::{Method, RequestBuilder, Url, header::HeaderMap};
+use reqwest::{Method, RequestBuilder, Url, header::HeaderMap, redirect::Policy};
 use serde_json::Value;
 
 use crate::{array, text};
@@ -45,6 +45,10 @@ impl Answer {
     }
 }
 
+fn is_local(url: &Url) -> bool {
+    matches!(url.host_str(), Some("127.0.0.1" | "localhost"))
+}
+
 #[derive(Clone)]
 pub struct Client {
     pub http: reqwest::Client,
@@ -63,6 +67,11 @@ impl Client {
         drop(rustls::crypto::ring::default_provider().install_default());
         // No pool: some tests kill the server between two requests.
         let http = reqwest::Client::builder().no_proxy().pool_max_idle_per_host(0).tls_certs_only([]);
+        let http = http.redirect(Policy::custom(|next| match next.previous() {
+            [first, ..] if is_local(first) && !is_local(next.url()) => next.error("it would leave this machine"),
+            earlier if earlier.len() > 10 => next.error("it goes in a circle"),
+            _ => next.follow(),
+        }));
         Self { http: http.default_headers(headers).build().unwrap(), address: address.to_owned(), token: None }
     }
 
@@ -111,10 +120,14 @@ impl Client {
         }
     }
 
-    /// Fetches a signed address, with no other credential.
+    /// Fetches a download address, with no other credential.
     pub async fn download(&self, url: &Value) -> Answer {
-        let is_local = |url: &str| matches!(Url::parse(url).unwrap().host_str(), Some("127.0.0.1" | "localhost"));
-        assert!(is_local(text(url)) || !is_local(&self.address), "{url} would leave this machine");
-        Answer::to(self.http.get(text(url))).await
+        Answer::to(self.downloading(url)).await
+    }
+
+    /// The address names the public host, which in an emulated stack does not exist.
+    pub fn downloading(&self, url: &Value) -> RequestBuilder {
+        let (_, route) = text(url).split_once("/api/v1").unwrap_or_else(|| panic!("{url} is not the API's"));
+        self.http.get(format!("{}/api/v1{route}", self.address))
     }
 }

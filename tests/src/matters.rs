@@ -40,7 +40,11 @@ impl Matter {
 
     /// Without waiting for it to be read.
     pub async fn upload(&self, file_name: &str, bytes: &[u8]) -> Document {
-        let file = json!({ "matter_id": self.id, "file_name": file_name, "size": bytes.len() });
+        self.send(file_name, bytes, None).await
+    }
+
+    async fn send(&self, file_name: &str, bytes: &[u8], over: Option<&Value>) -> Document {
+        let file = json!({ "matter_id": self.id, "file_name": file_name, "size": bytes.len(), "document_id": over });
         let started = self.client.post("/documents", file).await.is(201);
         Answer::to(
             self.client
@@ -56,10 +60,14 @@ impl Matter {
 
     /// Uploads a file that can be read, and waits until it has been.
     pub async fn add(&self, file_name: &str, bytes: &[u8]) -> Document {
-        let document = self.upload(file_name, bytes).await;
-        let read = document.settled().await;
-        assert_eq!(read["status"], "ready", "{read}");
-        document
+        self.upload(file_name, bytes).await.ready().await
+    }
+
+    /// The same, as a new version of the document of that name, if there is one.
+    pub async fn revise(&self, file_name: &str, bytes: &[u8]) -> Document {
+        let all = self.client.list(&self.path("/documents")).await;
+        let old = all.iter().find(|it| it["file_name"] == file_name).map(|it| &it["id"]);
+        self.send(file_name, bytes, old).await.ready().await
     }
 
     /// The words of its timeline, oldest first.
@@ -77,6 +85,12 @@ impl Document {
     pub async fn settled(&self) -> Value {
         let is_over = |document: &Value| matches!(text(&document["status"]), "ready" | "failed");
         eventually("a document", async || Some(self.client.get(&self.path("")).await.is(200)).filter(is_over)).await
+    }
+
+    async fn ready(self) -> Self {
+        let read = self.settled().await;
+        assert_eq!(read["status"], "ready", "{read}");
+        self
     }
 
     /// By their keys.

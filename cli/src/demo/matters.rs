@@ -77,7 +77,7 @@ async fn loan(api: &Api) -> Result<()> {
         ("Encumbrance certificate.txt", include_str!("files/encumbrance-certificate.txt")),
     ];
     let matter = matter(api, ("HSB", "Harbour Savings Bank"), fields, &files).await?;
-    let templates = api.get("/review-templates?q=title").await?;
+    let templates = api.get("/review-templates").await?;
     let template = templates["items"].get(0).context("there is no checklist for titles")?;
     review(api, &matter, json!({ "template_id": template["id"] })).await.map(drop)
 }

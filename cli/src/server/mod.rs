@@ -186,6 +186,9 @@ impl Serve {
 }
 
 async fn schedule(app: Context) {
+    if let Err(error) = lwd_app::begin_upgrade(&app).await {
+        tracing::error!(%error, "the upgrade of stored data could not begin");
+    }
     loop {
         if let Err(error) = lwd_monitor::enqueue_due(&app, Duration::from_mins(1)).await {
             tracing::error!(%error, "the due sources could not be read");

@@ -16,13 +16,14 @@ async fn main() -> Result<(), Error> {
         // What is still due when time runs short is due at the next tick too.
         let time_limit = time_left(&tick.context) * 3 / 4;
         // Each runs to its end even if another fails.
-        let (queued, fired, swept, checkpoints) = tokio::join!(
+        let (queued, fired, swept, checkpoints, upgrading) = tokio::join!(
             lwd_monitor::enqueue_due(&app, time_limit),
             platform.fire_timers(),
             platform.sweep_outbox(Duration::from_mins(1)),
             lwd_app::enqueue_checkpoints(&platform),
+            lwd_app::begin_upgrade(&platform),
         );
-        checkpoints?;
+        checkpoints.and(upgrading)?;
         Ok::<_, Error>(json!({"queued": queued?, "fired": fired?, "swept": swept?}))
     }))
     .await

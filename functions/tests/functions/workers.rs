@@ -164,8 +164,8 @@ async fn the_jobs_function_exports_the_audit_trail_to_the_bucket() {
 }
 
 #[tokio::test]
-async fn the_reader_takes_an_upload_from_the_buckets_event_and_has_textract_read_its_scan() {
-    let world = world().await;
+async fn the_reader_takes_an_upload_from_the_buckets_event_and_has_textract_read_its_scan_once_that_is_chosen() {
+    let mut world = world().await;
     let listed = world.invoke("matters-api", &world.sample("matters-api")).await;
     assert_eq!(crate::world::parse(&listed["body"])["items"], json!([]));
     let (scan, matter) = (include_bytes!("../../../tests/files/certificate-scan.pdf"), json!({"title": "Loan"}));
@@ -190,12 +190,22 @@ async fn the_reader_takes_an_upload_from_the_buckets_event_and_has_textract_read
     let line =
         json!({"BlockType": "LINE", "Id": "line", "Relationships": [{"Type": "CHILD", "Ids": ["Nil", "encumbrance"]}]});
     let blocks = json!({"Blocks": [{"BlockType": "PAGE", "Id": "page"}, line, word("Nil", 0.125), word("encumbrance", 0.2578125)]});
+    let document = format!("/documents/{}", started["id"].as_str().unwrap());
+    let [reading] = &world.take("DocumentsQueue")[..] else { panic!("not one reading was queued") };
+    event["Records"][0]["body"] = json!(reading.to_string());
+    succeeds(&world, "reader", &event).await;
+    let unread = world.api("matters-api", "GET", &document, Value::Null).await;
+    assert!(unread["failure"]["reason"].as_str().unwrap().contains("recognition is turned off"), "{unread}");
+    assert!(world.cloud.calls("DetectDocumentText").is_empty());
+
+    world.chosen.push(("LWD_TEXTRACT".to_owned(), "opted-out".to_owned()));
+    world.api("matters-api", "POST", &format!("{document}/read"), json!({})).await;
     world.cloud.fail("DetectDocumentText", 1, Fault::answer(blocks));
     let [reading] = &world.take("DocumentsQueue")[..] else { panic!("not one reading was queued") };
     event["Records"][0]["body"] = json!(reading.to_string());
     succeeds(&world, "reader", &event).await;
 
-    let path = format!("/documents/{}/anchors", started["id"].as_str().unwrap());
+    let path = format!("{document}/anchors");
     let anchor = world.api("matters-api", "POST", &path, json!({"quote": "encumbrance"})).await;
     assert_eq!((&anchor["prefix"], &anchor["rects"][0]["x"]), (&json!("Nil "), &json!(0.2578125)));
     let [request] = &world.cloud.calls("DetectDocumentText")[..] else { panic!("not one page was sent") };

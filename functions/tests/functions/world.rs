@@ -22,6 +22,8 @@ pub struct World {
     stand_ins: Vec<(String, String)>,
     /// The source's path in the API.
     pub source: String,
+    /// Variables that a deployer has set otherwise than the template's defaults.
+    pub chosen: Vec<(String, String)>,
     binary: Box<dyn Fn(&str) -> PathBuf>,
 }
 
@@ -63,7 +65,8 @@ impl World {
             cloud.account().put_secret(id, &text, Time::from_millis(0));
         }
         let site = format!("http://{}", listen(Router::new().route("/visa-fees", get(Html(PAGE)))).await);
-        let mut world = Self { cloud, stand_ins: Vec::new(), source: String::new(), binary: Box::new(binary) };
+        let mut world =
+            Self { cloud, stand_ins: Vec::new(), source: String::new(), chosen: Vec::new(), binary: Box::new(binary) };
         world.stand_in("https://www.ministry.example", &json!(site));
 
         let link = world.invoke("operator", &world.sample("operator")).await;
@@ -118,7 +121,11 @@ impl World {
     }
 
     pub async fn start(&self, function: &str) -> Function {
-        Function::start(&(self.binary)(function), &self.cloud, &variables(function)).await
+        let mut variables = variables(function);
+        for (name, value) in &self.chosen {
+            variables.iter_mut().filter(|(given, _)| given == name).for_each(|(_, default)| default.clone_from(value));
+        }
+        Function::start(&(self.binary)(function), &self.cloud, &variables).await
     }
 
     /// The response of a new instance.

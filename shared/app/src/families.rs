@@ -3,11 +3,16 @@
 use axum::Router;
 use lwd_assistant::Assistant;
 use lwd_context::Context;
-use lwd_platform::{Platform, http::mount, jobs, work::dead};
+use lwd_platform::{
+    Platform,
+    http::{mount, strict},
+    jobs,
+    work::dead,
+};
 use utoipa::openapi::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::service;
+use crate::{downloads, service};
 
 type Routes = OpenApiRouter<Platform>;
 
@@ -28,7 +33,10 @@ fn tickets() -> Routes {
 }
 
 fn matters() -> Routes {
-    lwd_casework::routes().merge(lwd_compliance::routes(&lwd_casework::Casework)).merge(lwd_assistant::search_routes())
+    lwd_casework::routes()
+        .merge(lwd_compliance::routes(&lwd_casework::Casework))
+        .merge(lwd_assistant::search_routes())
+        .merge(downloads::routes())
 }
 
 pub(crate) fn descriptions() -> [(&'static str, OpenApi); 13] {
@@ -50,7 +58,7 @@ pub(crate) fn descriptions() -> [(&'static str, OpenApi); 13] {
 }
 
 fn serve<S: Clone + Send + Sync + 'static>(routes: OpenApiRouter<S>, state: &S) -> Router {
-    Router::from(routes).with_state(state.clone())
+    strict(routes).with_state(state.clone())
 }
 
 fn monitor_routes(state: &Context) -> Router {

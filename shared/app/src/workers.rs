@@ -5,8 +5,11 @@ use std::{collections::HashMap, sync::Arc};
 use lwd_context::Context;
 use lwd_platform::{
     Platform,
+    jobs::Doing,
     work::{Crew, Erase, Eraser, Queue, Worker},
 };
+
+use crate::upgrade::Upgrade;
 
 /// The workers of the notify queue, which also receives every event.
 pub fn notify_crew(platform: &Platform) -> Crew {
@@ -26,6 +29,7 @@ pub fn job_crew(app: &Context) -> Crew {
         .and(lwd_tickets::proof::job_workers(app))
         .and(lwd_assistant::job_workers(app))
         .and(lwd_accounts::job_workers(app))
+        .with::<Upgrade>(Doing(Platform::clone(app)))
         .with::<Erase>(Eraser(Platform::clone(app)))
 }
 

@@ -44,7 +44,7 @@ async fn an_export_imports_again_with_every_setting_and_no_secret_or_formula() {
                 "alert_rule": { "kind": "threshold", "fact": "Fee", "condition": "above", "value": 70.5 },
                 "respect_robots": false, "follow_links": false, "headers": [{ "name": "X-Key", "value": "SECRET" }] }),
         json!({ "name": "Gebühren", "jurisdiction_id": europe, "schedule": "0 9 * * 1-5",
-                "post": { "kind": "form", "fields": [{ "name": "q", "value": "a, \"b\"" }] } }),
+                "post": { "kind": "form", "fields": [{ "name": "q", "value": "" }] } }),
         json!({ "name": "The same page, elsewhere", "schedule": { "kind": "interval", "minutes": 1440 } }),
         json!({ "name": "N/A", "paused": true, "prompt": "-",
                 "rendering": { "mode": "auto", "steps": [{ "action": "click", "selector": "#more" }] } }),
@@ -77,4 +77,28 @@ async fn an_export_imports_again_with_every_setting_and_no_secret_or_formula() {
     let jurisdictions = |file: &str| file[file.find("\n,,").unwrap()..].to_owned();
     assert_eq!(jurisdictions(&second), jurisdictions(&first));
     assert!(second.contains(",,Empty,,,yes,,jurisdiction"), "{second}");
+}
+
+#[tokio::test]
+async fn what_is_typed_or_sent_is_not_exported_and_its_source_comes_back_paused() {
+    let (_deployment, team, site) = start().await;
+    for value in ["SECRET-1", "SECRET-2"] {
+        let post = json!({ "kind": "json", "body": json!([value]).to_string() });
+        team.add(json!({ "url": site.url("/fees"), "post": post })).await;
+    }
+    let steps = json!({ "steps": [{ "action": "fill", "selector": "#pin", "value": "SECRET-3" }] });
+    team.add(json!({ "url": site.url("/fees"), "rendering": steps, "paused": true })).await;
+    sources_of(&team, &team.project, 3).await;
+    let file = export(&team, &team.project).await;
+    assert!(!String::from_utf8_lossy(&file).contains("SECRET"));
+    assert_eq!(Import::of_file(&team, "sources.csv", &file).await.fates(), ["existing"; 3]);
+
+    let other = team.create("/projects", json!({ "name": "Copy" })).await;
+    let input = json!({ "project_id": other, "upload_id": team.upload("sources.csv", &file).await });
+    let copy = Import::preview(&team, input).await.run(&team).await;
+    assert_eq!(copy.fates(), ["added"; 3]);
+    for row in 0..3 {
+        says(&copy.rows[row]["notes"], &["was not exported, so it is paused"]);
+        assert_eq!(copy.source(&team, row).await["paused"], true);
+    }
 }

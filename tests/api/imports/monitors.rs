@@ -206,7 +206,7 @@ async fn changedetection_tags_apply_by_their_address_patterns() {
 }
 
 #[tokio::test]
-async fn a_post_comes_over_unless_it_holds_a_password() {
+async fn a_post_comes_over_sealed() {
     let (_deployment, team, site) = start().await;
     let url = site.url("/fees");
     let jobs = format!(
@@ -214,11 +214,13 @@ async fn a_post_comes_over_unless_it_holds_a_password() {
          ---\nurl: {url}\ndata: user=ann&password=SECRET\n---\nurl: {url}\nmethod: PUT\n"
     );
     let done = Import::of_file(&team, "urls.yaml", jobs).await.run(&team).await;
-    assert_eq!(done.fates(), ["added", "added", "added", "refused", "refused"]);
-    let form = |value: &str| json!({ "kind": "form", "fields": [{ "name": "q", "value": value }] });
-    let posts = [form("visa fees"), form("permit fees"), json!({ "kind": "json", "body": "{\"q\": 1}" })];
-    for (row, post) in posts.into_iter().enumerate() {
-        assert_eq!(done.source(&team, row).await["post"], post);
+    assert_eq!(done.fates(), ["added", "added", "added", "added", "refused"]);
+    for (row, body) in
+        ["q=visa+fees", "q=permit+fees", "{\"q\": 1}", "user=ann&password=SECRET"].into_iter().enumerate()
+    {
+        let shown = done.source(&team, row).await["post"].to_string();
+        assert!(shown.contains("••••") && !shown.contains("SECRET") && !shown.contains("fees"), "{shown}");
+        lwd_tests::eventually(body, async || site.visits("/fees").into_iter().find(|visit| visit.body == body)).await;
     }
 }
 

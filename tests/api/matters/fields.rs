@@ -85,7 +85,7 @@ async fn a_correction_outlasts_a_new_field_list_a_new_reading_and_a_new_version(
         (&json!("O. Berg"), &json!("Ola Berg"))
     );
 
-    matter.add("deed.txt", b"Sale deed\n\nSeller: Berg Holding AS\n").await;
+    matter.revise("deed.txt", b"Sale deed\n\nSeller: Berg Holding AS\n").await;
     let seller = deed.fields().await["seller"].take();
     assert_eq!(
         (&seller["value"], &seller["flags"]),

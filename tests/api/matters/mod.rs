@@ -1,6 +1,7 @@
 mod clients;
 mod fields;
 mod keeping;
+mod masking;
 mod restricting;
 mod searching;
 mod uploading;

@@ -1,6 +1,7 @@
 use lwd_tests::{
     Answer, each,
     matters::{DEED, Document, LOCKED},
+    reviews::Party,
     text,
 };
 use serde_json::json;
@@ -30,17 +31,35 @@ async fn an_upload_is_read_by_itself_and_its_address_cannot_alter_the_original()
     assert_eq!(team.list(&document.path("/versions")).await.len(), 1);
 
     let link = team.get(&document.path("/download")).await.is(200);
-    let part = Answer::to(team.http.get(text(&link["url"])).header("range", "bytes=1-4")).await;
+    let part = Answer::to(team.downloading(&link["url"]).header("range", "bytes=1-4")).await;
     assert_eq!((part.status, &part.bytes[..]), (206, &b"PDF-"[..]));
     assert_eq!(part.header("content-range"), format!("bytes 1-4/{}", DEED.len()));
-    assert_eq!(Answer::to(team.http.get(text(&link["url"])).header("range", "bytes=99999999-")).await.status, 416);
+    assert_eq!(Answer::to(team.downloading(&link["url"]).header("range", "bytes=99999999-")).await.status, 416);
 }
 
 #[tokio::test]
-async fn a_file_of_the_same_name_is_a_new_version_and_the_old_one_stays() {
+async fn a_file_of_the_same_name_is_another_document_whoever_sends_it() {
+    let (deployment, team, matter) = with_matter().await;
+    let first = matter.add("scan.txt", b"The rent is 900 EUR.").await;
+    assert_ne!(matter.add("scan.txt", b"The deposit is 950 EUR.").await.id, first.id);
+    assert_eq!((team.search("900").await.len(), team.search("950").await.len()), (1, 1));
+
+    let party = Party::admit(&matter, |to| deployment.mail(to)).await;
+    let (own, other) = (party.upload("page.txt", b"One page.").await, party.upload("page.txt", b"Another.").await);
+    assert_ne!(own, other);
+    let over = |id: &str| json!({ "document_id": id, "file_name": "page.txt", "size": 5 });
+    assert_eq!(party.client.create("/portal/documents", over(&own)).await, own);
+    assert_eq!(matter.revise("page.txt", b"The team's own version.").await.id, other);
+    for teams in [&first.id, &other] {
+        party.client.post("/portal/documents", over(teams)).await.is(404);
+    }
+}
+
+#[tokio::test]
+async fn a_version_that_is_asked_for_is_the_latest_and_the_old_one_stays() {
     let (_deployment, team, matter) = with_matter().await;
     let first = matter.add("terms.txt", b"The rent is 900 EUR.").await;
-    assert_eq!(matter.add("terms.txt", b"The rent is 950 EUR.").await.id, first.id);
+    assert_eq!(matter.revise("terms.txt", b"The rent is 950 EUR.").await.id, first.id);
     assert_eq!(first.original("?version=1").await.bytes, b"The rent is 900 EUR.");
     assert_eq!(each(&team.list(&first.path("/text")).await, "text"), ["The rent is 950 EUR."]);
     assert_eq!((team.search("900").await.len(), team.search("950").await.len()), (0, 1));

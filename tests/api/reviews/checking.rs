@@ -66,7 +66,7 @@ async fn what_people_did_outlasts_a_run_and_what_rests_on_a_changed_input_is_sta
     assert_eq!((stale(&seen), &seen["stages"][5]["status"]), (vec![false; 3], &json!("done")));
     assert_eq!(seen["requirements"][0]["mappings"][0]["state"], "confirmed");
 
-    matter.add("deed.txt", format!("Certified copy\n\n{SALE}").as_bytes()).await;
+    matter.revise("deed.txt", format!("Certified copy\n\n{SALE}").as_bytes()).await;
     let seen = review.settled().await;
     assert_eq!((stale(&seen), &all(&seen["stages"], "status")[1..7]), (vec![true; 3], &["stale"; 6][..]));
     let refused = review.post("/determination", json!({ "outcome": "approved", "statement": "Good" })).await.is(409);

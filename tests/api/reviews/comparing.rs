@@ -36,7 +36,7 @@ async fn a_spelling_is_told_from_a_conflict() {
         ),
     ] {
         let lines: String = names.iter().zip(values).map(|(name, value)| format!("\n\n{name}: {value}")).collect();
-        matter.add("certificate.txt", format!("Encumbrance certificate{lines}").as_bytes()).await;
+        matter.revise("certificate.txt", format!("Encumbrance certificate{lines}").as_bytes()).await;
         let found = verdicts(&review.run().await);
         assert_eq!(json!(names.map(|name| &found[name])), json!(expected), "{values:?}: {found}");
     }

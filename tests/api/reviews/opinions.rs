@@ -89,7 +89,7 @@ async fn edits_are_flagged_and_versioned_beside_the_machines_draft() {
         (&*words(&accepted, "Title")[1], all(&accepted["flags"], "kind")),
         ("The price was EUR 310,000.", vec!["unsupported"])
     );
-    matter.add("deed.txt", b"Sale deed\n\nSeller: Ola Berg").await;
+    matter.revise("deed.txt", b"Sale deed\n\nSeller: Ola Berg").await;
     assert_eq!(all(&opinion.read().await["flags"], "kind"), ["evidence_moved", "unsupported", "evidence_moved"]);
 
     assert_eq!(team.get(&opinion.path("/versions/1")).await.is(200), draft["body"]);
@@ -137,7 +137,7 @@ async fn another_manager_approves_and_the_issued_opinion_is_numbered_and_frozen(
         assert!(read.contains(words), "{words} in {read}");
     }
     assert!(!read.contains("boxes"), "{read}");
-    matter.add("deed.txt", b"Another text altogether").await;
+    matter.revise("deed.txt", b"Another text altogether").await;
     opinion.write(json!([])).await.is(409);
     opinion.step(&team, "withdraw").await.is(409);
     assert!(opinion.pdf().await == pdf && array(&opinion.read().await["flags"]).is_empty());

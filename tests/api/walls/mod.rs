@@ -128,9 +128,10 @@ async fn wrongly_answered(estate: &Estate, row: &Row, nobody: &Caller) -> Vec<St
 /// Ids of the first team's, where a rival names them beside their own.
 async fn borrowed_ids_are_refused(estate: &Estate) {
     let (rival, url) = (&estate.rival, estate.fill("<url>"));
-    for list in ["/sources", "/changes", "/jurisdictions", "/notifications", "/tickets"] {
+    for list in ["/sources", "/changes", "/jurisdictions", "/tickets"] {
         assert!(rival.list(&format!("{list}?project_id={}", estate.thing("project"))).await.is_empty(), "{list}");
     }
+    assert!(rival.list("/notifications").await.is_empty());
     let placed = json!({ "project_id": rival.project, "jurisdiction_id": estate.thing("jurisdiction"), "url": url });
     rival.post("/sources", placed).await.is(404);
     let uploaded = json!({ "project_id": rival.project, "upload_id": estate.thing("upload") });

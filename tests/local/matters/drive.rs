@@ -183,6 +183,9 @@ async fn a_shared_folder_is_imported_whole_and_a_refresh_brings_only_what_is_new
         assert_eq!(each(&team.search(word).await, "title"), [name]);
     }
 
+    drive.put("inner", "twin", "b.txt", "text/plain", "A namesake.");
+    assert_eq!(fetch("/drive/refresh", json!({})).await, json!([1, 0, 3, "Survey"]));
+
     drive.site.serve("/token", Reply::status(401));
     assert!(
         text(&team.post(&matter.path("/drive/refresh"), json!({})).await.is(403)["detail"])

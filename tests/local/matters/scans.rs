@@ -128,6 +128,23 @@ async fn a_scanned_source_is_watched_and_its_evidence_verifies() {
 }
 
 #[tokio::test]
+async fn a_download_address_lasts_a_quarter_of_an_hour_and_the_one_that_storage_signs_a_minute() {
+    let world = World::start().await;
+    let (team, document) = (&world.team, Matter::open(&world.team).await.add("a.txt", b"Some words.").await);
+    world.stop_the_clock();
+    let url = team.get(&document.path("/download")).await.is(200)["url"].take();
+    let signed = team.downloading(&url).send().await.unwrap().url().clone();
+    assert!(signed.path().starts_with("/files/"), "{signed}");
+    for (seconds, expected) in [(58, [200, 200]), (3, [403, 200]), (838, [403, 200]), (2, [403, 403])] {
+        world.skip(std::time::Duration::from_secs(seconds));
+        assert_eq!(
+            [Answer::to(team.http.get(signed.clone())).await.status, team.download(&url).await.status],
+            expected
+        );
+    }
+}
+
+#[tokio::test]
 async fn an_upload_address_takes_only_its_size_and_only_for_an_hour() {
     let world = World::start().await;
     let (team, matter) = (&world.team, Matter::open(&world.team).await);

@@ -1,6 +1,9 @@
 use std::time::Duration;
 
-use lwd_tests::{Answer, Deployment, PASSWORD, Team};
+use lwd_tests::{
+    Answer, Deployment, PASSWORD, Team,
+    people::{mailed_token, refresh},
+};
 use reqwest::Method;
 use serde_json::json;
 
@@ -59,4 +62,54 @@ async fn behind_a_trusted_proxy_the_visitor_whom_it_saw_is_counted() {
         log_in_from(&team, visitor, &team.email, PASSWORD).await.is(status);
     }
     assert_eq!(team.list("/me/sessions").await[0]["ip"], "192.0.2.2");
+}
+
+/// The cookie by which an answer marks its browser as known.
+fn known(answer: &Answer) -> String {
+    let mut cookies = answer.headers.get_all("set-cookie").iter().map(|line| line.to_str().unwrap());
+    cookies.find(|line| line.starts_with("lwd_known_")).unwrap().split(';').next().unwrap().to_owned()
+}
+
+async fn log_in_with(team: &Team, cookie: &str, password: &str) -> Answer {
+    let request = team.request(Method::POST, "/auth/login").header("cookie", cookie);
+    Answer::to(request.json(&json!({ "email": team.email, "password": password }))).await
+}
+
+async fn guess_five_times(team: &Team, cookie: &str) {
+    futures::future::join_all((0..5).map(async |_| log_in_with(team, cookie, WRONG).await.is(401))).await;
+}
+
+#[tokio::test]
+async fn a_browser_that_has_signed_in_keeps_five_tries_of_its_own_while_someone_guesses() {
+    // The guesser shares the owner's network, too.
+    let deployment = Deployment::binary(&[], &[]);
+    let (team, rival) = (Team::on(&deployment).await, Team::on(&deployment).await);
+    let (laptop, phone) = (known(&team.log_in().await), known(&refresh(&team, &team.log_in().await, None).await));
+    let rivals = known(&rival.log_in().await);
+    guess_five_times(&team, "").await;
+    team.log_in().await.is(429);
+    let borrowed = format!("{}={}", laptop.split_once('=').unwrap().0, rivals.split_once('=').unwrap().1);
+    for cookie in [rivals, borrowed, laptop.replacen('=', "=0", 1)] {
+        log_in_with(&team, &cookie, PASSWORD).await.is(429);
+    }
+    log_in_with(&team, &laptop, PASSWORD).await.is(200);
+    team.post("/me/totp", json!({ "password": PASSWORD })).await.is(200);
+
+    guess_five_times(&team, &laptop).await;
+    log_in_with(&team, &laptop, PASSWORD).await.is(429);
+    log_in_with(&team, &phone, PASSWORD).await.is(200);
+}
+
+#[tokio::test]
+async fn after_a_reset_only_the_browser_that_made_it_is_known() {
+    let world = World::start().await;
+    let (team, new) = (&world.team, "Another-horse-43");
+    let earlier = known(&team.log_in().await);
+    team.post("/auth/forgot-password", json!({ "email": team.email })).await.is(202);
+    let token = mailed_token(world.data.path(), &team.email, "/reset-password", &[]).await;
+    world.stop_the_clock();
+    guess_five_times(team, "").await;
+    let reset = team.post("/auth/reset-password", json!({ "token": token, "password": new })).await;
+    log_in_with(team, &earlier, new).await.is(429);
+    log_in_with(team, &known(&reset), new).await.is(200);
 }

@@ -1,9 +1,15 @@
 import { finished } from "@/api/jobs";
 import type { Job } from "@/api/types";
 
-/** Saves the file at a signed address, without leaving the page. */
+/** A download address under the host name that the app is open at, which alone its content security policy admits. */
+export function onThisHost(url: string) {
+  const { pathname, search } = new URL(url);
+  return pathname + search;
+}
+
+/** Saves the file at a download address, without leaving the page. */
 export function download(url: string) {
-  Object.assign(document.createElement("a"), { href: url, download: "" }).click();
+  Object.assign(document.createElement("a"), { href: onThisHost(url), download: "" }).click();
 }
 
 /** Waits for a job whose result is a file, and saves that. */

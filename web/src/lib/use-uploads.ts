@@ -3,14 +3,15 @@ import { useState } from "react";
 import { reasonOf } from "@/api/error";
 
 /** Sends files one after another. One that is refused does not stop the rest. */
-export function useUploads(send: (file: File) => Promise<unknown>) {
+export function useUploads<Upload extends { file: File }>(send: (upload: Upload) => Promise<unknown>) {
   const [progress, setProgress] = useState("");
   const sending = useMutation({
-    mutationFn: async (files: File[]) => {
+    mutationFn: async (files: Upload[]) => {
       const refusals: { name: string; reason: string }[] = [];
-      for (const [index, file] of files.entries()) {
+      for (const [index, upload] of files.entries()) {
+        const { file } = upload;
         setProgress(`Uploading ${file.name} (${index + 1} of ${files.length})…`);
-        await send(file).catch((error: unknown) => refusals.push({ name: file.name, reason: reasonOf(error) }));
+        await send(upload).catch((error: unknown) => refusals.push({ name: file.name, reason: reasonOf(error) }));
       }
       return refusals;
     },

@@ -21,5 +21,5 @@ pub use identity::UserPool;
 pub use mail::Ses;
 pub use sdk::{Aws, Credentials, setting};
 pub use secrets::{SecretIds, SecretsManager};
-pub use textract::Textract;
+pub use textract::{NoTextract, Textract};
 pub use transport::Carriers;

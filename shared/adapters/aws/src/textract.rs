@@ -20,6 +20,18 @@ const LARGEST_PAGE: usize = 10 << 20;
 
 pub struct Textract(Client);
 
+/// Stands in its place until the deployer has chosen: AWS may keep and train on pages unless the account has opted out.
+pub struct NoTextract;
+
+#[async_trait]
+impl Recogniser for NoTextract {
+    async fn recognise(&self, _: &Bytes, _: &[u32]) -> Result<Vec<RecognisedPage>, RecognitionError> {
+        let reason =
+            "Text recognition is turned off. Whoever runs this service can turn it on, with its Textract parameter.";
+        Err(RecognitionError::Absent(reason.to_owned()))
+    }
+}
+
 fn too_large() -> RecognitionError {
     RecognitionError::Refused("A scanned page is larger than the 10 MB that text recognition takes.".to_owned())
 }

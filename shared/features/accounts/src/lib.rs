@@ -4,6 +4,7 @@ mod branding;
 mod chains;
 mod free_mail;
 mod invitations;
+mod known_browsers;
 mod limiter;
 mod me;
 mod members;

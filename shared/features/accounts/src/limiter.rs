@@ -1,4 +1,5 @@
 //! Five tries for an address, and five for a network, counted in the table so that every process shares them.
+//! A browser that the account knows has five of its own instead.
 //!
 //! A try takes its places before the password is looked at, so guesses sent side by side gain nothing. One that turns
 //! out right gives its places back, and a try that finds them all merely busy waits for that.
@@ -92,9 +93,21 @@ impl Attempt {
         let gate = |subject: &str| sha256(format!("{} {subject}", limit.name));
         let mut gates = vec![(gate(email), limit.window)];
         gates.extend(origin.ip.as_deref().map(|ip| (gate(&network_of(ip)), MINUTE)));
+        Self::through(platform, &gates).await
+    }
+
+    /// A guess at an account's password or code, from a browser or a session that it knows, or from anywhere.
+    pub async fn guess(platform: &Platform, email: &str, origin: &Origin, browser: Option<String>) -> Result<Self> {
+        match browser {
+            Some(browser) => Self::through(platform, &[(sha256(format!("browser {browser}")), GUESSES.window)]).await,
+            None => Self::begin(platform, &GUESSES, email, origin).await,
+        }
+    }
+
+    async fn through(platform: &Platform, gates: &[(String, Duration)]) -> Result<Self> {
         let (start, mut longest_pause) = (Instant::now(), 40);
         while start.elapsed() < PATIENCE {
-            if let Some(held) = Self::take(platform, &gates).await? {
+            if let Some(held) = Self::take(platform, gates).await? {
                 return Ok(Self { platform: platform.clone(), held });
             }
             tokio::time::sleep(Duration::from_millis(fastrand::u64(10..longest_pause))).await;

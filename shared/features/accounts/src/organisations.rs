@@ -2,7 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use axum::{extract::State, http::StatusCode, response::IntoResponse};
+use axum::{
+    extract::State,
+    http::{HeaderMap, StatusCode},
+    response::IntoResponse,
+};
 use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result, WorkspaceId,
     access::{OrganisationRole, Origin, Standing, Tenant},
@@ -18,7 +22,7 @@ use crate::{
     branding::give_first_code,
     free_mail::is_free_mail,
     members::{Rights, name_or_mailbox},
-    proving::{Claim, Code, Joiner},
+    proving::{Browser, Claim, Code, Joiner},
     roster::Roster,
     sessions::{AccessToken, SignIn},
     setup_links,
@@ -67,6 +71,7 @@ struct CreatedOrganisation {
 async fn create_organisation(
     State(platform): State<Platform>,
     origin: Origin,
+    headers: HeaderMap,
     Json(body): Json<NewOrganisation>,
 ) -> Result<impl IntoResponse> {
     setup_links::find(&platform, &body.token).await?;
@@ -75,7 +80,13 @@ async fn create_organisation(
     }
     let owner_name = name_or_mailbox("owner_name", body.owner_name.as_deref(), &body.email)?;
     let code = Code::Asked(body.code.as_deref());
-    let claim = Claim { email: &body.email, password: &body.password, code, origin: &origin };
+    let claim = Claim {
+        email: &body.email,
+        password: &body.password,
+        code,
+        origin: &origin,
+        browser: Browser::Cookies(&headers),
+    };
     let founder = Joiner::identify(&platform, &claim).await?;
 
     let organisation = Organisation::new(OrganisationId::generate(), body.name, platform.now());

@@ -2,15 +2,17 @@
 
 use std::time::Duration;
 
+use axum::http::HeaderMap;
 use lwd_platform::{
-    Error, ErrorKind, Platform, Result, UserId,
+    Error, ErrorKind, Platform, Result, SessionId, UserId,
     access::{Caller, Origin, SignInMethod},
     table::Stored,
 };
 use tokio::time::{Instant, sleep_until};
 
 use crate::{
-    limiter::{Attempt, GUESSES},
+    known_browsers::recognise,
+    limiter::Attempt,
     new_password::{self, NewPassword},
     totp,
     user::{User, audit_in},
@@ -27,11 +29,19 @@ pub(crate) enum Code<'a> {
     NotAsked,
 }
 
+/// What may show that the account knows whoever is trying.
+#[derive(Clone, Copy)]
+pub(crate) enum Browser<'a> {
+    Cookies(&'a HeaderMap),
+    SignedIn(SessionId),
+}
+
 pub(crate) struct Claim<'a> {
     pub email: &'a str,
     pub password: &'a str,
     pub code: Code<'a>,
     pub origin: &'a Origin,
+    pub browser: Browser<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +79,11 @@ impl From<Refusal> for Error {
 
 impl Claim<'_> {
     pub async fn prove(&self, platform: &Platform) -> Result<Result<User, Refusal>> {
-        let attempt = Attempt::begin(platform, &GUESSES, self.email, self.origin).await?;
+        let browser = match self.browser {
+            Browser::SignedIn(session) => Some(session.to_string()),
+            Browser::Cookies(headers) => recognise(platform, headers, self.email).await?,
+        };
+        let attempt = Attempt::guess(platform, self.email, self.origin, browser).await?;
         let answer_at = Instant::now() + EVEN_TIME;
         let user = User::at(platform, self.email).await?.map(Stored::into_inner);
         let verdict = self.judge(platform, user.as_ref()).await?;
@@ -110,11 +124,13 @@ pub(crate) async fn pass_second_step(
     user: &User,
     code: Option<&str>,
     origin: &Origin,
+    headers: &HeaderMap,
 ) -> Result<Result<(), Refusal>> {
     if user.second_step.is_none() {
         return Ok(Ok(()));
     }
-    let attempt = Attempt::begin(platform, &GUESSES, &user.email, origin).await?;
+    let attempt =
+        Attempt::guess(platform, &user.email, origin, recognise(platform, headers, &user.email).await?).await?;
     let verdict = judge_code(platform, user, code).await?;
     if verdict != Err(Refusal::WrongCode) {
         return attempt.forgive().await.map(|()| verdict);
@@ -132,7 +148,15 @@ pub(crate) async fn reconfirm(
     code: Code<'_>,
 ) -> Result<User> {
     let user = User::of(platform, caller).await?;
-    let verdict = Claim { email: &user.email, password, code, origin: &caller.origin }.prove(platform).await?;
+    let verdict = Claim {
+        email: &user.email,
+        password,
+        code,
+        origin: &caller.origin,
+        browser: Browser::SignedIn(caller.session),
+    }
+    .prove(platform)
+    .await?;
     verdict.map_err(|refusal| refusal.in_form(field, "This is not your current password."))
 }
 

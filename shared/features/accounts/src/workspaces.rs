@@ -4,7 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, Time, UserId, WorkspaceId,
     access::{Allowed, Caller, EditWorkspaces, ManageWorkspace, Member, OrganisationRole, Permission, WorkspaceRole},
-    http::{Json, Page, Path},
+    http::{Json, Page, Paging, Path, Query},
     organisation::Workspace,
     rules,
     table::Stored,
@@ -69,9 +69,13 @@ impl WorkspaceName {
 }
 
 /// List the workspaces that are open to you, oldest first.
-#[utoipa::path(get, path = "/workspaces", responses((status = 200, body = Page<WorkspaceView>)))]
-async fn list_workspaces(caller: Caller, State(platform): State<Platform>) -> Result<Json<Page<WorkspaceView>>> {
-    Ok(Json(Page::new(open_to(&platform, &caller).await?, None).map(WorkspaceView::from)))
+#[utoipa::path(get, path = "/workspaces", params(Paging), responses((status = 200, body = Page<WorkspaceView>)))]
+async fn list_workspaces(
+    caller: Caller,
+    State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<WorkspaceView>>> {
+    Ok(Json(paging.cut(open_to(&platform, &caller).await?)?.map(WorkspaceView::from)))
 }
 
 /// Create a workspace. Until members are given roles in it, only owners and admins reach it.

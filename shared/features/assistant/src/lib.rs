@@ -12,6 +12,7 @@ mod search;
 mod state;
 mod tools;
 mod trash;
+mod upgrade;
 
 pub use chat::streaming_routes;
 pub use knowledge::{Chunking, Mode, Ranker, Strategy, document_workers, subscribers};
@@ -19,6 +20,7 @@ pub use search::{job_workers, routes as search_routes};
 pub use state::Assistant;
 pub use tools::mcp_routes;
 pub use trash::restorable;
+pub use upgrade::upgrade;
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Assistant> {

@@ -1,5 +1,6 @@
 //! The team's own work: matters and their documents, checklist reviews, and opinions.
 
+mod downloads;
 pub mod drive;
 pub mod matters;
 mod opinions;
@@ -8,6 +9,7 @@ mod relying;
 pub mod reviews;
 mod trash;
 
+pub use downloads::admit_download;
 use lwd_context::Context;
 use lwd_platform::{Platform, due, work::Crew};
 pub use relying::Casework;

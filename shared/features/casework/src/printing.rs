@@ -1,8 +1,8 @@
 //! Turning a report or an opinion into a file that someone can save.
 
 use lwd_platform::{
-    Error, MessageId, Platform, Result, Time, access::HasTenant, blocking, http::Json, organisation::Organisation,
-    ports::Download,
+    Error, MessageId, Platform, Result, Time, access::HasTenant, blocking, downloads::Leave, http::Json,
+    organisation::Organisation, ports::Download,
 };
 use lwd_typeset::{Block, Document};
 use serde::Serialize;
@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 #[derive(Serialize, ToSchema)]
 pub struct FileLink {
-    /// A signed address.
+    /// A download address.
     pub url: String,
 }
 
@@ -36,10 +36,11 @@ pub async fn pdf(
 pub async fn hand_over(
     platform: &Platform,
     tenant: &impl HasTenant,
+    leave: &Leave,
     file_name: String,
     bytes: Vec<u8>,
 ) -> Result<Json<FileLink>> {
     let (scratch, name) = (platform.scratch(tenant)?, format!("printed/{}", MessageId::generate()));
     scratch.put(&name, bytes.into()).await?;
-    Ok(Json(FileLink { url: scratch.download_url(&name, &Download::Attachment(file_name)).await? }))
+    Ok(Json(FileLink { url: scratch.download_url(&name, &Download::Attachment(file_name), leave).await? }))
 }

@@ -25,7 +25,7 @@ pub mod vigil;
 
 pub use engine::{enqueue_due, extract_crew, fetch_crew, render_crew};
 use lwd_context::Context;
-pub use sources::Schedule;
+pub use sources::{Schedule, upgrade};
 use utoipa_axum::router::OpenApiRouter;
 
 pub fn routes() -> OpenApiRouter<Context> {

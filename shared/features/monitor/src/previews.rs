@@ -11,6 +11,7 @@ use lwd_facts::Fact;
 use lwd_platform::{
     Error, JobId, ProjectId, Result,
     access::{Allowed, Caller, EditSources, Tenant},
+    downloads::Ground,
     http::{Json, Path, as_many_as_fit, fitting},
     jobs::{Job, JobStatus, JobView, Task},
     ports::Download,
@@ -144,7 +145,7 @@ impl Preview {
             return Ok(Err(held_back(app.now() + hold)));
         }
         tokio::time::sleep(app.take_turn(url).await?.min(LONGEST_WAIT)).await;
-        let (source, at) = (&self.source, app.now());
+        let (source, at) = (&self.source.in_clear(app, &tenant).await?, app.now());
         let visit = crate::engine::visit_for(app, tenant, source, url).await?;
         let seen = look(app, visitor, source, &visit, None).afresh().await;
         heed_crawl_delays(app, visitor).await?;
@@ -310,7 +311,8 @@ async fn get_preview(
         // One that an earlier release made is gone, like one that has expired.
         let (mut read, screenshot): Outcome = serde_json::from_slice(&stored).map_err(|_| Error::not_found(KIND))?;
         if let Some(hash) = screenshot {
-            read.screenshot_url = Some(scratch.download_url(&format!("{SCREENSHOTS}/{hash}"), &Download::Png).await?);
+            let (name, leave) = (format!("{SCREENSHOTS}/{hash}"), caller.leave(Ground::Role));
+            read.screenshot_url = Some(scratch.download_url(&name, &Download::Png, &leave).await?);
         }
         result = Some(read);
     }

@@ -1,12 +1,12 @@
 //! A report as a CSV file.
 
-use lwd_platform::{Platform, Result, access::Caller, csv::Csv, http::Json, ports::Download};
+use lwd_platform::{Platform, Result, access::Caller, csv::Csv, downloads::Ground, http::Json, ports::Download};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 #[derive(Serialize, ToSchema)]
 pub(crate) struct ReportFile {
-    /// Signed, and good for 15 minutes.
+    /// A download address, good for 15 minutes while you have access.
     url: String,
 }
 
@@ -20,5 +20,7 @@ pub(crate) async fn offer(
     let scratch = platform.scratch(caller)?;
     let name = format!("reports/{}", lwd_platform::crypto::random_token());
     scratch.put(&name, csv.into_bytes()?.into()).await?;
-    Ok(Json(ReportFile { url: scratch.download_url(&name, &Download::Attachment(file_name)).await? }))
+    Ok(Json(ReportFile {
+        url: scratch.download_url(&name, &Download::Attachment(file_name), &caller.leave(Ground::Role)).await?,
+    }))
 }

@@ -9,6 +9,7 @@ mod trash;
 
 pub use audit::enqueue_checkpoints;
 use lwd_platform::{Platform, retention::Purge, work::Crew};
+pub use organisation::admit_download;
 use task::WhileOpen;
 use utoipa_axum::router::OpenApiRouter;
 

@@ -1,6 +1,7 @@
 //! Tickets, their timelines and their outside participants.
 
 mod addresses;
+mod downloads;
 mod guest;
 pub mod proof;
 mod reminders;
@@ -8,6 +9,7 @@ mod rule;
 mod ticket;
 mod timeline;
 
+pub use downloads::admit_download;
 use lwd_platform::{Platform, due, work::Crew};
 pub use ticket::{Status, Ticket};
 pub use timeline::Entry;

@@ -16,7 +16,7 @@ pub enum Step {
     WaitFor { selector: String },
     /// Clicks it.
     Click { selector: String },
-    /// Types into a text field, replacing what is there.
+    /// Types into a text field, replacing what is there. A source shows the value as `••••`, and sent back so it stays.
     Fill { selector: String, value: String },
     /// Picks an option of a drop-down list, by its value or its label.
     Choose { selector: String, value: String },

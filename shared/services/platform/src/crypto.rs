@@ -9,6 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::Result;
 
+/// Shown in the place of a secret. Sent back, it means that the secret stays as it is.
+pub const MASK: &str = "••••";
+
 /// Key material, kept out of logs.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Secret(String);

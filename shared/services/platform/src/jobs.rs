@@ -8,6 +8,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use crate::{
     Error, ErrorKind, JobId, Platform, Result, Time, UserId,
     access::{Allowed, Caller, HasTenant, InWorkspace, ReadJobs, Tenant},
+    downloads::Ground,
     http::{Json, Path},
     ports::{Download, SCRATCH_LIFETIME},
     retry_on_conflict,
@@ -69,7 +70,7 @@ pub struct JobView {
     /// What it is doing, in words.
     progress: Option<String>,
     error: Option<String>,
-    /// A signed address of the result, if that is a file.
+    /// A download address of the result, if that is a file.
     download_url: Option<String>,
     created_at: Time,
 }
@@ -97,10 +98,14 @@ impl Platform {
         job.filter(|job| job.owner == caller.member.user).ok_or_else(|| Error::not_found(Job::KIND))
     }
 
-    pub async fn job_view(&self, tenant: &impl HasTenant, job: Job) -> Result<JobView> {
+    pub async fn job_view(&self, caller: &Caller, job: Job) -> Result<JobView> {
         let Job { id, kind, status, progress, error, file_name, created_at, .. } = job;
         let download_url = match file_name.filter(|_| status == JobStatus::Done).map(Download::Attachment) {
-            Some(download) => Some(self.scratch(tenant)?.download_url(&Job::result_name(id), &download).await?),
+            Some(download) => Some(
+                self.scratch(caller)?
+                    .download_url(&Job::result_name(id), &download, &caller.leave(Ground::Role))
+                    .await?,
+            ),
             None => None,
         };
         Ok(JobView { id, kind, status, progress, error, download_url, created_at })

@@ -6,6 +6,7 @@ pub mod audit;
 mod blocking;
 pub mod crypto;
 pub mod csv;
+pub mod downloads;
 pub mod due;
 mod error;
 pub mod events;

@@ -73,12 +73,16 @@ impl Platform {
 
     /// The tenant's lasting blobs.
     pub fn blobs(&self, tenant: &impl HasTenant) -> Result<Blobs<'_>> {
-        Ok(Blobs::new(plugged(&self.0.blobs, "blob")?, Shelf::Kept, tenant.tenant()))
+        Ok(Blobs::new(self, self.blob_store()?, Shelf::Kept, tenant.tenant()))
     }
 
     /// The tenant's passing blobs: uploads not yet read, previews and exports.
     pub fn scratch(&self, tenant: &impl HasTenant) -> Result<Blobs<'_>> {
-        Ok(Blobs::new(plugged(&self.0.blobs, "blob")?, Shelf::Scratch, tenant.tenant()))
+        Ok(Blobs::new(self, self.blob_store()?, Shelf::Scratch, tenant.tenant()))
+    }
+
+    pub(crate) fn blob_store(&self) -> Result<&dyn BlobStore> {
+        plugged(&self.0.blobs, "blob").map(|port| port as _)
     }
 
     pub fn secrets(&self) -> Result<&dyn Secrets> {

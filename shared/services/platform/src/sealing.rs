@@ -30,6 +30,16 @@ impl Platform {
     }
 
     pub async fn unseal<T: DeserializeOwned>(&self, owner: &impl HasTenant, sealed: &Sealed) -> Result<T> {
+        let opened = self.try_unseal(owner, sealed).await?;
+        Ok(opened.ok_or_else(|| anyhow!("a stored secret does not open with this deployment's sealing key"))?)
+    }
+
+    /// For what a caller hands in, and may have made up.
+    pub(crate) async fn try_unseal<T: DeserializeOwned>(
+        &self,
+        owner: &impl HasTenant,
+        sealed: &Sealed,
+    ) -> Result<Option<T>> {
         let key = self.secrets()?.sealing_key().await?.sealer()?;
         let open = || {
             let (nonce, bytes) = sealed.0.strip_prefix("1.")?.split_once('.')?;
@@ -38,6 +48,6 @@ impl Platform {
             let owner = aead::Aad::from(owner.tenant().organisation.to_string());
             serde_json::from_slice(key.open_in_place(nonce, owner, &mut bytes).ok()?).ok()
         };
-        Ok(open().ok_or_else(|| anyhow!("a stored secret does not open with this deployment's sealing key"))?)
+        Ok(open())
     }
 }

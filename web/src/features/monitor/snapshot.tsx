@@ -4,6 +4,7 @@ import { Button } from "@/components/button";
 import { Details } from "@/components/card";
 import { Disclosure } from "@/components/disclosure";
 import { ExternalLink } from "@/components/external-link";
+import { onThisHost } from "@/lib/download";
 import { formatExact, formatSize } from "@/lib/format";
 
 /** Query options for an answer whose links expire: never reused, and renewed while on screen. */
@@ -30,7 +31,7 @@ export function Snapshot({ snapshot }: { snapshot: SnapshotView }) {
         }}
       />
       <Button asChild icon={<Download />} className="self-start">
-        <a href={download_url} download>
+        <a href={onThisHost(download_url)} download>
           Download the saved copy
         </a>
       </Button>
@@ -49,7 +50,7 @@ export function Snapshot({ snapshot }: { snapshot: SnapshotView }) {
 export function Screenshot({ url }: { url: string }) {
   return (
     <Disclosure title="Screenshot">
-      <img src={url} alt="The page as the browser showed it" className="w-full rounded-lg border" />
+      <img src={onThisHost(url)} alt="The page as the browser showed it" className="w-full rounded-lg border" />
     </Disclosure>
   );
 }

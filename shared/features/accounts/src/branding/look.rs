@@ -86,5 +86,5 @@ async fn get_tenant_picture(
     }
     let picture = picture.ok_or_else(|| Error::not_found("picture"))?;
     let download = if picture.media_type == JPEG { Download::Jpeg } else { Download::Png };
-    Ok(Redirect::temporary(&blobs.download_url(&name(&picture.hash), &download).await?))
+    Ok(Redirect::temporary(&blobs.public_location(&name(&picture.hash), &download).await?))
 }

@@ -1,6 +1,6 @@
 //! What the invited person does with their link.
 
-use axum::{extract::State, response::IntoResponse};
+use axum::{extract::State, http::HeaderMap, response::IntoResponse};
 use lwd_platform::{
     Error, OrganisationId, Platform, Result,
     access::{Member, Origin, SignInMethod, Tenant},
@@ -17,7 +17,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use super::{Invitation, ids_in};
 use crate::{
     members::name_or_mailbox,
-    proving::{Claim, Code, Joiner},
+    proving::{Browser, Claim, Code, Joiner},
     roster::Roster,
     sessions::{AccessToken, SignIn},
     setup_links::LinkToken,
@@ -91,12 +91,18 @@ struct InvitationAcceptance {
 async fn accept_invitation(
     State(platform): State<Platform>,
     origin: Origin,
+    headers: HeaderMap,
     Json(body): Json<InvitationAcceptance>,
 ) -> Result<impl IntoResponse> {
     let email = open(&platform, &body.token).await?.invitation.into_inner().email;
     let name = name_or_mailbox("name", body.name.as_deref(), &email)?;
-    let claim =
-        Claim { email: &email, password: &body.password, code: Code::Asked(body.code.as_deref()), origin: &origin };
+    let claim = Claim {
+        email: &email,
+        password: &body.password,
+        code: Code::Asked(body.code.as_deref()),
+        origin: &origin,
+        browser: Browser::Cookies(&headers),
+    };
     let joiner = Joiner::identify(&platform, &claim).await?;
     let joined = retry_on_conflict(|| join(&platform, &body.token, &joiner, &name, &origin)).await;
     let (cookie, token) = joiner.settle(&platform, joined).await?.grant(&platform).await?;

@@ -19,10 +19,11 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::changed_letter;
 use crate::{
+    known_browsers::remember_reset,
     limiter::{Attempt, RESET_MAILS},
     new_password::NewPassword,
     proving::EVEN_TIME,
-    sessions::end_sessions,
+    sessions::{Cookie, end_sessions},
     setup_links::LinkToken,
     sso::policy::login_path,
     user::{Membership, User, audit_in, wallet},
@@ -172,7 +173,7 @@ async fn reset_password(
     State(platform): State<Platform>,
     origin: Origin,
     Json(body): Json<PasswordReset>,
-) -> Result<StatusCode> {
+) -> Result<(StatusCode, Cookie, ())> {
     let (_, user) = open(&platform, &body.token).await?;
     let places = witnesses(&platform, &user).await?;
     let from = sender(&user, &places, &origin)?;
@@ -187,14 +188,14 @@ async fn reset_password(
         // Whoever knew the old password could have linked one.
         let change = wallet::release(&platform, change, &old.wallets).await?;
         let new = password.given_to(User { wallets: Vec::new(), ..old.draft() });
-        change.remove(&link).update(&old, &new).enqueue(&letter).commit().await
+        change.remove(&link).update(&old, &new).enqueue(&letter).commit().await.map(|()| new)
     })
     .await;
-    password.settle(&platform, user.account(), reset).await?;
+    let renewed = password.settle(&platform, user.account(), reset).await?;
     end_sessions(&platform, user.id, |_| true).await?;
     audit_in(&platform, places.get(1..).unwrap_or_default(), &origin, "password.reset").await?;
     if !user.wallets.is_empty() {
         audit_in(&platform, &places, &origin, "wallet.all_unlinked").await?;
     }
-    Ok(StatusCode::NO_CONTENT)
+    Ok((StatusCode::NO_CONTENT, remember_reset(&platform, &renewed).await?, ()))
 }

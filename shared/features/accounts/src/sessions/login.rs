@@ -2,7 +2,11 @@
 
 use std::time::Duration;
 
-use axum::{extract::State, http::StatusCode, response::IntoResponse};
+use axum::{
+    extract::State,
+    http::{HeaderMap, StatusCode},
+    response::IntoResponse,
+};
 use lwd_platform::{
     Error, ErrorKind, OrganisationId, Platform, Result, WorkspaceId,
     access::{Acting, Caller, Deployment, Entrant, Origin, Proof, Session, SignInMethod},
@@ -16,7 +20,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{AccessToken, COOKIE, SignIn, cookie, own::end};
 use crate::{
-    proving::{Claim, Code},
+    proving::{Browser, Claim, Code},
     user::{Entry, Membership, User, audit_in, way_in},
 };
 
@@ -40,6 +44,7 @@ struct Login {
 async fn log_in(
     State(platform): State<Platform>,
     origin: Origin,
+    headers: HeaderMap,
     Json(body): Json<Login>,
 ) -> Result<impl IntoResponse> {
     let claim = Claim {
@@ -47,6 +52,7 @@ async fn log_in(
         password: &body.password,
         code: Code::Asked(body.code.as_deref()),
         origin: &origin,
+        browser: Browser::Cookies(&headers),
     };
     let user = claim.prove(&platform).await??;
     let mut places = user.memberships(&platform, SignInMethod::Password).await?;

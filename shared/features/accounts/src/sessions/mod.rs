@@ -6,7 +6,10 @@ mod refresh;
 
 use std::time::Duration;
 
-use axum::http::{HeaderMap, HeaderName, header};
+use axum::{
+    http::{HeaderMap, HeaderName, header},
+    response::AppendHeaders,
+};
 use futures::future::try_join_all;
 use lwd_platform::{
     Error, Platform, Result, SessionId, UserId,
@@ -20,7 +23,10 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::user::{Entry, User};
+use crate::{
+    known_browsers::remember,
+    user::{Entry, User},
+};
 
 const COOKIE: &str = "lwd_refresh";
 const SESSION_LIFETIME: Duration = Duration::from_hours(30 * 24);
@@ -32,15 +38,19 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
     login::routes().merge(refresh::routes()).merge(own::routes())
 }
 
-/// A `Set-Cookie` header.
-pub(crate) type Cookie = [(HeaderName, String); 1];
+/// `Set-Cookie` headers.
+pub(crate) type Cookie = AppendHeaders<Vec<(HeaderName, String)>>;
 
 /// A cookie that scripts cannot read, and that goes only to the routes under `/auth`.
 pub(crate) fn cookie(platform: &Platform, name: &str, value: &str, lifetime: Duration) -> Cookie {
+    cookie_for(platform, "/auth", name, value, lifetime)
+}
+
+pub(crate) fn cookie_for(platform: &Platform, routes: &str, name: &str, value: &str, lifetime: Duration) -> Cookie {
     let secure = if platform.link("").starts_with("https:") { "; Secure" } else { "" };
     let attributes =
-        format!("Path={API_PREFIX}/auth; Max-Age={}; HttpOnly; SameSite=Strict{secure}", lifetime.as_secs());
-    [(header::SET_COOKIE, format!("{name}={value}; {attributes}"))]
+        format!("Path={API_PREFIX}{routes}; Max-Age={}; HttpOnly; SameSite=Strict{secure}", lifetime.as_secs());
+    AppendHeaders(vec![(header::SET_COOKIE, format!("{name}={value}; {attributes}"))])
 }
 
 pub(crate) fn read_cookie<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -67,6 +77,7 @@ impl AccessToken {
 pub(crate) struct SignIn {
     pub who: Acting,
     pub session: Session,
+    email: String,
     standing: Standing,
     refresh_token: String,
     /// What the audit entry says that it began with, if that was not the usual.
@@ -112,7 +123,14 @@ impl SignIn {
             ip: origin.ip.clone(),
             user_agent: origin.user_agent.clone(),
         };
-        Self { who: Acting(tenant, Some(origin.actor(member))), session, standing, refresh_token, means: None }
+        Self {
+            who: Acting(tenant, Some(origin.actor(member))),
+            session,
+            email: member.email.clone(),
+            standing,
+            refresh_token,
+            means: None,
+        }
     }
 
     /// Stores the session of someone who is a member already, and notes where they went.
@@ -139,6 +157,7 @@ impl SignIn {
 
     pub async fn grant(&self, platform: &Platform) -> Result<(Cookie, AccessToken)> {
         let cookie = refresh_cookie(platform, &self.session, &self.refresh_token);
+        let cookie = remember(platform, &self.email, &self.session, cookie).await?;
         Ok((cookie, AccessToken::issue(platform, &self.session, self.standing).await?))
     }
 }

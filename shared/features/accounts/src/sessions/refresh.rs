@@ -14,6 +14,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{AccessToken, COOKIE, read_cookie, refresh_cookie};
 use crate::{
+    known_browsers::remember,
     sso::policy::SsoPolicy,
     user::{Entry, Membership, User},
 };
@@ -85,8 +86,11 @@ async fn refresh(State(platform): State<Platform>, origin: Origin, headers: Head
             session.spent.truncate(SPENT_TOKENS_KEPT);
             platform.bookkeeping(&Deployment).update(&old, &session).commit().await?;
         }
-        let cookie =
-            (session.refresh_hash == sha256(&successor)).then(|| refresh_cookie(&platform, &session, &successor));
+        let mut cookie = None;
+        if session.refresh_hash == sha256(&successor) {
+            let next = refresh_cookie(&platform, &session, &successor);
+            cookie = Some(remember(&platform, &place.member.email, &session, next).await?);
+        }
         Ok((cookie, Json(AccessToken::issue(&platform, &session, standing).await?)))
     })
     .await

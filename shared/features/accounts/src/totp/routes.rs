@@ -14,7 +14,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{WRONG_CODE, generator, new_secret, step_of};
 use crate::{
-    limiter::{Attempt, GUESSES},
+    limiter::Attempt,
     members::may_touch,
     proving::{Code, reconfirm},
     sessions::end_sessions,
@@ -110,7 +110,7 @@ async fn confirm_totp(
 ) -> Result<Json<RecoveryCodes>> {
     let user = User::of(&platform, &caller).await?;
     let secret = user.offered_secret.clone().ok_or_else(|| Error::conflict("No set-up is under way. Begin again."))?;
-    let attempt = Attempt::begin(&platform, &GUESSES, &user.email, &caller.origin).await?;
+    let attempt = Attempt::guess(&platform, &user.email, &caller.origin, Some(caller.session.to_string())).await?;
     let Some(last_step) = step_of(&platform, &user, &secret, &body.code).await? else {
         return attempt.count().await.and(Err(Error::invalid("code", WRONG_CODE)));
     };

@@ -4,7 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result, Time,
     access::{Caller, Proof, SignInMethod, WalletId},
-    http::{Json, Page, Path},
+    http::{Json, Page, Paging, Path, Query},
     letter::{Letter, SendLetter},
     retry_on_conflict,
 };
@@ -136,13 +136,17 @@ async fn link_wallet(
 }
 
 /// List the wallets that are linked to your account, newest first. A provider's session sees none.
-#[utoipa::path(get, path = "/me/wallets", responses((status = 200, body = Page<OwnWallet>)))]
-async fn list_my_wallets(caller: Caller, State(platform): State<Platform>) -> Result<Json<Page<OwnWallet>>> {
+#[utoipa::path(get, path = "/me/wallets", params(Paging), responses((status = 200, body = Page<OwnWallet>)))]
+async fn list_my_wallets(
+    caller: Caller,
+    State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Page<OwnWallet>>> {
     let links = match caller.proof {
         Proof::Provider => Vec::new(),
         Proof::Password | Proof::SecondStep => User::of(&platform, &caller).await?.into_inner().wallets,
     };
-    Ok(Json(Page::new(links.into_iter().rev().map(OwnWallet::from).collect(), None)))
+    Ok(Json(paging.cut(links.into_iter().rev().map(OwnWallet::from))?))
 }
 
 /// Unlink a wallet. The sessions that began with it end.

@@ -1,6 +1,6 @@
 //! Signing in with a linked wallet.
 
-use axum::{extract::State, response::IntoResponse};
+use axum::{extract::State, http::HeaderMap, response::IntoResponse};
 use lwd_platform::{
     Error, ErrorKind, Platform, Result,
     access::{Deployment, Origin, SignInMethod, WalletId},
@@ -83,6 +83,7 @@ async fn spend(platform: &Platform, signed: &Signed) -> Result<()> {
 async fn log_in_with_wallet(
     State(platform): State<Platform>,
     origin: Origin,
+    headers: HeaderMap,
     Json(body): Json<WalletLogin>,
 ) -> Result<impl IntoResponse> {
     let challenge = body.signed.challenge(&platform, Purpose::SignIn).await?;
@@ -96,7 +97,7 @@ async fn log_in_with_wallet(
         audit_in(&platform, &others, &origin, "wallet.sign_in_refused").await?;
         return Err(Error::new(ErrorKind::Unauthenticated, CLOSED));
     };
-    pass_second_step(&platform, &user, body.code.as_deref(), &origin).await??;
+    pass_second_step(&platform, &user, body.code.as_deref(), &origin, &headers).await??;
     spend(&platform, &body.signed).await?;
     let sign_in = SignIn::by_password(&platform, &user, &place.member, entry, &origin);
     let (cookie, token) = sign_in.with_wallet(link, challenge.wallet.to_string()).start(&platform, &user).await?;

@@ -90,7 +90,7 @@ pub(crate) struct Turn {
     user_id: UserId,
     message: String,
     #[serde(flatten)]
-    answer: Answer,
+    pub answer: Answer,
     actions: Vec<Action>,
     at: Time,
     /// The paths of the matters and documents that were in view, were cited, or were shown to a model.

@@ -7,4 +7,5 @@ mod proposing;
 mod routes;
 mod turn;
 
+pub(crate) use conversation::Turn;
 pub use routes::{routes, streaming_routes};

@@ -90,11 +90,13 @@ async fn on_review(reader: &Reader, call: &Call) -> Result<Offer> {
             let ((name, id), document) = (requirement()?, reader.document(call.get("document_id")?).await?);
             let selection = Selection { quote: call.get("quote")?, block: None, page: None, prefix: None };
             let anchor = selection.cite(&reader.app, reader.tenant(), &document).await?.anchor;
-            let summary = format!("Link “{}”, from {}, to {name}", anchor.quote, document.file_name);
+            let (_, numbers) = document.with_identity_numbers(&reader.app, reader.tenant(), Default::default()).await?;
+            let quote = numbers.mask(&anchor.quote);
+            let summary = format!("Link “{quote}”, from {}, to {name}", numbers.mask(&document.file_name));
             (
                 summary,
                 "evidence",
-                json!({"requirement_id": id, "document_id": document.id, "quote": anchor.quote, "block": anchor.block}),
+                json!({"requirement_id": id, "document_id": document.id, "quote": quote, "block": anchor.block}),
             )
         }
         ("extract_evidence", Some(category)) => {

@@ -119,7 +119,9 @@ pub(crate) async fn retrieve(
             ranked.extend(retriever.search(base, stage, None, most).await?.0.into_iter().enumerate());
         }
         ranked.sort_by_key(|(rank, evidence)| (*rank, !evidence.is_direct));
-        Ok(ranked.into_iter().take(most).map(|(_, evidence)| evidence).collect())
+        let mut best: Vec<_> = ranked.into_iter().take(most).map(|(_, evidence)| evidence).collect();
+        crate::answers::mask(app, tenant, &mut best).await?;
+        Ok(best)
     })
     .await
 }

@@ -1,6 +1,6 @@
 //! The words of each thing that can be found, and whether a person may see it. The index only proposes.
 
-use lwd_casework::matters::{Client, Matter, documents::Document};
+use lwd_casework::matters::{Client, IdentityNumbers, Matter, documents::Document};
 use lwd_document::{Block, BlockKind, Format};
 use lwd_index::Entry;
 use lwd_monitor::lookup;
@@ -62,13 +62,20 @@ fn prose(texts: impl IntoIterator<Item = String>) -> lwd_document::Document {
 }
 
 impl Subject {
+    /// For the team's own words. What a source publishes is public, and a listed person is looked for by number.
+    fn masked(mut self, known: IdentityNumbers) -> Self {
+        let numbers = known.with_content(&self.title, &self.content);
+        numbers.mask_content(&mut self.content);
+        Self { title: numbers.mask(&self.title), ..self }
+    }
+
     /// What is in the trash stays in the index until it is purged, so that restoring it needs no work.
     pub(crate) async fn load(platform: &Platform, tenant: &Tenant, subject: Indexed) -> Result<Option<Self>> {
         Ok(Some(match subject {
             Indexed::Document(id) => {
                 let Some((document, _)) = lingering::<Document>(platform, tenant, &id).await? else { return Ok(None) };
-                let content = document.content(platform, tenant).await?.unwrap_or_else(|| prose([]));
-                Self { title: document.file_name.clone(), matter: Some(document.matter_id), content }
+                let (title, content) = document.masked(platform, tenant).await?;
+                Self { title, matter: Some(document.matter_id), content }
             }
             Indexed::Matter(id) => {
                 let Some((matter, _)) = lingering::<Matter>(platform, tenant, &id).await? else { return Ok(None) };
@@ -78,7 +85,8 @@ impl Subject {
                 let texts =
                     [matter.description.clone()].into_iter().chain(parties).chain(matter.fields.values().cloned());
                 let content = prose(texts.chain(clients.values().map(|client| client.name.clone())));
-                Self { title: matter.name(), matter: Some(id), content }
+                let parties = IdentityNumbers::default().with_parties(platform, tenant, id).await?;
+                Self { title: matter.name(), matter: Some(id), content }.masked(parties)
             }
             Indexed::Ticket(id) => {
                 let Some(ticket) = platform.table().find::<Ticket>(tenant, &id).await? else { return Ok(None) };
@@ -87,6 +95,7 @@ impl Subject {
                 let comments = timeline.iter().filter_map(|entry| Some(entry.comment()?.body.clone()));
                 let texts = [summary, labels.join(", ")].into_iter().chain(resolution.map(|it| it.text));
                 Self { title: format!("#{number} {title}"), matter: None, content: prose(texts.chain(comments)) }
+                    .masked(IdentityNumbers::default())
             }
             Indexed::Source(id) => {
                 let Some((title, content)) = lookup::current_text(platform, tenant, id).await? else { return Ok(None) };

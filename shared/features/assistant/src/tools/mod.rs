@@ -24,7 +24,7 @@ use lwd_platform::{
 use lwd_tickets::Ticket;
 pub use mcp::routes as mcp_routes;
 
-use crate::answers::Evidence;
+use crate::answers::{Evidence, mask};
 
 /// The rights of whoever asks.
 #[derive(Clone)]
@@ -109,16 +109,22 @@ impl Reader {
             "fact_history" => self.history(call.optional("source_id")?, about).await,
             "explain_change" => self.change(call.get("revision_id")?, None).await,
             "explain_requirement" => {
-                self.requirement(call.get("review_id")?, &call.get::<String>("requirement_id")?).await
+                self.masked(self.requirement(call.get("review_id")?, &call.get::<String>("requirement_id")?).await?)
+                    .await
             }
-            "explain_confidence" => self.fields(call.get("document_id")?, about).await,
+            "explain_confidence" => self.masked(self.fields(call.get("document_id")?, about).await?).await,
             "read_page" => {
                 let page = call.get::<String>("page")?.parse().map_err(|_| Error::invalid("page", "Give a number."))?;
                 self.page(call.get("document_id")?, page).await
             }
-            "get_status" => self.status(call).await,
+            "get_status" => self.masked(self.status(call).await?).await,
             _ => Err(Error::not_found("tool")),
         }
+    }
+
+    async fn masked(&self, mut found: Vec<Evidence>) -> Result<Vec<Evidence>> {
+        mask(&self.app, self.tenant(), &mut found).await?;
+        Ok(found)
     }
 
     async fn status(&self, call: &Call) -> Result<Vec<Evidence>> {

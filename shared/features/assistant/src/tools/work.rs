@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use lwd_casework::{
     matters::{
-        ReviewId,
+        IdentityNumbers, ReviewId,
         documents::{Citation, Document, FieldValue, Flag, Standing, fields_of},
     },
     reviews::{Agreement, Picture, Review, status_in_words},
@@ -131,16 +131,16 @@ impl Reader {
 
     pub(super) async fn page(&self, id: DocumentId, page: u32) -> Result<Vec<Evidence>> {
         let document = self.document(id).await?;
-        let mut content = document
-            .content(&self.app, self.tenant())
-            .await?
-            .ok_or_else(|| Error::conflict("This document has not been read."))?;
+        if document.text.is_none() {
+            return Err(Error::conflict("This document has not been read."));
+        }
+        let (name, mut content) = document.masked(&self.app, self.tenant()).await?;
         content.blocks.iter_mut().for_each(|block| block.main &= block.page.unwrap_or(1) == page);
         let (chunks, mut room) = (Chunking::default().cut(&content), PAGE_BYTES);
         let anchors = chunks.iter().map(|chunk| chunk.anchor(&content)).take(3 * SHOWN);
         let fitting =
             anchors.take_while(|anchor| room.checked_sub(anchor.quote.len()).map(|left| room = left).is_some());
-        let mut found: Vec<_> = fitting.map(|anchor| quoting(id, &document.file_name, anchor)).collect();
+        let mut found: Vec<_> = fitting.map(|anchor| quoting(id, &name, anchor)).collect();
         let is_cut = found.len() < chunks.len();
         found.last_mut().into_iter().for_each(|last| last.is_cut = is_cut);
         Ok(found)
@@ -213,7 +213,10 @@ impl Reader {
                 |it| {
                     let sides: Vec<_> =
                         it.values.iter().map(|side| format!("{} in {}", side.value, side.file_name)).collect();
-                    format!("The documents disagree on {}: {}.", it.name, sides.join("; "))
+                    let numbers = sides.iter().fold(IdentityNumbers::default(), |numbers, side| {
+                        numbers.with_text(&format!("{}: {side}", it.name))
+                    });
+                    numbers.mask(&format!("The documents disagree on {}: {}.", it.name, sides.join("; ")))
                 },
             );
         let records = [words.concat()].into_iter().chain(conflicts);

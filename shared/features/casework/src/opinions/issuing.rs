@@ -5,6 +5,7 @@ use lwd_compliance::Reliance;
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, Caller, ReadMatters},
+    downloads::Ground,
     http::{Json, Path},
     numbers::{NextNumber, Numbered},
     ports::Download,
@@ -136,11 +137,12 @@ async fn get_opinion_pdf(
     Path(id): Path<OpinionId>,
 ) -> Result<Json<FileLink>> {
     let (opinion, matter) = Opinion::get(&platform, &caller, id).await?;
+    let leave = caller.leave(Ground::Opinion(id.to_string()));
     let Some(issue) = &opinion.issue else {
         let bytes = pdf(&platform, &caller, &opinion, &matter, &opinion.words(&platform, &caller).await?).await?;
-        return printing::hand_over(&platform, &caller, format!("{} (draft).pdf", opinion.title), bytes).await;
+        return printing::hand_over(&platform, &caller, &leave, format!("{} (draft).pdf", opinion.title), bytes).await;
     };
     let (blob, download) =
         (format!("{}/{}", opinion.folder(), issue.pdf_sha256), Download::Attachment(format!("{}.pdf", opinion.name())));
-    Ok(Json(FileLink { url: platform.blobs(&caller)?.download_url(&blob, &download).await? }))
+    Ok(Json(FileLink { url: platform.blobs(&caller)?.download_url(&blob, &download, &leave).await? }))
 }

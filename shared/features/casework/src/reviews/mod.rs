@@ -26,6 +26,7 @@ use lwd_context::Context;
 use lwd_platform::{Platform, work::Crew};
 pub(crate) use picture::Line;
 pub use picture::Picture;
+pub(crate) use portal::MatterGuest;
 pub(crate) use progress::{Determination, Outcome};
 pub use report::status_in_words;
 pub use review::Review;

@@ -5,6 +5,7 @@ use lwd_analysis::checklist::Status;
 use lwd_platform::{
     Platform, Result,
     access::{Allowed, ReadMatters},
+    downloads::Ground,
     http::{Json, Path},
     organisation::Organisation,
     retry_on_conflict,
@@ -199,5 +200,7 @@ async fn create_review_report(
         }
     })
     .await?;
-    printing::hand_over(&platform, &caller, format!("{} {}.{ending}", matter.reference(), review.title), bytes).await
+    let leave = caller.leave(Ground::Review(id.to_string()));
+    printing::hand_over(&platform, &caller, &leave, format!("{} {}.{ending}", matter.reference(), review.title), bytes)
+        .await
 }

@@ -156,7 +156,7 @@ async fn get_check(
         None => Vec::new(),
     };
     let snapshot = match check.snapshot.clone() {
-        Some(snapshot) => Some(SnapshotView::new(&app, &caller, snapshot).await?),
+        Some(snapshot) => Some(SnapshotView::new(&app, &caller, id.0, snapshot).await?),
         None => None,
     };
     Ok(Json(CheckDetail { check: CheckView::from(&*check), cosmetic, snapshot }))

@@ -6,8 +6,9 @@ use lwd_browser::Sight;
 use lwd_context::{Context, Scanned};
 use lwd_document::{Block, Document, Unreadable, UnreadableKind};
 use lwd_platform::{
-    Platform, Result, Time,
-    access::{HasTenant, Tenant},
+    Platform, Result, SourceId, Time,
+    access::{Caller, Tenant},
+    downloads::Ground,
     ports::Download,
     validate::shorten,
 };
@@ -161,7 +162,7 @@ pub(crate) struct SnapshotView {
     final_url: Option<String>,
     fetched_at: Time,
     headers: Vec<Header>,
-    /// Signed, and good for 15 minutes.
+    /// A download address, good for 15 minutes while you have access.
     download_url: String,
     screenshot_url: Option<String>,
     /// If there are any, the download is an MHTML file of the page and these frames, each as it came.
@@ -169,14 +170,19 @@ pub(crate) struct SnapshotView {
 }
 
 impl SnapshotView {
-    pub(crate) async fn new(platform: &Platform, tenant: &impl HasTenant, snapshot: Snapshot) -> Result<Self> {
-        let blobs = platform.blobs(tenant)?;
+    pub(crate) async fn new(
+        platform: &Platform,
+        caller: &Caller,
+        source: SourceId,
+        snapshot: Snapshot,
+    ) -> Result<Self> {
+        let (blobs, leave) = (platform.blobs(caller)?, caller.leave(Ground::Source(source)));
         let download = Download::Attachment(snapshot.file_name());
         let Snapshot { sha256, size, status, final_url, headers, fetched_at, screenshot, sight, .. } = snapshot;
         let frames = sight.map(|sight| sight.frames).unwrap_or_default();
-        let download_url = blobs.download_url(&format!("{SNAPSHOTS}/{sha256}"), &download).await?;
+        let download_url = blobs.download_url(&format!("{SNAPSHOTS}/{sha256}"), &download, &leave).await?;
         let screenshot_url = match screenshot {
-            Some(hash) => Some(blobs.download_url(&format!("{SCREENSHOTS}/{hash}"), &Download::Png).await?),
+            Some(hash) => Some(blobs.download_url(&format!("{SCREENSHOTS}/{hash}"), &Download::Png, &leave).await?),
             None => None,
         };
         Ok(Self { sha256, size, status, final_url, fetched_at, headers, download_url, screenshot_url, frames })

@@ -108,7 +108,8 @@ impl<V: Visitor> Step<'_, V> {
     }
 
     async fn visit(&self, url: &Url, silence: Option<&Silence>) -> Result<()> {
-        let (app, standing, source) = (self.app, &self.standing, &self.standing.watched.source);
+        let (app, standing) = (self.app, &self.standing);
+        let source = &standing.watched.source.in_clear(app, &standing.tenant).await?;
         let (mut visit, visited_at) = (super::visit_for(app, standing.tenant, source, url).await?, app.now());
         let sight = standing.known_snapshot().and_then(|known| known.sight.as_ref());
         // A 304, or the same bytes, say nothing of a page's frames or scripts, or of where it leads.

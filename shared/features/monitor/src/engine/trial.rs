@@ -23,6 +23,7 @@ pub(crate) async fn better_of(
     known: Option<&Snapshot>,
 ) -> Result<Result<Snapshot, Failure>> {
     let Some((url, mut sight)) = source.origin.url().zip(plain.sight.clone()) else { return Ok(Ok(plain.clone())) };
+    let source = &source.in_clear(app, &tenant).await?;
     let (visit, now) = (visit_for(app, tenant, source, url).await?, app.now());
     let look = look(app, browser, source, &visit, known.and_then(|known| known.sight.as_ref()));
     let tried = look.try_scripts(&mut sight, now.seconds()).await;

@@ -88,6 +88,7 @@ impl Pace for Turns<'_> {
     }
 }
 
+/// `source` is one that is [in clear](Source::in_clear), if its steps are to be carried out.
 pub(crate) fn look<'a, V>(
     app: &'a Context,
     visitor: &'a V,
@@ -109,7 +110,10 @@ pub(crate) async fn visit_for(app: &Context, tenant: Tenant, source: &Source, ur
         None => SourceSecrets::default(),
     };
     let (headers, basic_auth) = (secrets.headers, secrets.credentials);
-    let post = source.post.as_ref().filter(|_| source.origin.url() == Some(url)).map(Post::encoded);
+    let post = match source.post.is_some() && source.origin.url() == Some(url) {
+        true => source.in_clear(app, &tenant).await?.post.as_ref().map(Post::encoded),
+        false => None,
+    };
     Ok(Visit { headers, basic_auth, post, respect_robots: source.respect_robots, ..Visit::to(url.clone()) })
 }
 

@@ -11,7 +11,7 @@ use url::{Position, Url};
 
 use crate::{
     jurisdictions::DEEPEST,
-    sources::{Origin, Post, Rendering, Schedule, Source, SourceInput, address},
+    sources::{Origin, Post, Rendering, Schedule, Source, SourceInput, address, empty_masks},
 };
 
 /// The settings that few sources need, named as the API names them.
@@ -59,9 +59,10 @@ impl Identity {
         let path = url[Position::BeforeHost..Position::AfterPath].trim_end_matches('/');
         let ReadOptions { select, json_path, .. } = &source.read_options;
         let under = if source.watch_section { "/*" } else { "" };
+        let settings = json!([select, json_path, source.rendering.steps, source.prompt, source.post]);
         Some(Self {
             page: format!("{path}{under}?{}#{route}", url.query().unwrap_or_default()),
-            aspect: sha256(json!([select, json_path, source.rendering.steps, source.prompt, source.post]).to_string()),
+            aspect: sha256(settings.to_string() + source.typed_mark()),
         })
     }
 }
@@ -120,6 +121,19 @@ pub(super) fn fitted(place: &[String]) -> Vec<String> {
 }
 
 impl Draft {
+    /// An export holds masks for what is typed and sent. Without the values the wrong page would be read, so the source
+    /// waits for them. Tells whether this one does.
+    pub(super) fn await_values(&mut self, notes: &mut Vec<String>) -> bool {
+        let awaits = empty_masks(&mut self.options.rendering, &mut self.options.post);
+        if awaits {
+            self.paused = true;
+            let note = "What its steps type or its POST sends was not exported, so it is paused. Enter that again in \
+                the source's settings, and resume it.";
+            notes.push(note.to_owned());
+        }
+        awaits
+    }
+
     /// Unless it has a schedule, the source keeps the time of day of its first check.
     pub(super) async fn source(
         &self,

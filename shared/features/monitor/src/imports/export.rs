@@ -42,7 +42,7 @@ impl Work for ExportSources {
     const QUEUE: Queue = Queue::Jobs;
 }
 
-/// Export a project's sources as CSV that imports again, without headers and passwords. The job's `download_url` is
+/// Export a project's sources as CSV that imports again, without their secrets. The job's `download_url` is
 /// the file.
 #[utoipa::path(post, path = "/projects/{id}/sources/exports", responses((status = 202, body = JobView)))]
 async fn export_sources(

@@ -11,7 +11,7 @@ use crate::sources::{AlertRule, Origin, Source};
 
 pub(crate) struct Listed {
     pub id: SourceId,
-    /// Without headers and credentials. An uploaded file's has its name and no address.
+    /// Without its secrets. An uploaded file's has its name and no address.
     pub draft: Draft,
     /// `None` for an uploaded file.
     pub identity: Option<Identity>,
@@ -21,8 +21,9 @@ pub(crate) struct Listed {
     pub is_followed: bool,
 }
 
-fn listed(source: Source, tree: &Tree) -> Listed {
+fn listed(mut source: Source, tree: &Tree) -> Listed {
     let identity = Identity::of(&source);
+    source.mask();
     let (url, name) = match source.origin {
         Origin::Page { url } => (url.into(), source.name),
         Origin::File { file_name, .. } => (String::new(), source.name.or(Some(file_name))),

@@ -130,6 +130,7 @@ async fn plan(
         if began.elapsed() > LONGEST_CHECKING {
             return Ok(Err("The file's patterns and schedules take too long to check. Split the file.".to_owned()));
         }
+        let awaits_values = draft.await_values(&mut notes);
         let checked = match refusal {
             Some(why) => Err(why),
             None => draft.check(app, &tenant, project, &mut notes).await?,
@@ -142,7 +143,11 @@ async fn plan(
             }
         };
         let place = if is_export { draft.place.join("\n") } else { String::new() };
-        let key = format!("{} {} {place}", identity.page, identity.aspect);
+        let mut key = format!("{} {} {place}", identity.page, identity.aspect);
+        // Two such rows may have differed in nothing but their values.
+        if awaits_values {
+            key += &position;
+        }
         if let Some(first) = first_rows.get(&key) {
             let reason = format!("The same page is listed earlier ({}).", plan.rows[*first].position);
             plan.rows.push(row(&position, &draft, Fate::Repeated, Some(reason), Vec::new()));

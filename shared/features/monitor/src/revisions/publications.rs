@@ -169,7 +169,7 @@ async fn list_published(
         let Publication { title, url, date, copies, facts, extractor } = publication;
         let mut snapshots = Vec::new();
         for copy in copies {
-            snapshots.push(SnapshotView::new(&app, &caller, copy.snapshot).await?);
+            snapshots.push(SnapshotView::new(&app, &caller, id.source, copy.snapshot).await?);
         }
         items.push(PublishedDocument { number, title, url, date, facts, extractor, snapshots });
     }

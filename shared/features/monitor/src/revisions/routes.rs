@@ -79,5 +79,5 @@ async fn get_snapshot(
     Path(id): Path<RevisionId>,
 ) -> Result<Json<SnapshotView>> {
     let (revision, _) = Revision::live(&app, &caller, id).await?;
-    SnapshotView::new(&app, &caller, revision.body(&app, &caller).await?.snapshot).await.map(Json)
+    SnapshotView::new(&app, &caller, id.source, revision.body(&app, &caller).await?.snapshot).await.map(Json)
 }

@@ -8,6 +8,7 @@ use lwd_platform::{
     Result, RevisionId,
     access::{Allowed, ReadSources},
     blocking,
+    downloads::{Ground, Leave},
     http::{Json, Path, Query},
     ports::{Blobs, Download},
 };
@@ -34,7 +35,7 @@ struct Choice {
 
 #[derive(Serialize, ToSchema)]
 struct MarkedScreenshot {
-    /// A PNG. Signed, and good for 15 minutes.
+    /// A PNG. A download address, good for 15 minutes while you have access.
     url: String,
     /// Around the changed words that it shows. Null for a picture that was kept without the places of its words.
     marks: Option<Vec<Mark>>,
@@ -47,9 +48,14 @@ struct Screenshots {
     after: Option<MarkedScreenshot>,
 }
 
-async fn marked(blobs: &Blobs<'_>, snapshot: &Snapshot, text: Vec<DiffSpan>) -> Result<Option<MarkedScreenshot>> {
+async fn marked(
+    blobs: &Blobs<'_>,
+    leave: &Leave,
+    snapshot: &Snapshot,
+    text: Vec<DiffSpan>,
+) -> Result<Option<MarkedScreenshot>> {
     let Some(png) = &snapshot.screenshot else { return Ok(None) };
-    let url = blobs.download_url(&format!("{SCREENSHOTS}/{png}"), &Download::Png).await?;
+    let url = blobs.download_url(&format!("{SCREENSHOTS}/{png}"), &Download::Png, leave).await?;
     let Some(words) = &snapshot.words else { return Ok(Some(MarkedScreenshot { url, marks: None })) };
     let words: Vec<Word> = blobs.get_json(SCREENSHOTS, words).await?;
     let found = blocking(move || Ok(marks(&words, text.iter().map(|span| (span.text.as_str(), span.changed)))));
@@ -75,10 +81,10 @@ async fn get_screenshots(
     let rows = blocking(move || Ok(side_by_side(&before, &after))).await?;
     let (before, after): (Vec<_>, Vec<_>) =
         rows.into_iter().map(|DiffRow { before, after, .. }| (before, after)).unzip();
-    let blobs = app.blobs(&caller)?;
+    let (blobs, leave) = (app.blobs(&caller)?, caller.leave(Ground::Source(id.source)));
     let (before, after) = futures::try_join!(
-        marked(&blobs, &old.snapshot, before.concat()),
-        marked(&blobs, &new.snapshot, after.concat())
+        marked(&blobs, &leave, &old.snapshot, before.concat()),
+        marked(&blobs, &leave, &new.snapshot, after.concat())
     )?;
     Ok(Json(Screenshots { before: before.filter(|_| from.is_some()), after }))
 }

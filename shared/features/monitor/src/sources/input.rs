@@ -89,12 +89,11 @@ pub(crate) fn checked_options(options: &ReadOptions) -> Result<ReadOptions> {
     Ok(options.clone())
 }
 
-fn checked_rendering(rendering: &Rendering) -> Result<Rendering> {
+fn check_rendering(rendering: &Rendering) -> Result<()> {
     if rendering.mode == RenderMode::Never && !rendering.steps.is_empty() {
         return Err(Error::invalid("rendering.mode", "Steps need a browser. Remove them, or allow one."));
     }
-    check_steps(&rendering.steps).map_err(|failure| Error::invalid("rendering.steps", failure.reason))?;
-    Ok(rendering.clone())
+    check_steps(&rendering.steps).map_err(|failure| Error::invalid("rendering.steps", failure.reason))
 }
 
 fn checked_headers(headers: &[Header]) -> Result<Vec<(String, String)>> {
@@ -123,7 +122,11 @@ impl Source {
     /// Secrets were entrusted for one site, and do not follow the source to another.
     pub(crate) fn move_to(&mut self, origin: Origin) {
         if origin.url().map(Url::origin) != self.origin.url().map(Url::origin) {
-            self.access = None;
+            (self.access, self.typed) = (None, None);
+            self.mask();
+        }
+        if origin.url().is_none() {
+            (self.rendering.steps, self.post) = (Vec::new(), None);
         }
         self.origin = origin;
     }
@@ -161,7 +164,8 @@ impl SourceInput {
         }
         let name = self.name.as_ref().unwrap_or(&old.name).as_ref().filter(|name| !name.trim().is_empty());
         let schedule = self.schedule.as_ref().map(|schedule| Schedule::from_request(schedule, app.now()));
-        Ok(Source {
+        let (clear, before) = (old.in_clear(app, caller).await?, old.typed.clone());
+        let mut source = Source {
             access: self.access(app, caller, old.access.as_ref()).await?,
             jurisdiction_id: self.jurisdiction_id.unwrap_or(old.jurisdiction_id),
             name: name.map(|name| validate::name("name", name)).transpose()?,
@@ -170,13 +174,18 @@ impl SourceInput {
             paused: self.paused.unwrap_or(old.paused),
             watch_section: self.watch_section.unwrap_or(old.watch_section) && old.origin.url().is_some(),
             read_options: checked_options(self.read_options.as_ref().unwrap_or(&old.read_options))?,
-            rendering: checked_rendering(self.rendering.as_ref().unwrap_or(&old.rendering))?,
-            post: self.post.as_ref().unwrap_or(&old.post).as_ref().map(Post::checked).transpose()?,
+            rendering: self.rendering.as_ref().unwrap_or(&clear.rendering).clone(),
+            post: self.post.as_ref().unwrap_or(&clear.post).clone(),
+            typed: None,
             respect_robots: self.respect_robots.unwrap_or(old.respect_robots),
             follow_links: self.follow_links.unwrap_or(old.follow_links),
             alert_rule: self.alert_rule.as_ref().unwrap_or(&old.alert_rule).checked()?,
             ..old
-        })
+        };
+        source.keep_values_of(clear)?;
+        check_rendering(&source.rendering)?;
+        source.post.iter().try_for_each(Post::check)?;
+        source.sealed(app, caller, before).await
     }
 
     async fn access(&self, app: &Context, caller: &impl HasTenant, old: Option<&Access>) -> Result<Option<Access>> {

@@ -9,6 +9,7 @@ mod quiet;
 mod routes;
 mod schedule;
 mod state;
+mod typed;
 mod uploads;
 mod view;
 mod watched;
@@ -33,6 +34,8 @@ pub(crate) use schedule::time_zone;
 pub use schedule::{Schedule, Weekday};
 use serde::{Deserialize, Serialize};
 pub(crate) use state::{Doubted, FAILURES_BEFORE_NOTICE, LastCheck, SourceState, Unannounced};
+pub use typed::upgrade;
+pub(crate) use typed::{Typed, empty_masks};
 pub(crate) use uploads::upload_name;
 use url::Url;
 use utoipa::ToSchema;
@@ -127,6 +130,9 @@ pub(crate) struct Source {
     pub rendering: Rendering,
     #[serde(default)]
     pub post: Option<Post>,
+    /// The values of `rendering` and `post`, which hold only masks.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub typed: Option<Typed>,
     pub respect_robots: bool,
     /// Not stored as `follow_links`, which was off unless it had been asked for. See [`Source::follows_links`].
     #[serde(rename = "watch_documents", default = "on")]
@@ -163,6 +169,7 @@ impl Source {
             read_options: ReadOptions::default(),
             rendering: Rendering::default(),
             post: None,
+            typed: None,
             respect_robots: true,
             follow_links: true,
             linked_from: None,
@@ -205,13 +212,20 @@ impl Source {
         let url = self.origin.url().filter(|_| self.linked_from.is_none());
         let url = url.map(|url| if self.watch_section { format!("under {url}") } else { url.to_string() });
         let post = self.post.as_ref().map(|post| serde_json::json!(post).to_string()).unwrap_or_default();
-        sha256(serde_json::json!([url, self.rendering.is_demanded(), self.rendering.steps]).to_string() + &post)
+        let settings = serde_json::json!([url, self.rendering.is_demanded(), self.rendering.steps]);
+        sha256(settings.to_string() + &post + self.typed_mark())
+    }
+
+    pub(crate) fn typed_mark(&self) -> &str {
+        self.typed.as_ref().map_or("", |typed| &typed.mark)
     }
 }
 
 impl Record for Source {
     const KIND: &'static str = "source";
-    const HIDDEN: &'static [&'static str] = &["access", "rendering", "post"];
+    /// Code that knows only the first would type the masks.
+    const FORMAT: u64 = 2;
+    const HIDDEN: &'static [&'static str] = &["access", "rendering", "post", "typed"];
     type Level = InWorkspace;
     type Id = SourceId;
 

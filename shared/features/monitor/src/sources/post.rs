@@ -14,7 +14,7 @@ pub(crate) struct PostField {
     pub value: String,
 }
 
-/// Everyone who can read the source sees it, so a key or password belongs in a header.
+/// Values and JSON are never shown again. They read `••••`, and sent back so they stay as they are.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[schema(as = SourcePost)]
@@ -26,7 +26,7 @@ pub(crate) enum Post {
 }
 
 impl Post {
-    pub(crate) fn checked(&self) -> Result<Self> {
+    pub(crate) fn check(&self) -> Result<()> {
         let field = if matches!(self, Self::Form { .. }) { "post.fields" } else { "post.body" };
         if serde_json::to_vec(self)?.len() > LARGEST {
             return Err(Error::invalid(field, "What is sent can come to at most 16 KB."));
@@ -41,7 +41,7 @@ impl Post {
                     .map_err(|error| Error::invalid(field, format!("This is not valid JSON: {error}.")))?;
             }
         }
-        Ok(self.clone())
+        Ok(())
     }
 
     pub(crate) fn encoded(&self) -> lwd_fetch::Post {

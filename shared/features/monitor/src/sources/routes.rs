@@ -112,8 +112,8 @@ async fn get_source(
 fn calls_for_check(old: &Watched, new: &Source, place: &Place) -> bool {
     let was = &old.source;
     let sealed = |source: &Source| source.access.as_ref().map(|access| access.sealed.clone());
-    let fetched_otherwise = (&was.origin, &was.rendering, &was.post, was.respect_robots, sealed(was))
-        != (&new.origin, &new.rendering, &new.post, new.respect_robots, sealed(new));
+    let fetched_otherwise = (&was.origin, &was.rendering, &was.post, &was.typed, was.respect_robots, sealed(was))
+        != (&new.origin, &new.rendering, &new.post, &new.typed, new.respect_robots, sealed(new));
     let read_otherwise = was.read_options != new.read_options || old.brief() != place.brief(new.prompt.as_deref());
     !new.paused && !place.is_paused() && (fetched_otherwise || read_otherwise || was.watch_section != new.watch_section)
 }

@@ -114,7 +114,9 @@ fn health(watched: &Watched, now: Time) -> Health {
 
 impl SourceView {
     pub(super) fn new(watched: &Watched, now: Time) -> Self {
-        let source = watched.source.draft();
+        let mut source = watched.source.draft();
+        // What an earlier release stored may still await its upgrade.
+        source.mask();
         let (file_name, schedule_text) = match source.origin {
             Origin::File { file_name, .. } => (Some(file_name), "Whenever the file is replaced".to_owned()),
             Origin::Page { .. } => (None, source.schedule.describe()),

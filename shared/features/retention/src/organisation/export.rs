@@ -4,6 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, JobId, Platform, Result, Time,
     access::{Allowed, Caller, InOrganisation, OwnOrganisation, Tenant},
+    downloads::{Address, Ground},
     http::{Json, Page, Paging, Path, Query},
     jobs::{Job, JobStatus, JobView},
     ports::{Download, SCRATCH_LIFETIME},
@@ -122,7 +123,7 @@ async fn list_exports(
         let Some(job) = export.job(&platform).await? else { continue };
         let Export { requested_by, created_at, records, files, matters_left_out, parts, .. } = export.draft();
         let parts = if job.status == JobStatus::Done { parts } else { Vec::new() };
-        let (job, expires_at) = (platform.job_view(&export.tenant, job).await?, created_at + SCRATCH_LIFETIME);
+        let (job, expires_at) = (platform.job_view(&caller, job).await?, created_at + SCRATCH_LIFETIME);
         views.push(OrganisationExport { job, requested_by, expires_at, records, files, matters_left_out, parts });
     }
     Ok(Json(page.with(views)))
@@ -161,7 +162,7 @@ async fn export_organisation(
 
 #[derive(Serialize, ToSchema)]
 struct OrganisationExportLink {
-    /// Signed, and good for 15 minutes.
+    /// A download address, good for 15 minutes while you have access.
     url: String,
 }
 
@@ -180,5 +181,13 @@ async fn get_export_part(
     let file_name = format!("legalwatchdog-{day}-part-{number}-of-{}.zip", export.parts.len());
     platform.change(&caller, "organisation.export_downloaded", id).naming(&file_name).commit().await?;
     let (name, download) = (format!("{PARTS}/{}", part.sha256), Download::Attachment(file_name));
-    Ok(Json(OrganisationExportLink { url: platform.scratch(&export.tenant)?.download_url(&name, &download).await? }))
+    let url =
+        platform.scratch(&export.tenant)?.download_url(&name, &download, &caller.leave(Ground::Export(id))).await?;
+    Ok(Json(OrganisationExportLink { url }))
+}
+
+/// Whether the reader of an export's part may still have it.
+pub async fn admit_download(platform: &Platform, address: &Address, id: JobId) -> Result<()> {
+    let caller = address.member(platform).await?;
+    platform.table().get::<Export>(&caller, &id).await?.expect_open_to(platform, &caller).await
 }

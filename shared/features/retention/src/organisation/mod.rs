@@ -8,6 +8,7 @@ mod packing;
 
 pub(crate) use erasure::{Erase, Eraser};
 pub(crate) use export::Pack;
+pub use export::admit_download;
 use lwd_platform::Platform;
 use utoipa_axum::router::OpenApiRouter;
 

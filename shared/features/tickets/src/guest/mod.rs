@@ -11,6 +11,7 @@ mod view;
 use lwd_platform::Platform;
 pub(crate) use participant::Participant;
 use utoipa_axum::router::OpenApiRouter;
+pub(crate) use view::GuestComment;
 
 pub(crate) fn routes() -> OpenApiRouter<Platform> {
     invitations::routes().merge(preview::routes()).merge(door::routes()).merge(routes::routes())

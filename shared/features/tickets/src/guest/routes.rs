@@ -3,6 +3,7 @@
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result,
+    downloads::Ground,
     guests::{Guest, Invitation},
     http::{Json, Page, Paging, Path, Query},
     retry_on_conflict, rules,
@@ -108,7 +109,8 @@ async fn download_guest_attachment(
     State(platform): State<Platform>,
     Path((comment, file)): Path<(EntryId, AttachmentId)>,
 ) -> Result<Json<DownloadLink>> {
+    let leave = guest.leave(Ground::Comment(guest.subject.id, comment.to_string()));
     let (entry, comment) = Entry::get_comment(&platform, &guest, (guest.subject.id, comment)).await?;
     shared(&entry, &guest)?;
-    DownloadLink::to(&platform, &guest, &comment.attachments, file).await
+    DownloadLink::to(&platform, &guest, &leave, &comment.attachments, file).await
 }

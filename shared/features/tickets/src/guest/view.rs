@@ -143,7 +143,7 @@ enum GuestCommentSide {
 }
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct GuestComment {
+pub(crate) struct GuestComment {
     id: EntryId,
     created_at: Time,
     author_name: String,
@@ -174,7 +174,7 @@ impl GuestComment {
     }
 
     /// `None` for an event, and for a comment that is not for this reader.
-    pub(super) fn of(entry: &Entry, reader: &Participant) -> Option<Self> {
+    pub(crate) fn of(entry: &Entry, reader: &Participant) -> Option<Self> {
         let (comment, author) = (entry.comment()?, entry.author.as_ref()?);
         if comment.internal || (reader.sees_only_chosen && !entry.is_for_outsiders()) {
             return None;

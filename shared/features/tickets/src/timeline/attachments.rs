@@ -4,6 +4,7 @@ use axum::http::StatusCode;
 use lwd_platform::{
     Error, Platform, Result, TicketId, UserId,
     access::{HasTenant, InWorkspace},
+    downloads::Leave,
     http::Json,
     id,
     ports::Download,
@@ -144,7 +145,7 @@ impl NewAttachment {
 #[derive(Serialize, ToSchema)]
 #[schema(as = AttachmentLink)]
 pub(crate) struct DownloadLink {
-    /// Signed, and good for 15 minutes.
+    /// A download address, good for 15 minutes while you have access.
     url: String,
 }
 
@@ -152,11 +153,12 @@ impl DownloadLink {
     pub(crate) async fn to(
         platform: &Platform,
         tenant: &impl HasTenant,
+        leave: &Leave,
         files: &[Attachment],
         id: AttachmentId,
     ) -> Result<Json<Self>> {
         let file = files.iter().find(|file| file.id == id).ok_or_else(|| Error::not_found("file"))?;
         let (name, download) = (format!("{ATTACHMENTS}/{}", file.sha256), Download::Attachment(file.file_name.clone()));
-        Ok(Json(Self { url: platform.blobs(tenant)?.download_url(&name, &download).await? }))
+        Ok(Json(Self { url: platform.blobs(tenant)?.download_url(&name, &download, leave).await? }))
     }
 }

@@ -4,6 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result, TicketId,
     access::{Allowed, CommentOnTickets, Person, ReadTickets},
+    downloads::Ground,
     http::{Json, Page, Paging, Path, Query},
     retry_on_conflict, rules,
     table::Stored,
@@ -128,6 +129,7 @@ async fn download_ticket_attachment(
     State(platform): State<Platform>,
     Path((ticket, comment, file)): Path<(TicketId, EntryId, AttachmentId)>,
 ) -> Result<Json<DownloadLink>> {
+    let leave = caller.leave(Ground::Comment(ticket, comment.to_string()));
     let (_, comment) = Entry::get_comment(&platform, &caller, (ticket, comment)).await?;
-    DownloadLink::to(&platform, &caller, &comment.attachments, file).await
+    DownloadLink::to(&platform, &caller, &leave, &comment.attachments, file).await
 }

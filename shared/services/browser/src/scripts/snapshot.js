@@ -28,9 +28,10 @@
     }
     const isMoved = renamed || node.ownerDocument !== document;
     if (!framed && isMoved && node.matches("frame[src], iframe[src], embed[src]")) copy.setAttribute("src", node.src);
-    if (node.matches("input[type=password]")) copy.removeAttribute("value");
+    if (node.matches("input[type=password], [data-lwd-typed]")) copy.removeAttribute("value");
     if (node.ownerDocument !== document && node.matches("a[href]")) copy.setAttribute("href", node.href);
     parent.append(copy);
+    if (node.hasAttribute("data-lwd-typed")) return;
     for (const child of framed ? node.contentDocument.body.childNodes : childrenOf(node)) copyInto(copy, child);
   };
 

@@ -47,6 +47,11 @@
   } else {
     return "not_a_field";
   }
+  if (action === "fill") {
+    // The screenshot and the snapshot are shown to people who may not know what was typed.
+    element.style.setProperty("-webkit-text-security", "disc", "important");
+    element.setAttribute("data-lwd-typed", "");
+  }
   for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, everywhere));
   return "done";
 }

@@ -9,7 +9,7 @@ use axum::{
 
 use super::{Actor, ActorKind, Deployment, HasTenant, Member, Permission, Proof, Session, Standing, Tenant};
 use crate::{
-    Error, ErrorKind, Platform, Result, SessionId, organisation::Organisation, table::Wanted, validate::shorten,
+    Error, ErrorKind, Platform, Result, SessionId, UserId, organisation::Organisation, table::Wanted, validate::shorten,
 };
 
 /// The peer's address, put in the request's extensions by whatever accepted the connection.
@@ -85,7 +85,35 @@ pub struct Entrant {
     pub organisation: Organisation,
 }
 
+fn signed_out() -> Error {
+    Error::new(ErrorKind::Unauthenticated, "You are not signed in, or your session has ended.")
+}
+
 impl Entrant {
+    /// Whoever has this session, if it, their membership and their organisation still stand.
+    pub(crate) async fn live(
+        platform: &Platform,
+        tenant: Tenant,
+        session: SessionId,
+        user: UserId,
+        origin: Origin,
+    ) -> Result<Self> {
+        let session = Wanted::<Session>::new(&Deployment, &session);
+        let member = Wanted::<Member>::new(&tenant, &user);
+        let organisation = Wanted::<Organisation>::new(&tenant, &());
+        let mut read = platform.table().gather([session.key(), member.key(), organisation.key()]).await?;
+        let (session, member, organisation) = (read.take(session)?, read.take(member)?, read.take(organisation)?);
+        let found = session.zip(member).filter(|(session, member)| session.proof.method() == member.sign_in);
+        let (session, member) = found.ok_or_else(signed_out)?;
+        let standing = member.standing(tenant.workspace).ok_or_else(signed_out)?;
+        let organisation = organisation.filter(|it| it.accepts(&session)).ok_or_else(signed_out)?.into_inner();
+        organisation.admit()?;
+        tracing::Span::current().record("organisation", tracing::field::display(tenant.organisation));
+        let caller =
+            Caller { tenant, session: session.id, proof: session.proof, member: member.into_inner(), standing, origin };
+        Ok(Self { caller, organisation })
+    }
+
     pub fn owes_second_step(&self) -> bool {
         self.organisation.requires_totp && self.caller.proof == Proof::Password
     }
@@ -98,25 +126,11 @@ where
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
-        let refused = || Error::new(ErrorKind::Unauthenticated, "You are not signed in, or your session has ended.");
         let platform = Platform::from_ref(state);
-        let claims = platform.claims(bearer(parts).ok_or_else(refused)?).await?.ok_or_else(refused)?;
+        let claims = platform.claims(bearer(parts).ok_or_else(signed_out)?).await?.ok_or_else(signed_out)?;
         let tenant = Tenant { organisation: claims.organisation, workspace: claims.workspace };
-        let session = Wanted::<Session>::new(&Deployment, &claims.sid);
-        let member = Wanted::<Member>::new(&tenant, &claims.sub);
-        let organisation = Wanted::<Organisation>::new(&tenant, &());
-        let mut read = platform.table().gather([session.key(), member.key(), organisation.key()]).await?;
-        let (session, member, organisation) = (read.take(session)?, read.take(member)?, read.take(organisation)?);
-        let found = session.zip(member).filter(|(session, member)| session.proof.method() == member.sign_in);
-        let (session, member) = found.ok_or_else(refused)?;
-        let standing = member.standing(tenant.workspace).ok_or_else(refused)?;
-        let organisation = organisation.filter(|it| it.accepts(&session)).ok_or_else(refused)?.into_inner();
-        organisation.admit()?;
-        tracing::Span::current().record("organisation", tracing::field::display(tenant.organisation));
         let Ok(origin) = Origin::from_request_parts(parts, state).await;
-        let caller =
-            Caller { tenant, session: session.id, proof: session.proof, member: member.into_inner(), standing, origin };
-        Ok(Self { caller, organisation })
+        Self::live(&platform, tenant, claims.sid, claims.sub, origin).await
     }
 }
 

@@ -22,7 +22,7 @@ pub enum WorkspaceRole {
 }
 
 /// How far someone's rights go in one workspace. Owners and admins stand above every workspace role.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Standing {
     Workspace(WorkspaceRole),
     Administrator,

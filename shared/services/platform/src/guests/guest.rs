@@ -1,13 +1,14 @@
 //! The caller of a guest's route.
 
 use axum::{extract::FromRequestParts, http::request::Parts};
+use uuid::Uuid;
 
 use super::{
     Invitation,
     pass::{Pass, unauthenticated},
 };
 use crate::{
-    Error, Platform, Result,
+    Error, Platform, Result, UserId,
     access::{Actor, ActorKind, HasTenant, Origin, Person, Tenant},
     organisation::Organisation,
     table::Stored,
@@ -25,7 +26,16 @@ pub struct Guest<I: Invitation> {
 impl<I: Invitation> Guest<I> {
     /// The holder of a pass, whether or not that has expired.
     pub(super) async fn holding(platform: &Platform, pass: &Pass, origin: Origin) -> Result<Self> {
-        let (tenant, id, table) = (pass.tenant, (I::SubjectId::from(pass.subject), pass.guest), platform.table());
+        Self::live(platform, pass.tenant, (pass.subject, pass.guest), origin).await
+    }
+
+    pub(crate) async fn live(
+        platform: &Platform,
+        tenant: Tenant,
+        (subject, guest): (Uuid, UserId),
+        origin: Origin,
+    ) -> Result<Self> {
+        let (id, table) = ((I::SubjectId::from(subject), guest), platform.table());
         match futures::try_join!(
             table.find::<I>(&tenant, &id),
             table.find::<I::Subject>(&tenant, &id.0),

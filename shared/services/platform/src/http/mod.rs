@@ -4,6 +4,7 @@ mod bounded;
 mod etag;
 mod extract;
 mod paging;
+mod parameters;
 
 use axum::{
     Router,
@@ -16,6 +17,7 @@ pub use etag::KnownTags;
 pub use extract::{Json, Path, Query};
 use futures::FutureExt;
 pub use paging::{Page, Paging, Search, as_many_as_fit, fitting};
+pub use parameters::strict;
 use tracing::Instrument;
 
 use crate::{Error, ErrorKind};

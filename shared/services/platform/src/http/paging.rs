@@ -79,6 +79,15 @@ impl Paging {
         self.position()?.map(|position| position.parse().map_err(|_| Self::foreign_cursor())).transpose()
     }
 
+    /// A page of a short list that is at hand. Without a limit, it is the whole list.
+    pub fn cut<T>(&self, all: impl IntoIterator<Item = T>) -> Result<Page<T>> {
+        let (first, most) = (self.number()?.unwrap_or(0), self.limit.map_or(Ok(usize::MAX), |_| self.limit())?);
+        let mut rest = all.into_iter().skip(first);
+        let items: Vec<_> = rest.by_ref().take(most).collect();
+        let next = rest.next().map(|_| (first + items.len()).to_string());
+        Ok(Page::new(items, next.as_deref()))
+    }
+
     pub fn foreign_cursor() -> Error {
         Error::invalid("cursor", "This cursor belongs to another list.")
     }

@@ -6,16 +6,21 @@ use anyhow::Context;
 use async_trait::async_trait;
 use bytes::Bytes;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::{Result, Time, access::Tenant, crypto::sha256};
+use crate::{
+    Platform, Result, Time,
+    access::Tenant,
+    crypto::sha256,
+    downloads::{Address, Leave, STORAGE_LIFETIME},
+};
 
 /// How long a blob on the scratch shelf is kept, at least.
 pub const SCRATCH_LIFETIME: Duration = Duration::from_hours(7 * 24);
-const LINK_LIFETIME: Duration = Duration::from_mins(15);
+const UPLOAD_LIFETIME: Duration = Duration::from_mins(15);
 pub const ANNOUNCED_UPLOAD_LIFETIME: Duration = Duration::from_hours(1);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Shelf {
     Kept,
     /// Emptied by age: see [`SCRATCH_LIFETIME`].
@@ -33,7 +38,7 @@ impl Shelf {
 }
 
 /// How a blob is served. Fetched content is never served as a page.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Download {
     /// A file to save, under this name.
     Attachment(String),
@@ -98,6 +103,7 @@ pub trait BlobStore: Send + Sync {
 
 /// One tenant's part of one shelf.
 pub struct Blobs<'a> {
+    platform: &'a Platform,
     store: &'a dyn BlobStore,
     shelf: Shelf,
     tenant: Tenant,
@@ -105,8 +111,8 @@ pub struct Blobs<'a> {
 }
 
 impl<'a> Blobs<'a> {
-    pub(crate) fn new(store: &'a dyn BlobStore, shelf: Shelf, tenant: Tenant) -> Self {
-        Self { store, shelf, tenant, folder: format!("{}/{}", tenant.organisation, tenant.workspace) }
+    pub(crate) fn new(platform: &'a Platform, store: &'a dyn BlobStore, shelf: Shelf, tenant: Tenant) -> Self {
+        Self { platform, store, shelf, tenant, folder: format!("{}/{}", tenant.organisation, tenant.workspace) }
     }
 
     /// Those of all the organisation's workspaces, each name starting with its workspace's id.
@@ -181,8 +187,14 @@ impl<'a> Blobs<'a> {
         self.store.clear(self.shelf, &self.folder, after).await
     }
 
-    pub async fn download_url(&self, name: &str, download: &Download) -> Result<String> {
-        self.store.download_url(self.shelf, &self.key(name), download, LINK_LIFETIME).await
+    /// An address that works for as long as its reader has this leave, and for 15 minutes at most.
+    pub async fn download_url(&self, name: &str, download: &Download, leave: &Leave) -> Result<String> {
+        Address::issue(self.platform, leave, (self.shelf, self.key(name)), download).await
+    }
+
+    /// Storage's own address, to redirect to, for a blob that anyone may see.
+    pub async fn public_location(&self, name: &str, download: &Download) -> Result<String> {
+        self.store.download_url(self.shelf, &self.key(name), download, STORAGE_LIFETIME).await
     }
 
     /// On the scratch shelf: an address whose use queues an [`crate::arrival::Arrived`]. The name must be one from
@@ -192,6 +204,6 @@ impl<'a> Blobs<'a> {
     }
 
     pub async fn upload_url(&self, name: &str, size: u64) -> Result<String> {
-        self.store.upload_url(self.shelf, &self.key(name), size, LINK_LIFETIME).await
+        self.store.upload_url(self.shelf, &self.key(name), size, UPLOAD_LIFETIME).await
     }
 }

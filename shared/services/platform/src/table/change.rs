@@ -148,6 +148,15 @@ impl<S> Change<'_, S> {
         self
     }
 
+    /// Stores a record in a newer form. With a time, it stays deleted since then.
+    pub fn rewrite<R: Record>(mut self, old: &Stored<R>, new: &R, deleted_at: Option<Time>) -> Self
+    where
+        S: Scope<R::Level>,
+    {
+        self.put_over(old, new, deleted_at);
+        self
+    }
+
     /// Removes a record for good.
     pub fn remove<R: Record>(mut self, old: &Stored<R>) -> Self
     where

@@ -1,9 +1,13 @@
 import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
 import { toast } from "sonner";
+import { answer, api } from "@/api/client";
+import { reasonOf } from "@/api/error";
+import { allPages } from "@/api/paging";
 import { FileButton } from "@/components/file-button";
 import { Select } from "@/components/select";
 import { cn } from "@/lib/cn";
 import { entryOptions, useCatalogue } from "../catalogue/queries";
+import { useNamesakes } from "./namesakes";
 import { sendFiles } from "./transfers";
 
 /** Takes files that are dropped anywhere in the window, as a near miss would otherwise open the file instead. */
@@ -33,7 +37,20 @@ function useDrops(onFiles: (files: File[]) => void) {
 export function DropZone({ matterId, children }: { matterId: string; children: ReactNode }) {
   const { categories } = useCatalogue();
   const [category, setCategory] = useState("");
-  const send = (files: File[]) => sendFiles(files, { matter_id: matterId, category: category || undefined });
+  const { place, dialog } = useNamesakes();
+  async function add(files: File[]) {
+    const all = await allPages((cursor) =>
+      answer(api.GET("/matters/{id}/documents", { params: { path: { id: matterId }, query: { cursor, limit: 200 } } })),
+    );
+    const present = all.flatMap(({ id, latest }) => (latest ? [{ ...latest, id }] : []));
+    // One whose upload never came is taken up again, so that no empty twin is left.
+    const empty = new Map(all.filter((it) => !it.latest && it.status !== "uploading").map((it) => [it.file_name, it.id]));
+    for (const { file, document_id = empty.get(file.name) } of await place(files, present)) {
+      empty.delete(file.name);
+      sendFiles([file], { matter_id: matterId, category: category || undefined, document_id });
+    }
+  }
+  const send = (files: File[]) => void add(files).catch((error: unknown) => toast.error(reasonOf(error)));
   const dragging = useDrops(send);
   return (
     <section
@@ -46,8 +63,7 @@ export function DropZone({ matterId, children }: { matterId: string; children: R
       <div className="min-w-0 flex-1 basis-64">
         <p className="font-medium">{dragging ? "Let go to upload" : "Drag files here"}</p>
         <p className="text-[0.8125rem] text-muted">
-          PDFs, scans, pictures, Word, OpenDocument, RTF, text, e-mail or zip. Files can be up to 100 MB. A name that is
-          here already makes a new version.
+          PDFs, scans, pictures, Word, OpenDocument, RTF, text, e-mail or zip. Files can be up to 100 MB.
         </p>
       </div>
       <div className="flex max-w-full flex-wrap items-center gap-2">
@@ -63,6 +79,7 @@ export function DropZone({ matterId, children }: { matterId: string; children: R
         </FileButton>
         {children}
       </div>
+      {dialog}
     </section>
   );
 }

@@ -20,7 +20,7 @@ function Row({ transfer }: { transfer: Transfer }) {
   const percent = Math.round((sent ?? 0) * 100);
   function again() {
     cancelTransfer(transfer);
-    sendFiles([file], to);
+    sendFiles([file], { ...to, document_id: transfer.documentId ?? to.document_id });
   }
   return (
     <li className="flex items-center gap-3">

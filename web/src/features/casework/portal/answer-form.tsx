@@ -7,6 +7,7 @@ import { fieldsOf } from "@/components/form/fields";
 import { Form, Submit } from "@/components/form/form";
 import { useApiForm } from "@/components/form/use-api-form";
 import { formatSize } from "@/lib/format";
+import { useNamesakes, type Placed } from "../documents/namesakes";
 import type { Portal } from "./use-portal";
 
 const Field = fieldsOf<{ text: string }>();
@@ -22,7 +23,8 @@ interface Props {
 
 export function AnswerForm({ reviewId, request, portal, takesFiles, onDraft }: Props) {
   const [open, setOpen] = useState(request.status === "open");
-  const [files, setFiles] = useState<File[]>([]);
+  const [files, setFiles] = useState<Placed[]>([]);
+  const { place, dialog } = useNamesakes();
   const form = useApiForm({
     values: { text: "" },
     submit: async ({ text }) => {
@@ -38,9 +40,8 @@ export function AnswerForm({ reviewId, request, portal, takesFiles, onDraft }: P
     },
   });
   if (!open) return <Button onClick={() => setOpen(true)}>Add to your answer</Button>;
-  // A second file of one name would only become a new version of the first.
   const attach = (more: File[]) =>
-    setFiles([...files.filter(({ name }) => more.every((it) => it.name !== name)), ...more]);
+    void place(more, portal.matter.data?.documents ?? []).then((placed) => setFiles((had) => [...had, ...placed]));
   return (
     <Form form={form} className="gap-2">
       <Field.Area
@@ -49,18 +50,19 @@ export function AnswerForm({ reviewId, request, portal, takesFiles, onDraft }: P
         required="Write a few words."
         onInput={({ currentTarget }) => onDraft(currentTarget.value)}
       />
-      {files.map((file) => (
-        <div key={file.name} className="flex items-center gap-2">
+      {files.map(({ file }, index) => (
+        <div key={index} className="flex items-center gap-2">
           <Paperclip className="text-muted" />
           <bdi className="truncate">{file.name}</bdi>
           <span className="mr-auto shrink-0 text-xs text-muted">{formatSize(file.size)}</span>
           <IconButton
             label={`Remove ${file.name}`}
             icon={<X />}
-            onClick={() => setFiles(files.filter((it) => it !== file))}
+            onClick={() => setFiles(files.filter((it) => it.file !== file))}
           />
         </div>
       ))}
+      {dialog}
       <Submit form={form} label="Send answer">
         {takesFiles && (
           <FileButton multiple icon={<Paperclip />} onFiles={attach}>

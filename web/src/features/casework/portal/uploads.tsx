@@ -8,18 +8,21 @@ import { Time } from "@/components/time";
 import { formatSize } from "@/lib/format";
 import { useAction } from "@/lib/use-action";
 import { useUploads } from "@/lib/use-uploads";
+import { useNamesakes } from "../documents/namesakes";
 import type { Portal, PortalMatter } from "./use-portal";
 
 export function Uploads({ matter: { documents, closed }, portal }: { matter: PortalMatter; portal: Portal }) {
   const save = useAction(portal.saveDocument);
   const { send, progress, refusals } = useUploads(portal.upload);
+  const { place, dialog } = useNamesakes();
   const action = !closed && (
-    <FileButton multiple busy={Boolean(progress)} onFiles={send}>
+    <FileButton multiple busy={Boolean(progress)} onFiles={(files) => void place(files, documents).then((placed) => send(placed))}>
       Upload files
     </FileButton>
   );
   return (
     <Section title="Your documents" actions={action}>
+      {dialog}
       {progress && <Notice tone="accent">{progress}</Notice>}
       {refusals.map(({ name, reason }) => (
         <Notice key={name} tone="bad">
@@ -47,7 +50,7 @@ export function Uploads({ matter: { documents, closed }, portal }: { matter: Por
       <p className="text-[0.8125rem] text-muted">
         {closed
           ? "This matter is closed, and takes no more documents."
-          : "PDFs, scans, photos, Word, OpenDocument, text, e-mail or zip, up to 100 MB each. A file with the name of one of yours replaces it."}
+          : "PDFs, scans, photos, Word, OpenDocument, text, e-mail or zip, up to 100 MB each."}
       </p>
     </Section>
   );

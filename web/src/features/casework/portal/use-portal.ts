@@ -5,6 +5,7 @@ import type { Schemas } from "@/api/types";
 import { upload } from "@/api/upload";
 import { headersOf, useVisited, type Visit } from "@/features/tickets";
 import { download } from "@/lib/download";
+import type { Placed } from "../documents/namesakes";
 
 /** An upload is listed, and a problem with it known, a little after its last byte. */
 const WATCH_UPLOADS_MS = 30_000;
@@ -23,9 +24,9 @@ export function usePortal(token: string, visit: Visit) {
   return {
     matter,
     ended,
-    upload: async (file: File) => {
+    upload: async ({ file, document_id }: Placed) => {
       const id = await upload(file, (body) =>
-        answer(publicApi.POST("/portal/documents", { headers, body })).catch(noticeEnd),
+        answer(publicApi.POST("/portal/documents", { headers, body: { ...body, document_id } })).catch(noticeEnd),
       );
       setWatchUntil(Date.now() + WATCH_UPLOADS_MS);
       return id;

@@ -7,6 +7,7 @@ import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { Section } from "@/components/page";
 import { count } from "@/lib/format";
+import { onThisHost } from "@/lib/download";
 import { SIGNED_LINKS } from "../snapshot";
 
 /** In the picture's pixels, so that a box does not touch its letters. */
@@ -69,7 +70,7 @@ function Side({ side, shot }: { side: "Before" | "After"; shot?: MarkedScreensho
         >
           <div className="relative">
             <img
-              src={shot.url}
+              src={onThisHost(shot.url)}
               alt={`The page ${side.toLowerCase()} the change`}
               className="w-full"
               onLoad={({ currentTarget: image }) => setSize({ width: image.naturalWidth, height: image.naturalHeight })}

@@ -4,7 +4,7 @@ import { optionsFrom } from "@/components/select";
 import { Field, type SourceValues } from "./values";
 
 const KINDS = optionsFrom({ get: "By its address alone", form: "With a form (POST)", json: "With JSON (POST)" });
-const SEEN = "Everyone who can read the source sees this. Put passwords and keys under Access.";
+const KEPT = "What is sent is never shown again: leave •••• to keep it.";
 
 export function PostFields() {
   const kind = useWatch<SourceValues, "post_kind">({ name: "post_kind" });
@@ -12,17 +12,17 @@ export function PostFields() {
     <>
       <Field.Select name="post_kind" label="Ask for the page" options={KINDS} />
       {kind === "form" && (
-        <ListField name="post.fields" label="Form fields" hint={SEEN} item="field" blank={{ name: "", value: "" }}>
+        <ListField name="post.fields" label="Form fields" hint={KEPT} item="field" blank={{ name: "", value: "" }}>
           {(index) => (
             <>
               <Field.Text name={`post.fields.${index}.name`} label="Field name" code required="Name the field." />
-              <Field.Text name={`post.fields.${index}.value`} label="Field value" />
+              <Field.Text name={`post.fields.${index}.value`} label="Field value" autoComplete="off" />
             </>
           )}
         </ListField>
       )}
       {kind === "json" && (
-        <Field.Area name="post.body" label="JSON to send" code hint={SEEN} required="Enter the JSON to send." />
+        <Field.Area name="post.body" label="JSON to send" code hint={KEPT} required="Enter the JSON to send." />
       )}
     </>
   );

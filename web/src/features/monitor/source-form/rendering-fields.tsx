@@ -26,7 +26,7 @@ export function RenderingFields() {
         <ListField
           name="rendering.steps"
           label="Steps"
-          hint="Done in order before the page is read. Put passwords under Access, where they are kept secret."
+          hint="Done in order before the page is read. What a step fills in is never shown again: leave •••• to keep it."
           item="step"
           blank={{ action: "click", selector: "", value: "" }}
         >
@@ -50,7 +50,7 @@ function StepFields({ index }: { index: number }) {
         placeholder="#show-fees"
         required="Say which element."
       />
-      {(action === "fill" || action === "choose") && <Field.Text name={`${step}.value`} label="Value" />}
+      {(action === "fill" || action === "choose") && <Field.Text name={`${step}.value`} label="Value" autoComplete="off" />}
     </>
   );
 }

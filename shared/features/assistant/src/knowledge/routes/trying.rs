@@ -8,7 +8,7 @@ use lwd_platform::{
     Error, Result,
     access::{Allowed, Caller, ReadKnowledge},
     blocking,
-    http::{Json, Page, Path, Query},
+    http::{Json, Page, Paging, Path, Query},
     retry_on_conflict, rules,
 };
 use serde::{Deserialize, Serialize};
@@ -67,16 +67,17 @@ struct KnowledgePage {
 }
 
 /// List all pages of the draft.
-#[utoipa::path(get, path = "/knowledge-bases/{id}/pages", responses((status = 200, body = Page<KnowledgePage>)))]
+#[utoipa::path(get, path = "/knowledge-bases/{id}/pages", params(Paging), responses((status = 200, body = Page<KnowledgePage>)))]
 async fn list_knowledge_pages(
     caller: Allowed<ReadKnowledge>,
     State(app): State<Context>,
     Path(id): Path<KnowledgeBaseId>,
+    Query(paging): Query<Paging>,
 ) -> Result<Json<Page<KnowledgePage>>> {
     let opened = opened(&app, &caller, id, Stage::Draft).await?;
     let pages = opened.iter().flat_map(|it| it.corpus.pages.iter().cloned());
     let listed = pages.map(|Leaf { key, feed, title, url, .. }| KnowledgePage { key, feed_id: feed, title, url });
-    Ok(Json(Page::new(listed.collect(), None)))
+    Ok(Json(paging.cut(listed)?))
 }
 
 /// Read a page, around a quote.

@@ -6,12 +6,14 @@ use lwd_facts::{Anchor, Hint, anchor_near, heal};
 use lwd_platform::{
     DocumentId, Error, ErrorKind, MatterId, Platform, Result,
     access::{Caller, HasTenant, InWorkspace, Tenant},
+    crypto::MASK,
     table::{Record, Stored},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::Document;
+use crate::matters::IdentityNumbers;
 
 const LONGEST_QUOTE: usize = 4_000;
 const MOST_RECTS: usize = 100;
@@ -92,10 +94,17 @@ impl Selection {
             .content(platform, tenant)
             .await?
             .ok_or_else(|| Error::conflict("This document has not been read."))?;
+        let mut quote = self.quote.clone();
+        // As search and the assistant quote it.
+        if quote.contains(MASK) {
+            let numbers = IdentityNumbers::default().with_parties(platform, tenant, document.matter_id).await?;
+            let first = self.block.unwrap_or_default() as usize;
+            quote = numbers.with_content(&document.file_name, &content).restore(&quote, &content, first);
+        }
         let prefix = self.prefix.as_deref().unwrap_or_default();
         let prefix = &prefix[prefix.floor_char_boundary(prefix.len().saturating_sub(200))..];
         let anchor =
-            anchor_near(&content, &self.quote, &Hint { block: self.block, page: self.page, prefix, ..Hint::default() });
+            anchor_near(&content, &quote, &Hint { block: self.block, page: self.page, prefix, ..Hint::default() });
         let anchor = anchor.ok_or_else(|| Error::invalid("quote", "These words are not in the document."))?;
         Ok(Citation::new(document, anchor))
     }

@@ -5,6 +5,7 @@ mod classifying;
 mod clips;
 mod extracting;
 mod fields;
+mod masking;
 mod reading;
 mod record;
 mod routes;
@@ -17,7 +18,8 @@ pub(crate) use citation::Texts;
 pub use citation::{Citation, Selection, Standing};
 pub use fields::{FieldValue, Flag, fields_of};
 use lwd_context::Context;
-use lwd_platform::{Platform, work::Crew};
+use lwd_platform::{Platform, jobs::Doing, work::Crew};
+pub(crate) use masking::MaskAgain;
 pub use record::Document;
 pub(crate) use record::{Filed, Origin, Uploader};
 pub(crate) use uploading::{Arrival, LARGEST_FILE, NewUpload, Started};
@@ -28,5 +30,5 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 }
 
 pub(crate) fn crew(app: &Context) -> Crew {
-    uploading::crew(app).and(reading::crew(app))
+    uploading::crew(app).and(reading::crew(app)).with::<MaskAgain>(Doing(Platform::clone(app)))
 }

@@ -7,6 +7,7 @@ use lwd_document::Format;
 use lwd_platform::{
     DocumentId, Error, JobId, MatterId, Platform, Result, Time, UserId,
     access::{Caller, HasTenant, InWorkspace, Member},
+    downloads::Leave,
     ports::Download,
     table::{Change, Key, Listing, Record, Stored},
     work::{Queue, Work},
@@ -54,9 +55,15 @@ pub struct Version {
 }
 
 impl Version {
-    pub async fn download_url(self, platform: &Platform, tenant: &impl HasTenant, matter: MatterId) -> Result<String> {
+    pub async fn download_url(
+        self,
+        platform: &Platform,
+        tenant: &impl HasTenant,
+        leave: &Leave,
+        matter: MatterId,
+    ) -> Result<String> {
         let blob = format!("{}/{}", Document::folder(matter, self.document_id), self.sha256);
-        platform.blobs(tenant)?.download_url(&blob, &Download::Attachment(self.file_name)).await
+        platform.blobs(tenant)?.download_url(&blob, &Download::Attachment(self.file_name), leave).await
     }
 }
 
@@ -216,6 +223,11 @@ impl Document {
     /// Of its latest version, and 0 until it has one.
     pub(super) fn latest_number(&self) -> u32 {
         self.latest.as_ref().map_or(0, |latest| latest.number)
+    }
+
+    /// A guest's document stops being theirs when the team puts a version of its own over it.
+    pub(crate) fn last_uploader(&self) -> &Uploader {
+        self.latest.as_ref().map_or(&self.created_by, |latest| &latest.uploaded_by)
     }
 
     pub fn link(&self) -> String {

@@ -4,6 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     DocumentId, Error, MatterId, Platform, Result,
     access::{Allowed, Caller, EditDocuments, EditMatters, ReadMatters},
+    downloads::Ground,
     http::{Json, Page, Paging, Path, Query, Search},
     indexing::Indexed,
     retry_on_conflict,
@@ -225,7 +226,7 @@ struct Which {
 
 #[derive(Serialize, ToSchema)]
 struct DocumentLink {
-    /// Signed, and good for 15 minutes. It answers `Range` requests.
+    /// A download address, good for 15 minutes while you have access. It answers `Range` requests.
     url: String,
 }
 
@@ -240,5 +241,6 @@ async fn download_document(
     let (document, _) = Document::get(&platform, &caller, id).await?;
     let number = which.version.or(document.latest.as_ref().map(|latest| latest.number)).unwrap_or(1);
     let version = platform.table().get::<Version>(&caller, &(id, number)).await?.into_inner();
-    Ok(Json(DocumentLink { url: version.download_url(&platform, &caller, document.matter_id).await? }))
+    let leave = caller.leave(Ground::Document(id));
+    Ok(Json(DocumentLink { url: version.download_url(&platform, &caller, &leave, document.matter_id).await? }))
 }

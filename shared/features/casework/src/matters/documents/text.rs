@@ -64,8 +64,10 @@ impl TextBlock {
 #[into_params(parameter_in = Query)]
 struct Cursor {
     /// The `next_cursor` of the page before.
-    #[expect(dead_code, reason = "it documents the one parameter of Paging that counts here")]
+    #[expect(dead_code, reason = "Paging reads it")]
     cursor: Option<String>,
+    /// By default, as many blocks as fit.
+    limit: Option<usize>,
 }
 
 pub(super) fn routes() -> OpenApiRouter<Platform> {
@@ -79,6 +81,7 @@ async fn get_document_text(
     State(platform): State<Platform>,
     Path(id): Path<DocumentId>,
     Query(paging): Query<Paging>,
+    Query(Cursor { limit, .. }): Query<Cursor>,
 ) -> Result<Json<Page<TextBlock>>> {
     let place = |at: String| {
         let (index, start) = at.split_once('+').unwrap_or((&at, "0"));
@@ -87,11 +90,12 @@ async fn get_document_text(
     let first = paging.position()?.map_or(Ok((0, 0)), place)?;
     let (document, _) = Document::get(&platform, &caller, id).await?;
     let blocks = document.content(&platform, &caller).await?.map(|content| content.blocks).unwrap_or_default();
+    let most = limit.map_or(MOST_BLOCKS, |limit| limit.clamp(1, MOST_BLOCKS));
     let wanted = blocks.into_iter().enumerate().skip(first.0).filter(|(_, block)| block.main);
     let parts = wanted.flat_map(|(index, block)| TextBlock::parts_of(index, block));
-    let items: Vec<_> = parts.filter(|part| (part.index, part.start) >= first).take(MOST_BLOCKS + 1).collect();
+    let items: Vec<_> = parts.filter(|part| (part.index, part.start) >= first).take(most + 1).collect();
     let places: Vec<_> = items.iter().map(|part| (part.index, part.start)).collect();
-    let items = as_many_as_fit(items.into_iter().take(MOST_BLOCKS).collect());
+    let items = as_many_as_fit(items.into_iter().take(most).collect());
     let next = places.get(items.len()).map(|(index, start)| format!("{index}+{start}"));
     Ok(Json(Page::new(items, next.as_deref())))
 }

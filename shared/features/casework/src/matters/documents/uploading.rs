@@ -74,13 +74,13 @@ impl Purpose for ForDocument {
 #[derive(Deserialize, ToSchema)]
 #[schema(as = DocumentUpload)]
 pub struct NewUpload {
-    /// Any name. One that a document of this matter has already makes a new version of that document.
+    /// Any name, also one that another document has.
     pub file_name: String,
     /// In bytes, at most 100 MB.
     pub size: u64,
     /// A key from `GET /catalogue`. Without one, the document's type supplies it.
     pub category: Option<String>,
-    /// Makes a new version of this document, whatever the name.
+    /// Makes a new version of this document. Without it, the file is a new document.
     pub document_id: Option<DocumentId>,
 }
 
@@ -153,11 +153,8 @@ impl NewUpload {
         platform.admit_document(who).await?;
         let upload = retry_on_conflict(|| async {
             let all = Document::all_of(platform, who, matter_id).await?;
-            let mut own = all.iter().filter(|it| !by.guest || it.created_by.id == by.id);
-            let old = match self.document_id {
-                Some(id) => Some(own.find(|it| it.id == id).ok_or_else(|| Error::not_found(Document::KIND))?),
-                None => own.find(|it| it.file_name == name && it.created_by.guest == by.guest),
-            };
+            let own = |id| all.iter().find(|it| it.id == id && (!by.guest || it.last_uploader().id == by.id));
+            let old = self.document_id.map(|id| own(id).ok_or_else(|| Error::not_found(Document::KIND))).transpose()?;
             let mut new =
                 old.map_or_else(|| Document::blank(platform, matter_id, &name, &by, all.len()), |old| Ok(old.draft()))?;
             let awaited_until = platform.now() + ANNOUNCED_UPLOAD_LIFETIME;

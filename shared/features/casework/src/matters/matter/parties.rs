@@ -4,6 +4,7 @@ use axum::extract::State;
 use lwd_platform::{
     Error, MatterId, Platform, Result,
     access::{Allowed, Caller, ReadIdentities},
+    crypto::MASK,
     http::{Json, Path},
     validate,
 };
@@ -15,9 +16,7 @@ use super::{
     Matter,
     record::{Identities, Party, PartyId},
 };
-use crate::matters::Activity;
-
-const MASK: &str = "••••";
+use crate::matters::{Activity, identities::masked};
 
 #[derive(Deserialize, ToSchema)]
 pub(super) struct PartyInput {
@@ -27,11 +26,6 @@ pub(super) struct PartyInput {
     name: String,
     /// Left out, or sent back masked, it stays as it is. Empty removes it.
     identity_number: Option<String>,
-}
-
-fn masked(number: &str) -> String {
-    let signs: Vec<char> = number.chars().filter(|c| c.is_alphanumeric()).collect();
-    MASK.chars().chain(signs[signs.len() - (signs.len() / 3).min(4)..].iter().copied()).collect()
 }
 
 pub(super) async fn checked(

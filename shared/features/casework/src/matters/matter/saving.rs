@@ -12,7 +12,7 @@ use lwd_platform::{
 };
 
 use super::{Matter, Status, input::MatterInput};
-use crate::matters::{Activity, ClientId};
+use crate::matters::{Activity, ClientId, documents::MaskAgain};
 
 impl Numbered for Matter {
     const COUNTER: (&'static str, &'static str) = ("last matter number", "MATTER_NUMBERS");
@@ -141,7 +141,10 @@ impl Matter {
         if new == *old {
             return Ok(old);
         }
-        let change = platform.change(caller, "matter.updated", id).update(&old, &new);
+        let mut change = platform.change(caller, "matter.updated", id).update(&old, &new);
+        if new.identity_numbers != old.identity_numbers {
+            change = change.enqueue(&MaskAgain { matter: id });
+        }
         announce(platform, caller, change, &old, &new).await?.commit().await?;
         Ok(old.followed_by(new))
     }

@@ -4,7 +4,7 @@ use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, Caller, EditTemplates, ReadMatters},
-    http::{Json, Page, Path},
+    http::{Json, Page, Paging, Path, Query},
     validate,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
@@ -56,12 +56,13 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 }
 
 /// List the workspace's templates, and then the starters.
-#[utoipa::path(get, path = "/opinion-templates", responses((status = 200, body = Page<Template>)))]
+#[utoipa::path(get, path = "/opinion-templates", params(Paging), responses((status = 200, body = Page<Template>)))]
 async fn list_opinion_templates(
     caller: Allowed<ReadMatters>,
     State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
 ) -> Result<Json<Page<Template>>> {
-    Ok(Json(Page::new(Template::all(&platform, &caller).await?, None)))
+    Ok(Json(paging.cut(Template::all(&platform, &caller).await?)?))
 }
 
 /// Make a template.

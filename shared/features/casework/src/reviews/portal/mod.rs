@@ -5,7 +5,7 @@ mod guest;
 mod invitations;
 mod routes;
 
-pub(super) use guest::MatterGuest;
+pub(crate) use guest::MatterGuest;
 use lwd_platform::Platform;
 use utoipa_axum::router::OpenApiRouter;
 

@@ -3,6 +3,7 @@
 use axum::{extract::State, http::StatusCode};
 use lwd_platform::{
     DocumentId, Error, OrganisationId, Platform, Result, Time,
+    downloads::Ground,
     events::{MatterNews, RequestAnswered},
     guests::{Guest, Invitation},
     http::{Json, Path},
@@ -85,10 +86,9 @@ struct PortalMatter {
     documents: Vec<PortalDocument>,
 }
 
-/// A document stops being theirs when the team puts a version of its own over it.
 async fn documents_of(platform: &Platform, party: &Party) -> Result<Vec<Stored<Document>>> {
     let mut all = Document::all_of(platform, party, party.subject.id).await?;
-    all.retain(|it| it.latest.as_ref().map_or(&it.created_by, |latest| &latest.uploaded_by).id == party.invitation.id);
+    all.retain(|it| it.last_uploader().id == party.invitation.id);
     Ok(all)
 }
 
@@ -147,7 +147,7 @@ async fn get_portal_matter(party: Party, State(platform): State<Platform>) -> Re
     }))
 }
 
-/// Begin an upload to your matter. The name of one of your own files makes a new version of it.
+/// Begin an upload to your matter. With the `document_id` of one of your own files, it is a new version of that.
 #[utoipa::path(post, path = "/portal/documents", security(("party" = [])), responses((status = 201, body = Started)))]
 async fn upload_portal_document(
     party: Party,
@@ -173,7 +173,7 @@ async fn download_portal_document(
         documents_of(&platform, &party).await?.into_iter().find(|it| it.id == id).and_then(|it| it.into_inner().latest);
     let url = latest
         .ok_or_else(|| Error::not_found(Document::KIND))?
-        .download_url(&platform, &party, party.subject.id)
+        .download_url(&platform, &party, &party.leave(Ground::Document(id)), party.subject.id)
         .await?;
     Ok(Json(FileLink { url }))
 }
@@ -237,5 +237,7 @@ async fn get_portal_report(
     let review = review.ok_or_else(|| Error::not_found("final report"))?;
     let report = Report::of_outcome(&party.organisation, &party.subject, &review);
     let bytes = report.pdf(&platform, &party.organisation, &review.title).await?;
-    printing::hand_over(&platform, &party, format!("{} {}.pdf", party.subject.reference(), review.title), bytes).await
+    let leave = party.leave(Ground::Review(id.to_string()));
+    printing::hand_over(&platform, &party, &leave, format!("{} {}.pdf", party.subject.reference(), review.title), bytes)
+        .await
 }

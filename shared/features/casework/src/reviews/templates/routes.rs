@@ -6,7 +6,7 @@ use lwd_analysis::checklist::{self, Requirement};
 use lwd_platform::{
     Error, Platform, Result,
     access::{Allowed, Caller, EditMatters, EditTemplates, ReadMatters},
-    http::{Json, Page, Path},
+    http::{Json, Page, Paging, Path, Query},
     retry_on_conflict, rules,
     table::Stored,
 };
@@ -62,13 +62,14 @@ impl Template {
 }
 
 /// List the workspace's templates, and then the starters.
-#[utoipa::path(get, path = "/review-templates", responses((status = 200, body = Page<Template>)))]
+#[utoipa::path(get, path = "/review-templates", params(Paging), responses((status = 200, body = Page<Template>)))]
 async fn list_review_templates(
     caller: Allowed<ReadMatters>,
     State(platform): State<Platform>,
+    Query(paging): Query<Paging>,
 ) -> Result<Json<Page<Template>>> {
     let own = own(&platform, &caller).await?.into_iter();
-    Ok(Json(Page::new(own.chain(starters()?.into_iter().map(|(starter, _)| starter)).collect(), None)))
+    Ok(Json(paging.cut(own.chain(starters()?.into_iter().map(|(starter, _)| starter)))?))
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -1,14 +1,11 @@
 //! One row of a file: a draft source, and what was left behind in making it.
 
-use std::sync::LazyLock;
-
 use lwd_readers::one_line;
-use regex::Regex;
 use serde_json::Value;
 use url::form_urlencoded;
 
 use super::{
-    address, pattern,
+    address,
     values::{self, levels},
 };
 use crate::{
@@ -18,8 +15,6 @@ use crate::{
 
 const SHORTEST_MINUTES: u32 = 5;
 const LONGEST_MINUTES: u32 = 366 * 24 * 60;
-
-static SECRET: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)passw|\bpwd?\b|\bpass\b|secret|token|api.?key"));
 
 #[derive(Clone, Default)]
 pub(crate) struct Entry {
@@ -126,10 +121,6 @@ impl Entry {
         let method = values::text(method).unwrap_or_else(|| if values::is_set(body) { "POST" } else { "GET" }.into());
         match (method.to_ascii_uppercase().as_str(), post(body)) {
             ("GET", _) => {}
-            ("POST", _) if SECRET.is_match(&body.to_string()) => self.refuse(
-                "What it sends seems to hold a password or key, which everyone who can read a source would see. \
-                 Add it by hand.",
-            ),
             ("POST", Some(post)) => self.draft.options.post = Some(post),
             _ => self.refuse("A source can send a POST with a form or with JSON, and this request is neither."),
         }

@@ -77,7 +77,9 @@ impl Reading {
     /// Whether the file should not be kept once it is read. Other monitors' files hold keys and alert addresses.
     pub fn has_secrets(&self) -> bool {
         matches!(self.format, Format::Changedetection | Format::Urlwatch | Format::Distill)
-            || self.entries.iter().any(|entry| entry.draft.credentials.is_some())
+            || self.entries.iter().any(|Entry { draft, .. }| {
+                draft.credentials.is_some() || draft.options.post.is_some() || !draft.options.rendering.steps.is_empty()
+            })
     }
 }
 

@@ -14,6 +14,7 @@ use lwd_platform::{
     Platform, Result, TicketId, Time,
     access::{Allowed, InWorkspace, ReadTickets},
     crypto::sha256,
+    downloads::Ground,
     http::{Json, Path, Query},
     ports::{Download, SCRATCH_LIFETIME},
     table::{Key, Record},
@@ -68,7 +69,7 @@ struct Choice {
 
 #[derive(Serialize, ToSchema)]
 struct EvidenceBundle {
-    /// Signed, and good for 15 minutes.
+    /// A download address, good for 15 minutes while you have access.
     url: String,
     file_name: String,
     size: usize,
@@ -105,7 +106,9 @@ async fn export_evidence(
     let (scratch, name, size) = (platform.scratch(&caller)?, format!("bundles/{}", export.id), zip.len());
     scratch.put(&name, zip.into()).await?;
     platform.change(&caller, "ticket.evidence_exported", id).create(&export).commit().await?;
-    let url = scratch.download_url(&name, &Download::Attachment(file_name.clone())).await?;
+    let url = scratch
+        .download_url(&name, &Download::Attachment(file_name.clone()), &caller.leave(Ground::Ticket(id)))
+        .await?;
     Ok(Json(EvidenceBundle {
         url,
         file_name,

@@ -64,14 +64,14 @@ export function Component() {
 }
 
 function Adding({ baseId }: { baseId: string }) {
-  const { send, progress, refusals } = useUploads((file) => addFile(baseId, file));
+  const { send, progress, refusals } = useUploads(({ file }) => addFile(baseId, file));
   // In the address, so that the dialog is open again on coming back from Google.
   const [chosen, choose] = useUrlState("add");
   const adding = LINKED.find((kind) => kind === chosen);
   return (
     <>
       <Toolbar>
-        <FileButton multiple busy={Boolean(progress)} onFiles={send}>
+        <FileButton multiple busy={Boolean(progress)} onFiles={(files) => send(files.map((file) => ({ file })))}>
           Upload files
         </FileButton>
         {LINKED.map((kind) => {

@@ -1,6 +1,7 @@
 import type * as PdfJs from "pdfjs-dist";
 import { useEffect, useState } from "react";
 import { ApiError, send } from "@/api/error";
+import { onThisHost } from "@/lib/download";
 import { addressOf } from "../queries";
 
 declare const PDFJS_FOLDER: string;
@@ -60,7 +61,7 @@ async function ofPicture(file: Blob, closed: AbortSignal): Promise<Sheet[]> {
 }
 
 async function open(id: string, version: number, mediaType: string, signal: AbortSignal) {
-  const response = await send(new Request(await addressOf(id, version), { signal }));
+  const response = await send(new Request(onThisHost(await addressOf(id, version)), { signal }));
   if (!response.ok) throw new ApiError(response.status);
   return (mediaType === "application/pdf" ? ofPdf : ofPicture)(await response.blob(), signal);
 }
