@@ -194,23 +194,24 @@ impl MailStopped {
     pub(crate) async fn run(self, platform: &Platform, message: &Envelope) -> Result<()> {
         let Sender { tenant, by, matter } = self.sender;
         let Some(stop) = platform.table().find::<Stop>(&tenant, &self.mailbox).await? else { return Ok(()) };
+        let email = stop.email.as_deref().filter(|_| matter.is_none());
+        let (who, whom) = (email.unwrap_or("A guest of a matter"), email.unwrap_or("this guest"));
         let (why, advice) = match stop.cause {
             Cause::Bounce => (
-                "Their mail server refused a message, so they get no news by mail for 30 days.",
+                format!("The mail server of {whom} refused a message, so they get no news by mail for 30 days."),
                 "Check the address with them. A new invitation is always sent, and turns their mail back on.",
             ),
             Cause::Complaint => (
-                "They marked a message as spam, so they get no more news by mail.",
+                format!("A message to {whom} was marked as spam, so they get no more news by mail."),
                 "Reach them another way. A member can turn their own mail back on in the app.",
             ),
         };
-        let who = stop.email.as_deref().filter(|_| matter.is_none()).unwrap_or("A guest of a matter");
         let admins = allowed::<EditMembers>(platform, tenant).await?;
         for user in admins.iter().copied().chain(by) {
             let page = if admins.contains(&user) { "/settings/undelivered-mail" } else { "/notifications" };
             let link = matter.map_or_else(|| page.to_owned(), |matter| format!("/matters/{matter}"));
             let notice =
-                Notice::for_attention(format!("{who} is not getting mail"), vec![why.into(), advice.into()], link);
+                Notice::for_attention(format!("{who} is not getting mail"), vec![why.clone(), advice.into()], link);
             // The app tells that person itself.
             if member(platform, tenant, user).await?.is_some_and(|it| mailbox(&it.email) != self.mailbox) {
                 tell(platform, message, &notice, &[user]).await?;
