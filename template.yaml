@@ -788,6 +788,7 @@ Resources:
           /api/v1/clients/{rest+}: *matters
           /api/v1/documents: *matters
           /api/v1/documents/{rest+}: *matters
+          /api/v1/downloads: *matters
           /api/v1/drive/{rest+}: *matters
           /api/v1/impacts: *matters
           /api/v1/matters: *matters
