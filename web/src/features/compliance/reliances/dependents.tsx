@@ -39,7 +39,7 @@ export function Dependents({ kind, id }: Props) {
         return (
           <>
             <Notice tone="warn" title={`Work relies on this ${kind}`}>
-              Once its source is deleted, that work is flagged for re-examination and its owners are told.
+              If you delete it, that work is flagged and its owners are told.
               {withheld > 0 &&
                 ` ${count(withheld, "reliance is", "reliances are")} in restricted matters that you cannot see.`}
               {next_cursor && " There is more than is listed here."}
