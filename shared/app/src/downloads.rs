@@ -21,6 +21,7 @@ pub(crate) fn routes() -> OpenApiRouter<Platform> {
 async fn admit(platform: &Platform, address: &Address) -> Result<()> {
     match address.ground() {
         Ground::Role => address.member(platform).await.map(drop),
+        Ground::Job(id) => platform.job(&address.member(platform).await?, *id).await.map(drop),
         Ground::Source(id) => {
             let found = lwd_monitor::lookup::sources(platform, &address.member(platform).await?, vec![*id]).await?;
             if found.is_empty() { Err(refused()) } else { Ok(()) }

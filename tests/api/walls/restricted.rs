@@ -80,7 +80,7 @@ fn name(estate: &mut Estate, things: Vec<(&'static str, String)>) {
 async fn leaks(estate: &Estate, owner: &Team, rows: impl Iterator<Item = &Row>) -> Vec<String> {
     let (mut leaks, mut member) = (Vec::new(), Caller::new("owner", owner));
     let nobody = Caller::new("nobody", &lwd_tests::Client { token: None, ..owner.client.clone() });
-    for (count, row) in (1..).zip(rows) {
+    for row in rows {
         let caller = match row.who {
             "anyone" => &nobody,
             "guest" => &estate.guests[0],
@@ -88,12 +88,14 @@ async fn leaks(estate: &Estate, owner: &Team, rows: impl Iterator<Item = &Row>) 
             "key" => &estate.keys[0],
             _ => &member,
         };
-        let answer = send(estate, row, caller).await;
+        let mut answer = send(estate, row, caller).await;
+        // Some rows end the session, and on the emulator all of them can take longer than a token lasts.
+        if answer.status == 401 && row.least().is_some() {
+            member.client = owner.signed_in(&owner.log_in().await.is(200));
+            answer = send(estate, row, &member).await;
+        }
         assert!(answer.status < 500 && (answer.status != 401 || row.least().is_none()), "{}: {answer:?}", row.path);
         leaks.extend(is_marked(&answer.bytes).then(|| format!("{} {}", row.method, row.path)));
-        if row.path == "/auth/logout" || count % 100 == 0 {
-            member.client = owner.signed_in(&owner.log_in().await.is(200));
-        }
     }
     leaks
 }
@@ -128,6 +130,8 @@ async fn no_answer_mail_webhook_export_or_log_line_for_an_outsider_has_a_restric
         &mut estate,
         vec![("conversation", text(&turn["conversation_id"]).to_owned()), ("export", old_export.clone())],
     );
+    let old_trail = owner.job("/jobs", &owner.post("/audit/exports", json!({ "format": "csv" })).await).await;
+    assert!(is_marked(owner.download(&old_trail["download_url"]).await.bytes));
     let seen = leaks(&estate, &owner, rows.iter().filter(reads)).await;
     for path in
         ["/audit", "/legal-holds", "/trash", "/notifications", "/assistant/conversations", "/documents/{document}"]
@@ -148,13 +152,15 @@ async fn no_answer_mail_webhook_export_or_log_line_for_an_outsider_has_a_restric
     assert_eq!(owner.list("/organisation-exports").await[0]["matters_left_out"], 1);
     assert!(export.mention("Restricted matters left out: 1.").is_some() && export.mention("Ola Berg").is_some());
     owner.get(&format!("/organisation-exports/{old_export}/parts/1")).await.is(409);
+    owner.get(&format!("/jobs/{}", text(&old_trail["id"]))).await.is(409);
+    owner.download(&old_trail["download_url"]).await.is(403);
     for format in ["csv", "json"] {
         assert!(!is_marked(audit_file(&owner, format).await) && is_marked(audit_file(&insider, format).await));
     }
     for list in ["/audit", "/legal-holds", "/trash", "/notifications", "/assistant/conversations", "/search"] {
         assert_eq!(owner.get(&format!("{list}?q={MARKER}&limit=1")).await.is(200)["items"], json!([]), "{list}");
     }
-    assert_eq!(owner.ask("Was stamp duty paid?").await["citations"], json!([]));
+    assert!(!is_marked(owner.ask("Was stamp duty paid?").await.to_string()));
 
     // The trail still shows who did what, with the hashes that an insider sees.
     let about = format!("/audit?subject={}", matter.id);

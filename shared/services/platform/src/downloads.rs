@@ -23,6 +23,7 @@ pub(crate) const STORAGE_LIFETIME: Duration = Duration::from_mins(1);
 pub enum Ground {
     /// Nothing but the reader's role, as for a report.
     Role,
+    Job(JobId),
     Source(SourceId),
     Ticket(TicketId),
     Comment(TicketId, String),

@@ -18,6 +18,8 @@ use crate::{
 
 /// What people are told of work that was given up.
 pub const FAULT: &str = "This could not be finished, because of a fault on our side. It has been logged.";
+/// The kind of job whose file quotes matters, and so is given out only until the next wall goes up.
+pub const AUDIT_EXPORT: &str = "audit_export";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -95,7 +97,11 @@ impl Platform {
     /// A job is its owner's alone.
     pub async fn job(&self, caller: &Caller, id: JobId) -> Result<Stored<Job>> {
         let job = self.table().find::<Job>(caller, &id).await?;
-        job.filter(|job| job.owner == caller.member.user).ok_or_else(|| Error::not_found(Job::KIND))
+        let job = job.filter(|job| job.owner == caller.member.user).ok_or_else(|| Error::not_found(Job::KIND))?;
+        if job.kind == AUDIT_EXPORT && self.has_shut_out_since(caller, job.created_at).await? {
+            return Err(Error::conflict("A matter has been restricted since this export began. Make a new one."));
+        }
+        Ok(job)
     }
 
     pub async fn job_view(&self, caller: &Caller, job: Job) -> Result<JobView> {
@@ -103,7 +109,7 @@ impl Platform {
         let download_url = match file_name.filter(|_| status == JobStatus::Done).map(Download::Attachment) {
             Some(download) => Some(
                 self.scratch(caller)?
-                    .download_url(&Job::result_name(id), &download, &caller.leave(Ground::Role))
+                    .download_url(&Job::result_name(id), &download, &caller.leave(Ground::Job(id)))
                     .await?,
             ),
             None => None,

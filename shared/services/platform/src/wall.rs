@@ -3,12 +3,13 @@
 
 use std::collections::HashMap;
 
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{
-    DocumentId, MatterId, Platform, Result, UserId, WorkspaceId,
-    access::{Caller, HasTenant, InWorkspace, Tenant},
+    DocumentId, MatterId, Platform, Result, Time, UserId, WorkspaceId,
+    access::{Caller, HasTenant, InOrganisation, InWorkspace, Tenant},
     audit::last_value,
+    table::{Change, Key, Record},
 };
 
 /// A matter, or something in one.
@@ -173,7 +174,35 @@ impl<'a> Walls<'a> {
     }
 }
 
+/// When someone was last shut out of one of the organisation's matters.
+#[derive(Serialize, Deserialize)]
+struct LastShut {
+    at: Time,
+}
+
+impl Record for LastShut {
+    const KIND: &'static str = "last restriction";
+    const AUDITED: bool = false;
+    type Level = InOrganisation;
+    type Id = ();
+
+    fn id(&self) {}
+
+    fn key((): &()) -> Key {
+        Key::new("LAST_RESTRICTION", "TIME")
+    }
+}
+
 impl Platform {
+    /// For a change that shuts someone out of a matter.
+    pub async fn shutting_out<'a>(&self, caller: &Caller, change: Change<'a, Caller>) -> Result<Change<'a, Caller>> {
+        Ok(change.save(self.table().find::<LastShut>(caller, &()).await?.as_ref(), &LastShut { at: self.now() }))
+    }
+
+    pub(crate) async fn has_shut_out_since(&self, tenant: &impl HasTenant, time: Time) -> Result<bool> {
+        Ok(self.table().find::<LastShut>(tenant, &()).await?.is_some_and(|last| last.at > time))
+    }
+
     /// Whether a matter's words must go to no model and no outside recognition service.
     pub async fn confines(&self, tenant: &impl HasTenant, matter: MatterId) -> Result<bool> {
         let nobody = uuid::Uuid::nil().into();

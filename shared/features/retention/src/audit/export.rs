@@ -9,7 +9,7 @@ use lwd_platform::{
     audit::{AuditEntry, AuditFilter, AuditQuery, AuditedValue, Checkpoint, Head, entries},
     csv::Csv,
     http::{Json, Paging},
-    jobs::{Job, JobView},
+    jobs::{AUDIT_EXPORT, Job, JobView},
     work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
@@ -79,7 +79,7 @@ async fn export_audit(
     let (filter, now) = (query.checked(&platform, &caller).await?, platform.now());
     let ending = if matches!(format, Format::Csv) { "csv" } else { "json" };
     let file_name = format!("audit-trail-{}.{ending}", now.timestamp().strftime("%Y-%m-%d"));
-    let job = Job::new(&caller, "audit_export", Some(file_name.clone()), now);
+    let job = Job::new(&caller, AUDIT_EXPORT, Some(file_name.clone()), now);
     // As a value of the export's own entry, it is in the file, and the file is still nothing but entries.
     let checkpoint = Checkpoint::take(&platform, &caller).await?.to_string();
     let change = platform.change(&caller, "audit.exported", job.id).naming(&file_name).create(&job);

@@ -28,7 +28,7 @@ const PART_SIZE: usize = 100 << 20;
 const MOST_PARTS: usize = 3_000;
 const FILES_AT_ONCE: usize = 16;
 /// The product's own unfinished work. A dead letter can hold a sealed link.
-const LEFT_OUT: [&str; 10] = [
+const LEFT_OUT: [&str; 11] = [
     "search mark",
     "search index",
     "Drive job",
@@ -38,6 +38,7 @@ const LEFT_OUT: [&str; 10] = [
     "blob sweep",
     "upgrade",
     "hold count",
+    "last restriction",
     "batch of matters",
 ];
 

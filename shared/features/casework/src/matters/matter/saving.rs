@@ -145,6 +145,10 @@ impl Matter {
         if new.identity_numbers != old.identity_numbers {
             change = change.enqueue(&MaskAgain { matter: id });
         }
+        let is_newly_restricted = old.restricted_to.is_empty() && !new.restricted_to.is_empty();
+        if is_newly_restricted || old.restricted_to.iter().any(|user| !new.admits(*user)) {
+            change = platform.shutting_out(caller, change).await?;
+        }
         announce(platform, caller, change, &old, &new).await?.commit().await?;
         Ok(old.followed_by(new))
     }
