@@ -75,11 +75,12 @@ impl Task for Upgrade {
             for item in &stretch.items {
                 lwd_monitor::upgrade(platform, &tenant, item).await?;
                 lwd_assistant::upgrade(platform, &tenant, item).await?;
+                lwd_compliance::upgrade(platform, &tenant, item).await?;
             }
             if platform.now() >= end {
                 return platform.bookkeeping(&tenant).enqueue(&self).commit().await;
             }
         }
-        Ok(())
+        lwd_retention::upgrade(platform, &tenant).await
     }
 }

@@ -2,6 +2,7 @@
 
 mod checkpoints;
 mod erasure;
+mod keeping;
 mod purging;
 pub mod store;
 mod tampering;

@@ -14,6 +14,7 @@ mod tools;
 mod trash;
 mod upgrade;
 
+pub use bots::KeepConversations;
 pub use chat::streaming_routes;
 pub use knowledge::{Chunking, Mode, Ranker, Strategy, document_workers, subscribers};
 pub use search::{job_workers, routes as search_routes};

@@ -1,22 +1,38 @@
-//! Taking identity numbers out of what an earlier release indexed and answered.
+//! Taking identity numbers out of what an earlier release indexed and answered, and the expiry off its drafts.
 
 use lwd_casework::matters::{Matter, documents::Document};
 use lwd_platform::{
     Platform, Result,
-    access::Tenant,
+    access::{InWorkspace, Tenant},
     indexing::Indexed,
     retry_on_conflict,
     table::{RawItem, Record},
 };
 use lwd_tickets::Ticket;
 
-use crate::{answers::mask, chat::Turn};
+use crate::{answers::mask, bots::Bot, chat::Turn, knowledge::KnowledgeBase};
 
 fn id_of<R: Record>(item: &RawItem) -> Option<R::Id> {
     item.is::<R>().then(|| item.open::<R>()).flatten().map(|record| record.id())
 }
 
+/// Writing it again is enough.
+async fn keep_draft<R: Record<Level = InWorkspace>>(
+    platform: &Platform,
+    tenant: &Tenant,
+    item: &RawItem,
+) -> Result<()> {
+    let Some(id) = item.expires_at().and_then(|_| id_of::<R>(item)) else { return Ok(()) };
+    retry_on_conflict(|| async {
+        let Some(old) = platform.table().find::<R>(tenant, &id).await? else { return Ok(()) };
+        platform.table().replace(tenant, &old, &*old).await
+    })
+    .await
+}
+
 pub async fn upgrade(platform: &Platform, tenant: &Tenant, item: &RawItem) -> Result<()> {
+    keep_draft::<Bot>(platform, tenant, item).await?;
+    keep_draft::<KnowledgeBase>(platform, tenant, item).await?;
     let indexed = (id_of::<Document>(item).map(Indexed::Document))
         .or(id_of::<Matter>(item).map(Indexed::Matter))
         .or(id_of::<Ticket>(item).map(Indexed::Ticket));

@@ -5,7 +5,7 @@ use std::time::Duration;
 use lwd_platform::{
     Platform, Result,
     access::Tenant,
-    table::Stored,
+    table::{RawItem, Stored},
     work::{Queue, Work},
 };
 use serde::{Deserialize, Serialize};
@@ -94,6 +94,12 @@ impl Flagger<'_> {
         }
         Ok(())
     }
+}
+
+/// An earlier release flagged nothing for a source that was deleted, paused or failing.
+pub async fn upgrade(platform: &Platform, tenant: &Tenant, item: &RawItem) -> Result<()> {
+    let Some(found) = item.is::<Reliance>().then(|| item.open::<Reliance>()).flatten() else { return Ok(()) };
+    platform.bookkeeping(tenant).enqueue(&CatchUp { reliance: found.id }).commit().await
 }
 
 impl Reliance {

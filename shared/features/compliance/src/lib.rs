@@ -13,6 +13,7 @@ mod successor;
 mod wording;
 
 use axum::Extension;
+pub use flagging::upgrade;
 pub use following::{Inherit, subscribers};
 use lwd_platform::Platform;
 pub use reliance::{Reliance, RelianceId, SubjectId};

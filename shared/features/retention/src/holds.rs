@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::kinds::restorable;
+use crate::{kinds::restorable, preserving::Preserve};
 
 const HOLDS: &str = "HOLDS";
 const MOST_HOLDS: u32 = 500;
@@ -31,7 +31,7 @@ id!(HoldId);
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = LegalHoldKind)]
-enum Kind {
+pub(crate) enum Kind {
     Organisation,
     Project,
     Source,
@@ -46,16 +46,16 @@ enum Kind {
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 #[schema(as = LegalHold)]
-struct Hold {
-    id: HoldId,
-    kind: Kind,
+pub(crate) struct Hold {
+    pub id: HoldId,
+    pub kind: Kind,
     /// The id of what is held.
-    subject_id: String,
+    pub subject_id: String,
     /// Its name when the hold was placed.
     name: String,
     /// The ids of what it is part of. None of them can be purged, as it would go with them.
     within: Vec<String>,
-    workspace_id: WorkspaceId,
+    pub workspace_id: WorkspaceId,
     reason: String,
     placed_by: String,
     placed_at: Time,
@@ -123,7 +123,7 @@ pub(crate) async fn without_holds<'a>(
 }
 
 /// All of an organisation's holds.
-pub(crate) struct Holds(Vec<Stored<Hold>>);
+pub(crate) struct Holds(pub Vec<Stored<Hold>>);
 
 impl Holds {
     pub async fn of(platform: &Platform, tenant: &impl HasTenant) -> Result<Self> {
@@ -228,6 +228,7 @@ async fn place_hold(
             return Err(Error::conflict(format!("There can be {MOST_HOLDS} holds at a time. Hold a whole project.")));
         }
         let change = platform.change(&caller, "hold.placed", &hold.subject_id).create(&hold);
+        let change = Preserve::under(&hold).iter().fold(change, Change::enqueue);
         change.save(stored.as_ref(), &Count { holds: holds + 1 }).commit().await
     })
     .await?;

@@ -4,12 +4,14 @@ mod audit;
 mod holds;
 mod kinds;
 mod organisation;
+mod preserving;
 mod task;
 mod trash;
 
 pub use audit::enqueue_checkpoints;
 use lwd_platform::{Platform, retention::Purge, work::Crew};
 pub use organisation::admit_download;
+pub use preserving::upgrade;
 use task::WhileOpen;
 use utoipa_axum::router::OpenApiRouter;
 
@@ -23,6 +25,8 @@ pub fn job_workers(platform: &Platform) -> Crew {
         .with::<audit::ExportAudit>(WhileOpen(platform.clone()))
         .with::<audit::Verify>(WhileOpen(platform.clone()))
         .with::<audit::MailCheckpoint>(WhileOpen(platform.clone()))
+        .with::<preserving::Preserve>(WhileOpen(platform.clone()))
+        .with::<lwd_assistant::KeepConversations>(WhileOpen(platform.clone()))
         .with::<Purge>(trash::Purger(platform.clone()))
         .with::<trash::SweepBlobs>(WhileOpen(platform.clone()))
         .with::<organisation::Pack>(WhileOpen(platform.clone()))

@@ -2,6 +2,7 @@
 
 mod bot;
 mod flow;
+mod keeping;
 mod limits;
 mod look;
 mod replying;
@@ -10,4 +11,5 @@ mod speaker;
 mod talk;
 
 pub(crate) use bot::Bot;
+pub use keeping::KeepConversations;
 pub(crate) use routes::routes;

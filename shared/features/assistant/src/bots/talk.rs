@@ -49,6 +49,9 @@ pub(crate) struct Talk {
     /// The SHA-256 of what its visitor holds.
     pub secret: String,
     pub memory: Memory,
+    /// Set by a legal hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kept_until: Option<Time>,
 }
 
 impl Talk {
@@ -66,7 +69,7 @@ impl Talk {
             needs_reply,
             last_at,
         };
-        Self { head, secret, memory: Memory::default() }
+        Self { head, secret, memory: Memory::default(), kept_until: None }
     }
 
     /// Newest first.
@@ -97,6 +100,7 @@ impl Talk {
             rating,
             handed_over: self.head.handed_over,
             at,
+            kept_until: None,
         })
     }
 }
@@ -117,7 +121,7 @@ impl Record for Talk {
     }
 
     fn expires_at(&self) -> Option<Time> {
-        Some(self.head.last_at + KEPT_FOR)
+        Some(self.head.last_at + KEPT_FOR).max(self.kept_until)
     }
 }
 
@@ -173,6 +177,9 @@ pub(crate) struct Turn {
     /// People reply from here on.
     pub handed_over: bool,
     pub at: Time,
+    /// Set by a legal hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kept_until: Option<Time>,
 }
 
 impl Turn {
@@ -196,6 +203,6 @@ impl Record for Turn {
     }
 
     fn expires_at(&self) -> Option<Time> {
-        Some(self.at + KEPT_FOR)
+        Some(self.at + KEPT_FOR).max(self.kept_until)
     }
 }
