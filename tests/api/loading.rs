@@ -34,6 +34,11 @@ fn paragraph(fee: u32) -> String {
     format!("{half}The visa fee is {fee} EUR. {half}That is all.")
 }
 
+/// Plain text would be read a sentence at a time.
+fn html(paragraph: &str) -> String {
+    format!("<!doctype html><meta charset=utf-8><main><p>{paragraph}</p></main>")
+}
+
 fn side(rows: &[Value], name: &str) -> String {
     rows.iter().flat_map(|row| each(array(&row[name]), "text")).collect()
 }
@@ -41,7 +46,7 @@ fn side(rows: &[Value], name: &str) -> String {
 #[tokio::test]
 async fn no_answer_grows_with_one_long_paragraph_and_paging_gives_all_of_it() {
     let (_deployment, team, site) = start().await;
-    let serve = |text: String| site.serve("/rules.txt", Reply::of("text/plain; charset=utf-8", text));
+    let serve = |text: String| site.serve("/rules", html(&text));
     let url = serve(paragraph(60));
     let source = team.watch(json!({ "url": url })).await;
     serve(paragraph(80));
@@ -83,8 +88,17 @@ async fn no_answer_grows_with_one_long_paragraph_and_paging_gives_all_of_it() {
 #[tokio::test]
 async fn a_long_paragraph_of_a_matters_file_comes_in_parts() {
     let (_deployment, team, _site) = start().await;
-    let document = Matter::open(&team).await.add("rules.txt", paragraph(60).as_bytes()).await;
+    let document = Matter::open(&team).await.add("rules.html", html(&paragraph(60)).as_bytes()).await;
     assert!(team.get(&document.path("/text")).await.bytes.len() < 3 << 20);
     let parts = team.list(&document.path("/text")).await;
     assert!(parts.iter().all(|part| part["index"] == 0) && each(&parts, "text").concat() == paragraph(60));
+}
+
+#[tokio::test]
+async fn a_word_of_two_million_letters_does_not_hang_its_check() {
+    let (_deployment, team, site) = start().await;
+    let serve = |end: &str| site.serve("/rules", html(&format!("The code of the fee is {}{end}", "a".repeat(2 << 20))));
+    let source = team.watch(json!({ "url": serve("b"), "prompt": "Visa fees" })).await;
+    serve("c");
+    source.expect("changed").await;
 }

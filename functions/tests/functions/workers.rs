@@ -115,6 +115,18 @@ async fn the_extractor_saves_one_revision_however_often_it_is_told_to() {
 }
 
 #[tokio::test]
+async fn the_extractor_finishes_a_large_snapshot_in_its_child() {
+    let mut world = world().await;
+    world.fetch().await;
+    let padded = format!("{PAGE}<!--{}-->", " ".repeat(27 << 20));
+    *world.cloud.account().objects.values_mut().next().unwrap() = padded.into();
+
+    succeeds(&world, "extractor", &world.sample("extractor")).await;
+
+    assert_eq!(history(&world, "checks").await[0]["outcome"], "baseline");
+}
+
+#[tokio::test]
 async fn the_notifier_turns_an_event_into_mail_that_links_to_the_app() {
     let world = world().await;
     let mut event = world.sample("notifier");

@@ -92,7 +92,9 @@ fn entry(folded: &str) -> Option<(usize, bool)> {
     let singular = || folded.strip_suffix('s').and_then(|word| INDEX.get(word));
     // German and Dutch join their nouns: "Visumgebühr".
     let last_part = || {
-        let starts = (4..folded.len().saturating_sub(4)).filter(|_| folded.len() >= 11);
+        // No noun is longer, and trying every ending of a very long word would take hours.
+        let first = folded.len().saturating_sub(64).max(4);
+        let starts = (first..folded.len().saturating_sub(4)).filter(|_| folded.len() >= 11);
         starts.filter_map(|at| INDEX.get(folded.get(at..)?)).find(|(_, is_noun)| *is_noun)
     };
     INDEX.get(folded).or_else(singular).or_else(last_part).copied()
