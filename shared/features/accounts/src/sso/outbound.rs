@@ -99,10 +99,12 @@ impl<'a> AsyncHttpClient<'a> for Outbound {
             let (url, headers) = (self.address(&head.uri.to_string())?, headers.collect());
             let answer = self.fetcher.send(Request { method: head.method, url, headers, body: body.into() }).await?;
             // An OAuth error says more than its status does.
-            if !serde_json::from_slice::<Value>(&answer.body).is_ok_and(|body| body["error"].is_string()) {
+            let json = serde_json::from_slice::<Value>(&answer.body).ok();
+            if !json.as_ref().is_some_and(|body| body["error"].is_string()) {
                 answer.clone().into_page()?;
             }
-            let media_type = answer.header("content-type").unwrap_or("application/json");
+            // The library refuses JSON under any other label.
+            let media_type = answer.header("content-type").filter(|_| json.is_none()).unwrap_or("application/json");
             let response = http::Response::builder().status(answer.status).header(CONTENT_TYPE, media_type);
             response.body(answer.body.to_vec()).map_err(|error| Trouble::new(error.to_string()))
         })
