@@ -2,7 +2,7 @@
 
 use axum::extract::State;
 use futures::future::try_join_all;
-use lwd_casework::matters::Matter;
+use lwd_casework::matters::{IdentityNumbers, Matter};
 use lwd_index::{Filter, Index, Query, Strictness};
 use lwd_platform::{
     Error, MatterId, Platform, Result,
@@ -88,6 +88,7 @@ async fn result(
     let title_spans = passages::spans(&title, 0..title.len(), &asked.matches(&title));
     let passages =
         tokio::task::spawn_blocking(move || passages::best(&content, &asked)).await.map_err(Error::internal)?;
+    let place = IdentityNumbers::default().with_text(&place).mask(&place);
     let kind = match found {
         Indexed::Document(_) => Kind::Document,
         Indexed::Matter(_) => Kind::Matter,
