@@ -80,6 +80,8 @@ test("from a change to a verified bundle, with outside counsel in a second brows
     await expect(region(page, "What they will see")).toContainText(/60 EUR.*80 EUR.*already filed/s);
     await expect(region(page, "What they will see")).not.toContainText(SECRET);
     await inspect(page, "ticket-invite");
+    await page.getByText("The change in Northmark business visa").click();
+    await expect(region(page, "What they will see").getByText("The visa fee is 80 EUR.")).toBeVisible();
     await button(page, "Send invitation").click();
     await expect(rows(page, "Participants")).toHaveText([/Inês Duarte.*Invited/]);
   });

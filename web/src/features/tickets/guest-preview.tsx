@@ -2,6 +2,7 @@ import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
 import { useId } from "react";
 import { answer, api, byId } from "@/api/client";
 import { pagedQuery } from "@/api/paging";
+import { Disclosure } from "@/components/disclosure";
 import { Loaded } from "@/components/states";
 import { CommentCard } from "./comments/comment-card";
 import { Thread } from "./comments/thread";
@@ -39,7 +40,9 @@ export function GuestPreview({ id }: { id: string }) {
               <p dir="auto" className="font-semibold">
                 #{shown.number} {shown.title}
               </p>
-              <ShownChange ticket={shown} />
+              <Disclosure title={`The change in ${shown.source_name}`}>
+                <ShownChange ticket={shown} />
+              </Disclosure>
             </>
           )}
         </Loaded>
