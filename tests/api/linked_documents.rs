@@ -133,7 +133,9 @@ async fn two_download_links_that_swap_places_change_no_document() {
 
     // One that becomes a copy of the other has changed.
     file(&site, "/d.csv", FORMS);
-    both[0].expect("changed").await;
+    both[0].check_now().await;
+    eventually("the copy's change", async || (changes_of(&both[0]).await.len() == 2).then_some(())).await;
+    assert_eq!(changes_of(&both[1]).await, [""; 0]);
 }
 
 #[tokio::test]

@@ -61,7 +61,9 @@ async fn what_a_script_had_filled_all_along_is_no_change() {
     let url = world.site.serve("/waiting", waiting_for(&world.site.serve("/fee", data(60))));
     let source = world.team.watch(json!({ "url": url, "rendering": { "mode": "never" } })).await;
     source.edit(json!({ "rendering": { "mode": "auto" } })).await.is(200);
+    // This check runs beside the edit's own.
     source.check_now().await;
+    world.quiet().await;
     let revisions = source.revisions().await;
     assert!(revisions.iter().all(|revision| revision["was_change_detected"] == false), "{revisions:?}");
     assert_eq!(revisions.last().unwrap()["facts"][0]["value"], "60 EUR");

@@ -131,7 +131,7 @@ async fn a_clip_follows_its_words_into_a_new_version_or_says_that_they_have_gone
         team.create(&clips, selection).await;
     }
     matter
-        .add(
+        .revise(
             "lease.txt",
             format!("Preamble.\n\nAll keys come back within 30 days.\n\n{}", old.replace("60 EUR", "160 EUR"))
                 .as_bytes(),

@@ -13,7 +13,7 @@ use super::{
     links::is_anothers,
     published::FetchLinked,
     reviser::Reviser,
-    widening::conclude_widely,
+    widening::{conclude_widely, is_outseen},
 };
 use crate::checks::Outcome;
 
@@ -40,7 +40,7 @@ pub(super) async fn extract(app: &Context, tenant: Tenant, work: &Extract) -> Re
         let Some(standing) = Standing::load(app, tenant, work.fetch).await? else { return Ok(()) };
         let source = &standing.watched.source;
         let again = Fetch { has_turn: false, ..work.fetch };
-        if work.visit_key != source.visit_key() {
+        if work.visit_key != source.visit_key() || is_outseen(&standing, work) {
             return app.bookkeeping(&tenant).enqueue(&again).commit().await;
         }
         if super::restating::restate(app, &standing).await? {

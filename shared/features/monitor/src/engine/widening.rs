@@ -21,6 +21,7 @@ use super::{
 use crate::{
     checks::{Outcome, SNAPSHOTS, Snapshot},
     revisions::Cause,
+    sources::RenderMode,
 };
 
 const WIDER: &str = "More of the page can now be read, in a frame, behind a script or where it leads, so this is a new \
@@ -44,6 +45,15 @@ pub(super) async fn narrower(app: &Context, standing: &Standing, seen: &Seen, at
     let Some(page) = seen.as_seen_by(known.sight.as_ref()) else { return Ok(None) };
     let snapshot = Visited::of_seen(&source.origin, seen, page, at).store(&blobs).await?;
     Ok(Some(Snapshot { sight: known.sight.clone(), ..snapshot }))
+}
+
+/// Whether another check has widened the baseline since this one visited. What it lacks would then seem to be gone.
+pub(super) fn is_outseen(standing: &Standing, work: &Extract) -> bool {
+    let is_open = !work.accepted && !standing.is_overtaken(work.visited_at);
+    let Some(known) = standing.known_snapshot().filter(|_| is_open) else { return false };
+    let stays_in_browser = standing.watched.source.rendering.mode == RenderMode::Auto && known.screenshot.is_some();
+    (stays_in_browser && work.snapshot.screenshot.is_none() && !standing.watched.source.watch_section)
+        || work.narrower.as_ref().is_some_and(|narrower| narrower.sight != known.sight)
 }
 
 /// A page of which a part is unread has not been seen to be unchanged.
