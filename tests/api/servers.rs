@@ -48,6 +48,7 @@ async fn a_register_is_asked_by_post_with_a_form_or_json() {
         ("post.body", json!({ "kind": "json", "body": "{\"q\": " })),
         ("post.body", json!({ "kind": "json", "body": json!("a".repeat(17_000)).to_string() })),
         ("post.body", json!({ "kind": "json", "body": "••••" })),
+        ("post.fields", json!({ "kind": "form", "fields": [{ "name": "q", "value": "•••• and more" }] })),
         ("post.fields", json!({ "kind": "form", "fields": [{ "name": "other", "value": "••••" }] })),
         ("post.fields", json!({ "kind": "form", "fields": [{ "name": " ", "value": "1" }] })),
     ] {

@@ -84,6 +84,12 @@ impl Source {
                     "Enter the value for “{name}” again. One is kept only for the same site, and the same element or field."
                 );
                 value.clone_from(old.filter(|old| old.as_str() != MASK).ok_or_else(|| Error::invalid(field, lost))?);
+            } else if value.starts_with(MASK) || value.ends_with(MASK) {
+                let (field, name) = place;
+                return Err(Error::invalid(
+                    field,
+                    format!("Enter all of the value for “{name}”, or leave only {MASK}."),
+                ));
             }
         }
         Ok(())
