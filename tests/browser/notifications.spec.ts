@@ -111,7 +111,11 @@ test("a manager adds a webhook, tests it, and sends a refused change again", asy
 
 test("what was held during a pause is offered on resuming", async ({ page, account, site }) => {
   const source = await account.source({ project_id: await account.project(), url: site.serve("/visa", visaPage()) });
-  const id = await account.create("/integrations", { kind: "slack", name: "#immigration", url: site.serve("/slack", "ok") });
+  const id = await account.create("/integrations", {
+    kind: "slack",
+    name: "#immigration",
+    url: site.serve("/slack", "ok"),
+  });
   await account.call("PATCH", `/integrations/${id}`, { paused: true });
   site.serve("/visa", visaPage({ fee: 80 }));
   await account.check(source);
@@ -125,10 +129,16 @@ test("what was held during a pause is offered on resuming", async ({ page, accou
   await expect(button(page, "Send now")).toBeHidden();
 });
 
-test("an admin is told of an invitation that bounced, and turns its mail back on", async ({ page, account, server }) => {
+test("an admin is told of an invitation that bounced, and turns its mail back on", async ({
+  page,
+  account,
+  server,
+}) => {
   const smtp = createServer((socket) => {
     socket.on("error", () => socket.destroy());
-    socket.on("data", (line) => socket.write(String(line).startsWith("RCPT TO:<anita") ? "550 5.1.1 Unknown\r\n" : "250 ok\r\n"));
+    socket.on("data", (line) =>
+      socket.write(String(line).startsWith("RCPT TO:<anita") ? "550 5.1.1 Unknown\r\n" : "250 ok\r\n"),
+    );
     socket.write("220 ready\r\n");
   }).unref();
   await once(smtp.listen(0, "127.0.0.1"), "listening");

@@ -44,7 +44,9 @@ export function DropZone({ matterId, children }: { matterId: string; children: R
     );
     const present = all.flatMap(({ id, latest }) => (latest ? [{ ...latest, id }] : []));
     // One whose upload never came is taken up again, so that no empty twin is left.
-    const empty = new Map(all.filter((it) => !it.latest && it.status !== "uploading").map((it) => [it.file_name, it.id]));
+    const empty = new Map(
+      all.filter((it) => !it.latest && it.status !== "uploading").map((it) => [it.file_name, it.id]),
+    );
     for (const { file, document_id = empty.get(file.name) } of await place(files, present)) {
       empty.delete(file.name);
       sendFiles([file], { matter_id: matterId, category: category || undefined, document_id });

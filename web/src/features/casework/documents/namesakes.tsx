@@ -39,7 +39,10 @@ export function useNamesakes() {
     first?.settle(placed);
     setQuestions((asked) => asked.slice(1));
   }
-  return { place, dialog: first && <Ask key={first.key} files={first.files} present={first.present} settle={settle} /> };
+  return {
+    place,
+    dialog: first && <Ask key={first.key} files={first.files} present={first.present} settle={settle} />,
+  };
 }
 
 function Ask({ files, present, settle }: Question) {

@@ -16,7 +16,11 @@ export function Uploads({ matter: { documents, closed }, portal }: { matter: Por
   const { send, progress, refusals } = useUploads(portal.upload);
   const { place, dialog } = useNamesakes();
   const action = !closed && (
-    <FileButton multiple busy={Boolean(progress)} onFiles={(files) => void place(files, documents).then((placed) => send(placed))}>
+    <FileButton
+      multiple
+      busy={Boolean(progress)}
+      onFiles={(files) => void place(files, documents).then((placed) => send(placed))}
+    >
       Upload files
     </FileButton>
   );

@@ -50,7 +50,9 @@ function StepFields({ index }: { index: number }) {
         placeholder="#show-fees"
         required="Say which element."
       />
-      {(action === "fill" || action === "choose") && <Field.Text name={`${step}.value`} label="Value" autoComplete="off" />}
+      {(action === "fill" || action === "choose") && (
+        <Field.Text name={`${step}.value`} label="Value" autoComplete="off" />
+      )}
     </>
   );
 }

@@ -23,7 +23,10 @@ const FILTERS = { "": "All", pending: "Under way", held: "Held", failed: "Failed
 export function DeliveryLog({ integration }: { integration: Integration }) {
   const [q, setQ] = useUrlState("q");
   const [show, setShow] = useUrlState("show");
-  const filter = { q: q || undefined, status: (["pending", "held", "failed"] as const).find((status) => status === show) };
+  const filter = {
+    q: q || undefined,
+    status: (["pending", "held", "failed"] as const).find((status) => status === show),
+  };
   const path = { id: integration.id };
   const deliveries = useInfiniteQuery({
     ...pagedQuery(["integrations", integration.id, "deliveries", filter], (cursor) =>

@@ -25,8 +25,7 @@ export default function EvidenceDialog({ ticketId, onClose }: { ticketId: string
   const [reader, setReader] = useState("participant");
   const query = { decision: reader === "auditor", internal: reader === "team" };
   const bundle = useMutation({
-    mutationFn: () =>
-      answer(api.GET("/tickets/{id}/evidence", { params: { path: { id: ticketId }, query } })),
+    mutationFn: () => answer(api.GET("/tickets/{id}/evidence", { params: { path: { id: ticketId }, query } })),
     onSuccess: ({ url }) => download(url),
   });
   const choose = (wanted: string) => {
