@@ -23,13 +23,14 @@ async fn pass_months(world: &mut World, months: usize) {
 }
 
 #[tokio::test]
-async fn a_hold_keeps_a_bots_conversations_past_their_time_until_it_is_released() {
+async fn a_hold_keeps_conversations_past_their_time_until_it_is_released() {
     for kind in ["chatbot", "organisation"] {
         let mut world = World::start().await;
         let base = Base::with_file(&world.team, "guide.html", GUIDE.as_bytes()).await;
         base.publish().await;
         let bot = world.team.create("/chatbots", json!({ "name": "Desk", "knowledge_base_ids": [base.id] })).await;
         Visitor::of(&world.team, &bot, json!({})).await.say("When must I appeal?").await;
+        let asked = world.team.ask("What changed?").await;
         world.team.delete(&format!("/bots/{bot}")).await.is(204);
         let hold = world.team.hold(kind, Some(&*bot).filter(|_| kind == "chatbot")).await;
         world.quiet().await;
@@ -40,6 +41,12 @@ async fn a_hold_keeps_a_bots_conversations_past_their_time_until_it_is_released(
         let talk = world.team.list(&path).await.pop().expect(kind);
         let turns = world.team.list(&format!("{path}/{}/turns", text(&talk["id"]))).await;
         assert_eq!(each(&turns, "message"), ["When must I appeal?"]);
+        let own = world.team.list("/assistant/conversations").await;
+        assert_eq!(own.len(), usize::from(kind == "organisation"));
+        if kind == "organisation" {
+            let turns = format!("/assistant/conversations/{}/turns", text(&asked["conversation_id"]));
+            assert_eq!(each(&world.team.list(&turns).await, "message"), ["What changed?"]);
+        }
         world.team.delete(&hold).await.is(204);
         pass_months(&mut world, 2).await;
         assert!(world.team.list(&path).await.is_empty(), "{kind}");

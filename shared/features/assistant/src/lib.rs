@@ -7,6 +7,7 @@ mod answers;
 mod bots;
 mod chat;
 mod conversations;
+mod keeping;
 mod knowledge;
 mod search;
 mod state;
@@ -14,8 +15,8 @@ mod tools;
 mod trash;
 mod upgrade;
 
-pub use bots::KeepConversations;
 pub use chat::streaming_routes;
+pub use keeping::KeepConversations;
 pub use knowledge::{Chunking, Mode, Ranker, Strategy, document_workers, subscribers};
 pub use search::{job_workers, routes as search_routes};
 pub use state::Assistant;

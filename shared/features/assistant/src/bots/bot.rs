@@ -16,7 +16,7 @@ use utoipa::ToSchema;
 use super::{flow::Chatflow, look::Look};
 use crate::knowledge::KnowledgeBaseId;
 
-pub(crate) const BOTS: &str = "BOTS";
+pub(super) const BOTS: &str = "BOTS";
 const MOST_BOTS: usize = 100;
 pub(crate) const MOST_KNOWLEDGE_BASES: usize = 10;
 /// As JSON.

@@ -2,7 +2,6 @@
 
 mod bot;
 mod flow;
-mod keeping;
 mod limits;
 mod look;
 mod replying;
@@ -10,6 +9,6 @@ mod routes;
 mod speaker;
 mod talk;
 
-pub(crate) use bot::Bot;
-pub use keeping::KeepConversations;
+pub(crate) use bot::{Bot, BotId};
 pub(crate) use routes::routes;
+pub(crate) use talk::{Talk, Turn};

@@ -40,9 +40,16 @@ pub(crate) struct Conversation {
     /// What the turn that gave it its title drew on. Absent if an earlier release began it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     drew_on: Option<Vec<String>>,
+    /// Set by a legal hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    kept_until: Option<Time>,
 }
 
 impl Conversation {
+    pub(crate) fn kept(self, kept_until: Option<Time>) -> Self {
+        Self { kept_until, ..self }
+    }
+
     /// Without its title, if that is behind a wall by now.
     pub(crate) async fn seen_through(mut self, chat: &Chat<'_>, walls: &mut Walls<'_>) -> Result<Self> {
         let paths = match &self.drew_on {
@@ -78,7 +85,7 @@ impl Record for Conversation {
     }
 
     fn expires_at(&self) -> Option<Time> {
-        Some(self.last_asked_at + KEPT_FOR)
+        Some(self.last_asked_at + KEPT_FOR).max(self.kept_until)
     }
 }
 
@@ -96,9 +103,16 @@ pub(crate) struct Turn {
     /// The paths of the matters and documents that were in view, were cited, or were shown to a model.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     drew_on: Vec<String>,
+    /// Set by a legal hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    kept_until: Option<Time>,
 }
 
 impl Turn {
+    pub(crate) fn kept(self, kept_until: Option<Time>) -> Self {
+        Self { kept_until, ..self }
+    }
+
     /// Of all the matters and documents whose words it may hold.
     fn paths(&self) -> Vec<String> {
         let cited = self.answer.citations.iter().map(|citation| &citation.link);
@@ -127,7 +141,7 @@ impl Record for Turn {
     }
 
     fn expires_at(&self) -> Option<Time> {
-        Some(self.at + KEPT_FOR)
+        Some(self.at + KEPT_FOR).max(self.kept_until)
     }
 }
 
@@ -245,6 +259,7 @@ impl Chat<'_> {
             actions,
             at,
             drew_on,
+            kept_until: None,
         };
         turn.drew_on = turn.paths();
         let proposal = |(action, write): (_, Option<_>)| {
@@ -256,7 +271,7 @@ impl Chat<'_> {
         let next = |old: Option<&Conversation>| {
             let title = old.map_or_else(|| title_of(message), |old| old.title.clone());
             let drew_on = old.map_or_else(|| Some(turn.drew_on.clone()), |old| old.drew_on.clone());
-            Ok(Conversation { id, user_id: user, title, last_asked_at: at, drew_on })
+            Ok(Conversation { id, user_id: user, title, last_asked_at: at, drew_on, kept_until: None })
         };
         let change = || {
             let change = match proposals.first() {

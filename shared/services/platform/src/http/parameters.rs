@@ -1,6 +1,9 @@
 //! Refusing a query parameter that a route does not know. Ignored, a filter would silently answer everything.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 use axum::{
     Router,
@@ -48,10 +51,13 @@ fn check(known: &Known, request: &Request) -> Result<()> {
     let Some(names) = known.get(&(method, path.as_str().trim_start_matches(API_PREFIX).to_owned())) else {
         return Ok(());
     };
-    let mut given = url::form_urlencoded::parse(query.as_bytes()).map(|(name, _)| name.into_owned());
-    let Some(unknown) = given.find(|name| !names.contains(name)) else { return Ok(()) };
+    // Sorted, as API Gateway does not keep their order.
+    let given = url::form_urlencoded::parse(query.as_bytes()).map(|(name, _)| name.into_owned());
+    let mut unknown = BTreeSet::from_iter(given.filter(|name| !names.contains(name)));
+    let Some(first) = unknown.pop_first() else { return Ok(()) };
+    let others = shorten(&String::from_iter(unknown.iter().map(|name| format!(", nor {name}"))), 200);
     let taken = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-    Err(Error::invalid(shorten(&unknown, 100), format!("This route has no such parameter. It takes {taken}.")))
+    Err(Error::invalid(shorten(&first, 100), format!("This route has no such parameter{others}. It takes {taken}.")))
 }
 
 async fn refuse_unknown(State(known): State<Arc<Known>>, request: Request, next: Next) -> Result<Response> {
