@@ -44,7 +44,7 @@ async fn a_hold_keeps_conversations_past_their_time_until_it_is_released() {
         let own = world.team.list("/assistant/conversations").await;
         assert_eq!(own.len(), usize::from(kind == "organisation"));
         if kind == "organisation" {
-            let turns = format!("/assistant/conversations/{}/turns", text(&asked["conversation_id"]));
+            let turns = format!("/assistant/conversations/{}/messages", text(&asked["conversation_id"]));
             assert_eq!(each(&world.team.list(&turns).await, "message"), ["What changed?"]);
         }
         world.team.delete(&hold).await.is(204);
