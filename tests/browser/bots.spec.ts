@@ -168,6 +168,8 @@ test("a chatbot's form saves itself, and its draft can be tried", async ({ page,
   await field(page, "Starters").fill("1\n2\n3\n4\n5\n6\n7");
   await go(page, "Bot", "Versions");
   await button(page, "Keep editing").click();
+  // The closing dialog gives the focus back, and would take it from the field.
+  await expect(link(page, "Versions")).toBeFocused();
   await expect(field(page, "Starters")).toHaveAttribute("aria-invalid", "true");
   await field(page, "Starters").fill("What is the processing time?");
   await button(page, "What is the processing time?").click();

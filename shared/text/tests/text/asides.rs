@@ -69,6 +69,7 @@ fn a_figure_in_a_footer_counts_unless_it_is_a_stamp_or_a_count() {
     ] {
         assert_noise(&footer(stamp), "12", "17");
     }
+    assert_noise(&framed("<div>{}</div>", "", ""), "", "Dernière mise à jour le 4 mai 2027");
 }
 
 #[test]

@@ -35,7 +35,8 @@ fn judge(page: &Page, parts: &Parts, at: usize, place: Place, is_above_content: 
             || (is_column && line.block.kind == BlockKind::ListItem);
         let is_phrase = words >= if stands_alone { PHRASE_WORDS } else { SENTENCE_WORDS };
         let is_said = is_sentence || (is_phrase && !line.tally.is_clickable(30));
-        (is_said && !is_blurb(page, parts, at, is_column)).then_some(Aside::Statement)
+        let is_stamp = words < SENTENCE_WORDS && has_date(text) && !is_sentence && wording::dates_an_edition(text);
+        (is_said && !is_stamp && !is_blurb(page, parts, at, is_column)).then_some(Aside::Statement)
     } else if count_links(page, at) != 1 || line.tally.jumps > 0 {
         None
     } else if is_sentence && is_above_content && words >= PHRASE_WORDS {
