@@ -12,7 +12,7 @@ import { Page } from "@/components/page";
 import { Loaded, Loading } from "@/components/states";
 import { useUrlState } from "@/lib/url-state";
 import { useAction } from "@/lib/use-action";
-import { JurisdictionField } from "../source-form/place-fields";
+import { JurisdictionField, ProjectField } from "../source-form/place-fields";
 import { WithProjects } from "../with-projects";
 import { Candidates } from "./candidates";
 
@@ -54,16 +54,7 @@ function SiteForm({ projects }: { projects: Project[] }) {
           autoFocus
         />
         <FieldRow>
-          <Field.Select
-            name="project_id"
-            label="Project"
-            required="Choose a project."
-            options={[
-              ...(project ? [] : [{ value: "", label: "Choose…" }]),
-              ...projects.map(({ id, name }) => ({ value: id, label: name })),
-            ]}
-            onChange={() => form.fields.setValue("jurisdiction_id", "")}
-          />
+          <ProjectField projects={projects} given={project} />
           <JurisdictionField />
         </FieldRow>
         <Submit form={form} label="Search the site" />

@@ -12,7 +12,7 @@ import { Segmented } from "@/components/toggles";
 import { useUrlState } from "@/lib/url-state";
 import { WithProjects } from "../with-projects";
 import { AdvancedSections, WatchingSection } from "./option-sections";
-import { JurisdictionField, PromptField } from "./place-fields";
+import { JurisdictionField, ProjectField, PromptField } from "./place-fields";
 import { PreviewSection } from "./preview-section";
 import { uploadOf, usePreview } from "./use-preview";
 import { bodyOf, Field, valuesOf } from "./values";
@@ -81,16 +81,7 @@ function NewSourceForm({ projects }: { projects: Project[] }) {
           <FileField name="file" label="File" required="Choose a file." onChange={preview.start} />
         )}
         <FieldRow>
-          <Field.Select
-            name="project_id"
-            label="Project"
-            required="Choose a project."
-            options={[
-              ...(project ? [] : [{ value: "", label: "Choose…" }]),
-              ...projects.map(({ id, name }) => ({ value: id, label: name })),
-            ]}
-            onChange={() => setValue("jurisdiction_id", "")}
-          />
+          <ProjectField projects={projects} given={project} />
           <JurisdictionField />
           <Field.Text name="name" label="Name" optional placeholder={preview.result?.document.title ?? undefined} />
         </FieldRow>

@@ -1,8 +1,26 @@
 import { useQuery } from "@tanstack/react-query";
-import { useWatch } from "react-hook-form";
+import { useFormContext, useWatch } from "react-hook-form";
+import type { Project } from "@/api/types";
 import { jurisdictionOptions } from "../jurisdictions";
 import { jurisdictionsQuery } from "../project-queries";
 import { Field, type SourceValues } from "./values";
+
+/** With no project `given` in advance, one has to be chosen. */
+export function ProjectField({ projects, given }: { projects: Project[]; given?: Project }) {
+  const { setValue } = useFormContext<Pick<SourceValues, "jurisdiction_id">>();
+  return (
+    <Field.Select
+      name="project_id"
+      label="Project"
+      required="Choose a project."
+      options={[
+        ...(given ? [] : [{ value: "", label: "Choose…" }]),
+        ...projects.map(({ id, name }) => ({ value: id, label: name })),
+      ]}
+      onChange={() => setValue("jurisdiction_id", "")}
+    />
+  );
+}
 
 export function JurisdictionField() {
   const projectId = useWatch<SourceValues, "project_id">({ name: "project_id" });
