@@ -50,3 +50,26 @@ test("a chart does not join amounts in two currencies", async ({ page, account, 
   await expect(page.getByRole("img", { name: "Visa fee over time: 70 GBP", exact: true })).toBeVisible();
   await inspect(page, "chart-in-two-currencies");
 });
+
+test("the dashboard shows a source that is unusually quiet", async ({ page, account, site }) => {
+  const id = await account.source({ project_id: await account.project(), url: site.serve("/visa", visaPage()) });
+  // The binary's clock cannot be moved on by months. Which sources are quiet is tested in tests/local.
+  const quiet = {
+    id,
+    name: "Enforcement decisions",
+    project_name: "Business visas",
+    last_changed_at: "2026-08-14T07:00:00Z",
+    quiet_days: 140,
+    longest_quiet_days: 21,
+  };
+  await page.route("**/api/v1/reports/quiet-sources*", (route) =>
+    route.fulfill({ json: { items: [quiet], next_cursor: null } }),
+  );
+  for (const path of ["/dashboard/health", "/dashboard"]) {
+    await page.goto(path);
+    await expect(rows(page, "Unusually quiet sources")).toHaveText([/more than 21 days.*Quiet for 140 days/]);
+  }
+  await inspect(page, "dashboard-quiet");
+  await link(page, "Enforcement decisions").click();
+  await expect(page).toHaveURL(new RegExp(`/sources/${id}$`));
+});
